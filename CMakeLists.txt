@@ -1,0 +1,30 @@
+cmake_minimum_required(VERSION 3.25)
+project(tickbound VERSION 0.1.0 LANGUAGES C CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_FLAGS_RELEASE "-O2")
+option(TICKBOUND_TESTS "Build the tests" ON)
+
+find_package(fmt REQUIRED)
+
+# One library per folder. Each links only what lies before it, so that data flows one way.
+function(tickbound_layer name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  add_library(${name} STATIC ${sources})
+  target_include_directories(${name} PUBLIC ${PROJECT_SOURCE_DIR})
+  target_compile_options(${name} PRIVATE -Wall -Wextra -Werror)
+  target_link_libraries(${name} ${ARGN})
+endfunction()
+
+add_subdirectory(analyzer)
+
+if(TICKBOUND_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

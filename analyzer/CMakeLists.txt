@@ -1,0 +1,3 @@
+add_subdirectory(arith)
+add_subdirectory(logic)
+add_subdirectory(program)

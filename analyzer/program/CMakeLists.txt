@@ -1,0 +1,1 @@
+tickbound_layer(tickbound_program PUBLIC tickbound_logic PRIVATE fmt::fmt)

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "analyzer/program/program.h"
+
+namespace tickbound {
+
+/// A bound that holds where `when` does.
+struct Case {
+  Formula when;
+  /// An upper bound is the largest of these, a lower bound the smallest. Never empty.
+  std::vector<Term> alternatives;
+};
+
+/// A proved bound. Its symbols are the function's parameters and globals, with their values on entry.
+struct Bound {
+  /// Holds for all inputs.
+  std::optional<Term> formula;
+  std::vector<Case> cases;
+};
+
+struct BoundPair {
+  Bound upper, lower;
+};
+
+/// On the executions of a loop's body per entry to the loop.
+struct LoopBounds {
+  SourcePlace place;
+  BoundPair executions;
+  /// The most over all runs from the entry function, if there is one and a figure was found.
+  std::optional<Rational> inContext;
+};
+
+struct FunctionBounds {
+  BoundPair final, peak;
+  /// Whether it was proved that no run returns; `final` and `peak.lower` then say nothing.
+  bool neverReturns = false;
+  std::vector<LoopBounds> loops;
+  /// The worst case over all calls in runs from the entry function, like `LoopBounds::inContext`.
+  std::optional<Rational> inContext;
+  std::vector<Remark> assumptions;
+  std::vector<Remark> obstacles;
+};
+
+} // namespace tickbound
