@@ -1,0 +1,31 @@
+#pragma once
+
+#include "analyzer/program/program.h"
+
+namespace tickbound {
+
+/// What to read.
+struct FrontendRequest {
+  /// With a compile database, an empty list means all of its C files.
+  std::vector<std::string> files;
+  /// Added to each file's command.
+  std::vector<std::string> compilerFlags;
+  /// The folder that holds compile_commands.json, or that file itself.
+  std::optional<std::string> compileDatabase;
+  /// Without it, each source file takes the nearest `.tickbound` in its folder or above.
+  std::optional<std::string> configurationFile;
+  /// Whether TACLeBench's `loopbound` pragmas limit their loops.
+  bool trustsLoopPragmas = false;
+};
+
+struct FrontendResult {
+  /// The files that could be read, as one program.
+  Program program;
+  /// Missing or unparsable files and faults in the configuration; each spares the rest.
+  std::vector<Remark> errors;
+};
+
+/// Parses C sources and reduces them to a program over integers. Prints nothing.
+FrontendResult readProgram(const FrontendRequest& request);
+
+} // namespace tickbound
