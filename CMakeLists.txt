@@ -23,6 +23,8 @@ function(tickbound_layer name)
 endfunction()
 
 add_subdirectory(analyzer)
+add_subdirectory(reports)
+add_subdirectory(cli)
 
 if(TICKBOUND_TESTS)
   enable_testing()

@@ -1,0 +1,13 @@
+find_package(Threads REQUIRED)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+if(TARGET tickbound_bounds AND TARGET tickbound_frontend)
+  add_executable(tickbound ${sources})
+  target_link_libraries(tickbound PRIVATE tickbound_frontend tickbound_bounds)
+else()
+  add_library(tickbound OBJECT ${sources})
+endif()
+target_link_libraries(tickbound PRIVATE tickbound_reports fmt::fmt Threads::Threads)
+# Nothing here is hot, and the option parser compiles slowly at higher levels.
+target_compile_options(tickbound PRIVATE -Wall -Wextra -Werror -O1)
+set_target_properties(tickbound PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+install(TARGETS tickbound)

@@ -1,0 +1,131 @@
+#include "cli/analysis.h"
+
+#include "bounds/analyzer.h"
+#include "cli/workers.h"
+#include "reports/describe.h"
+#include "reports/json.h"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+namespace tickbound::cli {
+namespace {
+
+/// A name is `NAME`, or `FILE:NAME` with the end of the file's path.
+bool isNamed(const Procedure& procedure, const std::string& name) {
+  return procedure.name == name ||
+         ("/" + procedure.place.file + ":" + procedure.name).ends_with("/" + name) ||
+         procedure.place.file + ":" + procedure.name == name;
+}
+
+/// The procedures of that name; if there is none, an error says so.
+std::vector<ProcedureId> find(const Program& program, const std::string& name, std::vector<Remark>& errors) {
+  std::vector<ProcedureId> found;
+  for (ProcedureId id = 0; id < program.procedures.size(); ++id)
+    if (program.procedures[id].isReported && isNamed(program.procedures[id], name)) found.push_back(id);
+  if (found.empty())
+    errors.push_back(
+        {{}, "unknown-function", fmt::format("the input defines no function `{}`", name), "", {}});
+  return found;
+}
+
+std::vector<ProcedureId> wantedProcedures(const Program& program, const Options& options,
+                                          std::vector<Remark>& errors) {
+  std::set<ProcedureId> wanted;
+  for (const std::string& name : options.functions)
+    for (const ProcedureId id : find(program, name, errors)) wanted.insert(id);
+  if (options.functions.empty())
+    for (ProcedureId id = 0; id < program.procedures.size(); ++id)
+      if (program.procedures[id].isReported) wanted.insert(id);
+  return {wanted.begin(), wanted.end()};
+}
+
+std::optional<ProcedureId> entryProcedure(const Program& program, const std::string& name,
+                                          std::vector<Remark>& errors) {
+  const std::vector<ProcedureId> found = find(program, name, errors);
+  if (found.size() == 1) return found.front();
+  if (!found.empty()) {
+    const Procedure& first = program.procedures[found.front()];
+    errors.push_back({first.place,
+                      "ambiguous-entry",
+                      fmt::format("{} functions are named `{}`", found.size(), name),
+                      fmt::format("choose one, as in --entry {}:{}", first.place.file, first.name),
+                      {}});
+  }
+  return std::nullopt;
+}
+
+/// The entry of a function whose worker did not finish it.
+report::Function unfinished(const Program& program, ProcedureId id, const Outcome& outcome) {
+  const Procedure& procedure = program.procedures[id];
+  FunctionBounds bounds;
+  for (const Loop& loop : procedure.loops)
+    if (loop.isInSource) bounds.loops.push_back({loop.place, {}, {}});
+  if (outcome.kind == Outcome::Kind::TimedOut)
+    bounds.obstacles.push_back(
+        {procedure.place, "timeout", "the analysis ran out of time", "raise --timeout", {}});
+  else
+    bounds.obstacles.push_back({procedure.place,
+                                std::string(internalFaultKind),
+                                fmt::format("the analysis of `{}` failed: {}", procedure.name, outcome.text),
+                                "this is a fault in tickbound; please report it with this function",
+                                {}});
+  return report::describe(program, id, bounds);
+}
+
+std::vector<report::Function> boundAll(Analyzer& analyzer, const std::vector<ProcedureId>& wanted,
+                                       const Options& options, report::Report envelope, Console& console) {
+  const Program& program = analyzer.program();
+  std::map<ProcedureId, report::Function> done;
+  const auto showProgress = [&] {
+    console.progress(fmt::format("bounding: {} of {} functions done", done.size(), wanted.size()));
+  };
+  Workers workers;
+  workers.count = options.jobs;
+  // The analysis watches the time itself and keeps what it has found; this is for a call that never looks up.
+  if (options.timeout) workers.deadline = (*options.timeout * 2) + 1;
+  workers.perform = [&](ProcedureId id) {
+    envelope.functions = {report::describe(program, id, analyzer.bound(id))};
+    return report::toJson(envelope);
+  };
+  workers.finish = [&](ProcedureId id, const Outcome& outcome) {
+    done[id] = outcome.kind == Outcome::Kind::Done ? std::move(report::fromJson(outcome.text).functions.at(0))
+                                                   : unfinished(program, id, outcome);
+    showProgress();
+  };
+  showProgress();
+  workers.run(analyzer.independentGroups(wanted));
+
+  std::vector<report::Function> functions;
+  functions.reserve(done.size());
+  for (auto& [id, function] : done) functions.push_back(std::move(function));
+  std::ranges::stable_sort(functions, {}, &report::Function::place);
+  return functions;
+}
+
+} // namespace
+
+report::Report analyze(const Options& options, Console& console) {
+  console.progress("reading the sources");
+  FrontendResult input = readProgram(options.sources);
+  const Metric metric = options.metric ? *options.metric : Metric::defaultFor(input.program);
+  const std::vector<ProcedureId> wanted = wantedProcedures(input.program, options, input.errors);
+
+  AnalysisOptions settings;
+  settings.boundsLoops = options.boundsLoops;
+  if (options.timeout) settings.timeout = std::chrono::duration<double>(*options.timeout);
+  if (options.entry) settings.entry = entryProcedure(input.program, *options.entry, input.errors);
+  for (const Remark& error : input.errors) console.error(error);
+
+  report::Report result;
+  result.metric = metric.toString();
+  if (settings.entry) result.entry = options.entry;
+  instrument(input.program, metric);
+  Analyzer analyzer(std::move(input.program), settings);
+  result.functions = boundAll(analyzer, wanted, options, result, console);
+  result.errors = std::move(input.errors);
+  return result;
+}
+
+} // namespace tickbound::cli

@@ -1,0 +1,131 @@
+#include "cli/commands.h"
+
+#include "cli/analysis.h"
+#include "cli/files.h"
+#include "reports/evaluate.h"
+#include "reports/input_error.h"
+#include "reports/json.h"
+
+#include <algorithm>
+#include <filesystem>
+
+#include <unistd.h>
+
+namespace tickbound::cli {
+namespace {
+
+using report::Report;
+
+Report readReport(const std::string& path) {
+  const std::string text = readFile(path);
+  try {
+    return report::fromJson(text);
+  } catch (const InputError& error) {
+    throw InputError(path + ": " + error.what());
+  }
+}
+
+bool coloursOutput(const Options& options) {
+  return options.outputFile ? options.colour == Colour::Always : usesColour(options.colour, STDOUT_FILENO);
+}
+
+void checkOutputFile(const Options& options) {
+  if (!options.outputFile) return;
+  checkWritable(*options.outputFile);
+  std::error_code ignored;
+  for (const std::string& source : options.sources.files)
+    if (std::filesystem::equivalent(source, *options.outputFile, ignored))
+      throw InputError("-o would overwrite the source file " + source);
+}
+
+void emit(const Options& options, Console& console, const std::string& content) {
+  console.clearProgress();
+  if (options.outputFile)
+    replaceFile(*options.outputFile, content);
+  else
+    writeStandardOutput(content);
+}
+
+std::string render(const Report& report, const Options& options) {
+  report::TextOptions text = options.text;
+  text.hasColour = coloursOutput(options);
+  switch (options.format) {
+  case Format::Text: return report::toText(report, text);
+  case Format::Json: return report::toJson(report);
+  default: break;
+  }
+  throw std::logic_error("unknown format");
+}
+
+void warnOfUnusedValues(const Report& report, Console& console) {
+  for (const auto& given : report.at)
+    if (std::ranges::all_of(report.functions,
+                            [&](const auto& f) { return report::pointFor(f, {given}).empty(); }))
+      console.warning("--at " + report::toString(report::Point{given}) +
+                      " is not used: no bound depends on an input of that name that can hold the value");
+}
+
+/// Whether a run that read nothing would replace an earlier report.
+bool wouldDestroyReport(const Report& report, const Options& options) {
+  std::error_code ignored;
+  return report.functions.empty() && !report.errors.empty() && options.outputFile &&
+         std::filesystem::is_regular_file(*options.outputFile, ignored);
+}
+
+void publish(Report& report, const Options& options, Console& console) {
+  if (!options.at.empty()) {
+    report.at = options.at;
+    warnOfUnusedValues(report, console);
+  }
+  if (wouldDestroyReport(report, options))
+    console.warning("there is nothing to report, so " + options.outputFile.value_or("") +
+                    " is left as it was");
+  else
+    emit(options, console, render(report, options));
+  // A log must say why the status is 1, wherever the report went.
+  if (options.format != Format::Text || options.outputFile)
+    for (const report::Function& function : report.functions)
+      for (const report::BudgetVerdict& verdict : function.budgets)
+        if (!verdict.holds) console.error({verdict.place, "", verdict.message, "", {}});
+  console.close(report::summary(report));
+}
+
+ExitStatus runAnalysis(const Options& options, Console& console) {
+  Report report = analyze(options, console);
+  bool hasCrashed = false;
+  for (const report::Function& function : report.functions)
+    for (const Remark& obstacle : function.obstacles)
+      if (obstacle.kind == internalFaultKind) {
+        hasCrashed = true;
+        console.error(obstacle);
+      }
+  publish(report, options, console);
+  if (hasCrashed) return ExitStatus::InternalFault;
+  if (!report.errors.empty()) return ExitStatus::BadInput;
+  return report.breaksBudget() ? ExitStatus::CheckFailed : ExitStatus::Done;
+}
+
+ExitStatus runReport(const Options& options, Console& console) {
+  std::vector<Report> parts;
+  parts.reserve(options.reports.size());
+  for (const std::string& path : options.reports) parts.push_back(readReport(path));
+  Report report = report::merged(std::move(parts));
+  for (const Remark& error : report.errors)
+    console.warning("the analysis met an error: " + report::toString(error.place) + ": " + error.message);
+  publish(report, options, console);
+  return report.breaksBudget() ? ExitStatus::CheckFailed : ExitStatus::Done;
+}
+
+} // namespace
+
+ExitStatus runCommand(const Options& options, Console& console) {
+  checkOutputFile(options);
+  switch (options.command) {
+  case Command::Analyze: return runAnalysis(options, console);
+  case Command::Report: return runReport(options, console);
+  case Command::Diff: break;
+  }
+  throw std::logic_error("unknown command");
+}
+
+} // namespace tickbound::cli

@@ -1,0 +1,62 @@
+#include "cli/console.h"
+
+#include "cli/files.h"
+
+#include <cstdlib>
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+namespace tickbound::cli {
+namespace {
+
+using report::Ink;
+
+constexpr std::string_view eraseLine = "\r\x1b[K";
+
+std::string_view environment(const char* name) {
+  const char* value = std::getenv(name);
+  return value == nullptr ? "" : value;
+}
+
+bool isTerminal(int descriptor) { return isatty(descriptor) != 0 && environment("TERM") != "dumb"; }
+
+} // namespace
+
+bool usesColour(Colour choice, int descriptor) {
+  if (choice != Colour::Auto) return choice == Colour::Always;
+  return isTerminal(descriptor) && environment("NO_COLOR").empty();
+}
+
+Console::Console(Colour colour)
+    : terminal_(usesColour(colour, STDERR_FILENO)), isInteractive_(isTerminal(STDERR_FILENO)) {}
+
+void Console::error(const Remark& remark) { print(terminal_.diagnostic(remark, "error", Ink::Red)); }
+
+void Console::warning(const std::string& message) {
+  print(terminal_.diagnostic({{}, "", message, "", {}}, "warning", Ink::Yellow));
+}
+
+void Console::progress(const std::string& state) {
+  constexpr std::size_t widest = 79;
+  if (!isInteractive_) return;
+  print(terminal_.paint(Ink::Faint, state.substr(0, widest)));
+  showsProgress_ = true;
+}
+
+void Console::close(const std::string& summary) {
+  if (!isInteractive_) return;
+  const std::chrono::duration<double> taken = Clock::now() - start_;
+  print(fmt::format("\n{} ({:.1f} s)\n", terminal_.paint(Ink::Bold, summary), taken.count()));
+}
+
+void Console::clearProgress() {
+  if (std::exchange(showsProgress_, false)) writeAll(STDERR_FILENO, eraseLine);
+}
+
+void Console::print(const std::string& text) {
+  clearProgress();
+  writeAll(STDERR_FILENO, text);
+}
+
+} // namespace tickbound::cli

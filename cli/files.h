@@ -1,0 +1,27 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include <sys/types.h>
+
+// Those that take a path throw InputError with the file's name and the system's reason.
+namespace tickbound::cli {
+
+std::string readFile(const std::string& path);
+
+/// Fails if `replaceFile` is bound to, so that no long run is wasted.
+void checkWritable(const std::string& path);
+
+/// Leaves the file with either all of its new content or its old one.
+void replaceFile(const std::string& path, std::string_view content);
+
+void writeStandardOutput(std::string_view content);
+
+/// Appends what one `read` gives, and returns its result.
+ssize_t readSome(int descriptor, std::string& into);
+
+/// Returns false and leaves the reason in errno if not all could be written.
+bool writeAll(int descriptor, std::string_view content);
+
+} // namespace tickbound::cli

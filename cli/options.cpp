@@ -1,0 +1,236 @@
+#include "cli/options.h"
+
+#include "reports/input_error.h"
+
+#include <CLI/CLI.hpp>
+
+#include <sched.h>
+
+namespace tickbound::cli {
+namespace {
+
+constexpr const char* metricNames = "ticks, iterations, heap, stack, calls:NAME or variable:NAME";
+
+constexpr const char* analysisFooter = R"(Other commands:
+  tickbound diff OLD.json NEW.json       what became dearer or cheaper
+  tickbound report REPORT.json...        merge reports, or render one again
+
+Examples:
+  tickbound sort.c                                 bounds of every function in a file
+  tickbound sort.c --function sort --at n=1000     one function, at one input
+  tickbound uart.c -- -Iinclude -m32               with the compiler's flags
+  tickbound -p build --entry main                  a whole project, with figures in context
+  tickbound -p build --format html -o bounds.html  a page to browse
+
+|[a,b]| stands for max(0, b - a).
+
+Exit status: 0 done, even if some function has no bound; 1 a budget is broken;
+2 bad usage or input; 3 an internal fault.)";
+
+constexpr const char* diffFooter = R"(Examples:
+  tickbound diff main.json branch.json
+  tickbound diff main.json branch.json --threshold 10% --format markdown
+
+Exit status: 0 no regression; 1 a regression; 2 bad usage or input; 3 an internal fault.)";
+
+constexpr const char* reportFooter = R"(Examples:
+  tickbound report bounds.json --at n=1000
+  tickbound report library.json firmware.json --format html -o bounds.html
+
+Exit status: 0 done; 1 a report holds a broken budget; 2 bad usage or input; 3 an internal fault.)";
+
+unsigned usableProcessors() {
+  cpu_set_t set;
+  return sched_getaffinity(0, sizeof set, &set) == 0 ? static_cast<unsigned>(CPU_COUNT(&set)) : 1;
+}
+
+std::string trimmed(const std::string& text) { return CLI::detail::trim_copy(text); }
+
+void addValues(report::Point& point, const std::string& list) {
+  for (const std::string& item : CLI::detail::split(list, ',')) {
+    const std::size_t equals = item.rfind('=');
+    const std::string name = trimmed(item.substr(0, equals));
+    const auto value =
+        equals == std::string::npos ? std::nullopt : Rational::parse(trimmed(item.substr(equals + 1)));
+    if (name.empty() || !value || !value->isInteger())
+      throw InputError("--at takes NAME=INTEGER, as in n=1000,m=8, and `" + item + "` is not of that form");
+    point[name] = *value;
+  }
+}
+
+/// Declares a command's options on a parser.
+class Declarations {
+public:
+  Declarations(CLI::App& app, Options& options) : app_(&app), options_(&options) {}
+
+  void analysis() {
+    app_->description(
+        "Proves worst-case and best-case cost bounds of C functions, as formulas of their inputs.");
+    app_->footer(analysisFooter);
+    app_->set_version_flag("--version", "tickbound " + report::toolVersion());
+    FrontendRequest& sources = options_->sources;
+    app_->add_option("FILE", sources.files, "C files that form one program; compiler flags follow --")
+        ->type_name("");
+    text("-p", "BUILD_DIR", sources.compileDatabase, "Take files and flags from compile_commands.json there");
+    text("--config", "FILE", sources.configurationFile, "Use this file in place of the nearest .tickbound");
+    app_->add_flag("--trust-loop-pragmas", sources.trustsLoopPragmas,
+                   "Let `loopbound` pragmas limit their loops");
+    each("--metric", "METRIC",
+         std::string("What costs: ") + metricNames +
+             "\n(default: ticks if the input calls tick, else iterations)",
+         [options = options_](const std::string& name) {
+           options->metric = Metric::parse(name);
+           if (!options->metric) throw InputError("unknown metric `" + name + "`; choose " + metricNames);
+         });
+    each("--function", "NAME", "Report this function alone; repeatable",
+         [options = options_](const std::string& name) { options->functions.push_back(name); });
+    text("--entry", "NAME", options_->entry,
+         "Add each loop's and function's figure in runs from this function");
+    app_->add_option("-j,--jobs", options_->jobs, "Worker processes (default: one per processor)")
+        ->check(CLI::Range(1U, 4096U).description(""))
+        ->type_name("N");
+    app_->add_option_function<double>(
+            "--timeout",
+            [options = options_](double seconds) {
+              if (!(seconds > 0 && seconds < 1e9))
+                throw InputError("--timeout takes a positive number of seconds");
+              options->timeout = seconds;
+            },
+            "Give up on a function after this long")
+        ->type_name("SECONDS");
+    rendering();
+    app_->add_flag("--no-loops")
+        ->description("Save the time that the bounds of single loops take")
+        ->excludes("--loops");
+  }
+
+  void diff() {
+    app_->description("Compares the worst cases of two JSON reports.");
+    app_->footer(diffFooter);
+    app_->add_option("REPORT", options_->reports, "The old report, then the new one")->type_name("");
+    app_->add_option("--threshold", options_->threshold,
+                     "What counts as a regression: a rise of more than PERCENT%\n(default: 0%), or `growth` "
+                     "for a higher degree alone")
+        ->type_name("LIMIT");
+    output({{"text", Format::Text}, {"json", Format::Json}, {"markdown", Format::Markdown}});
+  }
+
+  void report() {
+    app_->description("Merges JSON reports and renders them again.");
+    app_->footer(reportFooter);
+    app_->add_option("REPORT", options_->reports, "Files written with --format json")
+        ->type_name("")
+        ->required();
+    rendering();
+  }
+
+private:
+  void each(const std::string& name, const std::string& placeholder, const std::string& help,
+            const std::function<void(std::string)>& use) {
+    app_->add_option(name, CLI::callback_t(), help)->type_name(placeholder)->take_all()->each(use);
+  }
+
+  void text(const std::string& name, const std::string& placeholder, std::optional<std::string>& target,
+            const std::string& help) {
+    app_->add_option_function<std::string>(
+            name, [&target](const std::string& value) { target = value; }, help)
+        ->type_name(placeholder);
+  }
+
+  template <class Value>
+  void choice(const std::string& name, const std::string& placeholder, Value& target,
+              const std::vector<std::pair<std::string, Value>>& choices) {
+    const std::string names = CLI::detail::join(choices, [](const auto& item) { return item.first; }, ", ");
+    each(name, placeholder, "One of " + names + " (default: " + choices.front().first + ")",
+         [=, &target](const std::string& given) {
+           const auto found = std::ranges::find(choices, given, [](const auto& item) { return item.first; });
+           if (found == choices.end())
+             throw InputError(name + " takes one of " + names + ", not `" + given + "`");
+           target = found->second;
+         });
+  }
+
+  void output(const std::vector<std::pair<std::string, Format>>& formats) {
+    choice("--format", "FORMAT", options_->format, formats);
+    text("-o,--output", "FILE", options_->outputFile, "Write to this file, whole or not at all");
+    choice<Colour>("--color", "WHEN", options_->colour,
+                   {{"auto", Colour::Auto}, {"always", Colour::Always}, {"never", Colour::Never}});
+  }
+
+  void rendering() {
+    each("--at", "n=1000,m=8", "Evaluate the bounds at these inputs",
+         [options = options_](const std::string& list) { addValues(options->at, list); });
+    output({{"text", Format::Text},
+            {"json", Format::Json},
+            {"html", Format::Html},
+            {"sarif", Format::Sarif},
+            {"markdown", Format::Markdown},
+            {"bencher", Format::Bencher},
+            {"github-benchmark", Format::GithubBenchmark}});
+    app_->add_flag("--cases", options_->text.showsCases, "In text, show every case of each bound");
+    app_->add_flag("--loops", options_->text.showsLoops, "In text, show each loop's bound");
+    app_->add_flag("--assumptions", options_->text.showsAssumptions, "In text, show each assumption in full");
+  }
+
+  CLI::App* app_;
+  Options* options_;
+};
+
+/// Removes the command's name from the arguments.
+Command takeCommand(std::vector<std::string>& arguments) {
+  const std::string first = arguments.empty() ? "" : arguments.front();
+  if (first == "verify") throw InputError("this version cannot prove assertions; it has no `verify` command");
+  if (first != "diff" && first != "report") return Command::Analyze;
+  arguments.erase(arguments.begin());
+  return first == "diff" ? Command::Diff : Command::Report;
+}
+
+void completeAnalysis(Options& options, bool skipsLoops) {
+  if (options.sources.files.empty() && !options.sources.compileDatabase)
+    throw InputError("no input: name C files, or a build folder with -p; see tickbound --help");
+  if (options.entry && !skipsLoops) options.text.showsLoops = true;
+  const bool showsLoops = options.format == Format::Json || options.format == Format::Html ||
+                          (options.format == Format::Text && options.text.showsLoops);
+  options.boundsLoops = showsLoops && !skipsLoops;
+}
+
+} // namespace
+
+std::optional<Options> parseOptions(std::vector<std::string> arguments) {
+  Options options;
+  options.jobs = usableProcessors();
+  options.command = takeCommand(arguments);
+  CLI::App app("", "tickbound");
+  app.get_formatter()->column_width(28);
+  Declarations declare(app, options);
+  if (options.command == Command::Analyze) {
+    declare.analysis();
+    const auto divider = std::ranges::find(arguments, "--");
+    if (divider != arguments.end()) options.sources.compilerFlags.assign(divider + 1, arguments.end());
+    arguments.erase(divider, arguments.end());
+  } else if (options.command == Command::Diff) {
+    app.name("tickbound diff");
+    declare.diff();
+  } else {
+    app.name("tickbound report");
+    declare.report();
+  }
+  try {
+    // CLI11 takes its arguments from the back.
+    app.parse(std::vector(arguments.rbegin(), arguments.rend()));
+  } catch (const CLI::Success& answer) {
+    app.exit(answer);
+    return std::nullopt;
+  } catch (const CLI::ExtrasError& error) {
+    const bool takesFlags = options.command == Command::Analyze;
+    throw InputError(error.what() + std::string(takesFlags ? "; compiler flags go after `--`" : ""));
+  } catch (const CLI::ParseError& error) {
+    throw InputError(std::string(error.what()) + "; see " + app.get_name() + " --help");
+  }
+  if (options.command == Command::Analyze) completeAnalysis(options, app.count("--no-loops") > 0);
+  if (options.command == Command::Diff && options.reports.size() != 2)
+    throw InputError("diff takes two reports: tickbound diff OLD.json NEW.json");
+  return options;
+}
+
+} // namespace tickbound::cli

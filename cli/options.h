@@ -1,0 +1,41 @@
+#pragma once
+
+#include "analyzer/frontend/frontend.h"
+#include "analyzer/program/metric.h"
+#include "reports/text.h"
+
+namespace tickbound::cli {
+
+enum class Command : std::uint8_t { Analyze, Diff, Report };
+enum class Format : std::uint8_t { Text, Json, Html, Sarif, Markdown, Bencher, GithubBenchmark };
+enum class Colour : std::uint8_t { Auto, Always, Never };
+
+enum class ExitStatus : std::uint8_t { Done = 0, CheckFailed = 1, BadInput = 2, InternalFault = 3 };
+
+struct Options {
+  Command command = Command::Analyze;
+
+  FrontendRequest sources;
+  std::optional<Metric> metric;
+  std::vector<std::string> functions;
+  std::optional<std::string> entry;
+  unsigned jobs = 1;
+  /// Seconds per function.
+  std::optional<double> timeout;
+  bool boundsLoops = false;
+
+  /// The JSON files that `diff` and `report` read.
+  std::vector<std::string> reports;
+  std::string threshold = "0%";
+
+  report::Point at;
+  Format format = Format::Text;
+  std::optional<std::string> outputFile;
+  Colour colour = Colour::Auto;
+  report::TextOptions text;
+};
+
+/// Gives nothing if it has answered --help or --version. Throws InputError on bad usage.
+std::optional<Options> parseOptions(std::vector<std::string> arguments);
+
+} // namespace tickbound::cli

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace tickbound::cli {
+
+/// What came of one task.
+struct Outcome {
+  enum class Kind : std::uint8_t { Done, Crashed, TimedOut };
+  Kind kind = Kind::Done;
+  /// The task's result, or the cause of the crash.
+  std::string text;
+};
+
+/// Runs tasks in child processes, so that a crash or a runaway costs one task.
+struct Workers {
+  using Task = std::uint32_t;
+
+  /// The most processes at a time.
+  unsigned count = 1;
+  /// Seconds after which a task's process is ended.
+  std::optional<double> deadline;
+  /// Runs in a child. The result must not hold a zero byte.
+  std::function<std::string(Task)> perform;
+  /// Runs in this process, once for each task, in no fixed order.
+  std::function<void(Task, const Outcome&)> finish;
+
+  /// Each group runs in order in a fresh fork of this process, so that no result depends on `count`.
+  /// After a crash, another fork takes the rest of the group.
+  void run(const std::vector<std::vector<Task>>& groups) const;
+};
+
+} // namespace tickbound::cli

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "bounds/bound.h"
+#include "reports/report.h"
+
+namespace tickbound::report {
+
+/// Puts what the analysis found for a procedure into the user's terms.
+Function describe(const Program& program, ProcedureId procedure, const FunctionBounds& bounds);
+
+} // namespace tickbound::report

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "reports/expression.h"
+
+namespace tickbound::report {
+
+/// Encloses the value: the two ends are equal unless a logarithm, a root or a fractional power makes it
+/// irrational. Gives nothing if an input is missing, or the value is undefined or too large to write down.
+std::optional<Range> evaluate(const Expression& value, const Point& point);
+
+/// Whether the condition is certainly true.
+bool holds(const Expression& condition, const Point& point);
+
+/// The values that `at` gives to the function's inputs, by id. A value outside its input's type is left
+/// out, since the bounds say nothing there.
+Point pointFor(const Function& function, const Point& at);
+
+/// The best of a bound's formula and the cases that apply, rounded inward as costs are integers.
+std::optional<Rational> valueAt(const Bound& bound, Side side, const Point& point);
+
+/// "m=8, n=1000"
+std::string toString(const Point& point);
+
+} // namespace tickbound::report

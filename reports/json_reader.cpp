@@ -1,0 +1,195 @@
+#include "reports/expression.h"
+#include "reports/input_error.h"
+#include "reports/json.h"
+#include "reports/json_value.h"
+
+namespace tickbound::report {
+namespace {
+
+/// A value and the way to it, so that a complaint can name the field.
+class Field {
+public:
+  Field(const Json& value, std::string path) : value_(&value), path_(std::move(path)) {}
+
+  [[noreturn]] void fail(const std::string& problem) const {
+    throw InputError("the report is damaged: `" + path_ + "` " + problem);
+  }
+
+  [[nodiscard]] bool has(const std::string& key) const {
+    return value_->contains(key) && !value_->at(key).is_null();
+  }
+
+  Field operator[](const std::string& key) const {
+    if (!value_->contains(key)) fail("has no `" + key + "`");
+    return {value_->at(key), path_ + "." + key};
+  }
+
+  [[nodiscard]] bool isNull() const { return value_->is_null(); }
+
+  [[nodiscard]] std::string text() const {
+    if (!value_->is_string()) fail("is not a string");
+    return value_->get<std::string>();
+  }
+
+  [[nodiscard]] std::string textOr(const std::string& key, const std::string& fallback) const {
+    return has(key) ? (*this)[key].text() : fallback;
+  }
+
+  [[nodiscard]] bool truth() const {
+    if (!value_->is_boolean()) fail("is neither true nor false");
+    return value_->get<bool>();
+  }
+
+  [[nodiscard]] unsigned count() const {
+    if (!value_->is_number_unsigned()) fail("is not a whole number");
+    return value_->get<unsigned>();
+  }
+
+  [[nodiscard]] Rational integer() const {
+    const auto number = Rational::parse(value_->is_number() ? value_->dump() : text());
+    if (!number || !number->isInteger()) fail("is not an integer");
+    return *number;
+  }
+
+  template <class Read>
+  [[nodiscard]] auto list(const Read& read) const {
+    if (!value_->is_array()) fail("is not a list");
+    std::vector<decltype(read(*this))> items;
+    for (const Json& item : *value_)
+      items.push_back(read(Field(item, path_ + "[" + std::to_string(items.size()) + "]")));
+    return items;
+  }
+
+  [[nodiscard]] Point point() const {
+    if (!value_->is_object()) fail("is not an object");
+    Point point;
+    for (const auto& item : value_->items()) point[item.key()] = (*this)[item.key()].integer();
+    return point;
+  }
+
+private:
+  const Json* value_;
+  std::string path_;
+};
+
+SourcePlace readPlace(const Field& object) {
+  return {object["file"].text(), object["line"].count(), object.has("column") ? object["column"].count() : 0};
+}
+
+Remark readRemark(const Field& object) {
+  Remark remark{
+      readPlace(object), object["kind"].text(), object["message"].text(), object.textOr("help", ""), {}};
+  if (object.has("calls"))
+    remark.calls = object["calls"].list(
+        [](const Field& call) { return std::pair(call["function"].text(), readPlace(call)); });
+  return remark;
+}
+
+Input readInput(const Field& object) {
+  Input input{object["id"].text(), object["source"].text(), object.textOr("type", ""), {}, {}};
+  if (object.has("position")) input.position = object["position"].count();
+  if (object.has("min")) input.range = Range{object["min"].integer(), object["max"].integer()};
+  return input;
+}
+
+BudgetVerdict readBudget(const Field& object) {
+  return {readPlace(object), object["holds"].truth(), object["message"].text()};
+}
+
+std::optional<Rational> readContext(const Field& object) {
+  return object.has("in_context") ? std::optional(object["in_context"].integer()) : std::nullopt;
+}
+
+/// Reads bounds, and checks that their formulas parse and use the function's inputs alone.
+class BoundReader {
+public:
+  explicit BoundReader(const std::vector<Input>& inputs) {
+    for (const Input& input : inputs) ids_.insert(input.id);
+  }
+
+  [[nodiscard]] BoundPair readPair(const Field& object) const {
+    return {readBound(object["upper"]), readBound(object["lower"])};
+  }
+
+private:
+  [[nodiscard]] Printed readFormula(const Field& object, const std::string& key,
+                                    const std::string& textKey) const {
+    const std::string expr = object[key].text();
+    std::set<std::string> used;
+    try {
+      (key == "when" ? Expression::parseCondition(expr) : Expression::parseValue(expr)).collectIds(used);
+    } catch (const InputError& error) {
+      object[key].fail(std::string("is no formula: ") + error.what());
+    }
+    for (const std::string& id : used)
+      if (!ids_.contains(id)) object[key].fail("uses `" + id + "`, which is not among the inputs");
+    return {expr, object.textOr(textKey, expr)};
+  }
+
+  [[nodiscard]] Bound readBound(const Field& object) const {
+    Bound bound;
+    if (!object["expr"].isNull()) bound.formula = readFormula(object, "expr", "text");
+    bound.growth = object.textOr("growth", "");
+    if (object.has("degree")) bound.degree = object["degree"].count();
+    if (object.has("cases"))
+      bound.cases = object["cases"].list([this](const Field& item) {
+        return Case{readFormula(item, "when", "when_text"), readFormula(item, "expr", "text")};
+      });
+    return bound;
+  }
+
+  std::set<std::string> ids_;
+};
+
+Function readFunction(const Field& object) {
+  Function function;
+  function.name = object["name"].text();
+  function.place = readPlace(object);
+  function.inputs = object["inputs"].list(readInput);
+  const BoundReader bounds(function.inputs);
+  function.final = bounds.readPair(object["final"]);
+  function.peak = bounds.readPair(object["peak"]);
+  function.neverReturns = object.has("never_returns") && object["never_returns"].truth();
+  function.inContext = readContext(object);
+  function.loops = object["loops"].list(
+      [&](const Field& loop) { return Loop{readPlace(loop), bounds.readPair(loop), readContext(loop)}; });
+  function.assumptions = object["assumptions"].list(readRemark);
+  function.obstacles = object["obstacles"].list(readRemark);
+  if (object.has("budgets")) function.budgets = object["budgets"].list(readBudget);
+  return function;
+}
+
+Json parse(std::string_view text) {
+  if (text.find_first_not_of(" \t\r\n") == std::string_view::npos) throw InputError("the file is empty");
+  try {
+    return Json::parse(text);
+  } catch (const Json::parse_error& error) {
+    if (error.byte > text.size()) throw InputError("the report is truncated: its JSON stops before the end");
+    throw InputError("not a tickbound report: invalid JSON at byte " + std::to_string(error.byte) +
+                     "; reports are written with --format json");
+  } catch (const Json::out_of_range&) {
+    throw InputError("not a tickbound report: it holds a number that is too large");
+  }
+}
+
+} // namespace
+
+Report fromJson(std::string_view text) {
+  const Json json = parse(text);
+  const Field root(json, "report");
+  if (!root.has("format_version") || !root.has("tool") || root["tool"].textOr("name", "") != "tickbound")
+    throw InputError("not a tickbound report; reports are written with --format json");
+  if (const Rational version = root["format_version"].integer(); version != formatVersion)
+    throw InputError("the report has format version " + version.toString() + ", and tickbound " +
+                     toolVersion() + " reads version " + std::to_string(formatVersion) +
+                     (version > formatVersion ? "; use a newer tickbound" : ""));
+  Report report;
+  report.metric = root["metric"].text();
+  if (root.has("entry")) report.entry = root["entry"].text();
+  if (root.has("at")) report.at = root["at"].point();
+  report.functions = root["functions"].list(readFunction);
+  report.errors = root["errors"].list(readRemark);
+  return report;
+}
+
+} // namespace tickbound::report

@@ -1,0 +1,129 @@
+#include "reports/evaluate.h"
+#include "reports/json.h"
+#include "reports/json_value.h"
+
+namespace tickbound::report {
+namespace {
+
+void addPlace(Json& object, const SourcePlace& place) {
+  object["file"] = place.file;
+  object["line"] = place.line;
+  if (place.column != 0) object["column"] = place.column;
+}
+
+template <class Item, class Write>
+Json list(const std::vector<Item>& items, const Write& write) {
+  Json array = Json::array();
+  for (const Item& item : items) array.push_back(write(item));
+  return array;
+}
+
+Json writeRemark(const Remark& remark) {
+  Json object{{"kind", remark.kind}, {"message", remark.message}};
+  addPlace(object, remark.place);
+  if (!remark.help.empty()) object["help"] = remark.help;
+  for (const auto& [callee, place] : remark.calls) {
+    Json call{{"function", callee}};
+    addPlace(call, place);
+    object["calls"].push_back(std::move(call));
+  }
+  return object;
+}
+
+Json writeInput(const Input& input) {
+  Json object{{"id", input.id}, {"source", input.source}, {"type", input.type}};
+  if (input.position) object["position"] = *input.position;
+  if (input.range) {
+    object["min"] = jsonInteger(input.range->low);
+    object["max"] = jsonInteger(input.range->high);
+  }
+  return object;
+}
+
+Json writeBudget(const BudgetVerdict& verdict) {
+  Json object{{"holds", verdict.holds}, {"message", verdict.message}};
+  addPlace(object, verdict.place);
+  return object;
+}
+
+Json writeCase(const Case& item) {
+  return {{"when", item.when.expr},
+          {"expr", item.value.expr},
+          {"when_text", item.when.text},
+          {"text", item.value.text}};
+}
+
+class FunctionWriter {
+public:
+  FunctionWriter(const Report& report, const Function& function)
+      : report_(&report), function_(&function), point_(pointFor(function, report.at)) {}
+
+  [[nodiscard]] Json write() const {
+    Json object{{"name", function_->name}};
+    addPlace(object, function_->place);
+    object["inputs"] = list(function_->inputs, writeInput);
+    addBounds(object["final"], function_->final);
+    addBounds(object["peak"], function_->peak);
+    object["never_returns"] = function_->neverReturns;
+    addContext(object, function_->inContext);
+    object["loops"] = list(function_->loops, [this](const Loop& loop) { return writeLoop(loop); });
+    object["assumptions"] = list(function_->assumptions, writeRemark);
+    object["obstacles"] = list(function_->obstacles, writeRemark);
+    if (!function_->budgets.empty()) object["budgets"] = list(function_->budgets, writeBudget);
+    return object;
+  }
+
+private:
+  [[nodiscard]] Json writeBound(const Bound& bound, Side side) const {
+    const auto& formula = bound.formula;
+    Json object{{"expr", formula ? Json(formula->expr) : Json()},
+                {"text", formula ? formula->text : "none"},
+                {"growth", formula ? Json(bound.growth) : Json()},
+                {"degree", bound.degree ? Json(*bound.degree) : Json()},
+                {"cases", list(bound.cases, writeCase)}};
+    if (!report_->at.empty()) {
+      const auto value = valueAt(bound, side, point_);
+      object["value"] = value ? jsonInteger(*value) : Json();
+    }
+    return object;
+  }
+
+  void addBounds(Json& object, const BoundPair& pair) const {
+    object["upper"] = writeBound(pair.upper, Side::Upper);
+    object["lower"] = writeBound(pair.lower, Side::Lower);
+  }
+
+  void addContext(Json& object, const std::optional<Rational>& figure) const {
+    if (!report_->entry) return;
+    const Json value = figure ? jsonInteger(figure->floor()) : Json();
+    object["in_context"] = value.is_string() ? Json() : value;
+  }
+
+  [[nodiscard]] Json writeLoop(const Loop& loop) const {
+    Json object;
+    addPlace(object, loop.place);
+    addBounds(object, loop.executions);
+    addContext(object, loop.inContext);
+    return object;
+  }
+
+  const Report* report_;
+  const Function* function_;
+  Point point_;
+};
+
+} // namespace
+
+std::string toJson(const Report& report) {
+  Json object{{"format_version", formatVersion},
+              {"tool", {{"name", "tickbound"}, {"version", toolVersion()}}},
+              {"metric", report.metric}};
+  if (report.entry) object["entry"] = *report.entry;
+  for (const auto& [name, value] : report.at) object["at"][name] = jsonInteger(value);
+  object["functions"] = list(
+      report.functions, [&](const Function& function) { return FunctionWriter(report, function).write(); });
+  object["errors"] = list(report.errors, writeRemark);
+  return serialized(object);
+}
+
+} // namespace tickbound::report

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "reports/report.h"
+
+namespace tickbound::report {
+
+/// Writes terms and formulas in one of the report's two notations.
+class Notation {
+public:
+  enum class Style : std::uint8_t {
+    Expr, ///< the grammar of docs/json.md: `4/3*max(0, z - y)`
+    Text  ///< for people: `4|[y,z]|/3`
+  };
+
+  /// A name may be any C expression; it is put in parentheses where it needs them.
+  Notation(Style style, SymbolNames names) : style_(style), names_(std::move(names)) {}
+
+  [[nodiscard]] std::string print(const Term& term) const;
+  [[nodiscard]] std::string print(const Formula& formula) const;
+  /// The largest of the terms for an upper bound, the smallest for a lower one.
+  [[nodiscard]] std::string print(const std::vector<Term>& alternatives, Side side) const;
+  /// The growth class, such as "O(n*m + k^2)".
+  [[nodiscard]] std::string growth(const Term& term) const;
+
+private:
+  /// The factors of a product, sorted, with repeats.
+  using Factors = std::vector<std::string>;
+
+  [[nodiscard]] std::string factor(const Monomial& monomial) const;
+  [[nodiscard]] std::string product(const Factors& factors) const;
+  [[nodiscard]] std::string magnitude(const Summand& summand) const;
+  [[nodiscard]] std::string comparison(const Term& term, std::string_view relation) const;
+  [[nodiscard]] std::set<Factors> growingProducts(const Term& term) const;
+
+  Style style_;
+  SymbolNames names_;
+};
+
+} // namespace tickbound::report

@@ -1,0 +1,102 @@
+#pragma once
+
+#include "analyzer/program/program.h"
+
+// What a run found, free of the analysis: formulas are strings in the grammar of docs/json.md.
+namespace tickbound::report {
+
+constexpr int formatVersion = 1;
+std::string toolVersion();
+
+enum class Side : std::uint8_t { Upper, Lower };
+
+/// Values of inputs, by id or by source expression.
+using Point = std::map<std::string, Rational>;
+
+struct Input {
+  std::string id;
+  std::string source;
+  std::string type;
+  /// Its place among the inputs that the caller passes; a global has none.
+  std::optional<unsigned> position;
+  std::optional<Range> range;
+
+  [[nodiscard]] bool admits(const Rational& value) const {
+    return !range || (range->low <= value && value <= range->high);
+  }
+};
+
+/// One formula, for machines and for people.
+struct Printed {
+  std::string expr;
+  std::string text;
+  friend bool operator==(const Printed&, const Printed&) = default;
+};
+
+struct Case {
+  Printed when;
+  Printed value;
+};
+
+struct Bound {
+  /// Holds for all inputs.
+  std::optional<Printed> formula;
+  std::string growth;
+  std::optional<unsigned> degree;
+  std::vector<Case> cases;
+};
+
+struct BoundPair {
+  Bound upper, lower;
+};
+
+struct Loop {
+  SourcePlace place;
+  BoundPair executions;
+  std::optional<Rational> inContext;
+};
+
+struct BudgetVerdict {
+  /// Of the budget, in its configuration file.
+  SourcePlace place;
+  bool holds = false;
+  std::string message;
+};
+
+struct Function {
+  std::string name;
+  SourcePlace place;
+  std::vector<Input> inputs;
+  BoundPair final, peak;
+  bool neverReturns = false;
+  std::vector<Loop> loops;
+  std::optional<Rational> inContext;
+  std::vector<Remark> assumptions;
+  std::vector<Remark> obstacles;
+  std::vector<BudgetVerdict> budgets;
+
+  [[nodiscard]] const Bound& worstCase() const { return peak.upper; }
+  [[nodiscard]] const Bound& bestCase() const { return final.lower; }
+  [[nodiscard]] bool breaksBudget() const;
+};
+
+struct Report {
+  std::string metric;
+  /// The function that the figures in context start from.
+  std::optional<std::string> entry;
+  /// Where to evaluate the bounds.
+  Point at;
+  std::vector<Function> functions;
+  std::vector<Remark> errors;
+
+  [[nodiscard]] bool breaksBudget() const;
+};
+
+/// One report with the functions of all; of two with the same name and file, the later one stays.
+/// Throws InputError if the reports measure different things.
+Report merged(std::vector<Report> reports);
+
+/// "file:line", or as much of it as is known.
+std::string toString(const SourcePlace& place);
+
+} // namespace tickbound::report

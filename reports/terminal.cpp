@@ -1,0 +1,54 @@
+#include "reports/terminal.h"
+
+#include "reports/report.h"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+namespace tickbound::report {
+
+std::string Terminal::paint(Ink ink, std::string_view text) const {
+  std::string safe(text);
+  std::ranges::replace_if(safe, [](unsigned char c) { return (c < ' ' && c != '\t') || c == '\x7f'; }, '?');
+  if (!hasColour_ || ink == Ink::Plain) return safe;
+  return fmt::format("\x1b[{}m{}\x1b[0m", static_cast<int>(ink), safe);
+}
+
+std::string Terminal::excerpt(const SourcePlace& place, std::string_view indent) {
+  constexpr std::size_t widest = 160;
+  const auto whole = sources_.line(place);
+  if (!whole) return {};
+  const std::size_t column = std::min<std::size_t>(std::max(place.column, 1U) - 1, whole->size());
+  const std::size_t start = column < widest ? 0 : column - (widest / 2);
+  const std::string shown = whole->substr(start, widest);
+  std::string text = fmt::format("{}{:>5} | {}\n", indent, place.line, paint(Ink::Plain, shown));
+  if (place.column == 0) return text;
+  std::string gap;
+  for (const unsigned char c : shown.substr(0, column - start)) {
+    const bool continuesCharacter = (c & 0xc0U) == 0x80U;
+    if (!continuesCharacter) gap += c == '\t' ? '\t' : ' ';
+  }
+  return text + fmt::format("{}{:>5} | {}{}\n", indent, "", gap, paint(Ink::Green, "^"));
+}
+
+std::string Terminal::diagnostic(const Remark& remark, std::string_view label, Ink ink,
+                                 std::string_view indent) {
+  std::string place = remark.place.file.empty() ? "tickbound" : toString(remark.place);
+  if (remark.place.column != 0) place += fmt::format(":{}", remark.place.column);
+  std::string text = fmt::format("{}{}: {}: {}\n{}", indent, paint(Ink::Bold, place), paint(ink, label),
+                                 paint(Ink::Plain, remark.message), excerpt(remark.place, indent));
+  for (const auto& [callee, site] : remark.calls)
+    text +=
+        fmt::format("{}  {}: {}\n", indent, paint(Ink::Cyan, "note"),
+                    paint(Ink::Plain, fmt::format("through the call of `{}` at {}", callee, toString(site))));
+  if (!remark.help.empty())
+    text += fmt::format("{}  {}: {}\n", indent, paint(Ink::Cyan, "help"), paint(Ink::Plain, remark.help));
+  return text;
+}
+
+std::string counted(std::size_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+} // namespace tickbound::report

@@ -1,0 +1,155 @@
+#include "reports/text.h"
+
+#include "reports/evaluate.h"
+#include "reports/terminal.h"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+namespace tickbound::report {
+namespace {
+
+std::string caseText(const Case& item) { return item.value.text + " when " + item.when.text; }
+
+/// A case that depends on the inputs says more than one in which a loop is skipped.
+const Case& mostTelling(const std::vector<Case>& cases) {
+  return *std::ranges::min_element(cases, {}, [](const Case& item) {
+    std::set<std::string> ids;
+    Expression::parseValue(item.value.expr).collectIds(ids);
+    return std::tuple(ids.empty(), item.value.expr == "0", item.when.text.size());
+  });
+}
+
+class TextWriter {
+public:
+  TextWriter(const Report& report, const TextOptions& options)
+      : report_(&report), options_(options), terminal_(options.hasColour) {}
+
+  std::string write() {
+    text_ = terminal_.paint(Ink::Faint, "metric: " + report_->metric) + "\n";
+    for (const Function& function : report_->functions) writeFunction(function);
+    return std::move(text_);
+  }
+
+private:
+  void row(std::string_view label, std::string_view value, Ink ink = Ink::Plain) {
+    text_ += fmt::format("  {:<11} {}\n", label, terminal_.paint(ink, value));
+  }
+
+  void boundRow(std::string_view label, const Bound& bound, Side side, std::string_view suffix = "") {
+    std::string line = headline(bound).append(suffix);
+    if (!bound.formula && bound.cases.size() > 1 && !options_.showsCases)
+      line += fmt::format("  (and {}: --cases)", counted(bound.cases.size() - 1, "other case"));
+    const auto value = report_->at.empty() ? std::nullopt : valueAt(bound, side, point_);
+    if (value && !point_.empty() && value->toString() != headline(bound))
+      line += fmt::format("  ->  {} at {}", value->toString(), toString(point_));
+    row(label, line, bound.formula ? Ink::Plain : Ink::Yellow);
+    if (!options_.showsCases) return;
+    for (const Case& item : bound.cases)
+      if (bound.formula || &item != &mostTelling(bound.cases)) row("", caseText(item), Ink::Faint);
+  }
+
+  void band(std::string_view name, const BoundPair& pair) {
+    std::string line(name);
+    if (pair.lower.formula) line = pair.lower.formula->text + " <= " + line;
+    if (pair.upper.formula) line += " <= " + pair.upper.formula->text;
+    if (line != name) text_ += "  " + terminal_.paint(Ink::Plain, line) + "\n";
+  }
+
+  void writeBounds(const Function& function) {
+    boundRow("worst case", function.worstCase(), Side::Upper);
+    if (function.neverReturns) {
+      row("best case", "never returns");
+      return;
+    }
+    boundRow("best case", function.bestCase(), Side::Lower);
+    if (function.final.upper.formula == function.peak.upper.formula &&
+        function.final.lower.formula == function.peak.lower.formula)
+      return;
+    band("final", function.final);
+    band("peak", function.peak);
+    if (!options_.showsCases && report_->at.empty()) return;
+    boundRow("most final", function.final.upper, Side::Upper);
+    boundRow("least peak", function.peak.lower, Side::Lower);
+  }
+
+  [[nodiscard]] std::string fromEntry(const Rational& figure) const {
+    return fmt::format("at most {} from {}", figure.floor().toString(), report_->entry.value_or("the entry"));
+  }
+
+  void writeAssumptions(const Function& function) {
+    std::set<std::string> kinds;
+    for (const Remark& assumption : function.assumptions) {
+      if (options_.showsAssumptions)
+        text_ += terminal_.diagnostic(assumption, "assumed", Ink::Cyan, "  ");
+      else
+        kinds.insert(assumption.kind);
+    }
+    if (!kinds.empty())
+      row("assumes", fmt::format("{}  (--assumptions)", fmt::join(kinds, ", ")), Ink::Faint);
+  }
+
+  void writeFunction(const Function& function) {
+    point_ = pointFor(function, report_->at);
+    const Bound& worst = function.worstCase();
+    text_ += fmt::format("\n{}  {}  {}\n", terminal_.paint(Ink::Bold, function.name),
+                         worst.formula
+                             ? terminal_.paint(Ink::Green, worst.growth)
+                             : terminal_.paint(Ink::Yellow, worst.cases.empty() ? "no bound" : "conditional"),
+                         terminal_.paint(Ink::Faint, toString(function.place)));
+    writeBounds(function);
+    if (function.inContext) row("in context", fromEntry(*function.inContext));
+    if (options_.showsLoops)
+      for (const Loop& loop : function.loops)
+        boundRow(fmt::format("loop :{}", loop.place.line), loop.executions.upper, Side::Upper,
+                 loop.inContext ? "; " + fromEntry(*loop.inContext) : "");
+    writeAssumptions(function);
+    for (const Remark& obstacle : function.obstacles)
+      text_ += terminal_.diagnostic(obstacle, "obstacle", Ink::Yellow, "  ");
+    for (const BudgetVerdict& verdict : function.budgets) {
+      if (verdict.holds)
+        row("budget", verdict.message, Ink::Green);
+      else
+        text_ +=
+            terminal_.diagnostic({verdict.place, "", verdict.message, "", {}}, "over budget", Ink::Red, "  ");
+    }
+  }
+
+  const Report* report_;
+  TextOptions options_;
+  Terminal terminal_;
+  Point point_;
+  std::string text_;
+};
+
+} // namespace
+
+std::string toText(const Report& report, const TextOptions& options) {
+  return TextWriter(report, options).write();
+}
+
+std::string headline(const Bound& bound) {
+  if (bound.formula) return bound.formula->text;
+  return bound.cases.empty() ? "none found" : caseText(mostTelling(bound.cases));
+}
+
+std::string summary(const Report& report) {
+  std::size_t bounded = 0;
+  std::size_t conditional = 0;
+  for (const Function& function : report.functions) {
+    if (function.worstCase().formula)
+      ++bounded;
+    else if (!function.worstCase().cases.empty())
+      ++conditional;
+  }
+  const std::size_t all = report.functions.size();
+  std::string text = fmt::format("{}: {} bounded, {} conditional, {} without a bound",
+                                 counted(all, "function"), bounded, conditional, all - bounded - conditional);
+  if (const auto broken = std::ranges::count_if(report.functions, &Function::breaksBudget); broken > 0)
+    text += fmt::format("; {} over budget", broken);
+  if (!report.errors.empty()) text += "; " + counted(report.errors.size(), "error");
+  return text;
+}
+
+} // namespace tickbound::report
