@@ -1,0 +1,1 @@
+"""Writes seeded random C programs."""

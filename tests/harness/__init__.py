@@ -1,0 +1,1 @@
+"""Runs tickbound, runs C natively, and holds one against the other."""

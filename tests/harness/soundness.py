@@ -1,0 +1,35 @@
+"""Holds a function's reported bounds against its native runs."""
+
+from collections.abc import Iterator, Sequence
+
+from harness.formula import best_value, exceeds
+from harness.native import Observation
+from harness.tool import Json
+
+
+def claims(function: Json, seen: Observation) -> Iterator[tuple[str, Json, str, int]]:
+    """Each bound that the observation can test: its name, the bound, its side and the figure seen."""
+    for (measure, side), figure in seen.costs.items():
+        yield f"{measure}.{side}", function[measure][side], side, figure
+    for ((line, column), side), figure in seen.loops.items():
+        for loop in function["loops"]:
+            if loop["line"] == line and loop.get("column", column) == column:
+                yield f"{side} of the loop at line {line}", loop[side], side, figure
+
+
+def false_bounds(function: Json, observations: Sequence[Observation]) -> list[str]:
+    """One message for each bound that a run breaks."""
+    messages: dict[str, str] = {}
+    for seen in observations:
+        if function["never_returns"] and ("final", "upper") in seen.costs:
+            messages.setdefault("never_returns", f"never_returns is true, but a run from {seen.point} returns")
+        for name, bound, side, figure in claims(function, seen):
+            claimed = best_value(bound, side, seen.inputs)
+            if claimed is not None and (exceeds(figure, claimed) if side == "upper" else exceeds(claimed, figure)):
+                messages.setdefault(name, f"{name} is {claimed} at {seen.inputs}, but a run from {seen.point} "
+                                          f"shows {figure}; the bound is {describe(bound)}")
+    return list(messages.values())
+
+
+def describe(bound: Json) -> str:
+    return "; ".join([str(bound["expr"]), *(f"{case['expr']} when {case['when']}" for case in bound["cases"])])
