@@ -25,7 +25,8 @@ def check_file(tool: Path, laboratory: Laboratory, path: Path, only: str) -> dic
     if not annotated:
         return {}
     arguments = [str(path), "-j", "1", *(f"--function={name}" for name in annotated),
-                 *(f"--metric={metric}" for metric in of_file.all("metric")), *shlex.split(of_file.joined("options"))]
+                 *(f"--metric={metric}" for metric in of_file.all("metric")),
+                 *shlex.split(of_file.joined("options"))]
     report = analyze(tool, arguments)
     functions = functions_by_name(report)
     experiments = [experiment for name, notes in annotated.items()
@@ -42,8 +43,8 @@ def check_file(tool: Path, laboratory: Laboratory, path: Path, only: str) -> dic
         faults[name] = ["FALSE BOUND: " + message for message in false_bounds(function, runs.get(name, []))]
         if runs.get(name) == []:
             faults[name].append("every native run was undefined or broke an assumption")
-        points = ([seen.point | seen.inputs for seen in runs[name]] if name in runs
-                  else default_grid([*source.definitions[name].parameters, *(item["id"] for item in function["inputs"])]))
+        names = [*source.definitions[name].parameters, *(item["id"] for item in function["inputs"])]
+        points = [seen.point | seen.inputs for seen in runs[name]] if name in runs else default_grid(names)
         faults[name] += [f"expected {expectation}, but {message}" for expectation in notes.all("expect")
                          if (message := fault(function, expectation, points))]
     return faults

@@ -13,7 +13,8 @@ def counted(scope: Scope, fill: Filler) -> str:
     kind, step = dice.integer_type(), dice.choice([1, 1, 1, 2, 3])
     other = dice.choice(["0", "0", "1", scope.expression()])
     rising, falling = dice.choices([("<", ">"), ("<=", ">="), ("!=", "!=")], [14, 5, 1])[0]
-    head = dice.choice([f"{other}; {i} {rising} {limit}; {i} += {step}", f"{limit}; {i} {falling} {other}; {i} -= {step}"])
+    head = dice.choice([f"{other}; {i} {rising} {limit}; {i} += {step}",
+                        f"{limit}; {i} {falling} {other}; {i} -= {step}"])
     return f"for ({kind} {i} = {head}) {{\n{fill(scope.in_loop(limit, other, **{i: kind}))}\n}}"
 
 

@@ -15,7 +15,7 @@ void abort(void);
 struct box { int count; int limit; unsigned char level; };
 """
 # For each pointer parameter: its name, the lvalues behind it, its axes, and how a run sets it up.
-POINTERS = {
+POINTERS: dict[str, tuple[str, dict[str, str], list[str], str]] = {
     "int *": ("p", {"(*p)": "int"}, ["p_value"], "int native_cell = p_value, *p = &native_cell;"),
     "struct box *": ("s", {"s->count": "int", "s->limit": "int", "s->level": "unsigned char"},
                      ["s_first", "s_second"],

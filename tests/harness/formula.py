@@ -60,7 +60,7 @@ class Parser:
             raise ValueError(f"expected an operand before `{token}` in `{self.text}`")
         if self.tokens[-1] != "(":
             return int(token) if token[0].isdigit() else token
-        operands = []
+        operands: list[Tree] = []
         while self.tokens[-1] == ("," if operands else "("):
             self.tokens.pop()
             operands.append(self.chain())
@@ -99,4 +99,4 @@ def best_value(bound: Mapping[str, Any], side: str, values: Mapping[str, int]) -
 def exceeds(left: Number, right: Number) -> bool:
     """Whether left > right, by more than rounding where a logarithm or a root is involved."""
     is_rounded = isinstance(left, float) or isinstance(right, float)
-    return left > right + (1e-9 * (1 + abs(right)) if is_rounded else 0)
+    return left > right and not (is_rounded and math.isclose(left, right, abs_tol=1e-9))
