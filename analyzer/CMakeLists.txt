@@ -1,3 +1,6 @@
 add_subdirectory(arith)
 add_subdirectory(logic)
 add_subdirectory(program)
+add_subdirectory(paths)
+add_subdirectory(envelope)
+add_subdirectory(summary)

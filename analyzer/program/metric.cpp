@@ -84,7 +84,9 @@ void instrument(Program& program, const Metric& metric) {
     const std::size_t original = procedure.edges.size();
     for (std::size_t edge = 0; edge < original; ++edge) {
       Action& action = procedure.edges[edge].action;
-      if (std::holds_alternative<action::Tick>(action) && metric.kind != Metric::Kind::Ticks)
+      if (auto* unknown = std::get_if<action::UnknownCost>(&action))
+        unknown->mayRelease = metric.kind != Metric::Kind::Iterations && metric.kind != Metric::Kind::Calls;
+      else if (std::holds_alternative<action::Tick>(action) && metric.kind != Metric::Kind::Ticks)
         action = action::Skip{};
       else if (costsOne(action, metric))
         append(procedure, edge, action::Tick{1});

@@ -93,6 +93,8 @@ struct Halt {};
 /// Stands for code of unknown cost. Whatever it may write must be havocked apart.
 struct UnknownCost {
   Remark obstacle;
+  /// Instrumentation clears this under a metric that only counts.
+  bool mayRelease = true;
 };
 
 /// A call of `tick`. After instrumentation: any change of the cost, under any metric.
@@ -145,6 +147,8 @@ struct Loop {
   /// A trusted limit on the executions of its body per entry, over the procedure's variables as they are
   /// when the loop is entered.
   std::optional<Term> annotatedLimit;
+  /// Set by `addLoopCounters`.
+  VariableId counter = 0;
 };
 
 struct Procedure {

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "analyzer/arith/polyhedron.h"
+
+namespace tickbound {
+
+/// Answers how low affine terms go on a cube. Unrelated groups of dimensions are held apart, since the
+/// vertices of their product would multiply.
+class Extent {
+public:
+  explicit Extent(const Cube& cube);
+
+  [[nodiscard]] bool isEmpty() const { return isEmpty_; }
+  /// A number that the term never goes below: the exact least, unless the geometry gave up.
+  [[nodiscard]] std::optional<Rational> least(const Term& term) const;
+
+private:
+  struct Group {
+    std::set<Monomial> dimensions;
+    Cube constraints;
+    /// Empty if they were too dear to find.
+    std::vector<Generator> generators;
+
+    [[nodiscard]] std::optional<Rational> least(const Term& term) const;
+  };
+
+  std::vector<Group> groups_;
+  bool isEmpty_ = false;
+};
+
+/// The cube without redundant constraints, as far as that is cheap to find.
+Cube withoutRedundancy(const Cube& cube);
+
+} // namespace tickbound

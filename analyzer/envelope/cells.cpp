@@ -1,0 +1,81 @@
+#include "analyzer/envelope/cells.h"
+#include "analyzer/arith/positivity.h"
+
+#include <algorithm>
+
+namespace tickbound {
+namespace {
+
+/// A strip no wider than this is cut into its layers of integer points before a polynomial is doubted on it.
+constexpr int narrowStrip = 3;
+constexpr int mostCellsForOneProof = 200;
+
+bool changesSign(const Term& argument, const std::vector<Generator>& cell) {
+  return !isNonNegativeOn(argument, cell) && !isNonNegativeOn(-argument, cell);
+}
+
+std::optional<Term> openArgumentOf(const Term& term, const std::vector<Generator>& cell) {
+  for (const Summand& summand : term.summands())
+    for (const Monomial& factor : summand.monomial.factors())
+      if (!factor.isSymbol() && changesSign(factor.argument(), cell)) return factor.argument();
+  return std::nullopt;
+}
+
+/// A facet of the region that has another close opposite it.
+std::optional<Term> sideOfNarrowStrip(const Cube& region, const std::vector<Generator>& cell) {
+  for (const Constraint& facet : region)
+    if (!isNonNegativeOn(-facet.term(), cell) && isNonNegativeOn(narrowStrip - facet.term(), cell))
+      return facet.term();
+  return std::nullopt;
+}
+
+} // namespace
+
+Term resolvedOn(const Term& term, const std::vector<Generator>& cell) {
+  return term.mapMonomials([&](const Monomial& monomial) {
+    Term product = 1;
+    for (const Monomial& factor : monomial.factors()) {
+      if (factor.isSymbol())
+        product = product * Term(factor);
+      else
+        product = isNonNegativeOn(factor.argument(), cell) ? product * factor.argument() : Term();
+    }
+    return product;
+  });
+}
+
+std::optional<std::vector<Generator>> CellSearch::findDoubt(const Term& term, const Cube& region,
+                                                            const std::vector<Term>& arguments,
+                                                            const SymbolSet& symbols) {
+  if (--cellsLeft_ < 0) throw TooExpensive();
+  std::vector<Generator> cell = generatorsOf(region, symbols);
+  std::optional<Term> cut = openArgumentOf(term, cell);
+  if (!cut) {
+    const Term polynomial = resolvedOn(term, cell);
+    if (isNonNegativeOn(polynomial, cell)) return std::nullopt;
+    const auto open =
+        std::ranges::find_if(arguments, [&](const Term& argument) { return changesSign(argument, cell); });
+    if (open != arguments.end())
+      cut = *open;
+    else if (term.degree() > 1)
+      cut = sideOfNarrowStrip(region, cell);
+  }
+  if (!cut) return cell;
+  for (const Constraint& side : {Constraint::positive(*cut), Constraint::nonNegative(-*cut)}) {
+    Cube part = region;
+    part.push_back(side);
+    if (auto doubt = findDoubt(term, tidied(part), arguments, symbols)) return doubt;
+  }
+  return std::nullopt;
+}
+
+bool isNonNegativeInAllCells(const Term& term, const Cube& region) {
+  try {
+    return term.isNonNegative() ||
+           !CellSearch(mostCellsForOneProof).findDoubt(term, region, {}, term.symbols());
+  } catch (const TooExpensive&) {
+    return false;
+  }
+}
+
+} // namespace tickbound

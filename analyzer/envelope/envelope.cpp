@@ -1,0 +1,100 @@
+#include "analyzer/envelope/envelope.h"
+#include "analyzer/envelope/fit.h"
+#include "analyzer/envelope/piece_finder.h"
+#include "analyzer/logic/projection.h"
+
+#include <algorithm>
+
+namespace tickbound {
+namespace {
+
+using Progress = PieceFinder::Progress;
+using Detail = PieceFinder::Detail;
+
+/// Independent loops multiply the number of exact pieces; beyond this, only the formula is sought.
+constexpr int mostExactCubes = 64;
+constexpr int mostCoarseCubes = 40;
+constexpr int mostRefits = 40;
+/// For each way of finding an envelope, in the units of `Budget`.
+constexpr long allowance = 8000;
+
+std::vector<Piece> withKnownSign(std::vector<Piece> pieces, KnownSign sign) {
+  if (sign == KnownSign::NonNegative) pieces.push_back({{}, 0});
+  for (Piece& piece : pieces)
+    if (sign == KnownSign::NonPositive && !piece.value) piece.value = 0;
+  return pieces;
+}
+
+std::optional<Term> formulaAbove(const std::vector<Piece>& pieces) {
+  if (!areAllBounded(pieces)) return std::nullopt;
+  return pieces.empty() ? Term() : fitAbove(essentialPieces(pieces));
+}
+
+/// Looks only for models that beat the formula so far, which takes far fewer cubes than covering all.
+std::optional<Term> refitUntilProved(PieceFinder& finder, const Term& target, KnownSign sign) {
+  for (int round = 0; round < mostRefits; ++round) {
+    auto formula = formulaAbove(withKnownSign(finder.pieces(), sign));
+    if (!formula) break;
+    const Formula isBeaten = greater(target, *formula);
+    // A model that beats it widely saves many small steps.
+    for (const int margin : {4096, 64, 8})
+      if (finder.findMore(Detail::Coarse, greater(target, *formula + margin)) == Progress::Found) break;
+    Progress progress = Progress::Found;
+    for (int count = 0; count < 3 && progress == Progress::Found; ++count)
+      progress = finder.findMore(Detail::Coarse, isBeaten);
+    if (progress == Progress::GaveUp ||
+        (formula->degree() > 1 && progress != Progress::Complete && round > 2))
+      break;
+    // Complete speaks of the models that no piece covers, so the pieces found meanwhile must be covered too.
+    if (progress == Progress::Complete && formulaAbove(withKnownSign(finder.pieces(), sign)) == formula)
+      return formula;
+  }
+  return std::nullopt;
+}
+
+/// Bounds each summand of the target alone, as when it is the sum of the costs of many loops.
+std::optional<Term> sumOfParts(Solver& solver, const Formula& formula, const Term& target,
+                               const SymbolFilter& isInput) {
+  Term sum = target.constant();
+  for (const auto& [monomial, coefficient] : target.summands()) {
+    const Budget::Share share(solver.budget(), allowance / 4);
+    const Term part(monomial, coefficient.sign());
+    PieceFinder finder(solver, connectedPart(formula, part.symbols()), part, isInput);
+    const Progress progress = finder.findAll(Detail::Coarse, mostCoarseCubes, true);
+    std::optional<Term> bound;
+    if (progress == Progress::Complete) bound = formulaAbove(finder.pieces());
+    if (progress == Progress::Found) bound = refitUntilProved(finder, part, KnownSign::None);
+    if (!bound) return std::nullopt;
+    sum += *bound * coefficient.abs();
+  }
+  return sum;
+}
+
+} // namespace
+
+Envelope envelopeOf(Solver& solver, const Formula& formula, const Term& target, const SymbolFilter& isInput,
+                    KnownSign sign) {
+  Envelope envelope;
+  bool isHopeless = false;
+  {
+    const Budget::Share share(solver.budget(), allowance);
+    PieceFinder finder(solver, formula, target, isInput);
+    Progress progress = finder.findAll(Detail::Exact, mostExactCubes, false);
+    if (progress == Progress::Found && !areAllBounded(finder.pieces()))
+      progress = finder.findAll(Detail::Coarse, mostCoarseCubes, false);
+    if (progress == Progress::Complete) {
+      envelope.pieces = withKnownSign(finder.pieces(), sign);
+      envelope.formula = formulaAbove(*envelope.pieces);
+      return envelope;
+    }
+    isHopeless = !areAllBounded(finder.pieces());
+    if (progress == Progress::Found) envelope.formula = refitUntilProved(finder, target, sign);
+  }
+  if (!envelope.formula && !isHopeless) envelope.formula = sumOfParts(solver, formula, target, isInput);
+  if (!envelope.formula && sign == KnownSign::NonPositive) envelope.formula = 0;
+  if (envelope.formula && sign == KnownSign::NonNegative && envelope.formula->constant() < 0)
+    envelope.formula = envelope.formula->withoutConstant();
+  return envelope;
+}
+
+} // namespace tickbound

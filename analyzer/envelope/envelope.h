@@ -1,0 +1,23 @@
+#pragma once
+
+#include "analyzer/envelope/piece.h"
+#include "analyzer/logic/solver.h"
+
+namespace tickbound {
+
+/// What is known of a term beforehand.
+enum class KnownSign : std::uint8_t { None, NonNegative, NonPositive };
+
+struct Envelope {
+  /// A polynomial over interval terms of the inputs that the term never exceeds.
+  std::optional<Term> formula;
+  /// Pieces that cover every model; nothing if there were too many. Empty if there is no model.
+  std::optional<std::vector<Piece>> pieces;
+};
+
+/// How large the integer-valued target gets under the formula, in terms of the inputs. For a target known
+/// not to be negative, the formula and the pieces are not negative at any input, even one with no model.
+Envelope envelopeOf(Solver& solver, const Formula& formula, const Term& target, const SymbolFilter& isInput,
+                    KnownSign sign);
+
+} // namespace tickbound

@@ -1,0 +1,39 @@
+#include "analyzer/logic/linearization.h"
+
+namespace tickbound {
+namespace {
+
+Formula productFacts(const Monomial& monomial) {
+  const std::vector<Monomial> factors = monomial.factors();
+  const Term product(monomial);
+  const Term left(factors.front());
+  Term right = 1;
+  for (std::size_t index = 1; index < factors.size(); ++index) right = right * Term(factors[index]);
+
+  std::vector<Formula> cases;
+  for (const int leftSign : {1, -1})
+    for (const int rightSign : {1, -1}) {
+      const Term a = left * leftSign;
+      const Term b = right * rightSign;
+      cases.push_back(atLeast(a, 1) && atLeast(b, 1) && atLeast(a * b, a + b - 1));
+    }
+  cases.push_back(equal(product, 0) && (equal(left, 0) || equal(right, 0)));
+  return Formula::any(cases);
+}
+
+} // namespace
+
+Formula linearFacts(const Monomial& monomial) {
+  const Term self(monomial);
+  switch (monomial.kind()) {
+  case Monomial::Kind::Plain: return {};
+  case Monomial::Kind::Product: return productFacts(monomial);
+  case Monomial::Kind::Floor: return atMost(self, monomial.argument()) && less(monomial.argument(), self + 1);
+  case Monomial::Kind::PositivePart: break;
+  }
+  const Term& argument = monomial.argument();
+  return atLeast(self, argument) &&
+         ((atLeast(argument, 0) && equal(self, argument)) || (atMost(argument, 0) && equal(self, 0)));
+}
+
+} // namespace tickbound

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "analyzer/logic/formula.h"
+
+namespace tickbound {
+
+/// Linear facts that tie a monomial to its parts: exact for a positive part and a floor, and for a product
+/// its sign and a least size. The solver sees each monomial as an unknown of its own plus these facts, so it
+/// never meets non-linear arithmetic.
+Formula linearFacts(const Monomial& monomial);
+
+} // namespace tickbound

@@ -1,0 +1,213 @@
+#include "analyzer/logic/projection.h"
+#include "analyzer/logic/linearization.h"
+
+#include <algorithm>
+#include <map>
+#include <unordered_set>
+
+namespace tickbound {
+namespace {
+
+/// Fourier-Motzkin elimination may add this many constraints in one step when a model offers another way.
+constexpr long growthWithModel = 3;
+/// With no model, combinations beyond this many are dropped, which only enlarges the result.
+constexpr std::size_t mostCombinations = 200;
+
+class ImplicantFinder {
+public:
+  explicit ImplicantFinder(const Model& model) : model_(model) {}
+
+  bool holds(const Formula& formula) {
+    if (const auto known = truth_.find(formula.identity()); known != truth_.end()) return known->second;
+    const auto partHolds = [this](const Formula& part) { return holds(part); };
+    bool result = false;
+    switch (formula.kind()) {
+    case Formula::Kind::Atom: result = model_.satisfies(formula.atom()); break;
+    case Formula::Kind::And: result = std::ranges::all_of(formula.parts(), partHolds); break;
+    case Formula::Kind::Or: result = std::ranges::any_of(formula.parts(), partHolds); break;
+    }
+    truth_.emplace(formula.identity(), result);
+    return result;
+  }
+
+  void collect(const Formula& formula, Cube& into) {
+    if (!collected_.insert(formula.identity()).second) return;
+    if (formula.kind() == Formula::Kind::Atom) into.push_back(formula.atom());
+    for (const Formula& part : formula.parts()) {
+      if (!holds(part)) continue;
+      collect(part, into);
+      if (formula.kind() == Formula::Kind::Or) break;
+    }
+  }
+
+private:
+  const Model& model_;
+  std::unordered_map<const void*, bool> truth_;
+  std::unordered_set<const void*> collected_;
+};
+
+/// `target` with `monomial` cancelled by a multiple of `pivot`.
+Term cancelled(const Term& target, const Term& pivot, const Monomial& monomial) {
+  return target.plusMultiple(pivot, -target.coefficient(monomial) / pivot.coefficient(monomial));
+}
+
+/// Uses up the equations that mention an unwanted monomial, those with a unit coefficient first, since they
+/// lose no divisibility.
+void eliminateByEquations(Cube& cube, const MonomialFilter& keep) {
+  for (const bool unitOnly : {true, false}) {
+    for (std::size_t index = 0; index < cube.size(); ++index) {
+      if (!cube[index].isEquation()) continue;
+      const Term pivot = cube[index].term();
+      const auto chosen = std::ranges::find_if(pivot.summands(), [&](const Summand& summand) {
+        return (!unitOnly || summand.coefficient.abs() == 1) && !keep(summand.monomial);
+      });
+      if (chosen == pivot.summands().end()) continue;
+      for (Constraint& other : cube)
+        if (!other.term().coefficient(chosen->monomial).isZero())
+          other = other.with(cancelled(other.term(), pivot, chosen->monomial));
+    }
+  }
+}
+
+bool hasUnwantedEquation(const Cube& cube, const MonomialFilter& keep) {
+  return std::ranges::any_of(cube, [&](const Constraint& constraint) {
+    return constraint.isEquation() &&
+           !std::ranges::all_of(constraint.term().summands(), keep, &Summand::monomial);
+  });
+}
+
+std::optional<Monomial> cheapestToEliminate(const Cube& cube, const MonomialFilter& keep) {
+  std::map<Monomial, std::pair<long, long>> counts;
+  for (const Constraint& constraint : cube)
+    for (const auto& [monomial, coefficient] : constraint.term().summands())
+      if (!keep(monomial)) ++(coefficient.sign() > 0 ? counts[monomial].first : counts[monomial].second);
+  if (counts.empty()) return std::nullopt;
+  return std::ranges::min_element(counts, {},
+                                  [](const auto& entry) {
+                                    const auto [below, above] = entry.second;
+                                    return (below * above) - below - above;
+                                  })
+      ->first;
+}
+
+Cube eliminateByInequalities(Cube cube, const Monomial& monomial, const Model* model) {
+  Cube result;
+  std::vector<Term> below;
+  std::vector<Term> above;
+  for (Constraint& constraint : cube) {
+    const int sign = constraint.term().coefficient(monomial).sign();
+    if (sign == 0)
+      result.push_back(std::move(constraint));
+    else
+      (sign > 0 ? below : above).push_back(constraint.term());
+  }
+  const auto growth = static_cast<long>(below.size() * above.size()) - std::ssize(below) - std::ssize(above);
+  if (model != nullptr && growth > growthWithModel) {
+    // Keep to the region where the model's tightest limit is the tightest.
+    if (above.size() < below.size()) std::swap(below, above);
+    const Term tightest = *std::ranges::min_element(below, {}, [&](const Term& limit) {
+      return model->valueOf(limit) / limit.coefficient(monomial).abs();
+    });
+    for (const auto* side : {&below, &above})
+      for (const Term& limit : *side)
+        result.push_back(Constraint::nonNegative(cancelled(limit, tightest, monomial)));
+    return result;
+  }
+  const std::size_t mostConstraints = result.size() + mostCombinations;
+  for (const Term& low : below)
+    for (const Term& high : above)
+      if (result.size() < mostConstraints)
+        result.push_back(Constraint::nonNegative(cancelled(high, low, monomial)));
+  return result;
+}
+
+} // namespace
+
+std::optional<Cube> implicant(const Formula& formula, const Model& model) {
+  ImplicantFinder finder(model);
+  if (!finder.holds(formula)) return std::nullopt;
+  Cube cube;
+  finder.collect(formula, cube);
+  return cube;
+}
+
+Cube withLinearFacts(Cube cube, const Model& model, ProductFacts productFacts) {
+  std::unordered_set<Monomial, StructuralHash> seen;
+  const auto explain = [&](const Monomial& monomial) {
+    if (monomial.isSymbol() || !seen.insert(monomial).second) return;
+    if (monomial.isNonNegative()) cube.push_back(Constraint::nonNegative(Term(monomial)));
+    for (Constraint& fact : implicant(linearFacts(monomial), model).value_or(Cube{}))
+      cube.push_back(std::move(fact));
+  };
+  for (std::size_t index = 0; index < cube.size(); ++index) {
+    if (cube[index].term().isAffine()) continue;
+    const Term term = cube[index].term();
+    for (const Summand& summand : term.summands()) {
+      if (productFacts == ProductFacts::Include)
+        explain(summand.monomial);
+      else
+        std::ranges::for_each(summand.monomial.factors(), explain);
+    }
+  }
+  return cube;
+}
+
+Cube projectOnto(Cube cube, const SymbolFilter& keep) {
+  return project(std::move(cube),
+                 [&](const Monomial& monomial) { return monomial.isSymbol() && keep(monomial.symbol()); });
+}
+
+Cube project(Cube cube, const MonomialFilter& keep, const Model* model) {
+  for (;;) {
+    do {
+      eliminateByEquations(cube, keep);
+      cube = tidied(cube);
+    } while (hasUnwantedEquation(cube, keep));
+    const auto next = cheapestToEliminate(cube, keep);
+    if (!next) return cube;
+    cube = eliminateByInequalities(std::move(cube), *next, model);
+  }
+}
+
+std::pair<Cube, Cube> splitByConnection(const Cube& cube, SymbolSet seeds, const SymbolFilter& links) {
+  Cube connected;
+  Cube others = cube;
+  const SymbolFilter isLinked = [&](Symbol symbol) { return seeds.contains(symbol) && links(symbol); };
+  for (bool grew = true; grew;) {
+    grew = false;
+    std::erase_if(others, [&](const Constraint& constraint) {
+      if (!constraint.term().mentions(isLinked)) return false;
+      constraint.term().collectSymbols(seeds);
+      connected.push_back(constraint);
+      return grew = true;
+    });
+  }
+  return {std::move(connected), std::move(others)};
+}
+
+Formula connectedPart(const Formula& formula, SymbolSet seeds) {
+  const std::vector<Formula> conjuncts = formula.conjuncts();
+  std::vector<SymbolSet> symbols;
+  std::unordered_map<Symbol, std::vector<std::size_t>> users;
+  for (const Formula& conjunct : conjuncts) {
+    for (const Symbol symbol : symbols.emplace_back(conjunct.symbols()))
+      users[symbol].push_back(symbols.size() - 1);
+  }
+  std::vector<bool> isConnected(conjuncts.size());
+  for (std::vector<Symbol> pending(seeds.begin(), seeds.end()); !pending.empty();) {
+    const Symbol next = pending.back();
+    pending.pop_back();
+    for (const std::size_t user : users[next]) {
+      if (isConnected[user]) continue;
+      isConnected[user] = true;
+      for (const Symbol symbol : symbols[user])
+        if (seeds.insert(symbol).second) pending.push_back(symbol);
+    }
+  }
+  std::vector<Formula> kept;
+  for (std::size_t index = 0; index < conjuncts.size(); ++index)
+    if (isConnected[index] || conjuncts[index].isFalse()) kept.push_back(conjuncts[index]);
+  return Formula::all(kept);
+}
+
+} // namespace tickbound

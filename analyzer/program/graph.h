@@ -1,0 +1,42 @@
+#pragma once
+
+#include "analyzer/program/program.h"
+
+namespace tickbound {
+
+using Successors = std::vector<std::vector<NodeId>>;
+
+/// The strongly connected components among the nodes that `roots` reach, each before all that reach it.
+std::vector<std::vector<NodeId>> componentsOf(const Successors& successors, const std::vector<NodeId>& roots);
+
+/// The nest of cycles of a graph (Bourdoncle's weak topological order), over the nodes that node 0 reaches.
+/// It needs no reducible graph.
+class LoopNest {
+public:
+  explicit LoopNest(const Successors& successors);
+
+  /// Every edge goes forward in this order, or to the head of a cycle that it is in.
+  [[nodiscard]] const std::vector<NodeId>& headsFirst() const { return headsFirst_; }
+  /// The same with each head after its body.
+  [[nodiscard]] const std::vector<NodeId>& headsLast() const { return headsLast_; }
+  [[nodiscard]] bool isHead(NodeId node) const { return members_.contains(node); }
+  [[nodiscard]] bool isReachable(NodeId node) const { return discovery_[node] != 0; }
+  /// For each head, the nodes of its cycles, nested ones included.
+  [[nodiscard]] const std::map<NodeId, std::vector<NodeId>>& members() const { return members_; }
+
+private:
+  void order(const Successors& successors, std::vector<NodeId> nodes);
+
+  std::vector<unsigned> discovery_;
+  std::vector<NodeId> headsFirst_;
+  std::vector<NodeId> headsLast_;
+  std::map<NodeId, std::vector<NodeId>> members_;
+};
+
+Successors successorsOf(const Procedure& procedure);
+/// For each node, the indices of the edges that leave it.
+std::vector<std::vector<std::size_t>> edgesLeaving(const Procedure& procedure);
+/// For each procedure, those that it calls.
+Successors callGraphOf(const Program& program);
+
+} // namespace tickbound

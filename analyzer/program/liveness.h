@@ -1,0 +1,15 @@
+#pragma once
+
+#include "analyzer/program/program.h"
+
+namespace tickbound {
+
+/// The variables that an action reads itself, leaving out what a callee reads.
+SymbolSet readBy(const Action& action);
+/// Likewise, those that it writes.
+std::vector<VariableId> writtenBy(const Action& action);
+
+/// For each node, the locals whose values may yet be read.
+std::vector<SymbolSet> liveLocals(const Program& program, const Procedure& procedure);
+
+} // namespace tickbound

@@ -1,0 +1,1 @@
+tickbound_layer(tickbound_summary PUBLIC tickbound_paths tickbound_envelope)

@@ -1,0 +1,119 @@
+#include "analyzer/summary/iteration/abstraction.h"
+#include "analyzer/arith/polyhedron.h"
+#include "analyzer/logic/hull.h"
+
+#include <algorithm>
+
+namespace tickbound {
+namespace {
+
+SymbolSet writtenBy(const LoopBody& body) {
+  SymbolSet written;
+  for (const auto& update : body.turn().updates()) written.insert(update.first);
+  return written;
+}
+
+} // namespace
+
+Abstraction::Abstraction(const LoopBody& body)
+    : closedForms(writtenBy(body)), written_(writtenBy(body)),
+      rates_{Constraint::nonNegative(Term::of(symbols::turns))} {}
+
+/// What stays above a limit cannot fall in the long run.
+void Abstraction::addNonNegativeRate(const Term& term) {
+  const Term rate = term.withoutConstant().mapMonomials([this](const Monomial& monomial) {
+    return monomial.mentions([this](Symbol symbol) { return written_.contains(symbol); }) ? Term(monomial)
+                                                                                          : Term();
+  });
+  const Constraint constraint = Constraint::nonNegative(rate);
+  if (!rate.isZero() && std::ranges::count(rates_, constraint) == 0) rates_.push_back(constraint);
+}
+
+void Abstraction::addGuard(const Constraint& constraint, const LoopBody& body, bool isAfter) {
+  (isAfter ? after : before).push_back(constraint);
+  for (const Term& term : nonNegativeTerms({constraint})) {
+    add({Constraint::nonNegative(isAfter ? body.primed(term) : term), true, false});
+    addNonNegativeRate(term);
+  }
+}
+
+void Abstraction::addChange(const Constraint& constraint, const LoopBody& body) {
+  const Term potential = constraint.term().withoutConstant();
+  const Term steps = Term::of(symbols::turns) * constraint.term().constant();
+  add({constraint.with(body.primed(potential) - potential + steps), true, potential.isAffine()});
+  rates_.push_back(constraint.with(potential + steps));
+  for (const Summand& summand : potential.summands()) {
+    if (summand.monomial.kind() != Monomial::Kind::PositivePart) continue;
+    addNonNegativeRate(Term(summand.monomial));
+    addNonNegativeRate(Term(summand.monomial) - summand.monomial.argument());
+  }
+}
+
+bool Abstraction::limitsLinearly(const Term& potential) const {
+  Cube growing = rates_;
+  growing.push_back(Constraint::positive(potential));
+  try {
+    return !hasPoint(growing);
+  } catch (const TooExpensive&) {
+    return false;
+  }
+}
+
+Transition Abstraction::close() const {
+  const Term count = Term::of(symbols::hidden(0));
+  Transition::Updates updates;
+  std::vector<Formula> idle{equal(count, 0)};
+  for (const Symbol symbol : written_) {
+    const Term name = Term::of(symbols::hidden(updates.size() + 1));
+    const Term value = symbol == symbols::cost ? Term::of(symbol) + name : name;
+    idle.push_back(equal(value, Term::of(symbol)));
+    updates.emplace(symbol, value);
+  }
+  std::vector<Formula> always{atLeast(count, 0)};
+  std::vector<Formula> busy{atLeast(count, 1)};
+  for (const Law& law : laws_)
+    (law.holdsForNoTurn ? always : busy)
+        .push_back(law.statement.substitute([&](Symbol symbol) -> std::optional<Term> {
+          if (symbol == symbols::turns) return count;
+          return symbols::isPrimed(symbol) ? std::optional(updates.at(symbols::unprimed(symbol)))
+                                           : std::nullopt;
+        }));
+  always.push_back(Formula::all(idle) || Formula::all(busy));
+  return simplified({Formula::all(always), std::move(updates), written_.size() + 1});
+}
+
+bool Abstraction::widen(LoopBody& body) {
+  const std::size_t writtenBefore = written_.size();
+  // A law that mentions a variable unprimed on both sides relied on its not changing.
+  const bool writesMore = !std::ranges::includes(written_, writtenBy(body));
+  const SymbolSet earlier = written_;
+  written_.merge(writtenBy(body));
+  std::vector<Law> laws;
+  std::vector<Constraint> oneTurn;
+  const auto isNew = [&](Symbol symbol) { return written_.contains(symbol) && !earlier.contains(symbol); };
+  bool changed = written_.size() != writtenBefore;
+  for (const Law& law : laws_) {
+    if (!law.isInductive || law.statement.kind() != Formula::Kind::Atom ||
+        (writesMore && law.statement.atom().term().mentions(isNew))) {
+      changed = changed || !law.statement.isTrue();
+      continue;
+    }
+    for (const Term& half : nonNegativeTerms({law.statement.atom()})) {
+      laws.push_back({Constraint::nonNegative(half), true, law.holdsForNoTurn});
+      oneTurn.push_back(Constraint::nonNegative(half.substitute([&](Symbol symbol) -> std::optional<Term> {
+        if (symbol == symbols::turns) return 1;
+        return symbols::isPrimed(symbol)
+                   ? std::optional(body.turn().after(Term::of(symbols::unprimed(symbol))))
+                   : std::nullopt;
+      })));
+    }
+  }
+  const std::vector<bool> holds = entailedAmong(body.query(), oneTurn);
+  if (!changed && std::ranges::count(holds, false) == 0) return false;
+  laws_.clear();
+  for (std::size_t index = 0; index < laws.size(); ++index)
+    if (holds[index]) laws_.push_back(laws[index]);
+  return true;
+}
+
+} // namespace tickbound

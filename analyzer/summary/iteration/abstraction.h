@@ -1,0 +1,60 @@
+#pragma once
+
+#include "analyzer/summary/iteration/closed_forms.h"
+#include "analyzer/summary/iteration/loop_body.h"
+
+namespace tickbound {
+
+/// Something true of any positive number of turns: over the state before, the primed state after, and
+/// `symbols::turns`.
+struct Law {
+  Formula statement;
+  /// Whether it follows by induction from its own case of one turn. Only such laws survive widening.
+  bool isInductive = false;
+  bool holdsForNoTurn = false;
+};
+
+/// An element of the product of the iteration domains. Each domain adds laws, and may use what the earlier
+/// ones found.
+class Abstraction {
+public:
+  /// Says only which variables may change.
+  explicit Abstraction(const LoopBody& body);
+
+  void add(Law law) { laws_.push_back(std::move(law)); }
+  /// Adds that `constraint` holds before each turn, or after each.
+  void addGuard(const Constraint& constraint, const LoopBody& body, bool isAfter);
+  /// Adds that each turn changes a potential by at least, or by exactly, minus the constraint's constant.
+  /// The potential is the rest of its term.
+  void addChange(const Constraint& constraint, const LoopBody& body);
+
+  /// Any number of turns.
+  [[nodiscard]] Transition close() const;
+  /// Drops the laws that the body breaks, and says whether anything changed. It only ever drops, so a
+  /// sequence of widenings ends.
+  bool widen(LoopBody& body);
+
+  /// Whether the changes and guards limit the growth of a potential by the state before the first turn. Of
+  /// `symbols::turns`, that proves that the loop ends.
+  [[nodiscard]] bool limitsLinearly(const Term& potential) const;
+
+  /// What holds before each turn, and after each; both over unprimed symbols.
+  Cube before, after;
+  ClosedForms closedForms;
+  /// Arguments of the interval terms that look relevant, the likeliest first.
+  std::vector<Term> intervals;
+  /// Whether no run goes round for ever.
+  bool ends = false;
+  /// Whether a closer look might give the cost a bound that it lacks.
+  bool hasCostGap = false;
+
+private:
+  void addNonNegativeRate(const Term& term);
+
+  SymbolSet written_;
+  std::vector<Law> laws_;
+  /// The cone of the long-run changes of monomials that the laws allow.
+  Cube rates_;
+};
+
+} // namespace tickbound

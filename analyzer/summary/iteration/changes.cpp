@@ -1,0 +1,107 @@
+#include "analyzer/summary/iteration/changes.h"
+#include "analyzer/logic/limits.h"
+#include "analyzer/summary/iteration/domains.h"
+#include "analyzer/summary/iteration/interval_terms.h"
+
+#include <algorithm>
+
+namespace tickbound {
+namespace {
+
+/// A hull's size can grow exponentially with its dimension.
+constexpr std::size_t mostVariables = 7;
+constexpr std::size_t mostIntervalsInAll = 6;
+constexpr std::size_t mostIntervalsOnRetry = 2;
+/// For one attempt at a hull, in the units of `Budget`.
+constexpr long hullAllowance = 900;
+
+bool changesByConstant(const LoopBody& body, const Abstraction& abstraction, const Term& term) {
+  const auto form = abstraction.closedForms.of(term);
+  return body.turn().change(term).isConstant() || (form && (*form - term).isAffine());
+}
+
+/// Limits the change of each term alone, which is cheap in any dimension.
+void addSeparateChanges(LoopBody& body, Abstraction& abstraction, const std::vector<Term>& potentials) {
+  std::vector<Term> changes;
+  changes.reserve(potentials.size());
+  for (const Term& potential : potentials) changes.push_back(body.turn().change(potential));
+  const std::vector<Interval> intervals = intervalsOf(body.query(), changes);
+  for (std::size_t index = 0; index < potentials.size(); ++index) {
+    const Term potential = potentials[index].withoutConstant().mapMonomials(
+        [&](const Monomial& monomial) { return body.changes(Term(monomial)) ? Term(monomial) : Term(); });
+    const auto& [low, high] = intervals[index];
+    Cube limits;
+    if (low) limits.push_back(Constraint::nonNegative(potential - *low));
+    if (high) limits.push_back(Constraint::nonNegative(*high - potential));
+    for (const Constraint& limit : tidied(limits)) abstraction.addChange(limit, body);
+  }
+}
+
+} // namespace
+
+std::vector<Term> potentialsOf(const LoopBody& body, const Abstraction& abstraction,
+                               std::size_t mostIntervals) {
+  std::vector<Term> potentials;
+  for (const auto& update : body.turn().updates())
+    if (!changesByConstant(body, abstraction, Term::of(update.first)))
+      potentials.push_back(Term::of(update.first));
+  const auto rank = [&](const Term& variable) {
+    const Symbol symbol = variable.summands().front().monomial.symbol();
+    const auto mentions = [&](const Constraint& condition) { return condition.term().mentions(symbol); };
+    if (symbol == symbols::cost) return 0;
+    if (std::ranges::any_of(abstraction.before, mentions)) return 1;
+    return std::ranges::any_of(body.conditions(), mentions) ? 2 : 3;
+  };
+  std::ranges::stable_sort(potentials, {}, rank);
+  potentials.resize(std::min(potentials.size(), mostVariables));
+  for (std::size_t index = 0; index < std::min(mostIntervals, abstraction.intervals.size()); ++index)
+    potentials.push_back(Term::positivePart(abstraction.intervals[index]));
+  return potentials;
+}
+
+std::optional<Cube> hullOfChanges(LoopBody& body, const std::vector<Term>& potentials, const Formula& extra) {
+  const Budget::Share share(body.query().solver().budget(), hullAllowance);
+  std::vector<Term> changes;
+  changes.reserve(potentials.size());
+  for (const Term& potential : potentials) changes.push_back(body.turn().change(potential));
+  const auto hull = convexHull(body.query(), changes, extra);
+  return hull ? std::optional(atCoordinates(*hull, potentials)) : std::nullopt;
+}
+
+void abstractChanges(LoopBody& body, Abstraction& abstraction) {
+  abstraction.intervals = intervalArguments(body, abstraction);
+  abstraction.ends = abstraction.limitsLinearly(Term::of(symbols::turns));
+  if (abstraction.ends && abstraction.closedForms.isComplete()) return;
+
+  std::vector<Term> covered;
+  std::size_t tried = mostIntervalsInAll + 1;
+  for (const std::size_t wanted : {mostIntervalsInAll, mostIntervalsOnRetry}) {
+    const std::size_t count = std::min(wanted, abstraction.intervals.size());
+    if (std::exchange(tried, count) == count) break;
+    std::vector<Term> potentials = potentialsOf(body, abstraction, count);
+    const auto hull = potentials.empty() ? std::nullopt : hullOfChanges(body, potentials);
+    if (!hull) continue;
+    for (const Constraint& facet : *hull) abstraction.addChange(facet, body);
+    covered = std::move(potentials);
+    break;
+  }
+
+  std::vector<Term> others;
+  for (const auto& update : body.turn().updates()) {
+    const Term variable = Term::of(update.first);
+    if (std::ranges::count(covered, variable) == 0 && !abstraction.closedForms.of(variable))
+      others.push_back(variable);
+  }
+  abstraction.ends = abstraction.limitsLinearly(Term::of(symbols::turns));
+  if (!abstraction.ends)
+    for (const Term& guard : nonNegativeTerms(abstraction.before))
+      if (body.changes(guard) && !std::ranges::all_of(guard.symbols(), [&](Symbol symbol) {
+            return !body.writes(symbol) || std::ranges::count(covered, Term::of(symbol)) > 0;
+          }))
+        others.push_back(guard);
+  if (others.empty()) return;
+  addSeparateChanges(body, abstraction, others);
+  abstraction.ends = abstraction.ends || abstraction.limitsLinearly(Term::of(symbols::turns));
+}
+
+} // namespace tickbound

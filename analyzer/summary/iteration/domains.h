@@ -1,0 +1,35 @@
+#pragma once
+
+#include "analyzer/summary/iteration/abstraction.h"
+
+// The iteration domains, in the order of their product. Each adds the laws of its kind that a body obeys.
+namespace tickbound {
+
+using IterationDomain = void (*)(LoopBody&, Abstraction&);
+
+/// Polyhedra around the states before and after a turn.
+void abstractGuards(LoopBody& body, Abstraction& abstraction);
+
+/// Stratified recurrence equations from the affine hull, with their polynomial closed forms.
+void abstractRecurrences(LoopBody& body, Abstraction& abstraction);
+
+/// Recurrence inequations: the convex hull of the changes of the variables and of interval terms. Its facets
+/// are ranking functions and the potentials of amortised analysis.
+void abstractChanges(LoopBody& body, Abstraction& abstraction);
+
+/// A limit on the turns where a condition's closed form first rises and then falls.
+void abstractOvertaking(LoopBody& body, Abstraction& abstraction);
+
+/// A limit on the turns where a value shrinks or grows by a factor within a known range.
+void abstractScaling(LoopBody& body, Abstraction& abstraction);
+
+/// Polynomial bounds on variables whose changes depend on the state, by summing bounds on those changes.
+void abstractSums(LoopBody& body, Abstraction& abstraction);
+
+/// The product of all domains. The body must be satisfiable.
+Abstraction abstractFully(LoopBody& body);
+
+/// The product of those whose laws survive widening.
+Abstraction abstractInductively(LoopBody& body);
+
+} // namespace tickbound

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "analyzer/summary/iteration/abstraction.h"
+
+namespace tickbound {
+
+/// Bounds interval terms before turn number `symbols::turns` + 1, by polynomials in that number and in the
+/// state before the first turn.
+class Growth {
+public:
+  Growth(LoopBody& body, const Abstraction& abstraction) : body_(body), abstraction_(abstraction) {}
+
+  /// Records that `term`, a variable or its negation, is at most `form`.
+  void learn(const Term& term, Term form);
+  /// Whether max(0, argument) has a closed form.
+  bool isExact(const Term& argument) { return exactly(argument).has_value(); }
+  /// Whether it has a bound.
+  bool isBounded(const Term& argument) { return above(argument).has_value(); }
+  /// For a polynomial over interval terms.
+  std::optional<Term> boundOn(const Term& polynomial);
+
+private:
+  bool isNonNegative(const Term& argument);
+  std::optional<Term> exactly(const Term& argument);
+  const std::optional<Term>& above(const Term& argument);
+  std::optional<Term> findAbove(const Term& argument);
+  /// Never negative.
+  Term below(const Term& argument);
+  std::optional<Term> aboveByParts(const Term& affine);
+  std::optional<Rational> mostChange(const Term& term);
+
+  LoopBody& body_;
+  const Abstraction& abstraction_;
+  std::map<Term, Term> learnt_;
+  std::map<Term, bool> signs_;
+  std::map<Term, std::optional<Term>> above_;
+};
+
+} // namespace tickbound

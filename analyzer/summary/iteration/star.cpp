@@ -1,0 +1,139 @@
+#include "analyzer/summary/iteration/star.h"
+#include "analyzer/summary/iteration/domains.h"
+#include "analyzer/summary/iteration/phases.h"
+
+namespace tickbound {
+namespace {
+
+/// For all the loops that one loop is rewritten into, in the units of `Budget`.
+constexpr long allowance = 9000;
+/// How many abstractions may go into one loop that has a gap, and into one that is only made sharper.
+constexpr int mostAbstractions = 30;
+constexpr int mostSharpenings = 3;
+/// In atoms. Rewriting copies the body, which the loops around it then have to read.
+constexpr std::size_t largestToSharpen = 60;
+constexpr std::size_t largestToRewrite = 400;
+constexpr std::size_t largestToUnroll = 40;
+
+/// The rewritings that a loop may still undergo.
+struct Freedom {
+  int splits = 5;
+  int nestings = 3;
+  int unrollings = 2;
+  bool peels = true;
+};
+
+bool isGood(const Closure& closure) { return closure.ends && !closure.hasCostGap; }
+
+Closure inSequence(const Closure& first, const Closure& second) {
+  return {first.turns.then(second.turns), first.ends && second.ends, first.hasCostGap || second.hasCostGap};
+}
+
+Transition atMostOnce(const Transition& turn) { return either({}, turn); }
+
+unsigned degreeOf(const Transition& transition) {
+  unsigned degree = 1;
+  transition.guard().forEachAtom(
+      [&](const Constraint& atom) { degree = std::max(degree, atom.term().degree()); });
+  return degree;
+}
+
+class Escalation {
+public:
+  Escalation(Solver& solver, const LoopHints& hints) : solver_(solver), hints_(hints) {}
+
+  Closure close(const Transition& turn, Freedom freedom) {
+    LoopBody body(solver_, simplified(turn), hints_);
+    if (body.query().excludes({})) return {};
+    --abstractionsLeft_;
+    const Abstraction abstraction = abstractFully(body);
+    Closure whole{abstraction.close(), abstraction.ends, abstraction.hasCostGap};
+    const std::size_t size = body.turn().guard().atomCount();
+    if ((isGood(whole) && abstraction.closedForms.isComplete()) || size > largestToRewrite || !hasWorkLeft())
+      return whole;
+    if (Query(solver_, body.turn().then(body.turn()).guard()).excludes({})) return {atMostOnce(body.turn())};
+    if (isGood(whole))
+      return size <= largestToSharpen ? sharpened(body, abstraction, std::move(whole), freedom) : whole;
+
+    std::optional<Closure> phased = splitIntoPhases(body, abstraction, freedom, true);
+    if (phased && isGood(*phased)) return *phased;
+    if (whole.ends || !mayStandStill(body))
+      for (const auto rewriting : {&Escalation::nested, &Escalation::peeled, &Escalation::unrolled}) {
+        if (!hasWorkLeft()) break;
+        if (auto closure = (this->*rewriting)(body, abstraction, freedom); closure && isGood(*closure))
+          return *closure;
+      }
+    // Phases may still give bounds for some inputs.
+    return phased && (phased->ends || !whole.ends) ? *phased : whole;
+  }
+
+private:
+  [[nodiscard]] bool hasWorkLeft() const { return abstractionsLeft_ > 0 && !solver_.budget().isSpent(); }
+
+  Closure sharpened(LoopBody& body, const Abstraction& abstraction, Closure whole, Freedom freedom) {
+    if (sharpeningsLeft_ == 0) return whole;
+    --sharpeningsLeft_;
+    auto phased = splitIntoPhases(body, abstraction, freedom, false);
+    if (!phased) ++sharpeningsLeft_;
+    return phased && isGood(*phased) && !solver_.budget().isSpent() &&
+                   degreeOf(phased->turns) <= degreeOf(whole.turns)
+               ? std::move(*phased)
+               : whole;
+  }
+
+  /// (A + B)* = A* B* if no A can follow a B.
+  std::optional<Closure> splitIntoPhases(LoopBody& body, const Abstraction& abstraction, Freedom freedom,
+                                         bool looksFurther) {
+    const auto later = freedom.splits-- > 0 ? findPhaseChange(body, abstraction, looksFurther) : std::nullopt;
+    if (!later) return std::nullopt;
+    const Closure first = close(body.turn().restricted(!*later), freedom);
+    return inSequence(first, close(body.turn().restricted(*later), freedom));
+  }
+
+  /// (A + B)* = A* (B A*)*, which turns a lexicographic ranking into nested loops.
+  std::optional<Closure> nested(LoopBody& body, const Abstraction& abstraction, Freedom freedom) {
+    const auto major = freedom.nestings-- > 0 ? findMajorTurns(body, abstraction) : std::nullopt;
+    if (!major) return std::nullopt;
+    const Closure minor = close(body.turn().restricted(!*major), freedom);
+    if (!isGood(minor)) return std::nullopt;
+    freedom.nestings = freedom.unrollings = 0;
+    return inSequence(minor, close(body.turn().restricted(*major).then(minor.turns), freedom));
+  }
+
+  /// All turns but the first start where a turn ends, and all but the last end where one starts.
+  std::optional<Closure> peeled(LoopBody& body, const Abstraction& abstraction, Freedom freedom) {
+    if (!std::exchange(freedom.peels, false)) return std::nullopt;
+    const Transition& turn = body.turn();
+    const Formula followsOne = Formula::all(abstraction.after);
+    const Formula precedesOne = turn.after(Formula::all(abstraction.before));
+    const bool peelsFirst = !body.query().entails(followsOne);
+    const bool peelsLast = !body.query().entails(precedesOne);
+    if (!peelsFirst && !peelsLast) return std::nullopt;
+    freedom.unrollings = 0;
+    Closure closure = close(turn.restricted(followsOne && precedesOne), freedom);
+    if (peelsLast) closure.turns = closure.turns.then(atMostOnce(turn));
+    if (peelsFirst) closure.turns = atMostOnce(turn.then(closure.turns));
+    return closure;
+  }
+
+  /// T* = (T T)* (1 + T), which steadies values that change sign or place with each turn.
+  std::optional<Closure> unrolled(LoopBody& body, const Abstraction& /*abstraction*/, Freedom freedom) {
+    const Transition& turn = body.turn();
+    if (freedom.unrollings-- == 0 || turn.guard().atomCount() > largestToUnroll) return std::nullopt;
+    return inSequence(close(turn.then(turn), freedom), {atMostOnce(turn)});
+  }
+
+  Solver& solver_;
+  const LoopHints& hints_;
+  int abstractionsLeft_ = mostAbstractions;
+  int sharpeningsLeft_ = mostSharpenings;
+};
+
+} // namespace
+
+Closure star(Solver& solver, const Transition& body, const LoopHints& hints) {
+  const Budget::Share share(solver.budget(), allowance);
+  return Escalation(solver, hints).close(body, {});
+}
+
+} // namespace tickbound

@@ -1,0 +1,162 @@
+#include "analyzer/arith/summation.h"
+#include "analyzer/envelope/basis.h"
+#include "analyzer/envelope/fit.h"
+#include "analyzer/envelope/piece_finder.h"
+#include "analyzer/summary/iteration/changes.h"
+#include "analyzer/summary/iteration/domains.h"
+#include "analyzer/summary/iteration/growth.h"
+
+#include <algorithm>
+
+namespace tickbound {
+namespace {
+
+constexpr int mostCubes = 40;
+constexpr std::size_t mostOtherVariables = 4;
+constexpr std::size_t mostInexactArguments = 10;
+constexpr std::size_t mostIntervalsInPotential = 3;
+constexpr int mostPotentials = 3;
+
+class Summation {
+public:
+  Summation(LoopBody& body, Abstraction& abstraction)
+      : body_(body), abstraction_(abstraction), growth_(body, abstraction) {}
+
+  /// Bounds a variable on both sides as far as it can, and says whether it has an upper bound.
+  bool addLaws(Symbol symbol) {
+    const Term variable = Term::of(symbol);
+    const bool isCost = symbol == symbols::cost;
+    const bool needsUpper = !abstraction_.limitsLinearly(variable);
+    const bool needsLower = !abstraction_.limitsLinearly(-variable);
+    std::optional<Term> upper;
+    if (needsUpper) upper = totalChange(variable, false);
+    const bool isAmortized = needsUpper && !upper && isCost && addAmortizedLaw();
+    if (needsUpper && !upper && !isAmortized) upper = totalChange(variable, true);
+    std::optional<Term> negatedLower;
+    if (needsLower || upper) negatedLower = totalChange(-variable, false);
+    if (!negatedLower && (needsLower || (upper && isCost))) negatedLower = totalChange(-variable, true);
+
+    if (upper && negatedLower && *upper == -*negatedLower) {
+      abstraction_.add({equal(body_.primed(variable), variable + *upper)});
+      abstraction_.closedForms.add(variable, variable + *upper);
+      return true;
+    }
+    if (upper) addUpperLaw(variable, *upper);
+    if (negatedLower) addUpperLaw(-variable, *negatedLower);
+    return !needsUpper || upper || isAmortized;
+  }
+
+  /// Whether the last search met a turn whose change has no bound even in terms of the whole state.
+  [[nodiscard]] bool isBeyondState(const Term& potential) const { return beyondState_.contains(potential); }
+
+private:
+  [[nodiscard]] bool hasClosedForm(Symbol symbol) const {
+    return symbols::isState(symbol) && symbol != symbols::cost &&
+           abstraction_.closedForms.of(Term::of(symbol));
+  }
+
+  void addUpperLaw(const Term& potential, const Term& total) {
+    abstraction_.add({atMost(body_.primed(potential), potential + total)});
+    growth_.learn(potential, potential + total);
+  }
+
+  /// Bounds one turn's change by interval terms, those by their growth, and sums that over the turns.
+  std::optional<Term> totalChange(const Term& potential, bool usesWholeState) {
+    const auto isInput = [&](Symbol symbol) {
+      return usesWholeState ? symbols::isState(symbol) && symbol != symbols::cost : hasClosedForm(symbol);
+    };
+    PieceFinder finder(body_.query().solver(), body_.turn().guard(), body_.turn().change(potential), isInput);
+    auto progress = finder.findAll(PieceFinder::Detail::Exact, mostCubes / 2, true);
+    if (progress == PieceFinder::Progress::Found)
+      progress = finder.findAll(PieceFinder::Detail::Coarse, mostCubes, true);
+    if (usesWholeState && !areAllBounded(finder.pieces())) beyondState_.insert(potential);
+    if (progress != PieceFinder::Progress::Complete || finder.pieces().empty()) return std::nullopt;
+    const auto perTurn = fitOneTurn(essentialPieces(finder.pieces()), usesWholeState);
+    const auto bound = perTurn ? growth_.boundOn(*perTurn) : std::nullopt;
+    return bound ? std::optional(sumBelow(*bound, symbols::turns)) : std::nullopt;
+  }
+
+  std::optional<Term> fitOneTurn(const std::vector<Piece>& pieces, bool usesWholeState) {
+    const std::vector<Term> candidates = candidateArguments(pieces);
+    std::vector<Term> arguments;
+    std::vector<Term> inexact;
+    for (const Term& candidate : candidates)
+      (growth_.isExact(candidate) ? arguments : inexact).push_back(candidate);
+    if (!usesWholeState)
+      if (auto fitted = fitAbove(pieces, arguments)) return fitted;
+    inexact.resize(std::min(inexact.size(), mostInexactArguments));
+    if (usesWholeState) addResetArguments(inexact);
+    std::erase_if(inexact, [&](const Term& argument) { return !growth_.isBounded(argument); });
+    for (const Term& argument : inexact)
+      if (std::ranges::count(arguments, argument) == 0) arguments.push_back(argument);
+    return fitAbove(pieces, arguments);
+  }
+
+  /// A variable that is sometimes set to m stays below m + |[m,x]|, in which neither part grows.
+  void addResetArguments(std::vector<Term>& arguments) const {
+    for (const Term& interval : abstraction_.intervals) {
+      if (interval.summands().size() != 2) continue;
+      arguments.insert(arguments.end(), {interval, -interval});
+      for (const Symbol symbol : interval.symbols())
+        if (hasClosedForm(symbol)) arguments.insert(arguments.end(), {Term::of(symbol), -Term::of(symbol)});
+    }
+  }
+
+  /// With the variables that have closed forms held at some values, the hull of the changes shows which
+  /// potentials can pay for the cost. The sum of cost and potential may then be bounded in general.
+  bool addAmortizedLaw() {
+    Formula held;
+    for (const Symbol variable : body_.variables())
+      if (hasClosedForm(variable) && !body_.query().excludes(held && greater(Term::of(variable), 2)))
+        held = held && greater(Term::of(variable), 2);
+    const auto model = body_.query().find(held).model;
+    if (!model) return false;
+    for (const Symbol variable : body_.variables())
+      if (hasClosedForm(variable))
+        held = held && equal(Term::of(variable), model->valueOf(Term::of(variable)));
+    const auto hull = hullOfChanges(body_, potentialsOf(body_, abstraction_, mostIntervalsInPotential), held);
+    int tried = 0;
+    for (const Term& facet : nonNegativeTerms(hull.value_or(Cube{}))) {
+      const Term potential = -facet.withoutConstant();
+      const Rational weight = potential.coefficient(Monomial(symbols::cost));
+      const Term credit = potential - (Term::of(symbols::cost) * weight);
+      if (weight <= 0 || credit.isZero() || !(credit.isNonNegative() || abstraction_.limitsLinearly(-credit)))
+        continue;
+      if (++tried > mostPotentials) break;
+      if (const auto total = totalChange(potential, false)) {
+        addUpperLaw(potential, *total);
+        return true;
+      }
+    }
+    return false;
+  }
+
+  LoopBody& body_;
+  Abstraction& abstraction_;
+  Growth growth_;
+  std::set<Term> beyondState_;
+};
+
+} // namespace
+
+void abstractSums(LoopBody& body, Abstraction& abstraction) {
+  if (!abstraction.ends) return;
+  Summation summation(body, abstraction);
+  std::vector<Symbol> open;
+  for (const auto& [target, value] : body.turn().updates()) {
+    const bool accumulates = value.mentions(target) || value.mentions(symbols::isHidden);
+    if (target != symbols::cost && accumulates && !abstraction.closedForms.of(Term::of(target)))
+      open.push_back(target);
+  }
+  open.resize(std::min(open.size(), mostOtherVariables));
+  // One variable's bound may be what another's needs.
+  while (std::erase_if(open, [&](Symbol variable) {
+           return summation.addLaws(variable) || summation.isBeyondState(Term::of(variable));
+         }) > 0) {
+  }
+  const Term cost = Term::of(symbols::cost);
+  abstraction.hasCostGap = !abstraction.closedForms.of(cost) && !summation.addLaws(symbols::cost) &&
+                           !summation.isBeyondState(cost);
+}
+
+} // namespace tickbound

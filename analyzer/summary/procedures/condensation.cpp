@@ -1,0 +1,84 @@
+#include "analyzer/summary/procedures/condensation.h"
+#include "analyzer/envelope/envelope.h"
+#include "analyzer/logic/limits.h"
+#include "analyzer/summary/procedures/effects.h"
+
+#include <algorithm>
+
+namespace tickbound {
+namespace {
+
+/// In atoms.
+constexpr std::size_t largestKept = 70;
+constexpr std::size_t mostOutputs = 12;
+constexpr std::size_t mostInputs = 6;
+/// In the units of `Budget`.
+constexpr long allowance = 1500;
+
+bool isLarge(const Transition& transition) { return transition.guard().atomCount() > largestKept; }
+
+/// Limits on each new value, on its change, and on its distance from each input.
+Transition limitsOnWrites(Solver& solver, const Transition& transition) {
+  std::vector<Term> values;
+  std::vector<Term> names;
+  Transition::Updates updates;
+  std::size_t hiddenCount = 0;
+  for (const auto& [target, value] : transition.updates()) {
+    const bool isPlain = !value.mentions(symbols::isHidden);
+    const Term name = isPlain ? value : Term::of(symbols::hidden(hiddenCount++));
+    updates.emplace(target, name);
+    if (isPlain || values.size() == mostOutputs) continue;
+    values.push_back(value);
+    names.push_back(name);
+  }
+  const std::size_t outputCount = values.size();
+  SymbolSet inputs = transition.stateSymbols();
+  std::erase_if(inputs, symbols::isResult);
+  std::vector<Symbol> ordered(inputs.rbegin(), inputs.rend());
+  std::ranges::stable_partition(ordered, [&](Symbol symbol) { return updates.contains(symbol); });
+  ordered.resize(std::min(ordered.size(), outputCount + mostInputs));
+  for (const Symbol input : ordered) names.push_back(values.emplace_back(Term::of(input)));
+
+  std::vector<Term> directions = axes(outputCount);
+  for (std::size_t output = 0; output < outputCount; ++output)
+    for (std::size_t input = outputCount; input < values.size(); ++input)
+      for (const int sign : {1, -1})
+        directions.push_back((Term::of(coordinate(output)) - Term::of(coordinate(input))) * sign);
+  const Budget::Share share(solver.budget(), allowance);
+  Query query(solver, transition.guard());
+  Limits limits(directions, false);
+  limits.cover(query, values);
+  return {Formula::all(atCoordinates(withoutRedundancy(limits.constraints()), names)), std::move(updates),
+          hiddenCount};
+}
+
+Transition boundsOnCost(Solver& solver, const Transition& transition, bool mayRelease, bool needsLower) {
+  const Term charge = transition.costChange();
+  const Term cost = Term::of(symbols::cost);
+  if (!charge.mentions(symbols::isHidden)) return Transition::assign(symbols::cost, cost + charge);
+  const auto upper =
+      envelopeOf(solver, transition.guard(), charge, symbols::isState, KnownSign::None).formula;
+  const auto negatedLower = needsLower ? envelopeOf(solver, transition.guard(), -charge, symbols::isState,
+                                                    mayRelease ? KnownSign::None : KnownSign::NonPositive)
+                                             .formula
+                                       : std::nullopt;
+  return simplified(
+      Transition::havoc({symbols::cost}, (upper ? atMost(cost, *upper) : Formula()) &&
+                                             (negatedLower ? atLeast(cost, -*negatedLower) : Formula()) &&
+                                             (mayRelease ? Formula() : atLeast(cost, 0))));
+}
+
+} // namespace
+
+Summary condensed(Solver& solver, const Summary& summary) {
+  Summary small = summary;
+  if (isLarge(summary.unmetered)) small.unmetered = limitsOnWrites(solver, summary.unmetered);
+  if (isLarge(summary.returning))
+    small.returning = boundsOnCost(solver, summary.returning, summary.mayRelease, true).then(small.unmetered);
+  if (isLarge(summary.withSlack)) small.withSlack = withSlack(small.returning);
+  if (isLarge(summary.unfinished))
+    small.unfinished = boundsOnCost(solver, summary.unfinished, summary.mayRelease, false);
+  return small;
+}
+
+} // namespace tickbound

@@ -1,0 +1,39 @@
+#include "analyzer/summary/procedures/flow.h"
+#include "analyzer/program/liveness.h"
+
+namespace tickbound {
+
+Flow::Flow(const Program& program, const Procedure& procedure)
+    : program(program), procedure(procedure), nest(successorsOf(procedure)), leaving(edgesLeaving(procedure)),
+      live(liveLocals(program, procedure)), risks(procedure.edges.size()) {
+  for (std::size_t index = 0; index < risks.size(); ++index) {
+    const Action& action = procedure.edges[index].action;
+    const auto* tick = std::get_if<action::Tick>(&action);
+    const auto* unknown = std::get_if<action::UnknownCost>(&action);
+    const auto* assign = std::get_if<action::Assign>(&action);
+    const int periods = assign != nullptr && assign->wraps && program.variables[assign->target].range ? 2 : 0;
+    risks[index] = {periods, periods,
+                    nest.isReachable(procedure.edges[index].from) &&
+                        ((tick != nullptr && !tick->amount.isNonNegative()) ||
+                         (unknown != nullptr && unknown->mayRelease))};
+  }
+}
+
+bool Flow::isLive(Symbol symbol, NodeId node) const {
+  if (!symbols::isVariable(symbol)) return !symbols::isTransfer(symbol);
+  return program.variables[symbol].isGlobal || live[node].contains(symbol);
+}
+
+Cube Flow::conditionsAmong(const std::vector<NodeId>& nodes) const {
+  Cube conditions;
+  std::set<Constraint> seen;
+  for (const NodeId node : nodes)
+    for (const std::size_t index : leaving[node])
+      if (const auto* assume = std::get_if<action::Assume>(&procedure.edges[index].action))
+        assume->condition.forEachAtom([&](const Constraint& atom) {
+          if (atom.term().isAffine() && seen.insert(atom).second) conditions.push_back(atom);
+        });
+  return conditions;
+}
+
+} // namespace tickbound

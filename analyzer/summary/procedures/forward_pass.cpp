@@ -1,0 +1,97 @@
+#include "analyzer/summary/procedures/forward_pass.h"
+#include "analyzer/logic/projection.h"
+#include "analyzer/summary/procedures/invariants.h"
+
+namespace tickbound {
+namespace {
+
+/// For one edge, in the units of `Budget`.
+constexpr long allowance = 400;
+/// Fewer wraps give sharper invariants, which may rule out more wraps.
+constexpr int mostRounds = 2;
+
+class RiskCheck {
+public:
+  RiskCheck(Solver& solver, Flow& flow, const Formula& onEntry)
+      : solver_(solver), flow_(flow), onEntry_(onEntry) {}
+
+  /// Says whether a wrap was ruled out.
+  bool run(Segments& segments) {
+    bool changed = false;
+    for (const NodeId node : flow_.nest.headsFirst())
+      for (const std::size_t index : flow_.leaving[node]) {
+        EdgeRisks& risks = flow_.risks[index];
+        const Action& action = flow_.procedure.edges[index].action;
+        const auto* tick = std::get_if<action::Tick>(&action);
+        if (risks == EdgeRisks{0, 0, false} || std::holds_alternative<action::UnknownCost>(action) ||
+            (tick != nullptr && tick->amount.isConstant()))
+          continue;
+        const Budget::Share share(solver_.budget(), allowance);
+        EdgeRisks found{0, 0, false};
+        if (flow_.nest.isHead(node))
+          check(action, node, {}, risks, found);
+        else
+          for (const auto& [start, stretch] : segments.into(node))
+            check(action, start, *stretch, risks, found);
+        changed = changed || (tick == nullptr && found != risks);
+        risks = found;
+      }
+    return changed;
+  }
+
+private:
+  /// All that is known at the end of the stretch, with the full ranges of the types.
+  [[nodiscard]] Formula knownAfter(NodeId start, const Transition& stretch, const Term& value) const {
+    const auto invariant = flow_.invariants.find(start);
+    std::vector<Formula> facts{stretch.guard()};
+    if (start == Procedure::entry) facts.push_back(onEntry_);
+    if (invariant != flow_.invariants.end()) facts.push_back(Formula::all(invariant->second));
+    SymbolSet used = Formula::all(facts).symbols();
+    value.collectSymbols(used);
+    for (const Symbol symbol : used)
+      if (symbols::isVariable(symbol))
+        facts.push_back(withinRange(flow_.program.variables[symbol], Term::of(symbol)));
+    for (const auto& [target, written] : stretch.updates())
+      if (symbols::isVariable(target)) facts.push_back(withinRange(flow_.program.variables[target], written));
+    return connectedPart(Formula::all(facts), value.symbols());
+  }
+
+  /// Raises `found` to what the stretch allows, but not above what was known.
+  void check(const Action& action, NodeId start, const Transition& stretch, const EdgeRisks& known,
+             EdgeRisks& found) const {
+    const auto* assign = std::get_if<action::Assign>(&action);
+    const Term value =
+        stretch.after(assign != nullptr ? assign->value : std::get<action::Tick>(action).amount);
+    Query query(solver_, knownAfter(start, stretch, value));
+    if (assign == nullptr) {
+      found.mayRelease = found.mayRelease || !query.entails(atLeast(value, 0));
+      return;
+    }
+    const auto [low, high] = flow_.program.variables[assign->target].range.value_or(Range{});
+    const Rational period = high - low + 1;
+    while (found.periodsAbove < known.periodsAbove &&
+           !query.entails(atMost(value, high + (period * found.periodsAbove))))
+      ++found.periodsAbove;
+    while (found.periodsBelow < known.periodsBelow &&
+           !query.entails(atLeast(value, low - (period * found.periodsBelow))))
+      ++found.periodsBelow;
+  }
+
+  Solver& solver_;
+  Flow& flow_;
+  const Formula& onEntry_;
+};
+
+} // namespace
+
+void runForwardPass(Solver& solver, Flow& flow, const SummaryLookup& summaryOf, const Formula& onEntry) {
+  RiskCheck check(solver, flow, onEntry);
+  std::optional<Segments> segments(std::in_place, flow, summaryOf);
+  check.run(*segments);
+  for (int round = 0; round < mostRounds && !flow.nest.members().empty(); ++round) {
+    flow.invariants = findInvariants(solver, flow, *segments, onEntry);
+    if (!check.run(segments.emplace(flow, summaryOf))) break;
+  }
+}
+
+} // namespace tickbound

@@ -1,0 +1,70 @@
+#include "analyzer/summary/procedures/recursion.h"
+#include "analyzer/paths/free_variables.h"
+#include "analyzer/paths/path_graph.h"
+
+#include <algorithm>
+
+namespace tickbound {
+namespace {
+
+/// Widening ends by itself, but may shed as little as one law a round.
+constexpr int mostRounds = 24;
+
+} // namespace
+
+std::optional<std::vector<Transition>> solveRecursion(Expressions& expressions, SummaryAlgebra& algebra,
+                                                      Evaluator<SummaryAlgebra>& evaluate,
+                                                      const std::vector<Expression>& rightSides) {
+  const std::vector<Expression> guarded = eliminateFreeVariables(expressions, rightSides);
+  std::vector<Transition> values(guarded.size(), Transition::none());
+  const auto runRound = [&] {
+    for (std::size_t index = 0; index < guarded.size(); ++index) values[index] = evaluate(guarded[index]);
+    algebra.setVariables(values);
+    evaluate.forgetVariables();
+  };
+  algebra.setVariables(values);
+  if (std::ranges::any_of(guarded, [&](Expression side) { return expressions.hasVariable(side); })) {
+    algebra.setWidening(true);
+    // The first round starts from no runs at all, so it proves nothing even if no star changes.
+    runRound();
+    int rounds = 0;
+    do {
+      algebra.takeChange();
+      runRound();
+    } while (algebra.takeChange() && ++rounds < mostRounds);
+    algebra.setWidening(false);
+    if (rounds == mostRounds) return std::nullopt;
+  }
+  // From a solution, a round with the full star gives a solution again, and a sharper one.
+  runRound();
+  return values;
+}
+
+Descents closeDescents(Solver& solver, const Program& program,
+                       const std::vector<std::vector<Transition>>& steps) {
+  const auto count = static_cast<NodeId>(steps.size());
+  Expressions expressions;
+  const std::vector<Site> noSites;
+  SummaryAlgebra algebra(solver, program, expressions, noSites,
+                         [&](Label label) { return steps[label / count][label % count]; });
+  Evaluator evaluate(expressions, algebra);
+  Descents descents;
+  for (NodeId start = 0; start < count; ++start) {
+    // Node `count` is the source. Each start eliminates in the same order, so that all share their stars.
+    PathGraph graph(expressions, count + 1, std::nullopt);
+    graph.addEdge(count, start, Expressions::one);
+    for (NodeId from = 0; from < count; ++from)
+      for (NodeId to = 0; to < count; ++to)
+        if (!steps[from][to].isNone()) graph.addEdge(from, to, expressions.leaf((from * count) + to));
+    for (NodeId node = 0; node < count; ++node) graph.eliminate(node);
+    std::vector<Transition>& row = descents.between.emplace_back();
+    for (NodeId node = 0; node < count; ++node) {
+      row.push_back(simplified(evaluate(graph.pathsTo(node, count))));
+      evaluate(graph.cyclesAt(node));
+      descents.end = descents.end && algebra.factsOf(graph.cyclesAt(node)).ends;
+    }
+  }
+  return descents;
+}
+
+} // namespace tickbound

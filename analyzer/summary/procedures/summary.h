@@ -1,0 +1,51 @@
+#pragma once
+
+#include "analyzer/program/program.h"
+#include "analyzer/summary/transitions/transition.h"
+
+namespace tickbound {
+
+/// What a caller knows of a procedure. All transitions start from the globals and the arguments.
+struct Summary {
+  /// The runs that return.
+  Transition returning;
+  /// The same without the cost, and with the cost and the slack.
+  Transition unmetered, withSlack;
+  /// Prefixes of runs, with only their cost. Whatever a run has cost at any moment, unless it goes on to
+  /// break an assumption, is at most 0 or what it costs at one of these or on return.
+  Transition unfinished = Transition::none();
+  bool mayRelease = false;
+};
+
+/// The paths from a procedure's entry to places in a loop, with the loop's counter as they leave it. They
+/// start from the globals and the arguments.
+struct LoopPaths {
+  /// To the start of an execution of the body, and to where control leaves the loop.
+  Transition toBody = Transition::none();
+  Transition toExit = Transition::none();
+  bool ends = true;
+  /// Whether the loop, with all that it contains, leaves the cost alone.
+  bool isFree = true;
+};
+
+/// The paths from a procedure's entry to a call, which have set the arguments.
+struct CallPaths {
+  ProcedureId callee;
+  Transition toCallee;
+};
+
+/// What the analysis of a procedure leaves for bounds to be drawn from.
+struct ProcedureFacts {
+  /// In full detail; callers may get a smaller one.
+  Summary summary;
+  std::vector<LoopPaths> loops;
+  /// Calls that leave the procedure's cycle of recursion, and all chains of calls within it.
+  std::vector<CallPaths> calls, descents;
+  /// Whether its recursion, if any, was proved to be of finite depth.
+  bool recursionEnds = true;
+};
+
+/// Gives the summary of a procedure that was analysed earlier.
+using SummaryLookup = std::function<const Summary&(ProcedureId)>;
+
+} // namespace tickbound

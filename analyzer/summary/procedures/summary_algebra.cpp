@@ -1,0 +1,121 @@
+#include "analyzer/summary/procedures/summary_algebra.h"
+#include "analyzer/summary/iteration/domains.h"
+#include "analyzer/summary/transitions/tensor.h"
+
+#include <algorithm>
+
+namespace tickbound {
+namespace {
+
+/// The first rounds see only the shallowest recursions, so their laws are found afresh, not weakened.
+constexpr int mostRestarts = 4;
+/// For one round of one star, in the units of `Budget`.
+constexpr long wideningAllowance = 5000;
+
+/// Assumes the invariant before and after the body. Constants go into the body, where they may make a
+/// product linear.
+Transition underInvariant(const Transition& body, const Cube& invariant) {
+  const SymbolSet used = body.stateSymbols();
+  Cube relevant;
+  Transition::Updates constants;
+  for (const Constraint& fact : invariant) {
+    if (!std::ranges::includes(used, fact.term().symbols())) continue;
+    const auto& summands = fact.term().summands();
+    if (fact.isEquation() && summands.size() == 1 &&
+        !body.updates().contains(summands.front().monomial.symbol()))
+      constants.emplace(summands.front().monomial.symbol(), -fact.term().constant());
+    else
+      relevant.push_back(fact);
+  }
+  const Formula holds = Formula::all(relevant);
+  const Transition restricted = body.restricted(holds && body.after(holds));
+  if (constants.empty()) return restricted;
+  return restricted.substitute([&](Symbol symbol) {
+    return constants.contains(symbol) ? std::optional(constants.at(symbol)) : std::nullopt;
+  });
+}
+
+} // namespace
+
+SummaryAlgebra::SummaryAlgebra(Solver& solver, const Program& program, const Expressions& expressions,
+                               const std::vector<Site>& sites, Leaves leaves)
+    : solver_(solver), program_(program), expressions_(expressions), sites_(sites),
+      leaves_(std::move(leaves)) {}
+
+bool SummaryAlgebra::isLocal(Symbol symbol) const {
+  return symbols::isVariable(symbol) && !program_.variables[symbol].isGlobal;
+}
+
+Transition SummaryAlgebra::liveAt(const Transition& transition, Label site) const {
+  if (site == noLabel) return transition;
+  const auto [flow, node] = sites_[site];
+  // Beyond the procedure's own nodes lie those at which prefixes end.
+  if (node >= flow->procedure.nodeCount)
+    return transition.keepingWrites([this](Symbol symbol) { return !isLocal(symbol); });
+  return transition.keepingWrites(
+      [flow = flow, node = node](Symbol symbol) { return flow->isLive(symbol, node); });
+}
+
+Transition SummaryAlgebra::choice(const Value& left, const Value& right, Label site) const {
+  return either(liveAt(left, site), liveAt(right, site));
+}
+
+LoopHints SummaryAlgebra::hintsAt(Label site) const {
+  LoopHints hints;
+  hints.rangeOf = [this](Symbol symbol) {
+    return symbols::isVariable(symbol) ? program_.variables[symbol].range : std::nullopt;
+  };
+  if (site == noLabel) return hints;
+  const auto [flow, node] = sites_[site];
+  if (flow->nest.isHead(node)) hints.conditions = flow->conditionsAmong(flow->nest.members().at(node));
+  return hints;
+}
+
+Transition SummaryAlgebra::star(const Value& body, Label site, Expression expression) {
+  Transition turn = simplified(liveAt(body, site));
+  if (site != noLabel) {
+    const auto [flow, node] = sites_[site];
+    if (const auto found = flow->invariants.find(node); found != flow->invariants.end())
+      turn = underInvariant(turn, found->second);
+  }
+  const LoopHints hints = hintsAt(site);
+  if (isWidening_ && expressions_.hasVariable(expression))
+    return widenedStar(turn, hints, widened_[expression]);
+  Closure closure = tickbound::star(solver_, turn, hints);
+  facts_[expression] = {closure.ends, turn.costChange().isZero()};
+  return std::move(closure.turns);
+}
+
+Transition SummaryAlgebra::widenedStar(const Transition& body, const LoopHints& hints, Widened& state) {
+  const Budget::Share share(solver_.budget(), wideningAllowance);
+  LoopBody loop(solver_, body, hints);
+  if (!state.abstraction && loop.query().excludes({})) return {};
+  if (!state.abstraction || state.abstraction->widen(loop)) {
+    hasChanged_ = true;
+    if (!state.abstraction || state.restarts++ < mostRestarts) state.abstraction = abstractInductively(loop);
+  }
+  return state.abstraction->close();
+}
+
+SummaryAlgebra::StarFacts SummaryAlgebra::factsOf(Expression star) const {
+  const auto found = facts_.find(star);
+  return found == facts_.end() ? StarFacts{} : found->second;
+}
+
+Transition SummaryAlgebra::project(const Value& body) const {
+  return projected(body, [this](Symbol symbol) { return isLocal(symbol); });
+}
+
+Transition SummaryAlgebra::surround(const Value& before, const Value& after) const {
+  const auto isLocalHere = [this](Symbol symbol) { return isLocal(symbol); };
+  const auto isSeenOnExit = [this](Symbol symbol) {
+    return !isLocal(symbol) && !symbols::isArgument(symbol);
+  };
+  return projectedTensor(coupled(before, simplified(after.keepingWrites(isSeenOnExit))), isLocalHere);
+}
+
+Transition SummaryAlgebra::detensor(const Value& inner, const Value& surrounding) {
+  return detensored(inner, surrounding);
+}
+
+} // namespace tickbound

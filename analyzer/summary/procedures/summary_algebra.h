@@ -1,0 +1,73 @@
+#pragma once
+
+#include "analyzer/paths/expression.h"
+#include "analyzer/summary/iteration/abstraction.h"
+#include "analyzer/summary/iteration/star.h"
+#include "analyzer/summary/procedures/flow.h"
+
+namespace tickbound {
+
+/// A node of one of the flow graphs that a system of expressions was built from.
+struct Site {
+  const Flow* flow;
+  NodeId node;
+};
+
+/// Evaluates path expressions to transitions. Labels of choices and stars are indices of sites.
+class SummaryAlgebra {
+public:
+  using Value = Transition;
+  using Leaves = std::function<Transition(Label)>;
+
+  SummaryAlgebra(Solver& solver, const Program& program, const Expressions& expressions,
+                 const std::vector<Site>& sites, Leaves leaves);
+
+  static Value zero() { return Transition::none(); }
+  static Value one() { return {}; }
+  [[nodiscard]] Value leaf(Label label) const { return leaves_(label); }
+  [[nodiscard]] Value variable(Label label) const { return variables_[label]; }
+  static Value sequence(const Value& first, const Value& second) { return first.then(second); }
+  [[nodiscard]] Value choice(const Value& left, const Value& right, Label site) const;
+  Value star(const Value& body, Label site, Expression expression);
+  [[nodiscard]] Value project(const Value& body) const;
+  [[nodiscard]] Value surround(const Value& before, const Value& after) const;
+  static Value detensor(const Value& inner, const Value& surrounding);
+
+  void setVariables(std::vector<Transition> values) { variables_ = std::move(values); }
+  /// While this is on, a star that contains a variable keeps its abstraction from round to round and widens
+  /// it (ICRA, algorithm 4.17).
+  void setWidening(bool isOn) { isWidening_ = isOn; }
+  /// Whether any such abstraction has changed since this was last asked.
+  bool takeChange() { return std::exchange(hasChanged_, false); }
+
+  struct StarFacts {
+    bool ends = true;
+    bool isFree = true;
+  };
+  /// For a star that was last evaluated without widening. Anything else counts as an empty loop.
+  [[nodiscard]] StarFacts factsOf(Expression star) const;
+
+private:
+  struct Widened {
+    std::optional<Abstraction> abstraction;
+    int restarts = 0;
+  };
+
+  [[nodiscard]] bool isLocal(Symbol symbol) const;
+  [[nodiscard]] Transition liveAt(const Transition& transition, Label site) const;
+  [[nodiscard]] LoopHints hintsAt(Label site) const;
+  Transition widenedStar(const Transition& body, const LoopHints& hints, Widened& state);
+
+  Solver& solver_;
+  const Program& program_;
+  const Expressions& expressions_;
+  const std::vector<Site>& sites_;
+  Leaves leaves_;
+  std::vector<Transition> variables_;
+  bool isWidening_ = false;
+  bool hasChanged_ = false;
+  std::map<Expression, Widened> widened_;
+  std::map<Expression, StarFacts> facts_;
+};
+
+} // namespace tickbound
