@@ -23,6 +23,7 @@ function(tickbound_layer name)
 endfunction()
 
 add_subdirectory(analyzer)
+add_subdirectory(bounds)
 add_subdirectory(reports)
 add_subdirectory(cli)
 

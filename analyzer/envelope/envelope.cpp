@@ -70,6 +70,14 @@ std::optional<Term> sumOfParts(Solver& solver, const Formula& formula, const Ter
   return sum;
 }
 
+/// Interval terms are never negative, so this is no lower.
+Term withoutNegativeParts(const Term& bound) {
+  Term kept = std::max(Rational(), bound.constant());
+  for (const auto& [monomial, coefficient] : bound.summands())
+    if (coefficient > 0) kept += Term(monomial, coefficient);
+  return kept;
+}
+
 } // namespace
 
 Envelope envelopeOf(Solver& solver, const Formula& formula, const Term& target, const SymbolFilter& isInput,
@@ -90,10 +98,12 @@ Envelope envelopeOf(Solver& solver, const Formula& formula, const Term& target, 
     isHopeless = !areAllBounded(finder.pieces());
     if (progress == Progress::Found) envelope.formula = refitUntilProved(finder, target, sign);
   }
-  if (!envelope.formula && !isHopeless) envelope.formula = sumOfParts(solver, formula, target, isInput);
+  if (!envelope.formula && !isHopeless) {
+    envelope.formula = sumOfParts(solver, formula, target, isInput);
+    if (envelope.formula && sign == KnownSign::NonNegative)
+      envelope.formula = withoutNegativeParts(*envelope.formula);
+  }
   if (!envelope.formula && sign == KnownSign::NonPositive) envelope.formula = 0;
-  if (envelope.formula && sign == KnownSign::NonNegative && envelope.formula->constant() < 0)
-    envelope.formula = envelope.formula->withoutConstant();
   return envelope;
 }
 

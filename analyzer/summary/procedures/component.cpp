@@ -57,6 +57,9 @@ public:
       summary.unfinished =
           onlyWriting(withoutLocals(costs.evaluate(equations_->unfinished(member))), symbols::cost);
       facts[member].recursionEnds = !isRecursive_;
+      for (std::size_t edge = 0; edge < flows_[member].risks.size(); ++edge)
+        if (const EdgeRisks& risks = flows_[member].risks[edge]; risks.periodsAbove + risks.periodsBelow > 0)
+          facts[member].wrappingEdges.insert(edge);
       addLoops(costs, member, facts[member]);
       if (request_.followsCalls) addCalls(costs, member, facts[member]);
     }
@@ -140,7 +143,7 @@ private:
       return Transition::assume(contextOf(request_.members[step.member]))
           .then(takingArguments(flow.procedure));
     case Step::Kind::PassResults: return passingResults(flow.procedure);
-    case Step::Kind::Action:
+    case Step::Kind::Effect:
       return effectOf(program_, flow.procedure.edges[step.where].action, flow.risks[step.where],
                       evaluation.meter);
     case Step::Kind::PassArguments: return passingArguments(call());

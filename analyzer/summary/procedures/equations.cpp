@@ -36,11 +36,11 @@ void Equations::addGraph(std::size_t member) {
       const bool halts = std::holds_alternative<action::Halt>(edge.action);
       if (halts || flow.risks[index].mayRelease) graph.addEdge(node, stop, Expressions::one);
       if (std::holds_alternative<action::UnknownCost>(edge.action))
-        graph.addEdge(node, stop, leaf(Action, member, index));
+        graph.addEdge(node, stop, leaf(Effect, member, index));
       if (std::holds_alternative<action::Call>(edge.action))
         addCall(graph, member, index);
       else if (!halts)
-        graph.addEdge(node, edge.to, leaf(Action, member, index));
+        graph.addEdge(node, edge.to, leaf(Effect, member, index));
     }
   }
   for (const NodeId node : flow.nest.headsLast()) graph.eliminate(node);
@@ -71,7 +71,7 @@ Expression Equations::pathsThrough(std::size_t member, std::size_t edge) {
   const Edge& last = flows_[member].procedure.edges[edge];
   return expressions_.sequence(
       pathsTo(member, last.from),
-      leaf(std::holds_alternative<action::Call>(last.action) ? PassArguments : Action, member, edge));
+      leaf(std::holds_alternative<action::Call>(last.action) ? PassArguments : Effect, member, edge));
 }
 
 Expression Equations::returning(std::size_t member) {

@@ -12,7 +12,7 @@ struct Step {
   enum class Kind : std::uint8_t {
     TakeArguments,
     PassResults,
-    Action,
+    Effect,
     PassArguments,
     CalleeReturns,
     CalleeUnfinished,

@@ -41,6 +41,8 @@ struct ProcedureFacts {
   std::vector<LoopPaths> loops;
   /// Calls that leave the procedure's cycle of recursion, and all chains of calls within it.
   std::vector<CallPaths> calls, descents;
+  /// The edges whose assignments were not proved to stay within their range.
+  std::set<std::size_t> wrappingEdges;
   /// Whether its recursion, if any, was proved to be of finite depth.
   bool recursionEnds = true;
 };

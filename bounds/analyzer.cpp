@@ -1,0 +1,123 @@
+#include "bounds/analyzer.h"
+#include "analyzer/program/counters.h"
+#include "analyzer/program/slicing.h"
+#include "bounds/contexts.h"
+#include "bounds/extractor.h"
+#include "bounds/obstacles.h"
+
+#include <algorithm>
+
+namespace tickbound {
+namespace {
+
+Program withCounters(Program program) {
+  addLoopCounters(program);
+  return program;
+}
+
+Program sliced(Program program) {
+  slice(program);
+  return program;
+}
+
+} // namespace
+
+class Analyzer::State {
+public:
+  State(Program program, const AnalysisOptions& options)
+      : options_(options), original_(withCounters(std::move(program))), program_(sliced(original_)),
+        originalCalls_(callGraphOf(original_)), summaries_(solver_, program_, options.timeout),
+        obstacles_(solver_, original_, program_, summaries_) {}
+
+  [[nodiscard]] const Program& original() const { return original_; }
+  [[nodiscard]] const Successors& calls() const { return summaries_.callGraph(); }
+
+  FunctionBounds bound(ProcedureId id) {
+    if (options_.entry && !contexts_) findContexts(id, *options_.entry);
+    const Procedure& procedure = program_.procedures[id];
+    const ProcedureFacts& facts = summaries_.factsOf(id);
+    const Deadline deadline(solver_.budget(), options_.timeout);
+    Extractor extractor(solver_, program_, procedure);
+    FunctionBounds bounds = extractor.costBounds(facts.summary);
+    const bool isOverdue = solver_.budget().isOverdue() && !summaries_.ranOutOfTime(id);
+    if (!bounds.peak.upper.formula || !bounds.final.upper.formula) bounds.obstacles = obstacles_.ofCost(id);
+    if (!bounds.obstacles.empty() && isOverdue)
+      bounds.obstacles.insert(
+          bounds.obstacles.begin(),
+          {procedure.place, "timeout", "the search for a formula ran out of time", "raise --timeout", {}});
+    if (!bounds.final.lower.formula && bounds.obstacles.empty())
+      bounds.obstacles.push_back({procedure.place,
+                                  "unknown-release",
+                                  "no limit was found on how much a run releases, so there is no best case",
+                                  "limit what negative ticks depend on with `assume(...)`",
+                                  {}});
+    if (contexts_ && contexts_->contains(id)) bounds.inContext = contexts_->at(id).worstCase;
+    for (LoopId loop = 0; options_.boundsLoops && loop < procedure.loops.size(); ++loop)
+      if (procedure.loops[loop].isInSource) addLoop(id, loop, extractor, bounds);
+    bounds.assumptions = assumptionsOf(id);
+    return bounds;
+  }
+
+private:
+  void findContexts(ProcedureId wanted, ProcedureId entry) {
+    const auto isReached = [&](const std::vector<ProcedureId>& members) {
+      return std::ranges::count(members, wanted) > 0;
+    };
+    if (std::ranges::any_of(componentsOf(calls(), {entry}), isReached))
+      contexts_ = figuresInContext(solver_, program_, summaries_, entry, options_.timeout);
+  }
+
+  void addLoop(ProcedureId id, LoopId loop, Extractor& extractor, FunctionBounds& bounds) {
+    const Loop& source = program_.procedures[id].loops[loop];
+    LoopBounds& added = bounds.loops.emplace_back(
+        LoopBounds{source.place, extractor.loopBounds(summaries_.factsOf(id).loops[loop], source.counter),
+                   std::nullopt});
+    // A loop that no run reaches is never executed.
+    if (options_.entry)
+      added.inContext = contexts_ && contexts_->contains(id) ? contexts_->at(id).loops[loop] : Rational();
+    if (added.executions.upper.formula) return;
+    if (const Remark remark = obstacles_.ofLoop(id, loop); std::ranges::count(bounds.obstacles, remark) == 0)
+      bounds.obstacles.push_back(remark);
+  }
+
+  [[nodiscard]] std::vector<Remark> assumptionsOf(ProcedureId id) const {
+    std::set<Remark> all;
+    for (const auto& members : componentsOf(originalCalls_, {id}))
+      for (const ProcedureId member : members)
+        all.insert(original_.procedures[member].assumptions.begin(),
+                   original_.procedures[member].assumptions.end());
+    return {all.begin(), all.end()};
+  }
+
+  AnalysisOptions options_;
+  Program original_;
+  Program program_;
+  Successors originalCalls_;
+  Solver solver_;
+  Summaries summaries_;
+  Obstacles obstacles_;
+  std::optional<std::map<ProcedureId, FiguresInContext>> contexts_;
+};
+
+Analyzer::Analyzer(Program program, const AnalysisOptions& options)
+    : state_(std::make_unique<State>(std::move(program), options)) {}
+Analyzer::~Analyzer() = default;
+
+const Program& Analyzer::program() const { return state_->original(); }
+FunctionBounds Analyzer::bound(ProcedureId procedure) { return state_->bound(procedure); }
+
+std::vector<std::vector<ProcedureId>>
+Analyzer::independentGroups(const std::vector<ProcedureId>& wanted) const {
+  Successors links = state_->calls();
+  for (ProcedureId caller = 0; caller < links.size(); ++caller)
+    for (const ProcedureId callee : state_->calls()[caller]) links[callee].push_back(caller);
+  const std::set<ProcedureId> isWanted(wanted.begin(), wanted.end());
+  std::vector<std::vector<ProcedureId>> groups = componentsOf(links, wanted);
+  for (std::vector<ProcedureId>& group : groups) {
+    std::erase_if(group, [&](ProcedureId id) { return !isWanted.contains(id); });
+    std::ranges::sort(group);
+  }
+  return groups;
+}
+
+} // namespace tickbound

@@ -1,0 +1,121 @@
+#include "bounds/cases.h"
+#include "analyzer/arith/extent.h"
+#include "analyzer/arith/positivity.h"
+#include "analyzer/envelope/cells.h"
+#include "analyzer/logic/projection.h"
+
+#include <algorithm>
+
+namespace tickbound {
+namespace {
+
+constexpr std::size_t mostValues = 32;
+constexpr int mostCubesPerValue = 24;
+/// In the units of `Budget`.
+constexpr long allowance = 4000;
+
+Cube joined(Cube cube, const Cube& more) {
+  cube.insert(cube.end(), more.begin(), more.end());
+  return tidied(cube);
+}
+
+Formula anyOf(const std::vector<Cube>& regions) {
+  std::vector<Formula> parts;
+  parts.reserve(regions.size());
+  for (const Cube& region : regions) parts.push_back(Formula::all(region));
+  return Formula::any(parts);
+}
+
+/// The inputs at which no piece exceeds the value.
+Formula whereValid(const Term& value, const std::vector<Cube>& ownRegions, const std::vector<Piece>& pieces) {
+  std::vector<Formula> parts;
+  for (const auto& [region, rival] : pieces) {
+    const Formula outside = !Formula::all(region);
+    if (!rival) {
+      parts.push_back(outside);
+      continue;
+    }
+    const Term lead = value - *rival;
+    if (lead.isAffine()) {
+      parts.push_back(outside || atLeast(lead, 0));
+    } else if (!isNonNegativeOn(lead, region)) {
+      // Prefer linear conditions: they read better, and the solver can simplify them.
+      std::vector<Cube> safe;
+      bool isOpen = false;
+      for (const Cube& own : ownRegions) {
+        const Cube both = joined(own, region);
+        if (isNonNegativeOn(lead, both))
+          safe.push_back(own);
+        else
+          isOpen = isOpen || !isNonNegativeOn(-lead, both);
+      }
+      parts.push_back(outside || anyOf(safe) || (isOpen ? atLeast(lead, 0) : Formula::truth(false)));
+    }
+  }
+  return Formula::all(parts);
+}
+
+/// Drops the constraints that are not needed to stay clear of the query's formula, the longest first.
+Cube generalized(Query& invalid, Cube cube) {
+  std::ranges::stable_sort(cube, std::greater(), [](const Constraint& constraint) {
+    return std::pair{constraint.term().degree(), constraint.term().summands().size()};
+  });
+  for (std::size_t index = 0; index < cube.size();) {
+    Cube fewer = cube;
+    fewer.erase(fewer.begin() + static_cast<long>(index));
+    if (invalid.excludes(Formula::all(fewer)))
+      cube = std::move(fewer);
+    else
+      ++index;
+  }
+  return tidied(cube);
+}
+
+bool gains(const Term& value, const std::optional<Term>& formula, Cube region) {
+  std::erase_if(region, [](const Constraint& constraint) { return !constraint.term().isAffine(); });
+  return !formula || !isNonNegativeInAllCells(value - *formula, region);
+}
+
+Formula conditionFor(Solver& solver, const Term& value, const std::vector<Cube>& regions,
+                     const Envelope& envelope, const Formula& given) {
+  const Formula valid = whereValid(value, regions, envelope.pieces.value_or(std::vector<Piece>{}));
+  Query wanted(solver, given && anyOf(regions) && valid);
+  Query invalid(solver, given && !valid);
+  Query::Scope done(wanted);
+  std::vector<Cube> found;
+  for (int count = 0; count < mostCubesPerValue; ++count) {
+    const auto model = wanted.find().model;
+    auto cube = model ? implicant(wanted.formula(), *model) : std::nullopt;
+    if (!cube) break;
+    if (gains(value, envelope.formula, tidied(*cube))) {
+      Cube halves;
+      for (const Term& term : nonNegativeTerms(tidied(*cube)))
+        halves.push_back(Constraint::nonNegative(term));
+      cube = found.emplace_back(generalized(invalid, std::move(halves)));
+    }
+    done.add(!Formula::all(*cube));
+  }
+  return anyOf(found);
+}
+
+} // namespace
+
+std::vector<Case> casesOf(Solver& solver, const Envelope& envelope, const Formula& given) {
+  if (!envelope.pieces) return {};
+  const Budget::Share share(solver.budget(), allowance);
+  std::map<Term, std::vector<Cube>> regionsByValue;
+  for (const auto& [region, value] : *envelope.pieces)
+    if (value && gains(*value, envelope.formula, region)) regionsByValue[*value].push_back(region);
+  std::vector<Case> cases;
+  for (const auto& [value, regions] : regionsByValue) {
+    if (cases.size() == mostValues) break;
+    if (Formula when = conditionFor(solver, value, regions, envelope, given); !when.isFalse())
+      cases.push_back({std::move(when), {value}});
+  }
+  // The case that grows says most, and is shown first.
+  std::ranges::stable_sort(cases, std::greater(),
+                           [](const Case& one) { return one.alternatives.front().degree(); });
+  return cases;
+}
+
+} // namespace tickbound

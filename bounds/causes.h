@@ -1,0 +1,30 @@
+#pragma once
+
+#include "analyzer/summary/procedures/summary.h"
+
+namespace tickbound {
+
+/// Puts into the user's terms why something in one procedure has no bound. This explains; it proves nothing.
+class Causes {
+public:
+  Causes(const Program& program, const Procedure& procedure, const ProcedureFacts& facts);
+
+  [[nodiscard]] Remark ofLoop(LoopId loop) const;
+  /// For a tick, or for a call whose cost depends on the `inputs`. Nothing if no unknown value reaches them.
+  [[nodiscard]] std::optional<Remark> ofUnknownInput(const Edge& edge, const std::string& subject,
+                                                     const SymbolSet& inputs) const;
+  [[nodiscard]] SourcePlace placeOf(const Edge& edge) const;
+
+private:
+  /// The edges that write the variables, or what those are computed from, the nearest first.
+  [[nodiscard]] std::vector<std::size_t> sourcesOf(SymbolSet variables) const;
+  /// "`n`, which is ...", if the edge brings in a value that the analysis knows nothing of.
+  [[nodiscard]] std::optional<std::string> unknownValueAt(const Edge& edge) const;
+
+  const Program& program_;
+  const Procedure& procedure_;
+  const ProcedureFacts& facts_;
+  std::vector<SymbolSet> live_;
+};
+
+} // namespace tickbound

@@ -1,0 +1,156 @@
+#include "bounds/contexts.h"
+#include "analyzer/logic/limits.h"
+#include "analyzer/program/liveness.h"
+#include "analyzer/summary/procedures/effects.h"
+#include "bounds/extractor.h"
+
+#include <algorithm>
+#include <ranges>
+
+namespace tickbound {
+namespace {
+
+constexpr std::size_t mostGlobals = 48;
+constexpr std::size_t mostArgumentsRelated = 8;
+/// For one call, in the units of `Budget`.
+constexpr long allowance = 1500;
+
+/// A polyhedron around the arguments and the globals at the calls of one procedure.
+class Context {
+public:
+  Context(std::size_t parameterCount, const SymbolSet& globals)
+      : inputs_(inputsOf(parameterCount, globals)),
+        limits_(directionsFor(parameterCount, inputs_.size()), true) {}
+
+  void cover(Solver& solver, const Transition& toCallee) {
+    std::vector<Term> values;
+    values.reserve(inputs_.size());
+    for (const Term& input : inputs_) values.push_back(toCallee.after(input));
+    const Budget::Share share(solver.budget(), allowance);
+    Query query(solver, toCallee.guard());
+    limits_.cover(query, values);
+  }
+
+  [[nodiscard]] Formula formula() const {
+    return Formula::all(atCoordinates(withoutRedundancy(limits_.constraints()), inputs_));
+  }
+
+private:
+  static std::vector<Term> inputsOf(std::size_t parameterCount, const SymbolSet& globals) {
+    std::vector<Term> inputs;
+    for (std::size_t index = 0; index < parameterCount; ++index)
+      inputs.push_back(Term::of(symbols::argument(index)));
+    for (const Symbol global : globals | std::views::take(mostGlobals)) inputs.push_back(Term::of(global));
+    return inputs;
+  }
+
+  static std::vector<Term> directionsFor(std::size_t parameterCount, std::size_t inputCount) {
+    std::vector<Term> directions = axes(inputCount);
+    const std::size_t related = std::min(parameterCount, mostArgumentsRelated);
+    for (std::size_t first = 0; first < related; ++first)
+      for (std::size_t second = 0; second < related; ++second)
+        directions.push_back(Term::of(coordinate(first)) - Term::of(coordinate(second)));
+    return directions;
+  }
+
+  std::vector<Term> inputs_;
+  Limits limits_;
+};
+
+class Descent {
+public:
+  Descent(Solver& solver, const Program& program, Summaries& summaries)
+      : solver_(solver), program_(program), summaries_(summaries) {}
+
+  /// Components must come callees first.
+  void collectGlobals(const std::vector<ProcedureId>& members) {
+    SymbolSet read;
+    for (const ProcedureId member : members) {
+      for (const Edge& edge : program_.procedures[member].edges) read.merge(readBy(edge.action));
+      for (const ProcedureId callee : summaries_.callGraph()[member])
+        read.insert(globals_[callee].begin(), globals_[callee].end());
+    }
+    std::erase_if(read, [this](Symbol variable) { return !program_.variables[variable].isGlobal; });
+    for (const ProcedureId member : members) globals_[member] = read;
+  }
+
+  void start(ProcedureId entry) {
+    Formula initially;
+    for (const Symbol global : globals_[entry])
+      if (const auto& initial = program_.variables[global].initial)
+        initially = initially && equal(Term::of(global), *initial);
+    const auto& parameters = program_.procedures[entry].parameters;
+    for (std::size_t index = 0; index < parameters.size(); ++index)
+      initially = initially && withinTellingRange(program_.variables[parameters[index]],
+                                                  Term::of(symbols::argument(index)));
+    contextOf(entry).cover(solver_, Transition::assume(initially));
+  }
+
+  /// Components must come callers first.
+  void visit(const std::vector<ProcedureId>& members, const std::optional<Seconds>& timeout) {
+    const auto contexts = contextsWithin(members);
+    if (std::ranges::all_of(contexts | std::views::values, &Formula::isFalse)) return;
+    const std::vector<ProcedureFacts> facts = summaries_.inContext(members, contexts);
+    for (std::size_t index = 0; index < members.size(); ++index) {
+      const Deadline deadline(solver_.budget(), timeout);
+      for (const auto& [callee, toCallee] : facts[index].calls) contextOf(callee).cover(solver_, toCallee);
+      FiguresInContext& found = figures[members[index]];
+      found.worstCase = largestValue(solver_, peakCandidates(facts[index].summary), Term::of(symbols::cost));
+      const auto& loops = program_.procedures[members[index]].loops;
+      for (LoopId loop = 0; loop < loops.size(); ++loop)
+        found.loops.push_back(
+            largestValue(solver_, facts[index].loops[loop].toBody, Term::of(loops[loop].counter)));
+    }
+  }
+
+  std::map<ProcedureId, FiguresInContext> figures;
+
+private:
+  Context& contextOf(ProcedureId procedure) {
+    return contexts_
+        .try_emplace(procedure, program_.procedures[procedure].parameters.size(), globals_[procedure])
+        .first->second;
+  }
+
+  /// Adds the calls that the members make of each other to those from outside.
+  std::map<ProcedureId, Formula> contextsWithin(const std::vector<ProcedureId>& members) {
+    std::map<ProcedureId, Formula> contexts;
+    for (const ProcedureId member : members) contexts[member] = contextOf(member).formula();
+    const bool isRecursive = members.size() > 1 ||
+                             std::ranges::count(summaries_.callGraph()[members.front()], members.front()) > 0;
+    if (!isRecursive || std::ranges::all_of(contexts | std::views::values, &Formula::isFalse))
+      return contexts;
+    if (summaries_.factsOf(members.front()).descents.empty()) return {{members.front(), Formula()}};
+    for (const ProcedureId member : members)
+      for (const auto& [callee, toCallee] : summaries_.factsOf(member).descents)
+        contextOf(callee).cover(solver_, toCallee.restricted(contexts[member]));
+    for (const ProcedureId member : members) contexts[member] = contextOf(member).formula();
+    return contexts;
+  }
+
+  Solver& solver_;
+  const Program& program_;
+  Summaries& summaries_;
+  /// Those that a procedure or its callees read.
+  std::map<ProcedureId, SymbolSet> globals_;
+  std::map<ProcedureId, Context> contexts_;
+};
+
+} // namespace
+
+std::map<ProcedureId, FiguresInContext> figuresInContext(Solver& solver, const Program& program,
+                                                         Summaries& summaries, ProcedureId entry,
+                                                         const std::optional<Seconds>& timeout) {
+  auto components = componentsOf(summaries.callGraph(), {entry});
+  Descent descent(solver, program, summaries);
+  for (std::vector<ProcedureId>& members : components) {
+    std::ranges::sort(members);
+    descent.collectGlobals(members);
+  }
+  descent.start(entry);
+  for (const std::vector<ProcedureId>& members : components | std::views::reverse)
+    descent.visit(members, timeout);
+  return std::move(descent.figures);
+}
+
+} // namespace tickbound

@@ -1,0 +1,106 @@
+#include "bounds/extractor.h"
+#include "analyzer/summary/procedures/effects.h"
+#include "bounds/cases.h"
+
+#include <algorithm>
+
+namespace tickbound {
+namespace {
+
+/// For deciding whether any run returns, in the units of `Budget`.
+constexpr long returnCheckAllowance = 700;
+
+/// The cost counts from 0.
+Term costSoFar() { return Term::of(symbols::cost); }
+
+Transition fromZero(const Transition& paths) {
+  return Transition({}, {{symbols::cost, 0}, {symbols::slack, 0}}).then(paths);
+}
+
+Transition focusedOn(const Transition& paths, const Term& target) {
+  return simplified(fromZero(paths).keepingWrites([&](Symbol symbol) { return target.mentions(symbol); }));
+}
+
+} // namespace
+
+Transition peakCandidates(const Summary& summary) {
+  const auto isCost = [](Symbol symbol) { return symbol == symbols::cost; };
+  return either(simplified(summary.returning.keepingWrites(isCost)), summary.unfinished);
+}
+
+std::optional<Rational> largestValue(Solver& solver, const Transition& paths, const Term& target) {
+  const Transition focused = focusedOn(paths, target);
+  const auto formula = envelopeOf(
+                           solver, focused.guard(), focused.after(target), [](Symbol) { return false; },
+                           KnownSign::NonNegative)
+                           .formula;
+  return formula ? std::optional(formula->constant().floor()) : std::nullopt;
+}
+
+bool Extractor::isInput(Symbol symbol) const {
+  if (!symbols::isVariable(symbol)) return false;
+  const Variable& variable = program_.variables[symbol];
+  return !variable.source.empty() &&
+         (variable.isGlobal || std::ranges::count(procedure_.parameters, symbol) > 0);
+}
+
+Bound Extractor::upper(const Transition& paths, const Term& target, KnownSign sign, Cases cases) {
+  const Transition focused = focusedOn(paths, target).substitute([this](Symbol symbol) {
+    return symbols::isArgument(symbol) && symbols::indexOf(symbol) < procedure_.parameters.size()
+               ? std::optional(Term::of(procedure_.parameters[symbols::indexOf(symbol)]))
+               : std::nullopt;
+  });
+  Formula given;
+  for (const Symbol symbol : focused.stateSymbols())
+    if (symbols::isVariable(symbol) && !focused.updates().contains(symbol))
+      given = given && withinTellingRange(program_.variables[symbol], Term::of(symbol));
+  const Envelope envelope = envelopeOf(
+      solver_, given && focused.guard(), focused.after(target),
+      [this](Symbol symbol) { return isInput(symbol); }, sign);
+  return {envelope.formula, cases == Cases::Wanted ? casesOf(solver_, envelope, given) : std::vector<Case>{}};
+}
+
+Bound Extractor::lower(const Transition& paths, const Term& target, bool isNonNegative) {
+  Bound bound = upper(paths, -target, isNonNegative ? KnownSign::NonPositive : KnownSign::None);
+  if (bound.formula) bound.formula = -*bound.formula;
+  for (Case& one : bound.cases)
+    for (Term& value : one.alternatives) value = -value;
+  return bound;
+}
+
+FunctionBounds Extractor::costBounds(const Summary& summary) {
+  FunctionBounds bounds;
+  {
+    const Budget::Share share(solver_.budget(), returnCheckAllowance);
+    bounds.neverReturns = Query(solver_, summary.returning.guard()).excludes({});
+  }
+  const Transition returning = bounds.neverReturns ? Transition::none() : summary.returning;
+  bounds.final.upper =
+      upper(returning, costSoFar(), summary.mayRelease ? KnownSign::None : KnownSign::NonNegative);
+  bounds.final.lower = lower(returning, costSoFar(), !summary.mayRelease);
+  bounds.peak = bounds.final;
+  if (summary.mayRelease || !summary.unfinished.isNone())
+    bounds.peak.upper = upper(peakCandidates(summary), costSoFar(), KnownSign::NonNegative);
+  if (summary.mayRelease && !bounds.neverReturns) {
+    const Term mark = costSoFar() + Term::of(symbols::slack);
+    bounds.peak.lower =
+        lower(summary.withSlack.restricted(atLeast(summary.withSlack.change(mark), 0)), mark, true);
+  }
+  if (!bounds.final.upper.formula && bounds.peak.upper.formula) bounds.final.upper = bounds.peak.upper;
+  return bounds;
+}
+
+std::optional<Term> Extractor::worstCase(const Summary& summary) {
+  return upper(peakCandidates(summary), costSoFar(), KnownSign::NonNegative, Cases::Omitted).formula;
+}
+
+BoundPair Extractor::loopBounds(const LoopPaths& paths, VariableId counter) {
+  Bound most = upper(paths.toBody, Term::of(counter), KnownSign::NonNegative);
+  return {std::move(most), lower(paths.toExit, Term::of(counter), true)};
+}
+
+std::optional<Term> Extractor::mostExecutions(const LoopPaths& paths, VariableId counter) {
+  return upper(paths.toBody, Term::of(counter), KnownSign::NonNegative, Cases::Omitted).formula;
+}
+
+} // namespace tickbound

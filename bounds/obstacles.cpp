@@ -1,0 +1,138 @@
+#include "bounds/obstacles.h"
+#include "analyzer/program/liveness.h"
+#include "bounds/causes.h"
+#include "bounds/extractor.h"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+namespace tickbound {
+namespace {
+
+/// A user fixes a few at a time, and a function at the top of a project would list hundreds.
+constexpr std::size_t mostObstacles = 6;
+
+void addNew(std::vector<Remark>& into, Remark remark) {
+  const auto isSame = [&](const Remark& other) {
+    return other.place == remark.place && other.message == remark.message;
+  };
+  if (into.size() < mostObstacles && std::ranges::none_of(into, isSame)) into.push_back(std::move(remark));
+}
+
+std::vector<const Edge*> reachableEdges(const Procedure& procedure) {
+  const LoopNest nest(successorsOf(procedure));
+  std::vector<const Edge*> edges;
+  for (const Edge& edge : procedure.edges)
+    if (nest.isReachable(edge.from)) edges.push_back(&edge);
+  return edges;
+}
+
+} // namespace
+
+const std::optional<Term>& Obstacles::worstCaseOf(ProcedureId procedure) {
+  auto found = worstCases_.find(procedure);
+  if (found == worstCases_.end())
+    found = worstCases_
+                .emplace(procedure, Extractor(solver_, program_, program_.procedures[procedure])
+                                        .worstCase(summaries_.factsOf(procedure).summary))
+                .first;
+  return found->second;
+}
+
+const std::vector<Remark>& Obstacles::ofCost(ProcedureId procedure) {
+  // The entry stays empty while the search goes on, which ends it within a recursion.
+  const auto [entry, isNew] = known_.try_emplace(procedure);
+  if (isNew) entry->second = find(procedure);
+  return entry->second;
+}
+
+Remark Obstacles::ofLoop(ProcedureId procedure, LoopId loop) {
+  return Causes(original_, original_.procedures[procedure], summaries_.factsOf(procedure)).ofLoop(loop);
+}
+
+std::vector<Remark> Obstacles::inCallees(ProcedureId procedure) {
+  const Procedure& caller = program_.procedures[procedure];
+  std::vector<Remark> found;
+  for (const Edge* edge : reachableEdges(caller)) {
+    const auto* call = std::get_if<action::Call>(&edge->action);
+    if (call == nullptr || found.size() == mostObstacles || worstCaseOf(call->callee)) continue;
+    for (Remark remark : ofCost(call->callee)) {
+      remark.calls.insert(remark.calls.begin(),
+                          {program_.procedures[call->callee].name, {caller.place.file, edge->line, 0}});
+      addNew(found, std::move(remark));
+    }
+  }
+  return found;
+}
+
+std::vector<Remark> Obstacles::inUnknownInputs(ProcedureId procedure) {
+  const Causes causes(original_, original_.procedures[procedure], summaries_.factsOf(procedure));
+  std::vector<Remark> found;
+  for (const Edge* edge : reachableEdges(program_.procedures[procedure])) {
+    std::optional<Remark> remark;
+    if (std::holds_alternative<action::Tick>(edge->action))
+      remark = causes.ofUnknownInput(*edge, "this cost", readBy(edge->action));
+    if (const auto* call = std::get_if<action::Call>(&edge->action)) {
+      const Procedure& callee = program_.procedures[call->callee];
+      SymbolSet inputs = worstCaseOf(call->callee).value_or(0).symbols();
+      for (std::size_t index = 0; index < call->arguments.size(); ++index)
+        if (inputs.erase(callee.parameters[index]) > 0) call->arguments[index].collectSymbols(inputs);
+      remark =
+          causes.ofUnknownInput(*edge, fmt::format("the cost of this call of `{}`", callee.name), inputs);
+    }
+    if (remark) addNew(found, std::move(*remark));
+  }
+  return found;
+}
+
+std::vector<Remark> Obstacles::find(ProcedureId id) {
+  const Procedure& procedure = program_.procedures[id];
+  const ProcedureFacts& facts = summaries_.factsOf(id);
+  std::vector<Remark> found;
+  if (summaries_.ranOutOfTime(id))
+    found.push_back({procedure.place,
+                     "timeout",
+                     fmt::format("the analysis of `{}` ran out of time", procedure.name),
+                     "raise --timeout",
+                     {}});
+  for (const Edge* edge : reachableEdges(procedure))
+    if (const auto* unknown = std::get_if<action::UnknownCost>(&edge->action))
+      addNew(found, unknown->obstacle);
+  Extractor extractor(solver_, program_, procedure);
+  for (LoopId loop = 0; loop < procedure.loops.size() && found.size() < mostObstacles; ++loop)
+    if (!facts.loops[loop].isFree &&
+        !extractor.mostExecutions(facts.loops[loop], procedure.loops[loop].counter))
+      addNew(found, ofLoop(id, loop));
+  if (!facts.recursionEnds)
+    addNew(found,
+           {procedure.place,
+            "recursion",
+            fmt::format("the recursion through `{}` was not proved to end for all inputs", procedure.name),
+            "limit the inputs with `assume(...)`, or pass a depth that each call lowers and tests",
+            {}});
+  for (Remark& remark : inCallees(id)) addNew(found, std::move(remark));
+  if (found.empty()) found = inUnknownInputs(id);
+  if (found.empty() && !facts.descents.empty())
+    found.push_back({procedure.place,
+                     "recursion",
+                     fmt::format("the recursion through `{}` ends, but no polynomial was found for its cost",
+                                 procedure.name),
+                     "give the function's cost in the configuration file",
+                     {}});
+  if (!found.empty()) return found;
+  const auto costly = std::ranges::find(facts.loops, false, &LoopPaths::isFree);
+  if (costly != facts.loops.end())
+    return {{procedure.loops[static_cast<std::size_t>(costly - facts.loops.begin())].place,
+             "loop",
+             "the turns of this loop are bounded, but no polynomial was found for what they cost in all",
+             "limit the values that its cost depends on with `assume(...)`",
+             {}}};
+  return {{procedure.place,
+           "unknown-value",
+           fmt::format("the cost of `{}` could not be expressed in its inputs", procedure.name),
+           "limit the values that its cost depends on with `assume(...)`",
+           {}}};
+}
+
+} // namespace tickbound

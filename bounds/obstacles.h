@@ -1,0 +1,32 @@
+#pragma once
+
+#include "bounds/summaries.h"
+
+namespace tickbound {
+
+/// Finds what stands in the way of a procedure's worst case, in it or in what it calls.
+class Obstacles {
+public:
+  /// `original` is the program before slicing, which still has all that the user wrote.
+  Obstacles(Solver& solver, const Program& original, const Program& program, Summaries& summaries)
+      : solver_(solver), original_(original), program_(program), summaries_(summaries) {}
+
+  /// Never empty. The procedure must have been summarised.
+  const std::vector<Remark>& ofCost(ProcedureId procedure);
+  [[nodiscard]] Remark ofLoop(ProcedureId procedure, LoopId loop);
+
+private:
+  const std::optional<Term>& worstCaseOf(ProcedureId procedure);
+  std::vector<Remark> find(ProcedureId procedure);
+  std::vector<Remark> inCallees(ProcedureId procedure);
+  std::vector<Remark> inUnknownInputs(ProcedureId procedure);
+
+  Solver& solver_;
+  const Program& original_;
+  const Program& program_;
+  Summaries& summaries_;
+  std::map<ProcedureId, std::optional<Term>> worstCases_;
+  std::map<ProcedureId, std::vector<Remark>> known_;
+};
+
+} // namespace tickbound

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "analyzer/program/graph.h"
+#include "analyzer/summary/procedures/component.h"
+
+#include <chrono>
+
+namespace tickbound {
+
+using Seconds = std::chrono::duration<double>;
+
+/// Sets the solver's deadline for as long as it lives.
+class Deadline {
+public:
+  Deadline(Budget& budget, const std::optional<Seconds>& timeout);
+  Deadline(const Deadline&) = delete;
+  Deadline& operator=(const Deadline&) = delete;
+  ~Deadline() { budget_.setDeadline(std::nullopt); }
+
+private:
+  Budget& budget_;
+};
+
+/// Analyses procedures on demand, callees first, each once and in no context.
+class Summaries {
+public:
+  Summaries(Solver& solver, const Program& program, std::optional<Seconds> timeout);
+
+  const ProcedureFacts& factsOf(ProcedureId procedure);
+  /// Analyses a component again, in the given contexts and with the paths to its calls.
+  std::vector<ProcedureFacts> inContext(const std::vector<ProcedureId>& members,
+                                        std::map<ProcedureId, Formula> contexts);
+  [[nodiscard]] bool ranOutOfTime(ProcedureId procedure) const { return timedOut_.contains(procedure); }
+  [[nodiscard]] const Successors& callGraph() const { return callGraph_; }
+
+private:
+  void analyzeUpTo(ProcedureId procedure);
+  std::vector<ProcedureFacts> analyze(ComponentRequest request);
+
+  Solver& solver_;
+  const Program& program_;
+  std::optional<Seconds> timeout_;
+  Successors callGraph_;
+  std::map<ProcedureId, ProcedureFacts> facts_;
+  std::map<ProcedureId, Summary> forCallers_;
+  std::set<ProcedureId> timedOut_;
+};
+
+} // namespace tickbound
