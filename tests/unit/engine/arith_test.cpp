@@ -1,0 +1,73 @@
+#include "analyzer/arith/extent.h"
+#include "analyzer/arith/linear_program.h"
+#include "analyzer/arith/positivity.h"
+#include "analyzer/arith/summation.h"
+#include "tests/unit/engine/support.h"
+
+namespace tickbound {
+namespace {
+
+using Arith = EngineTest;
+
+Cube cubeOf(const std::vector<Term>& nonNegative) {
+  Cube cube;
+  for (const Term& term : nonNegative) cube.push_back(Constraint::nonNegative(term));
+  return cube;
+}
+
+TEST_F(Arith, RationalsStayExactBeyondAWord) {
+  const Rational large = Rational(2).pow(100);
+  EXPECT_EQ((large + 1).toString(), "1267650600228229401496703205377");
+  EXPECT_EQ((large + 1) - large, 1);
+  EXPECT_EQ(Rational(-7, 2).floor(), -4);
+  EXPECT_EQ(Rational(-7, 2).ceil(), -3);
+  EXPECT_EQ(Rational::gcd(Rational(3, 2), Rational(9, 4)), Rational(3, 4));
+}
+
+TEST_F(Arith, TermsHaveOneForm) {
+  EXPECT_EQ((x + y) * (x - y), x * x - y * y);
+  EXPECT_EQ(plus(x * 2 + 4), plus(x + 2) * 2);
+  EXPECT_EQ((plus(x - y) * y).substitute(xId, y), Term());
+  EXPECT_EQ(Term::floor(x / 2).substitute(xId, -3), Term(-2));
+}
+
+TEST_F(Arith, ConstraintsRoundToIntegers) {
+  EXPECT_EQ(Constraint::nonNegative(x * 2 - 3), Constraint::nonNegative(x - 2));
+  EXPECT_TRUE(Constraint::zero(x * 2 - 3).isFalse());
+  EXPECT_EQ(tidied(cubeOf({x - 1, 1 - x, x})), Cube{Constraint::zero(x - 1)});
+}
+
+TEST_F(Arith, SumsOfPowersMatchAddingUp) {
+  const Term summand = x * x * x - x * y + 2;
+  const Term sum = sumBelow(summand, xId);
+  Term added;
+  for (int count = 0; count < 8; ++count) {
+    EXPECT_EQ(sum.substitute(xId, count), added);
+    added += summand.substitute(xId, count);
+  }
+}
+
+TEST_F(Arith, ExtentAddsUnrelatedGroups) {
+  const Extent extent(cubeOf({x - 1, y - x, 5 - z}));
+  EXPECT_EQ(extent.least(y * 2 - z), Rational(-3));
+  EXPECT_FALSE(extent.least(z));
+  EXPECT_FALSE(extent.least(n));
+  EXPECT_TRUE(Extent(cubeOf({x - y - 1, y - z, z - x})).isEmpty());
+}
+
+TEST_F(Arith, PositivityKnowsIntegersButProvesNothingFalse) {
+  EXPECT_TRUE(isNonNegativeOn(x * x - x, cubeOf({x})));
+  EXPECT_TRUE(isNonNegativeOn(y * y - x * y, cubeOf({x, y - x})));
+  EXPECT_FALSE(isNonNegativeOn(x * x - x * 2, cubeOf({x})));
+  EXPECT_FALSE(isNonNegativeOn(x * y, cubeOf({x})));
+}
+
+TEST_F(Arith, LinearProgramsAreExact) {
+  LinearProgram program(2);
+  for (const Term& row : {x * 3 + y - 2, x + y * 3 - 2, x, y}) program.requireNonNegative(row);
+  EXPECT_EQ(program.minimize(x + y), (std::vector{Rational(1, 2), Rational(1, 2)}));
+  EXPECT_FALSE(program.minimize(-x));
+}
+
+} // namespace
+} // namespace tickbound

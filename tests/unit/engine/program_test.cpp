@@ -1,0 +1,73 @@
+#include "analyzer/program/counters.h"
+#include "analyzer/program/liveness.h"
+#include "analyzer/program/slicing.h"
+#include "analyzer/summary/procedures/forward_pass.h"
+#include "tests/unit/engine/support.h"
+
+namespace tickbound {
+namespace {
+
+/// `for (x = 0, y = 0; x < n; x++) { if (z > 0) y++; tick(x); }` with x a byte.
+class Programs : public EngineTest {
+protected:
+  static constexpr NodeId head = 5;
+  static constexpr std::size_t branch = 5, tickEdge = 8, increment = 9;
+
+  Programs() {
+    program.variables.resize(4);
+    program.variables[xId].range = Range{0, 255};
+    Procedure& procedure = program.procedures.emplace_back();
+    procedure.parameters = {zId, nId};
+    procedure.nodeCount = 12;
+    procedure.loops.emplace_back();
+    procedure.edges = {{0, 2, action::Assign{xId, 0}},
+                       {2, 3, action::Assign{yId, 0}},
+                       {3, head, action::EnterLoop{0}},
+                       {head, 1, action::Assume{atLeast(x, n)}},
+                       {head, 6, action::Assume{less(x, n)}},
+                       {6, 7, action::Assume{greater(z, 0)}},
+                       {6, 8, action::Assume{atMost(z, 0)}},
+                       {7, 8, action::Assign{yId, y + 1}},
+                       {8, 9, action::Tick{x}},
+                       {9, 10, action::Assign{xId, x + 1, true}},
+                       {10, head, action::Turn{0}}};
+    addLoopCounters(program);
+  }
+
+  Flow flowGiven(const Formula& onEntry) {
+    Flow flow(program, program.procedures.front());
+    runForwardPass(solver, flow, {}, onEntry);
+    return flow;
+  }
+
+  Program program;
+};
+
+TEST_F(Programs, LivenessFollowsTheLoop) {
+  const auto live = liveLocals(program, program.procedures.front());
+  EXPECT_EQ(live[Procedure::entry], (SymbolSet{zId, nId}));
+  EXPECT_EQ(live[head], (SymbolSet{xId, yId, zId, nId}));
+}
+
+TEST_F(Programs, SlicingDropsABranchThatCostsTheSameEitherWay) {
+  slice(program);
+  const auto& edges = program.procedures.front().edges;
+  EXPECT_TRUE(std::holds_alternative<action::Skip>(edges[branch].action));
+  EXPECT_EQ(liveLocals(program, program.procedures.front())[head], (SymbolSet{xId, nId}));
+}
+
+TEST_F(Programs, InvariantsRuleOutAWrapAndARelease) {
+  const Flow flow = flowGiven(atLeast(n, 0) && atMost(n, 200));
+  EXPECT_TRUE(entails(Formula::all(flow.invariants.at(head)), atLeast(y, 0) && atMost(x, n)));
+  EXPECT_EQ(flow.risks[increment].periodsAbove, 0);
+  EXPECT_FALSE(flow.risks[tickEdge].mayRelease);
+}
+
+TEST_F(Programs, APossibleWrapStays) {
+  const Flow flow = flowGiven({});
+  EXPECT_EQ(flow.risks[increment].periodsAbove, 1);
+  EXPECT_FALSE(entails(Formula::all(flow.invariants.at(head)), atMost(y, x)));
+}
+
+} // namespace
+} // namespace tickbound
