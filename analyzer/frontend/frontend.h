@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analyzer/program/program.h"
+#include "analyzer/program/budget.h"
 
 namespace tickbound {
 
@@ -23,6 +23,8 @@ struct FrontendResult {
   Program program;
   /// Missing or unparsable files and faults in the configuration; each spares the rest.
   std::vector<Remark> errors;
+  /// Those of all the configuration files that were read.
+  std::vector<CostBudget> budgets;
 };
 
 /// Parses C sources and reduces them to a program over integers. Prints nothing.

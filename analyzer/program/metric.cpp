@@ -65,7 +65,9 @@ std::optional<Metric> Metric::parse(std::string_view text) {
 Metric Metric::defaultFor(const Program& program) {
   for (const Procedure& procedure : program.procedures)
     for (const Edge& edge : procedure.edges)
-      if (std::holds_alternative<action::Tick>(edge.action)) return {Kind::Ticks, {}};
+      if (const auto* tick = std::get_if<action::Tick>(&edge.action);
+          tick != nullptr && tick->metric == "ticks")
+        return {Kind::Ticks, {}};
   return {Kind::Iterations, {}};
 }
 
@@ -86,7 +88,8 @@ void instrument(Program& program, const Metric& metric) {
       Action& action = procedure.edges[edge].action;
       if (auto* unknown = std::get_if<action::UnknownCost>(&action))
         unknown->mayRelease = metric.kind != Metric::Kind::Iterations && metric.kind != Metric::Kind::Calls;
-      else if (std::holds_alternative<action::Tick>(action) && metric.kind != Metric::Kind::Ticks)
+      else if (const auto* tick = std::get_if<action::Tick>(&action);
+               tick != nullptr && tick->metric != metric.toString())
         action = action::Skip{};
       else if (costsOne(action, metric))
         append(procedure, edge, action::Tick{1});

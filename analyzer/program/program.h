@@ -100,6 +100,8 @@ struct UnknownCost {
 /// A call of `tick`. After instrumentation: any change of the cost, under any metric.
 struct Tick {
   Term amount;
+  /// The metric that counts it, until instrumentation.
+  std::string metric = "ticks";
 };
 
 /// Comes before each call that the source makes, with a body or without.

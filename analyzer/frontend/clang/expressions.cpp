@@ -1,0 +1,331 @@
+#include "analyzer/frontend/clang/body_reader.h"
+
+namespace tickbound {
+
+using namespace clang;
+using code::Op;
+using code::Operand;
+using code::Scalar;
+
+namespace {
+
+Op operationOf(BinaryOperatorKind kind) {
+  switch (kind) {
+  case BO_Add: return Op::Add;
+  case BO_Sub: return Op::Subtract;
+  case BO_Mul: return Op::Multiply;
+  case BO_Div: return Op::Divide;
+  case BO_Rem: return Op::Remainder;
+  case BO_Shl: return Op::ShiftLeft;
+  case BO_Shr: return Op::ShiftRight;
+  case BO_And: return Op::And;
+  case BO_Or: return Op::Or;
+  case BO_Xor: return Op::Xor;
+  case BO_LT:
+  case BO_GT: return Op::Less;
+  case BO_LE:
+  case BO_GE: return Op::LessOrEqual;
+  case BO_EQ: return Op::Equal;
+  default: return Op::NotEqual;
+  }
+}
+
+} // namespace
+
+void BodyReader::readExpression(const Expr& expression) {
+  if (expression.isGLValue() || isa<MemberExpr>(expression)) {
+    Place place = readPlace(expression);
+    // A member of a struct that a call returned is a value already.
+    if (expression.isPRValue())
+      values_[&expression] =
+          expression.getType()->isScalarType() ? load(place, unit_.textOf(expression)) : place.address;
+    places_[&expression] = std::move(place);
+  } else if (const auto role = outline_.counterRoles.find(&expression);
+             role == outline_.counterRoles.end() || !isa<UnaryOperator, BinaryOperator>(expression) ||
+             !(role->second.kind == CounterRole::Kind::Test || expression.HasSideEffects(context_))) {
+    const Operand value = readValue(expression);
+    values_[&expression] = value;
+  } else {
+    const Operand value = readCounterUse(role->second);
+    values_[&expression] = value;
+  }
+  const Expr* join = outline_.joinedBy.lookup(&expression);
+  if (join == nullptr || join->getType()->isVoidType()) return;
+  emit({Op::Copy,
+        joinRegister(*join),
+        {isa<BinaryOperator>(join) ? truthOf(expression) : valueOf(expression)}});
+}
+
+Operand BodyReader::readCounterUse(const CounterRole& role) {
+  const Place counter = counterOf(role);
+  Operand steps = Operand::ofConstant(0);
+  if (role.kind != CounterRole::Kind::Reset) steps = load(counter, role.variable->getNameAsString());
+  if (role.kind == CounterRole::Kind::Test)
+    return emitValue(Scalar::truth(), {Op::Less, {}, {steps, Operand::ofConstant(role.steps)}});
+  if (role.kind == CounterRole::Kind::Step)
+    steps = emitValue(Scalar::counter(), {Op::Add, {}, {steps, Operand::ofConstant(1)}});
+  store(counter, steps);
+  return {};
+}
+
+Operand BodyReader::readValue(const Expr& expression) {
+  const auto isConstant = [&](const Stmt* part) {
+    const auto* operand = dyn_cast_or_null<Expr>(part);
+    return operand != nullptr && values_.lookup(operand->IgnoreParens()).kind == Operand::Kind::Constant;
+  };
+  const bool mayFold = isa<UnaryExprOrTypeTraitExpr, OffsetOfExpr, CastExpr, ConstantExpr>(expression) ||
+                       llvm::all_of(expression.children(), isConstant);
+  if (Expr::EvalResult result; mayFold && expression.getType()->isIntegralOrEnumerationType() &&
+                               expression.EvaluateAsInt(result, context_))
+    return Operand::ofConstant(toRational(result.Val.getInt()));
+
+  if (const auto* cast = dyn_cast<CastExpr>(&expression)) return readCast(*cast);
+  if (const auto* unary = dyn_cast<UnaryOperator>(&expression)) return readUnary(*unary);
+  if (const auto* binary = dyn_cast<BinaryOperator>(&expression)) return readBinary(*binary);
+  if (const auto* call = dyn_cast<CallExpr>(&expression)) return readCall(*call);
+  if (isa<AbstractConditionalOperator>(expression)) return Operand::ofRegister(joinRegister(expression));
+  if (const auto* wrapper = dyn_cast<FullExpr>(&expression)) return valueOf(*wrapper->getSubExpr());
+  if (const auto* opaque = dyn_cast<OpaqueValueExpr>(&expression);
+      opaque && opaque->getSourceExpr() != nullptr)
+    return valueOf(*opaque->getSourceExpr());
+  if (const auto* name = dyn_cast<DeclRefExpr>(&expression); name && isa<FunctionDecl>(name->getDecl()))
+    return Operand::ofFunction(unit_.functionOf(*cast<FunctionDecl>(name->getDecl())));
+  if (const auto* block = dyn_cast<StmtExpr>(&expression)) {
+    const auto* last = dyn_cast_or_null<ValueStmt>(block->getSubStmt()->getStmtExprResult());
+    return last != nullptr && last->getExprStmt() != nullptr ? valueOf(*last->getExprStmt()) : Operand();
+  }
+  if (isa<InitListExpr, ImplicitValueInitExpr, FloatingLiteral, NoInitExpr>(expression)) return {};
+  return readUnmodelled(expression);
+}
+
+Operand BodyReader::readUnmodelled(const Expr& expression) {
+  for (const Stmt* child : expression.children()) {
+    const auto* operand = dyn_cast_or_null<Expr>(child);
+    if (operand == nullptr || !operand->getType()->isPointerType() ||
+        !values_.contains(operand->IgnoreParens()))
+      continue;
+    emit({Op::Expose, {}, {valueOf(*operand)}});
+    if (!isa<AtomicExpr, VAArgExpr>(expression)) continue;
+    const QualType pointee = operand->getType()->getPointeeType();
+    if (!pointee.isConstQualified()) emit({Op::Overwrite, {}, {valueOf(*operand), sizeOf(pointee), {}}});
+  }
+  return unknown(expression);
+}
+
+Operand BodyReader::unknown(const Expr& expression) {
+  const QualType type = expression.getType();
+  const Scalar scalar = type->isRecordType() ? Scalar::pointer() : unit_.scalarOf(type);
+  if (scalar.kind == Scalar::Kind::Untracked) return {};
+  return emitValue(scalar, {.op = Op::Unknown, .text = "the value of `" + unit_.textOf(expression) + "`"});
+}
+
+Operand BodyReader::valueOf(const Expr& expression) {
+  const Expr* inner = expression.IgnoreParens();
+  if (const auto known = values_.find(inner); known != values_.end()) return known->second;
+  if (const auto known = places_.find(inner); known != places_.end()) return known->second.address;
+  // The graph leaves these out.
+  if (const auto* wrapper = dyn_cast<FullExpr>(inner)) return valueOf(*wrapper->getSubExpr());
+  if (const auto* opaque = dyn_cast<OpaqueValueExpr>(inner); opaque && opaque->getSourceExpr() != nullptr)
+    return valueOf(*opaque->getSourceExpr());
+  return {};
+}
+
+code::RegisterId BodyReader::joinRegister(const Expr& expression) {
+  const auto [known, isNew] = joins_.try_emplace(&expression);
+  if (!isNew) return known->second;
+  Scalar type =
+      expression.getType()->isRecordType() ? Scalar::pointer() : unit_.scalarOf(expression.getType());
+  if (isa<BinaryOperator>(expression)) type = Scalar::truth();
+  return known->second = function_.addRegister({type});
+}
+
+Operand BodyReader::truthOf(const Expr& expression) {
+  const Scalar type = unit_.scalarOf(expression.getType());
+  if (type.kind == Scalar::Kind::Untracked)
+    return emitValue(Scalar::truth(),
+                     {.op = Op::Unknown, .text = "the test of `" + unit_.textOf(expression) + "`"});
+  const Operand zero = type.isPointer() ? Operand::null() : Operand::ofConstant(0);
+  return emitValue(Scalar::truth(), {Op::NotEqual, {}, {valueOf(expression), zero}});
+}
+
+Operand BodyReader::readCast(const CastExpr& cast) {
+  const Expr& operand = *cast.getSubExpr();
+  const Scalar type = unit_.scalarOf(cast.getType());
+  switch (cast.getCastKind()) {
+  case CK_LValueToRValue:
+    return cast.getType()->isRecordType() ? placeOf(operand).address
+                                          : load(placeOf(operand), unit_.textOf(operand));
+  case CK_ArrayToPointerDecay: return decay(operand);
+  case CK_FunctionToPointerDecay:
+  case CK_BuiltinFnToFnPtr:
+  case CK_AtomicToNonAtomic:
+  case CK_NonAtomicToAtomic:
+  case CK_AddressSpaceConversion:
+  case CK_NoOp: return valueOf(operand);
+  case CK_BitCast: return type.isPointer() ? valueOf(operand) : unknown(cast);
+  case CK_NullToPointer: return Operand::null();
+  case CK_IntegralCast: return convert(valueOf(operand), type);
+  case CK_IntegralToBoolean:
+  case CK_PointerToBoolean: return truthOf(operand);
+  case CK_IntegralToPointer:
+    // A fixed address is a device's register, or a marker.
+    return valueOf(operand).kind == Operand::Kind::Constant ? emitValue(type, {Op::Private}) : unknown(cast);
+  case CK_ToVoid: return {};
+  default: return readUnmodelled(cast);
+  }
+}
+
+Operand BodyReader::readUnary(const UnaryOperator& unary) {
+  const Expr& operand = *unary.getSubExpr();
+  const QualType type = unary.getType();
+  if (unary.isIncrementDecrementOp()) return readIncrement(unary);
+  switch (unary.getOpcode()) {
+  case UO_AddrOf:
+  case UO_Deref: // of a pointer to a function or to void
+  case UO_Plus: return valueOf(operand);
+  case UO_Minus: return arithmetic(Op::Subtract, type, Operand::ofConstant(0), valueOf(operand), unary);
+  case UO_Not: return arithmetic(Op::Subtract, type, Operand::ofConstant(-1), valueOf(operand), unary);
+  case UO_LNot:
+    return emitValue(Scalar::truth(), {Op::Equal, {}, {truthOf(operand), Operand::ofConstant(0)}});
+  default: return unknown(unary);
+  }
+}
+
+Operand BodyReader::readIncrement(const UnaryOperator& unary) {
+  const Place place = placeOf(*unary.getSubExpr());
+  const QualType type = unary.getType().getAtomicUnqualifiedType();
+  const Operand before = load(place, unit_.textOf(*unary.getSubExpr()));
+  const Operand step = Operand::ofConstant(unary.isIncrementOp() ? 1 : -1);
+  Operand after;
+  if (type->isPointerType()) {
+    after = advance(before, type->getPointeeType(), step, 1);
+  } else {
+    const bool isPromoted = context_.isPromotableIntegerType(type);
+    after =
+        arithmetic(Op::Add, isPromoted ? context_.getPromotedIntegerType(type) : type, before, step, unary);
+    if (type->isBooleanType())
+      after = emitValue(Scalar::truth(), {Op::NotEqual, {}, {after, Operand::ofConstant(0)}});
+  }
+  after = store(place, after);
+  return unary.isPrefix() ? after : before;
+}
+
+Operand BodyReader::arithmetic(Op op, QualType type, const Operand& left, const Operand& right,
+                               const Expr& source) {
+  const Scalar scalar = unit_.scalarOf(type);
+  if (!scalar.isNumber()) return {};
+  const bool wraps = !scalar.isSigned || context_.getLangOpts().isSignedOverflowDefined();
+  const bool isExact = op == Op::Add || op == Op::Subtract || op == Op::Multiply;
+  return emitValue(scalar, {op, {}, {left, right}, wraps ? 1 : 0, isExact ? "" : unit_.textOf(source)});
+}
+
+Operand BodyReader::advance(const Operand& pointer, QualType pointee, const Operand& count, int direction) {
+  const code::Bytes size = pointee->isVoidType() ? 1 : unit_.sizeOf(pointee);
+  if (size == 0) return emitValue(Scalar::pointer(), {Op::Advance, {}, {pointer, {}}, 1});
+  return emitValue(Scalar::pointer(), {Op::Advance, {}, {pointer, count}, direction * size});
+}
+
+Operand BodyReader::readBinary(const BinaryOperator& binary) {
+  if (binary.isAssignmentOp()) return readAssignment(binary);
+  if (binary.isLogicalOp()) return Operand::ofRegister(joinRegister(binary));
+  if (binary.isCommaOp()) return valueOf(*binary.getRHS());
+  const BinaryOperatorKind kind = binary.getOpcode();
+  const Expr* left = binary.getLHS();
+  const Expr* right = binary.getRHS();
+  if (kind == BO_GT || kind == BO_GE || (kind == BO_Add && right->getType()->isPointerType()))
+    std::swap(left, right);
+  const QualType type = left->getType();
+  if (binary.isComparisonOp()) {
+    if (unit_.scalarOf(type).kind == Scalar::Kind::Untracked)
+      return emitValue(Scalar::truth(),
+                       {.op = Op::Unknown, .text = "the floating-point test `" + unit_.textOf(binary) + "`"});
+    code::Instruction test{operationOf(kind), {}, {valueOf(*left), valueOf(*right)}};
+    if (type->isPointerType()) {
+      test.amount = std::max<code::Bytes>(unit_.sizeOf(type->getPointeeType()), 1);
+      test.text = unit_.textOf(binary);
+    }
+    return emitValue(Scalar::truth(), std::move(test));
+  }
+  if (!type->isPointerType())
+    return arithmetic(operationOf(kind), binary.getType(), valueOf(*left), valueOf(*right), binary);
+  const QualType pointee = type->getPointeeType();
+  if (!right->getType()->isPointerType())
+    return advance(valueOf(*left), pointee, valueOf(*right), kind == BO_Add ? 1 : -1);
+  const code::Bytes size = pointee->isVoidType() ? 1 : unit_.sizeOf(pointee);
+  if (size == 0) return unknown(binary);
+  return emitValue(unit_.scalarOf(binary.getType()),
+                   {Op::Distance, {}, {valueOf(*left), valueOf(*right)}, size, unit_.textOf(binary)});
+}
+
+Operand BodyReader::readAssignment(const BinaryOperator& assignment) {
+  const Place place = placeOf(*assignment.getLHS());
+  const QualType type = assignment.getType().getAtomicUnqualifiedType();
+  const Operand right = valueOf(*assignment.getRHS());
+  if (type->isRecordType()) {
+    assign(place, type, right);
+    return place.address;
+  }
+  const auto* compound = dyn_cast<CompoundAssignOperator>(&assignment);
+  if (compound == nullptr) return store(place, right);
+  const Op op = operationOf(BinaryOperator::getOpForCompoundAssignment(assignment.getOpcode()));
+  const Operand before = load(place, unit_.textOf(*assignment.getLHS()));
+  if (type->isPointerType())
+    return store(place, advance(before, type->getPointeeType(), right, op == Op::Add ? 1 : -1));
+  const Operand left = convert(before, unit_.scalarOf(compound->getComputationLHSType()));
+  Operand after = arithmetic(op, compound->getComputationResultType(), left, right, assignment);
+  if (type->isBooleanType())
+    after = emitValue(Scalar::truth(), {Op::NotEqual, {}, {after, Operand::ofConstant(0)}});
+  return store(place, after.kind == Operand::Kind::Unknown ? unknown(assignment) : after);
+}
+
+Operand BodyReader::readCall(const CallExpr& call) {
+  const FunctionDecl* callee = call.getDirectCallee();
+  const unsigned builtin = call.getBuiltinCallee();
+  if (Expr::EvalResult result; builtin != 0 && callee->getName().starts_with("__builtin_") &&
+                               call.getType()->isIntegralOrEnumerationType() &&
+                               call.EvaluateAsInt(result, context_))
+    return Operand::ofConstant(toRational(result.Val.getInt()));
+  code::Instruction instruction{.op = Op::Call, .text = unit_.textOf(*call.getCallee())};
+  instruction.operands = {callee != nullptr ? Operand::ofFunction(unit_.functionOf(*callee))
+                                            : valueOf(*call.getCallee())};
+  const QualType type = call.getType();
+  Operand result;
+  if (type->isRecordType())
+    instruction.operands.push_back(result = Operand::ofObject(unit_.addTemporary(type)));
+  for (const Expr* argument : call.arguments()) {
+    const Operand value = valueOf(*argument);
+    instruction.operands.push_back(argument->getType()->isRecordType() ? copyOf(value, argument->getType())
+                                                                       : value);
+  }
+  if (type->isRecordType() || type->isVoidType())
+    emit(std::move(instruction));
+  else
+    result = emitValue(unit_.scalarOf(type), std::move(instruction));
+  if (callee != nullptr && callee->hasAttr<ReturnsTwiceAttr>())
+    emit({.op = Op::ReturnsTwice, .text = callee->getNameAsString()});
+  return result;
+}
+
+void BodyReader::emit(code::Instruction instruction) {
+  instruction.line = line_;
+  function_.blocks[current_].instructions.push_back(std::move(instruction));
+}
+
+Operand BodyReader::emitValue(Scalar type, code::Instruction instruction) {
+  const code::RegisterId result = function_.addRegister({type});
+  instruction.result = result;
+  emit(std::move(instruction));
+  return Operand::ofRegister(result);
+}
+
+Operand BodyReader::convert(const Operand& value, Scalar type) {
+  if (type.kind == Scalar::Kind::Untracked) return {};
+  if (type.isPointer() || (value.isRegister() && function_.registers[value.id].type == type)) return value;
+  const std::optional<Range> range = type.range();
+  if (value.kind == Operand::Kind::Constant &&
+      (!range || (range->low <= value.constant && value.constant <= range->high)))
+    return value;
+  return emitValue(type, {Op::Copy, {}, {value}});
+}
+
+} // namespace tickbound

@@ -1,0 +1,137 @@
+#include "analyzer/frontend/clang/outline.h"
+
+namespace tickbound {
+
+using namespace clang;
+
+namespace {
+
+const CallExpr* asLoopAnnotation(const Stmt* statement) {
+  const auto* call = dyn_cast_or_null<CallExpr>(statement);
+  const FunctionDecl* callee = call != nullptr ? call->getDirectCallee() : nullptr;
+  return callee != nullptr && callee->getName() == "__tickbound_loop_bound" && call->getNumArgs() == 1
+             ? call
+             : nullptr;
+}
+
+const Stmt* bodyOf(const Stmt& loop) {
+  if (const auto* statement = dyn_cast<ForStmt>(&loop)) return statement->getBody();
+  if (const auto* statement = dyn_cast<WhileStmt>(&loop)) return statement->getBody();
+  return cast<DoStmt>(loop).getBody();
+}
+
+class Surveyor {
+public:
+  Surveyor(UnitReader& unit, Outline& outline) : unit_(unit), context_(unit.context()), outline_(outline) {}
+
+  void visitChildren(Stmt& parent) {
+    const CallExpr* annotation = nullptr;
+    for (Stmt*& child : parent.children()) {
+      if (child == nullptr) continue;
+      const CallExpr* next = isa<CompoundStmt>(parent) ? asLoopAnnotation(child) : nullptr;
+      if (isLoop(*child)) {
+        child = visitLoop(*child, std::exchange(annotation, nullptr));
+      } else if (auto* attributed = dyn_cast<AttributedStmt>(child);
+                 attributed != nullptr && isLoop(*attributed->getSubStmt())) {
+        child = visitLoop(*attributed->getSubStmt(), std::exchange(annotation, nullptr));
+      } else {
+        note(*child);
+        visitChildren(*child);
+      }
+      rejectStray(annotation);
+      annotation = next;
+      if (next == nullptr) rejectStray(asLoopAnnotation(child));
+    }
+    rejectStray(annotation);
+  }
+
+private:
+  [[nodiscard]] bool isLoop(const Stmt& statement) const {
+    bool repeats = true;
+    if (const auto* loop = dyn_cast<DoStmt>(&statement))
+      return loop->getCond()->HasSideEffects(context_) ||
+             !loop->getCond()->EvaluateAsBooleanCondition(repeats, context_) || repeats;
+    return isa<ForStmt, WhileStmt>(statement);
+  }
+
+  void rejectStray(const CallExpr* annotation) {
+    if (annotation != nullptr)
+      unit_.reportError(annotation->getBeginLoc(),
+                        "tickbound_loop_bound must stand right before a `for`, `while` or `do`");
+  }
+
+  Stmt* visitLoop(Stmt& loop, const CallExpr* annotation) {
+    const auto id = static_cast<LoopId>(outline_.loops.size());
+    outline_.loops.push_back({&loop, annotation, pragmaLimit(loop)});
+    open_.push_back(id);
+    for (Stmt*& child : loop.children())
+      if (child == bodyOf(loop)) child = marked(*child, {code::Op::StartBody, id});
+    visitChildren(loop);
+    open_.pop_back();
+    return marked(loop, {code::Op::EnterLoop, id});
+  }
+
+  [[nodiscard]] std::optional<Rational> pragmaLimit(const Stmt& loop) const {
+    for (const LoopPragma& pragma : unit_.options().loopPragmas)
+      if (SourceLocation::getFromRawEncoding(pragma.location) == loop.getBeginLoc()) return pragma.limit;
+    return std::nullopt;
+  }
+
+  Stmt* marked(Stmt& statement, Outline::Marker marker) {
+    const SourceLocation begin = statement.getBeginLoc();
+    const llvm::APInt zero(context_.getIntWidth(context_.IntTy), 0);
+    Stmt* literal = IntegerLiteral::Create(context_, zero, context_.IntTy, begin);
+    outline_.markers.try_emplace(literal, marker);
+    return CompoundStmt::Create(context_, {literal, &statement}, {}, begin, statement.getEndLoc());
+  }
+
+  void note(const Stmt& statement) {
+    if (isa<LabelStmt, SwitchCase, SwitchStmt, GotoStmt, GCCAsmStmt>(statement))
+      outline_.enclosingLoops[&statement] = open_;
+    if (const auto* choice = dyn_cast<AbstractConditionalOperator>(&statement)) {
+      outline_.joinedBy[choice->getTrueExpr()->IgnoreParens()] = choice;
+      outline_.joinedBy[choice->getFalseExpr()->IgnoreParens()] = choice;
+    } else if (const auto* binary = dyn_cast<BinaryOperator>(&statement)) {
+      if (binary->isLogicalOp()) noteLogical(*binary);
+    } else if (const auto* unary = dyn_cast<UnaryOperator>(&statement)) {
+      if (unary->getOpcode() == UO_AddrOf) noteAddress(*unary->getSubExpr()->IgnoreParens());
+    }
+  }
+
+  /// The graph shows a nest of `&&` and `||` as its outermost operator alone.
+  void noteLogical(const BinaryOperator& logical) {
+    const auto isLogical = [](const Expr* expression) {
+      return isa_and_nonnull<BinaryOperator>(expression) && cast<BinaryOperator>(expression)->isLogicalOp();
+    };
+    const Expr* outer = outline_.joinedBy.lookup(&logical);
+    outline_.joinedBy[logical.getRHS()->IgnoreParens()] = isLogical(outer) ? outer : &logical;
+  }
+
+  void noteAddress(const Expr& operand) {
+    outline_.addressOperands.insert(&operand);
+    if (const auto* name = dyn_cast<DeclRefExpr>(&operand))
+      if (const auto* variable = dyn_cast<VarDecl>(name->getDecl())) outline_.addressTaken.insert(variable);
+  }
+
+  UnitReader& unit_;
+  ASTContext& context_;
+  Outline& outline_;
+  std::vector<LoopId> open_;
+};
+
+} // namespace
+
+const Expr* conditionOf(const Stmt& loop) {
+  if (const auto* statement = dyn_cast<ForStmt>(&loop)) return statement->getCond();
+  if (const auto* statement = dyn_cast<WhileStmt>(&loop)) return statement->getCond();
+  return cast<DoStmt>(loop).getCond();
+}
+
+Outline outlineOf(UnitReader& unit, const FunctionDecl& definition) {
+  Outline outline;
+  Surveyor(unit, outline).visitChildren(*definition.getBody());
+  findFloatCounters(unit.context(), *definition.getBody(), outline);
+  return outline;
+}
+
+} // namespace tickbound

@@ -1,0 +1,206 @@
+#include "analyzer/frontend/clang/parser.h"
+
+#include "analyzer/frontend/clang/unit.h"
+#include "analyzer/frontend/settings/encoding.h"
+#include "built_in_headers.h"
+
+#include <clang/AST/ASTConsumer.h>
+#include <clang/Frontend/CompilerInstance.h>
+#include <clang/Frontend/FrontendAction.h>
+#include <clang/Lex/Preprocessor.h>
+
+namespace tickbound {
+
+using namespace clang;
+
+namespace {
+
+constexpr const char* ownHeaders = "/tickbound/include";
+
+/// The disk, with <tickbound.h> added and with files in UTF-16 shown in UTF-8.
+class SourceFiles : public llvm::vfs::ProxyFileSystem {
+public:
+  SourceFiles() : ProxyFileSystem(llvm::vfs::createPhysicalFileSystem().release()) {
+    memory_.addFile(llvm::Twine(ownHeaders) + "/tickbound.h", 0,
+                    llvm::MemoryBuffer::getMemBuffer(annotationHeader));
+  }
+
+  llvm::ErrorOr<llvm::vfs::Status> status(const llvm::Twine& path) override {
+    const std::optional<std::string> copy = pathInMemory(path);
+    if (!copy) return ProxyFileSystem::status(path);
+    const auto found = memory_.status(*copy);
+    return found ? llvm::vfs::Status::copyWithNewName(*found, path) : found;
+  }
+
+  llvm::ErrorOr<std::unique_ptr<llvm::vfs::File>> openFileForRead(const llvm::Twine& path) override {
+    const std::optional<std::string> copy = pathInMemory(path);
+    return copy ? llvm::vfs::File::getWithPath(memory_.openFileForRead(*copy), path)
+                : ProxyFileSystem::openFileForRead(path);
+  }
+
+private:
+  std::optional<std::string> pathInMemory(const llvm::Twine& path) {
+    llvm::SmallString<256> absolute;
+    path.toVector(absolute);
+    if (absolute.starts_with(ownHeaders)) return absolute.str().str();
+    const auto found = ProxyFileSystem::status(path);
+    if (!found || !found->isRegularFile() || makeAbsolute(absolute)) return std::nullopt;
+    const auto file = getUnderlyingFS().getBufferForFile(path);
+    const std::optional<std::string> text = file ? decodeUtf16((*file)->getBuffer()) : std::nullopt;
+    if (!text) return std::nullopt;
+    memory_.addFile(absolute, 0, llvm::MemoryBuffer::getMemBufferCopy(*text));
+    return absolute.str().str();
+  }
+
+  llvm::vfs::InMemoryFileSystem memory_;
+};
+
+class ErrorCollector : public DiagnosticConsumer {
+public:
+  explicit ErrorCollector(const UnitOptions& options) : options_(options) {}
+
+  void HandleDiagnostic(DiagnosticsEngine::Level level, const Diagnostic& diagnostic) override {
+    constexpr std::size_t mostErrors = 5; // later ones mostly follow from these
+    if (level < DiagnosticsEngine::Error || errors.size() == mostErrors) return;
+    llvm::SmallString<128> message;
+    diagnostic.FormatDiagnostic(message);
+    Remark error{{options_.file}, "input", message.str().str(), {}, {}};
+    if (diagnostic.hasSourceManager() && diagnostic.getLocation().isValid()) {
+      const SourceManager& sources = diagnostic.getSourceManager();
+      const PresumedLoc place =
+          sources.getPresumedLoc(sources.getExpansionLoc(diagnostic.getLocation()), false);
+      if (place.isValid())
+        error.place = {options_.displayName(place.getFilename()), place.getLine(), place.getColumn()};
+      error.kind = "syntax";
+    }
+    if (message.ends_with("file not found"))
+      error.help = "give its folder after `--`, as in `-- -I include`, or use -p";
+    errors.push_back(std::move(error));
+  }
+
+  std::vector<Remark> errors;
+
+private:
+  const UnitOptions& options_;
+};
+
+/// Reads `loopbound min A max B`, and gives B to the loop whose keyword comes next.
+class LoopPragmaReader : public PragmaHandler {
+public:
+  LoopPragmaReader(Preprocessor& preprocessor, std::vector<LoopPragma>& pragmas)
+      : PragmaHandler("loopbound") {
+    preprocessor.setTokenWatcher([this, &pragmas](const Token& token) {
+      if (limit_ && token.isOneOf(tok::kw_for, tok::kw_while, tok::kw_do))
+        pragmas.push_back({token.getLocation().getRawEncoding(), *limit_});
+      if (!token.isAnnotation()) limit_.reset();
+    });
+  }
+
+  void HandlePragma(Preprocessor& preprocessor, PragmaIntroducer /*introducer*/, Token& token) override {
+    std::optional<Rational> limit;
+    for (std::string previous; token.isNot(tok::eod); preprocessor.Lex(token)) {
+      const std::string word = preprocessor.getSpelling(token);
+      if (std::exchange(previous, word) == "max") limit = Rational::parse(word);
+    }
+    limit_ = limit;
+  }
+
+private:
+  std::optional<Rational> limit_;
+};
+
+class ReadAction : public ASTFrontendAction {
+public:
+  ReadAction(UnitOptions& options, bool trustsLoopPragmas, std::function<void(ASTContext&)> read)
+      : options_(options), trustsLoopPragmas_(trustsLoopPragmas), read_(std::move(read)) {}
+
+private:
+  std::unique_ptr<ASTConsumer> CreateASTConsumer(CompilerInstance& compiler,
+                                                 llvm::StringRef /*file*/) override {
+    Preprocessor& preprocessor = compiler.getPreprocessor();
+    if (trustsLoopPragmas_)
+      preprocessor.AddPragmaHandler(
+          std::make_unique<LoopPragmaReader>(preprocessor, options_.loopPragmas).release());
+    return std::make_unique<ASTConsumer>();
+  }
+
+  void EndSourceFileAction() override {
+    const CompilerInstance& compiler = getCompilerInstance();
+    if (!compiler.getDiagnostics().hasErrorOccurred() && compiler.hasASTContext())
+      read_(compiler.getASTContext());
+  }
+
+  UnitOptions& options_;
+  bool trustsLoopPragmas_;
+  std::function<void(ASTContext&)> read_;
+};
+
+std::vector<Remark> parseWith(const Command& command, const std::vector<std::string>& flags,
+                              bool trustsLoopPragmas, code::Module& module) {
+  UnitOptions options;
+  options.file = command.file;
+  const std::string path = command.path.starts_with('-') ? "./" + command.path : command.path;
+  options.displayName = [&](const std::string& name) {
+    return name == path ? command.file : displayPath(command.directory, name);
+  };
+  const auto files = llvm::makeIntrusiveRefCnt<SourceFiles>();
+  std::error_code fault =
+      command.directory.empty() ? std::error_code() : files->setCurrentWorkingDirectory(command.directory);
+  const auto status = files->status(path);
+  if (!fault)
+    fault =
+        status && status->isDirectory() ? std::make_error_code(std::errc::is_a_directory) : status.getError();
+  if (fault) return {{{command.file}, "input", "cannot read the file: " + fault.message(), {}, {}}};
+
+  // -Wno-everything also admits old-style C. __NO_CTYPE keeps glibc's isdigit and the like as calls.
+  std::vector<const char*> arguments{
+      "clang", "-fsyntax-only", "-resource-dir", clangResourceDirectory, "-D__TICKBOUND__", "-D__NO_CTYPE"};
+  for (const std::string& flag : flags) arguments.push_back(flag.c_str());
+  arguments.insert(arguments.end(), {"-idirafter", ownHeaders, "-Wno-everything", "-U_FORTIFY_SOURCE",
+                                     "-fno-spell-checking", "-fno-caret-diagnostics", "-xc", path.c_str()});
+  ErrorCollector collector(options);
+  CreateInvocationOptions setup;
+  setup.VFS = files;
+  setup.Diags = CompilerInstance::createDiagnostics(llvm::makeIntrusiveRefCnt<DiagnosticOptions>().get(),
+                                                    &collector, false);
+  std::shared_ptr<CompilerInvocation> invocation = createInvocation(arguments, setup);
+  if (invocation == nullptr || !collector.errors.empty()) return std::move(collector.errors);
+  invocation->getFrontendOpts().DisableFree = false;
+  options.hasStrictAliasing = !llvm::is_contained(flags, "-fno-strict-aliasing");
+
+  CompilerInstance compiler;
+  compiler.setInvocation(std::move(invocation));
+  compiler.createDiagnostics(&collector, false);
+  compiler.createFileManager(files);
+  ReadAction action(options, trustsLoopPragmas,
+                    [&](ASTContext& context) { collector.errors = readUnit(context, options, module); });
+  compiler.ExecuteAction(action);
+  return std::move(collector.errors);
+}
+
+/// Whether an error is Clang's refusal of this machine flag, which another compiler took.
+bool refuses(const Remark& error, llvm::StringRef flag) {
+  if (error.kind != "input" || !flag.starts_with("-m") || llvm::is_contained({"-m16", "-m32", "-m64"}, flag))
+    return false;
+  const auto [name, value] = flag.split('=');
+  const llvm::StringRef message = error.message;
+  return message.contains(name) || (!value.empty() && message.contains("'" + value.str() + "'"));
+}
+
+} // namespace
+
+void parseFile(const Command& command, bool trustsLoopPragmas, code::Module& module,
+               std::vector<Remark>& errors) {
+  std::vector<std::string> flags = command.flags;
+  for (;;) {
+    const std::vector<Remark> found = parseWith(command, flags, trustsLoopPragmas, module);
+    const auto isRefused = [&](const std::string& flag) {
+      return llvm::any_of(found, [&](const Remark& error) { return refuses(error, flag); });
+    };
+    if (std::erase_if(flags, isRefused) != 0) continue;
+    llvm::append_range(errors, found);
+    return;
+  }
+}
+
+} // namespace tickbound

@@ -1,0 +1,302 @@
+#include "analyzer/frontend/clang/unit_reader.h"
+
+#include "analyzer/frontend/clang/body_reader.h"
+
+#include <llvm/ADT/StringExtras.h>
+
+namespace tickbound {
+
+using namespace clang;
+using code::Bytes;
+using code::Operand;
+
+Rational toRational(const llvm::APSInt& value) {
+  return Rational::parse(llvm::toString(value, 10)).value_or(0);
+}
+
+void forEachFieldInitializer(const InitListExpr& list,
+                             llvm::function_ref<void(const FieldDecl&, const Expr&)> visit) {
+  const RecordDecl& record = *list.getType()->getAsRecordDecl();
+  unsigned index = 0;
+  for (const FieldDecl* field : record.fields()) {
+    if (field->isUnnamedBitField() || (record.isUnion() && field != list.getInitializedFieldInUnion()))
+      continue;
+    if (index < list.getNumInits()) visit(*field, *list.getInit(index++));
+  }
+}
+
+UnitReader::UnitReader(ASTContext& context, const UnitOptions& options, code::Module& module)
+    : context_(context), options_(options), module_(module),
+      unit_(static_cast<code::UnitId>(module.units.size())) {
+  module.units.push_back(options.file);
+}
+
+std::vector<Remark> UnitReader::read() {
+  for (const Decl* declaration : context_.getTranslationUnitDecl()->decls()) {
+    if (context_.getSourceManager().isInSystemHeader(declaration->getLocation())) continue;
+    if (const auto* function = dyn_cast<FunctionDecl>(declaration)) {
+      if (function->isThisDeclarationADefinition()) functionOf(*function);
+    } else if (const auto* variable = dyn_cast<VarDecl>(declaration)) {
+      if (variable->isThisDeclarationADefinition() != VarDecl::DeclarationOnly) objectOf(*variable);
+    }
+  }
+  while (!unreadBodies_.empty()) {
+    for (const FunctionDecl* definition : std::exchange(unreadBodies_, {})) {
+      const code::FunctionId id = functionOf(*definition);
+      code::Function function = BodyReader(*this, *definition, module_.functions[id]).read();
+      module_.functions[id] = std::move(function);
+    }
+  }
+  return std::move(errors_);
+}
+
+code::Scalar UnitReader::scalarOf(QualType type) const {
+  type = type.getAtomicUnqualifiedType();
+  if (type->isPointerType() || type->isNullPtrType()) return code::Scalar::pointer();
+  if (!type->isIntegralOrEnumerationType()) return {};
+  return code::Scalar::integer(context_.getIntWidth(type), type->isSignedIntegerOrEnumerationType());
+}
+
+Bytes UnitReader::sizeOf(QualType type) const {
+  if (type->isIncompleteType() || type->isFunctionType() || type->isPlaceholderType() ||
+      !type->isConstantSizeType())
+    return 0;
+  return context_.getTypeSizeInChars(type).getQuantity();
+}
+
+code::Access UnitReader::accessOf(QualType type) const {
+  code::Access access{.type = scalarOf(type), .size = sizeOf(type)};
+  access.isVolatile = type.isVolatileQualified() || type->isAtomicType();
+  const auto* alias = type->getAs<TypedefType>();
+  access.aliasesAll = !options_.hasStrictAliasing || type->isCharType() || !type->isScalarType() ||
+                      (alias != nullptr && alias->getDecl()->hasAttr<MayAliasAttr>());
+  access.isCharacter = context_.hasSameUnqualifiedType(type, context_.CharTy);
+  return access;
+}
+
+code::Field UnitReader::fieldOf(const FieldDecl& field) {
+  const std::uint64_t bit = context_.getFieldOffset(&field);
+  return {field.getNameAsString(), typeOf(field.getType()), static_cast<Bytes>(bit / 8),
+          field.isBitField() ? field.getBitWidthValue(context_) : 0, static_cast<unsigned>(bit % 8)};
+}
+
+code::TypeId UnitReader::typeOf(QualType type) {
+  const auto [known, isNew] = types_.try_emplace(type.getAsOpaquePtr(), module_.types.size());
+  const code::TypeId id = known->second;
+  if (!isNew) return id;
+  module_.types.emplace_back();
+  code::Type read;
+  read.name = type.getUnqualifiedType().getAsString(context_.getPrintingPolicy());
+  read.scalar = scalarOf(type);
+  read.size = sizeOf(type);
+  read.isConst = type.isConstant(context_);
+  if (type->isPointerType()) {
+    read.shape = code::Type::Shape::Pointer;
+    read.element = typeOf(type->getPointeeType());
+  } else if (const ArrayType* array = context_.getAsArrayType(type)) {
+    read.shape = code::Type::Shape::Array;
+    read.element = typeOf(array->getElementType());
+  } else if (type->isFunctionType()) {
+    read.shape = code::Type::Shape::Function;
+  } else if (type->isRecordType() && !type->isIncompleteType()) {
+    read.shape = code::Type::Shape::Record;
+    for (const FieldDecl* field : type->getAsRecordDecl()->fields())
+      if (!field->isUnnamedBitField()) read.fields.push_back(fieldOf(*field));
+  }
+  module_.types[id] = std::move(read);
+  return id;
+}
+
+code::FunctionId UnitReader::functionOf(const FunctionDecl& declaration) {
+  const auto [known, isNew] =
+      functions_.try_emplace(declaration.getCanonicalDecl(), module_.functions.size());
+  if (!isNew) return known->second;
+  const FunctionDecl* definition = nullptr;
+  const bool hasBody = declaration.hasBody(definition);
+  const FunctionDecl& latest = *declaration.getMostRecentDecl();
+  const FunctionDecl& best = hasBody ? *definition : latest;
+  code::Function function;
+  function.name = best.getNameAsString();
+  function.unit = unit_;
+  function.isExternal = best.isExternallyVisible();
+  function.isDefined = hasBody;
+  function.isWeak = latest.isWeak();
+  function.place = placeOf(best.getLocation());
+  function.isInSystemHeader = context_.getSourceManager().isInSystemHeader(best.getLocation());
+  function.writesNothing = latest.hasAttr<ConstAttr>() || latest.hasAttr<PureAttr>();
+  for (const FunctionDecl* other : declaration.redecls()) {
+    if (const auto* alias = other->getAttr<AliasAttr>()) function.aliasOf = alias->getAliasee();
+    function.isOfSystem |= context_.getSourceManager().isInSystemHeader(other->getLocation());
+  }
+  for (const ParmVarDecl* parameter : best.parameters()) {
+    const QualType type = parameter->getType();
+    const code::Scalar scalar = type->isRecordType() ? code::Scalar::pointer() : scalarOf(type);
+    const code::TypeId typeId = typeOf(type);
+    const std::string name = parameter->getNameAsString();
+    const code::RegisterId value = function.addRegister({scalar, name, module_.types[typeId].name});
+    function.parameters.push_back({value, name, typeId, type->isRecordType()});
+  }
+  if (const QualType type = best.getReturnType(); type->isRecordType())
+    function.parameters.insert(function.parameters.begin(),
+                               {function.addRegister({code::Scalar::pointer()}), "", typeOf(type), true});
+  else if (!type->isVoidType())
+    function.result = function.addRegister({scalarOf(type), "result"});
+  if (hasBody) unreadBodies_.push_back(definition);
+  module_.functions.push_back(std::move(function));
+  return known->second;
+}
+
+code::ObjectId UnitReader::addObject(code::Object object) {
+  object.unit = unit_;
+  module_.objects.push_back(std::move(object));
+  return static_cast<code::ObjectId>(module_.objects.size() - 1);
+}
+
+code::ObjectId UnitReader::addTemporary(QualType type) {
+  code::Object object;
+  object.type = typeOf(type);
+  return addObject(std::move(object));
+}
+
+code::ObjectId UnitReader::objectOf(const VarDecl& declaration) {
+  if (const auto known = objects_.find(declaration.getCanonicalDecl()); known != objects_.end())
+    return known->second;
+  const VarDecl& latest = *declaration.getMostRecentDecl();
+  const QualType type = latest.getType();
+  const Expr* initializer = isa<ParmVarDecl>(latest) ? nullptr : latest.getAnyInitializer();
+  const bool isVolatile = context_.getBaseElementType(type).isVolatileQualified();
+  const bool isConstant = type.isConstant(context_) && !isVolatile && !latest.isWeak();
+  code::Object object;
+  object.name = latest.getNameAsString();
+  object.type = typeOf(type);
+  // A constant local table is the same in every activation.
+  object.isStatic = latest.hasGlobalStorage() || (isConstant && initializer != nullptr &&
+                                                  initializer->isConstantInitializer(context_, false));
+  object.isAtFileScope = latest.hasGlobalStorage() && !latest.isStaticLocal();
+  object.isExternal = latest.hasExternalFormalLinkage();
+  object.isDefined = latest.hasDefinition() != VarDecl::DeclarationOnly;
+  object.isWeak = latest.isWeak();
+  // The linker or the start-up code may give these other contents, or other names.
+  object.isExposed =
+      latest.hasAttr<SectionAttr>() || latest.hasAttr<UsedAttr>() || latest.hasAttr<AsmLabelAttr>();
+  const bool hasContents = object.isStatic && object.isDefined && !object.isWeak &&
+                           !latest.hasAttr<AliasAttr>() && (initializer != nullptr || !object.isExposed);
+  object.isConstant = isConstant && hasContents;
+  const code::ObjectId id = objects_[declaration.getCanonicalDecl()] = addObject(std::move(object));
+  if (!hasContents) return id;
+  Contents contents;
+  if (initializer != nullptr) readContents(*initializer, 0, contents);
+  module_.objects[id].contents = std::move(contents);
+  return id;
+}
+
+code::ObjectId UnitReader::literalOf(const Expr& literal) {
+  if (const auto known = objects_.find(&literal); known != objects_.end()) return known->second;
+  const auto* compound = dyn_cast<CompoundLiteralExpr>(&literal);
+  code::Object object;
+  object.type = typeOf(literal.getType());
+  object.isStatic = object.isDefined = true;
+  object.isConstant = compound == nullptr || literal.getType().isConstant(context_);
+  readContents(compound != nullptr ? *compound->getInitializer() : literal, 0, object.contents.emplace());
+  return objects_[&literal] = addObject(std::move(object));
+}
+
+void UnitReader::readContents(const Expr& initializer, Bytes offset, Contents& contents) {
+  const Expr& value = *initializer.IgnoreParens();
+  if (isa<ImplicitValueInitExpr>(value)) return;
+  if (const auto* list = dyn_cast<InitListExpr>(&value)) {
+    readListContents(*list, offset, contents);
+  } else if (const auto* text = dyn_cast<StringLiteral>(&value);
+             text != nullptr && text->getCharByteWidth() == 1) {
+    const Bytes length = std::min<Bytes>(text->getLength(), sizeOf(text->getType()));
+    for (Bytes index = 0; index < length; ++index)
+      contents[offset + index] = {1, Operand::ofConstant(text->getCodeUnit(index))};
+  } else {
+    contents[offset] = datumOf(value);
+  }
+}
+
+void UnitReader::readListContents(const InitListExpr& list, Bytes offset, Contents& contents) {
+  if (list.isTransparent() || list.isStringLiteralInit()) {
+    readContents(*list.getInit(0), offset, contents);
+  } else if (const ArrayType* array = context_.getAsArrayType(list.getType())) {
+    for (unsigned index = 0; index < list.getNumInits(); ++index)
+      if (const Expr* element = list.getInit(index))
+        readContents(*element, offset + index * sizeOf(array->getElementType()), contents);
+  } else if (list.getType()->isRecordType()) {
+    forEachFieldInitializer(list, [&](const FieldDecl& declaration, const Expr& value) {
+      const code::Field field = fieldOf(declaration);
+      if (field.bits == 0)
+        readContents(value, offset + field.offset, contents);
+      else
+        contents[offset + field.offset] = {(field.firstBit + field.bits + 7) / 8, {}};
+    });
+  } else {
+    contents[offset] = {sizeOf(list.getType()), {}};
+  }
+}
+
+code::Datum UnitReader::datumOf(const Expr& initializer) {
+  code::Datum datum{sizeOf(initializer.getType()), {}};
+  Expr::EvalResult result;
+  if (!initializer.getType()->isScalarType() || !initializer.EvaluateAsRValue(result, context_)) {
+    // Pointers may hide in it, so what it names is within reach of anything.
+    const std::function<void(const Stmt&)> expose = [&](const Stmt& part) {
+      if (const auto* name = dyn_cast<DeclRefExpr>(&part); name != nullptr && isa<VarDecl>(name->getDecl())) {
+        const code::ObjectId object = objectOf(*cast<VarDecl>(name->getDecl()));
+        module_.objects[object].isExposed = true;
+      }
+      for (const Stmt* child : part.children())
+        if (child != nullptr) expose(*child);
+    };
+    expose(initializer);
+  } else if (result.Val.isInt()) {
+    datum.value = Operand::ofConstant(toRational(result.Val.getInt()));
+  } else if (result.Val.isLValue()) {
+    const APValue::LValueBase base = result.Val.getLValueBase();
+    const auto* declaration = base.dyn_cast<const ValueDecl*>();
+    const auto* literal = base.dyn_cast<const Expr*>();
+    datum.displacement = result.Val.getLValueOffset().getQuantity();
+    if (const auto* function = dyn_cast_or_null<FunctionDecl>(declaration))
+      datum.value = Operand::ofFunction(functionOf(*function));
+    else if (const auto* variable = dyn_cast_or_null<VarDecl>(declaration))
+      datum.value = Operand::ofObject(objectOf(*variable));
+    else if (isa_and_nonnull<StringLiteral, CompoundLiteralExpr>(literal))
+      datum.value = Operand::ofObject(literalOf(*literal));
+    else if (result.Val.isNullPointer())
+      datum.value = Operand::null();
+  }
+  return datum;
+}
+
+SourcePlace UnitReader::placeOf(SourceLocation location) const {
+  const SourceManager& sources = context_.getSourceManager();
+  const PresumedLoc place = sources.getPresumedLoc(sources.getExpansionLoc(location), false);
+  if (place.isInvalid()) return {options_.file};
+  return {options_.displayName(place.getFilename()), place.getLine(), place.getColumn()};
+}
+
+std::string UnitReader::textOf(const Stmt& statement) const {
+  constexpr std::size_t longest = 60;
+  const SourceManager& sources = context_.getSourceManager();
+  const CharSourceRange range = sources.getExpansionRange(statement.getSourceRange());
+  std::string text;
+  for (const char character : Lexer::getSourceText(range, sources, context_.getLangOpts())) {
+    if (text.size() == longest) return text + "...";
+    if (!llvm::isSpace(character))
+      text += llvm::isASCII(character) ? character : '?';
+    else if (!text.ends_with(' '))
+      text += ' ';
+  }
+  return text;
+}
+
+void UnitReader::reportError(SourceLocation location, std::string message) {
+  errors_.push_back({placeOf(location), "annotation", std::move(message), {}, {}});
+}
+
+std::vector<Remark> readUnit(ASTContext& context, const UnitOptions& options, code::Module& module) {
+  return UnitReader(context, options, module).read();
+}
+
+} // namespace tickbound

@@ -1,0 +1,262 @@
+#include "analyzer/frontend/link/library.h"
+#include "analyzer/frontend/link/link.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace tickbound {
+
+using namespace code;
+
+Operand CallSite::argument(std::size_t index) const {
+  return index < argumentCount() ? call_.operands[index + 1] : Operand();
+}
+
+std::optional<std::string> CallSite::literal(std::size_t index) const {
+  const Operand address = argument(index);
+  if (address.kind != Operand::Kind::Object) return std::nullopt;
+  const Object& object = module_.objects[address.id];
+  if (!object.isConstant || !object.contents) return std::nullopt;
+  std::string text;
+  for (const auto& [offset, datum] : *object.contents)
+    text += static_cast<char>(datum.value.smallConstant().value_or(0));
+  return text;
+}
+
+bool CallSite::isPointer(std::size_t index) const {
+  const Operand value = argument(index);
+  return value.isRegister() ? caller_.registers[value.id].type.isPointer()
+                            : value.kind == Operand::Kind::Object;
+}
+
+void CallSite::emit(Op op, std::vector<Operand> operands, Bytes amount, std::string text) {
+  into_.push_back({.op = op,
+                   .operands = std::move(operands),
+                   .amount = amount,
+                   .text = std::move(text),
+                   .line = call_.line});
+}
+
+Operand CallSite::value(Scalar type, Op op, std::vector<Operand> operands, Bytes amount) {
+  const RegisterId result = caller_.addRegister({type});
+  emit(op, std::move(operands), amount, "the result of `" + call_.text + "`");
+  into_.back().result = result;
+  return Operand::ofRegister(result);
+}
+
+Operand CallSite::number(Op op, std::vector<Operand> operands) {
+  return value(Scalar::counter(), op, std::move(operands), 0);
+}
+
+Operand CallSite::pointer(Op op, std::vector<Operand> operands, Bytes amount) {
+  return value(Scalar::pointer(), op, std::move(operands), amount);
+}
+
+void CallSite::yield(Op op, std::vector<Operand> operands) {
+  hasYielded_ = true;
+  const bool givesPointer = op == Op::Allocate || op == Op::Fresh || op == Op::Search || op == Op::Private ||
+                            (op == Op::Copy && isPointer(0) && operands[0].id == argument(0).id);
+  // An undeclared function is taken to return an int, whatever it does return.
+  if (givesPointer && !(call_.result && caller_.registers[*call_.result].type.isPointer())) {
+    const Operand lost = pointer(op, std::move(operands));
+    if (call_.result) emit(Op::Expose, {lost});
+    hasYielded_ = false;
+  } else if (call_.result) {
+    emit(op, std::move(operands), 0, "the result of `" + call_.text + "`");
+    into_.back().result = call_.result;
+  }
+}
+
+void CallSite::overwrite(std::size_t index, Operand size) {
+  emit(Op::Overwrite, {argument(index), std::move(size), {}});
+}
+
+void CallSite::finish() {
+  if (!hasYielded_) yield(Op::Unknown, {});
+}
+
+namespace {
+
+class Expander {
+public:
+  Expander(Module& module, const Configurations& configurations, std::vector<Remark>& errors)
+      : module_(module), configurations_(configurations), errors_(errors) {}
+
+  void run() {
+    for (Function& function : module_.functions) expandIn(function, true);
+    std::map<FunctionId, FunctionId> wrappers;
+    forEachAddress([&](const Operand& address) { wrappers.emplace(address.id, address.id); });
+    for (auto& [id, wrapper] : wrappers) wrapper = wrap(id);
+    forEachAddress([&](Operand& address) { address.id = wrappers.at(address.id); });
+  }
+
+private:
+  [[nodiscard]] bool hasBody(const Function& callee) const {
+    return std::ranges::any_of(callee.candidates,
+                               [&](FunctionId id) { return module_.functions[id].isDefined; });
+  }
+
+  /// Visits the addresses of functions, except where they are called at once.
+  void forEachAddress(const std::function<void(Operand&)>& visit) {
+    for (Function& function : module_.functions)
+      forEachInstruction(function, [&](Instruction& instruction) {
+        for (std::size_t index = instruction.op == Op::Call ? 1 : 0; index < instruction.operands.size();
+             ++index)
+          if (instruction.operands[index].kind == Operand::Kind::Function) visit(instruction.operands[index]);
+      });
+    for (Object& object : module_.objects)
+      if (object.contents)
+        for (auto& [offset, datum] : *object.contents)
+          if (datum.value.kind == Operand::Kind::Function) visit(datum.value);
+  }
+
+  /// Makes up a body, so that a call through a pointer has the effects that a direct one is given.
+  FunctionId wrap(FunctionId id) {
+    if (hasBody(module_.functions[id])) return id;
+    Function wrapper = module_.functions[id];
+    wrapper.blocks.resize(2);
+    wrapper.blocks[Function::entry].successors = {Function::exit};
+    Instruction call{.op = Op::Call,
+                     .operands = {Operand::ofFunction(id)},
+                     .amount = 1,
+                     .text = wrapper.name,
+                     .line = wrapper.place.line};
+    std::vector<Instruction>& body = wrapper.blocks[Function::entry].instructions;
+    for (const Parameter& parameter : wrapper.parameters) {
+      const RegisterId copy = wrapper.addRegister({wrapper.registers[parameter.value].type});
+      body.push_back({Op::Copy, copy, {Operand::ofRegister(parameter.value)}});
+      call.operands.push_back(Operand::ofRegister(copy));
+    }
+    if (wrapper.result) call.result = wrapper.addRegister({wrapper.registers[*wrapper.result].type});
+    body.push_back(call);
+    if (call.result) body.push_back({Op::Copy, wrapper.result, {Operand::ofRegister(*call.result)}});
+    if (!expandIn(wrapper, false)) return id;
+    wrapper.isDefined = wrapper.isInSystemHeader = true;
+    wrapper.candidates = {static_cast<FunctionId>(module_.functions.size())};
+    return module_.functions.emplace_back(std::move(wrapper)).candidates.front();
+  }
+
+  /// Returns whether anything changed.
+  bool expandIn(Function& caller, bool notesCalls) {
+    bool hasChanged = false;
+    for (Block& block : caller.blocks) {
+      for (Instruction& instruction : std::exchange(block.instructions, {})) {
+        if (instruction.op == Op::Call && instruction.operands[0].kind == Operand::Kind::Function) {
+          hasChanged |= addCosts(caller, instruction, block.instructions);
+          if (expand(caller, instruction, notesCalls, block.instructions)) {
+            hasChanged = true;
+            continue;
+          }
+        }
+        block.instructions.push_back(std::move(instruction));
+      }
+    }
+    return hasChanged;
+  }
+
+  bool expand(Function& caller, Instruction call, bool notesCall, std::vector<Instruction>& into) {
+    const Function& callee = module_.functions[call.operands[0].id];
+    std::optional<Model> model = hasBody(callee) ? std::nullopt : modelOf(callee.name, callee.isOfSystem);
+    for (const Configuration::Allocator& allocator : configurations_[caller.unit]->allocators) {
+      if (!matchesGlob(allocator.function, callee.name) || !reorderArguments(allocator, callee, call))
+        continue;
+      model = modelOf(allocator.like, false);
+      assume(caller, call, "configured-allocator",
+             fmt::format("`{}` works like {}", callee.name, allocator.like), allocator.place);
+      break;
+    }
+    if (!model) return false;
+    CallSite site(module_, caller, call, into);
+    if (notesCall) site.emit(Op::CallMade, {}, model->isFree ? 0 : 1, callee.name);
+    model->expand(site);
+    site.finish();
+    return true;
+  }
+
+  bool reorderArguments(const Configuration::Allocator& allocator, const Function& callee,
+                        Instruction& call) {
+    if (allocator.arguments.empty()) return true;
+    std::vector<Operand> operands{call.operands[0]};
+    for (const std::string& name : allocator.arguments) {
+      const auto index = static_cast<std::size_t>(
+          std::ranges::find(callee.parameters, name, &Parameter::name) - callee.parameters.begin());
+      if (index == callee.parameters.size() || index + 1 >= call.operands.size()) {
+        errors_.push_back({allocator.place,
+                           "configuration",
+                           fmt::format("`{}` has no parameter `{}`", callee.name, name),
+                           {},
+                           {}});
+        return false;
+      }
+      operands.push_back(call.operands[index + 1]);
+    }
+    call.operands = std::move(operands);
+    return true;
+  }
+
+  bool addCosts(Function& caller, const Instruction& call, std::vector<Instruction>& into) {
+    const Function& callee = module_.functions[call.operands[0].id];
+    if (configurations_[caller.unit]->costs.empty() || hasBody(callee)) return false;
+    std::vector<std::string> names;
+    for (const Parameter& parameter : callee.parameters)
+      names.push_back(callee.registers[parameter.value].type.isNumber() ? parameter.name : "");
+    std::set<std::string> metrics;
+    CallSite site(module_, caller, call, into);
+    for (const Configuration::Cost& cost : configurations_[caller.unit]->costs) {
+      if (!matchesGlob(cost.function, callee.name) || !metrics.insert(cost.metric).second) continue;
+      try {
+        const Operand amount = site.number(Op::Unknown, {evaluate(site, parseCostFormula(cost.least, names)),
+                                                         evaluate(site, parseCostFormula(cost.most, names))});
+        site.emit(Op::Tick, {amount}, 0, cost.metric);
+        if (cost.metric == "stack")
+          site.emit(Op::Tick, {site.number(Op::Subtract, {Operand::ofConstant(0), amount})}, 0, cost.metric);
+        assume(caller, call, "configured-cost",
+               fmt::format("`{}` costs from {} to {} under the metric {}", callee.name, cost.least, cost.most,
+                           cost.metric),
+               cost.place);
+      } catch (const std::invalid_argument& fault) {
+        errors_.push_back({cost.place,
+                           "configuration",
+                           fmt::format("in the cost of `{}`: {}", callee.name, fault.what()),
+                           {},
+                           {}});
+        site.emit(Op::Tick, {site.number(Op::Unknown, {})}, 0, cost.metric);
+      }
+    }
+    return !metrics.empty();
+  }
+
+  /// The symbols of `formula` are the indices of arguments.
+  static Operand evaluate(CallSite& site, const Term& formula) {
+    Operand sum = Operand::ofConstant(formula.constant());
+    for (const auto& [monomial, coefficient] : formula.summands()) {
+      Operand product = Operand::ofConstant(coefficient);
+      for (const Monomial& factor : monomial.factors())
+        product = site.number(Op::Multiply, {product, site.argument(factor.symbol())});
+      sum = site.number(Op::Add, {sum, product});
+    }
+    return sum;
+  }
+
+  static void assume(Function& caller, const Instruction& call, const char* kind, const std::string& claim,
+                     const SourcePlace& source) {
+    caller.assumptions.push_back({{caller.place.file, call.line},
+                                  kind,
+                                  fmt::format("{}, as {}:{} says", claim, source.file, source.line),
+                                  {},
+                                  {}});
+  }
+
+  Module& module_;
+  const Configurations& configurations_;
+  std::vector<Remark>& errors_;
+};
+
+} // namespace
+
+void expandKnownCalls(Module& module, const Configurations& configurations, std::vector<Remark>& errors) {
+  Expander(module, configurations, errors).run();
+}
+
+} // namespace tickbound

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "analyzer/frontend/code/code.h"
+#include "analyzer/frontend/settings/configuration.h"
+
+// The steps that make one program of the units, in the order in which they run.
+namespace tickbound {
+
+/// Sets `Function::candidates`, and makes all units use one object for each external variable.
+void resolveNames(code::Module& module);
+
+/// Replaces indirect calls whose targets the configuration lists by a choice of direct ones.
+void applyConfiguredTargets(code::Module& module, const Configurations& configurations,
+                            std::vector<Remark>& errors);
+
+/// Replaces calls of the C library, of allocators and of the names that tickbound knows by their effects,
+/// and adds the configured costs.
+void expandKnownCalls(code::Module& module, const Configurations& configurations,
+                      std::vector<Remark>& errors);
+
+/// Finds which static objects are written, and which can be reached through pointers.
+void surveyStatics(code::Module& module);
+
+} // namespace tickbound

@@ -1,0 +1,110 @@
+#include "analyzer/frontend/lowering/procedure_builder.h"
+
+#include <algorithm>
+
+// Pointers as values: their offsets, their comparison, and the blocks of the heap.
+namespace tickbound {
+
+using code::Op;
+using memory::Region;
+using memory::Target;
+using memory::Targets;
+
+Value ProcedureBuilder::pointerOf(const Operand& operand) {
+  if (operand.kind == Operand::Kind::Null || operand.smallConstant() == 0) return {0, 0};
+  if (operand.kind == Operand::Kind::Object || operand.kind == Operand::Kind::Function) {
+    const code::Linkage& named = operand.kind == Operand::Kind::Object
+                                     ? static_cast<const code::Linkage&>(self_.module->objects[operand.id])
+                                     : self_.module->functions[operand.id];
+    return {0,
+            named.isWeak ? emitter_.unknown(Range{0, 1}, "the address of the weak `" + named.name + "`") : 1};
+  }
+  if (!typeOf(operand).isPointer())
+    return unknownValue(code::Scalar::pointer(), "a pointer that is not tracked");
+  Value value = valueOf(operand);
+  const Targets targets = self_.targetsOf(operand);
+  if (const Target* sole = targets.sole();
+      sole != nullptr && sole->isExact() && regions_[sole->region].isSingle())
+    value.number = Rational(sole->offset);
+  return value;
+}
+
+/// Whether the offsets of two pointers count from the same place.
+bool ProcedureBuilder::shareOrigin(const Targets& first, const Targets& second, bool areOfOneObject) const {
+  Targets both = first;
+  both.add(second);
+  const auto all = [&](const auto& holds) {
+    return std::ranges::all_of(both, [&](const Target& target) {
+      return target.region == memory::Regions::null || holds(regions_[target.region]);
+    });
+  };
+  if (first.empty() || second.empty()) return false;
+  if (both.sole() != nullptr && regions_[both.sole()->region].isSingle()) return true;
+  if (areOfOneObject && all([](const Region& region) { return region.kind == Region::Kind::Object; }))
+    return true;
+  return all([](const Region& region) {
+    return !region.isSingle() && region.kind != Region::Kind::Mixed && region.kind != Region::Kind::Function;
+  });
+}
+
+Value ProcedureBuilder::comparePointers(const Instruction& instruction, const code::Scalar& type) {
+  const Op op = instruction.op;
+  const bool isEquality = op == Op::Equal || op == Op::NotEqual;
+  const std::string origin = "the result of `" + instruction.text + "`, whose pointers may be unrelated";
+  if (!isEquality && op != Op::Less && op != Op::LessOrEqual && op != Op::Distance)
+    return unknownValue(type, instruction.text);
+  const Targets first = self_.targetsOf(instruction.operands[0]);
+  const Targets second = self_.targetsOf(instruction.operands[1]);
+  const Value left = pointerOf(instruction.operands[0]);
+  const Value right = pointerOf(instruction.operands[1]);
+  const bool mayBeNull = first.mayBeNull() || second.mayBeNull();
+  if (!isEquality) {
+    if (!shareOrigin(first, second, true)) return unknownValue(type, origin);
+    if (op == Op::Distance) return {Term::floor((left.number - right.number) / instruction.amount)};
+    return Value::ofCondition(op == Op::Less ? less(left.number, right.number)
+                                             : atMost(left.number, right.number));
+  }
+  Formula areEqual = atMost(left.block, 0) && atMost(right.block, 0);
+  if (!first.isNull() && !second.isNull()) {
+    if (!shareOrigin(first, second, false)) return unknownValue(type, origin);
+    const Formula meet = equal(left.number, right.number);
+    areEqual = mayBeNull ? areEqual || (atLeast(left.block, 1) && atLeast(right.block, 1) && meet) : meet;
+  }
+  return Value::ofCondition(op == Op::Equal ? areEqual : !areEqual);
+}
+
+Value ProcedureBuilder::allocate(const Instruction& instruction) {
+  Term size = numberOf(instruction.operands[0]);
+  // An undeclared allocator may be handed a negative int.
+  if (typeOf(instruction.operands[0]).isSigned) size = Term::positivePart(size);
+  const Term replaced = Term::positivePart(pointerOf(instruction.operands[1]).block - 1);
+  const Slot result = addSlot(code::Scalar::pointer(), {}, {});
+  emitter_.choose(2, [&](std::size_t succeeds) {
+    if (succeeds == 1) emitter_.emit(action::Tick{size - replaced, "heap"});
+    emitter_.assign(result.block.value_or(0), {succeeds == 1 ? size + 1 : 0});
+  });
+  return {newOffset(instruction), read(result).block};
+}
+
+Term ProcedureBuilder::newOffset(const Instruction& instruction) {
+  const Targets block = self_.targetsOf(Operand::ofRegister(instruction.result.value_or(0)));
+  return block.sole() != nullptr && block.sole()->isExact()
+             ? 0
+             : emitter_.unknown(std::nullopt, instruction.text);
+}
+
+Value ProcedureBuilder::search(const Instruction& instruction) {
+  const Value start = pointerOf(instruction.operands[0]);
+  const Term count = numberOf(instruction.operands[1]);
+  const Slot result = addSlot(code::Scalar::pointer(), {}, {});
+  const Term offset = Term::of(result.number);
+  const Term block = Term::of(result.block.value_or(0));
+  emitter_.havoc(result.block.value_or(0), instruction.text,
+                 atMost(block, 0) || (greater(count, 0) && equal(block, start.block)));
+  emitter_.havoc(result.number, instruction.text,
+                 atLeast(offset, start.number) && (less(offset, start.number + count) ||
+                                                   (atMost(count, 0) && equal(offset, start.number))));
+  return read(result);
+}
+
+} // namespace tickbound

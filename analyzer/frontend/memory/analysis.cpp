@@ -1,0 +1,43 @@
+#include "analyzer/frontend/memory/analysis.h"
+
+#include "analyzer/frontend/memory/flow.h"
+
+namespace tickbound::memory {
+
+InstanceId Analysis::instanceFor(code::FunctionId function, const Context& context) {
+  const auto [known, isNew] = ids_[function].try_emplace(context, instances_.size());
+  const InstanceId id = known->second;
+  if (!isNew) {
+    instances_[id].isRecursive |= !work_[id].rank;
+    return id;
+  }
+  instances_.emplace_back(module_, regions_, function, context);
+  work_.emplace_back();
+  analyse(id);
+  work_[id].rank = byRank_.size();
+  byRank_.push_back(id);
+  return id;
+}
+
+bool Analysis::admitsMoreContexts(code::FunctionId function, const Context& context) const {
+  constexpr std::size_t mostContexts = 32; // each is summarised anew by the whole analysis
+  const std::map<Context, InstanceId>& known = ids_.at(function);
+  return known.size() < mostContexts || known.contains(context);
+}
+
+void Analysis::analyse(InstanceId id) {
+  constexpr unsigned patience = 6;
+  stale_.erase(id);
+  if (!Flow(*this, id).run()) return;
+  // A cycle that only a later context closes shows as a summary that keeps growing.
+  instances_[id].isRecursive |= ++work_[id].growths > patience;
+  stale_.insert(work_[id].callers.begin(), work_[id].callers.end());
+}
+
+void Analysis::settle() {
+  while (!stale_.empty())
+    for (const InstanceId id : std::vector(byRank_))
+      if (stale_.contains(id)) analyse(id);
+}
+
+} // namespace tickbound::memory

@@ -1,0 +1,122 @@
+#include "analyzer/frontend/memory/instance.h"
+
+namespace tickbound::memory {
+
+using code::Operand;
+using Kind = Region::Kind;
+
+bool StoredPointers::join(const StoredPointers& other) {
+  bool hasGrown = other.clobber > clobber;
+  clobber = std::max(clobber, other.clobber);
+  for (auto& [extent, entry] : entries) {
+    const auto theirs = other.entries.find(extent);
+    if (theirs == other.entries.end() || !theirs->second.isDefinite)
+      hasGrown |= std::exchange(entry.isDefinite, false);
+  }
+  for (const auto& [extent, entry] : other.entries) {
+    const auto [mine, isNew] = entries.try_emplace(extent);
+    hasGrown |= mine->second.value.add(entry.value) || isNew;
+  }
+  return hasGrown;
+}
+
+Instance::Instance(const code::Module& module, Regions& regions, code::FunctionId id, Context context)
+    : module(&module), regions(&regions), function(&module.functions[id]), context(std::move(context)) {
+  forEachInstruction(*function, [&](const code::Instruction& instruction) {
+    returnsTwice_ |= instruction.op == code::Op::ReturnsTwice;
+  });
+}
+
+Targets Instance::targetsOf(const Operand& operand) const {
+  switch (operand.kind) {
+  case Operand::Kind::Register:
+    return function->registers[operand.id].type.isPointer() ? targets[operand.id]
+                                                            : Targets::anywhereIn(Regions::unknown);
+  case Operand::Kind::Object: return Targets({regions->idOf({Kind::Object, operand.id})});
+  case Operand::Kind::Function: return Targets({regions->idOf({Kind::Function, operand.id})});
+  case Operand::Kind::Null: return Targets::anywhereIn(Regions::null);
+  case Operand::Kind::Constant:
+    return Targets::anywhereIn(operand.constant.isZero() ? Regions::null : Regions::privateMemory);
+  default: return Targets::anywhereIn(Regions::unknown);
+  }
+}
+
+const code::Object* Instance::objectOf(RegionId region) const {
+  return (*regions)[region].kind == Kind::Object ? &module->objects[(*regions)[region].index] : nullptr;
+}
+
+bool Instance::isLocal(RegionId region) const {
+  return objectOf(region) != nullptr && !objectOf(region)->isStatic;
+}
+
+bool Instance::isGlobal(const Cell& cell) const {
+  return objectOf(cell.region) != nullptr && !isLocal(cell.region) && !cell.isString && cell.type.isNumber();
+}
+
+bool Instance::isTrackable(RegionId region) const {
+  return (*regions)[region].isSingle() && (objectOf(region) == nullptr || !objectOf(region)->isConstant);
+}
+
+/// An input other than a struct passed by value.
+bool Instance::isShared(RegionId region) const {
+  const Region& found = (*regions)[region];
+  return found.hasParent() ||
+         (found.kind == Kind::Parameter && !function->parameters[found.index].isPrivateCopy);
+}
+
+bool Instance::isReachable(RegionId region) const {
+  const Kind kind = (*regions)[region].kind;
+  if (kind == Kind::Null || kind == Kind::Private || kind == Kind::Function) return false;
+  if (const code::Object* object = objectOf(region); object != nullptr && object->isStatic)
+    return object->isExposed && !object->isConstant;
+  return kind == Kind::Unknown || kind == Kind::Mixed || isShared(region) || returnsTwice_ ||
+         summary.exposed.contains(region);
+}
+
+bool Instance::isProtected(RegionId region) const {
+  const Region& found = (*regions)[region];
+  if (found.kind != Kind::Parameter || context.mayOverlap || !isShared(region) ||
+      summary.exposed.contains(region))
+    return false;
+  return module->types[module->types[function->parameters[found.index].type].element].isConst &&
+         !returnsTwice_;
+}
+
+bool Instance::isChangedBy(Clobber clobber, RegionId region) const {
+  if (clobber == Clobber::Nothing) return false;
+  const code::Object* object = objectOf(region);
+  if (clobber == Clobber::Everything && object != nullptr && object->isStatic) return object->isWritten;
+  return isReachable(region) && !isProtected(region);
+}
+
+/// Whether `wide` may be, or may include, the other region.
+bool Instance::covers(RegionId wide, RegionId other) const {
+  const Region& region = (*regions)[wide];
+  const code::Object* object = objectOf(other);
+  const bool isPointedTo = object != nullptr && object->isPointedTo && object->isWritten;
+  if (region.kind == Kind::Unknown) return isReachable(other);
+  if (region.kind == Kind::Mixed) return isReachable(other) || isPointedTo;
+  if (!isShared(wide)) return false;
+  if (context.mayOverlap) return isShared(other) || isPointedTo;
+  if (region.kind == Kind::Beyond && regions->descendsFrom(other, region.index)) return true;
+  return region.hasParent() && isPointedTo && object->isStored;
+}
+
+bool Instance::mayOverlap(RegionId a, RegionId b) const {
+  return a == b ? a != Regions::null && a != Regions::privateMemory : covers(a, b) || covers(b, a);
+}
+
+bool Instance::mayOverlap(const Extent& a, const Extent& b) const {
+  if (a.at.region == b.at.region && (*regions)[a.at.region].isSingle()) return a.meets(b);
+  return a.mayAlias(b) && mayOverlap(a.at.region, b.at.region);
+}
+
+bool Instance::isAssumedSeparate(RegionId a, RegionId b) const {
+  const auto isPointedTo = [&](RegionId region) {
+    const code::Object* object = objectOf(region);
+    return isShared(region) || (object != nullptr && object->isPointedTo && object->isWritten);
+  };
+  return ((isShared(a) && isPointedTo(b)) || (isShared(b) && isPointedTo(a))) && !mayOverlap(a, b);
+}
+
+} // namespace tickbound::memory

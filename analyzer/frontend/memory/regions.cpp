@@ -1,0 +1,155 @@
+#include "analyzer/frontend/memory/regions.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace tickbound::memory {
+namespace {
+
+Bytes modulo(Bytes value, Bytes divisor) { return ((value % divisor) + divisor) % divisor; }
+
+int aliasClassOf(const code::Scalar& type, Bytes size) {
+  constexpr int floatingClass = -2;
+  if (type.isPointer()) return Extent::pointerClass;
+  return type.kind == code::Scalar::Kind::Integer ? static_cast<int>(size) : floatingClass;
+}
+
+} // namespace
+
+Regions::Regions() {
+  for (const Region::Kind kind :
+       {Region::Kind::Null, Region::Kind::Unknown, Region::Kind::Mixed, Region::Kind::Private})
+    idOf({kind});
+}
+
+RegionId Regions::idOf(const Region& region) {
+  const auto [known, isNew] = ids_.try_emplace(region, regions_.size());
+  if (isNew) regions_.push_back(region);
+  return known->second;
+}
+
+RegionId Regions::pointee(RegionId parent, Bytes offset) {
+  constexpr int longestChain = 3; // reaches `stream->state->window`, and one more
+  int length = 0;
+  for (RegionId id = parent; regions_[id].hasParent(); id = regions_[id].index) ++length;
+  return length < longestChain && regions_[parent].isSingle() ? idOf({Region::Kind::Pointee, parent, offset})
+                                                              : beyond(parent);
+}
+
+RegionId Regions::beyond(RegionId parent) {
+  return regions_[parent].kind == Region::Kind::Beyond ? parent : idOf({Region::Kind::Beyond, parent});
+}
+
+bool Regions::descendsFrom(RegionId id, RegionId ancestor) const {
+  while (regions_[id].hasParent()) {
+    id = regions_[id].index;
+    if (id == ancestor) return true;
+  }
+  return false;
+}
+
+Target Target::moved(Bytes bytes, Bytes step) const {
+  if (region == Regions::null) return *this;
+  Target result{region, offset + bytes, std::gcd(stride, step), low, high};
+  if (std::abs(result.offset) > far / 4) result.stride = 1;
+  if (!result.isExact())
+    result.offset = modulo(result.offset, result.stride);
+  else if (result.offset < low || result.offset > high) // as `container_of` does
+    result = {region, result.offset};
+  return result;
+}
+
+Target Target::composed(const Target& inner) const {
+  Target result = moved(inner.offset, inner.stride);
+  if (isExact() && region != Regions::null && inner.low != -far) {
+    result.low = offset + inner.low;
+    result.high = inner.high == far ? far : offset + inner.high;
+  }
+  return result;
+}
+
+Target Target::joined(const Target& other) const {
+  Target result{region, offset, std::gcd(std::gcd(stride, other.stride), offset - other.offset),
+                std::min(low, other.low), std::max(high, other.high)};
+  if (!result.isExact()) result.offset = modulo(offset, result.stride);
+  return result;
+}
+
+bool Targets::add(const Target& target) {
+  const auto place = std::ranges::lower_bound(targets_, target.region, {}, &Target::region);
+  if (place == targets_.end() || place->region != target.region) {
+    targets_.insert(place, target);
+    return true;
+  }
+  const Target joined = place->joined(target);
+  return std::exchange(*place, joined) != joined;
+}
+
+bool Targets::add(const Targets& other) {
+  bool hasGrown = false;
+  for (const Target& target : other) hasGrown |= add(target);
+  return hasGrown;
+}
+
+Extent Extent::of(const Target& at, const code::Access& access) {
+  return {at, access.size, access.aliasesAll ? anyClass : aliasClassOf(access.type, access.size)};
+}
+
+bool Extent::meets(const Extent& other) const {
+  const auto begin = [](const Extent& extent) {
+    return extent.at.isExact() ? extent.at.offset : extent.at.low;
+  };
+  const auto end = [](const Extent& extent) {
+    return extent.at.isExact() && extent.size != 0 ? extent.at.offset + extent.size : extent.at.high;
+  };
+  if (begin(*this) >= end(other) || begin(other) >= end(*this)) return false;
+  const Bytes period = std::gcd(at.stride, other.at.stride);
+  if (period == 0 || size == 0 || other.size == 0) return true;
+  const Bytes gap = modulo(other.at.offset - at.offset, period);
+  return gap < size || period - gap < other.size;
+}
+
+bool ExtentSet::add(const Extent& extent) {
+  constexpr std::size_t mostPerRegion = 96; // more than the fields of any likely struct
+  std::set<Extent>& known = extents_[extent.at.region];
+  const Extent whole{{extent.at.region, 0, 1}};
+  if (known.contains(whole) || !known.insert(extent).second) return false;
+  if (known.size() > mostPerRegion || extent == whole) known = {whole};
+  return true;
+}
+
+bool ExtentSet::add(const ExtentSet& other) {
+  bool hasGrown = false;
+  for (const auto& [region, extents] : other)
+    for (const Extent& extent : extents) hasGrown |= add(extent);
+  return hasGrown;
+}
+
+Cell Cell::of(const Target& at, const code::Access& access) {
+  return {at.region, at.offset, access.size, access.type, access.firstBit, access.isBitField};
+}
+
+Cell Cell::stringAt(const Target& at) {
+  const Bytes start = at.low == -Target::far ? 0 : at.low;
+  return {at.region, start, at.high == Target::far ? 0 : at.high - start, code::Scalar::counter(), 0,
+          false,     true};
+}
+
+Target Cell::start() const {
+  if (offset == 0 && size == 0) return {region};
+  return {region, offset, 0, offset, size == 0 ? Target::far : offset + size};
+}
+
+Cell Cell::at(const Target& base) const {
+  Cell moved = *this;
+  moved.region = base.region;
+  moved.offset += base.offset;
+  return moved;
+}
+
+Extent Cell::extent() const {
+  if (isString) return {start()};
+  return {{region, offset}, size, isBitField || size == 1 ? Extent::anyClass : aliasClassOf(type, size)};
+}
+
+} // namespace tickbound::memory

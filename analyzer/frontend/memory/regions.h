@@ -1,0 +1,166 @@
+#pragma once
+
+#include "analyzer/frontend/code/code.h"
+
+#include <deque>
+#include <limits>
+
+// What pointers point to, as one function sees it.
+namespace tickbound::memory {
+
+using code::Bytes;
+using RegionId = std::uint32_t;
+
+/// An object, or a set of them.
+struct Region {
+  enum class Kind : std::uint8_t {
+    Null,
+    Unknown,   ///< anything that unknown code can reach
+    Mixed,     ///< one of more regions than are worth listing
+    Private,   ///< a device, or the C library's own memory
+    Function,  ///< the function `index`
+    Object,    ///< the object `index`
+    Parameter, ///< what the parameter `index` points to on entry
+    Pointee,   ///< what the pointer at `offset` in the region `index` points to on entry
+    Beyond,    ///< all that pointers lead to from the region `index` on entry
+    Block      ///< allocated by the instruction `offset` of the block `index`
+  };
+  Kind kind = Kind::Null;
+  std::uint32_t index = 0;
+  Bytes offset = 0;
+  /// For a block: whether it may stand for several.
+  bool isRepeated = false;
+
+  /// Whether the caller decides what it is.
+  [[nodiscard]] bool isInput() const { return kind == Kind::Parameter || hasParent(); }
+  [[nodiscard]] bool hasParent() const { return kind == Kind::Pointee || kind == Kind::Beyond; }
+  /// Whether it is one object. The offset of a pointer into any other region is a plain address.
+  [[nodiscard]] bool isSingle() const {
+    return kind == Kind::Object || kind == Kind::Parameter || kind == Kind::Pointee ||
+           (kind == Kind::Block && !isRepeated);
+  }
+  friend auto operator<=>(const Region&, const Region&) = default;
+};
+
+class Regions {
+public:
+  static constexpr RegionId null = 0;
+  static constexpr RegionId unknown = 1;
+  static constexpr RegionId mixed = 2;
+  static constexpr RegionId privateMemory = 3;
+
+  Regions();
+  RegionId idOf(const Region& region);
+  const Region& operator[](RegionId id) const { return regions_[id]; }
+
+  /// What the pointer at `offset` in a region points to on entry; long chains end in a `Beyond`.
+  RegionId pointee(RegionId parent, Bytes offset);
+  RegionId beyond(RegionId parent);
+  /// Whether a chain of pointers leads from `ancestor` to the region.
+  [[nodiscard]] bool descendsFrom(RegionId id, RegionId ancestor) const;
+
+private:
+  std::deque<Region> regions_;
+  std::map<Region, RegionId> ids_;
+};
+
+/// The places in a region where a pointer may point: `offset` plus any multiple of `stride`, within a window.
+struct Target {
+  static constexpr Bytes far = std::numeric_limits<Bytes>::max() / 4;
+
+  RegionId region = Regions::null;
+  Bytes offset = 0;
+  Bytes stride = 0;
+  /// The array member that the pointer was made from, and may not leave.
+  Bytes low = -far;
+  Bytes high = far;
+
+  [[nodiscard]] bool isExact() const { return stride == 0; }
+  /// Moved by `bytes`, and by any multiple of `step`.
+  [[nodiscard]] Target moved(Bytes bytes, Bytes step = 0) const;
+  /// Where `inner`, given relative to this pointer, lies in this region.
+  [[nodiscard]] Target composed(const Target& inner) const;
+  [[nodiscard]] Target joined(const Target& other) const;
+  friend auto operator<=>(const Target&, const Target&) = default;
+};
+
+/// What a pointer may point to: at most one target in each region.
+class Targets {
+public:
+  Targets() = default;
+  explicit Targets(const Target& target) : targets_{target} {}
+  static Targets anywhereIn(RegionId region) { return Targets({region, 0, region == Regions::null ? 0 : 1}); }
+
+  /// Returns whether it grew.
+  bool add(const Target& target);
+  bool add(const Targets& other);
+  [[nodiscard]] auto begin() const { return targets_.begin(); }
+  [[nodiscard]] auto end() const { return targets_.end(); }
+  [[nodiscard]] bool empty() const { return targets_.empty(); }
+  [[nodiscard]] bool mayBeNull() const { return !empty() && targets_.front().region == Regions::null; }
+  [[nodiscard]] bool isNull() const { return mayBeNull() && targets_.size() == 1; }
+  /// Its one target besides null, if it has exactly one.
+  [[nodiscard]] const Target* sole() const {
+    return targets_.size() == (mayBeNull() ? 2U : 1U) ? &targets_.back() : nullptr;
+  }
+  friend bool operator==(const Targets&, const Targets&) = default;
+
+private:
+  std::vector<Target> targets_;
+};
+
+/// The bytes that an access may touch.
+struct Extent {
+  /// C lets accesses through unrelated pointers meet only if their classes are equal, or one is this.
+  static constexpr int anyClass = 0;
+  static constexpr int pointerClass = -1;
+
+  Target at;
+  /// 0 if it goes on to the end of the window.
+  Bytes size = 0;
+  int aliasClass = anyClass;
+
+  static Extent of(const Target& at, const code::Access& access);
+  /// For two extents of the same single region.
+  [[nodiscard]] bool meets(const Extent& other) const;
+  [[nodiscard]] bool mayAlias(const Extent& other) const {
+    return aliasClass == anyClass || other.aliasClass == anyClass || aliasClass == other.aliasClass;
+  }
+  friend auto operator<=>(const Extent&, const Extent&) = default;
+};
+
+/// Extents by region. A region that gets too many is covered whole.
+class ExtentSet {
+public:
+  /// Returns whether it grew.
+  bool add(const Extent& extent);
+  bool add(const ExtentSet& other);
+  [[nodiscard]] auto begin() const { return extents_.begin(); }
+  [[nodiscard]] auto end() const { return extents_.end(); }
+
+private:
+  std::map<RegionId, std::set<Extent>> extents_;
+};
+
+/// A part of memory that becomes a variable of the integer program.
+struct Cell {
+  RegionId region = Regions::null;
+  Bytes offset = 0;
+  Bytes size = 0;
+  code::Scalar type = {};
+  unsigned firstBit = 0;
+  bool isBitField = false;
+  /// Whether it is the length of the string that begins at `offset`; then `size` is its array's, or 0.
+  bool isString = false;
+
+  static Cell of(const Target& at, const code::Access& access);
+  static Cell stringAt(const Target& at);
+  [[nodiscard]] Extent extent() const;
+  /// For a string: a pointer to its first character.
+  [[nodiscard]] Target start() const;
+  /// The same cell of the object at which `base` points.
+  [[nodiscard]] Cell at(const Target& base) const;
+  friend auto operator<=>(const Cell&, const Cell&) = default;
+};
+
+} // namespace tickbound::memory
