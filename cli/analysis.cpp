@@ -2,8 +2,9 @@
 
 #include "bounds/analyzer.h"
 #include "cli/workers.h"
+#include "reports/checks/budgets.h"
 #include "reports/describe.h"
-#include "reports/json.h"
+#include "reports/formats/json.h"
 
 #include <algorithm>
 
@@ -11,6 +12,8 @@
 
 namespace tickbound::cli {
 namespace {
+
+using Entries = std::map<ProcedureId, report::Function>;
 
 /// A name is `NAME`, or `FILE:NAME` with the end of the file's path.
 bool isNamed(const Procedure& procedure, const std::string& name) {
@@ -74,10 +77,11 @@ report::Function unfinished(const Program& program, ProcedureId id, const Outcom
   return report::describe(program, id, bounds);
 }
 
-std::vector<report::Function> boundAll(Analyzer& analyzer, const std::vector<ProcedureId>& wanted,
-                                       const Options& options, report::Report envelope, Console& console) {
+/// `envelope` is the report without its functions, in which each worker sends its result.
+Entries boundAll(Analyzer& analyzer, const std::vector<ProcedureId>& wanted, const Options& options,
+                 report::Report envelope, Console& console) {
   const Program& program = analyzer.program();
-  std::map<ProcedureId, report::Function> done;
+  Entries done;
   const auto showProgress = [&] {
     console.progress(fmt::format("bounding: {} of {} functions done", done.size(), wanted.size()));
   };
@@ -96,12 +100,7 @@ std::vector<report::Function> boundAll(Analyzer& analyzer, const std::vector<Pro
   };
   showProgress();
   workers.run(analyzer.independentGroups(wanted));
-
-  std::vector<report::Function> functions;
-  functions.reserve(done.size());
-  for (auto& [id, function] : done) functions.push_back(std::move(function));
-  std::ranges::stable_sort(functions, {}, &report::Function::place);
-  return functions;
+  return done;
 }
 
 } // namespace
@@ -116,6 +115,7 @@ report::Report analyze(const Options& options, Console& console) {
   settings.boundsLoops = options.boundsLoops;
   if (options.timeout) settings.timeout = std::chrono::duration<double>(*options.timeout);
   if (options.entry) settings.entry = entryProcedure(input.program, *options.entry, input.errors);
+  report::BudgetChecker budgets(input.budgets, metric.toString(), input.errors);
   for (const Remark& error : input.errors) console.error(error);
 
   report::Report result;
@@ -123,7 +123,15 @@ report::Report analyze(const Options& options, Console& console) {
   if (settings.entry) result.entry = options.entry;
   instrument(input.program, metric);
   Analyzer analyzer(std::move(input.program), settings);
-  result.functions = boundAll(analyzer, wanted, options, result, console);
+  for (auto& [id, function] : boundAll(analyzer, wanted, options, result, console)) {
+    function.budgets = budgets.check(function, report::parametersOf(analyzer.program(), id));
+    result.functions.push_back(std::move(function));
+  }
+  std::ranges::stable_sort(result.functions, {}, &report::Function::place);
+  if (options.functions.empty())
+    for (const CostBudget& budget : budgets.unmatched())
+      console.warning(fmt::format("the budget at {} for `{}` matches no function",
+                                  report::toString(budget.place), budget.function));
   result.errors = std::move(input.errors);
   return result;
 }

@@ -3,12 +3,19 @@
 #include "cli/analysis.h"
 #include "cli/files.h"
 #include "reports/evaluate.h"
+#include "reports/formats/dashboards.h"
+#include "reports/formats/diff_formats.h"
+#include "reports/formats/html.h"
+#include "reports/formats/json.h"
+#include "reports/formats/markdown.h"
+#include "reports/formats/sarif.h"
 #include "reports/input_error.h"
-#include "reports/json.h"
 
 #include <algorithm>
 #include <filesystem>
+#include <span>
 
+#include <fmt/format.h>
 #include <unistd.h>
 
 namespace tickbound::cli {
@@ -16,10 +23,14 @@ namespace {
 
 using report::Report;
 
-Report readReport(const std::string& path) {
+Report readReport(const std::string& path, Console& console) {
   const std::string text = readFile(path);
   try {
-    return report::fromJson(text);
+    Report report = report::fromJson(text);
+    for (const Remark& error : report.errors)
+      console.warning(fmt::format("{} may lack functions; its analysis met an error: {} {}", path,
+                                  report::toString(error.place), error.message));
+    return report;
   } catch (const InputError& error) {
     throw InputError(path + ": " + error.what());
   }
@@ -46,13 +57,29 @@ void emit(const Options& options, Console& console, const std::string& content) 
     writeStandardOutput(content);
 }
 
-std::string render(const Report& report, const Options& options) {
+report::Dashboard dashboardOf(const Report& report, Console& console) {
+  constexpr std::size_t mostNamed = 5;
+  report::Dashboard dashboard(report);
+  const std::span names(dashboard.omitted());
+  if (!names.empty())
+    console.warning(fmt::format("{} left out, for lack of a worst case or of an input in --at: {}{}",
+                                report::counted(names.size(), "function"),
+                                fmt::join(names.first(std::min(names.size(), mostNamed)), ", "),
+                                names.size() > mostNamed ? ", ..." : ""));
+  return dashboard;
+}
+
+std::string render(const Report& report, const Options& options, Console& console) {
   report::TextOptions text = options.text;
   text.hasColour = coloursOutput(options);
   switch (options.format) {
   case Format::Text: return report::toText(report, text);
   case Format::Json: return report::toJson(report);
-  default: break;
+  case Format::Html: return report::toHtml(report);
+  case Format::Sarif: return report::toSarif(report);
+  case Format::Markdown: return report::toMarkdown(report);
+  case Format::Bencher: return dashboardOf(report, console).toBencher();
+  case Format::GithubBenchmark: return dashboardOf(report, console).toGithubBenchmark();
   }
   throw std::logic_error("unknown format");
 }
@@ -60,7 +87,7 @@ std::string render(const Report& report, const Options& options) {
 void warnOfUnusedValues(const Report& report, Console& console) {
   for (const auto& given : report.at)
     if (std::ranges::all_of(report.functions,
-                            [&](const auto& f) { return report::pointFor(f, {given}).empty(); }))
+                            [&](const auto& f) { return report::pointFor(f.inputs, {given}).empty(); }))
       console.warning("--at " + report::toString(report::Point{given}) +
                       " is not used: no bound depends on an input of that name that can hold the value");
 }
@@ -81,7 +108,7 @@ void publish(Report& report, const Options& options, Console& console) {
     console.warning("there is nothing to report, so " + options.outputFile.value_or("") +
                     " is left as it was");
   else
-    emit(options, console, render(report, options));
+    emit(options, console, render(report, options, console));
   // A log must say why the status is 1, wherever the report went.
   if (options.format != Format::Text || options.outputFile)
     for (const report::Function& function : report.functions)
@@ -108,12 +135,21 @@ ExitStatus runAnalysis(const Options& options, Console& console) {
 ExitStatus runReport(const Options& options, Console& console) {
   std::vector<Report> parts;
   parts.reserve(options.reports.size());
-  for (const std::string& path : options.reports) parts.push_back(readReport(path));
+  for (const std::string& path : options.reports) parts.push_back(readReport(path, console));
   Report report = report::merged(std::move(parts));
-  for (const Remark& error : report.errors)
-    console.warning("the analysis met an error: " + report::toString(error.place) + ": " + error.message);
   publish(report, options, console);
   return report.breaksBudget() ? ExitStatus::CheckFailed : ExitStatus::Done;
+}
+
+ExitStatus runDiff(const Options& options, Console& console) {
+  const Report before = readReport(options.reports.front(), console);
+  const Report after = readReport(options.reports.back(), console);
+  const report::Diff diff = report::compare(before, after, options.threshold);
+  if (options.format == Format::Text)
+    emit(options, console, report::toText(diff, coloursOutput(options)));
+  else
+    emit(options, console, options.format == Format::Json ? report::toJson(diff) : report::toMarkdown(diff));
+  return diff.regressions() > 0 ? ExitStatus::CheckFailed : ExitStatus::Done;
 }
 
 } // namespace
@@ -123,7 +159,7 @@ ExitStatus runCommand(const Options& options, Console& console) {
   switch (options.command) {
   case Command::Analyze: return runAnalysis(options, console);
   case Command::Report: return runReport(options, console);
-  case Command::Diff: break;
+  case Command::Diff: return runDiff(options, console);
   }
   throw std::logic_error("unknown command");
 }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "cli/options.h"
-#include "reports/terminal.h"
+#include "reports/formats/terminal.h"
 
 #include <chrono>
 

@@ -99,19 +99,19 @@ public:
             "Give up on a function after this long")
         ->type_name("SECONDS");
     rendering();
-    app_->add_flag("--no-loops")
-        ->description("Save the time that the bounds of single loops take")
-        ->excludes("--loops");
+    app_->add_flag("--no-loops")->description("Save the time that the bounds of single loops take");
   }
 
   void diff() {
     app_->description("Compares the worst cases of two JSON reports.");
     app_->footer(diffFooter);
     app_->add_option("REPORT", options_->reports, "The old report, then the new one")->type_name("");
-    app_->add_option("--threshold", options_->threshold,
-                     "What counts as a regression: a rise of more than PERCENT%\n(default: 0%), or `growth` "
-                     "for a higher degree alone")
-        ->type_name("LIMIT");
+    each("--threshold", "LIMIT",
+         "A regression is a rise of more than this at some input, as in 10%\n(default: 0%); with `growth`, a "
+         "higher degree alone",
+         [options = options_](const std::string& text) {
+           options->threshold = report::Threshold::parse(text);
+         });
     output({{"text", Format::Text}, {"json", Format::Json}, {"markdown", Format::Markdown}});
   }
 
@@ -188,7 +188,7 @@ Command takeCommand(std::vector<std::string>& arguments) {
 void completeAnalysis(Options& options, bool skipsLoops) {
   if (options.sources.files.empty() && !options.sources.compileDatabase)
     throw InputError("no input: name C files, or a build folder with -p; see tickbound --help");
-  if (options.entry && !skipsLoops) options.text.showsLoops = true;
+  if (options.entry) options.text.showsLoops = true;
   const bool showsLoops = options.format == Format::Json || options.format == Format::Html ||
                           (options.format == Format::Text && options.text.showsLoops);
   options.boundsLoops = showsLoops && !skipsLoops;

@@ -2,7 +2,8 @@
 
 #include "analyzer/frontend/frontend.h"
 #include "analyzer/program/metric.h"
-#include "reports/text.h"
+#include "reports/checks/diff.h"
+#include "reports/formats/text.h"
 
 namespace tickbound::cli {
 
@@ -26,7 +27,7 @@ struct Options {
 
   /// The JSON files that `diff` and `report` read.
   std::vector<std::string> reports;
-  std::string threshold = "0%";
+  report::Threshold threshold;
 
   report::Point at;
   Format format = Format::Text;

@@ -3,3 +3,18 @@ tickbound_layer(tickbound_reports PUBLIC tickbound_program PRIVATE fmt::fmt nloh
 target_compile_definitions(tickbound_reports PRIVATE TICKBOUND_VERSION="${PROJECT_VERSION}")
 # Formatting is never the bottleneck, and the JSON library compiles slowly at higher levels.
 target_compile_options(tickbound_reports PRIVATE -O1)
+
+# The HTML report's files become one string in the program.
+set(scripts formula.js dom.js plot.js source.js detail.js table.js main.js)
+set(page_script "")
+foreach(script ${scripts})
+  file(READ html/${script} text)
+  string(APPEND page_script "${text}")
+endforeach()
+file(READ html/page.css page_style)
+file(READ html/page.html page)
+string(CONFIGURE "${page}" page @ONLY)
+file(CONFIGURE OUTPUT page.inc CONTENT "R\"page(@page@)page\"" @ONLY)
+file(GLOB page_files html/*)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${page_files})
+target_include_directories(tickbound_reports PRIVATE ${CMAKE_CURRENT_BINARY_DIR})

@@ -99,4 +99,12 @@ Function describe(const Program& program, ProcedureId procedure, const FunctionB
   return function;
 }
 
+std::vector<Input> parametersOf(const Program& program, ProcedureId procedure) {
+  const Procedure& subject = program.procedures[procedure];
+  SymbolSet named;
+  for (const VariableId parameter : subject.parameters)
+    if (!program.variables[parameter].source.empty()) named.insert(parameter);
+  return Describer(program, subject, named).inputs();
+}
+
 } // namespace tickbound::report

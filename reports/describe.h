@@ -8,4 +8,7 @@ namespace tickbound::report {
 /// Puts what the analysis found for a procedure into the user's terms.
 Function describe(const Program& program, ProcedureId procedure, const FunctionBounds& bounds);
 
+/// All that the caller passes and a formula may name, whether a bound does or not.
+std::vector<Input> parametersOf(const Program& program, ProcedureId procedure);
+
 } // namespace tickbound::report

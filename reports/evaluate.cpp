@@ -136,11 +136,11 @@ bool holds(const Expression& condition, const Point& point) {
   }
 }
 
-Point pointFor(const Function& function, const Point& at) {
+Point pointFor(const std::vector<Input>& inputs, const Point& at) {
   Point point;
   std::set<std::string> ids;
-  for (const Input& input : function.inputs) ids.insert(input.id);
-  for (const Input& input : function.inputs) {
+  for (const Input& input : inputs) ids.insert(input.id);
+  for (const Input& input : inputs) {
     auto given = at.find(input.id);
     // A hidden global's source is the name of the parameter that hides it.
     const bool isHidden = input.id == "global_" + input.source || ids.contains(input.source);

@@ -11,9 +11,9 @@ std::optional<Range> evaluate(const Expression& value, const Point& point);
 /// Whether the condition is certainly true.
 bool holds(const Expression& condition, const Point& point);
 
-/// The values that `at` gives to the function's inputs, by id. A value outside its input's type is left
+/// The values that `at` gives to the inputs, by id. A value outside its input's type is left
 /// out, since the bounds say nothing there.
-Point pointFor(const Function& function, const Point& at);
+Point pointFor(const std::vector<Input>& inputs, const Point& at);
 
 /// The best of a bound's formula and the cases that apply, rounded inward as costs are integers.
 std::optional<Rational> valueAt(const Bound& bound, Side side, const Point& point);

@@ -1,7 +1,7 @@
 #include "reports/expression.h"
+#include "reports/formats/json.h"
+#include "reports/formats/json_value.h"
 #include "reports/input_error.h"
-#include "reports/json.h"
-#include "reports/json_value.h"
 
 namespace tickbound::report {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "reports/sources.h"
+#include "reports/formats/sources.h"
 
 namespace tickbound::report {
 
@@ -20,7 +20,7 @@ class Terminal {
 public:
   explicit Terminal(bool hasColour) : hasColour_(hasColour) {}
 
-  /// Control characters, which a file name or a source line may hold, come out as `?`.
+  /// Also makes the text `printable`.
   [[nodiscard]] std::string paint(Ink ink, std::string_view text) const;
   /// A remark as a compiler would print it: place, message, source line, call chain and help.
   std::string diagnostic(const Remark& remark, std::string_view label, Ink ink, std::string_view indent = "");
@@ -31,6 +31,9 @@ private:
   bool hasColour_;
   Sources sources_;
 };
+
+/// Control characters, which a file name or a source line may hold, come out as `?`.
+std::string printable(std::string_view text);
 
 /// "1 function", "2 functions"
 std::string counted(std::size_t count, std::string_view noun);

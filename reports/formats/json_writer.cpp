@@ -1,6 +1,6 @@
 #include "reports/evaluate.h"
-#include "reports/json.h"
-#include "reports/json_value.h"
+#include "reports/formats/json.h"
+#include "reports/formats/json_value.h"
 
 namespace tickbound::report {
 namespace {
@@ -56,7 +56,7 @@ Json writeCase(const Case& item) {
 class FunctionWriter {
 public:
   FunctionWriter(const Report& report, const Function& function)
-      : report_(&report), function_(&function), point_(pointFor(function, report.at)) {}
+      : report_(&report), function_(&function), point_(pointFor(function.inputs, report.at)) {}
 
   [[nodiscard]] Json write() const {
     Json object{{"name", function_->name}};
@@ -75,16 +75,8 @@ public:
 
 private:
   [[nodiscard]] Json writeBound(const Bound& bound, Side side) const {
-    const auto& formula = bound.formula;
-    Json object{{"expr", formula ? Json(formula->expr) : Json()},
-                {"text", formula ? formula->text : "none"},
-                {"growth", formula ? Json(bound.growth) : Json()},
-                {"degree", bound.degree ? Json(*bound.degree) : Json()},
-                {"cases", list(bound.cases, writeCase)}};
-    if (!report_->at.empty()) {
-      const auto value = valueAt(bound, side, point_);
-      object["value"] = value ? jsonInteger(*value) : Json();
-    }
+    Json object = jsonBound(bound);
+    if (!report_->at.empty()) object["value"] = jsonInteger(valueAt(bound, side, point_));
     return object;
   }
 
@@ -114,16 +106,42 @@ private:
 
 } // namespace
 
-std::string toJson(const Report& report) {
-  Json object{{"format_version", formatVersion},
-              {"tool", {{"name", "tickbound"}, {"version", toolVersion()}}},
-              {"metric", report.metric}};
+Json jsonInteger(const std::optional<Rational>& value) {
+  if (!value) return nullptr;
+  const std::string digits = value->toString();
+  const Json number = Json::parse(digits, nullptr, false);
+  return number.is_number_integer() ? number : Json(digits);
+}
+
+Json jsonBound(const Bound& bound) {
+  const auto& formula = bound.formula;
+  return {{"expr", formula ? Json(formula->expr) : Json()},
+          {"text", formula ? formula->text : "none"},
+          {"growth", formula ? Json(bound.growth) : Json()},
+          {"degree", bound.degree ? Json(*bound.degree) : Json()},
+          {"cases", list(bound.cases, writeCase)}};
+}
+
+Json jsonEnvelope(const std::string& metric) {
+  return {{"format_version", formatVersion},
+          {"tool", {{"name", "tickbound"}, {"version", toolVersion()}}},
+          {"metric", metric}};
+}
+
+Json jsonReport(const Report& report) {
+  Json object = jsonEnvelope(report.metric);
   if (report.entry) object["entry"] = *report.entry;
   for (const auto& [name, value] : report.at) object["at"][name] = jsonInteger(value);
   object["functions"] = list(
       report.functions, [&](const Function& function) { return FunctionWriter(report, function).write(); });
   object["errors"] = list(report.errors, writeRemark);
-  return serialized(object);
+  return object;
 }
+
+std::string serialized(const Json& value, int indent) {
+  return value.dump(indent, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+std::string toJson(const Report& report) { return serialized(jsonReport(report)); }
 
 } // namespace tickbound::report

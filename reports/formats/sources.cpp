@@ -1,4 +1,4 @@
-#include "reports/sources.h"
+#include "reports/formats/sources.h"
 
 #include <filesystem>
 #include <fstream>

@@ -1,7 +1,7 @@
-#include "reports/text.h"
+#include "reports/formats/text.h"
 
 #include "reports/evaluate.h"
-#include "reports/terminal.h"
+#include "reports/formats/terminal.h"
 
 #include <algorithm>
 
@@ -91,7 +91,7 @@ private:
   }
 
   void writeFunction(const Function& function) {
-    point_ = pointFor(function, report_->at);
+    point_ = pointFor(function.inputs, report_->at);
     const Bound& worst = function.worstCase();
     text_ += fmt::format("\n{}  {}  {}\n", terminal_.paint(Ink::Bold, function.name),
                          worst.formula

@@ -1,4 +1,4 @@
-#include "reports/terminal.h"
+#include "reports/formats/terminal.h"
 
 #include "reports/report.h"
 
@@ -8,9 +8,14 @@
 
 namespace tickbound::report {
 
-std::string Terminal::paint(Ink ink, std::string_view text) const {
+std::string printable(std::string_view text) {
   std::string safe(text);
   std::ranges::replace_if(safe, [](unsigned char c) { return (c < ' ' && c != '\t') || c == '\x7f'; }, '?');
+  return safe;
+}
+
+std::string Terminal::paint(Ink ink, std::string_view text) const {
+  std::string safe = printable(text);
   if (!hasColour_ || ink == Ink::Plain) return safe;
   return fmt::format("\x1b[{}m{}\x1b[0m", static_cast<int>(ink), safe);
 }

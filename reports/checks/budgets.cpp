@@ -1,0 +1,194 @@
+#include "reports/checks/budgets.h"
+
+#include "analyzer/program/metric.h"
+#include "reports/evaluate.h"
+#include "reports/formats/text.h"
+#include "reports/input_error.h"
+
+#include <algorithm>
+#include <filesystem>
+
+#include <fmt/core.h>
+#include <fnmatch.h>
+
+namespace tickbound::report {
+namespace {
+
+/// The highest degree of a polynomial within a class such as O(n^2), O(n*m + k) or O(n log n).
+class GrowthParser {
+public:
+  explicit GrowthParser(std::string_view text) : text_(text), rest_(text) {}
+
+  unsigned degree() {
+    if (!accept("O") || !accept("(")) fail();
+    const unsigned result = enclosedSum();
+    if (!rest_.empty()) fail();
+    return result;
+  }
+
+private:
+  [[noreturn]] void fail() const {
+    throw InputError(fmt::format("`{}` is no growth class; write O(1), O(n), O(n^2) or the like", text_));
+  }
+
+  bool accept(std::string_view token) {
+    while (rest_.starts_with(' ')) rest_.remove_prefix(1);
+    const bool matches = rest_.starts_with(token);
+    if (matches) rest_.remove_prefix(token.size());
+    return matches;
+  }
+
+  std::string_view word() {
+    accept("");
+    const std::string_view found = rest_.substr(0, rest_.find_first_of(" ()+-*^/,"));
+    if (found.empty()) fail();
+    accept(found);
+    return found;
+  }
+
+  unsigned factor() {
+    unsigned base = 0;
+    if (accept("(")) {
+      base = enclosedSum();
+    } else if (const std::string_view name = word(); name == "log" || name == "log2") {
+      factor();
+    } else {
+      base = Rational::parse(name) ? 0 : 1;
+      while (accept("->")) word();
+    }
+    if (!accept("^")) return base;
+    constexpr long highestExponent = 1000;
+    const long exponent = Rational::parse(word()).value_or(-1).toLong().value_or(-1);
+    if (exponent < 0 || exponent > highestExponent) fail();
+    return base * static_cast<unsigned>(exponent);
+  }
+
+  /// Reads up to and with the closing parenthesis.
+  unsigned enclosedSum() {
+    unsigned highest = 0;
+    for (unsigned product = factor();; product += factor()) {
+      highest = std::max(highest, product);
+      if (accept(")")) return highest;
+      if (accept("+") || accept("-")) product = 0;
+      // Without this, the name in sqrt(n) would count as a factor.
+      else if (!accept("*") && !rest_.starts_with("log"))
+        fail();
+    }
+  }
+
+  std::string_view text_;
+  std::string_view rest_;
+};
+
+bool governs(const CostBudget& budget, const Function& function) {
+  if (fnmatch(budget.function.c_str(), function.name.c_str(), 0) != 0) return false;
+  if (budget.folder.empty()) return true;
+  std::error_code ignored;
+  const auto inside = std::filesystem::relative(function.place.file, budget.folder, ignored);
+  return inside.empty() || *inside.begin() != "..";
+}
+
+BudgetVerdict checkGrowth(const CostBudget& budget, unsigned degree, const Function& function) {
+  const Bound& worst = function.worstCase();
+  if (worst.degree && *worst.degree <= degree) return {budget.place, true, "within " + budget.growth};
+  const std::string finding =
+      worst.formula ? fmt::format("grows as {}, with the worst case {}", worst.growth, headline(worst))
+                    : "has no worst case for all inputs";
+  return {budget.place, false,
+          fmt::format("`{}` {}; its budget is {}", function.name, finding, budget.growth)};
+}
+
+/// Explains the two mistakes that make a limit fail at a surprising input.
+std::string hint(const Point& witness, const Ceiling& limit, const std::vector<Input>& inputs) {
+  std::set<std::string> named;
+  limit.collectIds(named);
+  for (const std::string& id : named)
+    if (std::ranges::count(inputs, id, &Input::id) == 0)
+      return fmt::format(" (`{}` is neither a parameter nor an input of the bound)", id);
+  for (const std::string& id : named)
+    if (witness.at(id).sign() < 0)
+      return fmt::format(" (max(0, {0}) in place of {0} allows for negative values)", id);
+  return {};
+}
+
+} // namespace
+
+BudgetChecker::BudgetChecker(const std::vector<CostBudget>& budgets, const std::string& metric,
+                             std::vector<Remark>& errors) {
+  for (const CostBudget& budget : budgets) {
+    try {
+      Rule rule = parse(budget);
+      if (budget.metric.empty() || budget.metric == metric) rules_.push_back(std::move(rule));
+    } catch (const InputError& error) {
+      errors.push_back({budget.place, "configuration", error.what(), "", {}});
+    }
+  }
+}
+
+BudgetChecker::Rule BudgetChecker::parse(const CostBudget& budget) {
+  if (budget.growth.empty() && budget.limit.empty()) throw InputError("a budget needs `growth` or `limit`");
+  if (budget.limit.empty() && !budget.at.empty()) throw InputError("a budget with `at` needs `limit`");
+  if (!budget.metric.empty() && !Metric::parse(budget.metric))
+    throw InputError("unknown metric `" + budget.metric + "`");
+  Rule rule{budget, {}, {}, {}};
+  if (!budget.growth.empty()) rule.degree = GrowthParser(budget.growth).degree();
+  if (!budget.limit.empty()) rule.limit = Ceiling(Bound{Printed{budget.limit, budget.limit}, {}, {}, {}});
+  for (const auto& [name, text] : budget.at) {
+    const auto value = Rational::parse(text);
+    if (!value || !value->isInteger())
+      throw InputError(fmt::format("`{}` must be an integer, not `{}`", name, text));
+    rule.at[name] = *value;
+  }
+  return rule;
+}
+
+BudgetVerdict BudgetChecker::checkLimit(const Rule& rule, const Function& function,
+                                        const std::vector<Input>& parameters) {
+  std::vector<Input> inputs = function.inputs;
+  inputs.insert(inputs.end(), parameters.begin(), parameters.end());
+  Domain domain;
+  addRanges(domain, inputs);
+  for (const auto& [id, value] : pointFor(inputs, rule.at)) domain[id] = {value, value};
+
+  const Ceiling worst(function.worstCase());
+  const Excess excess = comparer_.excess(worst, *rule.limit, domain);
+  const std::string limit = rule.budget.limit + (rule.at.empty() ? "" : " at " + toString(rule.at));
+  if (excess.provedNone) return {rule.budget.place, true, "within " + limit};
+
+  std::string finding =
+      fmt::format("has the worst case {}, which could not be proved to fit", headline(function.worstCase()));
+  std::string advice;
+  if (worst.claims().empty()) {
+    finding = "has no worst case";
+  } else if (const auto& point = excess.witness) {
+    const std::string where = point->empty() ? "" : " at " + toString(*point);
+    const auto cost = worst.at(*point);
+    finding = cost ? fmt::format("may cost {}{}, where {} is allowed", cost->toString(), where,
+                                 rule.limit->at(*point).value_or(0).toString())
+                   : "has no worst case" + where;
+    advice = hint(*point, *rule.limit, inputs);
+  }
+  return {rule.budget.place, false,
+          fmt::format("`{}` {}; its budget is {}{}", function.name, finding, limit, advice)};
+}
+
+std::vector<BudgetVerdict> BudgetChecker::check(const Function& function,
+                                                const std::vector<Input>& parameters) {
+  std::vector<BudgetVerdict> verdicts;
+  for (Rule& rule : rules_) {
+    if (!governs(rule.budget, function)) continue;
+    rule.hasMatched = true;
+    if (rule.degree) verdicts.push_back(checkGrowth(rule.budget, *rule.degree, function));
+    if (rule.limit) verdicts.push_back(checkLimit(rule, function, parameters));
+  }
+  return verdicts;
+}
+
+std::vector<CostBudget> BudgetChecker::unmatched() const {
+  std::vector<CostBudget> budgets;
+  for (const Rule& rule : rules_)
+    if (!rule.hasMatched) budgets.push_back(rule.budget);
+  return budgets;
+}
+
+} // namespace tickbound::report

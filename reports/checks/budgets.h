@@ -1,0 +1,37 @@
+#pragma once
+
+#include "analyzer/program/budget.h"
+#include "reports/checks/comparison.h"
+
+namespace tickbound::report {
+
+/// Holds worst cases against the budgets of the configuration.
+class BudgetChecker {
+public:
+  /// Keeps the budgets that apply under the metric, and adds an error for each malformed one.
+  BudgetChecker(const std::vector<CostBudget>& budgets, const std::string& metric,
+                std::vector<Remark>& errors);
+
+  /// `parameters` gives the ranges of inputs that a limit may name although the bounds do not.
+  std::vector<BudgetVerdict> check(const Function& function, const std::vector<Input>& parameters);
+
+  /// The budgets that no function has matched so far.
+  [[nodiscard]] std::vector<CostBudget> unmatched() const;
+
+private:
+  struct Rule {
+    CostBudget budget;
+    std::optional<unsigned> degree;
+    std::optional<Ceiling> limit;
+    Point at;
+    bool hasMatched = false;
+  };
+
+  static Rule parse(const CostBudget& budget);
+  BudgetVerdict checkLimit(const Rule& rule, const Function& function, const std::vector<Input>& parameters);
+
+  std::vector<Rule> rules_;
+  Comparer comparer_;
+};
+
+} // namespace tickbound::report
