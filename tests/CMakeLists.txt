@@ -9,3 +9,26 @@ function(tickbound_unit_tests folder)
   add_test(NAME unit.${folder} COMMAND ${folder}_tests)
 endfunction()
 tickbound_unit_tests(engine tickbound_summary)
+
+tickbound_unit_tests(reports tickbound_reports)
+tickbound_unit_tests(cli)
+target_sources(cli_tests PRIVATE ../cli/workers.cpp ../cli/files.cpp)
+target_include_directories(cli_tests PRIVATE ${PROJECT_SOURCE_DIR})
+
+# Debian's Python packages are installed for this interpreter alone.
+find_program(TICKBOUND_PYTHON python3 HINTS /usr/bin REQUIRED)
+
+function(tickbound_script_test name script)
+  add_test(NAME ${name} COMMAND ${TICKBOUND_PYTHON} ${PROJECT_SOURCE_DIR}/${script} --tool $<TARGET_FILE:tickbound> ${ARGN})
+endfunction()
+
+tickbound_script_test(programs tests/run_programs.py)
+tickbound_script_test(random tests/random_programs.py)
+tickbound_script_test(c4b c4b-suite/compare.py --check)
+
+file(GLOB cli_suites CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/cli cli/test_*.py)
+foreach(suite ${cli_suites})
+  string(REGEX REPLACE "^test_(.*)\\.py$" "cli.\\1" name ${suite})
+  add_test(NAME ${name} COMMAND ${TICKBOUND_PYTHON} -m unittest ${suite} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/cli)
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT TICKBOUND=$<TARGET_FILE:tickbound>)
+endforeach()

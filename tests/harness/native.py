@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from harness.c_source import Definition, Instrumenter, Source
-from harness.tool import Json
+from harness.tool import ROOT, Json
 
 HERE = Path(__file__).resolve().parent
 # Undefined behaviour traps, and the runtime discards that run.
@@ -153,9 +153,7 @@ class Laboratory:
         instrumenter = Instrumenter(source)
         program, binary = self.scratch / "native.c", self.scratch / "native"
         program.write_text(instrumenter.text() + "\n" + driver(source, experiments, functions, metric))
-        # The header's macros do nothing under an ordinary compiler, so an empty one will do.
-        (self.scratch / "tickbound.h").write_text("#define TICKBOUND_LOOP_BOUND(...)\n")
-        run(["gcc", *FLAGS, *flags, "-Dmain=native_main", "-I", self.scratch, "-include", HERE / "runtime.h",
+        run(["gcc", *FLAGS, *flags, "-Dmain=native_main", "-I", ROOT / "include", "-include", HERE / "runtime.h",
              program, self.runtime, "-o", binary])
         observations: list[list[Observation]] = [[] for _ in experiments]
         for row in run([binary]).splitlines():

@@ -1,0 +1,94 @@
+"""Budgets, SARIF, and the walk of docs/ci.md."""
+
+import re
+import shutil
+import subprocess
+
+from support import CONDITIONAL, ENDLESS, LINEAR, QUADRATIC, ROOT, ToolTest
+
+
+class Budgets(ToolTest):
+    def check(self, source, budget, status, *options):
+        self.write(".tickbound", f"budgets:\n  - {{{budget}}}\n")
+        result = self.tool(self.write("a.c", source), *options, status=status)
+        return result.stdout + result.stderr
+
+    def test_turning_a_function_quadratic_fails_and_turning_it_back_passes(self):
+        budget = "function: scan, growth: O(n)"
+        self.check(LINEAR, budget, 0, "--format", "json", "-o", "linear.json")
+        self.assertIn("`scan` grows as O(n^2)",
+                      self.check(QUADRATIC, budget, 1, "--format", "json", "-o", "square.json"))
+        self.assertIn("scan  dearer, a regression", self.tool("diff", "linear.json", "square.json", status=1).stdout)
+        self.assertIn("scan  cheaper", self.tool("diff", "square.json", "linear.json").stdout)
+        self.tool("report", "square.json", status=1)
+
+    def test_growth_classes(self):
+        for growth, status in [("O(1)", 1), ("O(n log n)", 1), ("O(n + m)", 1), ("O(n*m)", 0), ("O(n^3)", 0),
+                               ("O(2^n)", 2), ("O(sqrt(n))", 2), ("quadratic", 2)]:
+            with self.subTest(growth):
+                self.check(QUADRATIC, f"function: 's*', growth: '{growth}'", status)
+
+    def test_a_formula_shows_where_it_is_exceeded(self):
+        self.assertIn("within 2*n*n", self.check(QUADRATIC, "function: scan, limit: 2*n*n", 0))
+        self.assertIn("may cost 110 at n=10, where 100 is allowed",
+                      self.check(QUADRATIC, "function: scan, limit: '10*max(0, n)'", 1))
+
+    def test_surprising_failures_are_explained(self):
+        self.assertIn("max(0, n) in place of n", self.check(LINEAR, "function: scan, limit: n", 1))
+        self.assertIn("`size` is neither", self.check(LINEAR, "function: scan, limit: size", 1))
+
+    def test_a_limit_may_name_a_parameter_that_the_bound_lacks(self):
+        self.check("void f(unsigned n) {}\n", "function: f, limit: n", 0)
+
+    def test_a_number_at_stated_inputs(self):
+        self.check(CONDITIONAL, "function: chase, limit: 100, at: {n: 100}", 0)
+        self.assertIn("may cost 101 at n=101", self.check(CONDITIONAL, "function: chase, limit: 100, at: {n: 101}", 1))
+        self.assertIn("no worst case at n=-1", self.check(CONDITIONAL, "function: chase, limit: 100, at: {n: -1}", 1))
+
+    def test_no_bound_breaks_any_budget(self):
+        self.assertIn("`serve` has no worst case", self.check(ENDLESS, "function: serve, limit: 1000000", 1))
+
+    def test_a_budget_keeps_to_its_metric_and_folder(self):
+        self.check(LINEAR, "function: scan, growth: O(1), metric: ticks", 0)
+        self.write("strict/.tickbound", "budgets:\n  - {function: '*', growth: O(1)}\n")
+        self.tool("a.c", self.write("strict/b.c", "void idle(void) {}\n"))
+
+    def test_mistakes_are_reported_with_their_line(self):
+        self.assertRegex(self.check(LINEAR, "function: scan, limit: 2n", 2), r"\.tickbound:2:.*error: .*2\*n")
+        self.assertIn("matches no function", self.check(LINEAR, "function: scam, growth: O(1)", 0))
+
+    def test_sarif_has_what_github_requires(self):
+        self.write(".tickbound", "budgets:\n  - {function: scan, growth: O(1)}\n")
+
+        def results(padding):
+            path = self.folder / self.write("my src/a.c", padding + ENDLESS + LINEAR)
+            log = self.json(path, format="sarif", status=1)
+            self.assertEqual(log["version"], "2.1.0")
+            self.assertIn("$schema", log)
+            (run,) = log["runs"]
+            for result in run["results"]:
+                rule = run["tool"]["driver"]["rules"][result["ruleIndex"]]
+                self.assertEqual(rule["id"], result["ruleId"])
+                self.assertTrue(all(rule[key]["text"] for key in ["shortDescription", "fullDescription", "help"]))
+            return run["results"]
+
+        obstacle, budget = results("")
+        self.assertEqual((obstacle["level"], budget["level"]), ("warning", "error"))
+        self.assertEqual(obstacle["locations"], [{"physicalLocation": {
+            "artifactLocation": {"uri": "my%20src/a.c"},
+            "region": {"startLine": 3, "startColumn": 3, "endLine": 3, "endColumn": 22}}}])
+        self.assertEqual([result["partialFingerprints"] for result in results("\n\n")],
+                         [obstacle["partialFingerprints"], budget["partialFingerprints"]])
+
+    def test_the_walk_in_the_manual(self):
+        manual = (ROOT / "docs" / "ci.md").read_text()
+        shutil.copytree(ROOT / "examples" / "roster", self.folder, dirs_exist_ok=True)
+        subprocess.run(["cmake", "-S", ".", "-B", "build", "-G", "Ninja", "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON"],
+                       cwd=self.folder, check=True, capture_output=True)
+        self.write(".tickbound", re.search(r"```yaml\n(.*?)```", manual, re.S)[1])
+        self.tool("-p", "build", "--format", "json", "-o", "bounds.json")
+        self.write("roster.c", (self.folder / "roster.c").read_text().replace("// if (contains", "if (contains"))
+        complaints = self.tool("-p", "build", "--format", "json", "-o", "new.json", status=1).stderr
+        self.assertIn(complaints.replace(f"{self.folder}/", ""), manual)
+        self.assertIn("| `roster_add_all` | **dearer**",
+                      self.tool("diff", "bounds.json", "new.json", "--format", "markdown", status=1).stdout)

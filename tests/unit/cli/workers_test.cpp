@@ -1,0 +1,58 @@
+#include "cli/workers.h"
+
+#include <csignal>
+#include <map>
+#include <stdexcept>
+
+#include <gtest/gtest.h>
+#include <unistd.h>
+
+namespace tickbound::cli {
+namespace {
+
+using Groups = std::vector<std::vector<Workers::Task>>;
+
+/// Each task answers with the tasks that its process has run, except that 7 dies, 8 throws and 9 hangs.
+std::map<Workers::Task, Outcome> outcomes(const Groups& groups, unsigned count,
+                                          std::optional<double> deadline = {}) {
+  std::map<Workers::Task, Outcome> all;
+  std::string history;
+  const auto perform = [&history](Workers::Task task) {
+    if (task == 7) std::ignore = std::raise(SIGKILL);
+    if (task == 8) throw std::runtime_error("no luck");
+    if (task == 9) pause();
+    return history += std::to_string(task);
+  };
+  Workers{count, deadline, perform, [&](Workers::Task task, const Outcome& outcome) { all[task] = outcome; }}
+      .run(groups);
+  return all;
+}
+
+TEST(Workers, EachGroupStartsFreshWhateverTheCount) {
+  for (const unsigned count : {1U, 2U, 8U}) {
+    const auto all = outcomes({{1, 2}, {3}, {4, 5, 6}}, count);
+    ASSERT_EQ(all.size(), 6U);
+    EXPECT_EQ(all.at(2).text, "12");
+    EXPECT_EQ(all.at(3).text, "3");
+    EXPECT_EQ(all.at(6).text, "456");
+  }
+}
+
+TEST(Workers, ACrashCostsOneTask) {
+  const auto all = outcomes({{1, 7, 2, 8, 3}}, 1);
+  EXPECT_EQ(all.at(1).text, "1");
+  EXPECT_EQ(all.at(7).kind, Outcome::Kind::Crashed);
+  EXPECT_EQ(all.at(2).text, "2");
+  EXPECT_EQ(all.at(8).kind, Outcome::Kind::Crashed);
+  EXPECT_EQ(all.at(8).text, "no luck");
+  EXPECT_EQ(all.at(3).kind, Outcome::Kind::Done);
+}
+
+TEST(Workers, AHangEndsAtTheDeadline) {
+  const auto all = outcomes({{9, 1}}, 1, 1.0);
+  EXPECT_EQ(all.at(9).kind, Outcome::Kind::TimedOut);
+  EXPECT_EQ(all.at(1).text, "1");
+}
+
+} // namespace
+} // namespace tickbound::cli

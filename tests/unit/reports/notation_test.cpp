@@ -1,0 +1,105 @@
+#include "reports/checks/symbolic.h"
+#include "reports/describe.h"
+#include "reports/notation.h"
+
+#include <random>
+
+#include <gtest/gtest.h>
+
+namespace tickbound::report {
+namespace {
+
+std::string nameOf(Symbol symbol) { return std::vector<std::string>{"n", "m", "end - p"}.at(symbol); }
+
+class NotationTest : public testing::Test {
+protected:
+  Notation expr{Notation::Style::Expr, nameOf};
+  Notation text{Notation::Style::Text, nameOf};
+  Term n = Term::of(0);
+  Term m = Term::of(1);
+  Term size = Term::positivePart(n);
+};
+
+TEST_F(NotationTest, WritesIntervals) {
+  EXPECT_EQ(expr.print(size * 6 + 6), "6*max(0, n) + 6");
+  EXPECT_EQ(text.print(size * 6 + 6), "6|[0,n]| + 6");
+  EXPECT_EQ(text.print(Term::positivePart(m - n - 1) * Rational(4, 3)), "4|[n + 1,m]|/3");
+  EXPECT_EQ(text.print(Term::positivePart(-n)), "|[n,0]|");
+}
+
+TEST_F(NotationTest, PutsTheHighestDegreeFirst) {
+  EXPECT_EQ(text.print(size * size * size / 6 - size / 6), "|[0,n]|^3/6 - |[0,n]|/6");
+  EXPECT_EQ(expr.print(size * size / 2 + m), "1/2*pow(max(0, n), 2) + m");
+  EXPECT_EQ(expr.print(Term(5) - n), "5 - n");
+}
+
+TEST_F(NotationTest, BracketsAnInputThatIsADifference) {
+  EXPECT_EQ(text.print(Term::positivePart(Term::of(2))), "|[0,end - p]|");
+  EXPECT_EQ(text.print(n - Term::of(2) * 2), "n - 2*(end - p)");
+}
+
+TEST_F(NotationTest, WritesConditionsWithoutNegativeCoefficients) {
+  EXPECT_EQ(expr.print(atLeast(n, 1) && atMost(m, 0)), "n >= 1 && m <= 0");
+  EXPECT_EQ(expr.print(unequal(m, 0) && (equal(n, 3) || less(m, n))), "m != 0 && (n == 3 || m < n)");
+}
+
+TEST_F(NotationTest, GrowthKeepsTheLeadingProducts) {
+  EXPECT_EQ(text.growth(7), "O(1)");
+  EXPECT_EQ(text.growth(size * size + Term::positivePart(n - 1) + m), "O(n^2 + m)");
+  EXPECT_EQ(text.growth(size * Term::positivePart(m) + m), "O(m*n)");
+  EXPECT_EQ(text.growth(Term::positivePart(n - m + 1)), "O(n - m)");
+}
+
+Term randomTerm(std::mt19937& dice, int depth) {
+  const auto roll = [&](unsigned sides) { return static_cast<long>(dice() % sides); };
+  if (depth == 0)
+    return Term::of(static_cast<Symbol>(roll(2))) * Rational(roll(7) - 3, roll(3) + 1) +
+           Rational(roll(5) - 2);
+  const Term a = randomTerm(dice, depth - 1);
+  const Term b = randomTerm(dice, depth - 1);
+  const std::vector<Term> ways{a + b, a * b, Term::positivePart(a) - b, Term::floor(a) * 2};
+  return ways.at(static_cast<std::size_t>(roll(4)));
+}
+
+TEST_F(NotationTest, WhatIsPrintedReadsBackWithTheSameValue) {
+  Translation translation;
+  translation.symbolOf("n");
+  translation.symbolOf("m");
+  for (unsigned seed = 0; seed < 300; ++seed) {
+    std::mt19937 dice(seed);
+    const Term term = randomTerm(dice, 2);
+    const Formula condition = atLeast(term, 1) || unequal(randomTerm(dice, 1), 0);
+    const auto termRead = translation.term(Expression::parseValue(expr.print(term)));
+    const auto conditionRead = translation.formula(Expression::parseCondition(expr.print(condition)));
+    ASSERT_TRUE(termRead && conditionRead) << expr.print(term);
+    for (int point = 0; point < 25; ++point) {
+      const auto valueOf = [point](Symbol symbol) {
+        return Rational((symbol == 0 ? point / 5 : point % 5) - 2);
+      };
+      ASSERT_TRUE(termRead->evaluate(valueOf) == term.evaluate(valueOf)) << expr.print(term);
+      ASSERT_EQ(conditionRead->holds(valueOf), condition.holds(valueOf)) << expr.print(condition);
+    }
+  }
+}
+
+TEST(Describe, GivesEachInputAnIdOfItsOwn) {
+  Program program;
+  const auto add = [&](const std::string& name, bool isGlobal) {
+    Variable variable;
+    variable.name = variable.source = name;
+    variable.isGlobal = isGlobal;
+    return program.addVariable(variable);
+  };
+  program.procedures.emplace_back().parameters = {add("y", false)};
+  const Term hidden = Term::of(add("y", true));
+  const Term first = Term::of(add("count", true));
+  FunctionBounds bounds;
+  bounds.peak.upper.formula = hidden + first + Term::of(add("count", true));
+  const Function function = describe(program, 0, bounds);
+  EXPECT_EQ(function.worstCase().formula->expr, "global_y + count + count_2");
+  ASSERT_EQ(function.inputs.size(), 3U);
+  EXPECT_EQ(function.inputs[0].source, "y");
+}
+
+} // namespace
+} // namespace tickbound::report
