@@ -1,10 +1,13 @@
 #include "cli/commands.h"
+#include "cli/files.h"
+#include "cli/workers.h"
 #include "reports/input_error.h"
 
 #include <csignal>
 
 #include <malloc.h>
 #include <pthread.h>
+#include <unistd.h>
 
 namespace tickbound::cli {
 namespace {
@@ -32,6 +35,13 @@ ExitStatus run(const std::vector<std::string>& arguments) {
     Console(colour).error(std::string("internal fault: ") + error.what());
     return ExitStatus::InternalFault;
   }
+}
+
+/// For a crash outside the workers, as in the parser. A shell would otherwise see no status of ours.
+void reportCrash(int /*signal*/) {
+  writeAll(STDERR_FILENO,
+           "tickbound: error: internal fault: the program crashed; please report it with the input\n");
+  _exit(static_cast<int>(ExitStatus::InternalFault));
 }
 
 void* runInvocation(void* pointer) {
@@ -62,6 +72,8 @@ int main(int argc, char** argv) {
   std::ignore = std::signal(SIGXFSZ, SIG_IGN);
   // An ignored SIGCHLD is inherited, and would hide how a worker ended.
   std::ignore = std::signal(SIGCHLD, SIG_DFL);
+  for (const int signal : tickbound::cli::crashSignals)
+    std::ignore = std::signal(signal, tickbound::cli::reportCrash);
   tickbound::cli::Invocation invocation{{argv + 1, argv + argc}};
   tickbound::cli::runOnLargeStack(invocation);
   return static_cast<int>(invocation.status);

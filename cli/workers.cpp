@@ -44,6 +44,7 @@ void setAlarm(double seconds) {
   // A worker must not outlive a parent that was killed.
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   std::ignore = std::signal(SIGALRM, SIG_DFL);
+  for (const int signal : crashSignals) std::ignore = std::signal(signal, SIG_DFL);
   // What a library prints must not end up in the report.
   dup2(STDERR_FILENO, STDOUT_FILENO);
   try {

@@ -1,12 +1,16 @@
 #pragma once
 
-#include <cstddef>
+#include <array>
+#include <csignal>
+#include <cstdint>
 #include <functional>
 #include <optional>
 #include <string>
 #include <vector>
 
 namespace tickbound::cli {
+
+inline constexpr std::array<int, 5> crashSignals{SIGABRT, SIGBUS, SIGFPE, SIGILL, SIGSEGV};
 
 /// What came of one task.
 struct Outcome {

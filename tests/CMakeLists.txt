@@ -23,12 +23,13 @@ function(tickbound_script_test name script)
 endfunction()
 
 tickbound_script_test(programs tests/run_programs.py)
-tickbound_script_test(random tests/random_programs.py)
+tickbound_script_test(random tests/random_programs.py --least-share 80)
 tickbound_script_test(c4b c4b-suite/compare.py --check)
 
 file(GLOB cli_suites CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/cli cli/test_*.py)
 foreach(suite ${cli_suites})
   string(REGEX REPLACE "^test_(.*)\\.py$" "cli.\\1" name ${suite})
   add_test(NAME ${name} COMMAND ${TICKBOUND_PYTHON} -m unittest ${suite} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/cli)
-  set_tests_properties(${name} PROPERTIES ENVIRONMENT TICKBOUND=$<TARGET_FILE:tickbound>)
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT
+    "TICKBOUND=$<TARGET_FILE:tickbound>;PYTHONPATH=${PROJECT_SOURCE_DIR}/tests:${PROJECT_SOURCE_DIR}/c4b-suite")
 endforeach()

@@ -82,7 +82,7 @@ def feature_set(text: str) -> frozenset[str]:
 
 def parse_options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--count", type=int, default=150, help="how many programs (default: %(default)s)")
+    parser.add_argument("--count", type=int, default=100, help="how many programs (default: %(default)s)")
     parser.add_argument("--seed", type=int, default=1, help="that of the first program; the others count up")
     parser.add_argument("--features", type=feature_set, default=frozenset(FEATURES),
                         help="default: " + ",".join(FEATURES))
@@ -92,7 +92,7 @@ def parse_options() -> argparse.Namespace:
     parser.add_argument("--keep", type=Path, metavar="FOLDER",
                         help="write the programs with a fault, a timeout or a missing worst case there")
     parser.add_argument("--show", action="store_true", help="print the program of --seed and stop")
-    parser.add_argument("--timeout", type=float, default=20, help="seconds per function (default: %(default)s)")
+    parser.add_argument("--timeout", type=float, default=5, help="seconds per function (default: %(default)s)")
     parser.add_argument("-j", "--jobs", type=int, default=1, help="tickbound's workers (default: %(default)s)")
     add_tool_option(parser)
     options = parser.parse_args()

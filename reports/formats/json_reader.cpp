@@ -161,12 +161,18 @@ Function readFunction(const Field& object) {
 
 Json parse(std::string_view text) {
   if (text.find_first_not_of(" \t\r\n") == std::string_view::npos) throw InputError("the file is empty");
+  if (text.substr(0, 4).find('\0') != std::string_view::npos)
+    throw InputError(
+        "the file is binary or UTF-16, and a report must be UTF-8; write it with -o, not a redirection");
   try {
     return Json::parse(text);
   } catch (const Json::parse_error& error) {
     if (error.byte > text.size()) throw InputError("the report is truncated: its JSON stops before the end");
-    throw InputError("not a tickbound report: invalid JSON at byte " + std::to_string(error.byte) +
-                     "; reports are written with --format json");
+    // The library's message is "[its id] the place and the cause; the text so far".
+    const std::string message = error.what();
+    const std::size_t start = message.find("] ") + 2;
+    throw InputError("not a tickbound report, which --format json writes: " +
+                     message.substr(start, message.find(';') - start));
   } catch (const Json::out_of_range&) {
     throw InputError("not a tickbound report: it holds a number that is too large");
   }

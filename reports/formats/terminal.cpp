@@ -39,15 +39,17 @@ std::string Terminal::excerpt(const SourcePlace& place, std::string_view indent)
 
 std::string Terminal::diagnostic(const Remark& remark, std::string_view label, Ink ink,
                                  std::string_view indent) {
+  const bool isNew = shown_.emplace(remark.place, remark.message).second;
   std::string place = remark.place.file.empty() ? "tickbound" : toString(remark.place);
   if (remark.place.column != 0) place += fmt::format(":{}", remark.place.column);
-  std::string text = fmt::format("{}{}: {}: {}\n{}", indent, paint(Ink::Bold, place), paint(ink, label),
-                                 paint(Ink::Plain, remark.message), excerpt(remark.place, indent));
+  std::string text =
+      fmt::format("{}{}: {}: {}\n{}", indent, paint(Ink::Bold, place), paint(ink, label),
+                  paint(Ink::Plain, remark.message), isNew ? excerpt(remark.place, indent) : "");
   for (const auto& [callee, site] : remark.calls)
     text +=
         fmt::format("{}  {}: {}\n", indent, paint(Ink::Cyan, "note"),
                     paint(Ink::Plain, fmt::format("through the call of `{}` at {}", callee, toString(site))));
-  if (!remark.help.empty())
+  if (isNew && !remark.help.empty())
     text += fmt::format("{}  {}: {}\n", indent, paint(Ink::Cyan, "help"), paint(Ink::Plain, remark.help));
   return text;
 }

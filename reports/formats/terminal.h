@@ -23,6 +23,7 @@ public:
   /// Also makes the text `printable`.
   [[nodiscard]] std::string paint(Ink ink, std::string_view text) const;
   /// A remark as a compiler would print it: place, message, source line, call chain and help.
+  /// When the same one comes again, as an obstacle does for each caller, the line and the help are left out.
   std::string diagnostic(const Remark& remark, std::string_view label, Ink ink, std::string_view indent = "");
 
 private:
@@ -30,6 +31,7 @@ private:
 
   bool hasColour_;
   Sources sources_;
+  std::set<std::pair<SourcePlace, std::string>> shown_;
 };
 
 /// Control characters, which a file name or a source line may hold, come out as `?`.

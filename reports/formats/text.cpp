@@ -51,10 +51,11 @@ private:
   }
 
   void band(std::string_view name, const BoundPair& pair) {
+    if (!pair.upper.formula && (!pair.lower.formula || pair.lower.formula->expr == "0")) return;
     std::string line(name);
     if (pair.lower.formula) line = pair.lower.formula->text + " <= " + line;
     if (pair.upper.formula) line += " <= " + pair.upper.formula->text;
-    if (line != name) text_ += "  " + terminal_.paint(Ink::Plain, line) + "\n";
+    text_ += "  " + terminal_.paint(Ink::Plain, line) + "\n";
   }
 
   void writeBounds(const Function& function) {

@@ -2,9 +2,9 @@
 
 const PLOT = { height: 230, left: 56, right: 18, top: 12, bottom: 40, samples: 120 };
 
-/** About four round integers that span the range. */
+/** A few round integers that span the range. */
 function roundTicks(low, high) {
-  const rough = Math.max(1, (high - low) / 4);
+  const rough = Math.max(1, (high - low) / 6);
   const unit = 10 ** Math.floor(Math.log10(rough));
   const step = unit * [1, 2, 5, 10].find(factor => unit * factor >= rough);
   const first = Math.floor(low / step);

@@ -49,7 +49,7 @@ function sourceView(entry, report) {
   const next = report.functions.filter(other => other.file === entry.file && other.line > entry.line)
     .reduce((least, other) => Math.min(least, other.line - 1), lines.length);
   const notes = marginNotes(entry);
-  return element("div", { class: notes.size ? "source annotated" : "source" },
+  return element("div", { class: "source" },
     functionLines(lines, entry.line, next).map((text, index) => {
       const own = notes.get(entry.line + index);
       return element("div", { class: own ? "line marked" : "line" },

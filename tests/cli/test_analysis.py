@@ -43,6 +43,10 @@ class Text(ToolTest):
         self.assertRegex(output, r"a\.c:3:3: obstacle: .*\n +3 \|   while \(nondet\(\)\) \{\}\n +\|   \^\n")
         self.assertIn("through the call of `poll` at a.c:5", output)
 
+    def test_a_repeated_obstacle_is_shortened(self):
+        output = self.tool(self.write("a.c", ENDLESS)).stdout
+        self.assertEqual((output.count("obstacle: "), output.count("while (nondet())")), (2, 1))
+
     def test_a_conditional_bound_stands_in_for_a_missing_one(self):
         self.assertRegex(self.tool(self.write("a.c", CONDITIONAL)).stdout, r"worst case  .*n.* when n >= [01]")
 

@@ -1,7 +1,11 @@
 """diff and report, on made-up reports."""
 
+import itertools
 import json
+import math
+import random
 
+from harness.formula import evaluate
 from support import ToolTest, bound, entry
 
 SIZE = "max(0, n)"
@@ -27,6 +31,27 @@ class Diff(ToolTest):
                 (conditional, bound(None, cases=[("n > 0", "n")]), "dearer", 1)]:
             with self.subTest(old=old, new=new):
                 self.assertEqual(self.change(entry("f", old), entry("f", new), status=status)["verdict"], verdict)
+
+    def test_no_input_contradicts_a_verdict_on_random_polynomials(self):
+        dice = random.Random(1)
+        atoms = ["max(0, n)", "max(0, m)", "max(0, n - m)", "max(0, n - 7)", "max(0, 9 - m)", "floor(max(0, n)/3)"]
+
+        def summand():
+            return "*".join([dice.choice(["1", "2", "1/2", "8"]), *dice.choices(atoms, k=dice.randint(0, 2))])
+
+        shared = [summand() for _ in range(120)]
+        sides = [[f"{common} + {summand()}" for common in shared] for _ in range(2)]
+        files = [self.write_report(f"{k}.json", [entry(str(i), bound(expr), "nm") for i, expr in enumerate(side)])
+                 for k, side in enumerate(sides)]
+        changes = self.json("diff", *files, status=1)["changes"]
+        for change in changes:
+            signs = set()
+            for n, m in itertools.product([-9, 0, 1, 6, 7, 8, 13, 17, 64, 5000], repeat=2):
+                old, new = (math.floor(evaluate(change[key]["expr"], {"n": n, "m": m})) for key in ["old", "new"])
+                signs.add((new > old) - (new < old))
+            allowed = {"equal": {0}, "cheaper": {0, -1}, "dearer": {0, 1}}.get(change["verdict"], signs)
+            self.assertLessEqual(signs, allowed, change)
+        self.assertGreater(sum(change["verdict"] in ("cheaper", "dearer") for change in changes), 15)
 
     def test_moved_code_and_renamed_parameters_change_nothing(self):
         old = entry("f", bound("2*max(0, a) + max(0, b)"), "ab", "/old/src/a.c", 3)
@@ -78,7 +103,7 @@ class Report(ToolTest):
         whole = (self.folder / self.write_report("good.json", [entry("f", bound(SIZE))])).read_text()
         for text, cause in [
                 ("", "empty"), (whole[:len(whole) // 2], "truncated"), ("metric: ticks", "not a tickbound report"),
-                ("[1]", "not a tickbound report"), ('{"runs": []}', "not a tickbound report"),
+                ("{\0\"\0", "UTF-16"), ("[1]", "not a tickbound report"), ('{"runs": []}', "not a tickbound report"),
                 (json.dumps({**json.loads(whole), "format_version": 2}), "use a newer tickbound"),
                 (whole.replace('"line": 1', '"line": "1"'), "functions[0].line"),
                 (whole.replace("max(0, n)", "max(0, m)"), "`m`"), (whole.replace("max(0, n)", "n +"), "no formula")]:

@@ -1,15 +1,10 @@
 """The harness itself: it must measure what a run costs, and must notice a false bound."""
 
-import sys
-
-from support import ROOT, ToolTest, bound, entry
-
-sys.path[:0] = [str(ROOT / "tests"), str(ROOT / "c4b-suite")]
-
-from harness.c_source import Source  # noqa: E402
-from harness.native import Experiment, Laboratory  # noqa: E402
-from harness.soundness import false_bounds  # noqa: E402
-from verdict import decide  # noqa: E402
+from harness.c_source import Source
+from harness.native import Experiment, Laboratory
+from harness.soundness import false_bounds
+from support import ToolTest, bound, entry
+from verdict import decide
 
 
 class Harness(ToolTest):
