@@ -18,7 +18,7 @@ const byId = id => document.getElementById(id);
 const prose = text => text.split("`").map((part, index) => (index % 2 ? element("code", {}, part) : part));
 
 const SIGNS = new Map([["*", "·"], ["-", "−"], ["<=", "≤"], [">=", "≥"], ["==", "="], ["!=", "≠"],
-                       ["&&", "and"], ["||", "or"], [",", ", "]]);
+                       ["&&", "and"], ["||", "or"], [",", ",\u00a0"], [", ", ",\u00a0"]]);
 
 function typesetTokens(text) {
   const tokens = text.match(/\|\[|\]\||\^\d+|[<>=!]=|&&|\|\||[A-Za-z_](?:\w|->|\.)*\(?|, ?|./g) ?? [];
