@@ -44,20 +44,36 @@ bool Extractor::isInput(Symbol symbol) const {
          (variable.isGlobal || std::ranges::count(procedure_.parameters, symbol) > 0);
 }
 
-Bound Extractor::upper(const Transition& paths, const Term& target, KnownSign sign, Cases cases) {
-  const Transition focused = focusedOn(paths, target).substitute([this](Symbol symbol) {
+Transition Extractor::overInputs(const Transition& paths, const Term& target) const {
+  return focusedOn(paths, target).substitute([this](Symbol symbol) {
     return symbols::isArgument(symbol) && symbols::indexOf(symbol) < procedure_.parameters.size()
                ? std::optional(Term::of(procedure_.parameters[symbols::indexOf(symbol)]))
                : std::nullopt;
   });
-  Formula given;
-  for (const Symbol symbol : focused.stateSymbols())
-    if (symbols::isVariable(symbol) && !focused.updates().contains(symbol))
-      given = given && withinTellingRange(program_.variables[symbol], Term::of(symbol));
+}
+
+Formula Extractor::rangesOfInputs(const Transition& paths) const {
+  std::vector<Formula> ranges;
+  for (const Symbol symbol : paths.stateSymbols())
+    if (symbols::isVariable(symbol))
+      ranges.push_back(withinTellingRange(program_.variables[symbol], Term::of(symbol)));
+  return Formula::all(ranges);
+}
+
+Bound Extractor::upper(const Transition& paths, const Term& target, KnownSign sign) {
+  const Transition focused = overInputs(paths, target);
+  const Formula given = rangesOfInputs(focused);
   const Envelope envelope = envelopeOf(
       solver_, given && focused.guard(), focused.after(target),
       [this](Symbol symbol) { return isInput(symbol); }, sign);
-  return {envelope.formula, cases == Cases::Wanted ? casesOf(solver_, envelope, given) : std::vector<Case>{}};
+  return {envelope.formula, casesOf(solver_, envelope, given)};
+}
+
+std::optional<SymbolSet> Extractor::inputsThatLimit(const Transition& paths, Symbol measured) {
+  const Transition focused = overInputs(paths, Term::of(measured));
+  return tickbound::inputsThatLimit(solver_, rangesOfInputs(focused) && focused.guard(),
+                                    focused.after(Term::of(measured)),
+                                    [this](Symbol symbol) { return isInput(symbol); });
 }
 
 Bound Extractor::lower(const Transition& paths, const Term& target, bool isNonNegative) {
@@ -90,17 +106,9 @@ FunctionBounds Extractor::costBounds(const Summary& summary) {
   return bounds;
 }
 
-std::optional<Term> Extractor::worstCase(const Summary& summary) {
-  return upper(peakCandidates(summary), costSoFar(), KnownSign::NonNegative, Cases::Omitted).formula;
-}
-
 BoundPair Extractor::loopBounds(const LoopPaths& paths, VariableId counter) {
   Bound most = upper(paths.toBody, Term::of(counter), KnownSign::NonNegative);
   return {std::move(most), lower(paths.toExit, Term::of(counter), true)};
-}
-
-std::optional<Term> Extractor::mostExecutions(const LoopPaths& paths, VariableId counter) {
-  return upper(paths.toBody, Term::of(counter), KnownSign::NonNegative, Cases::Omitted).formula;
 }
 
 } // namespace tickbound

@@ -14,16 +14,15 @@ public:
 
   /// Fills `final`, `peak` and `neverReturns`.
   FunctionBounds costBounds(const Summary& summary);
-  /// The worst case alone, with no cases.
-  std::optional<Term> worstCase(const Summary& summary);
   BoundPair loopBounds(const LoopPaths& paths, VariableId counter);
-  /// The upper bound alone, with no cases.
-  std::optional<Term> mostExecutions(const LoopPaths& paths, VariableId counter);
+  /// For explanations: the inputs that an upper bound would name, or nothing if none is in sight.
+  std::optional<SymbolSet> inputsThatLimit(const Transition& paths, Symbol measured);
 
 private:
-  enum class Cases : std::uint8_t { Wanted, Omitted };
-
-  Bound upper(const Transition& paths, const Term& target, KnownSign sign, Cases cases = Cases::Wanted);
+  /// With parameters in place of arguments, and no write but those that the target reads.
+  [[nodiscard]] Transition overInputs(const Transition& paths, const Term& target) const;
+  [[nodiscard]] Formula rangesOfInputs(const Transition& paths) const;
+  Bound upper(const Transition& paths, const Term& target, KnownSign sign);
   Bound lower(const Transition& paths, const Term& target, bool isNonNegative);
   [[nodiscard]] bool isInput(Symbol symbol) const;
 

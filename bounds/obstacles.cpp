@@ -30,13 +30,15 @@ std::vector<const Edge*> reachableEdges(const Procedure& procedure) {
 
 } // namespace
 
-const std::optional<Term>& Obstacles::worstCaseOf(ProcedureId procedure) {
+const std::optional<SymbolSet>& Obstacles::inputsOfWorstCase(ProcedureId procedure) {
   auto found = worstCases_.find(procedure);
   if (found == worstCases_.end())
-    found = worstCases_
-                .emplace(procedure, Extractor(solver_, program_, program_.procedures[procedure])
-                                        .worstCase(summaries_.factsOf(procedure).summary))
-                .first;
+    found =
+        worstCases_
+            .emplace(procedure, Extractor(solver_, program_, program_.procedures[procedure])
+                                    .inputsThatLimit(peakCandidates(summaries_.factsOf(procedure).summary),
+                                                     symbols::cost))
+            .first;
   return found->second;
 }
 
@@ -56,7 +58,7 @@ std::vector<Remark> Obstacles::inCallees(ProcedureId procedure) {
   std::vector<Remark> found;
   for (const Edge* edge : reachableEdges(caller)) {
     const auto* call = std::get_if<action::Call>(&edge->action);
-    if (call == nullptr || found.size() == mostObstacles || worstCaseOf(call->callee)) continue;
+    if (call == nullptr || found.size() == mostObstacles || inputsOfWorstCase(call->callee)) continue;
     for (Remark remark : ofCost(call->callee)) {
       remark.calls.insert(remark.calls.begin(),
                           {program_.procedures[call->callee].name, {caller.place.file, edge->line, 0}});
@@ -75,7 +77,7 @@ std::vector<Remark> Obstacles::inUnknownInputs(ProcedureId procedure) {
       remark = causes.ofUnknownInput(*edge, "this cost", readBy(edge->action));
     if (const auto* call = std::get_if<action::Call>(&edge->action)) {
       const Procedure& callee = program_.procedures[call->callee];
-      SymbolSet inputs = worstCaseOf(call->callee).value_or(0).symbols();
+      SymbolSet inputs = inputsOfWorstCase(call->callee).value_or(SymbolSet{});
       for (std::size_t index = 0; index < call->arguments.size(); ++index)
         if (inputs.erase(callee.parameters[index]) > 0) call->arguments[index].collectSymbols(inputs);
       remark =
@@ -102,7 +104,7 @@ std::vector<Remark> Obstacles::find(ProcedureId id) {
   Extractor extractor(solver_, program_, procedure);
   for (LoopId loop = 0; loop < procedure.loops.size() && found.size() < mostObstacles; ++loop)
     if (!facts.loops[loop].isFree &&
-        !extractor.mostExecutions(facts.loops[loop], procedure.loops[loop].counter))
+        !extractor.inputsThatLimit(facts.loops[loop].toBody, procedure.loops[loop].counter))
       addNew(found, ofLoop(id, loop));
   if (!facts.recursionEnds)
     addNew(found,

@@ -16,7 +16,7 @@ public:
   [[nodiscard]] Remark ofLoop(ProcedureId procedure, LoopId loop);
 
 private:
-  const std::optional<Term>& worstCaseOf(ProcedureId procedure);
+  const std::optional<SymbolSet>& inputsOfWorstCase(ProcedureId procedure);
   std::vector<Remark> find(ProcedureId procedure);
   std::vector<Remark> inCallees(ProcedureId procedure);
   std::vector<Remark> inUnknownInputs(ProcedureId procedure);
@@ -25,7 +25,7 @@ private:
   const Program& original_;
   const Program& program_;
   Summaries& summaries_;
-  std::map<ProcedureId, std::optional<Term>> worstCases_;
+  std::map<ProcedureId, std::optional<SymbolSet>> worstCases_;
   std::map<ProcedureId, std::vector<Remark>> known_;
 };
 

@@ -14,7 +14,8 @@ using Detail = PieceFinder::Detail;
 /// Independent loops multiply the number of exact pieces; beyond this, only the formula is sought.
 constexpr int mostExactCubes = 64;
 constexpr int mostCoarseCubes = 40;
-constexpr int mostRefits = 40;
+constexpr int mostRefits = 16;
+constexpr int cubesPerRefit = 6;
 /// For each way of finding an envelope, in the units of `Budget`.
 constexpr long allowance = 8000;
 
@@ -25,29 +26,26 @@ std::vector<Piece> withKnownSign(std::vector<Piece> pieces, KnownSign sign) {
   return pieces;
 }
 
-std::optional<Term> formulaAbove(const std::vector<Piece>& pieces) {
+std::optional<Term> formulaAbove(const std::vector<Piece>& pieces, Polish polish = Polish::Full) {
   if (!areAllBounded(pieces)) return std::nullopt;
-  return pieces.empty() ? Term() : fitAbove(essentialPieces(pieces));
+  return pieces.empty() ? Term() : fitAbove(essentialPieces(pieces), polish);
 }
 
 /// Looks only for models that beat the formula so far, which takes far fewer cubes than covering all.
 std::optional<Term> refitUntilProved(PieceFinder& finder, const Term& target, KnownSign sign) {
   for (int round = 0; round < mostRefits; ++round) {
-    auto formula = formulaAbove(withKnownSign(finder.pieces(), sign));
-    if (!formula) break;
-    const Formula isBeaten = greater(target, *formula);
+    auto formula = formulaAbove(withKnownSign(finder.pieces(), sign), Polish::None);
+    // The solver cannot compare a polynomial with the products in the formula.
+    if (!formula || (formula->degree() > 1 && round > 0)) break;
+    const std::size_t fitted = finder.pieces().size();
     // A model that beats it widely saves many small steps.
     for (const int margin : {4096, 64, 8})
       if (finder.findMore(Detail::Coarse, greater(target, *formula + margin)) == Progress::Found) break;
     Progress progress = Progress::Found;
-    for (int count = 0; count < 3 && progress == Progress::Found; ++count)
-      progress = finder.findMore(Detail::Coarse, isBeaten);
-    if (progress == Progress::GaveUp ||
-        (formula->degree() > 1 && progress != Progress::Complete && round > 2))
-      break;
-    // Complete speaks of the models that no piece covers, so the pieces found meanwhile must be covered too.
-    if (progress == Progress::Complete && formulaAbove(withKnownSign(finder.pieces(), sign)) == formula)
-      return formula;
+    for (int count = 0; count < cubesPerRefit && progress == Progress::Found; ++count)
+      progress = finder.findMore(Detail::Coarse, greater(target, *formula));
+    if (progress == Progress::GaveUp) break;
+    if (progress == Progress::Complete && finder.pieces().size() == fitted) return formula;
   }
   return std::nullopt;
 }
@@ -79,6 +77,16 @@ Term withoutNegativeParts(const Term& bound) {
 }
 
 } // namespace
+
+std::optional<SymbolSet> inputsThatLimit(Solver& solver, const Formula& formula, const Term& target,
+                                         const SymbolFilter& isInput) {
+  const Budget::Share share(solver.budget(), allowance / 4);
+  PieceFinder finder(solver, formula, target, isInput);
+  if (finder.findAll(Detail::Coarse, mostCoarseCubes, true) == Progress::GaveUp) return std::nullopt;
+  SymbolSet inputs;
+  for (const Piece& piece : finder.pieces()) piece.value.value_or(0).collectSymbols(inputs);
+  return inputs;
+}
 
 Envelope envelopeOf(Solver& solver, const Formula& formula, const Term& target, const SymbolFilter& isInput,
                     KnownSign sign) {

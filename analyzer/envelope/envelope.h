@@ -20,4 +20,8 @@ struct Envelope {
 Envelope envelopeOf(Solver& solver, const Formula& formula, const Term& target, const SymbolFilter& isInput,
                     KnownSign sign);
 
+/// A quick look, which proves nothing: the inputs that a bound would name, or nothing if none is in sight.
+std::optional<SymbolSet> inputsThatLimit(Solver& solver, const Formula& formula, const Term& target,
+                                         const SymbolFilter& isInput);
+
 } // namespace tickbound

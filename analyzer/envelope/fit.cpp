@@ -1,10 +1,7 @@
 #include "analyzer/envelope/fit.h"
 #include "analyzer/arith/extent.h"
-#include "analyzer/arith/linear_program.h"
 #include "analyzer/arith/positivity.h"
-#include "analyzer/envelope/basis.h"
-#include "analyzer/envelope/cells.h"
-#include "analyzer/envelope/samples.h"
+#include "analyzer/envelope/coefficients.h"
 #include "analyzer/logic/projection.h"
 
 #include <algorithm>
@@ -12,140 +9,121 @@
 namespace tickbound {
 namespace {
 
-constexpr int mostRounds = 60;
-constexpr int mostCells = 6000;
-constexpr std::size_t mostRowsPerCell = 12;
-/// Simplicity only breaks ties: it weighs this much less than the value at one sample.
-constexpr long tieBreak = 1L << 20;
+constexpr std::size_t mostOffsetsTried = 3;
+constexpr std::size_t mostArgumentsTuned = 5;
 
-/// Which signs the leading coefficients may take. One sign for all reads as people expect.
-enum class Signs : std::uint8_t { Positive, Negative, Either };
+bool areParallel(const Term& first, const Term& second) { return (first - second).isConstant(); }
 
-/// The linear program for the coefficients. Its rows are necessary or sufficient conditions met on the way;
-/// only the search of all cells proves the result.
-class Fitter {
+/// As in `|[a,b]|`, with a constant added at most.
+bool isPlainInterval(const Term& argument) {
+  const auto& summands = argument.summands();
+  return summands.size() <= 2 &&
+         std::ranges::all_of(summands, [](const Summand& summand) { return summand.coefficient.abs() == 1; });
+}
+
+std::vector<Term> argumentsIn(const Term& bound) {
+  std::set<Term> found;
+  for (const Summand& summand : bound.summands())
+    for (const Monomial& factor : summand.monomial.factors()) found.insert(factor.argument());
+  return {found.begin(), found.end()};
+}
+
+/// Whether the values go up, far out.
+bool rises(const std::vector<Piece>& pieces) {
+  return std::ranges::any_of(pieces, [](const Piece& piece) {
+    const auto& [region, value] = piece;
+    return value && !value->isConstant() &&
+           (valueFarOut(*value, region) > 0 || (value->isAffine() && !Extent(region).least(-*value)));
+  });
+}
+
+/// Chooses the interval terms of a bound. Given all candidates at once, a linear program would blend many of
+/// them for tiny gains, which the cases provide anyway.
+class FormSearch {
 public:
-  Fitter(const std::vector<Piece>& pieces, const Basis& basis, Signs signs) : pieces_(pieces), basis_(basis) {
-    for (const Basis::Element& element : basis.elements) {
-      if (element.isCorrection || signs != Signs::Negative) addUnknown(element.monomial, element.complexity);
-      if (element.isCorrection || signs != Signs::Positive) addUnknown(-element.monomial, element.complexity);
-    }
-    addUnknown(1, 1);
-    addUnknown(-1, 1);
-    for (const Term& argument : basis.arguments) argument.collectSymbols(symbols_);
-    for (const Piece& piece : pieces) piece.value.value_or(0).collectSymbols(symbols_);
-  }
+  FormSearch(const std::vector<Piece>& pieces, const std::vector<Term>& candidates)
+      : pieces_(pieces), candidates_(candidates), samples_(samplesOf(pieces)),
+        signs_(rises(pieces) ? Signs::Positive : Signs::Negative) {}
 
-  std::optional<Term> fit(const std::vector<Sample>& samples) {
-    LinearProgram program(columns_.size());
-    for (Symbol unknown = 0; unknown < columns_.size(); ++unknown)
-      program.requireNonNegative(Term::of(unknown));
-    // The row for the sum of all samples is what keeps the objective from falling for ever.
-    Term excess;
-    for (const Sample& sample : samples) excess += rowAt(sample.point) - sample.value;
-    program.requireNonNegative(excess);
-    const Term objective = (excess * Rational(tieBreak)) + complexity_;
-    for (const Piece& piece : pieces_)
-      for (const Generator& generator : generatorsOf(piece.region, symbols_))
-        if (generator.isVertex || basis_.degree == 1)
-          require(program, rowFor(generator, piece.value.value_or(0)));
-
-    CellSearch search(mostCells);
-    for (int round = 0; round < mostRounds; ++round) {
-      const auto solution = program.minimize(objective);
-      if (!solution) return std::nullopt;
-      Term bound;
-      for (std::size_t index = 0; index < columns_.size(); ++index)
-        bound = bound.plusMultiple(columns_[index], (*solution)[index]);
-      bool isProved = true;
-      for (const Piece& piece : pieces_) {
-        const Term value = piece.value.value_or(0);
-        const auto doubt =
-            search.findDoubt(bound - value, piece.region,
-                             basis_.degree > 1 ? basis_.arguments : std::vector<Term>{}, symbols_);
-        if (!doubt) continue;
-        isProved = false;
-        for (const Term& row : brokenRows(*doubt, value, *solution)) require(program, row);
-      }
-      if (isProved) return bound;
+  std::optional<Term> run(Polish polish) {
+    std::vector<Term> directions;
+    for (const Term& candidate : candidates_)
+      if (std::ranges::none_of(directions, [&](const Term& other) { return areParallel(candidate, other); }))
+        directions.push_back(candidate);
+    std::vector<Term> plain = directions;
+    std::erase_if(plain, std::not_fn(isPlainInterval));
+    best_ = fit(plain);
+    if (plain.size() < directions.size() && !(best_ && best_->growthGap.isZero())) {
+      auto wider = fit(directions);
+      if (wider && (!best_ || (wider->gap < best_->gap &&
+                               (wider->growthGap.isZero() || wider->size() <= best_->size()))))
+        best_ = std::move(wider);
     }
-    return std::nullopt;
+    if (!best_ || (signs_ == Signs::Negative && best_->bound.isConstant() && !best_->growthGap.isZero()))
+      tryDifferences(plain);
+    if (best_ && polish == Polish::Full) tuneOffsets();
+    return best_ ? std::optional(best_->bound) : std::nullopt;
   }
 
 private:
-  void addUnknown(Term column, int complexity) {
-    complexity_ += Term::of(static_cast<Symbol>(columns_.size())) * complexity;
-    columns_.push_back(std::move(column));
-  }
+  struct Fit {
+    Term bound;
+    /// How far it lies above the samples, and how much of that grows with their distance.
+    Rational gap, growthGap;
+    [[nodiscard]] std::size_t size() const { return bound.summands().size(); }
+  };
 
-  void require(LinearProgram& program, const Term& row) {
-    if (!row.isZero() && rows_.insert(row / Rational::gcd(row.content(), row.constant())).second)
-      program.requireNonNegative(row);
-  }
-
-  [[nodiscard]] Term rowOf(const std::function<Rational(const Term&)>& measure) const {
-    Term row;
-    for (Symbol unknown = 0; unknown < columns_.size(); ++unknown)
-      row += Term(Monomial(unknown), measure(columns_[unknown]));
-    return row;
-  }
-
-  [[nodiscard]] Term rowAt(const Term& point) const {
-    return rowOf([&](const Term& column) { return valueAt(column, point); });
-  }
-
-  /// For a ray, the degree must be 1.
-  [[nodiscard]] Term rowFor(const Generator& generator, const Term& value) const {
-    if (generator.isVertex) return rowAt(generator.coordinates) - valueAt(value, generator.coordinates);
-    return rowOf([&](const Term& column) {
-             if (column.isConstant()) return Rational();
-             const auto& [monomial, coefficient] = column.summands().front();
-             return coefficient * std::max(Rational(), generator.apply(monomial.argument()));
-           }) -
-           generator.apply(value);
-  }
-
-  [[nodiscard]] std::vector<Term> brokenRows(const std::vector<Generator>& cell, const Term& value,
-                                             const std::vector<Rational>& solution) const {
-    std::vector<Term> rows;
-    if (basis_.degree == 1) {
-      for (const Generator& generator : cell) rows.push_back(rowFor(generator, value));
-    } else {
-      WeightedForm form(cell, basis_.degree);
-      std::map<Monomial, Term> byWeights;
-      for (Symbol unknown = 0; unknown <= columns_.size(); ++unknown) {
-        const bool isValue = unknown == columns_.size();
-        const Term weighted = form.of(isValue ? -value : resolvedOn(columns_[unknown], cell));
-        for (const auto& [weights, coefficient] : weighted.summands())
-          byWeights[weights] += isValue ? Term(coefficient) : Term(Monomial(unknown), coefficient);
-      }
-      for (auto& entry : byWeights) rows.push_back(std::move(entry.second));
+  [[nodiscard]] std::optional<Fit> fit(const std::vector<Term>& arguments) const {
+    auto bound = leastCombination(pieces_, basisFor(pieces_, arguments), signs_, samples_);
+    if (!bound) return std::nullopt;
+    Fit result{std::move(*bound), 0, 0};
+    for (const Sample& sample : samples_) {
+      const Rational gap = valueAt(result.bound, sample.point) - sample.value;
+      result.gap += gap * sample.weight;
+      if (sample.isFar && gap * 50 > sample.value.abs() && gap > result.bound.constant().abs() + 50)
+        result.growthGap += gap;
     }
-    std::erase_if(rows, [&](const Term& row) {
-      return row.evaluate([&](Symbol unknown) { return solution[unknown]; }) >= 0;
-    });
-    rows.resize(std::min(rows.size(), mostRowsPerCell));
-    return rows;
+    return result;
+  }
+
+  /// A lower bound that came out constant may do better as a difference: min(n, m) >= n - |[m,n]|.
+  void tryDifferences(const std::vector<Term>& arguments) {
+    const Signs natural = std::exchange(signs_, Signs::Either);
+    auto mixed = fit(arguments);
+    if (mixed && (!best_ || (mixed->size() <= 2 && mixed->growthGap * 2 < best_->growthGap)))
+      best_ = std::move(mixed);
+    else
+      signs_ = natural;
+  }
+
+  /// Tries other constants inside the interval terms, one at a time; none at all wins a tie.
+  void tuneOffsets() {
+    std::vector<Term> arguments = argumentsIn(best_->bound);
+    if (arguments.size() > mostArgumentsTuned) return;
+    for (Term& argument : arguments) {
+      std::vector<Term> offsets;
+      for (const Term& candidate : candidates_)
+        if (areParallel(candidate, argument) && candidate != argument &&
+            (candidate.constant().isZero() || offsets.size() < mostOffsetsTried))
+          offsets.push_back(candidate);
+      for (const Term& offset : offsets) {
+        if (best_->gap.isZero() && !offset.constant().isZero()) continue;
+        const Term earlier = std::exchange(argument, offset);
+        auto other = fit(arguments);
+        if (other && (other->gap < best_->gap || (other->gap == best_->gap && offset.constant().isZero())))
+          best_ = std::move(other);
+        else
+          argument = earlier;
+      }
+    }
   }
 
   const std::vector<Piece>& pieces_;
-  const Basis& basis_;
-  /// What each unknown, which is not negative, multiplies.
-  std::vector<Term> columns_;
-  Term complexity_;
-  SymbolSet symbols_;
-  std::set<Term> rows_;
+  const std::vector<Term>& candidates_;
+  std::vector<Sample> samples_;
+  Signs signs_;
+  std::optional<Fit> best_;
 };
-
-/// Signs to try in turn, judged by where the values go far out.
-std::vector<Signs> signsFor(const std::vector<Piece>& pieces) {
-  bool rises = false;
-  for (const auto& [region, value] : pieces) {
-    if (!value || value->isConstant()) continue;
-    rises = rises || valueFarOut(*value, region) > 0 || (value->isAffine() && !Extent(region).least(-*value));
-  }
-  return {rises ? Signs::Positive : Signs::Negative, Signs::Either};
-}
 
 /// Bounds each monomial by the product of its symbols' sizes.
 Term crudeBound(const std::vector<Piece>& pieces) {
@@ -184,27 +162,19 @@ std::vector<Piece> essentialPieces(const std::vector<Piece>& pieces) {
   return essential;
 }
 
-std::optional<Term> fitAbove(const std::vector<Piece>& pieces, const std::vector<Term>& arguments) {
+std::optional<Term> fitAbove(const std::vector<Piece>& pieces, const std::vector<Term>& arguments,
+                             Polish polish) {
   if (std::ranges::all_of(pieces, [](const Piece& piece) { return piece.value.value_or(0).isConstant(); }))
     return std::ranges::max(pieces, {}, &Piece::value).value;
-  std::optional<Term> bound;
   try {
-    const Basis basis = basisFor(pieces, arguments);
-    const std::vector<Sample> samples = samplesOf(pieces);
-    for (const Signs signs : signsFor(pieces)) {
-      if (auto found = Fitter(pieces, basis, signs).fit(samples); found && (!bound || !found->isConstant()))
-        bound = std::move(found);
-      // A lower bound that came out constant may do better as a difference: min(n, m) >= n - |[m,n]|.
-      if (bound && (signs == Signs::Positive || !bound->isConstant())) break;
-    }
+    return FormSearch(pieces, arguments).run(polish);
   } catch (const TooExpensive&) {
-    return bound;
+    return std::nullopt;
   }
-  return bound;
 }
 
-Term fitAbove(const std::vector<Piece>& pieces) {
-  auto bound = fitAbove(pieces, candidateArguments(pieces));
+Term fitAbove(const std::vector<Piece>& pieces, Polish polish) {
+  auto bound = fitAbove(pieces, candidateArguments(pieces), polish);
   return bound ? std::move(*bound) : crudeBound(pieces);
 }
 

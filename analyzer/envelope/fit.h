@@ -7,12 +7,15 @@ namespace tickbound {
 /// The pieces as seen from the symbols that their values mention, without repeats. All must have values.
 std::vector<Piece> essentialPieces(const std::vector<Piece>& pieces);
 
-/// A polynomial over max(0, t), for t among `arguments`, proved to be at least each piece's value on its
-/// region. Of those that a linear program can reach, it has the least mean over sample points, and then
-/// the simplest form. The pieces must be essential ones, and there must be at least one.
-std::optional<Term> fitAbove(const std::vector<Piece>& pieces, const std::vector<Term>& arguments);
+/// Whether to spend work on the constants of a bound, or to settle for its growth.
+enum class Polish : std::uint8_t { Full, None };
+
+/// A tight and simple polynomial over max(0, t), for t among `arguments`, proved to be at least each piece's
+/// value on its region. The pieces must be essential ones, and there must be at least one.
+std::optional<Term> fitAbove(const std::vector<Piece>& pieces, const std::vector<Term>& arguments,
+                             Polish polish = Polish::Full);
 
 /// The same with arguments of its own choice. It falls back on a crude bound, and so always finds one.
-Term fitAbove(const std::vector<Piece>& pieces);
+Term fitAbove(const std::vector<Piece>& pieces, Polish polish = Polish::Full);
 
 } // namespace tickbound

@@ -1,13 +1,43 @@
 #include "analyzer/envelope/samples.h"
 
 #include <algorithm>
+#include <map>
 
 namespace tickbound {
 namespace {
 
-constexpr int farOut = 1 << 12;
-constexpr std::size_t mostVertices = 4;
-constexpr std::size_t mostRays = 6;
+constexpr int farOut = 1 << 10;
+constexpr int naturalWeight = 16;
+constexpr std::size_t mostVertices = 3;
+constexpr std::size_t mostRays = 5;
+
+void addPoints(const std::vector<Generator>& generators, const Rational& distance,
+               std::map<Term, bool>& isFarByPoint) {
+  std::vector<Term> vertices;
+  std::vector<Term> rays;
+  for (const Generator& generator : generators)
+    (generator.isVertex ? vertices : rays).push_back(generator.coordinates);
+  if (vertices.empty()) return;
+  vertices.resize(std::min(vertices.size(), mostVertices));
+  for (const Term& vertex : vertices) isFarByPoint.emplace(vertex, false);
+  Term inward;
+  for (const Term& ray : rays) inward += ray;
+  isFarByPoint.emplace(vertices.front() + (inward * 2), false);
+  rays.resize(std::min(rays.size(), mostRays));
+  for (const Term& ray : rays) {
+    const Term direction = inward + (ray * 3);
+    Rational length;
+    for (const Summand& summand : direction.summands()) length = std::max(length, summand.coefficient.abs());
+    if (!length.isZero())
+      isFarByPoint.emplace(vertices.front() + (direction * (distance / length).ceil()), true);
+  }
+}
+
+bool contains(const Cube& region, const Term& point) {
+  return std::ranges::all_of(region, [&](const Constraint& constraint) {
+    return constraint.holdsFor(valueAt(constraint.term(), point));
+  });
+}
 
 } // namespace
 
@@ -18,25 +48,23 @@ std::vector<Sample> samplesOf(const std::vector<Piece>& pieces) {
     piece.value.value_or(0).collectSymbols(symbols);
     scale = std::max(scale, piece.value.value_or(0).constant().abs().ceil());
   }
-  std::vector<Sample> samples;
+  std::map<Term, bool> isFarByPoint;
   for (const Piece& piece : pieces) {
-    std::vector<Term> vertices;
-    std::vector<Term> rays;
-    for (Generator& generator : generatorsOf(piece.region, symbols))
-      (generator.isVertex ? vertices : rays).push_back(std::move(generator.coordinates));
-    if (vertices.empty()) continue;
-    vertices.resize(std::min(vertices.size(), mostVertices));
-    const Term base = vertices.front();
-    std::vector<Term> points = std::move(vertices);
-    Term inward;
-    for (const Term& ray : rays) inward += ray;
-    if (!inward.isZero()) points.push_back(base + (inward * 2));
-    rays.resize(std::min(rays.size(), mostRays));
-    for (const Term& ray : rays) points.push_back(base + ((inward + (ray * 3)) * scale * farOut));
-    for (Term& point : points) {
-      Rational value = valueAt(piece.value.value_or(0), point);
-      samples.push_back({std::move(point), std::move(value)});
-    }
+    addPoints(generatorsOf(piece.region, symbols), scale * farOut, isFarByPoint);
+    Cube natural = piece.region;
+    for (const Symbol symbol : symbols) natural.push_back(Constraint::nonNegative(Term::of(symbol)));
+    if (natural = tidied(natural); natural != piece.region)
+      addPoints(generatorsOf(natural), scale * farOut, isFarByPoint);
+  }
+  std::vector<Sample> samples;
+  for (const auto& [point, isFar] : isFarByPoint) {
+    std::optional<Rational> highest;
+    for (const Piece& piece : pieces)
+      if (contains(piece.region, point))
+        highest = std::max(highest, std::optional(valueAt(piece.value.value_or(0), point)));
+    const bool isNatural =
+        std::ranges::all_of(point.summands(), [](const Summand& summand) { return summand.coefficient > 0; });
+    if (highest) samples.push_back({point, *highest, isNatural ? naturalWeight : 1, isFar});
   }
   return samples;
 }

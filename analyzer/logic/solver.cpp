@@ -43,6 +43,8 @@ Rational Model::valueOf(const Monomial& monomial) const {
 class Solver::Backend {
 public:
   Backend() {
+    // Only constants are read from models, so compacting them is wasted.
+    z3::set_param("model.compact", false);
     // The first use of a solver is the slow one; workers forked later inherit these ready.
     for (int count = 0; count < 3; ++count) idle_.push_back(freshSolver());
   }

@@ -1,0 +1,147 @@
+#include "analyzer/envelope/coefficients.h"
+#include "analyzer/arith/linear_program.h"
+#include "analyzer/arith/positivity.h"
+#include "analyzer/envelope/cells.h"
+
+#include <algorithm>
+
+namespace tickbound {
+namespace {
+
+constexpr int mostRounds = 40;
+constexpr int mostCells = 3000;
+constexpr std::size_t mostRowsPerCell = 12;
+/// Simplicity only breaks ties: it weighs this much less than the value at one sample.
+constexpr long tieBreak = 1L << 10;
+
+/// The linear program for the coefficients. Its rows are necessary or sufficient conditions met on the way;
+/// only the search of all cells proves the result.
+class Fitter {
+public:
+  Fitter(const std::vector<Piece>& pieces, const Basis& basis, Signs signs) : pieces_(pieces), basis_(basis) {
+    for (const Basis::Element& element : basis.elements) {
+      if (element.isCorrection || signs != Signs::Negative) addUnknown(element.monomial, element.complexity);
+      if (element.isCorrection || signs != Signs::Positive) addUnknown(-element.monomial, element.complexity);
+    }
+    addUnknown(1, 1);
+    addUnknown(-1, 1);
+    for (const Term& argument : basis.arguments) argument.collectSymbols(symbols_);
+    for (const Piece& piece : pieces) piece.value.value_or(0).collectSymbols(symbols_);
+  }
+
+  std::optional<Term> fit(const std::vector<Sample>& samples) {
+    LinearProgram program(columns_.size());
+    for (Symbol unknown = 0; unknown < columns_.size(); ++unknown)
+      program.requireNonNegative(Term::of(unknown));
+    Term excess;
+    for (const Sample& sample : samples) excess += (rowAt(sample.point) - sample.value) * sample.weight;
+    const Term objective = (excess * Rational(tieBreak)) + complexity_;
+    for (const Piece& piece : pieces_)
+      for (const Generator& generator : generatorsOf(piece.region, symbols_))
+        if (generator.isVertex || basis_.degree == 1)
+          require(program, rowFor(generator, piece.value.value_or(0)));
+
+    CellSearch search(mostCells);
+    for (int round = 0; round < mostRounds; ++round) {
+      auto solution = program.minimize(objective);
+      if (!solution && round == 0) {
+        // This row keeps the objective from falling for ever, but its large numbers slow all pivots down.
+        program.requireNonNegative(excess);
+        solution = program.minimize(objective);
+      }
+      if (!solution) return std::nullopt;
+      Term bound;
+      for (std::size_t index = 0; index < columns_.size(); ++index)
+        bound = bound.plusMultiple(columns_[index], (*solution)[index]);
+      bool isProved = true;
+      for (const Piece& piece : pieces_) {
+        const Term value = piece.value.value_or(0);
+        const auto doubt =
+            search.findDoubt(bound - value, piece.region,
+                             basis_.degree > 1 ? basis_.arguments : std::vector<Term>{}, symbols_);
+        if (!doubt) continue;
+        isProved = false;
+        for (const Term& row : brokenRows(*doubt, value, *solution)) require(program, row);
+      }
+      if (isProved) return bound;
+    }
+    return std::nullopt;
+  }
+
+private:
+  void addUnknown(Term column, int complexity) {
+    complexity_ += Term::of(static_cast<Symbol>(columns_.size())) * complexity;
+    columns_.push_back(std::move(column));
+  }
+
+  void require(LinearProgram& program, const Term& row) {
+    if (!row.isZero() && rows_.insert(row / Rational::gcd(row.content(), row.constant())).second)
+      program.requireNonNegative(row);
+  }
+
+  [[nodiscard]] Term rowOf(const std::function<Rational(const Term&)>& measure) const {
+    Term row;
+    for (Symbol unknown = 0; unknown < columns_.size(); ++unknown)
+      row += Term(Monomial(unknown), measure(columns_[unknown]));
+    return row;
+  }
+
+  [[nodiscard]] Term rowAt(const Term& point) const {
+    return rowOf([&](const Term& column) { return valueAt(column, point); });
+  }
+
+  /// For a ray, the degree must be 1.
+  [[nodiscard]] Term rowFor(const Generator& generator, const Term& value) const {
+    if (generator.isVertex) return rowAt(generator.coordinates) - valueAt(value, generator.coordinates);
+    return rowOf([&](const Term& column) {
+             if (column.isConstant()) return Rational();
+             const auto& [monomial, coefficient] = column.summands().front();
+             return coefficient * std::max(Rational(), generator.apply(monomial.argument()));
+           }) -
+           generator.apply(value);
+  }
+
+  [[nodiscard]] std::vector<Term> brokenRows(const std::vector<Generator>& cell, const Term& value,
+                                             const std::vector<Rational>& solution) const {
+    std::vector<Term> rows;
+    if (basis_.degree == 1) {
+      for (const Generator& generator : cell) rows.push_back(rowFor(generator, value));
+    } else {
+      WeightedForm form(cell, basis_.degree);
+      std::map<Monomial, Term> byWeights;
+      for (Symbol unknown = 0; unknown <= columns_.size(); ++unknown) {
+        const bool isValue = unknown == columns_.size();
+        const Term weighted = form.of(isValue ? -value : resolvedOn(columns_[unknown], cell));
+        for (const auto& [weights, coefficient] : weighted.summands())
+          byWeights[weights] += isValue ? Term(coefficient) : Term(Monomial(unknown), coefficient);
+      }
+      for (auto& entry : byWeights) rows.push_back(std::move(entry.second));
+    }
+    std::erase_if(rows, [&](const Term& row) {
+      return row.evaluate([&](Symbol unknown) { return solution[unknown]; }) >= 0;
+    });
+    rows.resize(std::min(rows.size(), mostRowsPerCell));
+    return rows;
+  }
+
+  const std::vector<Piece>& pieces_;
+  const Basis& basis_;
+  /// What each unknown, which is not negative, multiplies.
+  std::vector<Term> columns_;
+  Term complexity_;
+  SymbolSet symbols_;
+  std::set<Term> rows_;
+};
+
+} // namespace
+
+std::optional<Term> leastCombination(const std::vector<Piece>& pieces, const Basis& basis, Signs signs,
+                                     const std::vector<Sample>& samples) {
+  try {
+    return Fitter(pieces, basis, signs).fit(samples);
+  } catch (const TooExpensive&) {
+    return std::nullopt;
+  }
+}
+
+} // namespace tickbound
