@@ -75,11 +75,14 @@ public:
     text("--config", "FILE", sources.configurationFile, "Use this file in place of the nearest .tickbound");
     app_->add_flag("--trust-loop-pragmas", sources.trustsLoopPragmas,
                    "Let `loopbound` pragmas limit their loops");
+    each("--stack-usage", "PATH",
+         "For --metric stack: a file that -fstack-usage wrote, or a folder of them; repeatable",
+         [&sources](const std::string& path) { sources.stackUsage.push_back(path); });
     each("--metric", "METRIC",
          std::string("What costs: ") + metricNames +
              "\n(default: ticks if the input calls tick, else iterations)",
          [options = options_](const std::string& name) {
-           options->metric = Metric::parse(name);
+           options->sources.metric = options->metric = Metric::parse(name);
            if (!options->metric) throw InputError("unknown metric `" + name + "`; choose " + metricNames);
          });
     each("--function", "NAME", "Report this function alone; repeatable",

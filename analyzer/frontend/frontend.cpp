@@ -44,6 +44,26 @@ private:
   std::map<fs::path, std::shared_ptr<const Configuration>> byFolder_;
 };
 
+std::vector<StackUsage> stackUsageFor(const FrontendRequest& request, std::vector<Remark>& errors) {
+  if (request.stackUsage.empty() && request.compileDatabase) {
+    std::error_code ignored;
+    const fs::path path = *request.compileDatabase;
+    const fs::path folder =
+        fs::is_directory(path, ignored) ? path : fs::absolute(path, ignored).parent_path();
+    return readStackUsage(folder.string(), errors);
+  }
+  std::vector<StackUsage> usage;
+  for (const std::string& path : request.stackUsage) {
+    const std::size_t errorCount = errors.size();
+    const std::vector<StackUsage> lines = readStackUsage(path, errors);
+    usage.insert(usage.end(), lines.begin(), lines.end());
+    if (lines.empty() && errors.size() == errorCount)
+      errors.push_back(
+          {{path}, "input", "holds no figures of stack usage", "compile with -fstack-usage", {}});
+  }
+  return usage;
+}
+
 } // namespace
 
 FrontendResult readProgram(const FrontendRequest& request) {
@@ -53,11 +73,17 @@ FrontendResult readProgram(const FrontendRequest& request) {
   for (const Command& command : commandsFor(request, result.errors))
     parseFile(command, request.trustsLoopPragmas, module, result.errors);
   Configurations configurations;
-  for (const std::string& file : module.units) configurations.push_back(finder.of(file));
+  for (const code::Unit& unit : module.units) configurations.push_back(finder.of(unit.file));
 
   resolveNames(module);
   applyConfiguredTargets(module, configurations, result.errors);
   expandKnownCalls(module, configurations, result.errors);
+  addBitCounters(module);
+  const Metric metric = request.metric.value_or(Metric());
+  if (metric.kind == Metric::Kind::Stack) addStackFrames(module, stackUsageFor(request, result.errors));
+  for (code::ObjectId id = 0; metric.kind == Metric::Kind::Variable && id < module.objects.size(); ++id)
+    if (module.objects[id].isStatic && module.objects[id].name == metric.subject)
+      module.watched.push_back(id);
   surveyStatics(module);
   result.program = lower(module, configurations, result.errors);
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "analyzer/program/budget.h"
+#include "analyzer/program/metric.h"
 
 namespace tickbound {
 
@@ -16,6 +17,11 @@ struct FrontendRequest {
   std::optional<std::string> configurationFile;
   /// Whether TACLeBench's `loopbound` pragmas limit their loops.
   bool trustsLoopPragmas = false;
+  /// The one that the program will be instrumented with, unless that is left to the default.
+  std::optional<Metric> metric;
+  /// Files that -fstack-usage wrote, or folders of them. Without any, the compile database's folder is
+  /// searched.
+  std::vector<std::string> stackUsage;
 };
 
 struct FrontendResult {

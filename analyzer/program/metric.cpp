@@ -56,6 +56,8 @@ void chargeWrites(Program& program, Procedure& procedure, std::size_t edge, cons
 std::optional<Metric> Metric::parse(std::string_view text) {
   if (text == "ticks") return Metric{Kind::Ticks, {}};
   if (text == "iterations") return Metric{Kind::Iterations, {}};
+  if (text == "heap") return Metric{Kind::Heap, {}};
+  if (text == "stack") return Metric{Kind::Stack, {}};
   for (const auto& [prefix, kind] : {std::pair{callsPrefix, Kind::Calls}, {variablePrefix, Kind::Variable}})
     if (text.starts_with(prefix) && text.size() > prefix.size())
       return Metric{kind, std::string(text.substr(prefix.size()))};
@@ -75,6 +77,8 @@ std::string Metric::toString() const {
   switch (kind) {
   case Kind::Ticks: return "ticks";
   case Kind::Iterations: return "iterations";
+  case Kind::Heap: return "heap";
+  case Kind::Stack: return "stack";
   case Kind::Calls: return std::string(callsPrefix) + subject;
   case Kind::Variable: return std::string(variablePrefix) + subject;
   }

@@ -6,7 +6,7 @@ namespace tickbound {
 
 /// What counts as cost.
 struct Metric {
-  enum class Kind : std::uint8_t { Ticks, Iterations, Calls, Variable };
+  enum class Kind : std::uint8_t { Ticks, Iterations, Heap, Stack, Calls, Variable };
   Kind kind = Kind::Ticks;
   /// The function or the global that `Calls` or `Variable` watches.
   std::string subject;

@@ -171,6 +171,8 @@ struct Procedure {
   std::vector<Loop> loops;
   /// Its own; the analysis adds those of its callees.
   std::vector<Remark> assumptions;
+  /// The bytes of its own frame, under the metric `stack`.
+  std::int64_t frameBytes = 0;
 
   NodeId addNode() { return nodeCount++; }
 };

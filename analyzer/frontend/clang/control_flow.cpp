@@ -229,7 +229,11 @@ void BodyReader::readDeclaration(const VarDecl& variable) {
   if (!variable.hasLocalStorage()) return;
   const QualType type = variable.getType();
   function_.declaredBytes += unit_.sizeOf(type);
-  if (type->isVariableArrayType()) emit({Op::GrowStack, {}, {sizeOf(type)}});
+  if (type->isVariableArrayType()) emit({Op::GrowStack, {}, {sizeOf(type)}, 1});
+  constexpr code::Bytes usualAlignment = 16;
+  if (const code::Bytes alignment = context_.getDeclAlign(&variable).getQuantity();
+      alignment > usualAlignment)
+    function_.outgoingBytes += alignment;
   const Place place = placeOf(variable);
   if (!place.variable && unit_.module().objects[place.address.id].isStatic) return;
   if (const Expr* initializer = variable.getInit()) {

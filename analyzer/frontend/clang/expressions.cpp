@@ -30,10 +30,25 @@ Op operationOf(BinaryOperatorKind kind) {
   }
 }
 
+/// The most that a call's arguments may take on the stack.
+code::Bytes pushedBytes(const UnitReader& unit, const CallExpr& call) {
+  constexpr code::Bytes alignment = 16;
+  const code::Bytes word = unit.sizeOf(unit.context().VoidPtrTy);
+  int freeRegisters = word == 8 ? (call.getType()->isRecordType() ? 5 : 6) : 0;
+  code::Bytes bytes = 0;
+  for (const Expr* argument : call.arguments()) {
+    const code::Bytes size = unit.sizeOf(argument->getType());
+    const int words = static_cast<int>((size + word - 1) / word);
+    freeRegisters -= std::min(words, 2);
+    if (freeRegisters < 0 || words > 1) bytes += words * word;
+  }
+  return (bytes + alignment - 1) / alignment * alignment;
+}
+
 } // namespace
 
 void BodyReader::readExpression(const Expr& expression) {
-  if (expression.isGLValue() || isa<MemberExpr>(expression)) {
+  if (expression.isGLValue() || isa<MemberExpr, StringLiteral>(expression)) {
     Place place = readPlace(expression);
     // A member of a struct that a call returned is a value already.
     if (expression.isPRValue())
@@ -297,6 +312,7 @@ Operand BodyReader::readCall(const CallExpr& call) {
     instruction.operands.push_back(argument->getType()->isRecordType() ? copyOf(value, argument->getType())
                                                                        : value);
   }
+  function_.outgoingBytes = std::max(function_.outgoingBytes, pushedBytes(unit_, call));
   if (type->isRecordType() || type->isVoidType())
     emit(std::move(instruction));
   else

@@ -20,6 +20,21 @@ const Stmt* bodyOf(const Stmt& loop) {
   return cast<DoStmt>(loop).getBody();
 }
 
+const VarDecl* variableNamedBy(const Stmt& statement) {
+  const auto* name = dyn_cast<DeclRefExpr>(&statement);
+  return name != nullptr ? dyn_cast<VarDecl>(name->getDecl()) : nullptr;
+}
+
+/// The array or struct of which an lvalue is a part.
+const Expr& wholeOf(const Expr& part) {
+  const Expr& inner = *part.IgnoreParens();
+  if (const auto* member = dyn_cast<MemberExpr>(&inner); member != nullptr && !member->isArrow())
+    return wholeOf(*member->getBase());
+  const auto* subscript = dyn_cast<ArraySubscriptExpr>(&inner);
+  const Expr* array = subscript != nullptr ? subscript->getBase()->IgnoreParenImpCasts() : nullptr;
+  return array != nullptr && array->getType()->isArrayType() ? wholeOf(*array) : inner;
+}
+
 class Surveyor {
 public:
   Surveyor(UnitReader& unit, Outline& outline) : unit_(unit), context_(unit.context()), outline_(outline) {}
@@ -95,6 +110,11 @@ private:
       if (binary->isLogicalOp()) noteLogical(*binary);
     } else if (const auto* unary = dyn_cast<UnaryOperator>(&statement)) {
       if (unary->getOpcode() == UO_AddrOf) noteAddress(*unary->getSubExpr()->IgnoreParens());
+    } else if (const VarDecl* variable = variableNamedBy(statement)) {
+      ++outline_.otherUses[variable];
+    } else if (const auto* read = dyn_cast<ImplicitCastExpr>(&statement);
+               read && read->getCastKind() == CK_LValueToRValue) {
+      if (const VarDecl* table = variableNamedBy(wholeOf(*read->getSubExpr()))) --outline_.otherUses[table];
     }
   }
 
@@ -109,8 +129,7 @@ private:
 
   void noteAddress(const Expr& operand) {
     outline_.addressOperands.insert(&operand);
-    if (const auto* name = dyn_cast<DeclRefExpr>(&operand))
-      if (const auto* variable = dyn_cast<VarDecl>(name->getDecl())) outline_.addressTaken.insert(variable);
+    if (const VarDecl* variable = variableNamedBy(operand)) outline_.addressTaken.insert(variable);
   }
 
   UnitReader& unit_;

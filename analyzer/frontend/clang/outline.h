@@ -36,6 +36,8 @@ struct Outline {
   /// Gives the `?:`, `&&` or `||` whose value an operand decides.
   llvm::DenseMap<const clang::Expr*, const clang::Expr*> joinedBy;
   llvm::DenseSet<const clang::VarDecl*> addressTaken;
+  /// For each variable, its uses other than reads of an element.
+  llvm::DenseMap<const clang::VarDecl*, int> otherUses;
   /// Subscripts whose address alone is used; they may lie one past the end.
   llvm::DenseSet<const clang::Expr*> addressOperands;
   /// A reset that is a declaration is listed under its initialiser.

@@ -40,9 +40,11 @@ BodyReader::Place BodyReader::placeOf(const Expr& expression) {
 BodyReader::Place BodyReader::placeOf(const VarDecl& variable) {
   if (const auto known = variables_.find(&variable); known != variables_.end()) return known->second;
   const QualType type = variable.getType();
+  const bool isOnlyRead = variable.hasLocalStorage() && type->isArrayType() &&
+                          outline_.otherUses.lookup(&variable) == 0 && !variable.hasAttr<CleanupAttr>();
   if (!variable.hasLocalStorage() || !type->isScalarType() || outline_.addressTaken.contains(&variable) ||
       variable.hasAttr<CleanupAttr>())
-    return variables_[&variable] = placeAt(Operand::ofObject(unit_.objectOf(variable)), type);
+    return variables_[&variable] = placeAt(Operand::ofObject(unit_.objectOf(variable, isOnlyRead)), type);
   const code::RegisterId id = function_.addRegister(
       {unit_.scalarOf(type), variable.getNameAsString(), type.getUnqualifiedType().getAsString()});
   return variables_[&variable] = {id, {}, unit_.accessOf(type)};

@@ -2,6 +2,7 @@
 
 #include "analyzer/frontend/clang/body_reader.h"
 
+#include <clang/Basic/TargetInfo.h>
 #include <llvm/ADT/StringExtras.h>
 
 namespace tickbound {
@@ -28,7 +29,11 @@ void forEachFieldInitializer(const InitListExpr& list,
 UnitReader::UnitReader(ASTContext& context, const UnitOptions& options, code::Module& module)
     : context_(context), options_(options), module_(module),
       unit_(static_cast<code::UnitId>(module.units.size())) {
-  module.units.push_back(options.file);
+  const llvm::Triple& target = context.getTargetInfo().getTriple();
+  const bool hasRedZone = (target.getArch() == llvm::Triple::x86_64 && !target.isOSWindows()) ||
+                          (target.isAArch64() && target.isOSDarwin());
+  const Bytes redZone = target.isPPC64() ? 288 : hasRedZone ? 128 : 0;
+  module.units.push_back({options.file, sizeOf(context.VoidPtrTy), redZone, target.isX86()});
 }
 
 std::vector<Remark> UnitReader::read() {
@@ -123,6 +128,7 @@ code::FunctionId UnitReader::functionOf(const FunctionDecl& declaration) {
   function.isWeak = latest.isWeak();
   function.place = placeOf(best.getLocation());
   function.isInSystemHeader = context_.getSourceManager().isInSystemHeader(best.getLocation());
+  function.isInline = best.isInlined();
   function.writesNothing = latest.hasAttr<ConstAttr>() || latest.hasAttr<PureAttr>();
   for (const FunctionDecl* other : declaration.redecls()) {
     if (const auto* alias = other->getAttr<AliasAttr>()) function.aliasOf = alias->getAliasee();
@@ -158,14 +164,14 @@ code::ObjectId UnitReader::addTemporary(QualType type) {
   return addObject(std::move(object));
 }
 
-code::ObjectId UnitReader::objectOf(const VarDecl& declaration) {
+code::ObjectId UnitReader::objectOf(const VarDecl& declaration, bool isOnlyRead) {
   if (const auto known = objects_.find(declaration.getCanonicalDecl()); known != objects_.end())
     return known->second;
   const VarDecl& latest = *declaration.getMostRecentDecl();
   const QualType type = latest.getType();
   const Expr* initializer = isa<ParmVarDecl>(latest) ? nullptr : latest.getAnyInitializer();
   const bool isVolatile = context_.getBaseElementType(type).isVolatileQualified();
-  const bool isConstant = type.isConstant(context_) && !isVolatile && !latest.isWeak();
+  const bool isConstant = (type.isConstant(context_) || isOnlyRead) && !isVolatile && !latest.isWeak();
   code::Object object;
   object.name = latest.getNameAsString();
   object.type = typeOf(type);

@@ -26,7 +26,8 @@ public:
   code::Field fieldOf(const clang::FieldDecl& field);
 
   code::FunctionId functionOf(const clang::FunctionDecl& declaration);
-  code::ObjectId objectOf(const clang::VarDecl& declaration);
+  /// `isOnlyRead` makes a local table constant although it is not declared so.
+  code::ObjectId objectOf(const clang::VarDecl& declaration, bool isOnlyRead = false);
   /// For a string, or a compound literal at file scope.
   code::ObjectId literalOf(const clang::Expr& literal);
   code::ObjectId addTemporary(clang::QualType type);

@@ -74,9 +74,12 @@ enum class Op : std::uint8_t {
   Assembly, ///< if `amount` is 1, may change all memory that unknown code can reach
   ReturnsTwice, ///< setjmp
   Tick,         ///< a cost of a under the metric `text`
-  GrowStack,    ///< a more bytes of stack are in use until the function returns
-  Assume,       ///< only runs in which a is not 0 count
-  Assert,       ///< the run ends if a is 0
+  GrowStack,  ///< up to a more bytes of stack are in use until the return; if `amount` is 1, or until it runs
+              ///< again
+  TouchStack, ///< up to a more bytes of stack are in use for a moment
+  UnknownCost, ///< for the reason `text`
+  Assume,      ///< only runs in which a is not 0 count
+  Assert,      ///< the run ends if a is 0
   Halt,
   EnterLoop, ///< of the loop `amount`, as are the next two
   StartBody,
@@ -144,6 +147,7 @@ struct Function : Linkage {
 
   SourcePlace place;
   bool isInSystemHeader = false;
+  bool isInline = false;
   /// Whether a system header declares it, whatever else does.
   bool isOfSystem = false;
   /// Declared `const` or `pure`.
@@ -157,6 +161,10 @@ struct Function : Linkage {
   std::vector<SourceLoop> loops;
   /// The bytes of its parameters and local variables.
   Bytes declaredBytes = 0;
+  /// The most that it may push for the arguments of a call, and to align its variables.
+  Bytes outgoingBytes = 0;
+  /// Set for the metric `stack`.
+  Bytes frameBytes = 0;
   std::vector<Remark> assumptions;
   /// Set by linking: the functions that a call of this one may run.
   std::vector<FunctionId> candidates;
@@ -202,12 +210,23 @@ struct Object : Linkage {
   std::optional<std::vector<Operand>> storedAddresses;
 };
 
+/// A translation unit, and how its target uses the stack.
+struct Unit {
+  std::string file;
+  Bytes pointerBytes = 0;
+  /// What a function may use below the stack pointer.
+  Bytes redZoneBytes = 0;
+  /// Whether a call itself pushes the return address and arguments, as on x86.
+  bool pushesOnCalls = false;
+};
+
 struct Module {
   std::vector<Type> types;
   std::vector<Object> objects;
   std::vector<Function> functions;
-  /// The main file of each translation unit.
-  std::vector<std::string> units;
+  std::vector<Unit> units;
+  /// The globals whose changes the metric counts.
+  std::vector<ObjectId> watched;
 };
 
 /// Calls `visit` on each instruction of a function.

@@ -2,6 +2,7 @@
 
 #include "analyzer/frontend/code/code.h"
 #include "analyzer/frontend/settings/configuration.h"
+#include "analyzer/frontend/settings/stack_usage.h"
 
 // The steps that make one program of the units, in the order in which they run.
 namespace tickbound {
@@ -17,6 +18,12 @@ void applyConfiguredTargets(code::Module& module, const Configurations& configur
 /// and adds the configured costs.
 void expandKnownCalls(code::Module& module, const Configurations& configurations,
                       std::vector<Remark>& errors);
+
+/// Adds to each variable whose bits are used up one by one a counter of those that are left.
+void addBitCounters(code::Module& module);
+
+/// Makes each function take its frame from the stack.
+void addStackFrames(code::Module& module, const std::vector<StackUsage>& usage);
 
 /// Finds which static objects are written, and which can be reached through pointers.
 void surveyStatics(code::Module& module);

@@ -129,14 +129,26 @@ private:
     return divisor.sign() > 0 ? Value{quotient} : ring(Op::Subtract, 0, quotient);
   }
 
+  /// What is known of the quotient or the remainder of a >= 0 and b >= 1.
+  [[nodiscard]] Formula factsOfDivision(const Term& r, const Term& a, const Term& b) const {
+    if (instruction_.op == Op::Remainder)
+      return (less(a, b) && equal(r, a)) || (between(r, 0, b - 1) && atMost(r, a - b));
+    return (less(a, b) && equal(r, 0)) || (equal(b, 1) && equal(r, a)) ||
+           (greater(b, 1) && atLeast(a, b) && atLeast(r, 1) && atMost(r * 2, a));
+  }
+
   Value divide(const Term& a, const Term& b) {
     return unknown([&](const Term& r) {
-      const Formula isSmall = less(a, b) && equal(r, instruction_.op == Op::Divide ? Term() : a);
-      const Formula isLarge =
-          instruction_.op == Op::Divide
-              ? (equal(b, 1) && equal(r, a)) || (greater(b, 1) && atLeast(r, 1) && atMost(r * 2, a))
-              : between(r, 0, b - 1) && atMost(r, a - b);
-      return ifNonNegative(a, atMost(b, 0) || isSmall || (atLeast(a, b) && isLarge));
+      // Division by zero is undefined, so any result will do for it.
+      Formula facts = (atLeast(b, 1) && factsOfDivision(r, a, b)) || (emitter_.isZero(b) && equal(r, 0));
+      if (isNonNegative(a) && isNonNegative(b)) return facts;
+      const bool isQuotient = instruction_.op == Op::Divide;
+      const Formula byNegative =
+          less(b, 0) && (isQuotient ? between(r, -a, 0) : between(r, 0, a) && less(r, -b));
+      const Formula ofNegative =
+          isQuotient ? (atLeast(b, 0) && between(r, a, 0)) || (less(b, 0) && between(r, 0, -a))
+                     : between(r, a, 0) && (atMost(b, 0) || greater(r, -b));
+      return (atLeast(a, 0) && (facts || byNegative)) || (less(a, 0) && ofNegative);
     });
   }
 

@@ -23,6 +23,7 @@ ProcedureBuilder::ProcedureBuilder(ProgramBuilder& whole, const memory::Instance
 Procedure ProcedureBuilder::build() {
   procedure_.name = function_.name;
   procedure_.place = function_.place;
+  procedure_.frameBytes = function_.frameBytes;
   procedure_.assumptions = function_.assumptions;
   for (const code::SourceLoop& loop : function_.loops) {
     procedure_.loops.emplace_back().place = loop.place;
@@ -37,7 +38,7 @@ Procedure ProcedureBuilder::build() {
   addResults();
   assumeConfiguredRanges();
   assumeSeparation();
-  if (stackGrowth_) emitter_.assign(*stackGrowth_, {0});
+  for (const auto& [site, held] : stackHeld_) emitter_.assign(held, {0});
   for (std::size_t count = function_.blocks.size(); count > 0; --count)
     blockStarts_.push_back(procedure_.addNode());
   emitter_.jump(blockStarts_[code::Function::entry]);
@@ -65,7 +66,8 @@ void ProcedureBuilder::classifyRegisters() {
       std::ranges::for_each(instruction.operands, noteUse);
       if (instruction.result && std::exchange(home[*instruction.result], id))
         isTransient_[*instruction.result] = false;
-      if (instruction.op == Op::GrowStack && !stackGrowth_) stackGrowth_ = emitter_.addVariable(std::nullopt);
+      if (instruction.op == Op::GrowStack)
+        stackHeld_.emplace_back(&instruction, emitter_.addVariable(std::nullopt));
     }
     noteUse(function_.blocks[id].selector.value_or(Operand()));
   }
@@ -87,7 +89,7 @@ void ProcedureBuilder::lowerBlock(code::BlockId id) {
     lowerExits(block);
     return;
   }
-  if (stackGrowth_) emitter_.emit(action::Tick{-Term::of(*stackGrowth_), "stack"});
+  for (const auto& [site, held] : stackHeld_) emitter_.emit(action::Tick{-Term::of(held), "stack"});
   emitter_.jump(Procedure::exit);
 }
 
@@ -167,12 +169,11 @@ void ProcedureBuilder::lowerControl(const Instruction& instruction) {
       if (!function_.registers[id].name.empty()) havoc(slotOf(id), "unknown after `longjmp`");
     break;
   case Op::Tick: emitter_.emit(action::Tick{numberOf(operands[0]), instruction.text}); break;
-  case Op::GrowStack: {
-    const Term bytes = numberOf(operands[0]);
-    emitter_.emit(action::Tick{bytes, "stack"});
-    emitter_.assign(stackGrowth_.value_or(0), {Term::of(stackGrowth_.value_or(0)) + bytes});
+  case Op::GrowStack:
+  case Op::TouchStack: growStack(instruction); break;
+  case Op::UnknownCost:
+    emitter_.emit(action::UnknownCost{{function_.place, "dynamic-frame", instruction.text, {}, {}}});
     break;
-  }
   case Op::Assume: emitter_.emit(action::Assume{truthOf(operands[0])}); break;
   case Op::Assert: {
     const Formula holds = truthOf(operands[0]);
@@ -188,6 +189,25 @@ void ProcedureBuilder::lowerControl(const Instruction& instruction) {
   case Op::Turn: emitter_.emit(action::Turn{loop}); break;
   default: break;
   }
+}
+
+void ProcedureBuilder::growStack(const Instruction& instruction) {
+  constexpr int padding = 32; // compilers round a dynamic size up, and align its start
+  Term most = numberOf(instruction.operands[0]);
+  if (instruction.line != 0) most = Term::positivePart(most) + padding;
+  // The optimiser may do with less, so none of it counts towards a lower bound.
+  const Term bytes = emitter_.unknown(std::nullopt, "the size of a frame", [&](const Term& size) {
+    return atLeast(size, 0) && atMost(size, most);
+  });
+  if (instruction.op == Op::TouchStack) {
+    for (const Term& change : {bytes, -bytes}) emitter_.emit(action::Tick{change, "stack"});
+    return;
+  }
+  const VariableId held =
+      std::ranges::find(stackHeld_, &instruction, [](const auto& site) { return site.first; })->second;
+  const Term after = instruction.amount == 1 ? bytes : Term::of(held) + bytes;
+  emitter_.emit(action::Tick{after - Term::of(held), "stack"});
+  emitter_.assign(held, {after});
 }
 
 Value ProcedureBuilder::evaluate(const Instruction& instruction, const Scalar& type) {

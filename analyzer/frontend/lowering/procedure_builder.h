@@ -50,6 +50,7 @@ private:
   /// Returns whether control goes on.
   bool lowerInstruction(const Instruction& instruction);
   void lowerControl(const Instruction& instruction);
+  void growStack(const Instruction& instruction);
   Value evaluate(const Instruction& instruction, const code::Scalar& type);
   Value valueOf(const Operand& operand);
   /// The operand as a value of that type, whatever its own is.
@@ -129,8 +130,8 @@ private:
   std::set<std::string> inputNames_;
   std::set<std::string> assumed_;
   std::vector<IndexLimit> indexLimits_;
-  /// The bytes that `alloca` and arrays of variable length have added to the frame.
-  std::optional<VariableId> stackGrowth_;
+  /// The bytes of stack that each `GrowStack` holds.
+  std::vector<std::pair<const Instruction*, VariableId>> stackHeld_;
 };
 
 } // namespace tickbound

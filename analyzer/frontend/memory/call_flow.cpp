@@ -68,7 +68,10 @@ std::set<FunctionId> Flow::handOut(const Targets& pointer) {
   std::set<FunctionId> functions;
   for (const Target& target : reached) {
     const Region& region = regions_[target.region];
-    if (region.isInput()) found_.handedOut.insert(target.region);
+    const auto leadsHere = [&](const Target& start) {
+      return regions_.descendsFrom(target.region, start.region);
+    };
+    if (region.isInput() && std::ranges::none_of(pointer, leadsHere)) found_.handedOut.insert(target.region);
     if (region.kind != Kind::Function) continue;
     for (const FunctionId candidate : self_.module->functions[region.index].candidates)
       if (self_.module->functions[candidate].isDefined) functions.insert(candidate);
@@ -192,6 +195,10 @@ Context Flow::refined(Site& site, const Instance& callee) {
   if (context != callee.context && analysis_.admitsMoreContexts(site.callee.function, context))
     return context;
   context = callee.context;
+  if (callee.summary.isCoarse) {
+    context.mayOverlap = context.isUnanchored = true;
+    return context;
+  }
   for (const auto& [region, anchored] : std::map(callee.summary.anchors)) {
     const Targets ends = imageOf(site, region);
     const Targets bases = imageOf(site, anchored.base);
@@ -250,7 +257,8 @@ void Flow::takeEffects(Site& site, const Instance& callee) {
     for (const Extent& extent : extents)
       for (const Target& at : imageOf(site, extent.at))
         found_.relied.add({at, extent.size, extent.aliasClass});
-  for (const auto& [region, view] : std::map(callee.summary.views))
+  for (const auto& [region, view] :
+       callee.summary.isCoarse ? std::map<RegionId, code::TypeId>() : callee.summary.views)
     if (const Target* at = imageOf(site, region).sole();
         at != nullptr && at->isExact() && at->offset == 0 && regions_[at->region].isInput())
       self_.summary.views.try_emplace(at->region, view);

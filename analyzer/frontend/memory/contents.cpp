@@ -22,6 +22,7 @@ Targets Flow::load(const Targets& address) {
   for (const Target& at : address) {
     if (at.region == Regions::null) continue;
     const Extent slot = slotAt(at);
+    found_.relied.add(slot);
     const auto exact = state_.memory.entries.find(slot);
     if (exact != state_.memory.entries.end() && exact->second.isDefinite) {
       result.add(exact->second.value);
@@ -121,6 +122,7 @@ void Flow::store(const Extent& extent, const Targets& value, bool isStrong) {
   for (auto& [other, entry] : entries)
     entry.isDefinite = entry.isDefinite && !self_.mayOverlap(other, extent);
   Extent place = isStrong ? slotAt(extent.at) : extent;
+  if (isStrong) found_.relied.add(place);
   if (entries.size() >= mostEntries && !entries.contains(place)) {
     place = {{extent.at.region, 0, 1}};
     isStrong = false;
@@ -154,7 +156,7 @@ std::optional<Cell> Flow::useString(const Targets& pointer, std::map<Cell, CellU
   if (at == nullptr || !self_.isTrackable(at->region)) return std::nullopt;
   const Cell cell = Cell::stringAt(*at);
   cells[cell].isRead = true;
-  found_.relied.add(cell.extent());
+
   return cell;
 }
 

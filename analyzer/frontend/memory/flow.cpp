@@ -51,9 +51,7 @@ void Flow::classifyRegisters() {
 }
 
 bool Flow::run() {
-  const auto extent = [&] {
-    return self_.summary.exposed.size() + self_.summary.anchors.size() + self_.summary.views.size();
-  };
+  const auto extent = [&] { return self_.summary.exposed.size() + self_.summary.anchors.size(); };
   const std::size_t before = extent();
   std::vector<std::optional<State>> states;
   for (hasNewAnchor_ = true; std::exchange(hasNewAnchor_, false);) {
@@ -219,7 +217,6 @@ void Flow::stepLoad(const Instruction& instruction) {
     Targets value = load(address);
     if (access.isVolatile) value.add(Targets::anywhereIn(Regions::unknown));
     define(instruction.result, value);
-    for (const Target& at : address) found_.relied.add(Extent::of(at, access));
   }
   const Target* at = address.sole();
   if (access.isVolatile || at == nullptr || !self_.isTrackable(at->region)) return;
@@ -232,7 +229,6 @@ void Flow::stepLoad(const Instruction& instruction) {
     if (const auto cell = useString(address, found_.ownCells)) self_.cellsRead[&instruction] = *cell;
   } else if (at->isExact()) {
     found_.ownCells[self_.cellsRead[&instruction] = Cell::of(*at, access)].isRead = true;
-    found_.relied.add(Extent::of(*at, access));
   }
 }
 
@@ -249,13 +245,11 @@ void Flow::stepStore(const Instruction& instruction) {
     noteWrite(extent);
     if (access.type.isPointer() || access.aliasesAll)
       store(extent, value, isStrong && access.type.isPointer());
-    if (access.type.isPointer()) found_.relied.add(extent);
   }
   if (!isStrong || access.isVolatile || access.type.kind == code::Scalar::Kind::Untracked) return;
   const Cell cell = Cell::of(*sole, access);
   if (access.isCharacter && !self_.isGlobal(cell)) return;
   found_.ownCells[cell].isStored = true;
-  found_.relied.add(cell.extent());
 }
 
 void Flow::stepOverwrite(const Instruction& instruction) {
@@ -273,64 +267,6 @@ void Flow::stepOverwrite(const Instruction& instruction) {
     noteWrite(extent);
     store(extent, value, false);
   }
-}
-
-bool Flow::conclude(const std::optional<State>& atExit) {
-  Summary& summary = self_.summary;
-  const auto isOwn = [&](RegionId region) {
-    return self_.isLocal(region) || regions_[region].kind == Kind::Block;
-  };
-  const std::size_t before = summary.handedOut.size() + summary.called.size();
-  summary.handedOut.merge(found_.handedOut);
-  summary.called.merge(found_.called);
-  bool hasGrown =
-      before != summary.handedOut.size() + summary.called.size() || found_.clobber > summary.clobber;
-  summary.clobber = std::max(summary.clobber, found_.clobber);
-  for (const auto& [from, into] :
-       {std::pair{&found_.writes, &summary.writes}, {&found_.relied, &summary.relied}})
-    for (const auto& [region, extents] : *from)
-      if (!isOwn(region) && region != Regions::null)
-        for (const Extent& extent : extents) hasGrown |= into->add(extent);
-  self_.allWrites = found_.writes;
-  hasGrown |= concludeCells();
-  if (!atExit) return hasGrown;
-
-  state_ = *atExit;
-  for (const auto& [cell, use] : summary.cells)
-    if (cell.type.isPointer() && use.isStored) {
-      const Targets value = load(Targets({cell.region, cell.offset}));
-      hasGrown |= self_.finalTargets[cell].add(value);
-    }
-  if (function_.result) hasGrown |= summary.returned.add(limited(self_.targets[*function_.result]));
-  std::erase_if(state_.memory.entries, [&](const auto& entry) { return isOwn(entry.first.at.region); });
-  if (summary.atExit) return summary.atExit->join(state_.memory) || hasGrown;
-  summary.atExit = state_.memory;
-  return true;
-}
-
-bool Flow::concludeCells() {
-  constexpr std::size_t mostSharedCells = 48; // each is a parameter of the procedure, and of its callers
-  constexpr std::size_t mostLocalCells = 128;
-  bool hasGrown = false;
-  self_.localCells.clear();
-  self_.globalCells.clear();
-  for (const std::map<Cell, CellUse>* cells : {&found_.ownCells, &found_.calleeCells}) {
-    for (const bool wantsRead : {true, false}) {
-      for (const auto& [cell, use] : *cells) {
-        if (use.isRead != wantsRead) continue;
-        if (self_.isGlobal(cell)) {
-          if (use.isRead || cell.offset == 0) self_.globalCells.insert(cell);
-        } else if (self_.isLocal(cell.region) || regions_[cell.region].kind == Kind::Block) {
-          if (use.isRead && self_.localCells.size() < mostLocalCells) self_.localCells.insert(cell);
-        } else if (self_.summary.cells.size() < mostSharedCells || self_.summary.cells.contains(cell)) {
-          CellUse& known = self_.summary.cells[cell];
-          hasGrown |= (use.isRead && !known.isRead) || (use.isStored && !known.isStored);
-          known = {known.isRead || use.isRead, known.isStored || use.isStored};
-        }
-      }
-    }
-  }
-  return hasGrown;
 }
 
 } // namespace tickbound::memory

@@ -46,8 +46,14 @@ private:
   Targets read(const code::Operand& operand);
   void define(std::optional<code::RegisterId> target, const Targets& value);
   void anchor(const Target& base, const Target& other, Bytes elementSize);
-  bool conclude(const std::optional<State>& atExit);
+
+  // conclusion.cpp
+  bool conclude(std::optional<State> atExit);
   bool concludeCells();
+  bool concludeExit(const State& atExit);
+  [[nodiscard]] Targets coarsened(const Targets& targets) const;
+  void coarsen(std::optional<State>& atExit);
+  [[nodiscard]] bool isOwn(RegionId region) const;
 
   // contents.cpp
   Targets load(const Targets& address);

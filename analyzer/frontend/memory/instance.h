@@ -49,7 +49,7 @@ struct StoredPointers {
   bool join(const StoredPointers& other);
 };
 
-/// What callers need to know of a function. It only ever grows.
+/// What callers need to know of a function. It only ever covers more runs.
 struct Summary {
   ExtentSet writes;
   /// What it takes to be changed only by the writes that it sees as overlapping.
@@ -67,6 +67,9 @@ struct Summary {
   std::map<RegionId, Anchor> anchors;
   /// The struct that it takes an input to be.
   std::map<RegionId, code::TypeId> views;
+  /// Set once it touches more regions than are worth telling apart. Calls then use the instance that lets
+  /// inputs overlap, whose summary says only that it may change all that it can reach.
+  bool isCoarse = false;
 };
 
 /// One function that a call may run.
