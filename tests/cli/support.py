@@ -56,7 +56,8 @@ class ToolTest(unittest.TestCase):
         return result
 
     def json(self, *arguments, status=0, format="json"):
-        return json.loads(self.tool(*arguments, "--format", format, status=status).stdout)
+        end = arguments.index("--") if "--" in arguments else len(arguments)
+        return json.loads(self.tool(*arguments[:end], "--format", format, *arguments[end:], status=status).stdout)
 
     def assert_refused(self, arguments, cause):
         result = self.tool(*arguments, status=2)

@@ -1,0 +1,96 @@
+"""The .tickbound file, and the annotations in the source."""
+
+from support import ToolTest
+
+SOURCE = """void tick(long);
+int nondet(void);
+void send(const char* bytes, unsigned length);
+void* pool_get(int pool, unsigned long size);
+void pool_put(void* block);
+struct port { void (*write)(void); unsigned size; };
+void fast(void) { tick(1); }
+void slow(void) { tick(6); }
+void report(unsigned n) { send("", n); }
+void flush(struct port* port) { port->write(); }
+void until_zero(int n) { while (n != 0) { n--; tick(1); } }
+void borrow(void) { pool_put(pool_get(1, 48)); }
+"""
+
+
+class Configuration(ToolTest):
+    def function(self, name, configuration, *arguments):
+        self.write("src/a.c", SOURCE)
+        self.write(".tickbound", configuration)
+        (function,) = self.json("src/a.c", "--function", name, *arguments)["functions"]
+        return function
+
+    def assert_bounds(self, function, worst, best, assumption):
+        self.assertEqual((function["peak"]["upper"]["expr"], function["final"]["lower"]["expr"]), (worst, best))
+        self.assertIn(assumption, [item["kind"] for item in function["assumptions"]])
+
+    def test_the_cost_of_an_external_function(self):
+        function = self.function("report", "costs:\n  - {function: send, min: 1, max: 2*length + 3}\n")
+        self.assert_bounds(function, "max(0, 2*n + 3)", "1", "configured-cost")
+
+    def test_the_targets_of_an_indirect_call(self):
+        function = self.function("flush", "indirect-calls:\n  - call: port->write\n    targets: [fast, slow]\n")
+        self.assert_bounds(function, "6", "1", "configured-targets")
+
+    def test_the_range_of_an_input(self):
+        self.assertIsNone(self.function("until_zero", "")["peak"]["upper"]["expr"])
+        function = self.function("until_zero", "inputs:\n  - {function: until_zero, input: n, min: 0}\n")
+        self.assertEqual(function["peak"]["upper"]["expr"], "max(0, n)")
+        self.assertEqual([item["kind"] for item in function["assumptions"]], ["configured-range"])
+
+    def test_an_allocator(self):
+        function = self.function("borrow", "allocators:\n  - {function: pool_get, like: malloc, arguments: [size]}\n"
+                                           "  - {function: pool_put, like: free}\n", "--metric", "heap")
+        self.assert_bounds(function, "48", "0", "configured-allocator")
+        self.assertEqual(function["final"]["upper"]["expr"], "0")
+
+    def test_the_nearest_file_counts_unless_one_is_given(self):
+        self.write("src/.tickbound", "costs: [{function: send, max: 2}]\r\n")
+        (self.folder / "other.yaml").write_bytes("costs: [{function: send, max: 3}]\n".encode("utf-16"))
+        outer = "costs: [{function: send, max: 1}]\n"
+        self.assertEqual(self.function("report", outer)["peak"]["upper"]["expr"], "2")
+        self.assertEqual(self.function("report", outer, "--config", "other.yaml")["peak"]["upper"]["expr"], "3")
+
+    def test_a_fault_is_reported_with_its_line(self):
+        self.write("a.c", SOURCE)
+        for text, line, cause in [
+                ("costs: []\n\ncots: []\n", 3, "unknown key `cots`"),
+                ("costs:\n  - function: send\n    most: 3\n", 3, "unknown key `most`"),
+                ("costs:\n  - function: send\n", 2, "`max` is missing"),
+                ("costs:\n  - {function: send, max: 2*size}\n", 2, "`size` is not an integer parameter"),
+                ("costs:\n  - {function: send, max: 1, metric: time}\n", 2, "unknown metric"),
+                ("inputs:\n  - {function: report, input: m, max: 1}\n", 2, "no integer input `m`"),
+                ("inputs:\n  - {function: report, input: n, min: 2, max: 1}\n", 2, "`min` is above `max`"),
+                ("indirect-calls:\n  - {call: port->write, targets: [fats]}\n", 2, "`fats`"),
+                ("inputs: 3\n", 1, "expected a list"),
+                ("costs:\n  - {function: send\n  max: [\n", 3, "not valid YAML")]:
+            with self.subTest(cause):
+                self.write(".tickbound", text)
+                report = self.json("a.c", "--function", "fast", status=2)
+                self.assertEqual((report["errors"][0]["file"], report["errors"][0]["line"]), (".tickbound", line))
+                self.assertIn(cause, report["errors"][0]["message"])
+                self.assertEqual(len(report["functions"]), 1)
+
+
+class Annotations(ToolTest):
+    def function(self, body, *arguments, status=0):
+        self.write("a.c", f"#include <tickbound.h>\nint nondet(void);\nvoid f(unsigned n) {{\n{body}\n}}\n")
+        return self.json("a.c", *arguments, status=status)["functions"][0]
+
+    def test_a_loop_bound_may_name_inputs(self):
+        function = self.function("tickbound_loop_bound(n);\nwhile (nondet()) tick(2);")
+        self.assertEqual(function["peak"]["upper"]["expr"], "2*max(0, n)")
+        self.assertEqual([(item["kind"], item["line"]) for item in function["assumptions"]], [("loop-bound", 5)])
+
+    def test_a_loop_bound_away_from_its_loop_is_an_error(self):
+        function = self.function("while (nondet()) {\n  tickbound_loop_bound(n);\n  tick(1);\n}", status=2)
+        self.assertIsNone(function["peak"]["upper"]["expr"])
+
+    def test_a_pragma_is_trusted_only_on_request(self):
+        body = '_Pragma("loopbound min 0 max 7")\nwhile (nondet()) tick(1);\n#pragma loopbound min 1 max 2\ndo tick(1); while (nondet());'
+        self.assertIsNone(self.function(body)["peak"]["upper"]["expr"])
+        self.assertEqual(self.function(body, "--trust-loop-pragmas")["peak"]["upper"]["expr"], "9")
