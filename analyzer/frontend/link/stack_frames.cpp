@@ -74,8 +74,25 @@ private:
   }
 
   /// What Clang's figures leave out on x86, where calls and not prologues push.
-  [[nodiscard]] Bytes pushedBytes(const Function& function) const {
-    return module_.units[function.unit].pushesOnCalls ? function.outgoingBytes : 0;
+  [[nodiscard]] Bytes pushedBytes(const Function& function, bool hasFixedFrame) const {
+    constexpr Bytes largestPushed = 128; // a fixed frame has room for the copy of a larger struct
+    if (!module_.units[function.unit].pushesOnCalls) return 0;
+    Bytes most = 0;
+    Bytes largest = 0;
+    forEachInstruction(function, [&](const Instruction& call) {
+      if (call.op != Op::Call) return;
+      Bytes bytes = 0;
+      for (const Operand& argument : call.operands) {
+        const Object* copy = argument.kind == Operand::Kind::Object ? &module_.objects[argument.id] : nullptr;
+        const Bytes size =
+            copy != nullptr && copy->name.empty() && !copy->isStatic ? module_.types[copy->type].size : 0;
+        largest = std::max(largest, size);
+        bytes += size > largestPushed ? 0 : size + 2 * module_.units[function.unit].pointerBytes;
+      }
+      most = std::max(most, bytes);
+    });
+    return hasFixedFrame && largest > largestPushed ? std::min(most, function.outgoingBytes)
+                                                    : function.outgoingBytes;
   }
 
   /// A call runs one clone of the whole function, which may call the parts that were split from it.
@@ -83,8 +100,9 @@ private:
     const Unit& unit = module_.units[function.unit];
     std::map<std::string, Bytes> pieces;
     for (const StackUsage* line : lines) {
-      const Bytes omitted =
-          line->isOfClang && unit.pushesOnCalls ? unit.pointerBytes + pushedBytes(function) : 0;
+      const Bytes omitted = line->isOfClang && unit.pushesOnCalls
+                                ? unit.pointerBytes + pushedBytes(function, !line->isUnbounded)
+                                : 0;
       Bytes& piece = pieces[line->suffix.find("part") != std::string::npos ||
                                     line->suffix.find("cold") != std::string::npos
                                 ? line->suffix
@@ -98,7 +116,7 @@ private:
 
   /// A function with no line was inlined everywhere, or merged with an identical one.
   Bytes inlined(const Function& function, bool isOfClang) {
-    Bytes bytes = isOfClang ? pushedBytes(function) : 0;
+    Bytes bytes = isOfClang ? pushedBytes(function, false) : 0;
     for (const Function& twin : module_.functions)
       if (!isOfClang && twin.isDefined && twin.unit == function.unit &&
           twin.parameters.size() == function.parameters.size() &&
@@ -133,9 +151,10 @@ private:
            "compile with -fstack-usage, and give the .su files with --stack-usage",
            {}});
     }
-    // A leaf may use the red zone, and inlining may have made a leaf of any function.
-    std::vector<Instruction> prologue{{Op::GrowStack, {}, {Operand::ofConstant(function.frameBytes)}},
-                                      {Op::TouchStack, {}, {Operand::ofConstant(unit.redZoneBytes)}}};
+    std::vector<Instruction> prologue{{Op::GrowStack, {}, {Operand::ofConstant(function.frameBytes)}}};
+    // A leaf with a fixed frame may use the red zone, and inlining may have made a leaf of any function.
+    if (!growsStack || std::ranges::none_of(lines, &StackUsage::isUnbounded))
+      prologue.push_back({Op::TouchStack, {}, {Operand::ofConstant(unit.redZoneBytes)}});
     if (!growsStack && std::ranges::any_of(lines, &StackUsage::isUnbounded))
       prologue.push_back({.op = Op::UnknownCost,
                           .text = "the compiler calls the frame of `" + function.name +

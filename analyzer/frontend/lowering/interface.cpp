@@ -31,7 +31,8 @@ void ProcedureBuilder::addParameters() {
     const Slot slot = addCell(cell, true);
     procedure_.parameters.push_back(slot.block.value_or(slot.number));
   }
-  for (const Cell& cell : self_.localCells) addCell(cell, false);
+  for (const Cell& cell : self_.localCells)
+    if (!cells_.contains(cell)) addCell(cell, false);
   for (const auto& [region, anchor] : self_.summary.anchors)
     procedure_.parameters.push_back(distances_[region] = addInput(variableFor(self_, region, anchor)));
 
@@ -41,7 +42,7 @@ void ProcedureBuilder::addParameters() {
       emitter_.assign(slotOf(id).number,
                       {entryOffset(self_.regions->idOf({Region::Kind::Parameter, index}))});
   for (const auto& [cell, use] : self_.summary.cells) {
-    if (!cell.type.isPointer()) continue;
+    if (!cell.type.isPointer() || regions_[cell.region].kind == Region::Kind::Block) continue;
     if (const RegionId pointee = self_.regions->pointee(cell.region, cell.offset);
         regions_[pointee].isSingle())
       emitter_.assign(cells_.at(cell).number, {entryOffset(pointee)});

@@ -2,6 +2,8 @@
 
 #include "analyzer/frontend/memory/flow.h"
 
+#include <algorithm>
+
 namespace tickbound::memory {
 
 InstanceId Analysis::instanceFor(code::FunctionId function, const Context& context) {
@@ -35,9 +37,20 @@ void Analysis::analyse(InstanceId id) {
 }
 
 void Analysis::settle() {
-  while (!stale_.empty())
-    for (const InstanceId id : std::vector(byRank_))
-      if (stale_.contains(id)) analyse(id);
+  // No call uses a coarse instance whose inputs are separate, so those can wait for the others.
+  const auto isCalled = [&](InstanceId id) {
+    return !instances_[id].summary.isCoarse || instances_[id].context.mayOverlap;
+  };
+  while (!stale_.empty()) {
+    const bool isLastRound = std::ranges::none_of(stale_, isCalled);
+    for (const InstanceId id : std::vector(byRank_)) {
+      if (!stale_.contains(id)) continue;
+      if (isCalled(id) || (isLastRound && instances_[id].context == Context()))
+        analyse(id);
+      else if (isLastRound)
+        stale_.erase(id);
+    }
+  }
 }
 
 } // namespace tickbound::memory

@@ -8,7 +8,11 @@ namespace tickbound::memory {
 using Kind = Region::Kind;
 
 bool Flow::isOwn(RegionId region) const {
-  return self_.isLocal(region) || regions_[region].kind == Kind::Block;
+  if (regions_[region].kind != Kind::Block) return self_.isLocal(region);
+  // The caller takes over a block that is returned and kept nowhere else.
+  const Target* returned = function_.result ? self_.targets[*function_.result].sole() : nullptr;
+  return returned == nullptr || returned->region != region || regions_[region].isRepeated ||
+         self_.summary.exposed.contains(region);
 }
 
 bool Flow::conclude(std::optional<State> atExit) {
@@ -19,7 +23,9 @@ bool Flow::conclude(std::optional<State> atExit) {
   for (const ExtentSet* extents : {&found_.writes, &found_.relied, &summary.writes, &summary.relied})
     for (const auto& [region, unused] : *extents)
       if (regions_[region].isInput()) inputs.insert(region);
-  const bool turnsCoarse = !summary.isCoarse && inputs.size() > mostRegions;
+  const bool changesAnything =
+      std::ranges::any_of(found_.writes, [](const auto& region) { return region.first == Regions::mixed; });
+  const bool turnsCoarse = !summary.isCoarse && (inputs.size() > mostRegions || changesAnything);
   summary.isCoarse |= turnsCoarse;
   if (turnsCoarse && self_.context.mayOverlap) {
     Summary fresh;
@@ -112,7 +118,7 @@ bool Flow::concludeCells() {
         if (!self_.isLocal(cell.region)) found_.relied.add(cell.extent());
         if (self_.isGlobal(cell)) {
           if (use.isRead || cell.offset == 0) self_.globalCells.insert(cell);
-        } else if (self_.isLocal(cell.region) || regions_[cell.region].kind == Kind::Block) {
+        } else if (isOwn(cell.region) || (cell.isString && regions_[cell.region].kind == Kind::Block)) {
           if (use.isRead && self_.localCells.size() < mostLocalCells) self_.localCells.insert(cell);
         } else if (self_.summary.cells.size() < mostSharedCells || self_.summary.cells.contains(cell)) {
           CellUse& known = self_.summary.cells[cell];
