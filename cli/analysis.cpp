@@ -5,6 +5,7 @@
 #include "reports/checks/budgets.h"
 #include "reports/describe.h"
 #include "reports/formats/json.h"
+#include "reports/stack_chains.h"
 
 #include <algorithm>
 
@@ -122,8 +123,11 @@ report::Report analyze(const Options& options, Console& console) {
   result.metric = metric.toString();
   if (settings.entry) result.entry = options.entry;
   instrument(input.program, metric);
+  std::optional<report::StackChains> chains;
+  if (metric.kind == Metric::Kind::Stack) chains.emplace(input.program);
   Analyzer analyzer(std::move(input.program), settings);
   for (auto& [id, function] : boundAll(analyzer, wanted, options, result, console)) {
+    if (chains) function.stackChain = chains->from(id);
     function.budgets = budgets.check(function, report::parametersOf(analyzer.program(), id));
     result.functions.push_back(std::move(function));
   }

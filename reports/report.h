@@ -63,6 +63,15 @@ struct BudgetVerdict {
   std::string message;
 };
 
+/// One step of a chain of calls.
+struct Frame {
+  std::string function;
+  SourcePlace place;
+  /// Without what it allocates at run time.
+  Rational bytes;
+  bool isRecursive = false;
+};
+
 struct Function {
   std::string name;
   SourcePlace place;
@@ -71,6 +80,8 @@ struct Function {
   bool neverReturns = false;
   std::vector<Loop> loops;
   std::optional<Rational> inContext;
+  /// Under the metric `stack`: the heaviest chain of calls, starting with the function itself.
+  std::vector<Frame> stackChain;
   std::vector<Remark> assumptions;
   std::vector<Remark> obstacles;
   std::vector<BudgetVerdict> budgets;

@@ -173,6 +173,8 @@ struct Procedure {
   std::vector<Remark> assumptions;
   /// The bytes of its own frame, under the metric `stack`.
   std::int64_t frameBytes = 0;
+  /// Whether it takes more stack than that as it runs: `alloca`, or an array of variable length.
+  bool growsFrame = false;
 
   NodeId addNode() { return nodeCount++; }
 };

@@ -96,6 +96,11 @@ BudgetVerdict readBudget(const Field& object) {
   return {readPlace(object), object["holds"].truth(), object["message"].text()};
 }
 
+Frame readFrame(const Field& object) {
+  return {object["function"].text(), readPlace(object), object["bytes"].integer(),
+          object["recursive"].truth()};
+}
+
 std::optional<Rational> readContext(const Field& object) {
   return object.has("in_context") ? std::optional(object["in_context"].integer()) : std::nullopt;
 }
@@ -153,6 +158,7 @@ Function readFunction(const Field& object) {
   function.inContext = readContext(object);
   function.loops = object["loops"].list(
       [&](const Field& loop) { return Loop{readPlace(loop), bounds.readPair(loop), readContext(loop)}; });
+  if (object.has("stack_chain")) function.stackChain = object["stack_chain"].list(readFrame);
   function.assumptions = object["assumptions"].list(readRemark);
   function.obstacles = object["obstacles"].list(readRemark);
   if (object.has("budgets")) function.budgets = object["budgets"].list(readBudget);

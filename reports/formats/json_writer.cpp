@@ -46,6 +46,13 @@ Json writeBudget(const BudgetVerdict& verdict) {
   return object;
 }
 
+Json writeFrame(const Frame& frame) {
+  Json object{
+      {"function", frame.function}, {"bytes", jsonInteger(frame.bytes)}, {"recursive", frame.isRecursive}};
+  addPlace(object, frame.place);
+  return object;
+}
+
 Json writeCase(const Case& item) {
   return {{"when", item.when.expr},
           {"expr", item.value.expr},
@@ -67,6 +74,7 @@ public:
     object["never_returns"] = function_->neverReturns;
     addContext(object, function_->inContext);
     object["loops"] = list(function_->loops, [this](const Loop& loop) { return writeLoop(loop); });
+    if (!function_->stackChain.empty()) object["stack_chain"] = list(function_->stackChain, writeFrame);
     object["assumptions"] = list(function_->assumptions, writeRemark);
     object["obstacles"] = list(function_->obstacles, writeRemark);
     if (!function_->budgets.empty()) object["budgets"] = list(function_->budgets, writeBudget);

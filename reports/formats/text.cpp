@@ -64,6 +64,8 @@ private:
       row("best case", "never returns");
       return;
     }
+    // Every run gives its stack back, so the final cost says nothing.
+    if (report_->metric == "stack") return;
     boundRow("best case", function.bestCase(), Side::Lower);
     if (function.final.upper.formula == function.peak.upper.formula &&
         function.final.lower.formula == function.peak.lower.formula)
@@ -77,6 +79,15 @@ private:
 
   [[nodiscard]] std::string fromEntry(const Rational& figure) const {
     return fmt::format("at most {} from {}", figure.floor().toString(), report_->entry.value_or("the entry"));
+  }
+
+  void writeStackChain(const std::vector<Frame>& chain) {
+    if (chain.empty() || (chain.size() == 1 && !chain.front().isRecursive)) return;
+    std::vector<std::string> steps;
+    for (const Frame& frame : chain)
+      steps.push_back(fmt::format("{} ({}{})", frame.function, frame.bytes.toString(),
+                                  frame.isRecursive ? ", recursive" : ""));
+    row("call chain", fmt::to_string(fmt::join(steps, " -> ")));
   }
 
   void writeAssumptions(const Function& function) {
@@ -100,6 +111,7 @@ private:
                              : terminal_.paint(Ink::Yellow, worst.cases.empty() ? "no bound" : "conditional"),
                          terminal_.paint(Ink::Faint, toString(function.place)));
     writeBounds(function);
+    writeStackChain(function.stackChain);
     if (function.inContext) row("in context", fromEntry(*function.inContext));
     if (options_.showsLoops)
       for (const Loop& loop : function.loops)

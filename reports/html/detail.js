@@ -15,6 +15,9 @@ function boundList(entry, report) {
     entry.never_returns ? textRow("Best case", "never returns") : boundRow("Best case", entry.final.lower),
     differs("upper") && boundRow("Final, at most", entry.final.upper),
     differs("lower") && boundRow("Peak, at least", entry.peak.lower),
+    entry.stack_chain && textRow("Call chain", entry.stack_chain.map((frame, index) => [
+      index > 0 && " → ", element("code", { title: placeOf(frame) }, frame.function),
+      element("small", { class: "faint" }, ` ${frame.bytes} bytes${frame.recursive ? ", recursive" : ""}`)])),
     Number.isInteger(entry.in_context) && textRow(`From ${report.entry}`, `at most ${formatNumber(entry.in_context)}`));
 }
 

@@ -59,6 +59,22 @@ class Text(ToolTest):
     def test_loops_on_request(self):
         self.assertIn("loop :2     |[0,n]|", self.tool(self.write("a.c", LINEAR), "--loops").stdout)
 
+    def test_the_stack_comes_with_its_heaviest_call_chain(self):
+        self.write("a.c", """void small(void) { volatile char b[10]; }
+            void large(void) { volatile char b[900]; }
+            void even(int n);
+            void odd(int n) { small(); if (n > 0) even(n - 1); }
+            void even(int n) { if (n > 0) odd(n - 1); else large(); }
+            void flat(int c) { (c ? small : large)(); }
+            void sized(int n) { volatile char b[n]; }
+            void mixed(int n) { large(); sized(n); }
+            void top(int n) { flat(n); odd(n); }""")
+        self.tool("a.c", "--metric", "stack", "--format", "json", "-o", "a.json")
+        output = re.sub(r"\(\d+", "(N", self.tool("report", "a.json").stdout)
+        self.assertIn("call chain  flat (N) -> large (N)\n", output)
+        self.assertIn("call chain  mixed (N) -> sized (N)\n", output)
+        self.assertIn("call chain  top (N) -> odd (N, recursive) -> even (N, recursive) -> large (N)\n", output)
+
     def in_terminal(self, **environment):
         reader, writer = pty.openpty()
         self.addCleanup(os.close, reader)
@@ -84,7 +100,7 @@ class Json(ToolTest):
         schema = closed(json.loads((ROOT / "docs" / "report.schema.json").read_text()))
         jsonschema.Draft202012Validator.check_schema(schema)
         self.write(".tickbound", "budgets:\n  - function: scan\n    growth: O(n)\n")
-        for options in [[], ["--entry", "main", "--at", "n=9"]]:
+        for options in [[], ["--entry", "main", "--at", "n=9"], ["--metric", "stack"]]:
             report = self.json(self.write("a.c", MIXED), "missing.c", *options, status=2)
             self.assertEqual((len(report["functions"]), len(report["errors"])), (7, 1))
             jsonschema.validate(report, schema)

@@ -33,6 +33,7 @@ Procedure ProcedureBuilder::build() {
         {loop.place, "loop-bound", "the loop keeps to " + loop.limitText, {}, {}});
   }
   classifyRegisters();
+  procedure_.growsFrame = stackHeld_.size() > 1; // the first site is the frame itself
   emitter_.setLine(function_.place.line);
   addParameters();
   addResults();
