@@ -43,6 +43,8 @@ class Harness(ToolTest):
                 (bound("max(0, n - 1)"), None, "tighter"), (bound("n + max(0, -n)"), None, "equal"),
                 (bound("max(0, n) + floor(max(0, n)/2147483647)"), None, "looser"), (bound(None), None, "looser"),
                 (bound("max(0, 2*n - 9)"), None, "incomparable"), (bound("sqrt(n)"), None, "unknown"),
+                (bound("max(0, ceil(n/2) + floor(1/2*n))"), None, "equal"),
+                (bound("pow(max(0, n), 2)"), None, "looser"),
                 (bound("max(0, n)", cases=[("n > 5", "5")]), None, "tighter"),
                 (bound("max(0, n)", cases=[("n > 5", "5")]), "n < 5", "equal")]:
             self.assertEqual(decide(ours, "max(0, n)", precondition), verdict, ours)
