@@ -141,14 +141,14 @@ std::string Notation::print(const Formula& formula) const {
   return fmt::to_string(fmt::join(parts, formula.kind() == Formula::Kind::And ? " && " : " || "));
 }
 
-std::set<Notation::Factors> Notation::growingProducts(const Term& term) const {
+std::set<Notation::Factors> Notation::growingProducts(const Term& term, bool namesDistances) const {
   const auto productsOf = [&](const Monomial& part) -> std::set<Factors> {
     if (part.isSymbol()) return {{factor(part)}};
     const Term& argument = part.argument();
     const auto [added, subtracted] = bySign(argument.withoutConstant() / argument.content());
-    // A distance says more than the sizes of its two ends.
-    if (asSymbol(added) && asSymbol(subtracted)) return {{asOperand(print(added - subtracted))}};
-    return growingProducts(argument);
+    if (namesDistances && asSymbol(added) && asSymbol(subtracted))
+      return {{asOperand(print(added - subtracted))}};
+    return growingProducts(argument, namesDistances);
   };
   std::set<Factors> all;
   for (const Summand& summand : term.summands()) {
@@ -168,13 +168,20 @@ std::set<Notation::Factors> Notation::growingProducts(const Term& term) const {
   return all;
 }
 
-std::string Notation::growth(const Term& term) const {
-  const std::set<Factors> all = growingProducts(term);
+std::vector<Notation::Factors> Notation::leadingProducts(const Term& term, bool namesDistances) const {
+  const std::set<Factors> all = growingProducts(term, namesDistances);
   std::vector<Factors> leading;
   std::ranges::copy_if(all, std::back_inserter(leading), [&](const Factors& factors) {
     return std::ranges::none_of(
         all, [&](const Factors& other) { return other != factors && std::ranges::includes(other, factors); });
   });
+  return leading;
+}
+
+std::string Notation::growth(const Term& term) const {
+  // A distance says more than the sizes of its two ends, unless those have to be named as well.
+  std::vector<Factors> leading = leadingProducts(term, true);
+  if (auto plain = leadingProducts(term, false); plain.size() < leading.size()) leading = std::move(plain);
   if (leading.empty()) return "O(1)";
   if (leading.size() == 1 && leading[0].size() == 1) {
     const std::string& only = leading[0][0];

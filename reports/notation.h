@@ -30,7 +30,8 @@ private:
   [[nodiscard]] std::string product(const Factors& factors) const;
   [[nodiscard]] std::string magnitude(const Summand& summand) const;
   [[nodiscard]] std::string comparison(const Term& term, std::string_view relation) const;
-  [[nodiscard]] std::set<Factors> growingProducts(const Term& term) const;
+  [[nodiscard]] std::set<Factors> growingProducts(const Term& term, bool namesDistances) const;
+  [[nodiscard]] std::vector<Factors> leadingProducts(const Term& term, bool namesDistances) const;
 
   Style style_;
   SymbolNames names_;

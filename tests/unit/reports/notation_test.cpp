@@ -48,6 +48,7 @@ TEST_F(NotationTest, GrowthKeepsTheLeadingProducts) {
   EXPECT_EQ(text.growth(size * size + Term::positivePart(n - 1) + m), "O(n^2 + m)");
   EXPECT_EQ(text.growth(size * Term::positivePart(m) + m), "O(m*n)");
   EXPECT_EQ(text.growth(Term::positivePart(n - m + 1)), "O(n - m)");
+  EXPECT_EQ(text.growth(Term::positivePart(n - m) + Term::positivePart(n + m)), "O(m + n)");
 }
 
 Term randomTerm(std::mt19937& dice, int depth) {
