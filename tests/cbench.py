@@ -24,7 +24,8 @@ def published_slopes(readme: Path) -> dict[str, Fraction]:
 def subject_of(path: Path, functions: dict[str, Json]) -> Json:
     """`start` passes uninitialised variables, which C4B's bounds name; here its callee's parameters do."""
     text = re.sub(r"//.*", "", path.read_text(errors="replace"))
-    calls = re.findall(r"(\w+)\s*\(", text[text.rindex("start"):])[1:] if "start" in functions else []
+    start = re.search(r"\bstart\s*\(\s*\)\s*\{([^}]*)", text)
+    calls = re.findall(r"(\w+)\s*\(", start[1]) if start else []
     defined = [name for name in calls if name in functions]
     return functions[defined[0] if len(defined) == 1 else "start" if "start" in functions else list(functions)[-1]]
 
@@ -32,7 +33,8 @@ def subject_of(path: Path, functions: dict[str, Json]) -> Json:
 def slope_of(function: Json) -> Fraction:
     """How much the worst case grows when every input grows by 1."""
     step = 2**20 * 3**2 * 5 * 7
-    near, far = (Fraction(evaluate(function["peak"]["upper"]["expr"], {item["id"]: size for item in function["inputs"]}))
+    worst = function["peak"]["upper"]["expr"]
+    near, far = (Fraction(evaluate(worst, {item["id"]: size for item in function["inputs"]}))
                  for size in (step, 2 * step))
     return (far - near) / step
 
@@ -46,14 +48,17 @@ def main() -> int:
     for name, theirs in sorted(published_slopes(options.corpus / "README").items()):
         path = options.corpus / name
         try:
-            function = subject_of(path, functions_by_name(analyze(options.tool, [path, "--metric", "iterations", "--no-loops"])))
+            report = analyze(options.tool, [path, "--metric", "iterations", "--no-loops"])
         except ToolError as error:
             if "status 2" not in str(error):
                 raise
             rows.append([name, "", f"{float(theirs):g}", "", "not valid C"])
             continue
+        function = subject_of(path, functions_by_name(report))
         worst = function["peak"]["upper"]
-        verdict = "none" if worst["expr"] is None else "no larger" if slope_of(function) <= theirs + ROUNDING else "larger"
+        verdict = "none"
+        if worst["expr"] is not None:
+            verdict = "no larger" if slope_of(function) <= theirs + ROUNDING else "larger"
         rows.append([name, function["name"], f"{float(theirs):g}", worst["text"], verdict])
     print(markdown(["file", "function", "C4B's coefficient", "worst case", "verdict"], rows))
     verdicts = [row[-1] for row in rows if row[-1] != "not valid C"]

@@ -105,7 +105,8 @@ def main() -> int:
     parser.add_argument("--timeout", type=float, default=60, help="seconds per function")
     parser.add_argument("-j", "--jobs", type=int, default=2)
     options = parser.parse_args()
-    kernels = [path for path in sorted(options.corpus.glob("*/")) if path.is_dir() and re.search(options.only, path.name)]
+    kernels = [path for path in sorted(options.corpus.glob("*")) if path.is_dir()
+               and re.search(options.only, path.name)]
     if not kernels:
         parser.error(f"{options.corpus} holds no such kernel")
     with ThreadPoolExecutor(options.jobs) as pool:

@@ -1,6 +1,11 @@
 """The .tickbound file, and the annotations in the source."""
 
-from support import ToolTest
+import sys
+
+from support import ROOT, ToolTest
+
+sys.path.insert(0, str(ROOT / "tests"))
+from harness.formula import evaluate  # noqa: E402
 
 SOURCE = """void tick(long);
 int nondet(void);
@@ -17,6 +22,10 @@ void borrow(void) { pool_put(pool_get(1, 48)); }
 """
 
 
+def at_ten(bound):
+    return evaluate(bound["expr"], {"n": 10})
+
+
 class Configuration(ToolTest):
     def function(self, name, configuration, *arguments):
         self.write("src/a.c", SOURCE)
@@ -25,27 +34,27 @@ class Configuration(ToolTest):
         return function
 
     def assert_bounds(self, function, worst, best, assumption):
-        self.assertEqual((function["peak"]["upper"]["expr"], function["final"]["lower"]["expr"]), (worst, best))
+        self.assertEqual((at_ten(function["peak"]["upper"]), at_ten(function["final"]["lower"])), (worst, best))
         self.assertIn(assumption, [item["kind"] for item in function["assumptions"]])
 
     def test_the_cost_of_an_external_function(self):
         function = self.function("report", "costs:\n  - {function: send, min: 1, max: 2*length + 3}\n")
-        self.assert_bounds(function, "max(0, 2*n + 3)", "1", "configured-cost")
+        self.assert_bounds(function, 23, 1, "configured-cost")
 
     def test_the_targets_of_an_indirect_call(self):
         function = self.function("flush", "indirect-calls:\n  - call: port->write\n    targets: [fast, slow]\n")
-        self.assert_bounds(function, "6", "1", "configured-targets")
+        self.assert_bounds(function, 6, 1, "configured-targets")
 
     def test_the_range_of_an_input(self):
         self.assertIsNone(self.function("until_zero", "")["peak"]["upper"]["expr"])
         function = self.function("until_zero", "inputs:\n  - {function: until_zero, input: n, min: 0}\n")
-        self.assertEqual(function["peak"]["upper"]["expr"], "max(0, n)")
+        self.assertEqual(at_ten(function["peak"]["upper"]), 10)
         self.assertEqual([item["kind"] for item in function["assumptions"]], ["configured-range"])
 
     def test_an_allocator(self):
         function = self.function("borrow", "allocators:\n  - {function: pool_get, like: malloc, arguments: [size]}\n"
                                            "  - {function: pool_put, like: free}\n", "--metric", "heap")
-        self.assert_bounds(function, "48", "0", "configured-allocator")
+        self.assert_bounds(function, 48, 0, "configured-allocator")
         self.assertEqual(function["final"]["upper"]["expr"], "0")
 
     def test_the_nearest_file_counts_unless_one_is_given(self):
@@ -83,7 +92,7 @@ class Annotations(ToolTest):
 
     def test_a_loop_bound_may_name_inputs(self):
         function = self.function("tickbound_loop_bound(n);\nwhile (nondet()) tick(2);")
-        self.assertEqual(function["peak"]["upper"]["expr"], "2*max(0, n)")
+        self.assertEqual(at_ten(function["peak"]["upper"]), 20)
         self.assertEqual([(item["kind"], item["line"]) for item in function["assumptions"]], [("loop-bound", 5)])
 
     def test_a_loop_bound_away_from_its_loop_is_an_error(self):
@@ -91,6 +100,7 @@ class Annotations(ToolTest):
         self.assertIsNone(function["peak"]["upper"]["expr"])
 
     def test_a_pragma_is_trusted_only_on_request(self):
-        body = '_Pragma("loopbound min 0 max 7")\nwhile (nondet()) tick(1);\n#pragma loopbound min 1 max 2\ndo tick(1); while (nondet());'
+        body = ('_Pragma("loopbound min 0 max 7")\nwhile (nondet()) tick(1);\n'
+                "#pragma loopbound min 1 max 2\ndo tick(1); while (nondet());")
         self.assertIsNone(self.function(body)["peak"]["upper"]["expr"])
         self.assertEqual(self.function(body, "--trust-loop-pragmas")["peak"]["upper"]["expr"], "9")

@@ -100,14 +100,15 @@ class Headers(SourceTest):
 
 class Databases(SourceTest):
     def database(self, *entries):
-        rows = [{"directory": str(self.folder / "build"), "file": file, "command": command} for file, command in entries]
+        rows = [{"directory": str(self.folder / "build"), "file": file, "command": command}
+                for file, command in entries]
         self.write("build/compile_commands.json", json.dumps(rows))
 
     def test_relative_paths_response_files_and_repeats(self):
         self.write("include/size.h", "#define SIZE (BASE + 1)\n")
         self.write("src/a.c", f'#include "size.h"\n{TICK}void f(void) {{ tick(SIZE); }}\n')
         self.write("build/flags.rsp", "-I../include\n-DBASE=4\n")
-        self.database(("../src/a.c", "ccache gcc @flags.rsp -fno-tree-loop-distribute-patterns -MD -MF a.d -c ../src/a.c -o a.o"),
+        self.database(("../src/a.c", "ccache gcc @flags.rsp -fconserve-stack -MD -MF a.d -c ../src/a.c -o a.o"),
                       ("../src/a.c", "gcc -DBASE=8 -c ../src/a.c"), ("../src/b.cpp", "g++ -c ../src/b.cpp"))
         self.assertEqual(self.worst("-p", "build"), {("src/a.c", "f"): "5"})
         self.assertEqual(sorted(path.name for path in (self.folder / "build").iterdir()),

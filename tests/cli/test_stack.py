@@ -80,9 +80,9 @@ class Listings(ToolTest):
         return self.function(listing)["peak"]["upper"]["expr"]
 
     def test_clones_are_alternatives_and_parts_add_up(self):
-        run = "src/a.c:2:6:run\t16\tstatic\n"
-        self.assertEqual(self.worst(run + "src/a.c:1:13:leaf\t24\tstatic\nsrc/a.c:1:13:leaf.constprop\t40\tstatic\n"), "56")
-        self.assertEqual(self.worst(run + "src/a.c:1:13:leaf\t24\tstatic\nsrc/a.c:1:13:leaf.part.0\t40\tstatic\n"), "80")
+        both = "src/a.c:2:6:run\t16\tstatic\nsrc/a.c:1:13:leaf\t24\tstatic\n"
+        self.assertEqual(self.worst(both + "src/a.c:1:13:leaf.constprop\t40\tstatic\n"), "56")
+        self.assertEqual(self.worst(both + "src/a.c:1:13:leaf.part.0\t40\tstatic\n"), "80")
 
     def test_a_file_of_the_same_name_in_another_folder_is_passed_over(self):
         self.assertEqual(self.worst("/w/src/a.c:2:6:run\t16\tstatic\n/w/src/a.c:1:13:leaf\t8\tstatic\n"

@@ -191,3 +191,9 @@ void float_counter_is_set_back_elsewhere(void) {
     rewind_angle();
   }
 }
+
+// expect: worst == 20
+void float_step_in_a_variable(void) {
+  float step = 0.5f, limit = 10;
+  for (float x = 0; x < limit; x += step) tick(1);
+}

@@ -282,3 +282,43 @@ void static_local_keeps_its_value(void) {
   int first = next_id();
   tick(next_id() - first);
 }
+
+// expect: worst == 5
+void union_of_both_signs(void) {
+  union {
+    int plain;
+    unsigned other;
+  } u = {5};
+  tick(u.other);
+}
+
+// run: n=-2..5
+// setup: struct span whole = {0, n}, *s = &whole;
+// expect: worst == max(0, n)
+void copied_struct(const struct span* s) {
+  struct span own;
+  memcpy(&own, s, sizeof own);
+  for (int i = 0; i < own.to; i++) tick(1);
+}
+
+// run: k=0..2
+// expect: worst <= 4
+// expect: best >= 1
+void local_table(unsigned k) {
+  int counts[] = {1, 4, 2};
+  tick(counts[k]);
+}
+
+static int raise_level(void) {
+  level = 10;
+  return 0;
+}
+
+// expect: worst none
+void read_beside_a_call_that_writes(void) {
+  level = 1;
+  tick(level + raise_level());
+}
+
+// expect: assumption evaluation-order
+void calls_that_share_memory(void) { set(&level, next_id() - next_id()); }

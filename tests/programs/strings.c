@@ -113,3 +113,11 @@ void member_array(struct person* p) {
     tick(1);
   }
 }
+
+// run: n=0..6
+// setup: char s[8] = {0}; __builtin_memset(s, 'a', n);
+// expect: worst == n
+void length_kept_in_an_int(const char* s) {
+  int length = strlen(s);
+  for (int i = 0; i < length; i++) tick(1);
+}

@@ -96,6 +96,8 @@ private:
   std::unique_ptr<clang::CFG> graph_;
   code::BlockId current_ = code::Function::entry;
   unsigned line_ = 0;
+  /// Of the element being read.
+  code::OperandPath path_;
   llvm::DenseMap<const clang::Expr*, Operand> values_;
   llvm::DenseMap<const clang::Expr*, Place> places_;
   llvm::DenseMap<const clang::VarDecl*, Place> variables_;

@@ -124,6 +124,7 @@ void BodyReader::readElement(const Stmt& statement) {
   const auto* expression = dyn_cast<Expr>(&statement);
   const SourceLocation location = expression != nullptr ? expression->getExprLoc() : statement.getBeginLoc();
   if (location.isValid()) line_ = context_.getSourceManager().getExpansionLineNumber(location);
+  path_ = outline_.paths.lookup(&statement);
   if (const auto marker = outline_.markers.find(&statement); marker != outline_.markers.end()) {
     const auto [op, id] = marker->second;
     const Outline::Loop& loop = outline_.loops[id];
@@ -155,7 +156,10 @@ void BodyReader::readTerminator(const CFGBlock& block) {
   }
   const Expr* tested =
       block.succ_size() == 2 && !isa_and_nonnull<GCCAsmStmt>(terminator) ? testedBy(block) : nullptr;
-  if (tested != nullptr && targetOf(block.succ_begin()[0]) != nullptr &&
+  // Clang's own pruning would also drop edges that it judges by guesswork, such as on an enum's range.
+  const Operand known = tested != nullptr ? valueOf(*tested) : Operand();
+  const bool isDecided = known.kind == Operand::Kind::Constant;
+  if (tested != nullptr && !isDecided && targetOf(block.succ_begin()[0]) != nullptr &&
       targetOf(block.succ_begin()[1]) != nullptr) {
     const Operand truth = truthOf(*tested);
     function_.blocks[current_].selector = truth;
@@ -163,7 +167,7 @@ void BodyReader::readTerminator(const CFGBlock& block) {
   }
   for (const auto [index, edge] : llvm::enumerate(block.succs())) {
     const CFGBlock* target = targetOf(edge);
-    if (target == nullptr) continue;
+    if (target == nullptr || (isDecided && known.constant.isZero() == (index == 0))) continue;
     const BlockId middle = addEdge(block, *target);
     if (const BinaryOperator* logical = tested != nullptr ? joinedLogical(*target) : nullptr)
       function_.blocks[middle].instructions.push_back(

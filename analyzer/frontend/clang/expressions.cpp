@@ -168,6 +168,7 @@ Operand BodyReader::readCast(const CastExpr& cast) {
   const Scalar type = unit_.scalarOf(cast.getType());
   switch (cast.getCastKind()) {
   case CK_LValueToRValue:
+    if (cast.getType()->isRecordType() && operand.getType().isVolatileQualified()) return unknown(cast);
     return cast.getType()->isRecordType() ? placeOf(operand).address
                                           : load(placeOf(operand), unit_.textOf(operand));
   case CK_ArrayToPointerDecay: return decay(operand);
@@ -324,6 +325,7 @@ Operand BodyReader::readCall(const CallExpr& call) {
 
 void BodyReader::emit(code::Instruction instruction) {
   instruction.line = line_;
+  if (instruction.op == Op::Load || instruction.op == Op::Call) instruction.path = path_;
   function_.blocks[current_].instructions.push_back(std::move(instruction));
 }
 

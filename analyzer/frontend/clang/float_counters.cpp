@@ -87,12 +87,23 @@ private:
                : nullptr;
   }
 
+  /// A local that is only read is as good as a `const` one.
+  [[nodiscard]] bool evaluate(const Expr& expression, llvm::APFloat& value) const {
+    if (expression.EvaluateAsFloat(value, context_)) return true;
+    const VarDecl* variable = counterIn(expression);
+    if (variable == nullptr || !variable->isLocalVarDecl() || !variable->hasLocalStorage() ||
+        !variable->hasInit() || outline_.otherUses.lookup(variable) != 0 ||
+        !expression.getType()->isRealFloatingType() || !variable->getInit()->EvaluateAsFloat(value, context_))
+      return false;
+    value = converted(value, context_.getFloatTypeSemantics(expression.getType()));
+    return true;
+  }
+
   [[nodiscard]] std::optional<Operation> operation(const Expr& whole, const Expr& counter,
                                                    BinaryOperatorKind kind, const Expr& operand) const {
     llvm::APFloat constant(0.0);
     const VarDecl* variable = counterIn(counter);
-    if (variable == nullptr || !operand.EvaluateAsFloat(constant, context_) || !constant.isFinite())
-      return {};
+    if (variable == nullptr || !evaluate(operand, constant) || !constant.isFinite()) return {};
     return Operation{&whole, variable, kind, constant};
   }
 

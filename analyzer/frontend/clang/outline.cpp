@@ -35,21 +35,37 @@ const Expr& wholeOf(const Expr& part) {
   return array != nullptr && array->getType()->isArrayType() ? wholeOf(*array) : inner;
 }
 
+bool hasCall(const Stmt* statement) {
+  return statement != nullptr && (isa<CallExpr>(statement) || llvm::any_of(statement->children(), hasCall));
+}
+
+bool hasUnorderedCall(const Stmt& statement) {
+  const auto* binary = dyn_cast<BinaryOperator>(&statement);
+  const bool isUnordered = binary != nullptr ? !binary->isLogicalOp() && !binary->isCommaOp()
+                                             : isa<CallExpr, ArraySubscriptExpr, InitListExpr>(statement);
+  return isUnordered && llvm::any_of(statement.children(), hasCall);
+}
+
 class Surveyor {
 public:
   Surveyor(UnitReader& unit, Outline& outline) : unit_(unit), context_(unit.context()), outline_(outline) {}
 
   void visitChildren(Stmt& parent) {
     const CallExpr* annotation = nullptr;
+    const bool isUnordered = hasUnorderedCall(parent);
+    if (isUnordered) path_.emplace_back(++operatorCount_, 0);
     for (Stmt*& child : parent.children()) {
       if (child == nullptr) continue;
+      if (isUnordered) ++path_.back().second;
+      if (!path_.empty()) outline_.paths[child] = path_;
       const CallExpr* next = isa<CompoundStmt>(parent) ? asLoopAnnotation(child) : nullptr;
       if (isLoop(*child)) {
         child = visitLoop(*child, std::exchange(annotation, nullptr));
       } else if (auto* attributed = dyn_cast<AttributedStmt>(child);
                  attributed != nullptr && isLoop(*attributed->getSubStmt())) {
         child = visitLoop(*attributed->getSubStmt(), std::exchange(annotation, nullptr));
-      } else {
+      } else if (const auto* size = dyn_cast<UnaryExprOrTypeTraitExpr>(child);
+                 size == nullptr || size->getTypeOfArgument()->isVariablyModifiedType()) {
         note(*child);
         visitChildren(*child);
       }
@@ -58,13 +74,14 @@ public:
       if (next == nullptr) rejectStray(asLoopAnnotation(child));
     }
     rejectStray(annotation);
+    if (isUnordered) path_.pop_back();
   }
 
 private:
   [[nodiscard]] bool isLoop(const Stmt& statement) const {
     bool repeats = true;
     if (const auto* loop = dyn_cast<DoStmt>(&statement))
-      return loop->getCond()->HasSideEffects(context_) ||
+      return loop->getCond()->HasSideEffects(context_) || !loop->getCond()->getType()->isIntegerType() ||
              !loop->getCond()->EvaluateAsBooleanCondition(repeats, context_) || repeats;
     return isa<ForStmt, WhileStmt>(statement);
   }
@@ -136,6 +153,8 @@ private:
   ASTContext& context_;
   Outline& outline_;
   std::vector<LoopId> open_;
+  code::OperandPath path_;
+  unsigned operatorCount_ = 0;
 };
 
 } // namespace

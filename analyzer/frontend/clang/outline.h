@@ -40,6 +40,7 @@ struct Outline {
   llvm::DenseMap<const clang::VarDecl*, int> otherUses;
   /// Subscripts whose address alone is used; they may lie one past the end.
   llvm::DenseSet<const clang::Expr*> addressOperands;
+  llvm::DenseMap<const clang::Stmt*, code::OperandPath> paths;
   /// A reset that is a declaration is listed under its initialiser.
   llvm::DenseMap<const clang::Expr*, CounterRole> counterRoles;
 };

@@ -86,6 +86,9 @@ enum class Op : std::uint8_t {
   Turn
 };
 
+/// Says, of each operator whose operands C may evaluate in any order, in which operand an instruction lies.
+using OperandPath = std::vector<std::pair<unsigned, unsigned>>;
+
 struct Instruction {
   Op op = Op::Halt;
   std::optional<RegisterId> result = {};
@@ -96,6 +99,8 @@ struct Instruction {
   Access access = {};
   /// For `Advance` to a member: the struct that it belongs to.
   std::optional<TypeId> record = {};
+  /// For loads and calls; only operators that have a call in some operand are listed.
+  OperandPath path = {};
   unsigned line = 0;
 };
 

@@ -1,6 +1,8 @@
 #include "analyzer/frontend/lowering/constants.h"
 #include "analyzer/frontend/lowering/procedure_builder.h"
 
+#include <algorithm>
+
 // Loads and stores, as reads and writes of the variables that stand for cells.
 namespace tickbound {
 
@@ -17,6 +19,12 @@ bool shareBits(const memory::Cell& a, const memory::Cell& b) {
   const Bytes gap =
       8 * (b.offset - a.offset) + static_cast<Bytes>(b.firstBit) - static_cast<Bytes>(a.firstBit);
   return gap < static_cast<Bytes>(a.type.bits) && -gap < static_cast<Bytes>(b.type.bits);
+}
+
+/// Whether two cells are the signed and the unsigned view of the same bytes.
+bool isRetyped(memory::Cell cell, const memory::Cell& other) {
+  cell.type.isSigned = other.type.isSigned;
+  return cell == other && cell.type.range();
 }
 
 } // namespace
@@ -49,8 +57,18 @@ Value ProcedureBuilder::load(const Instruction& instruction) {
   if (instruction.access.isVolatile)
     return unknownValue(instruction.access.type, "read from the volatile `" + instruction.text + "`");
   if (const auto cell = self_.cellsRead.find(&instruction); cell != self_.cellsRead.end())
-    if (const std::optional<Slot> slot = slotOf(cell->second))
+    if (const std::optional<Slot> slot = slotOf(cell->second)) {
+      const auto interferes = [&](const Instruction* call) {
+        return mayChange(*call, cell->second.extent());
+      };
+      // The offset of a pointer is relative to what it points to at this point, so that is left in Clang's
+      // order.
+      if (!cell->second.type.isPointer() && std::ranges::any_of(callsBeside(instruction), interferes))
+        return unknownValue(instruction.access.type,
+                            "`" + instruction.text +
+                                "`, which may be read before or after a call changes it");
       return cell->second.isString ? loadCharacter(instruction, cell->second, *slot) : read(*slot);
+    }
   const std::string origin = "read from `" + instruction.text + "`";
   const Operand& address = instruction.operands[0];
   const std::optional<Value> value =
@@ -93,9 +111,12 @@ void ProcedureBuilder::store(const Instruction& instruction) {
     forEachCellIn(Extent::of(at, access), [&](const Cell& cell, const Slot& slot) {
       if (!own || shareBits(*own, cell)) changed.emplace(cell, slot);
     });
+  // The stored value is kept, so it stays true as the cells change.
   for (const auto& [cell, slot] : changed) {
     if (cell == own)
       write(slot, valueAs(instruction.operands[1], access.type));
+    else if (own && isRetyped(cell, *own))
+      write(slot, valueAs(instruction.operands[1], cell.type));
     else if (cell == string)
       storeCharacter(instruction, cell, slot);
     else

@@ -10,6 +10,7 @@ using memory::Targets;
 
 void ProcedureBuilder::lowerCall(const Instruction& call) {
   const memory::CallPlan& plan = self_.calls.at(&call);
+  assumeOrder(call);
   SymbolSet inMemory;
   for (const auto& [cell, slot] : cells_) inMemory.insert({slot.number, slot.block.value_or(slot.number)});
   emitter_.release(
@@ -91,12 +92,6 @@ void ProcedureBuilder::callExternal(const Instruction& call, const code::Functio
   emitter_.emit(action::Assume{atMost(goesOn, 0)});
 }
 
-Targets ProcedureBuilder::imageOf(const CallFrame& frame, const Target& target) {
-  Targets result;
-  for (const Target& base : frame.callee.images.at(target.region)) result.add(base.composed(target));
-  return result;
-}
-
 std::optional<memory::Cell> ProcedureBuilder::imageOf(const CallFrame& frame, const Cell& cell) {
   const Target* base = frame.callee.images.at(cell.region).sole();
   return base != nullptr && base->isExact() ? std::optional(cell.at(*base)) : std::nullopt;
@@ -142,7 +137,7 @@ std::vector<Term> ProcedureBuilder::argumentsFor(const CallFrame& frame) {
   for (const auto& [cell, use] : frame.instance.summary.cells) {
     if (cell.isString) {
       const std::optional<Term> start = originOf(frame, cell.region);
-      terms.push_back(stringLength(imageOf(frame, cell.start()),
+      terms.push_back(stringLength(frame.callee.imageOf(cell.start()),
                                    start ? std::optional(*start + Rational(cell.offset)) : std::nullopt,
                                    origin));
       continue;
@@ -152,7 +147,7 @@ std::vector<Term> ProcedureBuilder::argumentsFor(const CallFrame& frame) {
     const code::Access access{cell.type, cell.size, cell.firstBit, cell.isBitField};
     std::optional<Value> value =
         slot ? std::optional(read(*slot))
-             : loadConstant(imageOf(frame, Target{cell.region, cell.offset}), {}, access, origin);
+             : loadConstant(frame.callee.imageOf({cell.region, cell.offset}), {}, access, origin);
     pass(value ? *value : unknownValue(cell.type, origin), cell.type);
   }
   for (const auto& [region, anchor] : frame.instance.summary.anchors) {
@@ -223,7 +218,7 @@ void ProcedureBuilder::forgetWritten(const CallFrame& frame, const std::set<Cell
     // What the callee does to globals other than through its inputs, its own actions show.
     const bool isThroughInput = regions_[region].isInput();
     for (const memory::Extent& extent : extents)
-      for (const Target& at : imageOf(frame, extent.at))
+      for (const Target& at : frame.callee.imageOf(extent.at))
         forEachCellIn({at, extent.size, extent.aliasClass}, [&](const Cell& cell, const Slot& slot) {
           if (!returned.contains(cell) && (isThroughInput || !self_.isGlobal(cell)))
             changed.emplace(cell, slot);

@@ -84,7 +84,12 @@ void Emitter::assign(VariableId target, Value value) {
     substituteInKept(target, Term::of(target) - step);
   else
     release(isTarget);
-  emit(action::Assign{target, std::move(value.number), value.wrapsInto.has_value()});
+  emit(action::Assign{target, value.number, value.wrapsInto.has_value()});
+  // Narrowing never raises a value that is not negative, as in `int n = strlen(s)`. That is plainer than the
+  // wrap.
+  if (value.wrapsInto && value.number.isAffine() && value.number.constant().isZero() &&
+      !value.number.mentions(target) && isNonNegative(value.number))
+    emit(action::Assume{atMost(Term::of(target), value.number)});
 }
 
 void Emitter::havoc(VariableId target, std::string origin, Formula suchThat) {

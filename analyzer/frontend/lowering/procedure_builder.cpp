@@ -195,7 +195,8 @@ void ProcedureBuilder::lowerControl(const Instruction& instruction) {
 void ProcedureBuilder::growStack(const Instruction& instruction) {
   constexpr int padding = 32; // compilers round a dynamic size up, and align its start
   Term most = numberOf(instruction.operands[0]);
-  if (instruction.line != 0) most = Term::positivePart(most) + padding;
+  emitter_.emit(action::Assume{atLeast(most, 0)}); // an array of negative length is undefined
+  if (instruction.line != 0) most += padding;
   // The optimiser may do with less, so none of it counts towards a lower bound.
   const Term bytes = emitter_.unknown(std::nullopt, "the size of a frame", [&](const Term& size) {
     return atLeast(size, 0) && atMost(size, most);

@@ -100,13 +100,19 @@ private:
   void storeCharacter(const Instruction& instruction, const Cell& string, const Slot& length);
   void terminate(const memory::Targets& pointer, const Term& offset);
 
+  // evaluation_order.cpp
+  /// The calls that a compiler may run either before or after the instruction.
+  [[nodiscard]] std::vector<const Instruction*> callsBeside(const Instruction& instruction) const;
+  [[nodiscard]] bool mayChange(const Instruction& call, const memory::Extent& extent) const;
+  void assumeOrder(const Instruction& call);
+
   // calls.cpp
   void lowerCall(const Instruction& call);
   void callUnknownTarget(const Instruction& call, const std::string& message, const std::string& help);
   void callExternal(const Instruction& call, const code::Function& callee, const memory::CallPlan& plan);
   void callDefined(const CallFrame& frame, const std::optional<Slot>& result, const code::Scalar& resultType);
   std::vector<Term> argumentsFor(const CallFrame& frame);
-  [[nodiscard]] static memory::Targets imageOf(const CallFrame& frame, const memory::Target& target);
+
   /// The caller's own cell for one of the callee's.
   [[nodiscard]] static std::optional<Cell> imageOf(const CallFrame& frame, const Cell& cell);
   /// The caller's offset of the place from which the callee counts in a region.

@@ -1,6 +1,7 @@
 #include "analyzer/frontend/memory/flow.h"
 
 #include <algorithm>
+#include <ranges>
 
 // Adds the findings of the last pass to the summary.
 namespace tickbound::memory {
@@ -19,6 +20,7 @@ bool Flow::conclude(std::optional<State> atExit) {
   constexpr std::size_t mostRegions = 24; // every call maps each of them
   Summary& summary = self_.summary;
   self_.allWrites = found_.writes;
+  addCopiedCells();
   std::set<RegionId> inputs = found_.handedOut;
   for (const ExtentSet* extents : {&found_.writes, &found_.relied, &summary.writes, &summary.relied})
     for (const auto& [region, unused] : *extents)
@@ -103,6 +105,15 @@ void Flow::coarsen(std::optional<State>& atExit) {
     for (const Target& target : entry.value)
       value.add(regions_[target.region].kind == Kind::Function ? target : Target{Regions::unknown, 0, 1});
   }
+}
+
+void Flow::addCopiedCells() {
+  for (const auto& [to, from] : found_.copies | std::views::reverse)
+    for (const std::map<Cell, CellUse>& cells : {found_.ownCells, found_.calleeCells})
+      for (const auto& [cell, use] : cells)
+        if (use.isRead && cell.type.range() && cell.region == to.at.region && cell.offset >= to.at.offset &&
+            cell.offset + cell.size <= to.at.offset + to.size)
+          found_.ownCells[cell.at({from.region, from.offset - to.at.offset})].isRead = true;
 }
 
 bool Flow::concludeCells() {

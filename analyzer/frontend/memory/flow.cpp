@@ -266,6 +266,10 @@ void Flow::stepOverwrite(const Instruction& instruction) {
     const Extent extent{at, std::max<Bytes>(size.value_or(0), 0)};
     noteWrite(extent);
     store(extent, value, false);
+    const Targets source = isCopy ? read(instruction.operands[1]) : Targets();
+    if (const Target* from = source.sole();
+        from != nullptr && from->isExact() && at.isExact() && self_.isTrackable(from->region))
+      found_.copies.emplace_back(extent, *from);
   }
 }
 

@@ -24,6 +24,8 @@ private:
     /// The function's own come before its callees'.
     std::map<Cell, CellUse> ownCells, calleeCells;
     std::set<RegionId> handedOut, called;
+    /// The bytes that are copied from one known place to another, and where they come from.
+    std::vector<std::pair<Extent, Target>> copies;
   };
   /// A call being worked out.
   struct Site {
@@ -50,6 +52,7 @@ private:
   // conclusion.cpp
   bool conclude(std::optional<State> atExit);
   bool concludeCells();
+  void addCopiedCells();
   bool concludeExit(const State& atExit);
   [[nodiscard]] Targets coarsened(const Targets& targets) const;
   void coarsen(std::optional<State>& atExit);

@@ -20,6 +20,12 @@ bool StoredPointers::join(const StoredPointers& other) {
   return hasGrown;
 }
 
+Targets Callee::imageOf(const Target& target) const {
+  Targets result;
+  for (const Target& base : images.at(target.region)) result.add(base.composed(target));
+  return result;
+}
+
 Instance::Instance(const code::Module& module, Regions& regions, code::FunctionId id, Context context)
     : module(&module), regions(&regions), function(&module.functions[id]), context(std::move(context)) {
   forEachInstruction(*function, [&](const code::Instruction& instruction) {

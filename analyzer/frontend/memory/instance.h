@@ -81,6 +81,8 @@ struct Callee {
   std::map<RegionId, Targets> images = {};
   /// Whether it hands code of the program to unknown code, which may then run it.
   bool leaksCallbacks = false;
+
+  [[nodiscard]] Targets imageOf(const Target& target) const;
 };
 
 struct CallPlan {
