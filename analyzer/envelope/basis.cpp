@@ -85,6 +85,12 @@ std::vector<Term> candidateArguments(const std::vector<Piece>& pieces) {
       suggest(linear, 2);
       suggest(linear.withoutConstant(), 2);
     }
+    for (const Summand& rising : value->summands())
+      for (const Summand& falling : value->summands())
+        if (value->isAffine() && rising.coefficient > 0 && falling.coefficient < 0) {
+          const Term difference = Term(rising.monomial) - Term(falling.monomial);
+          suggest(extent.least(-difference) ? -difference : difference, 1);
+        }
     for (const Constraint& constraint : region)
       for (const Term& facet : nonNegativeTerms({constraint})) {
         const int weight = constraint.isEquation() ? 0 : 1;

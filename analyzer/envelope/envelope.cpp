@@ -12,12 +12,12 @@ using Progress = PieceFinder::Progress;
 using Detail = PieceFinder::Detail;
 
 /// Independent loops multiply the number of exact pieces; beyond this, only the formula is sought.
-constexpr int mostExactCubes = 64;
+constexpr int mostExactCubes = 48;
 constexpr int mostCoarseCubes = 40;
 constexpr int mostRefits = 16;
 constexpr int cubesPerRefit = 6;
 /// For each way of finding an envelope, in the units of `Budget`.
-constexpr long allowance = 8000;
+constexpr long allowance = 4000;
 
 std::vector<Piece> withKnownSign(std::vector<Piece> pieces, KnownSign sign) {
   if (sign == KnownSign::NonNegative) pieces.push_back({{}, 0});

@@ -55,8 +55,7 @@ public:
     best_ = fit(plain);
     if (plain.size() < directions.size() && !(best_ && best_->growthGap.isZero())) {
       auto wider = fit(directions);
-      if (wider && (!best_ || (wider->gap < best_->gap &&
-                               (wider->growthGap.isZero() || wider->size() <= best_->size()))))
+      if (wider && (!best_ || (wider->growthGap * 8 < best_->growthGap && (wider->growthGap.isZero() || wider->size() <= best_->size()))))
         best_ = std::move(wider);
     }
     if (!best_ || (signs_ == Signs::Negative && best_->bound.isConstant() && !best_->growthGap.isZero()))

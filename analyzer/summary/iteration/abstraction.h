@@ -45,7 +45,8 @@ public:
   std::vector<Term> intervals;
   /// Whether no run goes round for ever.
   bool ends = false;
-  /// Whether a closer look might give the cost a bound that it lacks.
+  /// Whether the cost has an upper bound; and if not, whether a closer look might give it one.
+  bool boundsCost = false;
   bool hasCostGap = false;
 
 private:

@@ -11,9 +11,12 @@ namespace {
 /// A hull's size can grow exponentially with its dimension.
 constexpr std::size_t mostVariables = 7;
 constexpr std::size_t mostIntervalsInAll = 6;
-constexpr std::size_t mostIntervalsOnRetry = 2;
+constexpr std::size_t mostIntervalsIfLarge = 3;
+constexpr std::size_t mostIntervalsOnRetry = 1;
+/// In atoms.
+constexpr std::size_t largeBody = 80;
 /// For one attempt at a hull, in the units of `Budget`.
-constexpr long hullAllowance = 900;
+constexpr long hullAllowance = 600;
 
 bool changesByConstant(const LoopBody& body, const Abstraction& abstraction, const Term& term) {
   const auto form = abstraction.closedForms.of(term);
@@ -75,7 +78,8 @@ void abstractChanges(LoopBody& body, Abstraction& abstraction) {
 
   std::vector<Term> covered;
   std::size_t tried = mostIntervalsInAll + 1;
-  for (const std::size_t wanted : {mostIntervalsInAll, mostIntervalsOnRetry}) {
+  const bool isLarge = body.turn().guard().atomCount() > largeBody;
+  for (const std::size_t wanted : {isLarge ? mostIntervalsIfLarge : mostIntervalsInAll, mostIntervalsOnRetry}) {
     const std::size_t count = std::min(wanted, abstraction.intervals.size());
     if (std::exchange(tried, count) == count) break;
     std::vector<Term> potentials = potentialsOf(body, abstraction, count);

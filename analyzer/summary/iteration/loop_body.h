@@ -12,6 +12,8 @@ struct LoopHints {
   Cube conditions;
   /// The range of a state symbol's type, if it has one.
   std::function<std::optional<Range>(Symbol)> rangeOf;
+  /// Whether a loop that has its bounds is worth splitting to make them exact.
+  bool wantsExactness = true;
 };
 
 /// One turn of a loop, held by the solver for the iteration domains to ask about.

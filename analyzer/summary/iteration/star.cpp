@@ -6,7 +6,7 @@ namespace tickbound {
 namespace {
 
 /// For all the loops that one loop is rewritten into, in the units of `Budget`.
-constexpr long allowance = 9000;
+constexpr long allowance = 5000;
 /// How many abstractions may go into one loop that has a gap, and into one that is only made sharper.
 constexpr int mostAbstractions = 30;
 constexpr int mostSharpenings = 3;
@@ -53,7 +53,7 @@ public:
       return whole;
     if (Query(solver_, body.turn().then(body.turn()).guard()).excludes({})) return {atMostOnce(body.turn())};
     if (isGood(whole))
-      return size <= largestToSharpen ? sharpened(body, abstraction, std::move(whole), freedom) : whole;
+      return size <= largestToSharpen && abstraction.boundsCost && hints_.wantsExactness ? sharpened(body, abstraction, std::move(whole), freedom) : whole;
 
     std::optional<Closure> phased = splitIntoPhases(body, abstraction, freedom, true);
     if (phased && isGood(*phased)) return *phased;

@@ -11,7 +11,7 @@
 namespace tickbound {
 namespace {
 
-constexpr int mostCubes = 40;
+constexpr int mostCubes = 32;
 constexpr std::size_t mostOtherVariables = 4;
 constexpr std::size_t mostInexactArguments = 10;
 constexpr std::size_t mostIntervalsInPotential = 3;
@@ -30,7 +30,7 @@ public:
     const bool needsLower = !abstraction_.limitsLinearly(-variable);
     std::optional<Term> upper;
     if (needsUpper) upper = totalChange(variable, false);
-    const bool isAmortized = needsUpper && !upper && isCost && addAmortizedLaw();
+    const bool isAmortized = needsUpper && !upper && isCost && piecesOf(variable, true) && addAmortizedLaw();
     if (needsUpper && !upper && !isAmortized) upper = totalChange(variable, true);
     std::optional<Term> negatedLower;
     if (needsLower || upper) negatedLower = totalChange(-variable, false);
@@ -46,8 +46,8 @@ public:
     return !needsUpper || upper || isAmortized;
   }
 
-  /// Whether the last search met a turn whose change has no bound even in terms of the whole state.
-  [[nodiscard]] bool isBeyondState(const Term& potential) const { return beyondState_.contains(potential); }
+  /// Whether one turn's change has no bound even in terms of the whole state.
+  bool isBeyondState(const Term& potential) { return !piecesOf(potential, true); }
 
 private:
   [[nodiscard]] bool hasClosedForm(Symbol symbol) const {
@@ -60,18 +60,26 @@ private:
     growth_.learn(potential, potential + total);
   }
 
-  /// Bounds one turn's change by interval terms, those by their growth, and sums that over the turns.
-  std::optional<Term> totalChange(const Term& potential, bool usesWholeState) {
+  /// The envelope of one turn's change, if it has no gap.
+  const std::optional<std::vector<Piece>>& piecesOf(const Term& potential, bool usesWholeState) {
     const auto isInput = [&](Symbol symbol) {
       return usesWholeState ? symbols::isState(symbol) && symbol != symbols::cost : hasClosedForm(symbol);
     };
+    SymbolSet inputs(body_.variables().begin(), body_.variables().end());
+    std::erase_if(inputs, std::not_fn(isInput));
+    const auto [entry, isNew] = pieces_.try_emplace({potential, std::move(inputs)});
+    if (!isNew) return entry->second;
     PieceFinder finder(body_.query().solver(), body_.turn().guard(), body_.turn().change(potential), isInput);
     auto progress = finder.findAll(PieceFinder::Detail::Exact, mostCubes / 2, true);
-    if (progress == PieceFinder::Progress::Found)
-      progress = finder.findAll(PieceFinder::Detail::Coarse, mostCubes, true);
-    if (usesWholeState && !areAllBounded(finder.pieces())) beyondState_.insert(potential);
-    if (progress != PieceFinder::Progress::Complete || finder.pieces().empty()) return std::nullopt;
-    const auto perTurn = fitOneTurn(essentialPieces(finder.pieces()), usesWholeState);
+    if (progress == PieceFinder::Progress::Found) progress = finder.findAll(PieceFinder::Detail::Coarse, mostCubes, true);
+    if (progress == PieceFinder::Progress::Complete && !finder.pieces().empty()) entry->second = essentialPieces(finder.pieces());
+    return entry->second;
+  }
+
+  /// Bounds one turn's change by interval terms, those by their growth, and sums that over the turns.
+  std::optional<Term> totalChange(const Term& potential, bool usesWholeState) {
+    const auto& pieces = piecesOf(potential, usesWholeState);
+    const auto perTurn = pieces ? fitOneTurn(*pieces, usesWholeState) : std::nullopt;
     const auto bound = perTurn ? growth_.boundOn(*perTurn) : std::nullopt;
     return bound ? std::optional(sumBelow(*bound, symbols::turns)) : std::nullopt;
   }
@@ -134,7 +142,7 @@ private:
   LoopBody& body_;
   Abstraction& abstraction_;
   Growth growth_;
-  std::set<Term> beyondState_;
+  std::map<std::pair<Term, SymbolSet>, std::optional<std::vector<Piece>>> pieces_;
 };
 
 } // namespace
@@ -155,8 +163,8 @@ void abstractSums(LoopBody& body, Abstraction& abstraction) {
          }) > 0) {
   }
   const Term cost = Term::of(symbols::cost);
-  abstraction.hasCostGap = !abstraction.closedForms.of(cost) && !summation.addLaws(symbols::cost) &&
-                           !summation.isBeyondState(cost);
+  abstraction.boundsCost = abstraction.closedForms.of(cost) || summation.addLaws(symbols::cost);
+  abstraction.hasCostGap = !abstraction.boundsCost && !summation.isBeyondState(cost);
 }
 
 } // namespace tickbound

@@ -46,7 +46,7 @@ public:
     Evaluation costs(*this, Meter::Cost);
     const std::vector<Transition> returning = costs.solve();
     std::vector<Transition> slack;
-    if (blind_.mayRelease) slack = Evaluation(*this, Meter::CostAndSlack).solve();
+    if (blind_.mayRelease) slack = solveWithSlack(costs);
     for (std::size_t member = 0; member < facts.size(); ++member) {
       Summary& summary = facts[member].summary;
       summary.mayRelease = blind_.mayRelease;
@@ -104,6 +104,20 @@ private:
     SummaryAlgebra algebra;
     Evaluator<SummaryAlgebra> evaluate;
   };
+
+  /// In a loop that releases nothing, the slack follows from the cost.
+  std::vector<Transition> solveWithSlack(Evaluation& costs) {
+    Evaluation evaluation(*this, Meter::CostAndSlack);
+    evaluation.algebra.setKnownStars([&](const Site& site, Expression star) -> std::optional<Transition> {
+      for (const NodeId node : site.flow->nest.members().at(site.node))
+        for (const std::size_t edge : site.flow->leaving[node]) {
+          const auto* call = std::get_if<action::Call>(&site.flow->procedure.edges[edge].action);
+          if (site.flow->risks[edge].mayRelease || (call != nullptr && summaryOf_(call->callee).mayRelease)) return std::nullopt;
+        }
+      return withSlack(costs.evaluate(star));
+    });
+    return evaluation.solve();
+  }
 
   [[nodiscard]] bool isMember(ProcedureId id) const { return std::ranges::count(request_.members, id) > 0; }
 

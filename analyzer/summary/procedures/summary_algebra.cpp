@@ -62,6 +62,7 @@ Transition SummaryAlgebra::choice(const Value& left, const Value& right, Label s
 
 LoopHints SummaryAlgebra::hintsAt(Label site) const {
   LoopHints hints;
+  hints.wantsExactness = !knownStars_;
   hints.rangeOf = [this](Symbol symbol) {
     return symbols::isVariable(symbol) ? program_.variables[symbol].range : std::nullopt;
   };
@@ -72,6 +73,7 @@ LoopHints SummaryAlgebra::hintsAt(Label site) const {
 }
 
 Transition SummaryAlgebra::star(const Value& body, Label site, Expression expression) {
+  if (auto known = knownStars_ && site != noLabel ? knownStars_(sites_[site], expression) : std::nullopt) return *known;
   Transition turn = simplified(liveAt(body, site));
   if (site != noLabel) {
     const auto [flow, node] = sites_[site];

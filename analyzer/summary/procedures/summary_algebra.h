@@ -33,6 +33,10 @@ public:
   [[nodiscard]] Value surround(const Value& before, const Value& after) const;
   static Value detensor(const Value& inner, const Value& surrounding);
 
+  /// Gives the star at a site if it is known from elsewhere. Stars that are not are found with less effort.
+  using KnownStars = std::function<std::optional<Transition>(const Site&, Expression)>;
+  void setKnownStars(KnownStars known) { knownStars_ = std::move(known); }
+
   void setVariables(std::vector<Transition> values) { variables_ = std::move(values); }
   /// While this is on, a star that contains a variable keeps its abstraction from round to round and widens
   /// it (ICRA, algorithm 4.17).
@@ -63,6 +67,7 @@ private:
   const Expressions& expressions_;
   const std::vector<Site>& sites_;
   Leaves leaves_;
+  KnownStars knownStars_;
   std::vector<Transition> variables_;
   bool isWidening_ = false;
   bool hasChanged_ = false;
