@@ -19,32 +19,38 @@ SourcePlace Causes::placeOf(const Edge& edge) const {
   return edge.line == 0 ? procedure_.place : SourcePlace{procedure_.place.file, edge.line, 0};
 }
 
-std::vector<std::size_t> Causes::sourcesOf(SymbolSet variables) const {
+std::vector<std::size_t> Causes::sourcesOf(std::vector<Use> uses) const {
+  std::vector<std::vector<std::size_t>> entering(procedure_.nodeCount);
+  for (std::size_t index = 0; index < procedure_.edges.size(); ++index)
+    entering[procedure_.edges[index].to].push_back(index);
   std::vector<std::size_t> sources;
-  std::vector<bool> isTaken(procedure_.edges.size());
-  while (!variables.empty()) {
-    SymbolSet next;
-    for (std::size_t index = 0; index < procedure_.edges.size(); ++index) {
-      const Action& action = procedure_.edges[index].action;
-      if (isTaken[index] ||
-          std::ranges::none_of(writtenBy(action), [&](VariableId id) { return variables.contains(id); }))
-        continue;
-      isTaken[index] = true;
+  std::set<Use> seen;
+  for (std::size_t next = 0; next < uses.size(); ++next) {
+    const auto [node, variable] = uses[next];
+    if (!seen.insert(uses[next]).second) continue;
+    for (const std::size_t index : entering[node]) {
+      const Edge& edge = procedure_.edges[index];
+      const auto* call = std::get_if<action::Call>(&edge.action);
+      const bool writes = std::ranges::count(writtenBy(edge.action), variable) > 0;
+      if (!writes) uses.emplace_back(edge.from, variable);
+      if (!writes || std::ranges::count(sources, index) > 0) continue;
       sources.push_back(index);
-      next.merge(readBy(action));
+      if (call == nullptr)
+        for (const VariableId read : readBy(edge.action)) uses.emplace_back(edge.from, read);
     }
-    variables = std::move(next);
   }
   return sources;
 }
 
 std::optional<std::string> Causes::unknownValueAt(const Edge& edge) const {
+  const unsigned line = placeOf(edge).line;
   if (const auto* havoc = std::get_if<action::Havoc>(&edge.action);
       havoc != nullptr && !havoc->origin.empty())
-    return fmt::format("an unknown value ({}, line {})", havoc->origin, placeOf(edge).line);
+    return havoc->origin.ends_with(fmt::format("line {}", line))
+               ? fmt::format("an unknown value ({})", havoc->origin)
+               : fmt::format("an unknown value ({}, line {})", havoc->origin, line);
   if (const auto* call = std::get_if<action::Call>(&edge.action))
-    return fmt::format("a value that `{}` sets (line {})", program_.procedures[call->callee].name,
-                       placeOf(edge).line);
+    return fmt::format("a value that `{}` sets (line {})", program_.procedures[call->callee].name, line);
   return std::nullopt;
 }
 
@@ -52,12 +58,12 @@ Remark Causes::ofLoop(LoopId loop) const {
   const VariableId counter = procedure_.loops[loop].counter;
   const auto isInside = [&](NodeId node) { return live_[node].contains(counter); };
   const SourcePlace& place = procedure_.loops[loop].place;
-  SymbolSet tested;
+  std::vector<Use> tested;
   bool hasExit = false;
   for (const Edge& edge : procedure_.edges) {
     if (!isInside(edge.from) || isInside(edge.to)) continue;
     hasExit = true;
-    tested.merge(readBy(edge.action));
+    for (const VariableId read : readBy(edge.action)) tested.emplace_back(edge.from, read);
   }
   if (!procedure_.loops[loop].isInSource)
     return {place, "loop", "control can come back here any number of times", "", {}};
@@ -112,7 +118,9 @@ Remark Causes::ofLoop(LoopId loop) const {
 
 std::optional<Remark> Causes::ofUnknownInput(const Edge& edge, const std::string& subject,
                                              const SymbolSet& inputs) const {
-  for (const std::size_t index : sourcesOf(inputs))
+  std::vector<Use> uses;
+  for (const VariableId input : inputs) uses.emplace_back(edge.from, input);
+  for (const std::size_t index : sourcesOf(uses))
     if (const auto unknown = unknownValueAt(procedure_.edges[index]))
       return Remark{placeOf(edge),
                     "unknown-value",

@@ -16,9 +16,12 @@ public:
   [[nodiscard]] SourcePlace placeOf(const Edge& edge) const;
 
 private:
-  /// The edges that write the variables, or what those are computed from, the nearest first.
-  [[nodiscard]] std::vector<std::size_t> sourcesOf(SymbolSet variables) const;
-  /// "`n`, which is ...", if the edge brings in a value that the analysis knows nothing of.
+  /// A variable as it is at a node.
+  using Use = std::pair<NodeId, VariableId>;
+
+  /// The edges whose writes reach the uses, or what those are computed from, the nearest first.
+  [[nodiscard]] std::vector<std::size_t> sourcesOf(std::vector<Use> uses) const;
+  /// A phrase for it, if the edge brings in a value that the analysis knows nothing of.
   [[nodiscard]] std::optional<std::string> unknownValueAt(const Edge& edge) const;
 
   const Program& program_;

@@ -1,4 +1,5 @@
 #include "bounds/extractor.h"
+#include "analyzer/envelope/fit.h"
 #include "analyzer/summary/procedures/effects.h"
 #include "bounds/cases.h"
 
@@ -53,10 +54,15 @@ Transition Extractor::overInputs(const Transition& paths, const Term& target) co
 }
 
 Formula Extractor::rangesOfInputs(const Transition& paths) const {
+  // The full width of an input's type matters only where something wraps.
+  bool wraps = false;
+  paths.guard().forEachAtom(
+      [&](const Constraint& atom) { wraps = wraps || atom.term().constant().abs() >= hugeConstant; });
   std::vector<Formula> ranges;
   for (const Symbol symbol : paths.stateSymbols())
     if (symbols::isVariable(symbol))
-      ranges.push_back(withinTellingRange(program_.variables[symbol], Term::of(symbol)));
+      ranges.push_back((wraps && isInput(symbol) ? withinRange : withinTellingRange)(
+          program_.variables[symbol], Term::of(symbol)));
   return Formula::all(ranges);
 }
 
@@ -95,8 +101,13 @@ FunctionBounds Extractor::costBounds(const Summary& summary) {
       upper(returning, costSoFar(), summary.mayRelease ? KnownSign::None : KnownSign::NonNegative);
   bounds.final.lower = lower(returning, costSoFar(), !summary.mayRelease);
   bounds.peak = bounds.final;
-  if (summary.mayRelease || !summary.unfinished.isNone())
+  if (summary.mayRelease || !summary.unfinished.isNone()) {
     bounds.peak.upper = upper(peakCandidates(summary), costSoFar(), KnownSign::NonNegative);
+    // Together they may be too much, with no case to show for it.
+    if (!bounds.peak.upper.formula && bounds.peak.upper.cases.empty() && bounds.final.upper.formula)
+      if (const auto early = upper(summary.unfinished, costSoFar(), KnownSign::NonNegative).formula)
+        bounds.peak.upper.formula = aboveBoth(*bounds.final.upper.formula, *early);
+  }
   if (summary.mayRelease && !bounds.neverReturns) {
     const Term mark = costSoFar() + Term::of(symbols::slack);
     bounds.peak.lower =

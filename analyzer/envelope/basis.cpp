@@ -8,7 +8,7 @@ namespace tickbound {
 namespace {
 
 constexpr std::size_t mostArguments = 28;
-constexpr std::size_t mostProducts = 70;
+constexpr std::size_t mostProducts = 56;
 
 int complexityOf(const Term& argument) {
   int complexity = argument.constant().isZero() ? 0 : 1;
@@ -87,7 +87,8 @@ std::vector<Term> candidateArguments(const std::vector<Piece>& pieces) {
     }
     for (const Summand& rising : value->summands())
       for (const Summand& falling : value->summands())
-        if (value->isAffine() && rising.coefficient > 0 && falling.coefficient < 0) {
+        if (value->isAffine() && rising.coefficient > 0 && falling.coefficient < 0 &&
+            value->summands().size() > 2) {
           const Term difference = Term(rising.monomial) - Term(falling.monomial);
           suggest(extent.least(-difference) ? -difference : difference, 1);
         }

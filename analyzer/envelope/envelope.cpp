@@ -34,9 +34,12 @@ std::optional<Term> formulaAbove(const std::vector<Piece>& pieces, Polish polish
 /// Looks only for models that beat the formula so far, which takes far fewer cubes than covering all.
 std::optional<Term> refitUntilProved(PieceFinder& finder, const Term& target, KnownSign sign) {
   for (int round = 0; round < mostRefits; ++round) {
-    auto formula = formulaAbove(withKnownSign(finder.pieces(), sign), Polish::None);
     // The solver cannot compare a polynomial with the products in the formula.
-    if (!formula || (formula->degree() > 1 && round > 0)) break;
+    if (std::ranges::any_of(finder.pieces(),
+                            [](const Piece& piece) { return !piece.value.value_or(0).isAffine(); }))
+      break;
+    auto formula = formulaAbove(withKnownSign(finder.pieces(), sign), Polish::None);
+    if (!formula) break;
     const std::size_t fitted = finder.pieces().size();
     // A model that beats it widely saves many small steps.
     for (const int margin : {4096, 64, 8})
@@ -68,14 +71,6 @@ std::optional<Term> sumOfParts(Solver& solver, const Formula& formula, const Ter
   return sum;
 }
 
-/// Interval terms are never negative, so this is no lower.
-Term withoutNegativeParts(const Term& bound) {
-  Term kept = std::max(Rational(), bound.constant());
-  for (const auto& [monomial, coefficient] : bound.summands())
-    if (coefficient > 0) kept += Term(monomial, coefficient);
-  return kept;
-}
-
 } // namespace
 
 std::optional<SymbolSet> inputsThatLimit(Solver& solver, const Formula& formula, const Term& target,
@@ -104,12 +99,15 @@ Envelope envelopeOf(Solver& solver, const Formula& formula, const Term& target, 
       return envelope;
     }
     isHopeless = !areAllBounded(finder.pieces());
-    if (progress == Progress::Found) envelope.formula = refitUntilProved(finder, target, sign);
+    if (progress == Progress::Found && !isHopeless) envelope.formula = refitUntilProved(finder, target, sign);
+    if (progress == Progress::Found && !isHopeless && !envelope.formula &&
+        finder.findAll(Detail::Coarse, mostCoarseCubes, true) == Progress::Complete)
+      envelope.formula = formulaAbove(withKnownSign(finder.pieces(), sign));
   }
   if (!envelope.formula && !isHopeless) {
     envelope.formula = sumOfParts(solver, formula, target, isInput);
     if (envelope.formula && sign == KnownSign::NonNegative)
-      envelope.formula = withoutNegativeParts(*envelope.formula);
+      envelope.formula = aboveBoth(0, *envelope.formula);
   }
   if (!envelope.formula && sign == KnownSign::NonPositive) envelope.formula = 0;
   return envelope;

@@ -10,7 +10,8 @@ namespace tickbound {
 namespace {
 
 constexpr std::size_t mostOffsetsTried = 3;
-constexpr std::size_t mostArgumentsTuned = 5;
+constexpr std::size_t mostArgumentsTuned = 4;
+constexpr std::size_t mostElementsCorrected = 36;
 
 bool areParallel(const Term& first, const Term& second) { return (first - second).isConstant(); }
 
@@ -26,6 +27,14 @@ std::vector<Term> argumentsIn(const Term& bound) {
   for (const Summand& summand : bound.summands())
     for (const Monomial& factor : summand.monomial.factors()) found.insert(factor.argument());
   return {found.begin(), found.end()};
+}
+
+/// Without the limits that the width of a type sets: a bound should follow the value, not rest on those.
+Cube withoutFarWalls(Cube region) {
+  std::erase_if(region, [](const Constraint& wall) {
+    return !wall.isEquation() && wall.term().constant() >= hugeConstant;
+  });
+  return region;
 }
 
 /// Whether the values go up, far out.
@@ -55,7 +64,8 @@ public:
     best_ = fit(plain);
     if (plain.size() < directions.size() && !(best_ && best_->growthGap.isZero())) {
       auto wider = fit(directions);
-      if (wider && (!best_ || (wider->growthGap * 8 < best_->growthGap && (wider->growthGap.isZero() || wider->size() <= best_->size()))))
+      if (wider && (!best_ || (wider->growthGap * 8 < best_->growthGap &&
+                               (wider->growthGap.isZero() || wider->size() <= best_->size()))))
         best_ = std::move(wider);
     }
     if (!best_ || (signs_ == Signs::Negative && best_->bound.isConstant() && !best_->growthGap.isZero()))
@@ -72,8 +82,25 @@ private:
     [[nodiscard]] std::size_t size() const { return bound.summands().size(); }
   };
 
+  /// Lower-order terms of the other sign make a larger program and a longer formula, so they must earn
+  /// their place.
   [[nodiscard]] std::optional<Fit> fit(const std::vector<Term>& arguments) const {
-    auto bound = leastCombination(pieces_, basisFor(pieces_, arguments), signs_, samples_);
+    Basis basis = basisFor(pieces_, arguments);
+    const bool hasCorrections = std::ranges::any_of(basis.elements, &Basis::Element::isCorrection);
+    for (Basis::Element& element : basis.elements) element.isCorrection = false;
+    auto plain = fit(basis);
+    if (!hasCorrections || (plain && plain->gap.isZero())) return plain;
+    const bool hasDegree = plain && plain->bound.degree() == basis.degree;
+    basis = basisFor(pieces_, hasDegree ? argumentsIn(plain->bound) : arguments);
+    auto corrected = basis.elements.size() <= mostElementsCorrected ? fit(basis) : std::nullopt;
+    if (!plain || !corrected) return plain ? plain : corrected;
+    const bool isShort = corrected->size() < std::max<std::size_t>(plain->size(), 1) + basis.degree;
+    return corrected->gap < plain->gap && (isShort || corrected->gap.isZero() || !hasDegree) ? corrected
+                                                                                             : plain;
+  }
+
+  [[nodiscard]] std::optional<Fit> fit(const Basis& basis) const {
+    auto bound = leastCombination(pieces_, basis, signs_, samples_);
     if (!bound) return std::nullopt;
     Fit result{std::move(*bound), 0, 0};
     for (const Sample& sample : samples_) {
@@ -98,7 +125,7 @@ private:
   /// Tries other constants inside the interval terms, one at a time; none at all wins a tie.
   void tuneOffsets() {
     std::vector<Term> arguments = argumentsIn(best_->bound);
-    if (arguments.size() > mostArgumentsTuned) return;
+    if (arguments.size() * best_->bound.degree() > 2 * mostArgumentsTuned) return;
     for (Term& argument : arguments) {
       std::vector<Term> offsets;
       for (const Term& candidate : candidates_)
@@ -124,28 +151,36 @@ private:
   std::optional<Fit> best_;
 };
 
-/// Bounds each monomial by the product of its symbols' sizes.
+/// The value with each symbol written as the difference of its two positive parts, less the one that the
+/// region makes zero.
+Term overPositiveParts(const Term& value, const Cube& region) {
+  const Extent extent(region);
+  return value.substitute([&](Symbol symbol) {
+    const Term axis = Term::of(symbol);
+    return (extent.least(-axis).value_or(-1) >= 0 ? Term() : Term::positivePart(axis)) -
+           (extent.least(axis).value_or(-1) >= 0 ? Term() : Term::positivePart(-axis));
+  });
+}
+
 Term crudeBound(const std::vector<Piece>& pieces) {
-  std::optional<Rational> constant;
-  std::map<Monomial, Rational> weights;
-  for (const auto& [region, known] : pieces) {
-    Term value = known.value_or(0);
-    if (isNonNegativeOn(-value, region)) value = 0;
-    constant = std::max(constant, std::optional(value.constant()));
-    for (const auto& [monomial, coefficient] : value.summands())
-      weights[monomial] = std::max(weights[monomial], coefficient.abs());
+  std::optional<Term> bound;
+  for (const auto& [region, value] : pieces) {
+    const Term part =
+        isNonNegativeOn(-value.value_or(0), region) ? Term() : overPositiveParts(value.value_or(0), region);
+    bound = aboveBoth(bound.value_or(part.constant()), part);
   }
-  Term bound = constant.value_or(0);
-  for (const auto& [monomial, weight] : weights) {
-    Term size = weight;
-    for (const Monomial& factor : monomial.factors())
-      size = size * (Term::positivePart(Term(factor)) + Term::positivePart(-Term(factor)));
-    bound += size;
-  }
-  return bound;
+  return bound.value_or(0);
 }
 
 } // namespace
+
+Term aboveBoth(const Term& first, const Term& second) {
+  const Term excess = second - first;
+  Term bound = first + std::max(Rational(), excess.constant());
+  for (const auto& [monomial, coefficient] : excess.summands())
+    if (coefficient > 0) bound += Term(monomial, coefficient);
+  return bound;
+}
 
 std::vector<Piece> essentialPieces(const std::vector<Piece>& pieces) {
   SymbolSet used;
@@ -153,8 +188,8 @@ std::vector<Piece> essentialPieces(const std::vector<Piece>& pieces) {
   std::set<std::pair<Cube, Term>> seen;
   std::vector<Piece> essential;
   for (const Piece& piece : pieces) {
-    Cube region =
-        withoutRedundancy(projectOnto(piece.region, [&](Symbol symbol) { return used.contains(symbol); }));
+    Cube region = withoutRedundancy(
+        projectOnto(withoutFarWalls(piece.region), [&](Symbol symbol) { return used.contains(symbol); }));
     if (seen.emplace(region, piece.value.value_or(0)).second)
       essential.push_back({std::move(region), piece.value});
   }

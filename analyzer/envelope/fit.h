@@ -4,6 +4,9 @@
 
 namespace tickbound {
 
+/// For two polynomials over interval terms, the one with the larger of each pair of coefficients.
+Term aboveBoth(const Term& first, const Term& second);
+
 /// The pieces as seen from the symbols that their values mention, without repeats. All must have values.
 std::vector<Piece> essentialPieces(const std::vector<Piece>& pieces);
 

@@ -79,7 +79,8 @@ void abstractChanges(LoopBody& body, Abstraction& abstraction) {
   std::vector<Term> covered;
   std::size_t tried = mostIntervalsInAll + 1;
   const bool isLarge = body.turn().guard().atomCount() > largeBody;
-  for (const std::size_t wanted : {isLarge ? mostIntervalsIfLarge : mostIntervalsInAll, mostIntervalsOnRetry}) {
+  for (const std::size_t wanted :
+       {isLarge ? mostIntervalsIfLarge : mostIntervalsInAll, mostIntervalsOnRetry}) {
     const std::size_t count = std::min(wanted, abstraction.intervals.size());
     if (std::exchange(tried, count) == count) break;
     std::vector<Term> potentials = potentialsOf(body, abstraction, count);

@@ -4,6 +4,11 @@
 #include <algorithm>
 
 namespace tickbound {
+namespace {
+
+constexpr std::size_t mostForAllDifferences = 5;
+
+} // namespace
 
 void abstractGuards(LoopBody& body, Abstraction& abstraction) {
   const std::vector<Symbol>& variables = body.variables();
@@ -14,6 +19,11 @@ void abstractGuards(LoopBody& body, Abstraction& abstraction) {
     state.push_back(Term::of(variable));
   }
   std::vector<Term> directions = axes(variables.size());
+  if (variables.size() <= mostForAllDifferences)
+    for (const auto& first : coordinates)
+      for (const auto& second : coordinates)
+        if (body.writes(first.first) || body.writes(second.first))
+          directions.push_back(first.second - second.second);
   for (const Cube* conditions : {&body.conditions(), &body.hints().conditions})
     for (const Constraint& condition : *conditions) {
       if (!std::ranges::includes(variables, condition.term().symbols())) continue;

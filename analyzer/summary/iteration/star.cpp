@@ -53,7 +53,9 @@ public:
       return whole;
     if (Query(solver_, body.turn().then(body.turn()).guard()).excludes({})) return {atMostOnce(body.turn())};
     if (isGood(whole))
-      return size <= largestToSharpen && abstraction.boundsCost && hints_.wantsExactness ? sharpened(body, abstraction, std::move(whole), freedom) : whole;
+      return size <= largestToSharpen && abstraction.boundsCost && hints_.wantsExactness
+                 ? sharpened(body, abstraction, std::move(whole), freedom)
+                 : whole;
 
     std::optional<Closure> phased = splitIntoPhases(body, abstraction, freedom, true);
     if (phased && isGood(*phased)) return *phased;

@@ -71,8 +71,10 @@ private:
     if (!isNew) return entry->second;
     PieceFinder finder(body_.query().solver(), body_.turn().guard(), body_.turn().change(potential), isInput);
     auto progress = finder.findAll(PieceFinder::Detail::Exact, mostCubes / 2, true);
-    if (progress == PieceFinder::Progress::Found) progress = finder.findAll(PieceFinder::Detail::Coarse, mostCubes, true);
-    if (progress == PieceFinder::Progress::Complete && !finder.pieces().empty()) entry->second = essentialPieces(finder.pieces());
+    if (progress == PieceFinder::Progress::Found)
+      progress = finder.findAll(PieceFinder::Detail::Coarse, mostCubes, true);
+    if (progress == PieceFinder::Progress::Complete && !finder.pieces().empty())
+      entry->second = essentialPieces(finder.pieces());
     return entry->second;
   }
 

@@ -112,7 +112,8 @@ private:
       for (const NodeId node : site.flow->nest.members().at(site.node))
         for (const std::size_t edge : site.flow->leaving[node]) {
           const auto* call = std::get_if<action::Call>(&site.flow->procedure.edges[edge].action);
-          if (site.flow->risks[edge].mayRelease || (call != nullptr && summaryOf_(call->callee).mayRelease)) return std::nullopt;
+          if (site.flow->risks[edge].mayRelease || (call != nullptr && summaryOf_(call->callee).mayRelease))
+            return std::nullopt;
         }
       return withSlack(costs.evaluate(star));
     });

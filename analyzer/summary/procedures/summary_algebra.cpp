@@ -73,7 +73,8 @@ LoopHints SummaryAlgebra::hintsAt(Label site) const {
 }
 
 Transition SummaryAlgebra::star(const Value& body, Label site, Expression expression) {
-  if (auto known = knownStars_ && site != noLabel ? knownStars_(sites_[site], expression) : std::nullopt) return *known;
+  if (auto known = knownStars_ && site != noLabel ? knownStars_(sites_[site], expression) : std::nullopt)
+    return *known;
   Transition turn = simplified(liveAt(body, site));
   if (site != noLabel) {
     const auto [flow, node] = sites_[site];
