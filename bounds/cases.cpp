@@ -95,7 +95,35 @@ Formula conditionFor(Solver& solver, const Term& value, const std::vector<Cube>&
     }
     done.add(!Formula::all(*cube));
   }
+  for (std::size_t index = found.size(); index-- > 0;) {
+    std::vector<Cube> others = found;
+    others.erase(others.begin() + static_cast<long>(index));
+    if (!others.empty() && Query(solver, given && Formula::all(found[index])).entails(anyOf(others)))
+      found = std::move(others);
+  }
   return anyOf(found);
+}
+
+/// The pieces that beat the formula. One at a single point joins a growing value that agrees with it there.
+std::map<Term, std::vector<Cube>> regionsByValue(const Envelope& envelope) {
+  std::vector<Piece> pieces = envelope.pieces.value_or(std::vector<Piece>{});
+  std::erase_if(pieces, [&](const Piece& piece) {
+    return !piece.value || !gains(*piece.value, envelope.formula, piece.region);
+  });
+  std::ranges::stable_sort(pieces, {}, [](const Piece& piece) {
+    return std::ranges::count_if(piece.region, &Constraint::isEquation);
+  });
+  std::map<Term, std::vector<Cube>> groups;
+  for (const Piece& piece : pieces) {
+    auto group = groups.end();
+    if (std::ranges::any_of(piece.region, &Constraint::isEquation))
+      group = std::ranges::find_if(groups, [&](const auto& other) {
+        const Term gap = other.first - *piece.value;
+        return isNonNegativeOn(gap, piece.region) && isNonNegativeOn(-gap, piece.region);
+      });
+    (group == groups.end() ? groups[*piece.value] : group->second).push_back(piece.region);
+  }
+  return groups;
 }
 
 } // namespace
@@ -103,13 +131,12 @@ Formula conditionFor(Solver& solver, const Term& value, const std::vector<Cube>&
 std::vector<Case> casesOf(Solver& solver, const Envelope& envelope, const Formula& given) {
   if (!envelope.pieces) return {};
   const Budget::Share share(solver.budget(), allowance);
-  std::map<Term, std::vector<Cube>> regionsByValue;
-  for (const auto& [region, value] : *envelope.pieces)
-    if (value && gains(*value, envelope.formula, region)) regionsByValue[*value].push_back(region);
   std::vector<Case> cases;
-  for (const auto& [value, regions] : regionsByValue) {
+  for (const auto& [value, regions] : regionsByValue(envelope)) {
     if (cases.size() == mostValues) break;
-    if (Formula when = conditionFor(solver, value, regions, envelope, given); !when.isFalse())
+    Formula when = conditionFor(solver, value, regions, envelope, given);
+    // That a cost is not negative goes without saying.
+    if (!when.isFalse() && !(when.isTrue() && value.isZero() && envelope.formula))
       cases.push_back({std::move(when), {value}});
   }
   // The case that grows says most, and is shown first.

@@ -66,13 +66,19 @@ Formula Extractor::rangesOfInputs(const Transition& paths) const {
   return Formula::all(ranges);
 }
 
-Bound Extractor::upper(const Transition& paths, const Term& target, KnownSign sign) {
+Bound Extractor::upper(const Transition& paths, const Term& target, KnownSign sign,
+                       const std::optional<Term>& guess) {
   const Transition focused = overInputs(paths, target);
   const Formula given = rangesOfInputs(focused);
   const Envelope envelope = envelopeOf(
       solver_, given && focused.guard(), focused.after(target),
-      [this](Symbol symbol) { return isInput(symbol); }, sign);
-  return {envelope.formula, casesOf(solver_, envelope, given)};
+      [this](Symbol symbol) { return isInput(symbol); }, sign, guess);
+  const Formula ofInputs = given.mapAtoms([this](const Constraint& limit) {
+    return limit.term().mentions([this](Symbol symbol) { return isInput(symbol); })
+               ? std::nullopt
+               : std::optional(Formula());
+  });
+  return {envelope.formula, casesOf(solver_, envelope, ofInputs)};
 }
 
 std::optional<SymbolSet> Extractor::inputsThatLimit(const Transition& paths, Symbol measured) {
@@ -102,7 +108,8 @@ FunctionBounds Extractor::costBounds(const Summary& summary) {
   bounds.final.lower = lower(returning, costSoFar(), !summary.mayRelease);
   bounds.peak = bounds.final;
   if (summary.mayRelease || !summary.unfinished.isNone()) {
-    bounds.peak.upper = upper(peakCandidates(summary), costSoFar(), KnownSign::NonNegative);
+    bounds.peak.upper =
+        upper(peakCandidates(summary), costSoFar(), KnownSign::NonNegative, bounds.final.upper.formula);
     // Together they may be too much, with no case to show for it.
     if (!bounds.peak.upper.formula && bounds.peak.upper.cases.empty() && bounds.final.upper.formula)
       if (const auto early = upper(summary.unfinished, costSoFar(), KnownSign::NonNegative).formula)

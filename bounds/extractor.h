@@ -22,7 +22,8 @@ private:
   /// With parameters in place of arguments, and no write but those that the target reads.
   [[nodiscard]] Transition overInputs(const Transition& paths, const Term& target) const;
   [[nodiscard]] Formula rangesOfInputs(const Transition& paths) const;
-  Bound upper(const Transition& paths, const Term& target, KnownSign sign);
+  Bound upper(const Transition& paths, const Term& target, KnownSign sign,
+              const std::optional<Term>& guess = {});
   Bound lower(const Transition& paths, const Term& target, bool isNonNegative);
   [[nodiscard]] bool isInput(Symbol symbol) const;
 

@@ -1,4 +1,5 @@
 #include "analyzer/envelope/envelope.h"
+#include "analyzer/envelope/cells.h"
 #include "analyzer/envelope/fit.h"
 #include "analyzer/envelope/piece_finder.h"
 #include "analyzer/logic/projection.h"
@@ -84,7 +85,7 @@ std::optional<SymbolSet> inputsThatLimit(Solver& solver, const Formula& formula,
 }
 
 Envelope envelopeOf(Solver& solver, const Formula& formula, const Term& target, const SymbolFilter& isInput,
-                    KnownSign sign) {
+                    KnownSign sign, const std::optional<Term>& guess) {
   Envelope envelope;
   bool isHopeless = false;
   {
@@ -95,7 +96,14 @@ Envelope envelopeOf(Solver& solver, const Formula& formula, const Term& target, 
       progress = finder.findAll(Detail::Coarse, mostCoarseCubes, false);
     if (progress == Progress::Complete) {
       envelope.pieces = withKnownSign(finder.pieces(), sign);
-      envelope.formula = formulaAbove(*envelope.pieces);
+      const auto isBelowGuess = [&](const Piece& piece) {
+        return piece.value && isNonNegativeInAllCells(*guess - *piece.value, piece.region);
+      };
+      envelope.formula = guess && std::ranges::all_of(*envelope.pieces, isBelowGuess)
+                             ? guess
+                             : formulaAbove(*envelope.pieces);
+      if (sign == KnownSign::NonPositive && envelope.formula && envelope.formula->isNonNegative())
+        envelope.formula = 0;
       return envelope;
     }
     isHopeless = !areAllBounded(finder.pieces());

@@ -17,8 +17,9 @@ struct Envelope {
 
 /// How large the integer-valued target gets under the formula, in terms of the inputs. For a target known
 /// not to be negative, the formula and the pieces are not negative at any input, even one with no model.
+/// A `guess` that proves true becomes the formula.
 Envelope envelopeOf(Solver& solver, const Formula& formula, const Term& target, const SymbolFilter& isInput,
-                    KnownSign sign);
+                    KnownSign sign, const std::optional<Term>& guess = {});
 
 /// A quick look, which proves nothing: the inputs that a bound would name, or nothing if none is in sight.
 std::optional<SymbolSet> inputsThatLimit(Solver& solver, const Formula& formula, const Term& target,

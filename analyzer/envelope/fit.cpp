@@ -30,7 +30,9 @@ std::vector<Term> argumentsIn(const Term& bound) {
 }
 
 /// Without the limits that the width of a type sets: a bound should follow the value, not rest on those.
-Cube withoutFarWalls(Cube region) {
+Cube withoutFarWalls(const Piece& piece) {
+  Cube region = piece.region;
+  if (piece.value.value_or(0).constant().abs() >= hugeConstant) return region;
   std::erase_if(region, [](const Constraint& wall) {
     return !wall.isEquation() && wall.term().constant() >= hugeConstant;
   });
@@ -189,7 +191,7 @@ std::vector<Piece> essentialPieces(const std::vector<Piece>& pieces) {
   std::vector<Piece> essential;
   for (const Piece& piece : pieces) {
     Cube region = withoutRedundancy(
-        projectOnto(withoutFarWalls(piece.region), [&](Symbol symbol) { return used.contains(symbol); }));
+        projectOnto(withoutFarWalls(piece), [&](Symbol symbol) { return used.contains(symbol); }));
     if (seen.emplace(region, piece.value.value_or(0)).second)
       essential.push_back({std::move(region), piece.value});
   }

@@ -93,7 +93,11 @@ private:
   void finish(const MaximumProblem& problem) {
     Piece piece{projectOnto(problem.region, isInput_), problem.objective};
     for (const Term& side : problem.sideConditions) {
-      if (!std::ranges::all_of(side.symbols(), isInput_) || valueFarOut(side, piece.region) >= 0) continue;
+      const Term leading = side.withoutConstant().mapMonomials([&](const Monomial& monomial) {
+        return monomial.degree() == side.degree() ? Term(monomial) : Term();
+      });
+      if (!std::ranges::all_of(side.symbols(), isInput_) || !isNonNegativeOn(-leading, piece.region))
+        continue;
       piece.value = problem.objective + side;
       break;
     }

@@ -67,3 +67,20 @@ void sums_halves(int size) {
   for (; size > 0; size /= 2)
     for (int i = 0; i < size; i++) tick(1);
 }
+
+// run: n=-1..20
+// expect: worst <= 3*max(0, n) + 1
+void appends_with_doubling(int n) {
+  for (int size = 0, capacity = 1; size < n; size++) {
+    if (size == capacity) {
+      tick(size);
+      capacity *= 2;
+    }
+    tick(1);
+  }
+}
+
+// expect: worst <= max(0, n - lead) + max(0, n - trail)
+void leapfrog(int lead, int trail, int n) {
+  for (; lead < n; tick(1)) trail > lead ? lead++ : trail++;
+}

@@ -66,3 +66,41 @@ void flattened_rows(int rows, int left, int width) {
 void swings_out(int x) {
   for (; x > 0; x = 13 - 3 * x) tick(1);
 }
+
+// run: n=-1..21
+// expect: worst <= 3*max(0, n) + 8
+void by_remainder(int n) {
+  for (int i = 0; i < n; i++) tick(i % 5 == 0 ? 11 : 1);
+}
+
+// expect: worst == 7*max(0, n)
+// expect: best == 7*max(0, n)
+void cycles_through_states(int n) {
+  for (int state = 0; n > 0; state = state == 2 ? 0 : state + 1) {
+    if (state == 2) n--;
+    tick(state == 2 ? 5 : 1);
+  }
+}
+
+// expect: worst == max(0, max(n, m))
+void either_limit(int n, int m) {
+  for (int i = 0; i < n || i < m; i++) tick(1);
+}
+
+// run: n=-1..4 setup=-1..4
+// expect: worst <= max(0, setup)
+void initialises_once(int n, int setup) {
+  int ready = 0;
+  for (int i = 0; i < n; i++)
+    if (!ready && nondet()) {
+      for (int j = 0; j < setup; j++) tick(1);
+      ready = 1;
+    }
+}
+
+// run: n=-1,0,7,255,256
+// expect: worst none
+// expect: worst <= n when 0 <= n && n <= 255
+void byte_counter(int n) {
+  for (unsigned char i = 0; i < n; i++) tick(1);
+}

@@ -53,3 +53,8 @@ void skips_at_will(int n) {
     n -= nondet() ? 1 : 2;
   }
 }
+
+// expect: worst == max(0, rows*columns)
+void limit_is_a_product(int rows, int columns) {
+  for (int cell = 0; cell < rows * columns; cell++) tick(1);
+}

@@ -43,8 +43,10 @@ void Abstraction::addChange(const Constraint& constraint, const LoopBody& body) 
   add({constraint.with(body.primed(potential) - potential + steps), true, potential.isAffine()});
   rates_.push_back(constraint.with(potential + steps));
   for (const Summand& summand : potential.summands()) {
-    if (summand.monomial.kind() != Monomial::Kind::PositivePart) continue;
-    addNonNegativeRate(Term(summand.monomial));
+    if (summand.monomial.isSymbol()) continue;
+    const bool isFloor = summand.monomial.kind() == Monomial::Kind::Floor;
+    addNonNegativeRate(isFloor ? summand.monomial.argument() - Term(summand.monomial)
+                               : Term(summand.monomial));
     addNonNegativeRate(Term(summand.monomial) - summand.monomial.argument());
   }
 }

@@ -76,6 +76,7 @@ void abstractChanges(LoopBody& body, Abstraction& abstraction) {
   abstraction.ends = abstraction.limitsLinearly(Term::of(symbols::turns));
   if (abstraction.ends && abstraction.closedForms.isComplete()) return;
 
+  const std::optional<Term> periodic = periodicPotential(body);
   std::vector<Term> covered;
   std::size_t tried = mostIntervalsInAll + 1;
   const bool isLarge = body.turn().guard().atomCount() > largeBody;
@@ -84,6 +85,7 @@ void abstractChanges(LoopBody& body, Abstraction& abstraction) {
     const std::size_t count = std::min(wanted, abstraction.intervals.size());
     if (std::exchange(tried, count) == count) break;
     std::vector<Term> potentials = potentialsOf(body, abstraction, count);
+    if (periodic) potentials.push_back(*periodic);
     const auto hull = potentials.empty() ? std::nullopt : hullOfChanges(body, potentials);
     if (!hull) continue;
     for (const Constraint& facet : *hull) abstraction.addChange(facet, body);

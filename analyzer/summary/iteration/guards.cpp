@@ -7,6 +7,15 @@ namespace tickbound {
 namespace {
 
 constexpr std::size_t mostForAllDifferences = 5;
+constexpr std::size_t mostForConvexHull = 4;
+/// In the units of `Budget`.
+constexpr long hullAllowance = 80;
+
+/// Steeper facets join the far corners of a type's range, and only slow the solver down.
+bool isModest(const Constraint& facet) {
+  return std::ranges::all_of(facet.term().summands(),
+                             [](const Summand& summand) { return summand.coefficient.abs() <= 64; });
+}
 
 } // namespace
 
@@ -38,7 +47,15 @@ void abstractGuards(LoopBody& body, Abstraction& abstraction) {
       for (Term& value : values) value = body.turn().after(value);
     Limits limits(directions, true);
     limits.cover(body.query(), values);
-    const Cube facets = withoutRedundancy(limits.constraints());
+    Cube facets = limits.constraints();
+    // The slanted facets say how the last turn of a cycle of states differs from the others.
+    if (isAfter && variables.size() <= mostForConvexHull &&
+        std::ranges::any_of(values, [](const Term& value) { return value.mentions(symbols::isHidden); })) {
+      const Budget::Share share(body.query().solver().budget(), hullAllowance);
+      std::ranges::copy_if(convexHull(body.query(), values).value_or(Cube{}), std::back_inserter(facets),
+                           isModest);
+    }
+    facets = withoutRedundancy(facets);
     for (const Constraint& facet : atCoordinates(facets, state)) abstraction.addGuard(facet, body, isAfter);
     std::ranges::copy(nonNegativeTerms(facets), std::back_inserter(directions));
   }

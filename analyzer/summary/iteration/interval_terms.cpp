@@ -1,5 +1,5 @@
 #include "analyzer/summary/iteration/interval_terms.h"
-#include "analyzer/arith/extent.h"
+#include "analyzer/logic/limits.h"
 
 #include <algorithm>
 
@@ -60,6 +60,13 @@ std::vector<Term> intervalArguments(const LoopBody& body, const Abstraction& abs
     if (!body.turn().change(guard).isConstant()) collector.offer(guard + 1, false);
   collector.offerConditions(body.hints().conditions, false);
   collector.offerConditions(body.conditions(), false);
+  // Under the guard x < n, the condition z <= x says z < n.
+  for (const Term& guard : nonNegativeTerms(abstraction.before))
+    for (const Term& condition : nonNegativeTerms(body.conditions()))
+      if (const Term sum = guard + condition;
+          guard.summands().size() == 2 && condition.summands().size() == 2 && sum.summands().size() == 2 &&
+          sum.content() == 1 && body.changes(guard))
+        collector.offer(sum + 1, false);
   collector.offerConditions(body.hints().conditions, true);
   collector.offerConditions(body.conditions(), true);
   for (std::size_t index = 0; index < collector.arguments().size(); ++index) {
@@ -72,6 +79,34 @@ std::vector<Term> intervalArguments(const LoopBody& body, const Abstraction& abs
       collector.offer(Constraint::nonNegative(withoutHidden(atom.term()).withoutConstant()).term(), false);
   });
   return collector.arguments();
+}
+
+std::optional<Term> periodicPotential(LoopBody& body) {
+  const Term charge = body.turn().costChange();
+  if (!charge.mentions(symbols::isHidden)) return std::nullopt;
+  std::optional<Term> quotient;
+  body.turn().guard().forEachAtom([&](const Constraint& atom) {
+    for (const Summand& summand : atom.term().summands()) {
+      if (quotient || summand.monomial.kind() != Monomial::Kind::Floor) continue;
+      // C's remainder takes the sign apart, which does not move its zeros.
+      const Term argument = summand.monomial.argument().mapMonomials([](const Monomial& part) {
+        return part.kind() == Monomial::Kind::PositivePart ? part.argument() : Term(part);
+      });
+      const Term step = body.turn().change(argument);
+      if (argument.isAffine() && !argument.mentions(symbols::isHidden) && step.isConstant() &&
+          !step.isZero() && step.constant().abs() < 1)
+        quotient = argument.withoutConstant() * step.constant().sign();
+    }
+  });
+  if (!quotient) return std::nullopt;
+  constexpr int dear = 1000;
+  const auto model =
+      body.query()
+          .find(atLeast(charge, intervalsOf(body.query(), {charge}).front().high.value_or(dear)))
+          .model;
+  if (!model) return std::nullopt;
+  const Rational phase = model->valueOf(*quotient) + quotient->content();
+  return Term::floor(*quotient - (phase - phase.floor())).withoutConstant();
 }
 
 } // namespace tickbound

@@ -9,4 +9,7 @@ namespace tickbound {
 /// have its guards.
 std::vector<Term> intervalArguments(const LoopBody& body, const Abstraction& abstraction);
 
+/// Where the body takes a counter modulo a constant: a rounded quotient that steps on the dearest turns.
+std::optional<Term> periodicPotential(LoopBody& body);
+
 } // namespace tickbound

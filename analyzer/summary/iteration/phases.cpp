@@ -74,6 +74,9 @@ Cube whereNoProgress(LoopBody& body, const Term& ranking) {
   Limits limits(axes(state.size()), true);
   limits.cover(stuck, state);
   Cube facets;
+  // These may be redundant beside an equation, yet they are the ones that tell good inputs from bad.
+  for (const Constraint& limit : atCoordinates(limits.constraints(), state))
+    if (limit.term().summands().size() == 1 && !body.changes(limit.term())) facets.push_back(limit);
   for (const Term& facet : nonNegativeTerms(atCoordinates(withoutRedundancy(limits.constraints()), state)))
     if (!facet.isConstant()) facets.push_back(Constraint::nonNegative(facet));
   return facets;

@@ -2,6 +2,8 @@
 #include "analyzer/summary/iteration/domains.h"
 #include "analyzer/summary/iteration/phases.h"
 
+#include <algorithm>
+
 namespace tickbound {
 namespace {
 
@@ -38,6 +40,15 @@ unsigned degreeOf(const Transition& transition) {
   return degree;
 }
 
+/// Closed forms say all, unless the guards had to blur a disjunction. One within a polynomial cost is only
+/// that of an inner loop which may not run.
+bool isExact(const LoopBody& body, const Abstraction& abstraction, const Closure& closure) {
+  const auto isDisjunction = [](const Formula& part) { return part.kind() == Formula::Kind::Or; };
+  return abstraction.closedForms.isComplete() &&
+         (degreeOf(closure.turns) > 1 ||
+          std::ranges::none_of(body.turn().guard().conjuncts(), isDisjunction));
+}
+
 class Escalation {
 public:
   Escalation(Solver& solver, const LoopHints& hints) : solver_(solver), hints_(hints) {}
@@ -49,7 +60,7 @@ public:
     const Abstraction abstraction = abstractFully(body);
     Closure whole{abstraction.close(), abstraction.ends, abstraction.hasCostGap};
     const std::size_t size = body.turn().guard().atomCount();
-    if ((isGood(whole) && abstraction.closedForms.isComplete()) || size > largestToRewrite || !hasWorkLeft())
+    if ((isGood(whole) && isExact(body, abstraction, whole)) || size > largestToRewrite || !hasWorkLeft())
       return whole;
     if (Query(solver_, body.turn().then(body.turn()).guard()).excludes({})) return {atMostOnce(body.turn())};
     if (isGood(whole))
@@ -75,6 +86,11 @@ private:
   Closure sharpened(LoopBody& body, const Abstraction& abstraction, Closure whole, Freedom freedom) {
     if (sharpeningsLeft_ == 0) return whole;
     --sharpeningsLeft_;
+    // The dear turns may be few.
+    if (const unsigned degree = degreeOf(whole.turns); degree > 1)
+      if (auto apart = nested(body, abstraction, freedom);
+          apart && isGood(*apart) && degreeOf(apart->turns) < degree)
+        return *apart;
     auto phased = splitIntoPhases(body, abstraction, freedom, false);
     if (!phased) ++sharpeningsLeft_;
     return phased && isGood(*phased) && !solver_.budget().isSpent() &&
@@ -131,11 +147,45 @@ private:
   int sharpeningsLeft_ = mostSharpenings;
 };
 
+/// The domains relate symbols, so a limit such as `rows * columns` needs a symbol of its own.
+Transition withFixedProductsNamed(const Transition& body, Transition::Updates& products) {
+  const auto varies = [&](Symbol symbol) {
+    return !symbols::isState(symbol) || body.updates().contains(symbol);
+  };
+  std::map<Monomial, Symbol> names;
+  const auto named = [&](const Monomial& monomial) {
+    if (monomial.kind() != Monomial::Kind::Product || monomial.mentions(varies) ||
+        (names.size() == symbols::mostFixedProducts && !names.contains(monomial)))
+      return Term(monomial);
+    return Term::of(names.emplace(monomial, symbols::fixedProduct(names.size())).first->second);
+  };
+  // Those that make up a cost stay, since sums of polynomials are exact.
+  const SymbolSet charged = body.costChange().symbols();
+  Formula guard = body.guard().mapAtoms([&](const Constraint& atom) -> std::optional<Formula> {
+    if (atom.term().degree() < 2 || atom.term().mentions([&](Symbol symbol) {
+          return symbols::isHidden(symbol) && charged.contains(symbol);
+        }))
+      return std::nullopt;
+    return atom.with(atom.term().mapMonomials(named));
+  });
+  for (const auto& [product, name] : names) {
+    products.emplace(name, Term(product));
+    guard = guard && equal(Term::of(name), Term(product));
+  }
+  return {guard, body.updates(), body.hiddenCount()};
+}
+
 } // namespace
 
 Closure star(Solver& solver, const Transition& body, const LoopHints& hints) {
   const Budget::Share share(solver.budget(), allowance);
-  return Escalation(solver, hints).close(body, {});
+  Transition::Updates products;
+  Closure closure = Escalation(solver, hints).close(withFixedProductsNamed(body, products), {});
+  if (!products.empty())
+    closure.turns = closure.turns.substitute([&](Symbol symbol) {
+      return products.contains(symbol) ? std::optional(products.at(symbol)) : std::nullopt;
+    });
+  return closure;
 }
 
 } // namespace tickbound

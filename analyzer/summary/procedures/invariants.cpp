@@ -89,6 +89,23 @@ std::set<std::pair<Symbol, Symbol>> relatedVariables(const Procedure& procedure)
   return related;
 }
 
+/// A capacity that doubles when the size reaches it stays below twice the size.
+Cube withScaledCopies(Cube conditions, const Procedure& procedure) {
+  const std::size_t original = conditions.size();
+  for (const Edge& edge : procedure.edges) {
+    const auto* assign = std::get_if<action::Assign>(&edge.action);
+    if (assign == nullptr || !assign->value.isAffine() || assign->value.summands().size() != 1) continue;
+    const auto& [scaled, factor] = assign->value.summands().front();
+    for (std::size_t index = 0; index < original && factor > 1; ++index) {
+      const Term term = conditions[index].term();
+      if (const Rational weight = term.coefficient(scaled); !weight.isZero() && term.summands().size() == 2)
+        conditions.push_back(
+            Constraint::nonNegative((term - Term(scaled, weight)) * factor + Term(scaled, weight)));
+    }
+  }
+  return conditions;
+}
+
 /// The live variables that the stretches after the head or around it use, the nearest first.
 std::vector<Symbol> variablesAt(const Flow& flow, NodeId head, const std::map<NodeId, SymbolSet>& usedFrom) {
   SymbolSet chosen;
@@ -116,7 +133,7 @@ std::map<NodeId, Cube> findInvariants(Solver& solver, const Flow& flow, Segments
     for (const auto& [start, stretch] : segments.into(head))
       if (start != Procedure::entry) usedFrom[start].merge(stretch->stateSymbols());
 
-  const Cube conditions = flow.conditionsAmong(flow.nest.headsFirst());
+  const Cube conditions = withScaledCopies(flow.conditionsAmong(flow.nest.headsFirst()), flow.procedure);
   const auto related = relatedVariables(flow.procedure);
   std::map<NodeId, Head> heads;
   for (const NodeId head : order)

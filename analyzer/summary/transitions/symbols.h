@@ -14,11 +14,16 @@ constexpr Symbol primedBit = 1U << 30U;
 constexpr Symbol cost = firstSpecial;
 /// At most how far the high-water mark lies above the cost.
 constexpr Symbol slack = firstSpecial + 1;
+/// While a loop is starred, these name the products that it does not change.
+constexpr std::size_t mostFixedProducts = 16;
+constexpr Symbol fixedProduct(std::size_t index) { return slack + 1 + static_cast<Symbol>(index); }
 /// The number of turns in the laws of a loop.
 constexpr Symbol turns = 1U << 31U;
 
 /// Calls pass values in these, so that a summary need not mention any local.
-constexpr Symbol argument(std::size_t index) { return firstSpecial + 2 + (2 * static_cast<Symbol>(index)); }
+constexpr Symbol argument(std::size_t index) {
+  return fixedProduct(mostFixedProducts) + (2 * static_cast<Symbol>(index));
+}
 constexpr Symbol result(std::size_t index) { return argument(index) + 1; }
 constexpr std::size_t indexOf(Symbol transfer) { return (transfer - argument(0)) / 2; }
 /// A tensored transition's copy of a state symbol, for the state after a call.
