@@ -41,6 +41,8 @@ std::optional<Term> refitUntilProved(PieceFinder& finder, const Term& target, Kn
       break;
     auto formula = formulaAbove(withKnownSign(finder.pieces(), sign), Polish::None);
     if (!formula) break;
+    // Where it still creeps upward, overshoot.
+    if (round >= mostRefits - 3 && sign != KnownSign::NonPositive) formula = (aboveBoth(0, *formula) * 2) + 1;
     const std::size_t fitted = finder.pieces().size();
     // A model that beats it widely saves many small steps.
     for (const int margin : {4096, 64, 8})
@@ -48,10 +50,20 @@ std::optional<Term> refitUntilProved(PieceFinder& finder, const Term& target, Kn
     Progress progress = Progress::Found;
     for (int count = 0; count < cubesPerRefit && progress == Progress::Found; ++count)
       progress = finder.findMore(Detail::Coarse, greater(target, *formula));
-    if (progress == Progress::GaveUp) break;
+    if (progress == Progress::GaveUp) round = std::max(round, mostRefits - 2);
     if (progress == Progress::Complete && finder.pieces().size() == fitted) return formula;
   }
   return std::nullopt;
+}
+
+Envelope ofAllPieces(std::vector<Piece> pieces, KnownSign sign, const std::optional<Term>& guess) {
+  const auto isBelowGuess = [&](const Piece& piece) {
+    return piece.value && isNonNegativeInAllCells(*guess - *piece.value, piece.region);
+  };
+  std::optional<Term> formula =
+      guess && std::ranges::all_of(pieces, isBelowGuess) ? guess : formulaAbove(pieces);
+  if (sign == KnownSign::NonPositive && formula && formula->isNonNegative()) formula = 0;
+  return {std::move(formula), std::move(pieces)};
 }
 
 /// Bounds each summand of the target alone, as when it is the sum of the costs of many loops.
@@ -86,32 +98,21 @@ std::optional<SymbolSet> inputsThatLimit(Solver& solver, const Formula& formula,
 
 Envelope envelopeOf(Solver& solver, const Formula& formula, const Term& target, const SymbolFilter& isInput,
                     KnownSign sign, const std::optional<Term>& guess) {
+  std::optional<Budget::Share> share(std::in_place, solver.budget(), allowance);
+  PieceFinder finder(solver, formula, target, isInput);
+  Progress progress = finder.findAll(Detail::Exact, mostExactCubes, false);
+  const bool isHopeless = !areAllBounded(finder.pieces());
+  if (progress == Progress::Found && isHopeless)
+    progress = finder.findAll(Detail::Coarse, mostCoarseCubes, false);
+  if (progress == Progress::Complete) return ofAllPieces(withKnownSign(finder.pieces(), sign), sign, guess);
+
   Envelope envelope;
-  bool isHopeless = false;
-  {
-    const Budget::Share share(solver.budget(), allowance);
-    PieceFinder finder(solver, formula, target, isInput);
-    Progress progress = finder.findAll(Detail::Exact, mostExactCubes, false);
-    if (progress == Progress::Found && !areAllBounded(finder.pieces()))
-      progress = finder.findAll(Detail::Coarse, mostCoarseCubes, false);
-    if (progress == Progress::Complete) {
-      envelope.pieces = withKnownSign(finder.pieces(), sign);
-      const auto isBelowGuess = [&](const Piece& piece) {
-        return piece.value && isNonNegativeInAllCells(*guess - *piece.value, piece.region);
-      };
-      envelope.formula = guess && std::ranges::all_of(*envelope.pieces, isBelowGuess)
-                             ? guess
-                             : formulaAbove(*envelope.pieces);
-      if (sign == KnownSign::NonPositive && envelope.formula && envelope.formula->isNonNegative())
-        envelope.formula = 0;
-      return envelope;
-    }
-    isHopeless = !areAllBounded(finder.pieces());
-    if (progress == Progress::Found && !isHopeless) envelope.formula = refitUntilProved(finder, target, sign);
-    if (progress == Progress::Found && !isHopeless && !envelope.formula &&
-        finder.findAll(Detail::Coarse, mostCoarseCubes, true) == Progress::Complete)
-      envelope.formula = formulaAbove(withKnownSign(finder.pieces(), sign));
-  }
+  share.emplace(solver.budget(), allowance);
+  if (!isHopeless) envelope.formula = refitUntilProved(finder, target, sign);
+  if (!isHopeless && !envelope.formula &&
+      finder.findAll(Detail::Coarse, mostCoarseCubes, true) == Progress::Complete)
+    return ofAllPieces(withKnownSign(finder.pieces(), sign), sign, guess);
+  share.reset();
   if (!envelope.formula && !isHopeless) {
     envelope.formula = sumOfParts(solver, formula, target, isInput);
     if (envelope.formula && sign == KnownSign::NonNegative)

@@ -119,10 +119,16 @@ private:
     const Term next = Term::of(symbol) + 1;
     Cube steps = substituted(problem.region, symbol, next);
     steps.insert(steps.end(), problem.region.begin(), problem.region.end());
-    for (const int sign : {1, -1})
-      if (isNonNegativeOn((problem.objective.substitute(symbol, next) - problem.objective) * sign,
+    for (const int sign : {1, -1}) {
+      // An edge that a side condition gives may be no whole number.
+      const bool hasAffineEdge = std::ranges::any_of(problem.region, [&](const Constraint& constraint) {
+        return constraint.term().coefficient(Monomial(symbol)).sign() == -sign;
+      });
+      if (hasAffineEdge &&
+          isNonNegativeOn((problem.objective.substitute(symbol, next) - problem.objective) * sign,
                           tidied(steps)))
         return sign;
+    }
     return 0;
   }
 

@@ -86,12 +86,23 @@ std::vector<Interval> intervalsOf(Query& query, const std::vector<Term>& terms) 
     if (!term.isConstant()) open.push_back(term);
   Limits limits(axes(open.size()), false);
   if (!open.empty()) limits.cover(query, open);
+  // A sum over many branches outruns the search, but each branch has left its range in the formula.
+  Cube ranges;
+  for (const Formula& part : query.formula().conjuncts())
+    if (part.kind() == Formula::Kind::Atom && part.atom().term().summands().size() == 1)
+      ranges.push_back(part.atom());
+  std::optional<Extent> evident;
   std::vector<Interval> intervals;
   std::size_t next = 0;
   for (const Term& term : terms) {
     const Term axis = term.isConstant() ? term : Term::of(coordinate(next++));
-    const auto negatedHigh = limits.least(-axis);
-    intervals.push_back({limits.least(axis), negatedHigh ? std::optional(-*negatedHigh) : std::nullopt});
+    const auto least = [&](int sign) {
+      auto found = limits.least(axis * sign);
+      return found || limits.isEmpty() ? found
+                                       : (evident ? *evident : evident.emplace(ranges)).least(term * sign);
+    };
+    const auto negatedHigh = least(-1);
+    intervals.push_back({least(1), negatedHigh ? std::optional(-*negatedHigh) : std::nullopt});
   }
   return intervals;
 }

@@ -44,6 +44,14 @@ Formula withinTellingRange(const Variable& variable, const Term& value) {
          (high < intLimit ? atMost(value, high) : Formula());
 }
 
+bool isLocal(const Program& program, Symbol symbol) {
+  return symbols::isVariable(symbol) && !program.variables[symbol].isGlobal;
+}
+
+Transition withoutLocals(const Program& program, const Transition& paths) {
+  return paths.withUnknownInputs([&](Symbol symbol) { return isLocal(program, symbol); });
+}
+
 Transition effectOf(const Program& program, const Action& action, const EdgeRisks& risks, Meter meter) {
   const Term cost = Term::of(symbols::cost);
   return std::visit(

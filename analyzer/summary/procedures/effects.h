@@ -26,6 +26,10 @@ Formula withinRange(const Variable& variable, const Term& value);
 /// those would tell the user nothing, or rest on an overflow.
 Formula withinTellingRange(const Variable& variable, const Term& value);
 
+bool isLocal(const Program& program, Symbol symbol);
+/// For paths from a procedure's entry, where its locals have unknown values.
+Transition withoutLocals(const Program& program, const Transition& paths);
+
 /// For any action but a call.
 Transition effectOf(const Program& program, const Action& action, const EdgeRisks& risks, Meter meter);
 /// The parts of a call before and after the callee's summary.

@@ -42,10 +42,6 @@ SummaryAlgebra::SummaryAlgebra(Solver& solver, const Program& program, const Exp
     : solver_(solver), program_(program), expressions_(expressions), sites_(sites),
       leaves_(std::move(leaves)) {}
 
-bool SummaryAlgebra::isLocal(Symbol symbol) const {
-  return symbols::isVariable(symbol) && !program_.variables[symbol].isGlobal;
-}
-
 Transition SummaryAlgebra::liveAt(const Transition& transition, Label site) const {
   if (site == noLabel) return transition;
   const auto [flow, node] = sites_[site];

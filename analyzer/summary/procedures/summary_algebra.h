@@ -57,7 +57,7 @@ private:
     int restarts = 0;
   };
 
-  [[nodiscard]] bool isLocal(Symbol symbol) const;
+  [[nodiscard]] bool isLocal(Symbol symbol) const { return tickbound::isLocal(program_, symbol); }
   [[nodiscard]] Transition liveAt(const Transition& transition, Label site) const;
   [[nodiscard]] LoopHints hintsAt(Label site) const;
   Transition widenedStar(const Transition& body, const LoopHints& hints, Widened& state);

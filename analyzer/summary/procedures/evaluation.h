@@ -1,0 +1,46 @@
+#pragma once
+
+#include "analyzer/paths/evaluator.h"
+#include "analyzer/summary/procedures/equations.h"
+#include "analyzer/summary/procedures/summary.h"
+
+namespace tickbound {
+
+/// The procedures of one component, ready to be evaluated.
+struct System {
+  const std::deque<Flow>& flows;
+  Equations& equations;
+  const SummaryLookup& summaryOf;
+  /// For each member, what holds on entry to it.
+  const std::vector<Formula>& contexts;
+  /// Set if the equations have variables: what to take for them if they cannot be solved.
+  const Summary* fallback;
+};
+
+/// The values of a system's path expressions under one meter.
+class Evaluation {
+public:
+  Evaluation(Solver& solver, const System& system, Meter meter);
+  Evaluation(const Evaluation&) = delete;
+  Evaluation& operator=(const Evaluation&) = delete;
+  ~Evaluation() = default;
+
+  [[nodiscard]] const System& system() const { return system_; }
+  void setKnownStars(SummaryAlgebra::KnownStars known) { algebra_.setKnownStars(std::move(known)); }
+
+  /// The members' runs that return. This must come before any other value is asked for.
+  std::vector<Transition> solve();
+  const Transition& operator()(Expression expression) { return evaluate_(expression); }
+  SummaryAlgebra::StarFacts starAt(std::size_t member, NodeId head);
+
+private:
+  [[nodiscard]] const Transition& returningOf(const Summary& summary) const;
+  Transition effectOf(const Step& step);
+
+  System system_;
+  Meter meter_;
+  SummaryAlgebra algebra_;
+  Evaluator<SummaryAlgebra> evaluate_;
+};
+
+} // namespace tickbound

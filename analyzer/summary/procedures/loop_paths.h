@@ -1,0 +1,10 @@
+#pragma once
+
+#include "analyzer/summary/procedures/evaluation.h"
+
+namespace tickbound {
+
+/// For each loop of a member. The evaluation must have been solved.
+std::vector<LoopPaths> loopPathsOf(Evaluation& evaluate, std::size_t member);
+
+} // namespace tickbound
