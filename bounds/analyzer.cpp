@@ -3,6 +3,7 @@
 #include "analyzer/program/slicing.h"
 #include "bounds/contexts.h"
 #include "bounds/extractor.h"
+#include "bounds/lone_loop.h"
 #include "bounds/obstacles.h"
 
 #include <algorithm>
@@ -72,6 +73,7 @@ private:
     LoopBounds& added = bounds.loops.emplace_back(
         LoopBounds{source.place, extractor.loopBounds(summaries_.factsOf(id).loops[loop], source.counter),
                    std::nullopt});
+    if (!added.executions.upper.formula) boundLoopAlone(original_, id, loop, options_.timeout, added);
     // A loop that no run reaches is never executed.
     if (options_.entry)
       added.inContext = contexts_ && contexts_->contains(id) ? contexts_->at(id).loops[loop] : Rational();

@@ -78,6 +78,23 @@ private:
   std::map<RegisterId, const Instruction*> definitions_;
 };
 
+/// The counter of a variable that no test depends on directly would only burden the analysis.
+bool isCompared(const Function& function, RegisterId variable) {
+  std::set<RegisterId> holders{variable};
+  bool isFound = false;
+  forEachInstruction(function, [&](const Instruction& instruction) {
+    const Op op = instruction.op;
+    for (const Operand& operand : instruction.operands) {
+      if (!operand.isRegister()) continue;
+      if (op == Op::Copy && instruction.result == variable) holders.insert(operand.id);
+      if (!holders.contains(operand.id)) continue;
+      if (op == Op::Copy && instruction.result) holders.insert(*instruction.result);
+      isFound = isFound || op == Op::Equal || op == Op::NotEqual || op == Op::Less || op == Op::LessOrEqual;
+    }
+  });
+  return isFound;
+}
+
 void addCounter(Function& function, RegisterId variable, const std::set<RegisterId>& steppedValues) {
   const RegisterId counter =
       function.addRegister({Scalar::counter(), "bits left in " + function.registers[variable].name});
@@ -127,7 +144,8 @@ void addBitCounters(Module& module) {
           steps[{*assignment.result, *step}].insert(assignment.operands[0].id);
       }
     }
-    for (const auto& [step, values] : steps) addCounter(function, step.first, values);
+    for (const auto& [step, values] : steps)
+      if (isCompared(function, step.first)) addCounter(function, step.first, values);
   }
 }
 

@@ -85,10 +85,11 @@ void Emitter::assign(VariableId target, Value value) {
   else
     release(isTarget);
   emit(action::Assign{target, value.number, value.wrapsInto.has_value()});
-  // Narrowing never raises a value that is not negative, as in `int n = strlen(s)`. That is plainer than the
-  // wrap.
-  if (value.wrapsInto && value.number.isAffine() && value.number.constant().isZero() &&
-      !value.number.mentions(target) && isNonNegative(value.number))
+  // Narrowing never raises a size, as in `int n = strlen(s)`, and that is plainer than the wrap. It is said
+  // of sizes alone, since the analysis must keep all that an assumption mentions.
+  const std::optional<Range> bounds = value.wrapsInto ? boundsOf(value.number) : std::nullopt;
+  if (bounds && value.wrapsInto->low < 0 && bounds->low.isZero() && bounds->high > Rational(2).pow(62) &&
+      !value.number.mentions(target))
     emit(action::Assume{atMost(Term::of(target), value.number)});
 }
 
