@@ -89,7 +89,8 @@ Entries boundAll(Analyzer& analyzer, const std::vector<ProcedureId>& wanted, con
   Workers workers;
   workers.count = options.jobs;
   // The analysis watches the time itself and keeps what it has found; this is for a call that never looks up.
-  if (options.timeout) workers.deadline = (*options.timeout * 2) + 1;
+  // It leaves room for the callees and the loops, which each have the full time.
+  if (options.timeout) workers.deadline = (*options.timeout * 100) + 10;
   workers.perform = [&](ProcedureId id) {
     envelope.functions = {report::describe(program, id, analyzer.bound(id))};
     return report::toJson(envelope);
