@@ -3,6 +3,7 @@
 #include "analyzer/program/graph.h"
 
 #include <algorithm>
+#include <deque>
 #include <numeric>
 
 namespace tickbound::report {
@@ -40,7 +41,7 @@ void StackChains::link(const Program& program, const std::vector<ProcedureId>& c
       }
     }
 
-  std::vector<ProcedureId> reached;
+  std::deque<ProcedureId> reached;
   const auto join = [&](ProcedureId member, Weight rest, std::optional<ProcedureId> next) {
     const Procedure& procedure = program.procedures[member];
     const bool grows = rest.grows || isRecursive || growsAtRunTime(procedure);
@@ -52,8 +53,8 @@ void StackChains::link(const Program& program, const std::vector<ProcedureId>& c
   };
   join(last, exit.weight, exit.next);
   // The other members take their shortest way to that one.
-  for (std::size_t index = 0; index < reached.size(); ++index) {
-    const ProcedureId callee = reached[index];
+  for (; !reached.empty(); reached.pop_front()) {
+    const ProcedureId callee = reached.front();
     for (const ProcedureId member : component)
       if (unlinked.contains(member) && std::ranges::count(callees[member], callee) > 0)
         join(member, links_[callee].weight, callee);
