@@ -1,6 +1,7 @@
 #include "analyzer/logic/formula.h"
 
 #include <algorithm>
+#include <ranges>
 #include <unordered_set>
 
 namespace tickbound {
@@ -124,7 +125,7 @@ void Formula::forEachAtom(const std::function<void(const Constraint&)>& visit) c
     pending.pop_back();
     if (!seen.insert(next.identity()).second) continue;
     if (next.kind() == Kind::Atom) visit(next.atom());
-    for (auto part = next.parts().rbegin(); part != next.parts().rend(); ++part) pending.push_back(&*part);
+    for (const Formula& part : next.parts() | std::views::reverse) pending.push_back(&part);
   }
 }
 

@@ -139,9 +139,11 @@ Cube withLinearFacts(Cube cube, const Model& model, ProductFacts productFacts) {
     for (Constraint& fact : implicant(linearFacts(monomial), model).value_or(Cube{}))
       cube.push_back(std::move(fact));
   };
-  for (std::size_t index = 0; index < cube.size(); ++index) {
-    if (cube[index].term().isAffine()) continue;
-    const Term term = cube[index].term();
+  // The facts that are added may bring monomials of their own.
+  for (std::size_t explained = 0; explained < cube.size();) {
+    const Constraint& next = cube[explained++];
+    if (next.term().isAffine()) continue;
+    const Term term = next.term(); // NOLINT(performance-unnecessary-copy-initialization): the cube may move
     for (const Summand& summand : term.summands()) {
       if (productFacts == ProductFacts::Include)
         explain(summand.monomial);

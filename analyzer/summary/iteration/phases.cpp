@@ -114,7 +114,7 @@ std::optional<Formula> findMajorTurns(LoopBody& body, const Abstraction& abstrac
   rankings.resize(std::min(rankings.size(), 2 * mostRankingsTried));
   for (const Term& ranking : rankings) {
     const Term next = body.turn().after(ranking);
-    const Formula falls = greater(ranking, 0) && less(next, ranking);
+    Formula falls = greater(ranking, 0) && less(next, ranking);
     Query& query = body.query();
     if (query.excludes(greater(next, 0) && greater(next, ranking)) && !query.excludes(falls) &&
         !query.excludes(!falls))
