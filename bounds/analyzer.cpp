@@ -52,7 +52,8 @@ public:
                                   "no limit was found on how much a run releases, so there is no best case",
                                   "limit what negative ticks depend on with `assume(...)`",
                                   {}});
-    if (contexts_ && contexts_->contains(id)) bounds.inContext = contexts_->at(id).worstCase;
+    bounds.inContext =
+        mostInContext(id, std::nullopt, [](const FiguresInContext& found) { return found.worstCase; });
     for (LoopId loop = 0; options_.boundsLoops && loop < procedure.loops.size(); ++loop)
       if (procedure.loops[loop].isInSource) addLoop(id, loop, extractor, bounds);
     bounds.assumptions = assumptionsOf(id);
@@ -60,9 +61,32 @@ public:
   }
 
 private:
+  /// A call may run a variant of the reported procedure, or another file's copy of a header's function.
+  [[nodiscard]] bool areOfOneFunction(ProcedureId first, ProcedureId second) const {
+    const Procedure& a = program_.procedures[first];
+    const Procedure& b = program_.procedures[second];
+    return a.name == b.name && a.place == b.place;
+  }
+
+  /// The largest figure among all procedures of the function.
+  [[nodiscard]] std::optional<Rational>
+  mostInContext(ProcedureId id, std::optional<Rational> ifUnreached,
+                const std::function<std::optional<Rational>(const FiguresInContext&)>& figureOf) const {
+    if (!contexts_) return ifUnreached;
+    std::optional<Rational> most;
+    for (const auto& [other, figures] : *contexts_) {
+      if (!areOfOneFunction(id, other)) continue;
+      const std::optional<Rational> figure = figureOf(figures);
+      if (!figure) return std::nullopt;
+      most = std::max(most, figure);
+    }
+    return most ? most : ifUnreached;
+  }
+
   void findContexts(ProcedureId wanted, ProcedureId entry) {
     const auto isReached = [&](const std::vector<ProcedureId>& members) {
-      return std::ranges::count(members, wanted) > 0;
+      return std::ranges::any_of(members,
+                                 [&](ProcedureId member) { return areOfOneFunction(member, wanted); });
     };
     if (std::ranges::any_of(componentsOf(calls(), {entry}), isReached))
       contexts_ = figuresInContext(solver_, program_, summaries_, entry, options_.timeout);
@@ -76,7 +100,9 @@ private:
     if (!added.executions.upper.formula) boundLoopAlone(original_, id, loop, options_.timeout, added);
     // A loop that no run reaches is never executed.
     if (options_.entry)
-      added.inContext = contexts_ && contexts_->contains(id) ? contexts_->at(id).loops[loop] : Rational();
+      added.inContext = mostInContext(id, Rational(), [loop](const FiguresInContext& found) {
+        return loop < found.loops.size() ? found.loops[loop] : std::nullopt;
+      });
     if (added.executions.upper.formula) return;
     if (const Remark remark = obstacles_.ofLoop(id, loop); std::ranges::count(bounds.obstacles, remark) == 0)
       bounds.obstacles.push_back(remark);

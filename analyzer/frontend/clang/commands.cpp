@@ -70,9 +70,9 @@ Arguments usefulFlags(const Arguments& given, const std::string& directory, Argu
     if (argument.starts_with("@"))
       throw std::invalid_argument("cannot read the response file " + argument.substr(1).str());
     if (argument.consume_front("-Wp,"))
-      for (const llvm::StringRef part : llvm::split(argument, ',')) plain.push_back(saver.save(part).data());
+      for (const llvm::StringRef part : llvm::split(argument, ',')) plain.push_back(saver.save(part).begin());
     else if (argument != "-Xclang" && argument != "-Xpreprocessor")
-      plain.push_back(argument.data());
+      plain.push_back(argument.begin()); // the whole of a C string
   }
   unsigned missingIndex = 0;
   unsigned missingCount = 0;

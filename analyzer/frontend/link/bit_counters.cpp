@@ -15,8 +15,8 @@ class Matcher {
 public:
   Matcher(const Function& function, const Block& block, std::size_t assignment)
       : function_(function), variable_(block.instructions[assignment].result.value_or(0)) {
-    for (std::size_t index = assignment; index-- > 0 && block.instructions[index].result != variable_;)
-      if (const Instruction& earlier = block.instructions[index];
+    for (std::size_t end = assignment; end > 0 && block.instructions[end - 1].result != variable_; --end)
+      if (const Instruction& earlier = block.instructions[end - 1];
           earlier.result && function.registers[*earlier.result].name.empty())
         definitions_.emplace(*earlier.result, &earlier);
   }

@@ -157,7 +157,8 @@ private:
 
   bool expand(Function& caller, Instruction call, bool notesCall, std::vector<Instruction>& into) {
     const Function& callee = module_.functions[call.operands[0].id];
-    std::optional<Model> model = hasBody(callee) ? std::nullopt : modelOf(callee.name, callee.isOfSystem);
+    std::optional<LibraryModel> model =
+        hasBody(callee) ? std::nullopt : modelOf(callee.name, callee.isOfSystem);
     for (const Configuration::Allocator& allocator : configurations_[caller.unit]->allocators) {
       if (!matchesGlob(allocator.function, callee.name) || !reorderArguments(allocator, callee, call))
         continue;

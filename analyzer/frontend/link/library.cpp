@@ -230,10 +230,10 @@ constexpr std::array posixEntries{
           [](CallSite& call) { call.yield(Op::Unknown, {constant(-1), call.argument(2)}); }},
 };
 
-std::optional<Model> find(const auto& entries, std::string_view name, bool isFree) {
+std::optional<LibraryModel> find(const auto& entries, std::string_view name, bool isFree) {
   const std::string word = " " + std::string(name) + " ";
   for (const Entry& entry : entries)
-    if (entry.names.find(word) != std::string_view::npos) return Model{entry.expand, isFree};
+    if (entry.names.find(word) != std::string_view::npos) return LibraryModel{entry.expand, isFree};
   return std::nullopt;
 }
 
@@ -246,15 +246,15 @@ void builtIn(CallSite& call) {
 
 } // namespace
 
-std::optional<Model> modelOf(std::string_view name, bool isOfSystem) {
+std::optional<LibraryModel> modelOf(std::string_view name, bool isOfSystem) {
   constexpr std::string_view prefix = "__builtin_";
-  if (name.starts_with("__VERIFIER_nondet_")) return Model{nothing, true};
+  if (name.starts_with("__VERIFIER_nondet_")) return LibraryModel{nothing, true};
   if (auto model = find(freeEntries, name, true)) return model;
   if (auto model = find(standardEntries, name.starts_with(prefix) ? name.substr(prefix.size()) : name, false))
     return model;
   if (name.starts_with(prefix) || name.starts_with("__sync_") || name.starts_with("__atomic_") ||
       name.starts_with("__c11_atomic_"))
-    return Model{builtIn, true};
+    return LibraryModel{builtIn, true};
   return isOfSystem ? find(posixEntries, name, false) : std::nullopt;
 }
 

@@ -39,13 +39,13 @@ private:
 };
 
 /// What a function with no body is known to do.
-struct Model {
+struct LibraryModel {
   void (*expand)(CallSite&);
   /// Whether the `iterations` metric leaves its calls out.
   bool isFree = false;
 };
 
 /// Names of POSIX are known only where a system header declares them: firmware has its own `read` and `send`.
-std::optional<Model> modelOf(std::string_view name, bool isOfSystem);
+std::optional<LibraryModel> modelOf(std::string_view name, bool isOfSystem);
 
 } // namespace tickbound

@@ -12,12 +12,20 @@ Range product(const Range& a, const Range& b) {
   return {low, high};
 }
 
+/// For intermediate values, which have no declaration.
+std::string typeNameOf(const Range& range) {
+  for (const unsigned bits : {8U, 16U, 32U, 64U})
+    if (range.high - range.low + 1 == Rational(2).pow(bits))
+      return (range.low.isZero() ? "uint" : "int") + std::to_string(bits) + "_t";
+  return "integer";
+}
+
 } // namespace
 
 VariableId Emitter::addVariable(std::optional<Range> range, std::string name, std::string type) {
   Variable variable;
   variable.name = name == "t" ? "t" + std::to_string(program_.variables.size()) : std::move(name);
-  variable.type = std::move(type);
+  variable.type = type.empty() && range ? typeNameOf(*range) : std::move(type);
   variable.range = std::move(range);
   return program_.addVariable(std::move(variable));
 }
@@ -121,7 +129,7 @@ Term Emitter::numberOf(const Value& value) {
   return Term::of(result);
 }
 
-Value Emitter::wrappedInto(Term number, const Range& range) const {
+Value Emitter::wrappedInto(const Term& number, const Range& range) const {
   const Rational size = range.high - range.low + 1;
   if (const std::optional<Range> bounds = boundsOf(number)) {
     const Rational shift = wrapped(bounds->low, range) - bounds->low;

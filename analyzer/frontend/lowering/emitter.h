@@ -52,7 +52,7 @@ public:
 
   Term numberOf(const Value& value);
   /// Leaves the value to be wrapped unless it is sure to fit.
-  [[nodiscard]] Value wrappedInto(Term number, const Range& range) const;
+  [[nodiscard]] Value wrappedInto(const Term& number, const Range& range) const;
   /// As far as the ranges of its variables tell.
   [[nodiscard]] std::optional<Range> boundsOf(const Term& term) const;
   [[nodiscard]] bool isNonNegative(const Term& term) const;

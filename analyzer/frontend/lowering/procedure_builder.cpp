@@ -82,9 +82,10 @@ void ProcedureBuilder::lowerBlock(code::BlockId id) {
   for (const Instruction& instruction : block.instructions) {
     if (instruction.line != 0) emitter_.setLine(instruction.line);
     if (!lowerInstruction(instruction)) return;
-    for (const Operand& operand : instruction.operands)
-      if (operand.isRegister() && usesLeft_[operand.id] != 0 && --usesLeft_[operand.id] == 0)
-        emitter_.kept().erase(operand.id);
+    for (const Operand& operand : instruction.operands) {
+      if (!operand.isRegister()) continue;
+      if (--usesLeft_[operand.id] == 0) emitter_.kept().erase(operand.id);
+    }
   }
   if (id != code::Function::exit) {
     lowerExits(block);

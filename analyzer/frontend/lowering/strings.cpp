@@ -36,7 +36,7 @@ Term ProcedureBuilder::stringLength(const Targets& pointer, const std::optional<
   const std::optional<Cell> string = stringOf(pointer);
   if (!string || !offset) return emitter_.unknown(anyLength, origin);
   const Term index = *offset - Rational(string->offset);
-  const Term rest = Term::of(cells_.at(*string).number) - index;
+  Term rest = Term::of(cells_.at(*string).number) - index;
   const bool isExact = isExactLength(*string);
   if (isExact && index.isZero()) return rest;
   return emitter_.unknown(anyLength, origin, [&](const Term& length) {

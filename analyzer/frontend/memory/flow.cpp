@@ -191,14 +191,12 @@ void Flow::stepComparison(const Instruction& instruction) {
   const Targets left = read(instruction.operands[0]);
   const Targets right = read(instruction.operands[1]);
   if (left.sole() == nullptr || right.sole() == nullptr) return;
-  if (instruction.op == Op::Distance) {
-    anchor(*right.sole(), *left.sole(), instruction.amount);
-  } else if (instruction.op == Op::Less || instruction.op == Op::LessOrEqual || !left.sole()->isExact() ||
-             self_.isRecursive) {
+  // A test for equality tells of one array only if a pointer walks.
+  const bool isOrdered = instruction.op == Op::Less || instruction.op == Op::LessOrEqual;
+  if (instruction.op != Op::Distance && (isOrdered || !left.sole()->isExact() || self_.isRecursive))
     anchor(*left.sole(), *right.sole(), instruction.amount);
-  } else if (!right.sole()->isExact()) { // a test for equality tells of one array only if a pointer walks
+  else if (instruction.op == Op::Distance || !right.sole()->isExact())
     anchor(*right.sole(), *left.sole(), instruction.amount);
-  }
 }
 
 void Flow::anchor(const Target& base, const Target& other, Bytes elementSize) {
