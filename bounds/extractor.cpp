@@ -55,9 +55,7 @@ Transition Extractor::overInputs(const Transition& paths, const Term& target) co
 
 Formula Extractor::rangesOfInputs(const Transition& paths) const {
   // The full width of an input's type matters only where something wraps.
-  bool wraps = false;
-  paths.guard().forEachAtom(
-      [&](const Constraint& atom) { wraps = wraps || atom.term().constant().abs() >= hugeConstant; });
+  const bool wraps = mentionsTypeWidth(paths.guard());
   std::vector<Formula> ranges;
   for (const Symbol symbol : paths.stateSymbols())
     if (symbols::isVariable(symbol))

@@ -86,6 +86,13 @@ std::optional<Term> sumOfParts(Solver& solver, const Formula& formula, const Ter
 
 } // namespace
 
+bool mentionsTypeWidth(const Formula& formula) {
+  bool found = false;
+  formula.forEachAtom(
+      [&](const Constraint& atom) { found = found || atom.term().constant().abs() >= hugeConstant; });
+  return found;
+}
+
 std::optional<SymbolSet> inputsThatLimit(Solver& solver, const Formula& formula, const Term& target,
                                          const SymbolFilter& isInput) {
   const Budget::Share share(solver.budget(), allowance / 4);

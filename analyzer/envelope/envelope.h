@@ -5,6 +5,9 @@
 
 namespace tickbound {
 
+/// Whether the formula has a constant that only the width of a type explains, as where a value may wrap.
+bool mentionsTypeWidth(const Formula& formula);
+
 /// What is known of a term beforehand.
 enum class KnownSign : std::uint8_t { None, NonNegative, NonPositive };
 

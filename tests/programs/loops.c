@@ -107,3 +107,10 @@ void eight_in_a_row(int a, int b, int c, int d, int e, int f, int g, int h) {
   for (; g > 0; g--) tick(1);
   for (; h > 0; h--) tick(1);
 }
+
+// Seen as unsigned, `left` skips 0 and stays positive until it overflows.
+// run: floor=0,1,7
+// expect: worst >= 1000000 when floor == 0
+void misses_an_unsigned_floor(unsigned floor) {
+  for (int left = 100; left > floor; left -= 3) tick(1);
+}

@@ -48,7 +48,7 @@ Transition Evaluation::effectOf(const Step& step) {
   case Step::Kind::TakeResults: return takingResults(flow.program, call());
   case Step::Kind::StayInLoop: break;
   }
-  return starAt(step.member, static_cast<NodeId>(step.where)).ends ? Transition::none() : Transition();
+  return starAt(step.member, static_cast<NodeId>(step.where)).isLeft ? Transition::none() : Transition();
 }
 
 } // namespace tickbound

@@ -14,9 +14,9 @@ void addStarFacts(Evaluation& evaluate, std::size_t member, NodeId node, LoopPat
     if (std::ranges::count(nodes, node) > 0 && (!innermost || nodes.size() < cycles.at(*innermost).size()))
       innermost = head;
   if (!innermost) return;
-  const auto [ends, isFree] = evaluate.starAt(member, *innermost);
-  loop.ends = loop.ends && ends;
-  loop.isFree = loop.isFree && isFree;
+  const SummaryAlgebra::StarFacts facts = evaluate.starAt(member, *innermost);
+  loop.ends = loop.ends && facts.ends;
+  loop.isFree = loop.isFree && facts.isFree;
 }
 
 } // namespace

@@ -61,7 +61,7 @@ Descents closeDescents(Solver& solver, const Program& program,
     for (NodeId node = 0; node < count; ++node) {
       row.push_back(simplified(evaluate(graph.pathsTo(node, count))));
       evaluate(graph.cyclesAt(node));
-      descents.end = descents.end && algebra.factsOf(graph.cyclesAt(node)).ends;
+      descents.end = descents.end && algebra.factsOf(graph.cyclesAt(node)).isLeft;
     }
   }
   return descents;

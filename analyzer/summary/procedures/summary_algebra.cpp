@@ -1,4 +1,5 @@
 #include "analyzer/summary/procedures/summary_algebra.h"
+#include "analyzer/envelope/envelope.h"
 #include "analyzer/summary/iteration/domains.h"
 #include "analyzer/summary/transitions/tensor.h"
 
@@ -81,7 +82,8 @@ Transition SummaryAlgebra::star(const Value& body, Label site, Expression expres
   if (isWidening_ && expressions_.hasVariable(expression))
     return widenedStar(turn, hints, widened_[expression]);
   Closure closure = tickbound::star(solver_, turn, hints);
-  facts_[expression] = {closure.ends, turn.costChange().isZero()};
+  facts_[expression] = {closure.ends, turn.costChange().isZero(),
+                        closure.ends && !mentionsTypeWidth(turn.guard())};
   return std::move(closure.turns);
 }
 

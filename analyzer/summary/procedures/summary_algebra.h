@@ -47,6 +47,9 @@ public:
   struct StarFacts {
     bool ends = true;
     bool isFree = true;
+    /// Whether every run that enters it also leaves it. Where values wrap, the limits of their types are
+    /// assumed, and a run that only a signed overflow would end just finds no way on.
+    bool isLeft = true;
   };
   /// For a star that was last evaluated without widening. Anything else counts as an empty loop.
   [[nodiscard]] StarFacts factsOf(Expression star) const;
