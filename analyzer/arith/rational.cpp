@@ -81,6 +81,12 @@ Rational Rational::pow(unsigned exponent) const {
   return result;
 }
 
+Rational Rational::floorRoot(unsigned index) const {
+  Rational result = floor();
+  fmpz_root(fmpq_numref(raw(result)), fmpq_numref(raw(result)), index);
+  return result;
+}
+
 double Rational::toDouble() const { return fmpq_get_d(raw(*this)); }
 
 std::string Rational::toString() const {

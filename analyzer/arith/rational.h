@@ -54,6 +54,8 @@ public:
   [[nodiscard]] Rational ceil() const { return -(-*this).floor(); }
   [[nodiscard]] Rational abs() const { return sign() < 0 ? -*this : *this; }
   [[nodiscard]] Rational pow(unsigned exponent) const;
+  /// The root, rounded down, of a number that is not negative.
+  [[nodiscard]] Rational floorRoot(unsigned index) const;
   /// The value, if it is an integer of at most 62 bits.
   [[nodiscard]] std::optional<long> toLong() const {
     return isSmallInteger() ? std::optional(numerator_) : std::nullopt;

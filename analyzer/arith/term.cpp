@@ -1,6 +1,7 @@
 #include "analyzer/arith/term.h"
 
 #include <algorithm>
+#include <array>
 #include <iterator>
 
 namespace tickbound {
@@ -16,6 +17,8 @@ Term substituteIn(const Monomial& monomial, const Substitution& substitution) {
   case Monomial::Kind::Plain: return substitution(monomial.symbol()).value_or(Term(monomial));
   case Monomial::Kind::PositivePart: return Term::positivePart(monomial.argument().substitute(substitution));
   case Monomial::Kind::Floor: return Term::floor(monomial.argument().substitute(substitution));
+  case Monomial::Kind::Curved:
+    return Term::curved(monomial.curve(), monomial.argument().substitute(substitution));
   case Monomial::Kind::Product: break;
   }
   Term product = 1;
@@ -28,6 +31,7 @@ Rational valueOfMonomial(const Monomial& monomial, const std::function<Rational(
   case Monomial::Kind::Plain: return valueOf(monomial.symbol());
   case Monomial::Kind::PositivePart: return std::max(Rational(), monomial.argument().evaluate(valueOf));
   case Monomial::Kind::Floor: return monomial.argument().evaluate(valueOf).floor();
+  case Monomial::Kind::Curved: return monomial.curve().roughlyAt(monomial.argument().evaluate(valueOf));
   case Monomial::Kind::Product: break;
   }
   Rational product = 1;
@@ -41,6 +45,12 @@ std::string print(const Monomial& monomial, const SymbolNames& names) {
     return names ? names(monomial.symbol()) : "s" + std::to_string(monomial.symbol());
   case Monomial::Kind::PositivePart: return "max(0, " + monomial.argument().toString(names) + ")";
   case Monomial::Kind::Floor: return "floor(" + monomial.argument().toString(names) + ")";
+  case Monomial::Kind::Curved: {
+    constexpr std::array shapes{"log", "root", "power", "exp"};
+    const auto& [shape, parameter] = monomial.curve();
+    return shapes.at(static_cast<std::size_t>(shape)) + ("[" + parameter.toString()) + "](" +
+           monomial.argument().toString(names) + ")";
+  }
   case Monomial::Kind::Product: break;
   }
   std::string text;
@@ -55,12 +65,15 @@ struct Monomial::Compound {
   std::vector<Monomial> factors;
   std::size_t hash;
   unsigned degree;
+  Curve curve;
 };
 
-Monomial::Monomial(Kind kind, Term argument) : kind_(kind) {
-  const std::size_t hash = mix(static_cast<std::size_t>(kind), argument.hash());
-  const unsigned degree = argument.degree();
-  compound_ = std::make_shared<Compound>(Compound{std::move(argument), {}, hash, degree});
+Monomial::Monomial(Kind kind, Term argument, Curve curve) : kind_(kind) {
+  const bool isCurved = kind == Kind::Curved;
+  std::size_t hash = mix(static_cast<std::size_t>(kind), argument.hash());
+  if (isCurved) hash = mix(mix(hash, static_cast<std::size_t>(curve.shape)), curve.parameter.hash());
+  const unsigned degree = isCurved ? 1 : argument.degree();
+  compound_ = std::make_shared<Compound>(Compound{std::move(argument), {}, hash, degree, std::move(curve)});
 }
 
 Monomial::Monomial(std::vector<Monomial> factors) : kind_(Kind::Product) {
@@ -70,15 +83,21 @@ Monomial::Monomial(std::vector<Monomial> factors) : kind_(Kind::Product) {
     hash = mix(hash, factor.hash());
     degree += factor.degree();
   }
-  compound_ = std::make_shared<Compound>(Compound{{}, std::move(factors), hash, degree});
+  compound_ = std::make_shared<Compound>(Compound{{}, std::move(factors), hash, degree, {}});
 }
 
 const Term& Monomial::argument() const { return compound_->argument; }
+const Curve& Monomial::curve() const { return compound_->curve; }
 unsigned Monomial::degree() const { return compound_ ? compound_->degree : 1; }
 std::size_t Monomial::hash() const { return compound_ ? compound_->hash : mix(7, symbol_); }
 
 std::vector<Monomial> Monomial::factors() const {
   return kind_ == Kind::Product ? compound_->factors : std::vector{*this};
+}
+
+bool Monomial::hasCurve() const {
+  // Curves sort last among the factors.
+  return (kind_ == Kind::Product ? compound_->factors.back().kind_ : kind_) == Kind::Curved;
 }
 
 bool Monomial::mentions(const SymbolFilter& filter) const {
@@ -89,7 +108,7 @@ bool Monomial::mentions(const SymbolFilter& filter) const {
 
 bool Monomial::isNonNegative() const {
   if (kind_ == Kind::Floor) return argument().isNonNegative();
-  if (kind_ != Kind::Product) return kind_ == Kind::PositivePart;
+  if (kind_ != Kind::Product) return kind_ != Kind::Plain;
   const auto& all = compound_->factors;
   return std::ranges::all_of(
       all, [&](const Monomial& f) { return f.isNonNegative() || std::ranges::count(all, f) % 2 == 0; });
@@ -106,6 +125,7 @@ std::strong_ordering Monomial::compare(const Monomial& a, const Monomial& b) {
   if (a.compound_ == b.compound_) return std::strong_ordering::equal;
   if (a.degree() != b.degree()) return a.degree() <=> b.degree();
   if (a.kind_ == Kind::Product) return a.compound_->factors <=> b.compound_->factors;
+  if (a.kind_ == Kind::Curved && a.curve() != b.curve()) return a.curve() <=> b.curve();
   return a.argument() <=> b.argument();
 }
 
@@ -126,6 +146,20 @@ Term Term::floor(const Term& argument) {
     if (summand.coefficient.isInteger()) whole.summands_.push_back(summand);
   Term rest = argument - whole;
   return rest.isConstant() ? whole : whole + Term(Monomial(Monomial::Kind::Floor, std::move(rest)));
+}
+
+Term Term::curved(const Curve& curve, const Term& argument) {
+  if (auto value = argument.isConstant() ? curve.at(argument.constant_) : std::nullopt) return *value;
+  // Every curve is flat below 0.
+  if (const auto& parts = argument.summands_; parts.size() == 1 && argument.constant_.isZero() &&
+                                              parts[0].coefficient > 0 &&
+                                              parts[0].monomial.kind() == Monomial::Kind::PositivePart)
+    return curved(curve, parts[0].monomial.argument() * parts[0].coefficient);
+  return Term(Monomial(Monomial::Kind::Curved, argument, curve));
+}
+
+bool Term::hasCurve() const {
+  return std::ranges::any_of(summands_, &Monomial::hasCurve, &Summand::monomial);
 }
 
 Rational Term::coefficient(const Monomial& monomial) const {
@@ -205,6 +239,14 @@ Term Term::mapMonomials(const std::function<Term(const Monomial&)>& image) const
       parts.push_back({std::move(part.monomial), part.coefficient * coefficient});
   }
   return fromUnsorted(std::move(parts), std::move(constant));
+}
+
+Term Term::mapFactors(const std::function<Term(const Monomial&)>& image) const {
+  return mapMonomials([&](const Monomial& monomial) {
+    Term product = 1;
+    for (const Monomial& factor : monomial.factors()) product = product * image(factor);
+    return product;
+  });
 }
 
 Term Term::substitute(const Substitution& substitution) const {

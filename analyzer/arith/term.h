@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analyzer/arith/rational.h"
+#include "analyzer/arith/curve.h"
 
 #include <cstdint>
 #include <functional>
@@ -26,6 +26,7 @@ public:
     Plain,        ///< a symbol
     PositivePart, ///< max(0, argument)
     Floor,        ///< the argument, rounded down
+    Curved,       ///< a curve's value at the argument
     Product       ///< two or more factors of the other kinds
   };
 
@@ -35,8 +36,12 @@ public:
   [[nodiscard]] bool isSymbol() const { return kind_ == Kind::Plain; }
   [[nodiscard]] Symbol symbol() const { return symbol_; }
   [[nodiscard]] const Term& argument() const;
+  [[nodiscard]] const Curve& curve() const;
+  /// Whether it or one of its factors is a curve's value.
+  [[nodiscard]] bool hasCurve() const;
   /// In order, with repeats; the monomial alone unless it is a product.
   [[nodiscard]] std::vector<Monomial> factors() const;
+  /// A curve's value counts as 1.
   [[nodiscard]] unsigned degree() const;
   [[nodiscard]] std::size_t hash() const;
   [[nodiscard]] bool mentions(const SymbolFilter& filter) const;
@@ -52,7 +57,7 @@ public:
 private:
   friend class Term;
   struct Compound;
-  Monomial(Kind kind, Term argument);
+  Monomial(Kind kind, Term argument, Curve curve = {});
   explicit Monomial(std::vector<Monomial> factors);
   static std::strong_ordering compare(const Monomial& a, const Monomial& b);
 
@@ -70,7 +75,8 @@ struct Summand {
 /// Gives a symbol's replacement, or nothing to keep it.
 using Substitution = std::function<std::optional<Term>(Symbol)>;
 
-/// A polynomial with rational coefficients over symbols, positive parts and floors. Always in normal form.
+/// A polynomial with rational coefficients over symbols, positive parts, floors and curves. Always in normal
+/// form.
 class Term {
 public:
   Term() = default;
@@ -82,6 +88,7 @@ public:
   /// max(0, argument)
   static Term positivePart(const Term& argument);
   static Term floor(const Term& argument);
+  static Term curved(const Curve& curve, const Term& argument);
 
   /// Sorted by monomial; no coefficient is zero.
   [[nodiscard]] const std::vector<Summand>& summands() const { return summands_; }
@@ -91,6 +98,7 @@ public:
   [[nodiscard]] bool isZero() const { return isConstant() && constant_.isZero(); }
   /// Whether every monomial is a plain symbol.
   [[nodiscard]] bool isAffine() const { return summands_.empty() || summands_.back().monomial.isSymbol(); }
+  [[nodiscard]] bool hasCurve() const;
   /// Judged by its form alone.
   [[nodiscard]] bool isNonNegative() const;
   [[nodiscard]] unsigned degree() const;
@@ -109,6 +117,9 @@ public:
   [[nodiscard]] Term substitute(Symbol symbol, const Term& replacement) const;
   /// Replaces each top-level monomial.
   [[nodiscard]] Term mapMonomials(const std::function<Term(const Monomial&)>& image) const;
+  /// Replaces each factor of each top-level monomial.
+  [[nodiscard]] Term mapFactors(const std::function<Term(const Monomial&)>& image) const;
+  /// Exact, but for the huge values of `Curve::roughlyAt`.
   [[nodiscard]] Rational evaluate(const std::function<Rational(Symbol)>& valueOf) const;
   /// For diagnostics and tests; reports have their own printer.
   [[nodiscard]] std::string toString(const SymbolNames& names = {}) const;

@@ -21,6 +21,24 @@ Formula productFacts(const Monomial& monomial) {
   return Formula::any(cases);
 }
 
+/// Where the curve is flat, and the side of the diagonal on which it lies elsewhere.
+Formula curveFacts(const Monomial& monomial) {
+  const Term self(monomial);
+  const Term& x = monomial.argument();
+  const auto& [shape, parameter] = monomial.curve();
+  switch (shape) {
+  case Curve::Shape::Logarithm:
+    return (atMost(x, 1) && equal(self, 0)) ||
+           (greater(x, 1) && atLeast(self, 1) && less((self - 1) * (parameter - 1), x - 1));
+  case Curve::Shape::Root:
+    return (less(x, 1) && equal(self, 0)) || (atLeast(self, 1) && atMost((self - 1) * 3, x - 1));
+  case Curve::Shape::Power: return (atMost(x, 0) && equal(self, 0)) || (greater(x, 0) && atLeast(self, x));
+  case Curve::Shape::Exponential: break;
+  }
+  return (less(x, 1) && equal(self, 1)) ||
+         (atLeast(x, 1) && atLeast(self, parameter) && greater(self - 1, (x - 1) * (parameter - 1)));
+}
+
 } // namespace
 
 Formula linearFacts(const Monomial& monomial) {
@@ -28,6 +46,7 @@ Formula linearFacts(const Monomial& monomial) {
   switch (monomial.kind()) {
   case Monomial::Kind::Plain: return {};
   case Monomial::Kind::Product: return productFacts(monomial);
+  case Monomial::Kind::Curved: return curveFacts(monomial);
   case Monomial::Kind::Floor: return atMost(self, monomial.argument()) && less(monomial.argument(), self + 1);
   case Monomial::Kind::PositivePart: break;
   }

@@ -35,6 +35,8 @@ Rational Model::valueOf(const Monomial& monomial) const {
   } else if (monomial.kind() == Monomial::Kind::Product) {
     value = 1;
     for (const Monomial& factor : monomial.factors()) value *= valueOf(factor);
+  } else if (monomial.kind() == Monomial::Kind::Curved) {
+    value = monomial.curve().roughlyAt(valueOf(monomial.argument()));
   }
   known_.emplace(monomial, value);
   return value;

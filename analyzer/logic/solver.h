@@ -5,7 +5,7 @@
 
 namespace tickbound {
 
-/// Values for monomials. A product's value need only meet its `linearFacts`.
+/// Values for monomials. The value of a product or a curve need only meet its `linearFacts`.
 class Model {
 public:
   using Lookup = std::function<std::optional<Rational>(const Monomial&)>;

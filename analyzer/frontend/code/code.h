@@ -51,6 +51,7 @@ enum class Op : std::uint8_t {
   NotEqual,
   Minimum,
   ZeroIfZero, ///< any value, but 0 if a is
+  SetBits,    ///< any number up to b, the width of a, and up to the length of a in bits
 
   Advance,      ///< the pointer a, moved by b times `amount` bytes
   Confine,      ///< the pointer a, which from now on stays within the next `amount` bytes; 0 sets no end

@@ -59,6 +59,11 @@ private:
     case Op::LessOrEqual: return Value::ofCondition(atMost(a, b));
     case Op::Minimum: return {a - Term::positivePart(a - b)};
     case Op::ZeroIfZero: return unknown([&](const Term& r) { return unequal(a, 0) || equal(r, 0); });
+    case Op::SetBits:
+      return unknown([&](const Term& r) {
+        return between(r, 0, b) && ((emitter_.isNonNegative(a) ? Formula::truth(false) : less(a, 0)) ||
+                                    atMost(r, Term::curved(Curve::logarithm(2), a + 1)));
+      });
     case Op::ShiftRight: return shiftRight(a, b);
     default: return b.isConstant() && !b.isZero() ? divideByConstant(a, b.constant()) : divide(a, b);
     }
@@ -89,7 +94,7 @@ private:
 
   Value ring(Op op, const Term& a, const Term& b) {
     constexpr std::size_t mostSummands = 16; // larger products are hashes, not sizes
-    constexpr unsigned highestDegree = 4;
+    constexpr unsigned highestDegree = 6;
     if (op == Op::Multiply &&
         (a.degree() + b.degree() > highestDegree || a.summands().size() * b.summands().size() > mostSummands))
       return unknown();

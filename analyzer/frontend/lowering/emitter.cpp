@@ -152,7 +152,7 @@ std::optional<Range> Emitter::boundsOf(const Monomial& monomial) const {
     return result;
   }
   const std::optional<Range> inner = boundsOf(monomial.argument());
-  if (!inner) return std::nullopt;
+  if (!inner || monomial.kind() == Monomial::Kind::Curved) return std::nullopt;
   if (monomial.kind() == Monomial::Kind::Floor) return Range{inner->low.floor(), inner->high.floor()};
   return Range{std::max(inner->low, Rational()), std::max(inner->high, Rational())};
 }
