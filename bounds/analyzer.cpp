@@ -28,7 +28,8 @@ public:
   State(Program program, const AnalysisOptions& options)
       : options_(options), original_(withCounters(std::move(program))), program_(sliced(original_)),
         originalCalls_(callGraphOf(original_)), summaries_(solver_, program_, options.timeout),
-        obstacles_(solver_, original_, program_, summaries_) {}
+        loneLoops_(solver_, program_, options.timeout),
+        obstacles_(solver_, original_, program_, summaries_, loneLoops_) {}
 
   [[nodiscard]] const Program& original() const { return original_; }
   [[nodiscard]] const Successors& calls() const { return summaries_.callGraph(); }
@@ -37,10 +38,14 @@ public:
     if (options_.entry && !contexts_) findContexts(id, *options_.entry);
     const Procedure& procedure = program_.procedures[id];
     const ProcedureFacts& facts = summaries_.factsOf(id);
-    const Deadline deadline(solver_.budget(), options_.timeout);
-    Extractor extractor(solver_, program_, procedure);
-    FunctionBounds bounds = extractor.costBounds(facts.summary);
-    const bool isOverdue = solver_.budget().isOverdue() && !summaries_.ranOutOfTime(id);
+    bool isOverdue = false;
+    FunctionBounds bounds;
+    {
+      const Deadline deadline(solver_.budget(), options_.timeout);
+      const Budget::Share share(solver_.budget(), summaries_.allowanceFor(id));
+      bounds = Extractor(solver_, program_, procedure).costBounds(facts.summary);
+      isOverdue = solver_.budget().isOverdue() && !summaries_.ranOutOfTime(id);
+    }
     if (!bounds.peak.upper.formula || !bounds.final.upper.formula) bounds.obstacles = obstacles_.ofCost(id);
     if (!bounds.obstacles.empty() && isOverdue)
       bounds.obstacles.insert(
@@ -55,7 +60,7 @@ public:
     bounds.inContext =
         mostInContext(id, std::nullopt, [](const FiguresInContext& found) { return found.worstCase; });
     for (LoopId loop = 0; options_.boundsLoops && loop < procedure.loops.size(); ++loop)
-      if (procedure.loops[loop].isInSource) addLoop(id, loop, extractor, bounds);
+      if (procedure.loops[loop].isInSource) addLoop(id, loop, bounds);
     bounds.assumptions = assumptionsOf(id);
     return bounds;
   }
@@ -92,12 +97,26 @@ private:
       contexts_ = figuresInContext(solver_, program_, summaries_, entry, options_.timeout);
   }
 
-  void addLoop(ProcedureId id, LoopId loop, Extractor& extractor, FunctionBounds& bounds) {
-    const Loop& source = program_.procedures[id].loops[loop];
+  BoundPair executionsOf(ProcedureId id, LoopId loop) {
+    const Procedure& procedure = program_.procedures[id];
+    BoundPair executions;
+    {
+      const Deadline deadline(solver_.budget(), options_.timeout);
+      const Budget::Share share(solver_.budget(), summaries_.allowanceFor(id));
+      executions = Extractor(solver_, program_, procedure)
+                       .loopBounds(summaries_.factsOf(id).loops[loop], procedure.loops[loop].counter);
+    }
+    Bound& upper = executions.upper;
+    if (upper.formula) return executions;
+    const Bound& alone = loneLoops_.of(id, loop).upper;
+    if (upper.cases.empty() || (!isTelling(upper) && isTelling(alone))) upper.cases = alone.cases;
+    upper.formula = alone.formula;
+    return executions;
+  }
+
+  void addLoop(ProcedureId id, LoopId loop, FunctionBounds& bounds) {
     LoopBounds& added = bounds.loops.emplace_back(
-        LoopBounds{source.place, extractor.loopBounds(summaries_.factsOf(id).loops[loop], source.counter),
-                   std::nullopt});
-    if (!added.executions.upper.formula) boundLoopAlone(original_, id, loop, options_.timeout, added);
+        LoopBounds{program_.procedures[id].loops[loop].place, executionsOf(id, loop), std::nullopt});
     // A loop that no run reaches is never executed.
     if (options_.entry)
       added.inContext = mostInContext(id, Rational(), [loop](const FiguresInContext& found) {
@@ -123,6 +142,7 @@ private:
   Successors originalCalls_;
   Solver solver_;
   Summaries summaries_;
+  LoneLoops loneLoops_;
   Obstacles obstacles_;
   std::optional<std::map<ProcedureId, FiguresInContext>> contexts_;
 };

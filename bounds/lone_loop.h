@@ -1,15 +1,43 @@
 #pragma once
 
+#include "analyzer/program/inlining.h"
 #include "bounds/bound.h"
 #include "bounds/summaries.h"
 
 namespace tickbound {
 
-/// Tries again for a loop that has no upper bound, on coarser and so smaller views of its procedure: a large
-/// function can use up the work budget, and that loses the bounds of even its simplest loops.
-///
-/// `program` has its loop counters.
-void boundLoopAlone(const Program& program, ProcedureId procedure, LoopId loop,
-                    const std::optional<Seconds>& timeout, LoopBounds& bounds);
+/// What the views of one loop show.
+struct LoneLoop {
+  Bound upper;
+  bool ends = false;
+  /// The lines and the targets of the assignments that were not proved to stay within their range.
+  std::set<std::pair<unsigned, VariableId>> wraps;
+};
+
+/// Bounds loops on coarser and so smaller views of their procedures: a large function can use up the work
+/// budget, and that loses the bounds of even its simplest loops.
+class LoneLoops {
+public:
+  /// `program` has its loop counters.
+  LoneLoops(Solver& solver, const Program& program, std::optional<Seconds> timeout)
+      : solver_(solver), program_(program), timeout_(timeout), inliner_(program) {}
+
+  const LoneLoop& of(ProcedureId procedure, LoopId loop);
+
+private:
+  LoneLoop search(ProcedureId procedure, LoopId loop);
+  void addFindingsOfView(LoneLoop& found, bool isFinest);
+
+  Solver& solver_;
+  const Program& program_;
+  std::optional<Seconds> timeout_;
+  Inliner inliner_;
+  /// The program's variables, which are dear to copy, with the present view as the only procedure.
+  Program view_;
+  std::map<std::pair<ProcedureId, LoopId>, LoneLoop> known_;
+};
+
+/// Whether it says more than where the count is 0.
+bool isTelling(const Bound& bound);
 
 } // namespace tickbound

@@ -50,7 +50,15 @@ const std::vector<Remark>& Obstacles::ofCost(ProcedureId procedure) {
 }
 
 Remark Obstacles::ofLoop(ProcedureId procedure, LoopId loop) {
-  return Causes(original_, original_.procedures[procedure], summaries_.factsOf(procedure)).ofLoop(loop);
+  const Procedure& source = original_.procedures[procedure];
+  ProcedureFacts facts = summaries_.factsOf(procedure);
+  const LoneLoop& alone = loneLoops_.of(procedure, loop);
+  facts.loops[loop].ends |= alone.ends;
+  for (std::size_t edge = 0; edge < source.edges.size() && summaries_.isGivenUp(procedure); ++edge)
+    if (const auto* assign = std::get_if<action::Assign>(&source.edges[edge].action);
+        assign != nullptr && alone.wraps.contains({source.edges[edge].line, assign->target}))
+      facts.wrappingEdges.insert(edge);
+  return Causes(original_, source, facts).ofLoop(loop);
 }
 
 std::vector<Remark> Obstacles::inCallees(ProcedureId procedure) {
@@ -102,9 +110,12 @@ std::vector<Remark> Obstacles::find(ProcedureId id) {
     if (const auto* unknown = std::get_if<action::UnknownCost>(&edge->action))
       addNew(found, unknown->obstacle);
   Extractor extractor(solver_, program_, procedure);
-  for (LoopId loop = 0; loop < procedure.loops.size() && found.size() < mostObstacles; ++loop)
+  // Where all is given up, the loops are not the first thing to mend.
+  const bool isGivenUp = summaries_.isGivenUp(id);
+  for (LoopId loop = 0; !isGivenUp && loop < procedure.loops.size() && found.size() < mostObstacles; ++loop)
     if (!facts.loops[loop].isFree &&
-        !extractor.inputsThatLimit(facts.loops[loop].toBody, procedure.loops[loop].counter))
+        !extractor.inputsThatLimit(facts.loops[loop].toBody, procedure.loops[loop].counter) &&
+        !loneLoops_.of(id, loop).upper.formula)
       addNew(found, ofLoop(id, loop));
   if (!facts.recursionEnds)
     addNew(found,
@@ -114,6 +125,14 @@ std::vector<Remark> Obstacles::find(ProcedureId id) {
             "limit the inputs with `assume(...)`, or pass a depth that each call lowers and tests",
             {}});
   for (Remark& remark : inCallees(id)) addNew(found, std::move(remark));
+  if (found.empty() && isGivenUp)
+    found.push_back(
+        {procedure.place,
+         "too-large",
+         fmt::format("`{}` is too large to show that it avoids the code of unknown cost in its callees",
+                     procedure.name),
+         "list the targets of their indirect calls in a .tickbound file",
+         {}});
   if (found.empty()) found = inUnknownInputs(id);
   if (found.empty() && !facts.descents.empty())
     found.push_back({procedure.place,

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "bounds/summaries.h"
+#include "bounds/lone_loop.h"
 
 namespace tickbound {
 
@@ -8,8 +8,10 @@ namespace tickbound {
 class Obstacles {
 public:
   /// `original` is the program before slicing, which still has all that the user wrote.
-  Obstacles(Solver& solver, const Program& original, const Program& program, Summaries& summaries)
-      : solver_(solver), original_(original), program_(program), summaries_(summaries) {}
+  Obstacles(Solver& solver, const Program& original, const Program& program, Summaries& summaries,
+            LoneLoops& loneLoops)
+      : solver_(solver), original_(original), program_(program), summaries_(summaries),
+        loneLoops_(loneLoops) {}
 
   /// Never empty. The procedure must have been summarised.
   const std::vector<Remark>& ofCost(ProcedureId procedure);
@@ -25,6 +27,7 @@ private:
   const Program& original_;
   const Program& program_;
   Summaries& summaries_;
+  LoneLoops& loneLoops_;
   std::map<ProcedureId, std::optional<SymbolSet>> worstCases_;
   std::map<ProcedureId, std::vector<Remark>> known_;
 };

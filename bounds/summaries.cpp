@@ -1,9 +1,34 @@
 #include "bounds/summaries.h"
+#include "analyzer/envelope/envelope.h"
+#include "analyzer/program/inlining.h"
+#include "analyzer/summary/procedures/blind_summary.h"
 #include "analyzer/summary/procedures/condensation.h"
 
 #include <algorithm>
 
 namespace tickbound {
+namespace {
+
+/// A procedure that calls code of unknown cost has a worst case only for inputs that avoid those calls. That
+/// is worth little work, and less if the callee's summary has no such inputs itself. In the units of
+/// `Budget`.
+constexpr long allowanceIfDoubtful = 4000;
+constexpr long allowanceIfHopeless = 400;
+constexpr long allowanceOtherwise = 1'000'000;
+/// By `sizeOf`. A larger procedure would only use up its allowance.
+constexpr std::size_t largestIfHopeless = 100;
+constexpr std::size_t largestIfDoubtful = 1000;
+/// The summary of a larger one is condensed.
+constexpr std::size_t largestAsCallee = 70;
+
+bool seemsBounded(Solver& solver, const Summary& summary) {
+  const auto isLimited = [&](const Transition& runs) {
+    return inputsThatLimit(solver, runs.guard(), runs.costChange(), symbols::isState).has_value();
+  };
+  return !allowsAnyCost(summary) && isLimited(summary.unfinished) && isLimited(summary.returning);
+}
+
+} // namespace
 
 Deadline::Deadline(Budget& budget, const std::optional<Seconds>& timeout) : budget_(budget) {
   // The clock counts nanoseconds in 64 bits.
@@ -16,13 +41,75 @@ Deadline::Deadline(Budget& budget, const std::optional<Seconds>& timeout) : budg
 Summaries::Summaries(Solver& solver, const Program& program, std::optional<Seconds> timeout)
     : solver_(solver), program_(program), timeout_(timeout), callGraph_(callGraphOf(program)) {}
 
-std::vector<ProcedureFacts> Summaries::analyze(ComponentRequest request) {
-  for (const ProcedureId member : request.members)
+long Summaries::allowanceFor(ProcedureId procedure) const {
+  const Prospect& prospect = prospects_.at(procedure);
+  if (prospect.isHopeless()) return allowanceIfHopeless;
+  return prospect.meetsUnknownCode || prospect.meetsAnyCost ? allowanceIfDoubtful : allowanceOtherwise;
+}
+
+Summaries::Prospect Summaries::prospectOf(const std::vector<ProcedureId>& members) const {
+  Prospect prospect;
+  bool charges = false;
+  for (const ProcedureId member : members) {
+    prospect.size += sizeOf(program_.procedures[member]);
+    for (const Edge& edge : program_.procedures[member].edges) {
+      charges |= std::holds_alternative<action::Tick>(edge.action);
+      prospect.meetsUnknownCode |= std::holds_alternative<action::UnknownCost>(edge.action);
+      const auto* call = std::get_if<action::Call>(&edge.action);
+      if (call == nullptr || std::ranges::binary_search(members, call->callee)) continue;
+      const Prospect& callee = prospects_.at(call->callee);
+      const auto small = forCallers_.find(call->callee);
+      prospect.meetsUnknownCode |= callee.meetsUnknownCode;
+      prospect.meetsAnyCost |=
+          callee.meetsAnyCost ||
+          allowsAnyCost(small != forCallers_.end() ? small->second : facts_.at(call->callee).summary);
+      if (!isGivenUp(call->callee)) prospect.size += std::min(callee.size, largestAsCallee);
+    }
+  }
+  if (members.size() > mostMembersSolved && (charges || prospect.meetsUnknownCode))
+    prospect.meetsUnknownCode = prospect.meetsAnyCost = true;
+  return prospect;
+}
+
+void Summaries::condenseCallees(const std::vector<ProcedureId>& members) {
+  for (const ProcedureId member : members)
     for (const ProcedureId callee : callGraph_[member]) {
-      if (std::ranges::count(request.members, callee) > 0 || forCallers_.contains(callee)) continue;
+      if (std::ranges::count(members, callee) > 0 || forCallers_.contains(callee)) continue;
       const Deadline deadline(solver_.budget(), timeout_);
+      const Budget::Share share(solver_.budget(), prospects_.at(callee).meetsUnknownCode
+                                                      ? allowanceFor(callee)
+                                                      : allowanceOtherwise);
       forCallers_.emplace(callee, condensed(solver_, facts_.at(callee).summary));
     }
+}
+
+std::vector<ProcedureFacts> Summaries::analyzeIfWorthwhile(const std::vector<ProcedureId>& members) {
+  Prospect prospect = prospectOf(members);
+  const auto isTooLarge = [&] { return prospect.isHopeless() && prospect.size > largestIfHopeless; };
+  if (!isTooLarge()) {
+    condenseCallees(members);
+    prospect = prospectOf(members);
+  }
+  for (const ProcedureId member : members) prospects_[member] = prospect;
+  if (!prospect.meetsUnknownCode) return analyze({members, {}, {}, false});
+  if (!isTooLarge() && prospect.size <= largestIfDoubtful) {
+    const Budget::Share share(solver_.budget(), allowanceFor(members.front()));
+    std::vector<ProcedureFacts> facts = analyze({members, {}, {}, false});
+    if (!solver_.budget().isSpent()) {
+      if (members.size() == 1 && seemsBounded(solver_, facts.front().summary))
+        prospects_[members.front()] = {.size = prospect.size};
+      return facts;
+    }
+  }
+  givenUp_.insert(members.begin(), members.end());
+  return blindFacts(program_,
+                    {members,
+                     [this](ProcedureId callee) -> const Summary& { return facts_.at(callee).summary; },
+                     {},
+                     false});
+}
+
+std::vector<ProcedureFacts> Summaries::analyze(ComponentRequest request) {
   request.summaryOf = [this](ProcedureId callee) -> const Summary& { return forCallers_.at(callee); };
   const Deadline deadline(solver_.budget(), timeout_);
   std::vector<ProcedureFacts> facts = analyzeComponent(solver_, program_, request);
@@ -35,7 +122,7 @@ void Summaries::analyzeUpTo(ProcedureId procedure) {
   for (std::vector<ProcedureId>& members : componentsOf(callGraph_, {procedure})) {
     if (facts_.contains(members.front())) continue;
     std::ranges::sort(members);
-    std::vector<ProcedureFacts> facts = analyze({members, {}, {}, false});
+    std::vector<ProcedureFacts> facts = analyzeIfWorthwhile(members);
     for (std::size_t index = 0; index < members.size(); ++index)
       facts_.emplace(members[index], std::move(facts[index]));
   }
@@ -49,6 +136,7 @@ const ProcedureFacts& Summaries::factsOf(ProcedureId procedure) {
 std::vector<ProcedureFacts> Summaries::inContext(const std::vector<ProcedureId>& members,
                                                  std::map<ProcedureId, Formula> contexts) {
   analyzeUpTo(members.front());
+  condenseCallees(members);
   return analyze({members, {}, std::move(contexts), true});
 }
 

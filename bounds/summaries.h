@@ -31,10 +31,29 @@ public:
   std::vector<ProcedureFacts> inContext(const std::vector<ProcedureId>& members,
                                         std::map<ProcedureId, Formula> contexts);
   [[nodiscard]] bool ranOutOfTime(ProcedureId procedure) const { return timedOut_.contains(procedure); }
+  /// Whether the procedure's facts say only what it may write. That happens only above code of unknown cost.
+  [[nodiscard]] bool isGivenUp(ProcedureId procedure) const { return givenUp_.contains(procedure); }
+  /// How much work the bounds on the procedure's cost are worth, in the units of `Budget`.
+  [[nodiscard]] long allowanceFor(ProcedureId procedure) const;
   [[nodiscard]] const Successors& callGraph() const { return callGraph_; }
 
 private:
+  /// What stands against a worst case in a component or in all that it calls.
+  struct Prospect {
+    /// Code of unknown cost, or a cycle of recursion too large to solve.
+    bool meetsUnknownCode = false;
+    /// A summary that allows any cost, whatever the inputs.
+    bool meetsAnyCost = false;
+    /// By `sizeOf`, with each callee counted at each call.
+    std::size_t size = 0;
+
+    [[nodiscard]] bool isHopeless() const { return meetsUnknownCode && meetsAnyCost; }
+  };
+
   void analyzeUpTo(ProcedureId procedure);
+  [[nodiscard]] Prospect prospectOf(const std::vector<ProcedureId>& members) const;
+  std::vector<ProcedureFacts> analyzeIfWorthwhile(const std::vector<ProcedureId>& members);
+  void condenseCallees(const std::vector<ProcedureId>& members);
   std::vector<ProcedureFacts> analyze(ComponentRequest request);
 
   Solver& solver_;
@@ -43,7 +62,8 @@ private:
   Successors callGraph_;
   std::map<ProcedureId, ProcedureFacts> facts_;
   std::map<ProcedureId, Summary> forCallers_;
-  std::set<ProcedureId> timedOut_;
+  std::map<ProcedureId, Prospect> prospects_;
+  std::set<ProcedureId> timedOut_, givenUp_;
 };
 
 } // namespace tickbound

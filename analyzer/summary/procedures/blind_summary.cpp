@@ -5,6 +5,23 @@
 #include <algorithm>
 
 namespace tickbound {
+namespace {
+
+bool allowsAnyCost(const Transition& transition) {
+  const Term charge = transition.costChange();
+  SymbolSet free;
+  for (const auto& [monomial, coefficient] : charge.summands())
+    if (monomial.isSymbol() && symbols::isHidden(monomial.symbol()) && coefficient > 0)
+      free.insert(monomial.symbol());
+  transition.guard().forEachAtom([&](const Constraint& atom) {
+    for (const auto& [monomial, coefficient] : atom.term().summands())
+      if (atom.isEquation() || coefficient < 0 || !monomial.isSymbol())
+        for (const Symbol symbol : Term(monomial).symbols()) free.erase(symbol);
+  });
+  return !free.empty();
+}
+
+} // namespace
 
 Summary blindSummary(const Program& program, const ComponentRequest& request, bool mayRelease) {
   SymbolSet written;
@@ -39,6 +56,37 @@ Summary blindSummary(const Program& program, const ComponentRequest& request, bo
   summary.returning = summary.unfinished.then(summary.unmetered);
   summary.withSlack = withSlack(summary.returning);
   return summary;
+}
+
+std::vector<ProcedureFacts> blindFacts(const Program& program, const ComponentRequest& request) {
+  ProcedureFacts shared;
+  bool mayRelease = false;
+  for (const ProcedureId member : request.members)
+    for (const Edge& edge : program.procedures[member].edges) {
+      if (const auto* tick = std::get_if<action::Tick>(&edge.action))
+        mayRelease |= !tick->amount.isNonNegative();
+      if (const auto* unknown = std::get_if<action::UnknownCost>(&edge.action))
+        mayRelease |= unknown->mayRelease;
+      if (const auto* call = std::get_if<action::Call>(&edge.action))
+        shared.recursionEnds &= std::ranges::count(request.members, call->callee) == 0;
+    }
+  shared.summary = blindSummary(program, request, mayRelease);
+  std::vector<ProcedureFacts> facts;
+  for (const ProcedureId member : request.members) {
+    std::vector<LoopPaths>& loops = facts.emplace_back(shared).loops;
+    for (const Loop& loop : program.procedures[member].loops) {
+      const Transition anyCount = Transition::havoc({loop.counter}, atLeast(Term::of(loop.counter), 0));
+      loops.push_back({.toBody = anyCount, .toExit = anyCount, .ends = false, .isFree = false});
+    }
+  }
+  return facts;
+}
+
+bool allowsAnyCost(const Summary& summary) {
+  // Unlike the runs that return, the unfinished ones often exist at only some inputs.
+  return allowsAnyCost(summary.returning) ||
+         (allowsAnyCost(summary.unfinished) &&
+          std::ranges::all_of(summary.unfinished.guard().symbols(), symbols::isHidden));
 }
 
 } // namespace tickbound

@@ -8,4 +8,10 @@ namespace tickbound {
 /// `mayRelease` says whether one of their own actions can lower the cost.
 Summary blindSummary(const Program& program, const ComponentRequest& request, bool mayRelease);
 
+/// Facts for each member that take no work: the blind summary, and loops that may turn any number of times.
+std::vector<ProcedureFacts> blindFacts(const Program& program, const ComponentRequest& request);
+
+/// Whether the form of the summary shows that its cost has no upper limit at any input with a run.
+bool allowsAnyCost(const Summary& summary);
+
 } // namespace tickbound

@@ -10,8 +10,6 @@
 namespace tickbound {
 namespace {
 
-/// Elimination is cubic in the members of a cycle. Larger cycles get blind summaries for their own calls.
-constexpr std::size_t mostMembersSolved = 8;
 constexpr std::size_t mostEdgesSolved = 1500;
 
 Transition onlyWriting(const Transition& transition, Symbol kept) {

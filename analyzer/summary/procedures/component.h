@@ -5,6 +5,9 @@
 
 namespace tickbound {
 
+/// Elimination is cubic in the members of a cycle. Larger cycles get blind summaries for their own calls.
+constexpr std::size_t mostMembersSolved = 8;
+
 struct ComponentRequest {
   /// One strongly connected component of the call graph.
   std::vector<ProcedureId> members;

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "analyzer/program/program.h"
+
+namespace tickbound {
+
+/// Keeps the chosen edges, the writes that flow into them, and the conditions on the values on that way. All
+/// other conditions and writes become skips, which only adds runs. The procedure must have no call, and no
+/// edge that its entry does not reach.
+void thinOut(Procedure& procedure, const std::vector<std::size_t>& chosen);
+
+/// The variables that are only ever set to 0 or 1. Such a value stands for the condition before its write.
+SymbolSet flagsOf(const Procedure& procedure);
+
+} // namespace tickbound
