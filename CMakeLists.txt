@@ -24,6 +24,7 @@ endfunction()
 
 add_subdirectory(analyzer)
 add_subdirectory(bounds)
+add_subdirectory(verification)
 add_subdirectory(reports)
 add_subdirectory(cli)
 

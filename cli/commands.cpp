@@ -2,6 +2,7 @@
 
 #include "cli/analysis.h"
 #include "cli/files.h"
+#include "cli/verification.h"
 #include "reports/evaluate.h"
 #include "reports/formats/dashboards.h"
 #include "reports/formats/diff_formats.h"
@@ -9,6 +10,7 @@
 #include "reports/formats/json.h"
 #include "reports/formats/markdown.h"
 #include "reports/formats/sarif.h"
+#include "reports/formats/verdicts.h"
 #include "reports/input_error.h"
 
 #include <algorithm>
@@ -95,8 +97,28 @@ void warnOfUnusedValues(const Report& report, Console& console) {
 /// Whether a run that read nothing would replace an earlier report.
 bool wouldDestroyReport(const Report& report, const Options& options) {
   std::error_code ignored;
-  return report.functions.empty() && !report.errors.empty() && options.outputFile &&
-         std::filesystem::is_regular_file(*options.outputFile, ignored);
+  const bool hasAssertions = report.assertions && !report.assertions->empty();
+  return report.functions.empty() && !hasAssertions && report.hulls.empty() && !report.errors.empty() &&
+         options.outputFile && std::filesystem::is_regular_file(*options.outputFile, ignored);
+}
+
+/// A log must say why the status is 1, wherever the report went.
+void logFailedChecks(const Report& report, Console& console) {
+  for (const report::Function& function : report.functions)
+    for (const report::BudgetVerdict& verdict : function.budgets)
+      if (!verdict.holds) console.error({verdict.place, "", verdict.message, "", {}});
+  if (!report.assertions) return;
+  for (const Assertion& assertion : *report.assertions)
+    if (assertion.verdict != Verdict::Proved)
+      console.error({assertion.place,
+                     "",
+                     report::toString(assertion.verdict) + ": " + report::explanation(assertion),
+                     "",
+                     {}});
+}
+
+ExitStatus statusOfChecks(const Report& report) {
+  return report.breaksBudget() || report.hasUnprovedAssertion() ? ExitStatus::CheckFailed : ExitStatus::Done;
 }
 
 void publish(Report& report, const Options& options, Console& console) {
@@ -109,11 +131,7 @@ void publish(Report& report, const Options& options, Console& console) {
                     " is left as it was");
   else
     emit(options, console, render(report, options, console));
-  // A log must say why the status is 1, wherever the report went.
-  if (options.format != Format::Text || options.outputFile)
-    for (const report::Function& function : report.functions)
-      for (const report::BudgetVerdict& verdict : function.budgets)
-        if (!verdict.holds) console.error({verdict.place, "", verdict.message, "", {}});
+  if (options.format != Format::Text || options.outputFile) logFailedChecks(report, console);
   console.close(report::summary(report));
 }
 
@@ -129,7 +147,15 @@ ExitStatus runAnalysis(const Options& options, Console& console) {
   publish(report, options, console);
   if (hasCrashed) return ExitStatus::InternalFault;
   if (!report.errors.empty()) return ExitStatus::BadInput;
-  return report.breaksBudget() ? ExitStatus::CheckFailed : ExitStatus::Done;
+  return statusOfChecks(report);
+}
+
+ExitStatus runVerification(const Options& options, Console& console) {
+  Report report = verify(options, console);
+  publish(report, options, console);
+  if (std::ranges::count(report.errors, internalFaultKind, &Remark::kind) > 0)
+    return ExitStatus::InternalFault;
+  return report.errors.empty() ? statusOfChecks(report) : ExitStatus::BadInput;
 }
 
 ExitStatus runReport(const Options& options, Console& console) {
@@ -138,7 +164,7 @@ ExitStatus runReport(const Options& options, Console& console) {
   for (const std::string& path : options.reports) parts.push_back(readReport(path, console));
   Report report = report::merged(std::move(parts));
   publish(report, options, console);
-  return report.breaksBudget() ? ExitStatus::CheckFailed : ExitStatus::Done;
+  return statusOfChecks(report);
 }
 
 ExitStatus runDiff(const Options& options, Console& console) {
@@ -158,6 +184,7 @@ ExitStatus runCommand(const Options& options, Console& console) {
   checkOutputFile(options);
   switch (options.command) {
   case Command::Analyze: return runAnalysis(options, console);
+  case Command::Verify: return runVerification(options, console);
   case Command::Report: return runReport(options, console);
   case Command::Diff: return runDiff(options, console);
   }

@@ -12,6 +12,7 @@ namespace {
 constexpr const char* metricNames = "ticks, iterations, heap, stack, calls:NAME or variable:NAME";
 
 constexpr const char* analysisFooter = R"(Other commands:
+  tickbound verify FILE...               prove the assertions, or show a failing run
   tickbound diff OLD.json NEW.json       what became dearer or cheaper
   tickbound report REPORT.json...        merge reports, or render one again
 
@@ -27,6 +28,14 @@ Examples:
 Exit status: 0 done, even if some function has no bound; 1 a budget is broken;
 2 bad usage or input; 3 an internal fault.)";
 
+constexpr const char* verifyFooter = R"(Examples:
+  tickbound verify queue.c                     from main, or else for all inputs of each function
+  tickbound verify -p build --entry task_main  a whole project, from that function
+  tickbound verify divide.c --summaries        with bounds on what each function returns and writes
+
+Exit status: 0 all assertions are proved; 1 one is violated or unknown;
+2 bad usage or input; 3 an internal fault.)";
+
 constexpr const char* diffFooter = R"(Examples:
   tickbound diff main.json branch.json
   tickbound diff main.json branch.json --threshold 10% --format markdown
@@ -37,7 +46,8 @@ constexpr const char* reportFooter = R"(Examples:
   tickbound report bounds.json --at n=1000
   tickbound report library.json firmware.json --format html -o bounds.html
 
-Exit status: 0 done; 1 a report holds a broken budget; 2 bad usage or input; 3 an internal fault.)";
+Exit status: 0 done; 1 a report holds a broken budget or an assertion that is not proved;
+2 bad usage or input; 3 an internal fault.)";
 
 unsigned usableProcessors() {
   cpu_set_t set;
@@ -68,41 +78,25 @@ public:
         "Proves worst-case and best-case cost bounds of C functions, as formulas of their inputs.");
     app_->footer(analysisFooter);
     app_->set_version_flag("--version", "tickbound " + report::toolVersion());
-    FrontendRequest& sources = options_->sources;
-    app_->add_option("FILE", sources.files, "C files that form one program; compiler flags follow --")
-        ->type_name("");
-    text("-p", "BUILD_DIR", sources.compileDatabase, "Take files and flags from compile_commands.json there");
-    text("--config", "FILE", sources.configurationFile, "Use this file in place of the nearest .tickbound");
-    app_->add_flag("--trust-loop-pragmas", sources.trustsLoopPragmas,
-                   "Let `loopbound` pragmas limit their loops");
-    each("--stack-usage", "PATH",
-         "For --metric stack: a file that -fstack-usage wrote, or a folder of them; repeatable",
-         [&sources](const std::string& path) { sources.stackUsage.push_back(path); });
-    each("--metric", "METRIC",
-         std::string("What costs: ") + metricNames +
-             "\n(default: ticks if the input calls tick, else iterations)",
-         [options = options_](const std::string& name) {
-           options->sources.metric = options->metric = Metric::parse(name);
-           if (!options->metric) throw InputError("unknown metric `" + name + "`; choose " + metricNames);
-         });
-    each("--function", "NAME", "Report this function alone; repeatable",
-         [options = options_](const std::string& name) { options->functions.push_back(name); });
-    text("--entry", "NAME", options_->entry,
-         "Add each loop's and function's figure in runs from this function");
-    app_->add_option("-j,--jobs", options_->jobs, "Worker processes (default: one per processor)")
-        ->check(CLI::Range(1U, 4096U).description(""))
-        ->type_name("N");
-    app_->add_option_function<double>(
-            "--timeout",
-            [options = options_](double seconds) {
-              if (!(seconds > 0 && seconds < 1e9))
-                throw InputError("--timeout takes a positive number of seconds");
-              options->timeout = seconds;
-            },
-            "Give up on a function after this long")
-        ->type_name("SECONDS");
+    input("Report this function alone; repeatable",
+          "Add each loop's and function's figure in runs from this function");
     rendering();
     app_->add_flag("--no-loops")->description("Save the time that the bounds of single loops take");
+  }
+
+  void verification() {
+    app_->description("Proves the assertions of C programs, or shows a run that fails one.");
+    app_->footer(verifyFooter);
+    options_->sources.marksChecks = true;
+    input("Check the assertions of this function alone; repeatable",
+          "Start runs at this function (default: main)");
+    app_->add_flag("--summaries", options_->showsSummaries, "Bound what each function returns and writes");
+    output({{"text", Format::Text},
+            {"json", Format::Json},
+            {"sarif", Format::Sarif},
+            {"markdown", Format::Markdown}});
+    app_->add_flag("--cases", options_->text.showsCases, "In text, show every case of each bound");
+    app_->add_flag("--assumptions", options_->text.showsAssumptions, "In text, show each assumption in full");
   }
 
   void diff() {
@@ -128,6 +122,41 @@ public:
   }
 
 private:
+  void input(const std::string& functionHelp, const std::string& entryHelp) {
+    FrontendRequest& sources = options_->sources;
+    app_->add_option("FILE", sources.files, "C files that form one program; compiler flags follow --")
+        ->type_name("");
+    text("-p", "BUILD_DIR", sources.compileDatabase, "Take files and flags from compile_commands.json there");
+    text("--config", "FILE", sources.configurationFile, "Use this file in place of the nearest .tickbound");
+    app_->add_flag("--trust-loop-pragmas", sources.trustsLoopPragmas,
+                   "Let `loopbound` pragmas limit their loops");
+    each("--stack-usage", "PATH",
+         "For --metric stack: a file that -fstack-usage wrote, or a folder of them; repeatable",
+         [&sources](const std::string& path) { sources.stackUsage.push_back(path); });
+    each("--metric", "METRIC",
+         std::string("What costs: ") + metricNames +
+             "\n(default: ticks if the input calls tick, else iterations)",
+         [options = options_](const std::string& name) {
+           options->sources.metric = options->metric = Metric::parse(name);
+           if (!options->metric) throw InputError("unknown metric `" + name + "`; choose " + metricNames);
+         });
+    each("--function", "NAME", functionHelp,
+         [options = options_](const std::string& name) { options->functions.push_back(name); });
+    text("--entry", "NAME", options_->entry, entryHelp);
+    app_->add_option("-j,--jobs", options_->jobs, "Worker processes (default: one per processor)")
+        ->check(CLI::Range(1U, 4096U).description(""))
+        ->type_name("N");
+    app_->add_option_function<double>(
+            "--timeout",
+            [options = options_](double seconds) {
+              if (!(seconds > 0 && seconds < 1e9))
+                throw InputError("--timeout takes a positive number of seconds");
+              options->timeout = seconds;
+            },
+            "Give up on a function after this long")
+        ->type_name("SECONDS");
+  }
+
   void each(const std::string& name, const std::string& placeholder, const std::string& help,
             const std::function<void(std::string)>& use) {
     app_->add_option(name, CLI::callback_t(), help)->type_name(placeholder)->take_all()->each(use);
@@ -182,15 +211,12 @@ private:
 /// Removes the command's name from the arguments.
 Command takeCommand(std::vector<std::string>& arguments) {
   const std::string first = arguments.empty() ? "" : arguments.front();
-  if (first == "verify") throw InputError("this version cannot prove assertions; it has no `verify` command");
-  if (first != "diff" && first != "report") return Command::Analyze;
+  if (first != "verify" && first != "diff" && first != "report") return Command::Analyze;
   arguments.erase(arguments.begin());
-  return first == "diff" ? Command::Diff : Command::Report;
+  return first == "verify" ? Command::Verify : first == "diff" ? Command::Diff : Command::Report;
 }
 
 void completeAnalysis(Options& options, bool skipsLoops) {
-  if (options.sources.files.empty() && !options.sources.compileDatabase)
-    throw InputError("no input: name C files, or a build folder with -p; see tickbound --help");
   if (options.entry) options.text.showsLoops = true;
   const bool showsLoops = options.format == Format::Json || options.format == Format::Html ||
                           (options.format == Format::Text && options.text.showsLoops);
@@ -206,11 +232,17 @@ std::optional<Options> parseOptions(std::vector<std::string> arguments) {
   CLI::App app("", "tickbound");
   app.get_formatter()->column_width(28);
   Declarations declare(app, options);
-  if (options.command == Command::Analyze) {
-    declare.analysis();
+  const bool readsSources = options.command == Command::Analyze || options.command == Command::Verify;
+  if (readsSources) {
     const auto divider = std::ranges::find(arguments, "--");
     if (divider != arguments.end()) options.sources.compilerFlags.assign(divider + 1, arguments.end());
     arguments.erase(divider, arguments.end());
+  }
+  if (options.command == Command::Analyze) {
+    declare.analysis();
+  } else if (options.command == Command::Verify) {
+    app.name("tickbound verify");
+    declare.verification();
   } else if (options.command == Command::Diff) {
     app.name("tickbound diff");
     declare.diff();
@@ -225,11 +257,12 @@ std::optional<Options> parseOptions(std::vector<std::string> arguments) {
     app.exit(answer);
     return std::nullopt;
   } catch (const CLI::ExtrasError& error) {
-    const bool takesFlags = options.command == Command::Analyze;
-    throw InputError(error.what() + std::string(takesFlags ? "; compiler flags go after `--`" : ""));
+    throw InputError(error.what() + std::string(readsSources ? "; compiler flags go after `--`" : ""));
   } catch (const CLI::ParseError& error) {
     throw InputError(std::string(error.what()) + "; see " + app.get_name() + " --help");
   }
+  if (readsSources && options.sources.files.empty() && !options.sources.compileDatabase)
+    throw InputError("no input: name C files, or a build folder with -p; see " + app.get_name() + " --help");
   if (options.command == Command::Analyze) completeAnalysis(options, app.count("--no-loops") > 0);
   if (options.command == Command::Diff && options.reports.size() != 2)
     throw InputError("diff takes two reports: tickbound diff OLD.json NEW.json");

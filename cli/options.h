@@ -7,7 +7,7 @@
 
 namespace tickbound::cli {
 
-enum class Command : std::uint8_t { Analyze, Diff, Report };
+enum class Command : std::uint8_t { Analyze, Verify, Diff, Report };
 enum class Format : std::uint8_t { Text, Json, Html, Sarif, Markdown, Bencher, GithubBenchmark };
 enum class Colour : std::uint8_t { Auto, Always, Never };
 
@@ -24,6 +24,8 @@ struct Options {
   /// Seconds per function.
   std::optional<double> timeout;
   bool boundsLoops = false;
+  /// For `verify`: whether to bound the outputs of each function.
+  bool showsSummaries = false;
 
   /// The JSON files that `diff` and `report` read.
   std::vector<std::string> reports;

@@ -6,12 +6,29 @@
 #include <span>
 
 namespace tickbound::report {
+namespace {
+
+template <class Item>
+void renew(std::vector<Item>& items, std::vector<Item> later, std::string Item::* function) {
+  std::set<std::pair<std::string, std::string>> renewed;
+  for (const Item& item : later) renewed.emplace(item.place.file, item.*function);
+  std::erase_if(items, [&](const Item& item) { return renewed.contains({item.place.file, item.*function}); });
+  std::ranges::move(later, std::back_inserter(items));
+}
+
+} // namespace
 
 std::string toolVersion() { return TICKBOUND_VERSION; }
 
 bool Function::breaksBudget() const { return !std::ranges::all_of(budgets, &BudgetVerdict::holds); }
 
 bool Report::breaksBudget() const { return std::ranges::any_of(functions, &Function::breaksBudget); }
+
+bool Report::hasUnprovedAssertion() const {
+  return assertions && std::ranges::any_of(*assertions, [](const Assertion& assertion) {
+           return assertion.verdict != Verdict::Proved;
+         });
+}
 
 Report merged(std::vector<Report> reports) {
   Report all = std::move(reports.at(0));
@@ -23,10 +40,10 @@ Report merged(std::vector<Report> reports) {
                        *next.entry + "`");
     if (next.entry) all.entry = next.entry;
     for (const auto& [name, value] : next.at) all.at[name] = value;
-    std::set<std::pair<std::string, std::string>> renewed;
-    for (const Function& function : next.functions) renewed.emplace(function.place.file, function.name);
-    std::erase_if(all.functions, [&](const Function& f) { return renewed.contains({f.place.file, f.name}); });
-    std::ranges::move(next.functions, std::back_inserter(all.functions));
+    renew(all.functions, std::move(next.functions), &Function::name);
+    if (next.assertions && !all.assertions) all.assertions.emplace();
+    if (next.assertions) renew(*all.assertions, std::move(*next.assertions), &Assertion::function);
+    renew(all.hulls, std::move(next.hulls), &Hull::function);
     for (Remark& error : next.errors)
       if (std::ranges::count(all.errors, error) == 0) all.errors.push_back(std::move(error));
   }
@@ -35,6 +52,10 @@ Report merged(std::vector<Report> reports) {
 
 std::string toString(const SourcePlace& place) {
   return place.line == 0 ? place.file : place.file + ":" + std::to_string(place.line);
+}
+
+std::string toString(Verdict verdict) {
+  return verdict == Verdict::Proved ? "proved" : verdict == Verdict::Violated ? "violated" : "unknown";
 }
 
 } // namespace tickbound::report

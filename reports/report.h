@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analyzer/program/program.h"
+#include "verification/assertion.h"
 
 // What a run found, free of the analysis: formulas are strings in the grammar of docs/json.md.
 namespace tickbound::report {
@@ -91,6 +91,18 @@ struct Function {
   [[nodiscard]] bool breaksBudget() const;
 };
 
+/// Bounds on a value at one place, over the inputs of its function.
+struct Hull {
+  SourcePlace place;
+  std::string function;
+  std::string expression;
+  /// Whether it is an output of the function, and so part of its summary.
+  bool isOnReturn = false;
+  bool isReached = true;
+  std::vector<Input> inputs;
+  BoundPair bounds;
+};
+
 struct Report {
   std::string metric;
   /// The function that the figures in context start from.
@@ -98,16 +110,23 @@ struct Report {
   /// Where to evaluate the bounds.
   Point at;
   std::vector<Function> functions;
+  /// Present in the reports of `verify`.
+  std::optional<std::vector<Assertion>> assertions;
+  std::vector<Hull> hulls;
   std::vector<Remark> errors;
 
   [[nodiscard]] bool breaksBudget() const;
+  [[nodiscard]] bool hasUnprovedAssertion() const;
+  [[nodiscard]] bool isOfAssertionsAlone() const { return assertions && functions.empty(); }
 };
 
 /// One report with the functions of all; of two with the same name and file, the later one stays.
+/// So it is with the assertions and the hulls of a function.
 /// Throws InputError if the reports measure different things.
 Report merged(std::vector<Report> reports);
 
 /// "file:line", or as much of it as is known.
 std::string toString(const SourcePlace& place);
+std::string toString(Verdict verdict);
 
 } // namespace tickbound::report

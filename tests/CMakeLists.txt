@@ -24,6 +24,7 @@ endfunction()
 
 tickbound_script_test(programs tests/run_programs.py)
 tickbound_script_test(random tests/random_programs.py --least-share 80)
+tickbound_script_test(random_assertions tests/random_programs.py --assertions --count 30 --least-share 75)
 tickbound_script_test(c4b c4b-suite/compare.py --check)
 
 file(GLOB cli_suites CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/cli cli/test_*.py)

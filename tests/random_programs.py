@@ -1,5 +1,8 @@
 #!/usr/bin/python3
-"""Analyses seeded random programs, runs them natively, and fails if a run breaks a bound."""
+"""Analyses seeded random programs, runs them natively, and fails if a run breaks a bound.
+
+With --assertions it plants assertions in them, and fails if a run breaks a proved one or a witness does not replay.
+"""
 
 import argparse
 import sys
@@ -13,6 +16,7 @@ from generator.program import PRELUDE, Program, generate, metric_for
 from generator.scope import FEATURES
 from harness.c_source import Source
 from harness.native import Laboratory, NativeError
+from harness.planting import Planter
 from harness.soundness import false_bounds
 from harness.tool import ToolError, add_tool_option, analyze, functions_by_name
 
@@ -88,9 +92,11 @@ def parse_options() -> argparse.Namespace:
                         help="default: " + ",".join(FEATURES))
     parser.add_argument("--without", type=feature_set, default=frozenset(), metavar="FEATURES")
     parser.add_argument("--least-share", type=float, default=0, metavar="PERCENT",
-                        help="fail if fewer of the terminating programs get a worst case")
+                        help="fail if fewer of the terminating programs get a worst case, "
+                             "or of the assertions a proof or a witness")
     parser.add_argument("--keep", type=Path, metavar="FOLDER",
                         help="write the programs with a fault, a timeout or a missing worst case there")
+    parser.add_argument("--assertions", action="store_true", help="test `tickbound verify` in place of the bounds")
     parser.add_argument("--show", action="store_true", help="print the program of --seed and stop")
     parser.add_argument("--timeout", type=float, default=5, help="seconds per function (default: %(default)s)")
     parser.add_argument("-j", "--jobs", type=int, default=1, help="tickbound's workers (default: %(default)s)")
@@ -112,11 +118,34 @@ def record(result: Result, tally: Counter[str], keep: Path | None) -> None:
             (keep / f"{mark}_{result.program.seed}.c").write_text(listing(result.program))
 
 
+def check_assertions(options: argparse.Namespace) -> int:
+    tally: Counter[str] = Counter()
+    with tempfile.TemporaryDirectory() as scratch:
+        planter = Planter(options.tool, Path(scratch), options.timeout)
+        for seed in range(options.seed, options.seed + options.count):
+            outcome = planter.check(generate(seed, options.features | {"probes"}))
+            tally.update(outcome.verdicts)
+            tally.update(failed=bool(outcome.faults), broken=outcome.broken)
+            for fault in outcome.faults:
+                print(f"seed {seed}: {fault}", flush=True)
+            if options.keep and outcome.faults:
+                options.keep.mkdir(parents=True, exist_ok=True)
+                (options.keep / f"fault_{seed}.c").write_text(outcome.text)
+    decided = tally["proved"] + tally["violated"]
+    share = 100 * decided / max(1, decided + tally["unknown"])
+    print(f"{tally['proved']} assertions proved, {tally['violated']} violated, {tally['unknown']} unknown "
+          f"({share:.1f}% decided); random runs broke {tally['broken']}")
+    print(f"random assertions: {options.count - tally['failed']} passed, {tally['failed']:d} failed")
+    return 0 if decided and not tally["failed"] and share >= options.least_share else 1
+
+
 def main() -> int:
     options = parse_options()
     if options.show:
         print(listing(generate(options.seed, options.features)), end="")
         return 0
+    if options.assertions:
+        return check_assertions(options)
     tally = Counter(all=0)
     with tempfile.TemporaryDirectory() as scratch:
         laboratory = Laboratory(Path(scratch))

@@ -1,6 +1,7 @@
 #include "analyzer/frontend/frontend.h"
 
 #include "analyzer/frontend/clang/parser.h"
+#include "analyzer/frontend/link/checks.h"
 #include "analyzer/frontend/link/link.h"
 #include "analyzer/frontend/lowering/lowering.h"
 
@@ -76,6 +77,7 @@ FrontendResult readProgram(const FrontendRequest& request) {
   for (const code::Unit& unit : module.units) configurations.push_back(finder.of(unit.file));
 
   resolveNames(module);
+  if (request.marksChecks) result.code = std::make_shared<CheckedCode>(markChecks(module, configurations));
   applyConfiguredTargets(module, configurations, result.errors);
   expandKnownCalls(module, configurations, result.errors);
   addBitCounters(module);

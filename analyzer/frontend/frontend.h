@@ -5,6 +5,8 @@
 
 namespace tickbound {
 
+struct CheckedCode;
+
 /// What to read.
 struct FrontendRequest {
   /// With a compile database, an empty list means all of its C files.
@@ -22,6 +24,8 @@ struct FrontendRequest {
   /// Files that -fstack-usage wrote, or folders of them. Without any, the compile database's folder is
   /// searched.
   std::vector<std::string> stackUsage;
+  /// Whether to mark the assertions, and keep the code for running it.
+  bool marksChecks = false;
 };
 
 struct FrontendResult {
@@ -31,6 +35,8 @@ struct FrontendResult {
   std::vector<Remark> errors;
   /// Those of all the configuration files that were read.
   std::vector<CostBudget> budgets;
+  /// With `marksChecks`.
+  std::shared_ptr<const CheckedCode> code;
 };
 
 /// Parses C sources and reduces them to a program over integers. Prints nothing.

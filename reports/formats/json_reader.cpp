@@ -76,13 +76,15 @@ SourcePlace readPlace(const Field& object) {
   return {object["file"].text(), object["line"].count(), object.has("column") ? object["column"].count() : 0};
 }
 
+std::vector<std::pair<std::string, SourcePlace>> readCalls(const Field& object) {
+  if (!object.has("calls")) return {};
+  return object["calls"].list(
+      [](const Field& call) { return std::pair(call["function"].text(), readPlace(call)); });
+}
+
 Remark readRemark(const Field& object) {
-  Remark remark{
-      readPlace(object), object["kind"].text(), object["message"].text(), object.textOr("help", ""), {}};
-  if (object.has("calls"))
-    remark.calls = object["calls"].list(
-        [](const Field& call) { return std::pair(call["function"].text(), readPlace(call)); });
-  return remark;
+  return {readPlace(object), object["kind"].text(), object["message"].text(), object.textOr("help", ""),
+          readCalls(object)};
 }
 
 Input readInput(const Field& object) {
@@ -165,6 +167,41 @@ Function readFunction(const Field& object) {
   return function;
 }
 
+Verdict readVerdict(const Field& field) {
+  for (const Verdict verdict : {Verdict::Proved, Verdict::Unknown, Verdict::Violated})
+    if (field.text() == toString(verdict)) return verdict;
+  field.fail("is none of proved, violated and unknown");
+}
+
+Choice readChoice(const Field& object) {
+  return {object["kind"].text(), object["source"].text(), readPlace(object), object["value"].integer()};
+}
+
+Assertion readAssertion(const Field& object) {
+  Assertion assertion;
+  assertion.place = readPlace(object);
+  assertion.function = object["function"].text();
+  assertion.verdict = readVerdict(object["verdict"]);
+  assertion.entry = object.textOr("entry", assertion.function);
+  assertion.method = object.textOr("method", "");
+  assertion.reason = object.textOr("reason", "");
+  if (object.has("witness"))
+    assertion.witness = {object["witness"]["choices"].list(readChoice), readCalls(object["witness"])};
+  if (object.has("assumptions")) assertion.assumptions = object["assumptions"].list(readRemark);
+  return assertion;
+}
+
+Hull readHull(const Field& object) {
+  const std::vector<Input> inputs = object["inputs"].list(readInput);
+  return {readPlace(object),
+          object["function"].text(),
+          object["expression"].text(),
+          object["on_return"].truth(),
+          object["reached"].truth(),
+          inputs,
+          BoundReader(inputs).readPair(object)};
+}
+
 Json parse(std::string_view text) {
   if (text.find_first_not_of(" \t\r\n") == std::string_view::npos) throw InputError("the file is empty");
   if (text.substr(0, 4).find('\0') != std::string_view::npos)
@@ -200,6 +237,8 @@ Report fromJson(std::string_view text) {
   if (root.has("entry")) report.entry = root["entry"].text();
   if (root.has("at")) report.at = root["at"].point();
   report.functions = root["functions"].list(readFunction);
+  if (root.has("assertions")) report.assertions = root["assertions"].list(readAssertion);
+  if (root.has("hulls")) report.hulls = root["hulls"].list(readHull);
   report.errors = root["errors"].list(readRemark);
   return report;
 }

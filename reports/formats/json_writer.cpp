@@ -18,15 +18,19 @@ Json list(const std::vector<Item>& items, const Write& write) {
   return array;
 }
 
-Json writeRemark(const Remark& remark) {
-  Json object{{"kind", remark.kind}, {"message", remark.message}};
-  addPlace(object, remark.place);
-  if (!remark.help.empty()) object["help"] = remark.help;
-  for (const auto& [callee, place] : remark.calls) {
+void addCalls(Json& object, const std::vector<std::pair<std::string, SourcePlace>>& calls) {
+  for (const auto& [callee, place] : calls) {
     Json call{{"function", callee}};
     addPlace(call, place);
     object["calls"].push_back(std::move(call));
   }
+}
+
+Json writeRemark(const Remark& remark) {
+  Json object{{"kind", remark.kind}, {"message", remark.message}};
+  addPlace(object, remark.place);
+  if (!remark.help.empty()) object["help"] = remark.help;
+  addCalls(object, remark.calls);
   return object;
 }
 
@@ -58,6 +62,43 @@ Json writeCase(const Case& item) {
           {"expr", item.value.expr},
           {"when_text", item.when.text},
           {"text", item.value.text}};
+}
+
+Json writeChoice(const Choice& choice) {
+  Json object{{"kind", choice.kind}, {"source", choice.source}, {"value", jsonInteger(choice.value)}};
+  addPlace(object, choice.place);
+  return object;
+}
+
+Json writeAssertion(const Assertion& assertion) {
+  Json object;
+  addPlace(object, assertion.place);
+  object["function"] = assertion.function;
+  object["verdict"] = toString(assertion.verdict);
+  object["entry"] = assertion.entry;
+  if (assertion.verdict == Verdict::Proved) {
+    object["method"] = assertion.method;
+    object["assumptions"] = list(assertion.assumptions, writeRemark);
+  } else if (assertion.verdict == Verdict::Violated) {
+    object["witness"]["choices"] = list(assertion.witness.choices, writeChoice);
+    addCalls(object["witness"], assertion.witness.calls);
+  } else {
+    object["reason"] = assertion.reason;
+  }
+  return object;
+}
+
+Json writeHull(const Hull& hull) {
+  Json object;
+  addPlace(object, hull.place);
+  object["function"] = hull.function;
+  object["expression"] = hull.expression;
+  object["on_return"] = hull.isOnReturn;
+  object["reached"] = hull.isReached;
+  object["inputs"] = list(hull.inputs, writeInput);
+  object["upper"] = jsonBound(hull.bounds.upper);
+  object["lower"] = jsonBound(hull.bounds.lower);
+  return object;
 }
 
 class FunctionWriter {
@@ -142,6 +183,8 @@ Json jsonReport(const Report& report) {
   for (const auto& [name, value] : report.at) object["at"][name] = jsonInteger(value);
   object["functions"] = list(
       report.functions, [&](const Function& function) { return FunctionWriter(report, function).write(); });
+  if (report.assertions) object["assertions"] = list(*report.assertions, writeAssertion);
+  if (!report.hulls.empty()) object["hulls"] = list(report.hulls, writeHull);
   object["errors"] = list(report.errors, writeRemark);
   return object;
 }

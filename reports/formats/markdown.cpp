@@ -3,6 +3,7 @@
 #include "reports/evaluate.h"
 #include "reports/formats/terminal.h"
 #include "reports/formats/text.h"
+#include "reports/formats/verdicts.h"
 
 #include <fmt/format.h>
 
@@ -84,9 +85,16 @@ std::string toMarkdown(const Report& report) {
     for (const BudgetVerdict& verdict : function.budgets)
       if (!verdict.holds) alarms += "\n- **Over budget:** " + prose(verdict.message);
   }
-  return fmt::format("### Bounds in {}\n\n{}.\n{}{}{}", code(report.metric), summary(report),
-                     alarms.empty() ? "" : alarms + "\n", table(header, functions),
-                     table({"Function", "Obstacle", "Place"}, obstacles));
+  std::vector<Row> assertions;
+  if (report.assertions)
+    for (const Assertion& assertion : *report.assertions)
+      assertions.push_back({code(toString(assertion.place)), code(assertion.function),
+                            toString(assertion.verdict), prose(explanation(assertion))});
+  return fmt::format("### {}\n\n{}.\n{}{}{}{}",
+                     report.isOfAssertionsAlone() ? "Assertions" : "Bounds in " + code(report.metric),
+                     summary(report), alarms.empty() ? "" : alarms + "\n", table(header, functions),
+                     table({"Function", "Obstacle", "Place"}, obstacles),
+                     table({"Assertion", "Function", "Verdict", "Why"}, assertions));
 }
 
 } // namespace tickbound::report

@@ -2,6 +2,7 @@
 
 #include "reports/formats/json_value.h"
 #include "reports/formats/sources.h"
+#include "reports/formats/verdicts.h"
 
 #include <algorithm>
 #include <cctype>
@@ -62,6 +63,19 @@ Rule budgetRule() {
           "Make the function cheaper, or raise its budget in the .tickbound file."};
 }
 
+Rule assertionRule(Verdict verdict) {
+  if (verdict == Verdict::Violated)
+    return {"assertion/violated", "error", "Assertion fails",
+            "tickbound found and replayed a run that fails this assertion.",
+            "The message gives the inputs and the choices of that run."};
+  if (verdict == Verdict::Unknown)
+    return {"assertion/unknown", "warning", "Assertion not proved",
+            "tickbound could neither prove this assertion nor find a run that fails it.",
+            "State what the inputs meet with `tickbound_assume`, or check the assertion from another entry."};
+  return {"assertion/proved", "none", "Assertion proved", "No run from the entry fails this assertion.",
+          "Nothing needs doing."};
+}
+
 class SarifWriter {
 public:
   std::string write(const Report& report) {
@@ -76,8 +90,10 @@ public:
     for (const Function& function : report.functions)
       for (const BudgetVerdict& verdict : function.budgets)
         if (!verdict.holds)
-          add(budgetRule(), function, function.place, verdict.message)["relatedLocations"] =
+          add(budgetRule(), function.name, function.place, verdict.message)["relatedLocations"] =
               Json::array({location(verdict.place, "the budget")});
+    if (report.assertions)
+      for (const Assertion& assertion : *report.assertions) addAssertion(assertion);
 
     Json notifications = Json::array();
     for (const Remark& error : report.errors) {
@@ -89,7 +105,8 @@ public:
     const Json run{
         {"tool",
          {{"driver", {{"name", "tickbound"}, {"semanticVersion", toolVersion()}, {"rules", rules_}}}}},
-        {"automationDetails", {{"id", "tickbound/" + report.metric + "/"}}},
+        {"automationDetails",
+         {{"id", "tickbound/" + (report.isOfAssertionsAlone() ? "verify" : report.metric) + "/"}}},
         {"invocations", Json::array({invocation})},
         {"results", results_}};
     return serialized({{"$schema", "https://json.schemastore.org/sarif-2.1.0.json"},
@@ -111,7 +128,8 @@ private:
     return result;
   }
 
-  Json& add(const Rule& rule, const Function& function, const SourcePlace& place, const std::string& text) {
+  Json& add(const Rule& rule, const std::string& function, const SourcePlace& place,
+            const std::string& text) {
     const auto [entry, isNew] = ruleIndexes_.try_emplace(rule.id, rules_.size());
     if (isNew)
       rules_.push_back({{"id", rule.id},
@@ -120,7 +138,7 @@ private:
                         {"help", message(rule.help)},
                         {"defaultConfiguration", {{"level", rule.level}}}});
     // Free of line numbers, so that an alert survives edits above it.
-    const std::uint64_t hash = stableHash(rule.id + function.name + sources_.line(place).value_or(""));
+    const std::uint64_t hash = stableHash(rule.id + function + sources_.line(place).value_or(""));
     const std::string fingerprint = fmt::format("{:016x}:{}", hash, ++occurrences_[{place.file, hash}]);
     results_.push_back({{"ruleId", rule.id},
                         {"ruleIndex", entry->second},
@@ -133,10 +151,22 @@ private:
 
   void addObstacle(const Function& function, const Remark& obstacle) {
     const std::string help = obstacle.help.empty() ? "" : " Help: " + obstacle.help + ".";
-    Json& result = add(obstacleRule(obstacle.kind), function,
+    Json& result = add(obstacleRule(obstacle.kind), function.name,
                        obstacle.place.file.empty() ? function.place : obstacle.place,
                        fmt::format("In `{}`: {}.{}", function.name, obstacle.message, help));
-    for (const auto& [callee, site] : obstacle.calls) {
+    addCalls(result, obstacle.calls);
+  }
+
+  void addAssertion(const Assertion& assertion) {
+    Json& result = add(assertionRule(assertion.verdict), assertion.function, assertion.place,
+                       fmt::format("In `{}`, {}: {}.", assertion.function, toString(assertion.verdict),
+                                   explanation(assertion)));
+    if (assertion.verdict == Verdict::Proved) result["kind"] = "pass";
+    addCalls(result, assertion.witness.calls);
+  }
+
+  void addCalls(Json& result, const std::vector<std::pair<std::string, SourcePlace>>& calls) {
+    for (const auto& [callee, site] : calls) {
       Json call = location(site, "the call of `" + callee + "`");
       call["id"] = result["relatedLocations"].size();
       result["relatedLocations"].push_back(std::move(call));

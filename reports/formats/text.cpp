@@ -2,6 +2,7 @@
 
 #include "reports/evaluate.h"
 #include "reports/formats/terminal.h"
+#include "reports/formats/verdicts.h"
 
 #include <algorithm>
 
@@ -139,7 +140,9 @@ private:
 } // namespace
 
 std::string toText(const Report& report, const TextOptions& options) {
-  return TextWriter(report, options).write();
+  if (report.isOfAssertionsAlone()) return verdictsToText(report, options);
+  return TextWriter(report, options).write() +
+         (report.assertions ? "\n" + verdictsToText(report, options) : "");
 }
 
 std::string headline(const Bound& bound) {
@@ -161,6 +164,7 @@ std::string summary(const Report& report) {
                                  counted(all, "function"), bounded, conditional, all - bounded - conditional);
   if (const auto broken = std::ranges::count_if(report.functions, &Function::breaksBudget); broken > 0)
     text += fmt::format("; {} over budget", broken);
+  if (report.assertions) text = (all == 0 ? "" : text + "; ") + tally(*report.assertions);
   if (!report.errors.empty()) text += "; " + counted(report.errors.size(), "error");
   return text;
 }

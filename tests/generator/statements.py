@@ -43,6 +43,13 @@ def jump(scope: Scope) -> str:
     return f"if ({scope.condition()}) {scope.dice.choice(ways)}"
 
 
+def probe(scope: Scope) -> str:
+    """Marks a value about which an assertion will be planted."""
+    a, b = (f"(long long){scope.variable()}" for _ in range(2))
+    return "PROBE({});".format(scope.dice.choice([
+        a, a, f"{a} - {b}", f"{a} + {b}", f"{a} % 2", f"{a} * {b}", "tickbound_cost()", f"tickbound_cost() - 2 * {a}"]))
+
+
 def statement(scope: Scope) -> str:
     if scope.depth < DEEPEST and scope.dice.chance(0.2 if scope.depth else 0.3):
         return loop(scope, block)
@@ -55,6 +62,8 @@ def block(scope: Scope) -> str:
     lines = [statement(scope) for _ in range(scope.dice.randint(0, 2 if scope.depth <= DEEPEST else 1))]
     if not lines or scope.dice.chance(0.5):
         lines.insert(scope.dice.randint(0, len(lines)), scope.tick())
+    if scope.dice.chance(0.3, "probes"):
+        lines.insert(scope.dice.randint(0, len(lines)), probe(scope))
     return "\n".join(lines)
 
 
@@ -63,6 +72,8 @@ def plain_body(scope: Scope, is_entry: bool) -> str:
     if scope.callees and is_entry:
         parts.append(call(scope))
     scope.dice.shuffle(parts)
+    if scope.dice.chance(0.9, "probes"):
+        parts.append(probe(scope))
     return "\n".join(parts)
 
 

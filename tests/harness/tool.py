@@ -21,9 +21,10 @@ def add_tool_option(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--tool", type=Path, default=DEFAULT_TOOL, help="the binary (default: build/tickbound)")
 
 
-def analyze(tool: Path, arguments: Sequence[str | Path], accepted: Sequence[int] = (0,)) -> Json:
+def analyze(tool: Path, arguments: Sequence[str | Path], accepted: Sequence[int] = (0,),
+            command: Sequence[str] = ()) -> Json:
     try:
-        run = subprocess.run([tool, "--format", "json", *arguments], capture_output=True, text=True,
+        run = subprocess.run([tool, *command, "--format", "json", *arguments], capture_output=True, text=True,
                              errors="replace", timeout=1800)
     except (OSError, subprocess.TimeoutExpired) as error:
         raise ToolError(str(error)) from error
@@ -31,6 +32,11 @@ def analyze(tool: Path, arguments: Sequence[str | Path], accepted: Sequence[int]
         raise ToolError(f"tickbound ended with status {run.returncode}: {run.stderr.strip()}")
     report: Json = json.loads(run.stdout)
     return report
+
+
+def verify(tool: Path, arguments: Sequence[str | Path]) -> list[Json]:
+    assertions: list[Json] = analyze(tool, arguments, (0, 1), ["verify"])["assertions"]
+    return assertions
 
 
 def functions_by_name(report: Json) -> dict[str, Json]:

@@ -233,7 +233,7 @@ void BodyReader::readDeclaration(const VarDecl& variable) {
   if (!variable.hasLocalStorage()) return;
   const QualType type = variable.getType();
   function_.declaredBytes += unit_.sizeOf(type);
-  if (type->isVariableArrayType()) emit({Op::GrowStack, {}, {sizeOf(type)}, 1});
+  if (type->isVariableArrayType()) emit({Op::GrowStack, {}, {sizeOf(type), placeOf(variable).address}, 1});
   constexpr code::Bytes usualAlignment = 16;
   if (const code::Bytes alignment = context_.getDeclAlign(&variable).getQuantity();
       alignment > usualAlignment)

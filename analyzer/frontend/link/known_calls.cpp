@@ -30,6 +30,10 @@ bool CallSite::isPointer(std::size_t index) const {
                             : value.kind == Operand::Kind::Object;
 }
 
+bool CallSite::givesInt() const {
+  return call_.result && caller_.registers[*call_.result].type == Scalar::integer(32, true);
+}
+
 void CallSite::emit(Op op, std::vector<Operand> operands, Bytes amount, std::string text) {
   into_.push_back({.op = op,
                    .operands = std::move(operands),

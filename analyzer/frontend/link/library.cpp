@@ -69,6 +69,12 @@ void parseNumber(CallSite& call) {
   call.overwrite(1);
 }
 
+/// Keeps to the type in its name even where the function is not declared, and so returns an int.
+template <int Least, int Most>
+void anyBetween(CallSite& call) {
+  if (call.givesInt()) call.yield(Op::Unknown, {constant(Least), constant(Most)});
+}
+
 struct Entry {
   /// Each stands between spaces.
   std::string_view names;
@@ -77,14 +83,20 @@ struct Entry {
 
 constexpr std::array freeEntries{
     Entry{" tick ", [](CallSite& call) { call.emit(Op::Tick, {call.argument(0)}, 0, "ticks"); }},
-    Entry{" assume tickbound_assume __tickbound_assume __VERIFIER_assume __builtin_assume ",
-          [](CallSite& call) { call.emit(Op::Assume, {call.argument(0)}); }},
+    Entry{
+        " assume tickbound_assume __tickbound_assume __VERIFIER_assume __builtin_assume assume_abort_if_not ",
+        [](CallSite& call) { call.emit(Op::Assume, {call.argument(0)}); }},
     Entry{" assert __VERIFIER_assert ", [](CallSite& call) { call.emit(Op::Assert, {call.argument(0)}); }},
-    Entry{" __assert_fail __assert_func __assert __assert_rtn __VERIFIER_error ",
+    Entry{" __assert_fail __assert_func __assert __assert_rtn __VERIFIER_error reach_error ",
           [](CallSite& call) { call.emit(Op::Assert, {constant(0)}); }},
     Entry{" nondet __tickbound_loop_bound __builtin_va_start __builtin_va_end __builtin_va_copy "
-          "__builtin_prefetch ",
+          "__builtin_prefetch __tickbound_assert __tickbound_cost __VERIFIER_print_hull ",
           nothing},
+    Entry{" __VERIFIER_nondet_bool __VERIFIER_nondet__Bool ", anyBetween<0, 1>},
+    Entry{" __VERIFIER_nondet_char ", anyBetween<-128, 127>},
+    Entry{" __VERIFIER_nondet_uchar ", anyBetween<0, 255>},
+    Entry{" __VERIFIER_nondet_short ", anyBetween<-32768, 32767>},
+    Entry{" __VERIFIER_nondet_ushort ", anyBetween<0, 65535>},
     Entry{" __builtin_expect __builtin_expect_with_probability __builtin_assume_aligned ", passOn},
     Entry{" __builtin_unreachable __builtin_trap ", halt},
     Entry{" __errno_location __errno __error ", [](CallSite& call) { call.yield(Op::Private, {}); }},
@@ -248,8 +260,8 @@ void builtIn(CallSite& call) {
 
 std::optional<LibraryModel> modelOf(std::string_view name, bool isOfSystem) {
   constexpr std::string_view prefix = "__builtin_";
-  if (name.starts_with("__VERIFIER_nondet_")) return LibraryModel{nothing, true};
   if (auto model = find(freeEntries, name, true)) return model;
+  if (name.starts_with("__VERIFIER_nondet_")) return LibraryModel{nothing, true};
   if (auto model = find(standardEntries, name.starts_with(prefix) ? name.substr(prefix.size()) : name, false))
     return model;
   if (name.starts_with(prefix) || name.starts_with("__sync_") || name.starts_with("__atomic_") ||

@@ -17,6 +17,7 @@ public:
   [[nodiscard]] std::optional<std::string> literal(std::size_t index) const;
   [[nodiscard]] std::size_t argumentCount() const { return call_.operands.size() - 1; }
   [[nodiscard]] bool isPointer(std::size_t index) const;
+  [[nodiscard]] bool givesInt() const;
 
   void emit(code::Op op, std::vector<code::Operand> operands, code::Bytes amount = 0, std::string text = {});
   code::Operand number(code::Op op, std::vector<code::Operand> operands);

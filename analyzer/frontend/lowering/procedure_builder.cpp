@@ -181,6 +181,7 @@ void ProcedureBuilder::lowerControl(const Instruction& instruction) {
     const Formula holds = truthOf(operands[0]);
     emitter_.choose(2, [&](std::size_t fails) {
       emitter_.emit(action::Assume{fails == 1 ? !holds : holds});
+      if (fails == 1 && !instruction.text.empty()) emitter_.emit(action::Tick{1, instruction.text});
       if (fails == 1) emitter_.emit(action::Halt{});
     });
     break;

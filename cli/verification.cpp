@@ -1,0 +1,164 @@
+#include "cli/verification.h"
+
+#include "cli/analysis.h"
+#include "cli/selection.h"
+#include "cli/workers.h"
+#include "reports/describe.h"
+#include "reports/formats/json.h"
+#include "verification/verifier.h"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+namespace tickbound::cli {
+namespace {
+
+using report::Report;
+
+std::vector<ProcedureId> entriesOf(const Program& program, const Options& options,
+                                   std::vector<Remark>& errors) {
+  std::vector<ProcedureId> entries;
+  if (const auto entry = options.entry ? entryProcedure(program, *options.entry, errors) : std::nullopt)
+    entries.push_back(*entry);
+  for (ProcedureId id = 0; !options.entry && id < program.procedures.size(); ++id)
+    if (program.procedures[id].isReported && program.procedures[id].name == "main") entries.push_back(id);
+  return entries;
+}
+
+report::Hull describe(const Program& program, ProcedureId procedure, const ValueHull& hull) {
+  FunctionBounds bounds;
+  bounds.final = hull.bounds;
+  const report::Function function = report::describe(program, procedure, bounds);
+  return {hull.place,     function.name,   hull.expression, hull.isOnReturn,
+          hull.isReached, function.inputs, function.final};
+}
+
+/// The work, as tasks for the workers: first the questions, then the hulls of each procedure.
+class Tasks {
+public:
+  Tasks(FrontendResult& input, const Options& options, const Metric& metric)
+      : program_(input.program), options_(options),
+        verifier_(program_, *input.code, metric,
+                  options.timeout ? std::optional(std::chrono::duration<double>(*options.timeout))
+                                  : std::nullopt) {
+    const std::vector<ProcedureId> wanted = wantedProcedures(program_, options, input.errors);
+    const std::vector<ProcedureId> entries = entriesOf(program_, options, input.errors);
+    // Verdicts from some other start would answer a question that was not asked.
+    if (options.entry && entries.empty()) return;
+    std::set<CheckId> assertions;
+    std::map<ProcedureId, std::set<CheckId>> hulls;
+    if (options.showsSummaries)
+      for (const ProcedureId id : wanted) hulls.try_emplace(id);
+    for (CheckId check = 0; check < input.code->checks.size(); ++check)
+      if (const ProcedureId holder = procedureOf(program_, *input.code, check);
+          std::ranges::binary_search(wanted, holder))
+        (input.code->checks[check].kind == Check::Kind::Hull ? hulls[holder] : assertions).insert(check);
+    questions_ = planQuestions(program_, *input.code, entries, assertions);
+    hulls_.assign(hulls.begin(), hulls.end());
+  }
+
+  [[nodiscard]] std::size_t count() const { return questions_.size() + hulls_.size(); }
+
+  Report perform(std::size_t task) {
+    Report part;
+    if (task < questions_.size()) {
+      part.assertions = verifier_.answer(questions_[task]);
+      return part;
+    }
+    const auto& [procedure, checks] = hulls_[task - questions_.size()];
+    for (const ValueHull& hull : verifier_.hullsIn(procedure, checks, options_.showsSummaries))
+      part.hulls.push_back(describe(program_, procedure, hull));
+    return part;
+  }
+
+  /// The part of a task whose worker did not finish it.
+  [[nodiscard]] Report unfinished(std::size_t task, const Outcome& outcome) const {
+    const bool isQuestion = task < questions_.size();
+    const Procedure& procedure =
+        program_.procedures[isQuestion ? questions_[task].procedure : hulls_[task - questions_.size()].first];
+    const bool hasCrashed = outcome.kind == Outcome::Kind::Crashed;
+    Report part;
+    if (isQuestion)
+      part.assertions =
+          verifier_.unanswered(questions_[task], hasCrashed ? "the analysis failed" : "the time ran out");
+    if (hasCrashed)
+      part.errors.push_back({procedure.place,
+                             std::string(internalFaultKind),
+                             fmt::format("the analysis of `{}` failed: {}", procedure.name, outcome.text),
+                             "this is a fault in tickbound; please report it with this function",
+                             {}});
+    return part;
+  }
+
+  /// An assertion that several entries reach gets the worst of their verdicts.
+  void join(std::vector<Report> parts, Report& whole) const {
+    std::map<CheckId, Assertion> worst;
+    for (std::size_t task = 0; task < questions_.size(); ++task) {
+      auto assertion = parts[task].assertions->begin();
+      for (const CheckId check : questions_[task].assertions) {
+        if (!worst.contains(check) || worst[check].verdict < assertion->verdict) worst[check] = *assertion;
+        ++assertion;
+      }
+    }
+    whole.assertions.emplace();
+    for (auto& [check, assertion] : worst) whole.assertions->push_back(std::move(assertion));
+    for (Report& part : parts) {
+      std::ranges::move(part.hulls, std::back_inserter(whole.hulls));
+      std::ranges::move(part.errors, std::back_inserter(whole.errors));
+    }
+    std::ranges::stable_sort(*whole.assertions, {}, &Assertion::place);
+    std::ranges::stable_sort(whole.hulls, {}, &report::Hull::place);
+  }
+
+private:
+  const Program& program_;
+  const Options& options_;
+  Verifier verifier_;
+  std::vector<Question> questions_;
+  std::vector<std::pair<ProcedureId, std::set<CheckId>>> hulls_;
+};
+
+std::vector<Report> performAll(Tasks& tasks, const Options& options, Console& console) {
+  std::vector<Report> parts(tasks.count());
+  std::size_t done = 0;
+  const auto showProgress = [&] {
+    console.progress(fmt::format("verifying: {} of {} tasks done", done, parts.size()));
+  };
+  Workers workers;
+  workers.count = options.jobs;
+  // Each method watches the time itself; this is for a call that never looks up.
+  if (options.timeout) workers.deadline = (*options.timeout * 10) + 10;
+  workers.perform = [&](Workers::Task task) { return report::toJson(tasks.perform(task)); };
+  workers.finish = [&](Workers::Task task, const Outcome& outcome) {
+    parts[task] = outcome.kind == Outcome::Kind::Done ? report::fromJson(outcome.text)
+                                                      : tasks.unfinished(task, outcome);
+    for (const Remark& error : parts[task].errors) console.error(error);
+    ++done;
+    showProgress();
+  };
+  std::vector<std::vector<Workers::Task>> groups;
+  for (Workers::Task task = 0; task < parts.size(); ++task) groups.push_back({task});
+  showProgress();
+  workers.run(groups);
+  return parts;
+}
+
+} // namespace
+
+Report verify(const Options& options, Console& console) {
+  console.progress("reading the sources");
+  FrontendResult input = readProgram(options.sources);
+  const Metric metric = options.metric ? *options.metric : Metric::defaultFor(input.program);
+  Tasks tasks(input, options, metric);
+  for (const Remark& error : input.errors) console.error(error);
+  if (tasks.count() == 0 && input.errors.empty()) console.warning("there is no assertion to check");
+
+  Report result;
+  result.metric = metric.toString();
+  result.errors = std::move(input.errors);
+  tasks.join(performAll(tasks, options, console), result);
+  return result;
+}
+
+} // namespace tickbound::cli

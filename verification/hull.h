@@ -1,0 +1,18 @@
+#pragma once
+
+#include "bounds/bound.h"
+
+namespace tickbound {
+
+/// Bounds on a value at one place, over the inputs of the procedure that holds it.
+struct ValueHull {
+  SourcePlace place;
+  std::string expression;
+  /// Whether it is an output of the procedure, and so part of its summary.
+  bool isOnReturn = false;
+  /// False if it was proved that no run gets there.
+  bool isReached = true;
+  BoundPair bounds = {};
+};
+
+} // namespace tickbound

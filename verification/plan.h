@@ -1,0 +1,29 @@
+#pragma once
+
+#include "analyzer/frontend/link/checks.h"
+
+namespace tickbound {
+
+/// The assertions that are checked on the runs of one function.
+struct Question {
+  ProcedureId procedure = 0;
+  code::FunctionId function = 0;
+  /// Otherwise globals are inputs too.
+  bool isEntry = false;
+  std::set<CheckId> assertions;
+  /// Those that the runs may also reach through a function pointer that is not followed.
+  std::set<CheckId> escaping = {};
+  /// Those in functions that no entry names.
+  std::set<CheckId> unreached = {};
+};
+
+/// Each entry gets the assertions that it may reach and those of its own file that no entry does. Any other
+/// assertion goes to its own function.
+std::vector<Question> planQuestions(const Program& program, const CheckedCode& code,
+                                    const std::vector<ProcedureId>& entries,
+                                    const std::set<CheckId>& assertions);
+
+/// The reported procedure of the function that holds the check.
+ProcedureId procedureOf(const Program& program, const CheckedCode& code, CheckId check);
+
+} // namespace tickbound

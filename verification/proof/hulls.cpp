@@ -1,0 +1,91 @@
+#include "verification/proof/hulls.h"
+#include "analyzer/program/graph.h"
+#include "analyzer/program/liveness.h"
+#include "bounds/extractor.h"
+#include "verification/proof/call_paths.h"
+
+#include <algorithm>
+
+namespace tickbound::proof {
+namespace {
+
+/// The integers that the caller can name, with their names.
+std::map<VariableId, std::string> outputsOf(const Program& program, ProcedureId id) {
+  std::map<VariableId, std::string> outputs;
+  for (const VariableId result : program.procedures[id].results) {
+    const Variable& variable = program.variables[result];
+    // A pointer is an offset, which has no range, and a block, whose range is wider than any type's.
+    const bool isInteger = variable.range && variable.range->high < Rational(2).pow(128);
+    if (!variable.source.empty() || (isInteger && variable.name == "result"))
+      outputs[result] = variable.source.empty() ? "the result" : variable.source;
+  }
+  for (const auto& members : componentsOf(callGraphOf(program), {id}))
+    for (const ProcedureId member : members)
+      for (const Edge& edge : program.procedures[member].edges)
+        for (const VariableId written : writtenBy(edge.action))
+          if (const Variable& variable = program.variables[written];
+              variable.isGlobal && !variable.source.empty())
+            outputs[written] = variable.source;
+  return outputs;
+}
+
+void runBeforeExit(Procedure& procedure, Action action) {
+  const NodeId last = procedure.addNode();
+  for (Edge& edge : procedure.edges)
+    if (edge.to == Procedure::exit) edge.to = last;
+  procedure.edges.push_back({last, Procedure::exit, std::move(action)});
+}
+
+/// The extractor bounds costs, so the value that the paths pass becomes theirs.
+void bound(Extractor& extractor, const Transition& toProbe, ValueHull& hull) {
+  const Term cost = Term::of(symbols::cost);
+  Summary summary;
+  summary.mayRelease = true;
+  summary.withSlack = Transition::none();
+  summary.returning = {toProbe.guard(),
+                       {{symbols::cost, cost + toProbe.after(Term::of(symbols::argument(0)))}},
+                       toProbe.hiddenCount()};
+  const FunctionBounds bounds = extractor.costBounds(summary);
+  hull.isReached = !bounds.neverReturns;
+  if (hull.isReached) hull.bounds = bounds.final;
+}
+
+} // namespace
+
+std::vector<ValueHull> hullsIn(Solver& solver, const Program& program, ProcedureId procedure,
+                               const std::vector<Check>& checks, const std::set<CheckId>& wanted,
+                               bool addsOutputs, const Metric& metric) {
+  std::map<CheckId, Check::Kind> kinds;
+  std::map<CheckId, ValueHull> hulls;
+  for (const CheckId check : wanted) {
+    kinds.emplace(check, Check::Kind::Hull);
+    hulls.emplace(check, ValueHull{checks[check].place, checks[check].expression});
+  }
+  ProbedProgram probed = withProbes(program, procedure, kinds, metric);
+  auto next = static_cast<CheckId>(checks.size());
+  if (addsOutputs)
+    for (const auto& [output, name] : outputsOf(program, procedure)) {
+      hulls.emplace(next, ValueHull{program.procedures[procedure].place, name, true});
+      const ProcedureId probe = probed.addProbe(next++, true);
+      runBeforeExit(probed.program.procedures[procedure], action::Call{probe, {Term::of(output)}, {}});
+    }
+  if (hulls.empty()) return {};
+  probed.slice();
+
+  const Transition start = probed.runningCost ? Transition::assign(*probed.runningCost, 0) : Transition();
+  std::map<CheckId, Transition> paths;
+  for (const auto& [check, hull] : hulls) paths.emplace(check, Transition::none());
+  summarizeFrom(solver, probed.program, procedure, [&](const auto& members, const auto& facts) {
+    const auto member = static_cast<std::size_t>(std::ranges::find(members, procedure) - members.begin());
+    if (member == members.size()) return;
+    for (const auto& [callee, toCallee] : facts[member].calls)
+      if (const auto probe = probed.probes.find(callee); probe != probed.probes.end())
+        paths.at(probe->second) = either(paths.at(probe->second), start.then(toCallee));
+  });
+  Extractor extractor(solver, probed.program, probed.program.procedures[procedure]);
+  std::vector<ValueHull> found;
+  for (auto& [check, hull] : hulls) bound(extractor, paths.at(check), found.emplace_back(std::move(hull)));
+  return found;
+}
+
+} // namespace tickbound::proof

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "analyzer/frontend/link/checks.h"
+#include "analyzer/program/metric.h"
+
+namespace tickbound::proof {
+
+/// A program in which each check of interest is a call of an empty procedure, its probe, so that the paths
+/// to a check are the paths to a call. A hull passes its value. Procedures and variables keep their ids.
+struct ProbedProgram {
+  Program program;
+  std::map<ProcedureId, CheckId> probes;
+  /// A global that follows the cost, if some check reads it.
+  std::optional<VariableId> runningCost;
+
+  ProcedureId addProbe(CheckId check, bool takesValue);
+  /// Drops what no probe depends on.
+  void slice();
+};
+
+/// Keeps only what `root` calls.
+ProbedProgram withProbes(const Program& program, ProcedureId root,
+                         const std::map<CheckId, Check::Kind>& checks, const Metric& metric);
+
+/// Adds a procedure that calls `root` with any arguments, at cost 0.
+ProcedureId addCaller(ProbedProgram& probed, ProcedureId root, bool initialisesGlobals);
+
+} // namespace tickbound::proof
