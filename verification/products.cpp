@@ -8,6 +8,7 @@ namespace tickbound {
 namespace {
 
 constexpr int mostRounds = 40;
+constexpr std::size_t mostProductsPaired = 24;
 /// Substitution multiplies degrees.
 constexpr unsigned highestDegree = 8;
 
@@ -46,6 +47,35 @@ Formula tangentsAt(const Monomial& product, const Model& model) {
                 (greater(gap, 0) && ((greater(x, 0) && greater(y, 0)) || (less(x, 0) && less(y, 0)))) ||
                 (less(gap, 0) && ((greater(x, 0) && less(y, 0)) || (less(x, 0) && greater(y, 0))));
   return factors.size() > 2 ? tangents && tangentsAt(rest.summands().front().monomial, model) : tangents;
+}
+
+/// For two products that differ in one factor, a*c and b*c: what the signs of a - b and c say of their gap.
+Formula orderOf(const Monomial& first, const Monomial& second) {
+  const std::vector<Monomial> left = first.factors();
+  const std::vector<Monomial> right = second.factors();
+  std::vector<Monomial> shared;
+  std::vector<Monomial> others;
+  std::ranges::set_intersection(left, right, std::back_inserter(shared));
+  std::ranges::set_symmetric_difference(left, right, std::back_inserter(others));
+  if (left.size() != right.size() || others.size() != 2) return {};
+  const Term gap = Term(others[0]) - Term(others[1]);
+  Term common = 1;
+  for (const Monomial& factor : shared) common = common * Term(factor);
+  std::vector<Formula> cases{equal(gap * common, 0) && (equal(gap, 0) || equal(common, 0))};
+  for (const Term& a : {gap, -gap})
+    for (const Term& b : {common, -common})
+      cases.push_back(atLeast(a, 1) && atLeast(b, 1) && atLeast(a * b, a + b - 1));
+  return Formula::any(cases);
+}
+
+/// Those of the facts about pairs of products that the model breaks.
+Formula brokenOrders(const std::set<Monomial>& products, const Model& model) {
+  std::vector<Formula> broken;
+  for (auto first = products.begin(); first != products.end() && products.size() <= mostProductsPaired;
+       ++first)
+    for (auto second = std::next(first); second != products.end(); ++second)
+      if (const Formula order = orderOf(*first, *second); !implicant(order, model)) broken.push_back(order);
+  return Formula::all(broken);
 }
 
 /// Replaces one factor by what an equation says it is. Returns false if none can be.
@@ -97,7 +127,8 @@ Search findWithExactProducts(Solver& solver, const Formula& formula) {
     if (Formula::all(tangents).isTrue()) return search;
     const std::optional<Cube> cube = implicant(formula, *search.model);
     const bool isRefuted = cube && tried.insert(*cube).second && isRefutedByEquations(solver, *cube);
-    learnt.add(isRefuted ? !Formula::all(*cube) : Formula::all(tangents));
+    learnt.add(isRefuted ? !Formula::all(*cube)
+                         : Formula::all(tangents) && brokenOrders(products, *search.model));
   }
   return {};
 }

@@ -38,40 +38,42 @@ std::vector<Assertion> Verifier::unanswered(const Question& question, const std:
 }
 
 std::vector<Assertion> Verifier::answer(const Question& question) {
-  const std::vector<Remark> assumptions = assumptionsFrom(program_, question.procedure);
+  proof::Prover prover(*solver_, program_, question.procedure, question.isEntry, metric_);
+  const auto timed = [this](const auto& method) {
+    const Deadline deadline(solver_->budget(), timeout_);
+    return method();
+  };
   std::set<CheckId> candidates = question.assertions;
   std::erase_if(candidates, [&](CheckId id) { return question.escaping.contains(id); });
-  std::set<CheckId> proved;
-  if (!candidates.empty()) {
-    const Deadline deadline(solver_->budget(), timeout_);
-    proved =
-        proof::provedAmong(*solver_, program_, question.procedure, question.isEntry, candidates, metric_);
-  }
-  std::set<CheckId> open = question.assertions;
-  std::erase_if(open, [&](CheckId id) { return proved.contains(id); });
-  const Deadline deadline(solver_->budget(), timeout_);
-  search::Findings findings =
-      search::unroll(*solver_, code_.module, {question.function, question.isEntry, metric_}, open);
+  std::set<CheckId> open = timed([&] { return prover.prove(candidates); });
+  std::set<CheckId> sought = open;
+  sought.insert(question.escaping.begin(), question.escaping.end());
+  search::Findings findings = timed([&] {
+    return search::unroll(*solver_, code_.module, {question.function, question.isEntry, metric_}, sought);
+  });
+  std::erase_if(open, [&](CheckId id) { return findings.witnesses.contains(id); });
+  if (!findings.gap.empty()) open = timed([&] { return prover.proveHarder(open); });
 
+  const std::vector<Remark> assumptions = assumptionsFrom(program_, question.procedure);
   std::vector<Assertion> assertions = unanswered(question, "");
-  auto assertion = assertions.begin();
+  auto next = assertions.begin();
   for (const CheckId id : question.assertions) {
+    Assertion& assertion = *next++;
+    const bool isSummarized = candidates.contains(id) && !open.contains(id);
     if (const auto witness = findings.witnesses.find(id); witness != findings.witnesses.end()) {
-      assertion->verdict = Verdict::Violated;
-      assertion->witness = std::move(witness->second);
-    } else if (proved.contains(id) || findings.gap.empty()) {
-      assertion->verdict = Verdict::Proved;
-      assertion->method = question.unreached.contains(id) ? "unreachable"
-                          : proved.contains(id)           ? "summaries"
-                                                          : "unrolling";
-      assertion->assumptions = assumptions;
+      assertion.verdict = Verdict::Violated;
+      assertion.witness = std::move(witness->second);
+    } else if (isSummarized || findings.gap.empty()) {
+      assertion.verdict = Verdict::Proved;
+      assertion.method = question.unreached.contains(id) ? "unreachable"
+                         : isSummarized                  ? "summaries"
+                                                         : "unrolling";
+      assertion.assumptions = assumptions;
     } else {
-      assertion->reason =
-          (candidates.contains(id) ? "the summaries do not rule out a failure"
-                                   : "code that is not analysed may reach it through a function pointer") +
-          (", and the search for a failing run stopped short: " + findings.gap);
+      assertion.reason = (candidates.contains(id) ? "the summaries allow a failure"
+                                                  : "unknown code may reach it through a function pointer") +
+                         (", and unrolling stopped short: " + findings.gap);
     }
-    ++assertion;
   }
   return assertions;
 }

@@ -68,12 +68,9 @@ Rule assertionRule(Verdict verdict) {
     return {"assertion/violated", "error", "Assertion fails",
             "tickbound found and replayed a run that fails this assertion.",
             "The message gives the inputs and the choices of that run."};
-  if (verdict == Verdict::Unknown)
-    return {"assertion/unknown", "warning", "Assertion not proved",
-            "tickbound could neither prove this assertion nor find a run that fails it.",
-            "State what the inputs meet with `tickbound_assume`, or check the assertion from another entry."};
-  return {"assertion/proved", "none", "Assertion proved", "No run from the entry fails this assertion.",
-          "Nothing needs doing."};
+  return {"assertion/unknown", "warning", "Assertion not proved",
+          "tickbound could neither prove this assertion nor find a run that fails it.",
+          "State what the inputs meet with `tickbound_assume`, or check the assertion from another entry."};
 }
 
 class SarifWriter {
@@ -92,8 +89,10 @@ public:
         if (!verdict.holds)
           add(budgetRule(), function.name, function.place, verdict.message)["relatedLocations"] =
               Json::array({location(verdict.place, "the budget")});
+    // Code scanning would open an alert for a proved one too.
     if (report.assertions)
-      for (const Assertion& assertion : *report.assertions) addAssertion(assertion);
+      for (const Assertion& assertion : *report.assertions)
+        if (assertion.verdict != Verdict::Proved) addAssertion(assertion);
 
     Json notifications = Json::array();
     for (const Remark& error : report.errors) {
@@ -161,7 +160,6 @@ private:
     Json& result = add(assertionRule(assertion.verdict), assertion.function, assertion.place,
                        fmt::format("In `{}`, {}: {}.", assertion.function, toString(assertion.verdict),
                                    explanation(assertion)));
-    if (assertion.verdict == Verdict::Proved) result["kind"] = "pass";
     addCalls(result, assertion.witness.calls);
   }
 

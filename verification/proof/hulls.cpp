@@ -2,12 +2,16 @@
 #include "analyzer/program/graph.h"
 #include "analyzer/program/liveness.h"
 #include "bounds/extractor.h"
+#include "verification/products.h"
 #include "verification/proof/call_paths.h"
 
 #include <algorithm>
 
 namespace tickbound::proof {
 namespace {
+
+/// For one simpler bound, in the units of `Budget`.
+constexpr long allowance = 300;
 
 /// The integers that the caller can name, with their names.
 std::map<VariableId, std::string> outputsOf(const Program& program, ProcedureId id) {
@@ -36,18 +40,39 @@ void runBeforeExit(Procedure& procedure, Action action) {
   procedure.edges.push_back({last, Procedure::exit, std::move(action)});
 }
 
+/// Bounds on costs favour terms max(0, t). Where t itself will do, it is sharper and reads better.
+Term withPlainTerms(Solver& solver, const Formula& runs, const Term& value, Term upper) {
+  for (const auto& [monomial, coefficient] : std::vector(upper.summands())) {
+    if (monomial.kind() != Monomial::Kind::PositivePart || coefficient < 0) continue;
+    const Term plain = upper + (monomial.argument() - Term(monomial)) * coefficient;
+    const Budget::Share share(solver.budget(), allowance);
+    if (findWithExactProducts(solver, runs && greater(value, plain)).provedNone) upper = plain;
+  }
+  return upper;
+}
+
 /// The extractor bounds costs, so the value that the paths pass becomes theirs.
-void bound(Extractor& extractor, const Transition& toProbe, ValueHull& hull) {
-  const Term cost = Term::of(symbols::cost);
+void bound(Solver& solver, const Program& program, const Procedure& procedure, const Transition& toProbe,
+           ValueHull& hull) {
+  const Term passed = toProbe.after(Term::of(symbols::argument(0)));
   Summary summary;
   summary.mayRelease = true;
   summary.withSlack = Transition::none();
-  summary.returning = {toProbe.guard(),
-                       {{symbols::cost, cost + toProbe.after(Term::of(symbols::argument(0)))}},
-                       toProbe.hiddenCount()};
-  const FunctionBounds bounds = extractor.costBounds(summary);
+  summary.returning = {
+      toProbe.guard(), {{symbols::cost, Term::of(symbols::cost) + passed}}, toProbe.hiddenCount()};
+  const FunctionBounds bounds = Extractor(solver, program, procedure).costBounds(summary);
   hull.isReached = !bounds.neverReturns;
-  if (hull.isReached) hull.bounds = bounds.final;
+  if (!hull.isReached) return;
+  hull.bounds = bounds.final;
+  const Substitution overParameters = [&](Symbol symbol) {
+    return symbols::isArgument(symbol)
+               ? std::optional(Term::of(procedure.parameters[symbols::indexOf(symbol)]))
+               : std::nullopt;
+  };
+  const Formula runs = toProbe.guard().substitute(overParameters);
+  const Term value = passed.substitute(overParameters);
+  if (auto& upper = hull.bounds.upper.formula) upper = withPlainTerms(solver, runs, value, *upper);
+  if (auto& lower = hull.bounds.lower.formula) lower = -withPlainTerms(solver, runs, -value, -*lower);
 }
 
 } // namespace
@@ -70,7 +95,7 @@ std::vector<ValueHull> hullsIn(Solver& solver, const Program& program, Procedure
       runBeforeExit(probed.program.procedures[procedure], action::Call{probe, {Term::of(output)}, {}});
     }
   if (hulls.empty()) return {};
-  probed.slice();
+  probed.slice(procedure);
 
   const Transition start = probed.runningCost ? Transition::assign(*probed.runningCost, 0) : Transition();
   std::map<CheckId, Transition> paths;
@@ -82,9 +107,10 @@ std::vector<ValueHull> hullsIn(Solver& solver, const Program& program, Procedure
       if (const auto probe = probed.probes.find(callee); probe != probed.probes.end())
         paths.at(probe->second) = either(paths.at(probe->second), start.then(toCallee));
   });
-  Extractor extractor(solver, probed.program, probed.program.procedures[procedure]);
   std::vector<ValueHull> found;
-  for (auto& [check, hull] : hulls) bound(extractor, paths.at(check), found.emplace_back(std::move(hull)));
+  for (auto& [check, hull] : hulls)
+    bound(solver, probed.program, probed.program.procedures[procedure], paths.at(check),
+          found.emplace_back(std::move(hull)));
   return found;
 }
 

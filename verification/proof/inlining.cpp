@@ -40,7 +40,7 @@ void inlineCall(const Program& program, Procedure& caller, std::size_t index) {
 
 } // namespace
 
-bool inlineCalls(ProbedProgram& probed, ProcedureId caller) {
+std::size_t inlineCalls(ProbedProgram& probed, ProcedureId caller) {
   Program& program = probed.program;
   const Successors calls = callGraphOf(program);
   std::set<ProcedureId> inlinable;
@@ -50,16 +50,16 @@ bool inlineCalls(ProbedProgram& probed, ProcedureId caller) {
       inlinable.insert(id);
   Procedure& target = program.procedures[caller];
   const std::size_t limit = target.edges.size() + mostEdges;
-  bool hasMovedLoop = false;
+  std::size_t count = 0;
   for (std::size_t index = 0; index < target.edges.size(); ++index) {
     const auto* call = std::get_if<action::Call>(&target.edges[index].action);
     if (call == nullptr || !inlinable.contains(call->callee)) continue;
     const Procedure& callee = program.procedures[call->callee];
     if (target.edges.size() + callee.edges.size() > limit) continue;
-    hasMovedLoop = hasMovedLoop || !LoopNest(successorsOf(callee)).members().empty();
+    ++count;
     inlineCall(program, target, index);
   }
-  return hasMovedLoop;
+  return count;
 }
 
 } // namespace tickbound::proof

@@ -5,8 +5,8 @@
 namespace tickbound::proof {
 
 /// Replaces the procedure's calls by the callees' bodies while it stays small, so that their loops are
-/// summarised under the caller's invariants. Probes and recursive procedures stay. Returns whether a loop
-/// was moved.
-bool inlineCalls(ProbedProgram& probed, ProcedureId caller);
+/// summarised under the caller's invariants. Probes and recursive procedures stay. Returns how many calls it
+/// replaced.
+std::size_t inlineCalls(ProbedProgram& probed, ProcedureId caller);
 
 } // namespace tickbound::proof

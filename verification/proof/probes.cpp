@@ -78,11 +78,13 @@ ProcedureId ProbedProgram::addProbe(CheckId check, bool takesValue) {
   return probes.emplace(program.procedures.size() - 1, check).first->first;
 }
 
-void ProbedProgram::slice() {
+void ProbedProgram::slice(ProcedureId root) {
+  program = calledFrom(program, root);
   // The slicer keeps what a cost depends on.
   for (const auto& [id, check] : probes) {
     Procedure& probe = program.procedures[id];
-    probe.edges.front().action = action::Tick{probe.parameters.empty() ? 1 : Term::of(probe.parameters[0])};
+    const Term value = probe.parameters.empty() ? 1 : Term::of(probe.parameters[0]);
+    probe.edges = {{Procedure::entry, Procedure::exit, action::Tick{value}}};
   }
   tickbound::slice(program);
   for (const auto& [id, check] : probes) program.procedures[id].edges.front().action = action::Skip{};

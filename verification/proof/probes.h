@@ -14,8 +14,8 @@ struct ProbedProgram {
   std::optional<VariableId> runningCost;
 
   ProcedureId addProbe(CheckId check, bool takesValue);
-  /// Drops what no probe depends on.
-  void slice();
+  /// Drops what `root` does not call, and what no probe depends on.
+  void slice(ProcedureId root);
 };
 
 /// Keeps only what `root` calls.

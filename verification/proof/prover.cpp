@@ -4,6 +4,7 @@
 #include "verification/products.h"
 #include "verification/proof/call_paths.h"
 #include "verification/proof/inlining.h"
+#include "verification/proof/rewriting.h"
 
 #include <algorithm>
 
@@ -11,8 +12,11 @@ namespace tickbound::proof {
 namespace {
 
 /// For summarising one form of the program, and for one way to a failure, in the units of `Budget`.
-constexpr long summaryAllowance = 30'000;
+constexpr long summaryAllowance = 15'000;
 constexpr long queryAllowance = 1500;
+/// For all the other forms together.
+constexpr long retryAllowance = 10'000;
+constexpr int mostRoundsOfWraps = 2;
 /// More ways to one failure are joined into one.
 constexpr std::size_t mostWays = 12;
 /// In atoms.
@@ -80,40 +84,66 @@ bool isImpossible(Solver& solver, const Program& program, const Transition& way)
   return findWithExactProducts(solver, Formula::all(facts)).provedNone;
 }
 
-/// Removes from `open` the assertions that it proves.
-void attempt(Solver& solver, ProbedProgram probed, ProcedureId root, std::set<CheckId>& open) {
-  probed.slice();
-  FailureFinder finder(probed);
-  {
-    const Budget::Share share(solver.budget(), summaryAllowance);
-    summarizeFrom(solver, probed.program, root, std::bind_front(&FailureFinder::visit, &finder));
-  }
-  const Failures& failures = finder.of(root);
-  std::erase_if(open, [&](CheckId check) {
-    return !failures.contains(check) || std::ranges::all_of(failures.at(check), [&](const Transition& way) {
-      return isImpossible(solver, probed.program, way);
-    });
-  });
-}
-
 } // namespace
 
-std::set<CheckId> provedAmong(Solver& solver, const Program& program, ProcedureId root, bool isEntry,
-                              const std::set<CheckId>& assertions, const Metric& metric) {
+Prover::Form Prover::formFor(const std::set<CheckId>& assertions, bool inlines) const {
   std::map<CheckId, Check::Kind> checks;
   for (const CheckId check : assertions) checks.emplace(check, Check::Kind::Assertion);
-  ProbedProgram modular = withProbes(program, root, checks, metric);
-  const ProcedureId caller = addCaller(modular, root, isEntry);
-  ProbedProgram inlined = modular;
-  const bool differs = inlineCalls(inlined, caller);
+  Form form{withProbes(program_, root_, checks, metric_), 0};
+  form.caller = addCaller(form.probed, root_, isEntry_);
+  form.probed.slice(form.caller);
+  blurLargeCallees(form.probed, form.caller);
+  if (inlines) form.inlinedCalls = inlineCalls(form.probed, form.caller);
+  form.probed.slice(form.caller);
+  return form;
+}
 
-  std::set<CheckId> open = assertions;
-  attempt(solver, std::move(inlined), caller, open);
-  // Constants from a caller can also hide a relation that a loop keeps for all values.
-  if (differs && !open.empty()) attempt(solver, std::move(modular), caller, open);
-  std::set<CheckId> proved = assertions;
-  std::erase_if(proved, [&](CheckId check) { return open.contains(check); });
-  return proved;
+std::set<CheckId> Prover::attempt(const Form& form, std::set<CheckId> checks) {
+  const Program& program = form.probed.program;
+  FailureFinder finder(form.probed);
+  {
+    const Budget::Share share(solver_.budget(), summaryAllowance);
+    summarizeFrom(solver_, program, form.caller, std::bind_front(&FailureFinder::visit, &finder));
+  }
+  const Failures& failures = finder.of(form.caller);
+  std::erase_if(checks, [&](CheckId check) {
+    return !failures.contains(check) || std::ranges::all_of(failures.at(check), [&](const Transition& way) {
+      return isImpossible(solver_, program, way);
+    });
+  });
+  return checks;
+}
+
+std::set<CheckId> Prover::attemptWithoutWraps(const Form& form, std::set<CheckId> assertions) {
+  std::set<WrapId> allowed;
+  for (int round = 0; round < mostRoundsOfWraps && !assertions.empty(); ++round) {
+    Form strict = form;
+    std::set<CheckId> checks = forbidWraps(strict.probed, allowed);
+    if (checks.empty()) break;
+    checks.insert(assertions.begin(), assertions.end());
+    std::set<CheckId> open = attempt(strict, checks);
+    if (std::ranges::includes(assertions, open)) return open;
+    if (std::ranges::includes(open, assertions)) break;
+    std::ranges::set_difference(open, assertions, std::inserter(allowed, allowed.end()));
+  }
+  return assertions;
+}
+
+std::set<CheckId> Prover::prove(const std::set<CheckId>& assertions) {
+  return assertions.empty() ? assertions : attempt(formFor(assertions, true), assertions);
+}
+
+std::set<CheckId> Prover::proveHarder(std::set<CheckId> assertions) {
+  if (assertions.empty()) return assertions;
+  const Budget::Share share(solver_.budget(), retryAllowance);
+  Form form = formFor(assertions, true);
+  assertions = attemptWithoutWraps(form, assertions);
+  if (!assertions.empty() && doubleDividingLoops(form.probed.program))
+    assertions = attemptWithoutWraps(form, attempt(form, assertions));
+  // Many copies of a callee's loops may have spent the allowance.
+  if (!assertions.empty() && form.inlinedCalls > 1)
+    assertions = attempt(formFor(assertions, false), assertions);
+  return assertions;
 }
 
 } // namespace tickbound::proof

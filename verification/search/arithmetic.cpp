@@ -106,22 +106,25 @@ Term Machine::shift(const Instruction& instruction, const Scalar& type, const Te
   return fitted(a * factor, instruction, type);
 }
 
-/// In two's complement, each place at which the mask's bits change adds or takes away the bits from there up.
+/// Cuts one operand into fields where the bits of the other, in two's complement, change.
 Term Machine::commonBits(const Term& a, const Term& b) {
   if (a.isConstant() && !b.isConstant()) return commonBits(b, a);
   Rational mask = constantOf(b);
   if (const auto x = a.isConstant() ? a.constant().toLong() : std::nullopt, y = mask.toLong(); x && y)
     return Rational(*x & *y);
   Term result;
-  bool isSet = false;
-  for (Rational weight = 1; mask != (isSet ? -1 : 0); weight *= 2, mask = (mask / 2).floor()) {
-    ++work_;
-    if ((mask / 2).isInteger() != isSet) continue;
-    isSet = !isSet;
-    const Term upper = weight == 1 ? a : a - state_->path.divide(a, weight).second;
-    result += isSet ? upper : -upper;
+  Term rest = a;
+  Rational weight = 1;
+  while (!mask.isZero() && mask != -1) {
+    const bool isClear = (mask / 2).isInteger();
+    Rational size = 1;
+    for (; (mask / 2).isInteger() == isClear; mask = (mask / 2).floor(), ++work_) size *= 2;
+    const auto [upper, field] = state_->path.divide(rest, size);
+    if (!isClear) result += field * weight;
+    rest = upper;
+    weight *= size;
   }
-  return result;
+  return mask.isZero() ? result : result + rest * weight;
 }
 
 Value Machine::comparePointers(const Instruction& instruction, const Value& a, const Value& b) {

@@ -144,12 +144,25 @@ Formula Path::factsAround(SymbolSet& symbols) const {
   return Formula::all(parts);
 }
 
+Formula Path::choicesWithin(const SymbolSet& symbols, int limit) const {
+  std::vector<Formula> limits;
+  for (const Symbol symbol : symbols)
+    if (unknowns_[symbol].isChoice)
+      limits.push_back(atLeast(Term::of(symbol), -limit) && atMost(Term::of(symbol), limit));
+  return Formula::all(limits);
+}
+
 Path::Feasibility Path::settle(Solver& solver) {
   SymbolSet symbols = std::exchange(unsettled_, {});
   if (symbols.empty() || std::ranges::any_of(symbols, [this](Symbol symbol) { return mendByHand(symbol); }))
     return Feasibility::Possible;
-  const Search search = findWithExactProducts(solver, factsAround(symbols));
-  if (!search.model) return search.provedNone ? Feasibility::Impossible : Feasibility::Undecided;
+  const Formula facts = factsAround(symbols);
+  Search search = findWithExactProducts(solver, facts);
+  if (search.provedNone) return Feasibility::Impossible;
+  // The solver starts at the far ends of the ranges, from where it may never get to a product's root.
+  for (const int limit : {16, 1024})
+    if (!search.model) search = findWithExactProducts(solver, facts && choicesWithin(symbols, limit));
+  if (!search.model) return Feasibility::Undecided;
   for (const Symbol symbol : symbols) unknowns_[symbol].example = search.model->valueOf(Monomial(symbol));
   return Feasibility::Possible;
 }

@@ -57,6 +57,7 @@ private:
   bool mendByHand(Symbol symbol);
   /// The facts and ranges that bear on the symbols, to which it adds those that they link.
   [[nodiscard]] Formula factsAround(SymbolSet& symbols) const;
+  [[nodiscard]] Formula choicesWithin(const SymbolSet& symbols, int limit) const;
 
   std::vector<Unknown> unknowns_;
   std::vector<std::shared_ptr<const Fact>> facts_;

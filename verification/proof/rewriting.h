@@ -1,0 +1,22 @@
+#pragma once
+
+#include "verification/proof/probes.h"
+
+// Other forms of a program, whose summaries prove what its own do not.
+namespace tickbound::proof {
+
+/// Lets each large procedure that leads to no probe do anything to what it may write, which takes no work.
+void blurLargeCallees(ProbedProgram& probed, ProcedureId root);
+
+/// Makes each turn of the innermost loops that divide by a constant do the work of two, which steadies a
+/// parity. Returns whether there was such a loop.
+bool doubleDividingLoops(Program& program);
+
+/// Stands for one assignment that may wrap, among the checks.
+using WrapId = CheckId;
+
+/// Turns each wrap that is not `allowed` into the failure of a check of its own, and returns those checks.
+/// If none can fail, no run has a first wrap, so the runs are those of the original.
+std::set<WrapId> forbidWraps(ProbedProgram& probed, const std::set<WrapId>& allowed);
+
+} // namespace tickbound::proof
