@@ -152,7 +152,8 @@ Report verify(const Options& options, Console& console) {
   const Metric metric = options.metric ? *options.metric : Metric::defaultFor(input.program);
   Tasks tasks(input, options, metric);
   for (const Remark& error : input.errors) console.error(error);
-  if (tasks.count() == 0 && input.errors.empty()) console.warning("there is no assertion to check");
+  if (tasks.count() == 0 && input.errors.empty())
+    console.warning("there is no assertion to check; if NDEBUG hides them, add `-- -UNDEBUG`");
 
   Report result;
   result.metric = metric.toString();

@@ -39,6 +39,13 @@ public:
 
   [[nodiscard]] std::set<CheckId> assertionsBehindPointers() const { return assertionsFrom(addressed_); }
 
+  [[nodiscard]] std::set<CheckId> assertionsOutsideMain() const {
+    std::vector<NodeId> uncalled;
+    for (code::FunctionId id = 0; id < module_.functions.size(); ++id)
+      if (module_.functions[id].runsUncalled) uncalled.push_back(id);
+    return assertionsFrom(uncalled);
+  }
+
 private:
   [[nodiscard]] NodeId nodeOf(code::ObjectId id) const {
     return static_cast<NodeId>(module_.functions.size()) + id;
@@ -103,13 +110,16 @@ std::vector<Question> planQuestions(const Program& program, const CheckedCode& c
     for (const CheckId check : question.assertions) left.erase(check);
     entryOfUnit.emplace(functions.at(id).unit, entry);
   }
+  const std::set<CheckId> outsideMain = references.assertionsOutsideMain();
+  std::ranges::set_intersection(assertions, outsideMain, std::inserter(left, left.end()));
   for (const CheckId check : left) {
     const code::FunctionId holder = code.checks[check].function;
-    const auto entry = entryOfUnit.find(functions[holder].unit);
+    const auto entry =
+        outsideMain.contains(check) ? entryOfUnit.end() : entryOfUnit.find(functions[holder].unit);
     const ProcedureId root = entry != entryOfUnit.end() ? entry->second : procedureOf(program, code, check);
     Question& question = questions.try_emplace(root, Question{root, holder, false, {}}).first->second;
     question.assertions.insert(check);
-    if (question.isEntry) question.unreached.insert(check);
+    if (entry != entryOfUnit.end()) question.unreached.insert(check);
   }
 
   const Successors calls = callGraphOf(program);

@@ -18,7 +18,7 @@ struct Question {
 };
 
 /// Each entry gets the assertions that it may reach and those of its own file that no entry does. Any other
-/// assertion goes to its own function.
+/// assertion goes to its own function, and so does one that a constructor or a destructor may reach.
 std::vector<Question> planQuestions(const Program& program, const CheckedCode& code,
                                     const std::vector<ProcedureId>& entries,
                                     const std::set<CheckId>& assertions);

@@ -204,18 +204,28 @@ void library(void) { assert(strcmp("a", "a") == 0); } // unknown
 void floating(void) { double half = 0.5; assert(half + half == 1); } // unknown
 void punned(void) { union { int whole; char part; } u = {0x01010101}; assert(u.part == 1); } // unknown
 void order(void) { shared = 0; assert(shared + change() == 1); } // unknown
-void beyond(int i) { int a[2] = {0, 0}; assert(a[i] == 0); } // unknown
+void beyond(int i) { int a[2] = {i, i}; assert(a[i] == i); } // unknown
 void remembered(void) { static int calls; assert(++calls < 5); } // unknown
 void zeroed(void) { int *p = calloc(2, sizeof *p); assert(!p || p[1] == 0); } // proved
 void overflow(int x) { assert(x + 1 > x); } // proved
 """)
+
+    def test_a_declaration_forgets_the_last_turn(self):
+        self.check(PRELUDE + """
+int main(void) {
+  for (int i = 0; i < 2; i++) {
+    int x;
+    if (i == 0) x = 1;
+    assert(x == 1); // violated
+  }
+}""")
 
     def test_a_failed_allocation_is_a_choice(self):
         (assertion,) = self.check(PRELUDE + "#include <stdlib.h>\nint main(void) { assert(malloc(8)); } // violated")
         self.assertEqual(self.choices(assertion), [("allocation", "malloc", 1)])
 
     def test_annotations_and_the_configuration_limit_the_runs(self):
-        self.write(".tickbound", "inputs:\n  ranged:\n    n: 0..9\n")
+        self.write(".tickbound", "inputs:\n  - {function: ranged, input: n, min: 0, max: 9}\n")
         self.check(PRELUDE + """
 void ranged(int n) {
   int a[2] = {n, 1};
@@ -282,6 +292,19 @@ int %s(void) { check(3); }"""
             assertions = self.json("verify", "library.c", *files, status=1)["assertions"]
             self.assertEqual([(item["entry"], item["verdict"]) for item in assertions],
                              [("main", verdict), ("spare", "violated")])
+
+    def test_constructors_run_before_main(self):
+        self.check(PRELUDE + """
+static int ready, fixed = 3;
+__attribute__((constructor)) static void prepare(void) {
+  ready = 1;
+  assert(nondet()); // violated
+}
+int main(void) {
+  assert(fixed == 3); // proved
+  if (nondet()) assert(ready == 0); // unknown
+  assert(ready == 1); // unknown
+}""")
 
     def test_function_pointers(self):
         self.check(PRELUDE + """

@@ -130,6 +130,7 @@ code::FunctionId UnitReader::functionOf(const FunctionDecl& declaration) {
   function.isInSystemHeader = context_.getSourceManager().isInSystemHeader(best.getLocation());
   function.isInline = best.isInlined();
   function.writesNothing = latest.hasAttr<ConstAttr>() || latest.hasAttr<PureAttr>();
+  function.runsUncalled = latest.hasAttr<ConstructorAttr>() || latest.hasAttr<DestructorAttr>();
   for (const FunctionDecl* other : declaration.redecls()) {
     if (const auto* alias = other->getAttr<AliasAttr>()) function.aliasOf = alias->getAliasee();
     function.isOfSystem |= context_.getSourceManager().isInSystemHeader(other->getLocation());

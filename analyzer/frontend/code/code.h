@@ -158,6 +158,8 @@ struct Function : Linkage {
   bool isOfSystem = false;
   /// Declared `const` or `pure`.
   bool writesNothing = false;
+  /// A constructor or a destructor.
+  bool runsUncalled = false;
   /// The function that it is another name of.
   std::string aliasOf;
   std::vector<Parameter> parameters;

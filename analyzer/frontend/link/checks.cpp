@@ -177,6 +177,20 @@ void assumeRange(Function& function, const Configuration::InputRange& range) {
   entry.insert(entry.begin(), prologue.begin(), prologue.end());
 }
 
+/// Bounds may take a variable without an initialiser to keep its last value. An assertion must hold for any.
+void forgetUninitialised(Function& function) {
+  forEachInstruction(function, [&](Instruction& instruction) {
+    if (instruction.op == Op::Unknown && instruction.result &&
+        function.registers[*instruction.result].type.isNumber())
+      instruction.amount = 0;
+  });
+}
+
+void forgetInitialValue(Module& module, ObjectId id) {
+  module.objects.push_back(module.objects[id]); // keeps the addresses in its initialiser exposed
+  module.objects[id].contents.reset();
+}
+
 } // namespace
 
 std::string markOf(CheckId check) { return std::string(markPrefix) + std::to_string(check); }
@@ -193,6 +207,13 @@ CheckedCode markChecks(Module& module, const Configurations& configurations) {
   std::vector<Remark> reportedElsewhere;
   expandKnownCalls(checked.module, configurations, reportedElsewhere);
   surveyStatics(checked.module);
+  std::ranges::for_each(module.functions, forgetUninitialised);
+  const bool hasConstructor = std::ranges::any_of(module.functions, &Function::runsUncalled);
+  for (auto id = static_cast<ObjectId>(module.objects.size()); hasConstructor && id-- > 0;) {
+    if (!checked.module.objects[id].isStatic || !checked.module.objects[id].isWritten) continue;
+    forgetInitialValue(module, id);
+    forgetInitialValue(checked.module, id);
+  }
   for (Function& function : checked.module.functions)
     for (const Configuration::InputRange& range : configurations[function.unit]->inputs)
       if (function.isDefined && matchesGlob(range.function, function.name)) assumeRange(function, range);
