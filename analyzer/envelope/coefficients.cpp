@@ -11,6 +11,8 @@ namespace {
 constexpr int mostRounds = 40;
 constexpr int mostCells = 3000;
 constexpr std::size_t mostRowsPerCell = 12;
+/// The simplex is slow with many rows. Beyond these, a row waits until a solution breaks it.
+constexpr std::size_t mostRowsAtOnce = 48;
 /// Simplicity only breaks ties: it weighs this much less than the value at one sample.
 constexpr long tieBreak = 1L << 10;
 
@@ -43,11 +45,11 @@ public:
 
     CellSearch search(mostCells);
     for (int round = 0; round < mostRounds; ++round) {
-      auto solution = program.minimize(objective);
+      auto solution = minimize(program, objective);
       if (!solution && round == 0) {
         // This row keeps the objective from falling for ever, but its large numbers slow all pivots down.
         program.requireNonNegative(excess);
-        solution = program.minimize(objective);
+        solution = minimize(program, objective);
       }
       if (!solution) return std::nullopt;
       Term bound;
@@ -75,8 +77,25 @@ private:
   }
 
   void require(LinearProgram& program, const Term& row) {
-    if (!row.isZero() && rows_.insert(row / Rational::gcd(row.content(), row.constant())).second)
+    if (row.isZero() || !rows_.insert(row / Rational::gcd(row.content(), row.constant())).second) return;
+    if (rows_.size() <= mostRowsAtOnce)
       program.requireNonNegative(row);
+    else
+      waiting_.push_back(row);
+  }
+
+  std::optional<std::vector<Rational>> minimize(LinearProgram& program, const Term& objective) {
+    for (;;) {
+      auto solution = program.minimize(objective);
+      if (!solution) return solution;
+      const auto slack = [&](const Term& row) {
+        return row.evaluate([&](Symbol unknown) { return (*solution)[unknown]; });
+      };
+      const auto worst = std::ranges::min_element(waiting_, {}, slack);
+      if (worst == waiting_.end() || slack(*worst) >= 0) return solution;
+      program.requireNonNegative(*worst);
+      waiting_.erase(worst);
+    }
   }
 
   [[nodiscard]] Term rowOf(const std::function<Rational(const Term&)>& measure) const {
@@ -131,6 +150,7 @@ private:
   Term complexity_;
   SymbolSet symbols_;
   std::set<Term> rows_;
+  std::vector<Term> waiting_;
 };
 
 } // namespace

@@ -32,6 +32,26 @@ std::optional<Term> formulaAbove(const std::vector<Piece>& pieces, Polish polish
   return pieces.empty() ? Term() : fitAbove(essentialPieces(pieces), polish);
 }
 
+/// The far corners of narrow types give a fit fractions such as 131003/2096640, which stall the solver. This
+/// rounds them up, by a few hundredths of the largest coefficient at most.
+Term withPlainFractions(const Term& formula) {
+  constexpr int largestDenominator = 4096;
+  constexpr int leastSteps = 16;
+  Rational largest;
+  for (const Summand& summand : formula.summands()) largest = std::max(largest, summand.coefficient.abs());
+  Rational scale = 1;
+  while (!largest.isZero() && largest * scale < leastSteps) scale *= 2;
+  const auto plain = [&](const Rational& value) {
+    return value.denominator() <= largestDenominator || value.numerator().abs() == 1
+               ? value
+               : (value * scale).ceil() / scale;
+  };
+  Term result = plain(formula.constant());
+  for (const auto& [monomial, coefficient] : formula.summands())
+    result += Term(monomial, monomial.isNonNegative() ? plain(coefficient) : coefficient);
+  return result;
+}
+
 /// Looks only for models that beat the formula so far, which takes far fewer cubes than covering all.
 std::optional<Term> refitUntilProved(PieceFinder& finder, const Term& target, KnownSign sign) {
   for (int round = 0; round < mostRefits; ++round) {
@@ -41,6 +61,7 @@ std::optional<Term> refitUntilProved(PieceFinder& finder, const Term& target, Kn
       break;
     auto formula = formulaAbove(withKnownSign(finder.pieces(), sign), Polish::None);
     if (!formula) break;
+    formula = withPlainFractions(*formula);
     // Where it still creeps upward, overshoot.
     if (round >= mostRefits - 3 && sign != KnownSign::NonPositive) formula = (aboveBoth(0, *formula) * 2) + 1;
     const std::size_t fitted = finder.pieces().size();
@@ -56,12 +77,14 @@ std::optional<Term> refitUntilProved(PieceFinder& finder, const Term& target, Kn
   return std::nullopt;
 }
 
+bool areAllBelow(const std::vector<Piece>& pieces, const Term& formula) {
+  return std::ranges::all_of(pieces, [&](const Piece& piece) {
+    return piece.value && isNonNegativeInAllCells(formula - *piece.value, piece.region);
+  });
+}
+
 Envelope ofAllPieces(std::vector<Piece> pieces, KnownSign sign, const std::optional<Term>& guess) {
-  const auto isBelowGuess = [&](const Piece& piece) {
-    return piece.value && isNonNegativeInAllCells(*guess - *piece.value, piece.region);
-  };
-  std::optional<Term> formula =
-      guess && std::ranges::all_of(pieces, isBelowGuess) ? guess : formulaAbove(pieces);
+  std::optional<Term> formula = guess && areAllBelow(pieces, *guess) ? guess : formulaAbove(pieces);
   if (sign == KnownSign::NonPositive && formula && formula->isNonNegative()) formula = 0;
   return {std::move(formula), std::move(pieces)};
 }
@@ -115,6 +138,9 @@ Envelope envelopeOf(Solver& solver, const Formula& formula, const Term& target, 
 
   Envelope envelope;
   share.emplace(solver.budget(), allowance);
+  if (guess && areAllBelow(withKnownSign(finder.pieces(), sign), *guess) &&
+      finder.findMore(Detail::Coarse, greater(target, *guess)) == Progress::Complete)
+    return {guess, std::nullopt};
   if (!isHopeless) envelope.formula = refitUntilProved(finder, target, sign);
   if (!isHopeless && !envelope.formula &&
       finder.findAll(Detail::Coarse, mostCoarseCubes, true) == Progress::Complete)
