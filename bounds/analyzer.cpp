@@ -34,6 +34,23 @@ public:
   [[nodiscard]] const Program& original() const { return original_; }
   [[nodiscard]] const Successors& calls() const { return summaries_.callGraph(); }
 
+  /// Figures in context go from callers to callees, and need more of both than their digests.
+  [[nodiscard]] Schedule scheduleFor(const std::vector<ProcedureId>& wanted) const {
+    return scheduleOf(program_, wanted, !options_.entry);
+  }
+
+  Digest digestOf(ProcedureId id) {
+    Digest digest;
+    summaries_.addTo(digest, id);
+    obstacles_.addTo(digest, id);
+    return digest;
+  }
+
+  void adopt(ProcedureId id, const Digest& digest) {
+    summaries_.adopt(id, digest);
+    obstacles_.adopt(id, digest);
+  }
+
   FunctionBounds bound(ProcedureId id) {
     if (options_.entry && !contexts_) findContexts(id, *options_.entry);
     const Procedure& procedure = program_.procedures[id];
@@ -154,18 +171,12 @@ Analyzer::~Analyzer() = default;
 const Program& Analyzer::program() const { return state_->original(); }
 FunctionBounds Analyzer::bound(ProcedureId procedure) { return state_->bound(procedure); }
 
-std::vector<std::vector<ProcedureId>>
-Analyzer::independentGroups(const std::vector<ProcedureId>& wanted) const {
-  Successors links = state_->calls();
-  for (ProcedureId caller = 0; caller < links.size(); ++caller)
-    for (const ProcedureId callee : state_->calls()[caller]) links[callee].push_back(caller);
-  const std::set<ProcedureId> isWanted(wanted.begin(), wanted.end());
-  std::vector<std::vector<ProcedureId>> groups = componentsOf(links, wanted);
-  for (std::vector<ProcedureId>& group : groups) {
-    std::erase_if(group, [&](ProcedureId id) { return !isWanted.contains(id); });
-    std::ranges::sort(group);
-  }
-  return groups;
+Schedule Analyzer::scheduleFor(const std::vector<ProcedureId>& wanted) const {
+  return state_->scheduleFor(wanted);
+}
+std::string Analyzer::digestOf(ProcedureId procedure) { return encoded(state_->digestOf(procedure)); }
+void Analyzer::adopt(ProcedureId procedure, const std::string& digest) {
+  state_->adopt(procedure, decodedDigest(digest));
 }
 
 } // namespace tickbound

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "bounds/bound.h"
+#include "bounds/schedule.h"
 
 #include <chrono>
 
@@ -18,7 +19,7 @@ struct AnalysisOptions {
 /// Bounds the procedures of an instrumented program, summarising each callee once.
 ///
 /// The solver's answers depend on what it was asked before. For the same results whatever the number of
-/// workers, fork a process from an unused Analyzer for each group of `independentGroups`.
+/// workers, fork a process for each batch of the schedule from an Analyzer that has only adopted digests.
 class Analyzer {
 public:
   Analyzer(Program program, const AnalysisOptions& options);
@@ -28,10 +29,12 @@ public:
 
   /// Procedures and variables keep their ids.
   [[nodiscard]] const Program& program() const;
-  /// Splits `wanted` into groups that share no work.
-  [[nodiscard]] std::vector<std::vector<ProcedureId>>
-  independentGroups(const std::vector<ProcedureId>& wanted) const;
+  [[nodiscard]] Schedule scheduleFor(const std::vector<ProcedureId>& wanted) const;
   FunctionBounds bound(ProcedureId procedure);
+  /// All that callers need of the procedure, as printable text.
+  std::string digestOf(ProcedureId procedure);
+  /// Spares the callers the procedure's analysis.
+  void adopt(ProcedureId procedure, const std::string& digest);
 
 private:
   class State;

@@ -36,7 +36,6 @@ const LoneLoop& LoneLoops::of(ProcedureId procedure, LoopId loop) {
 }
 
 LoneLoop LoneLoops::search(ProcedureId procedure, LoopId loop) {
-  if (view_.variables.empty()) view_.variables = program_.variables;
   const Deadline deadline(solver_.budget(), timeout_);
   const Procedure whole = inliner_.withoutCalls(procedure);
   LoneLoop found;

@@ -20,7 +20,8 @@ class LoneLoops {
 public:
   /// `program` has its loop counters.
   LoneLoops(Solver& solver, const Program& program, std::optional<Seconds> timeout)
-      : solver_(solver), program_(program), timeout_(timeout), inliner_(program) {}
+      : solver_(solver), program_(program), timeout_(timeout), inliner_(program),
+        view_{program.variables, {}} {}
 
   const LoneLoop& of(ProcedureId procedure, LoopId loop);
 

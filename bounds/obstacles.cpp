@@ -49,6 +49,16 @@ const std::vector<Remark>& Obstacles::ofCost(ProcedureId procedure) {
   return entry->second;
 }
 
+void Obstacles::addTo(Digest& digest, ProcedureId procedure) {
+  digest.inputsOfWorstCase = inputsOfWorstCase(procedure);
+  if (!digest.inputsOfWorstCase) digest.obstacles = ofCost(procedure);
+}
+
+void Obstacles::adopt(ProcedureId procedure, const Digest& digest) {
+  worstCases_.emplace(procedure, digest.inputsOfWorstCase);
+  if (!digest.inputsOfWorstCase) known_.emplace(procedure, digest.obstacles);
+}
+
 Remark Obstacles::ofLoop(ProcedureId procedure, LoopId loop) {
   const Procedure& source = original_.procedures[procedure];
   ProcedureFacts facts = summaries_.factsOf(procedure);

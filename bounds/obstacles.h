@@ -16,6 +16,9 @@ public:
   /// Never empty. The procedure must have been summarised.
   const std::vector<Remark>& ofCost(ProcedureId procedure);
   [[nodiscard]] Remark ofLoop(ProcedureId procedure, LoopId loop);
+  /// Fills the inputs of the worst case, or the obstacles.
+  void addTo(Digest& digest, ProcedureId procedure);
+  void adopt(ProcedureId procedure, const Digest& digest);
 
 private:
   const std::optional<SymbolSet>& inputsOfWorstCase(ProcedureId procedure);

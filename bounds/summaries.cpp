@@ -5,6 +5,7 @@
 #include "analyzer/summary/procedures/condensation.h"
 
 #include <algorithm>
+#include <ranges>
 
 namespace tickbound {
 namespace {
@@ -47,7 +48,12 @@ long Summaries::allowanceFor(ProcedureId procedure) const {
   return prospect.meetsUnknownCode || prospect.meetsAnyCost ? allowanceIfDoubtful : allowanceOtherwise;
 }
 
-Summaries::Prospect Summaries::prospectOf(const std::vector<ProcedureId>& members) const {
+const Summary& Summaries::anySummaryOf(ProcedureId procedure) const {
+  const auto small = forCallers_.find(procedure);
+  return small != forCallers_.end() ? small->second : facts_.at(procedure).summary;
+}
+
+Prospect Summaries::prospectOf(const std::vector<ProcedureId>& members) const {
   Prospect prospect;
   bool charges = false;
   for (const ProcedureId member : members) {
@@ -58,12 +64,9 @@ Summaries::Prospect Summaries::prospectOf(const std::vector<ProcedureId>& member
       const auto* call = std::get_if<action::Call>(&edge.action);
       if (call == nullptr || std::ranges::binary_search(members, call->callee)) continue;
       const Prospect& callee = prospects_.at(call->callee);
-      const auto small = forCallers_.find(call->callee);
       prospect.meetsUnknownCode |= callee.meetsUnknownCode;
-      prospect.meetsAnyCost |=
-          callee.meetsAnyCost ||
-          allowsAnyCost(small != forCallers_.end() ? small->second : facts_.at(call->callee).summary);
-      if (!isGivenUp(call->callee)) prospect.size += std::min(callee.size, largestAsCallee);
+      prospect.meetsAnyCost |= callee.meetsAnyCost || allowsAnyCost(anySummaryOf(call->callee));
+      if (!callee.isGivenUp) prospect.size += std::min(callee.size, largestAsCallee);
     }
   }
   if (members.size() > mostMembersSolved && (charges || prospect.meetsUnknownCode))
@@ -71,16 +74,19 @@ Summaries::Prospect Summaries::prospectOf(const std::vector<ProcedureId>& member
   return prospect;
 }
 
+void Summaries::condense(ProcedureId procedure) {
+  if (forCallers_.contains(procedure)) return;
+  const Deadline deadline(solver_.budget(), timeout_);
+  const Budget::Share share(solver_.budget(), prospects_.at(procedure).meetsUnknownCode
+                                                  ? allowanceFor(procedure)
+                                                  : allowanceOtherwise);
+  forCallers_.emplace(procedure, condensed(solver_, facts_.at(procedure).summary));
+}
+
 void Summaries::condenseCallees(const std::vector<ProcedureId>& members) {
   for (const ProcedureId member : members)
-    for (const ProcedureId callee : callGraph_[member]) {
-      if (std::ranges::count(members, callee) > 0 || forCallers_.contains(callee)) continue;
-      const Deadline deadline(solver_.budget(), timeout_);
-      const Budget::Share share(solver_.budget(), prospects_.at(callee).meetsUnknownCode
-                                                      ? allowanceFor(callee)
-                                                      : allowanceOtherwise);
-      forCallers_.emplace(callee, condensed(solver_, facts_.at(callee).summary));
-    }
+    for (const ProcedureId callee : callGraph_[member])
+      if (std::ranges::count(members, callee) == 0) condense(callee);
 }
 
 std::vector<ProcedureFacts> Summaries::analyzeIfWorthwhile(const std::vector<ProcedureId>& members) {
@@ -101,12 +107,11 @@ std::vector<ProcedureFacts> Summaries::analyzeIfWorthwhile(const std::vector<Pro
       return facts;
     }
   }
-  givenUp_.insert(members.begin(), members.end());
-  return blindFacts(program_,
-                    {members,
-                     [this](ProcedureId callee) -> const Summary& { return facts_.at(callee).summary; },
-                     {},
-                     false});
+  for (const ProcedureId member : members) prospects_[member].isGivenUp = true;
+  const SummaryLookup summaryOf = [this](ProcedureId callee) -> const Summary& {
+    return anySummaryOf(callee);
+  };
+  return blindFacts(program_, {members, summaryOf, {}, false});
 }
 
 std::vector<ProcedureFacts> Summaries::analyze(ComponentRequest request) {
@@ -119,8 +124,18 @@ std::vector<ProcedureFacts> Summaries::analyze(ComponentRequest request) {
 
 void Summaries::analyzeUpTo(ProcedureId procedure) {
   if (facts_.contains(procedure)) return;
-  for (std::vector<ProcedureId>& members : componentsOf(callGraph_, {procedure})) {
-    if (facts_.contains(members.front())) continue;
+  std::vector<std::vector<ProcedureId>> components = componentsOf(callGraph_, {procedure});
+  // What only adopted procedures call is not needed.
+  std::set<ProcedureId> needed{procedure};
+  for (std::vector<ProcedureId>& members : components | std::views::reverse) {
+    if (std::ranges::none_of(members, [&](ProcedureId member) { return needed.contains(member); }))
+      members.clear();
+    for (const ProcedureId member : members)
+      for (const ProcedureId callee : callGraph_[member])
+        if (!prospects_.contains(callee)) needed.insert(callee);
+  }
+  for (std::vector<ProcedureId>& members : components) {
+    if (members.empty()) continue;
     std::ranges::sort(members);
     std::vector<ProcedureFacts> facts = analyzeIfWorthwhile(members);
     for (std::size_t index = 0; index < members.size(); ++index)
@@ -131,6 +146,18 @@ void Summaries::analyzeUpTo(ProcedureId procedure) {
 const ProcedureFacts& Summaries::factsOf(ProcedureId procedure) {
   analyzeUpTo(procedure);
   return facts_.at(procedure);
+}
+
+void Summaries::addTo(Digest& digest, ProcedureId procedure) {
+  analyzeUpTo(procedure);
+  condense(procedure);
+  digest.summary = forCallers_.at(procedure);
+  digest.prospect = prospects_.at(procedure);
+}
+
+void Summaries::adopt(ProcedureId procedure, const Digest& digest) {
+  forCallers_.emplace(procedure, digest.summary);
+  prospects_.emplace(procedure, digest.prospect);
 }
 
 std::vector<ProcedureFacts> Summaries::inContext(const std::vector<ProcedureId>& members,

@@ -2,6 +2,7 @@
 
 #include "analyzer/program/graph.h"
 #include "analyzer/summary/procedures/component.h"
+#include "bounds/digest.h"
 
 #include <chrono>
 
@@ -30,29 +31,23 @@ public:
   /// Analyses a component again, in the given contexts and with the paths to its calls.
   std::vector<ProcedureFacts> inContext(const std::vector<ProcedureId>& members,
                                         std::map<ProcedureId, Formula> contexts);
+  /// Fills the summary and the prospect.
+  void addTo(Digest& digest, ProcedureId procedure);
+  /// Spares the procedure's callers its analysis.
+  void adopt(ProcedureId procedure, const Digest& digest);
   [[nodiscard]] bool ranOutOfTime(ProcedureId procedure) const { return timedOut_.contains(procedure); }
-  /// Whether the procedure's facts say only what it may write. That happens only above code of unknown cost.
-  [[nodiscard]] bool isGivenUp(ProcedureId procedure) const { return givenUp_.contains(procedure); }
+  [[nodiscard]] bool isGivenUp(ProcedureId procedure) const { return prospects_.at(procedure).isGivenUp; }
   /// How much work the bounds on the procedure's cost are worth, in the units of `Budget`.
   [[nodiscard]] long allowanceFor(ProcedureId procedure) const;
   [[nodiscard]] const Successors& callGraph() const { return callGraph_; }
 
 private:
-  /// What stands against a worst case in a component or in all that it calls.
-  struct Prospect {
-    /// Code of unknown cost, or a cycle of recursion too large to solve.
-    bool meetsUnknownCode = false;
-    /// A summary that allows any cost, whatever the inputs.
-    bool meetsAnyCost = false;
-    /// By `sizeOf`, with each callee counted at each call.
-    std::size_t size = 0;
-
-    [[nodiscard]] bool isHopeless() const { return meetsUnknownCode && meetsAnyCost; }
-  };
-
   void analyzeUpTo(ProcedureId procedure);
   [[nodiscard]] Prospect prospectOf(const std::vector<ProcedureId>& members) const;
   std::vector<ProcedureFacts> analyzeIfWorthwhile(const std::vector<ProcedureId>& members);
+  /// The one for callers if that is at hand, else the full one.
+  [[nodiscard]] const Summary& anySummaryOf(ProcedureId procedure) const;
+  void condense(ProcedureId procedure);
   void condenseCallees(const std::vector<ProcedureId>& members);
   std::vector<ProcedureFacts> analyze(ComponentRequest request);
 
@@ -63,7 +58,7 @@ private:
   std::map<ProcedureId, ProcedureFacts> facts_;
   std::map<ProcedureId, Summary> forCallers_;
   std::map<ProcedureId, Prospect> prospects_;
-  std::set<ProcedureId> timedOut_, givenUp_;
+  std::set<ProcedureId> timedOut_;
 };
 
 } // namespace tickbound

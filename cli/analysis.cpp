@@ -48,17 +48,28 @@ Entries boundAll(Analyzer& analyzer, const std::vector<ProcedureId>& wanted, con
   // The analysis watches the time itself and keeps what it has found; this is for a call that never looks up.
   // It leaves room for the callees and the loops, which each have the full time.
   if (options.timeout) workers.deadline = (*options.timeout * 100) + 10;
+  const Schedule schedule = analyzer.scheduleFor(wanted);
+  // A result is the report, if wanted, and the digest, if shared. JSON holds no such byte.
+  constexpr char separator = '\1';
   workers.perform = [&](ProcedureId id) {
-    envelope.functions = {report::describe(program, id, analyzer.bound(id))};
-    return report::toJson(envelope);
+    std::string result;
+    if (std::ranges::binary_search(wanted, id)) {
+      envelope.functions = {report::describe(program, id, analyzer.bound(id))};
+      result = report::toJson(envelope);
+    }
+    return schedule.shared.contains(id) ? result + separator + analyzer.digestOf(id) : result;
   };
   workers.finish = [&](ProcedureId id, const Outcome& outcome) {
-    done[id] = outcome.kind == Outcome::Kind::Done ? std::move(report::fromJson(outcome.text).functions.at(0))
-                                                   : unfinished(program, id, outcome);
+    const bool isDone = outcome.kind == Outcome::Kind::Done;
+    const std::size_t end = outcome.text.find(separator);
+    if (isDone && schedule.shared.contains(id)) analyzer.adopt(id, outcome.text.substr(end + 1));
+    if (!std::ranges::binary_search(wanted, id)) return;
+    done[id] = isDone ? std::move(report::fromJson(outcome.text.substr(0, end)).functions.at(0))
+                      : unfinished(program, id, outcome);
     showProgress();
   };
   showProgress();
-  workers.run(analyzer.independentGroups(wanted));
+  workers.run(schedule.batches, schedule.prerequisites);
   return done;
 }
 

@@ -8,6 +8,7 @@
 #include <csignal>
 #include <cstring>
 #include <deque>
+#include <numeric>
 #include <span>
 #include <system_error>
 
@@ -25,6 +26,7 @@ using Tasks = std::span<const Workers::Task>;
 struct Child {
   pid_t id;
   Descriptor output;
+  std::size_t group;
   Tasks remaining;
   std::string received;
 };
@@ -63,7 +65,7 @@ void setAlarm(double seconds) {
   _exit(1);
 }
 
-Child start(const Workers& workers, Tasks tasks) {
+Child start(const Workers& workers, std::size_t group, Tasks tasks) {
   std::array<int, 2> ends{};
   check(pipe(ends.data()), "pipe");
   Descriptor reading(ends[0]);
@@ -71,7 +73,7 @@ Child start(const Workers& workers, Tasks tasks) {
   const pid_t id = fork();
   check(id, "fork");
   if (id == 0) serve(workers, tasks, writing.number());
-  return {id, std::move(reading), tasks, {}};
+  return {id, std::move(reading), group, tasks, {}};
 }
 
 /// Hands on the results that have arrived; false once the child has closed its pipe.
@@ -101,21 +103,35 @@ Tasks reap(const Workers& workers, const Child& child) {
 
 } // namespace
 
-void Workers::run(const std::vector<std::vector<Task>>& groups) const {
-  std::deque<Tasks> waiting(groups.begin(), groups.end());
+void Workers::run(const std::vector<std::vector<Task>>& groups,
+                  const std::vector<std::set<std::size_t>>& prerequisites) const {
+  std::vector<Tasks> unfinished(groups.begin(), groups.end());
+  std::deque<std::size_t> waiting(groups.size());
+  std::iota(waiting.begin(), waiting.end(), 0);
   // Large groups go first, so that none is left to run alone at the end.
-  std::ranges::stable_sort(waiting, std::greater(), &Tasks::size);
+  std::ranges::stable_sort(waiting, std::greater(), [&](std::size_t group) { return groups[group].size(); });
+  const auto isReady = [&](std::size_t group) {
+    return prerequisites.empty() || std::ranges::all_of(prerequisites[group], [&](std::size_t other) {
+             return unfinished[other].empty();
+           });
+  };
   std::vector<Child> children;
   while (!waiting.empty() || !children.empty()) {
-    for (; !waiting.empty() && children.size() < count; waiting.pop_front())
-      children.push_back(start(*this, waiting.front()));
+    while (children.size() < count) {
+      const auto next = std::ranges::find_if(waiting, isReady);
+      if (next == waiting.end()) break;
+      children.push_back(start(*this, *next, unfinished[*next]));
+      waiting.erase(next);
+    }
     std::vector<pollfd> pipes;
     pipes.reserve(children.size());
     for (const Child& child : children) pipes.push_back({child.output.number(), POLLIN, 0});
     check(TEMP_FAILURE_RETRY(poll(pipes.data(), pipes.size(), -1)), "poll");
     for (std::size_t index = children.size(); index-- > 0;) {
       if (pipes[index].revents == 0 || receive(*this, children[index])) continue;
-      if (const Tasks rest = reap(*this, children[index]); !rest.empty()) waiting.push_front(rest);
+      const std::size_t group = children[index].group;
+      unfinished[group] = reap(*this, children[index]);
+      if (!unfinished[group].empty()) waiting.push_front(group);
       children.erase(children.begin() + static_cast<std::ptrdiff_t>(index));
     }
   }

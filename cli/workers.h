@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <functional>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -35,7 +36,9 @@ struct Workers {
 
   /// Each group runs in order in a fresh fork of this process, so that no result depends on `count`.
   /// After a crash, another fork takes the rest of the group.
-  void run(const std::vector<std::vector<Task>>& groups) const;
+  /// A group starts only when its `prerequisites`, which are numbers of earlier groups, have finished.
+  void run(const std::vector<std::vector<Task>>& groups,
+           const std::vector<std::set<std::size_t>>& prerequisites = {}) const;
 };
 
 } // namespace tickbound::cli

@@ -118,6 +118,19 @@ class Json(ToolTest):
         outputs = {self.tool(*files, "--format", "json", "-j", jobs).stdout for jobs in ["1", "2", "5"]}
         self.assertEqual(len(outputs), 1)
 
+    def test_summaries_and_obstacles_cross_the_batches_of_a_large_program(self):
+        middles = "".join(f"void middle{index}(int n) {{ for (int i = 0; i < {index}; i++) leaf(n); }}\n"
+                          for index in range(1, 21))
+        source = self.write("a.c", "void tick(long);\n"
+                            "void leaf(int n) { for (int i = 0; i < n; i++) for (int j = 0; j < n / 2; j++) tick(1); }\n"
+                            "void walk(void** p) { for (leaf(1); p; p = *p) tick(1); }\n" + middles +
+                            "void top(void) { middle1(4); middle20(6); }\n"
+                            "void lost(void** p) { middle2(1); walk(p); }\n")
+        (output,) = {self.tool(source, "--format", "json", "-j", jobs).stdout for jobs in ["1", "3"]}
+        *_, top, lost = json.loads(output)["functions"]
+        self.assertEqual(top["peak"]["upper"]["expr"], "368")
+        self.assertEqual([(item["kind"], item["line"]) for item in lost["obstacles"]], [("unknown-limit", 3)])
+
     def test_a_report_survives_being_read_again(self):
         self.tool(self.write("a.c", MIXED), "--entry", "main", "--at", "n=9", "--format", "json", "-o", "a.json")
         self.assertEqual(self.tool("report", "a.json", "--format", "json").stdout, (self.folder / "a.json").read_text())

@@ -38,6 +38,21 @@ TEST(Workers, EachGroupStartsFreshWhateverTheCount) {
   }
 }
 
+TEST(Workers, AGroupSeesTheResultsOfItsPrerequisites) {
+  for (const unsigned count : {1U, 4U}) {
+    std::map<Workers::Task, std::string> results;
+    const auto sumOfInputs = [&](Workers::Task task) {
+      return task < 3 ? std::to_string(task) : results.at(1) + results.at(2);
+    };
+    Workers{count,
+            {},
+            sumOfInputs,
+            [&](Workers::Task task, const Outcome& outcome) { results[task] = outcome.text; }}
+        .run({{1}, {2}, {3, 4}}, {{}, {}, {0, 1}});
+    EXPECT_EQ(results.at(4), "12");
+  }
+}
+
 TEST(Workers, ACrashCostsOneTask) {
   const auto all = outcomes({{1, 7, 2, 8, 3}}, 1);
   EXPECT_EQ(all.at(1).text, "1");
