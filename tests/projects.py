@@ -2,6 +2,7 @@
 """Runs whole projects from their compile databases, and counts the functions and loops that get bounds."""
 
 import argparse
+import re
 import sys
 import time
 from collections import Counter
@@ -11,9 +12,22 @@ from harness.tables import markdown
 from harness.tool import Json, add_tool_option, analyze
 
 
+# A constant from here on comes from the width of a type, and tells the user nothing.
+TYPE_WIDTH = 2**31 - 1024
+
+
+def is_telling(expr: str | None) -> bool:
+    return expr is not None and all(int(number) < TYPE_WIDTH for number in re.findall(r"\b\d+\b", expr))
+
+
 def has_bound(bound: Json) -> bool:
-    """A case that only says when the cost is nothing is no bound."""
-    return bound["expr"] is not None or any(case["expr"] != "0" for case in bound["cases"])
+    """A case that only says when the loop does not run is no bound."""
+    return is_telling(bound["expr"]) or any(case["expr"] != "0" and is_telling(case["expr"]) for case in bound["cases"])
+
+
+def cause_of(function: Json, loop: Json) -> str:
+    return next((item["message"] for item in function["obstacles"]
+                 if (item["file"], item["line"]) == (loop["file"], loop["line"])), loop["upper"]["text"] or "")
 
 
 def share(part: int, whole: int) -> str:
@@ -25,12 +39,14 @@ def main() -> int:
     parser.add_argument("databases", nargs="+", type=Path, help="folders that hold compile_commands.json")
     add_tool_option(parser)
     parser.add_argument("--list", action="store_true", help="list the loops that have no bound")
-    parser.add_argument("--timeout", type=float, default=20, help="seconds per function")
+    parser.add_argument("--timeout", help="seconds per function (default: none)")
+    parser.add_argument("-j", "--jobs", default="1", help="worker processes (default: 1)")
     options = parser.parse_args()
+    limits = ["-j", options.jobs, *(["--timeout", options.timeout] if options.timeout else [])]
     rows, unexplained = [], []
     for database in options.databases:
         start = time.monotonic()
-        functions = analyze(options.tool, ["-p", database, "--timeout", str(options.timeout)])["functions"]
+        functions = analyze(options.tool, ["-p", database, *limits])["functions"]
         seconds = time.monotonic() - start
         loops = [loop for function in functions for loop in function["loops"]]
         unbounded = [function for function in functions if function["peak"]["upper"]["expr"] is None]
@@ -39,9 +55,10 @@ def main() -> int:
         rows.append([database.resolve().name, len(functions), share(len(functions) - len(unbounded), len(functions)),
                      len(loops), share(sum(has_bound(loop["upper"]) for loop in loops), len(loops)),
                      ", ".join(f"{kind} {count}" for kind, count in kinds.most_common(3)), f"{seconds:.0f}"])
-        for loop in loops:
-            if options.list and not has_bound(loop["upper"]):
-                print(f"{loop['file']}:{loop['line']}")
+        for function in functions if options.list else []:
+            for loop in function["loops"]:
+                if not has_bound(loop["upper"]):
+                    print(f"{loop['file']}:{loop['line']}: {cause_of(function, loop)}")
     print(markdown(["project", "functions", "with a worst case", "loops", "with a bound", "commonest obstacles",
                     "seconds"], rows))
     if unexplained:
