@@ -1,5 +1,6 @@
 #include "bounds/analyzer.h"
 #include "analyzer/program/counters.h"
+#include "analyzer/program/repeated_calls.h"
 #include "analyzer/program/slicing.h"
 #include "bounds/contexts.h"
 #include "bounds/extractor.h"
@@ -11,7 +12,8 @@
 namespace tickbound {
 namespace {
 
-Program withCounters(Program program) {
+Program prepared(Program program) {
+  shareResultsOfRepeatedCalls(program);
   addLoopCounters(program);
   return program;
 }
@@ -26,7 +28,7 @@ Program sliced(Program program) {
 class Analyzer::State {
 public:
   State(Program program, const AnalysisOptions& options)
-      : options_(options), original_(withCounters(std::move(program))), program_(sliced(original_)),
+      : options_(options), original_(prepared(std::move(program))), program_(sliced(original_)),
         originalCalls_(callGraphOf(original_)), summaries_(solver_, program_, options.timeout),
         loneLoops_(solver_, program_, options.timeout),
         obstacles_(solver_, original_, program_, summaries_, loneLoops_) {}

@@ -10,6 +10,16 @@ namespace {
 
 constexpr std::string_view annotate = "state its limit with `tickbound_loop_bound(...)`";
 
+bool onlyComputes(const Program& program, ProcedureId procedure, int depth) {
+  return depth > 0 && std::ranges::all_of(program.procedures[procedure].edges, [&](const Edge& edge) {
+           if (const auto* call = std::get_if<action::Call>(&edge.action))
+             return onlyComputes(program, call->callee, depth - 1);
+           const auto* havoc = std::get_if<action::Havoc>(&edge.action);
+           return (havoc == nullptr || !havoc->suchThat.isTrue()) &&
+                  !std::holds_alternative<action::Turn>(edge.action);
+         });
+}
+
 } // namespace
 
 Causes::Causes(const Program& program, const Procedure& procedure, const ProcedureFacts& facts)
@@ -17,6 +27,12 @@ Causes::Causes(const Program& program, const Procedure& procedure, const Procedu
 
 SourcePlace Causes::placeOf(const Edge& edge) const {
   return edge.line == 0 ? procedure_.place : SourcePlace{procedure_.place.file, edge.line, 0};
+}
+
+bool Causes::callsPlainHelper(const Edge& edge) const {
+  constexpr int mostLevels = 3;
+  const auto* call = std::get_if<action::Call>(&edge.action);
+  return call != nullptr && !call->arguments.empty() && onlyComputes(program_, call->callee, mostLevels);
 }
 
 std::vector<std::size_t> Causes::sourcesOf(std::vector<Use> uses) const {
@@ -35,7 +51,7 @@ std::vector<std::size_t> Causes::sourcesOf(std::vector<Use> uses) const {
       if (!writes) uses.emplace_back(edge.from, variable);
       if (!writes || std::ranges::count(sources, index) > 0) continue;
       sources.push_back(index);
-      if (call == nullptr)
+      if (call == nullptr || callsPlainHelper(edge))
         for (const VariableId read : readBy(edge.action)) uses.emplace_back(edge.from, read);
     }
   }
@@ -49,21 +65,58 @@ std::optional<std::string> Causes::unknownValueAt(const Edge& edge) const {
     return havoc->origin.ends_with(fmt::format("line {}", line))
                ? fmt::format("an unknown value ({})", havoc->origin)
                : fmt::format("an unknown value ({}, line {})", havoc->origin, line);
-  if (const auto* call = std::get_if<action::Call>(&edge.action))
+  if (const auto* call = std::get_if<action::Call>(&edge.action); call != nullptr && !callsPlainHelper(edge))
     return fmt::format("a value that `{}` sets (line {})", program_.procedures[call->callee].name, line);
   return std::nullopt;
 }
 
-Remark Causes::ofLoop(LoopId loop) const {
-  const VariableId counter = procedure_.loops[loop].counter;
-  const auto isInside = [&](NodeId node) { return live_[node].contains(counter); };
+std::optional<Remark> Causes::inSources(LoopId loop, std::vector<std::size_t> sources) const {
   const SourcePlace& place = procedure_.loops[loop].place;
+  const auto outside = std::ranges::stable_partition(
+      sources, [&](std::size_t edge) { return isInside(procedure_.edges[edge].from, loop); });
+  for (const std::size_t index : sources) {
+    const Edge& edge = procedure_.edges[index];
+    if (const auto unknown = unknownValueAt(edge);
+        unknown && (facts_.loops[loop].ends || isInside(edge.from, loop)))
+      return Remark{
+          place,
+          "unknown-limit",
+          fmt::format("the end of this loop depends on {}", *unknown),
+          fmt::format("limit that value with `assume(...)`, or give the loop a counter, or {}", annotate),
+          {}};
+  }
+  for (const std::size_t index : std::ranges::subrange(sources.begin(), outside.begin())) {
+    if (!facts_.wrappingEdges.contains(index)) continue;
+    const Variable& variable = program_.variables[writtenBy(procedure_.edges[index].action).front()];
+    return Remark{place,
+                  "wrap",
+                  fmt::format("a value of type {} may wrap around (line {}) before this loop ends",
+                              variable.type, placeOf(procedure_.edges[index]).line),
+                  "use a wider type, or limit the inputs with `assume(...)`",
+                  {}};
+  }
+  return std::nullopt;
+}
+
+Remark Causes::ofLoop(LoopId loop) const {
+  const SourcePlace& place = procedure_.loops[loop].place;
+  const auto isInLoop = [&](std::size_t edge) { return isInside(procedure_.edges[edge].from, loop); };
+  const auto isStep = [&](std::size_t edge) {
+    const auto* assign = std::get_if<action::Assign>(&procedure_.edges[edge].action);
+    return isInLoop(edge) && assign != nullptr && assign->value.mentions(assign->target);
+  };
+  // The tests in the loop's own condition or on its counters are meant to end it; the rest handle errors.
   std::vector<Use> tested;
+  std::vector<Use> meant;
   bool hasExit = false;
   for (const Edge& edge : procedure_.edges) {
-    if (!isInside(edge.from) || isInside(edge.to)) continue;
+    if (!isInside(edge.from, loop) || isInside(edge.to, loop)) continue;
     hasExit = true;
-    for (const VariableId read : readBy(edge.action)) tested.emplace_back(edge.from, read);
+    std::vector<Use> uses;
+    for (const VariableId read : readBy(edge.action)) uses.emplace_back(edge.from, read);
+    std::ranges::copy(uses, std::back_inserter(tested));
+    if (edge.line == place.line || (meant.empty() && std::ranges::any_of(sourcesOf(uses), isStep)))
+      std::ranges::copy(uses, std::back_inserter(meant));
   }
   if (!procedure_.loops[loop].isInSource)
     return {place, "loop", "control can come back here any number of times", "", {}};
@@ -74,36 +127,16 @@ Remark Causes::ofLoop(LoopId loop) const {
             "bound the functions that it calls, with --function",
             {}};
 
-  std::vector<std::size_t> sources = sourcesOf(tested);
-  const auto outside = std::ranges::stable_partition(
-      sources, [&](std::size_t edge) { return isInside(procedure_.edges[edge].from); });
-  for (const std::size_t index : sources) {
-    const Edge& edge = procedure_.edges[index];
-    if (const auto unknown = unknownValueAt(edge);
-        unknown && (facts_.loops[loop].ends || isInside(edge.from)))
-      return {place,
-              "unknown-limit",
-              fmt::format("the end of this loop depends on {}", *unknown),
-              fmt::format("limit that value with `assume(...)`, or give the loop a counter, or {}", annotate),
-              {}};
-  }
-  for (const std::size_t index : std::ranges::subrange(sources.begin(), outside.begin())) {
-    if (!facts_.wrappingEdges.contains(index)) continue;
-    const Variable& variable = program_.variables[writtenBy(procedure_.edges[index].action).front()];
-    return {place,
-            "wrap",
-            fmt::format("a value of type {} may wrap around (line {}) before this loop ends", variable.type,
-                        placeOf(procedure_.edges[index]).line),
-            "use a wider type, or limit the inputs with `assume(...)`",
-            {}};
-  }
+  if (auto remark = inSources(loop, sourcesOf(meant))) return *remark;
+  const std::vector<std::size_t> sources = sourcesOf(tested);
+  if (auto remark = inSources(loop, sources)) return *remark;
   if (facts_.loops[loop].ends)
     return {place,
             "unknown-limit",
             "this loop ends, but its limit could not be traced back to the inputs",
             fmt::format("limit the values in its condition with `assume(...)`, or {}", annotate),
             {}};
-  if (sources.begin() == outside.begin() && !tested.empty())
+  if (std::ranges::none_of(sources, isInLoop) && !tested.empty())
     return {place,
             "loop",
             "this loop was not seen to change what its condition tests",

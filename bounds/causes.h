@@ -21,6 +21,13 @@ private:
 
   /// The edges whose writes reach the uses, or what those are computed from, the nearest first.
   [[nodiscard]] std::vector<std::size_t> sourcesOf(std::vector<Use> uses) const;
+  /// Whether the edge calls a helper that only computes, so that the cause lies in its arguments.
+  [[nodiscard]] bool callsPlainHelper(const Edge& edge) const;
+  /// An unknown value or a wrap among the sources of some of the loop's tests.
+  [[nodiscard]] std::optional<Remark> inSources(LoopId loop, std::vector<std::size_t> sources) const;
+  [[nodiscard]] bool isInside(NodeId node, LoopId loop) const {
+    return live_[node].contains(procedure_.loops[loop].counter);
+  }
   /// A phrase for it, if the edge brings in a value that the analysis knows nothing of.
   [[nodiscard]] std::optional<std::string> unknownValueAt(const Edge& edge) const;
 

@@ -52,6 +52,19 @@ private:
     if (std::holds_alternative<action::Assume>(procedure_.edges[edge].action)) keep(edge, Need::Central);
   }
 
+  /// Whether the edge tests the variable, or a value just computed from it, as `end - start > 1` does.
+  [[nodiscard]] bool tests(std::size_t edge, VariableId variable) const {
+    if (!std::holds_alternative<action::Assume>(procedure_.edges[edge].action)) return false;
+    SymbolSet read = reads_[edge];
+    while (!read.contains(variable) && entering_[procedure_.edges[edge].from].size() == 1) {
+      edge = entering_[procedure_.edges[edge].from].front();
+      const auto* assign = std::get_if<action::Assign>(&procedure_.edges[edge].action);
+      if (assign == nullptr || !read.contains(assign->target)) break;
+      read.insert(reads_[edge].begin(), reads_[edge].end());
+    }
+    return read.contains(variable);
+  }
+
   void follow(std::size_t index, VariableId variable, Need need) {
     const Edge& edge = procedure_.edges[index];
     const bool isCentral = need == Need::Central;
@@ -61,8 +74,7 @@ private:
       return;
     }
     want(edge.from, variable, need);
-    if (isCentral && std::holds_alternative<action::Assume>(edge.action) && reads_[index].contains(variable))
-      keep(index, Need::Compared);
+    if (isCentral && tests(index, variable)) keep(index, Need::Compared);
   }
 
   const Procedure& procedure_;

@@ -122,7 +122,7 @@ class Json(ToolTest):
         middles = "".join(f"void middle{index}(int n) {{ for (int i = 0; i < {index}; i++) leaf(n); }}\n"
                           for index in range(1, 21))
         source = self.write("a.c", "void tick(long);\n"
-                            "void leaf(int n) { for (int i = 0; i < n; i++) for (int j = 0; j < n / 2; j++) tick(1); }\n"
+                            "void leaf(int n) { for (int i = 0; i < n; i++) tick(i); tick(n / 2); }\n"
                             "void walk(void** p) { for (leaf(1); p; p = *p) tick(1); }\n" + middles +
                             "void top(void) { middle1(4); middle20(6); }\n"
                             "void lost(void** p) { middle2(1); walk(p); }\n")

@@ -98,3 +98,35 @@ static void fetch_if(int wanted, reader read) {
 void avoids_unknown_code(reader read, int n) {
   for (int i = 0; i < n; i++) fetch_if(0, read);
 }
+
+static unsigned record_size(unsigned header) { return 4 + (header * 2654435761U >> 27); }
+
+// run: left=0..70
+// expect: loop1.upper <= left/3 + 1
+void same_call_twice(unsigned left) {
+  for (unsigned header = 0; left >= record_size(header); header = nondet()) left -= record_size(header);
+}
+
+// run: none
+// expect: loop1.upper none
+void other_argument_in_second_call(unsigned left, unsigned header) {
+  while (left >= record_size(header++)) left -= record_size(header);
+}
+
+static unsigned next_size(unsigned header) { return header % 2 + 1 + (nondet() != 0); }
+
+// run: none
+// expect: loop1.upper none
+void other_result_in_second_call(unsigned left) {
+  while (left >= next_size(0)) left -= next_size(0);
+}
+
+// The early exit and the helper are not to blame.
+// run: none
+// expect: obstacle blocks[i]
+void names_the_limit(const int* blocks, int end) {
+  for (int i = 0; is_below(i, end); i++) {
+    if (nondet()) return;
+    end = blocks[i];
+  }
+}
