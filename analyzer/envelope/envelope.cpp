@@ -15,7 +15,9 @@ using Detail = PieceFinder::Detail;
 /// Independent loops multiply the number of exact pieces; beyond this, only the formula is sought.
 constexpr int mostExactCubes = 48;
 constexpr int mostCoarseCubes = 40;
-constexpr int mostRefits = 16;
+constexpr int mostRefits = 17;
+/// From this round on, the formula is raised above the fit: at first by an eighth, then to twice as much.
+constexpr int firstOvershoot = 13;
 constexpr int cubesPerRefit = 6;
 /// For each way of finding an envelope, in the units of `Budget`.
 constexpr long allowance = 4000;
@@ -62,8 +64,9 @@ std::optional<Term> refitUntilProved(PieceFinder& finder, const Term& target, Kn
     auto formula = formulaAbove(withKnownSign(finder.pieces(), sign), Polish::None);
     if (!formula) break;
     formula = withPlainFractions(*formula);
-    // Where it still creeps upward, overshoot.
-    if (round >= mostRefits - 3 && sign != KnownSign::NonPositive) formula = (aboveBoth(0, *formula) * 2) + 1;
+    // Where it still creeps upward, or is too tight for the solver, overshoot.
+    if (round >= firstOvershoot && sign != KnownSign::NonPositive)
+      formula = (aboveBoth(0, *formula) * (round == firstOvershoot ? Rational(9, 8) : Rational(2))) + 1;
     const std::size_t fitted = finder.pieces().size();
     // A model that beats it widely saves many small steps.
     for (const int margin : {4096, 64, 8})
@@ -71,7 +74,9 @@ std::optional<Term> refitUntilProved(PieceFinder& finder, const Term& target, Kn
     Progress progress = Progress::Found;
     for (int count = 0; count < cubesPerRefit && progress == Progress::Found; ++count)
       progress = finder.findMore(Detail::Coarse, greater(target, *formula));
-    if (progress == Progress::GaveUp) round = std::max(round, mostRefits - 2);
+    if (progress == Progress::GaveUp)
+      round = std::max(round, round < firstOvershoot && sign != KnownSign::NonPositive ? firstOvershoot - 1
+                                                                                       : mostRefits - 2);
     if (progress == Progress::Complete && finder.pieces().size() == fitted) return formula;
   }
   return std::nullopt;

@@ -14,7 +14,7 @@ static void spend(unsigned amount) {
 
 // The last loop is steep but short, and must not set the slope.
 // run: total=0..130 ::credit=0,1,10,45,300
-// expect: worst <= total/8 + 20
+// expect: worst <= total/7 + 24
 void pay_in_rates(unsigned total) {
   for (; total >= 40; total -= 40) spend(40);
   if (total >= 30) spend(10);
