@@ -134,7 +134,9 @@ std::vector<Remark> Obstacles::find(ProcedureId id) {
             fmt::format("the recursion through `{}` was not proved to end for all inputs", procedure.name),
             "limit the inputs with `assume(...)`, or pass a depth that each call lowers and tests",
             {}});
-  for (Remark& remark : inCallees(id)) addNew(found, std::move(remark));
+  // One remark stands for all members of a cycle.
+  for (Remark& remark : inCallees(id))
+    if (facts.recursionEnds || remark.kind != "recursion") addNew(found, std::move(remark));
   if (found.empty() && isGivenUp)
     found.push_back(
         {procedure.place,
