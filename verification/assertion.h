@@ -9,7 +9,7 @@ enum class Verdict : std::uint8_t { Proved, Unknown, Violated };
 
 /// A value that a run takes from outside the program.
 struct Choice {
-  /// `input`, `call`, `uninitialised`, `volatile` or `allocation`.
+  /// `input`, `null`, `call`, `uninitialised`, `volatile` or `allocation`.
   std::string kind;
   /// A C expression, or the function that was called.
   std::string source;

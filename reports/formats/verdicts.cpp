@@ -18,6 +18,7 @@ std::string describe(const Choice& choice) {
   if (choice.kind == "allocation")
     return fmt::format("{} {} on line {}", choice.source, choice.value.isZero() ? "succeeds" : "fails",
                        choice.place.line);
+  if (choice.kind == "null") return choice.source + (choice.value.isZero() ? " != NULL" : " == NULL");
   if (choice.kind == "input") return fmt::format("{} = {}", choice.source, value);
   return fmt::format("{} {} = {} on line {}", choice.kind, choice.source, value, choice.place.line);
 }

@@ -7,7 +7,7 @@ import subprocess
 import jsonschema
 
 from harness.formula import evaluate
-from support import ROOT, ToolTest
+from support import ROOT, TOOL, ToolTest
 
 PRELUDE = "#include <assert.h>\n#include <tickbound.h>\nint nondet(void);\n"
 MIXED = PRELUDE + """\
@@ -170,6 +170,16 @@ void look(struct list *list, int n) {
 }""")
         self.assertEqual(self.choices(assertion),
                          [("input", "n", -5), ("input", "mode", 200), ("input", "list->first->values[2]", 25)])
+
+    def test_null_inputs(self):
+        first, second = self.check(PRELUDE + """
+struct node { struct node *next; };
+void second(struct node *list) {
+  assert(list != 0); // violated
+  assert(list->next == 0); // violated
+}""")
+        self.assertEqual(self.choices(first), [("null", "list", 1)])
+        self.assertEqual(self.choices(second), [("null", "list", 0), ("null", "list->next", 0)])
 
     def test_choices_come_in_order(self):
         (assertion,) = self.check(PRELUDE + """
@@ -373,3 +383,15 @@ int fill(int n) {
         report = self.json("verify", "broken.c", self.write("a.c", MIXED), status=2)
         self.assertEqual((len(report["assertions"]), report["errors"][0]["file"]), (3, "broken.c"))
         self.assertIn("no assertion", self.tool("verify", self.write("plain.c", "void f(void) {}")).stderr)
+
+
+class PlantedAssertions(ToolTest):
+    def test_a_tool_that_lies_is_caught(self):
+        for lie, complaint in [('s/"violated"/"proved"/', "FALSE PROOF"),
+                               ('s/"proved"/"violated", "witness": {"choices": []}/', "FALSE WITNESS")]:
+            liar = self.folder / self.write("liar", f"#!/bin/sh\n'{TOOL}' \"$@\" | sed '{lie}'\n")
+            liar.chmod(0o755)
+            result = subprocess.run([ROOT / "tests/random_programs.py", "--assertions", "--count", "5", "--tool", liar],
+                                    capture_output=True, text=True)
+            self.assertEqual(result.returncode, 1)
+            self.assertIn(complaint, result.stdout)

@@ -54,7 +54,8 @@ Block Machine::staticBlock(code::ObjectId id) {
   block.isInput = mayHaveChanged && object.isAtFileScope && !module_.types[object.type].isConst;
   if (block.isInput) block.contents = Contents(Kind::Unset);
   if (block.isInput || !object.contents) return block;
-  if (mayHaveChanged) noteGap("only the initial value of `" + object.name + "` was tried");
+  if (mayHaveChanged && narrowing_.empty())
+    narrowing_ = "only the initial value of `" + object.name + "` was tried";
   block.contents = Contents(Kind::Zeros);
   work_ += 4 * static_cast<long>(object.contents->size());
   for (const auto& [offset, datum] : *object.contents) {
@@ -67,7 +68,8 @@ Block Machine::staticBlock(code::ObjectId id) {
 
 Value Machine::inputPointer(const std::string& name, code::TypeId pointee) {
   if (module_.types[pointee].shape == code::Type::Shape::Function) return {};
-  noteGap("`" + name + "` was only tried as a pointer to memory of its own");
+  if (narrowing_.empty())
+    narrowing_ = "`" + name + "` was only tried as null and as a pointer to memory of its own";
   return addBlock(
       {.contents = Contents(Kind::Unset), .name = name, .type = pointee, .isPointee = true, .isInput = true});
 }
@@ -78,20 +80,37 @@ const Block& Machine::blockAt(const Value& address) {
   if (address.kind != Kind::Address) giveUp("a pointer is not modelled exactly");
   ++state_->effects;
   work_ += 2;
-  auto found = state_->blocks.find(address.id);
-  if (found != state_->blocks.end()) return *found->second;
+  if (const auto found = state_->blocks.find(address.id); found != state_->blocks.end()) {
+    if (found->second->isPointee && !found->second->isAbsent) ownBlock(address.id).isAbsent = 0;
+    if (found->second->isPointee && isNull(address)) throw Stop{Stop::Kind::Ended};
+    return *found->second;
+  }
   if (address.id >= module_.objects.size()) giveUp("memory is used after the end of its life");
   return *state_->blocks.emplace(address.id, std::make_shared<Block>(staticBlock(address.id))).first->second;
 }
 
-Contents& Machine::contentsAt(const Value& address) {
-  if (blockAt(address).isConstant) giveUp("a constant is written");
-  std::shared_ptr<Block>& block = state_->blocks.at(address.id);
+Block& Machine::ownBlock(BlockId id) {
+  std::shared_ptr<Block>& block = state_->blocks.at(id);
   if (block.use_count() > 1) {
-    work_ += 10 + (2 * static_cast<long>(block->contents.size()));
+    work_ += 10 + (6 * static_cast<long>(block->contents.size()));
     block = std::make_shared<Block>(*block);
   }
-  return block->contents;
+  return *block;
+}
+
+bool Machine::isNull(const Value& pointer) {
+  const auto found = pointer.kind == Kind::Address ? state_->blocks.find(pointer.id) : state_->blocks.end();
+  if (found == state_->blocks.end() || !found->second->isPointee) return pointer.kind == Kind::Null;
+  if (!found->second->isAbsent) {
+    Term choice = choose({0, 1}, "null", [&] { return found->second->name; });
+    ownBlock(pointer.id).isAbsent = std::move(choice);
+  }
+  return !isZero(state_->path.resolved(*found->second->isAbsent));
+}
+
+Contents& Machine::contentsAt(const Value& address) {
+  if (blockAt(address).isConstant) giveUp("a constant is written");
+  return ownBlock(address.id).contents;
 }
 
 code::Bytes Machine::offsetOf(const Value& address, Bytes size) {
@@ -200,7 +219,7 @@ Value Machine::allocate(const Instruction& instruction) {
 }
 
 void Machine::release(const Value& address) {
-  if (address.kind == Kind::Null) return;
+  if (isNull(address)) return;
   const bool mayBeFreed = blockAt(address).isOnHeap || blockAt(address).isPointee;
   if (!mayBeFreed || !isZero(address.number)) giveUp("what is freed was not allocated");
   state_->blocks.erase(address.id);

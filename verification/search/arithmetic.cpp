@@ -140,6 +140,8 @@ Value Machine::comparePointers(const Instruction& instruction, const Value& a, c
   // A function may have several declarations, and a weak one may be null.
   for (const Value* side : {&a, &b})
     if (side->kind == Kind::Function && module_.functions[side->id].isWeak) return {};
+  if (a.kind == Kind::Null || b.kind == Kind::Null)
+    return truth((isNull(a) && isNull(b)) == (op == Op::Equal));
   if (a.kind == Kind::Function && b.kind == Kind::Function)
     return module_.functions[a.id].candidates == module_.functions[b.id].candidates ? truth(op == Op::Equal)
                                                                                     : Value();

@@ -6,8 +6,9 @@
 namespace tickbound::search {
 namespace {
 
-/// For copying a state, besides its parts, in the units of `Machine::work`.
-constexpr long priceOfCopy = 60;
+/// For copying a state, in the units of `Machine::work`. They reflect the memory that the copy keeps.
+constexpr long priceOfCopy = 150;
+constexpr long priceOfPart = 4;
 
 } // namespace
 
@@ -25,7 +26,8 @@ bool Machine::decide(const Constraint& condition) {
   if (const std::optional<bool> truth = path.truthOf(condition)) return *truth;
   const bool holds = condition.holdsFor(path.exampleOf(condition.term()));
   ++state_->depth;
-  work_ += priceOfCopy + static_cast<long>(path.size() + state_->blocks.size() + (state_->frames.size() / 4));
+  const std::size_t parts = path.size() + state_->blocks.size() + (state_->frames.size() / 4);
+  work_ += priceOfCopy + (priceOfPart * static_cast<long>(parts));
   State other = *state_;
   other.path.restrict(condition, !holds);
   alternatives_(std::move(other));
@@ -63,12 +65,8 @@ Term Machine::choose(const Range& range, const char* kind, const std::function<s
 
 SourcePlace Machine::place() const { return {function().place.file, line_}; }
 
-void Machine::noteGap(const std::string& reason) {
-  if (gap_.empty()) gap_ = fmt::format("at {}:{}, {}", place().file, line_, reason);
-}
-
 void Machine::giveUp(const std::string& reason) {
-  noteGap(reason);
+  if (gap_.empty()) gap_ = fmt::format("at {}:{}, {}", place().file, line_, reason);
   throw Stop{Stop::Kind::GaveUp};
 }
 

@@ -12,6 +12,8 @@ namespace {
 /// For unwinding to `run`, in the units of `Machine::work`.
 constexpr long priceOfStop = 100;
 constexpr std::size_t mostCallsShown = 8;
+/// Deeper runs take much memory here, and may overflow the stack when they are compiled.
+constexpr std::size_t mostFrames = 20'000;
 
 /// Of the other library functions with unknown results, not every value within the limits can occur.
 bool givesAnyValue(const std::string& name) {
@@ -252,6 +254,7 @@ void Machine::call(const Instruction& instruction) {
   const code::Function& callee = module_.functions[id];
   if (!callee.isDefined) giveUp("`" + named.name + "` has no body");
   if (instruction.operands.size() <= callee.parameters.size()) giveUp("`" + named.name + "` lacks arguments");
+  if (state_->frames.size() == mostFrames) giveUp("the calls nest too deeply");
 
   Frame entered{id};
   entered.registers.resize(callee.registers.size());
@@ -323,7 +326,7 @@ Term Machine::numberOf(const Operand& operand) {
 
 bool Machine::isTrue(const Operand& operand) {
   const Value value = valueOf(operand);
-  return value.isPointer() ? value.kind != Kind::Null : !isZero(numberOf(operand));
+  return value.isPointer() ? !isNull(value) : !isZero(numberOf(operand));
 }
 
 } // namespace tickbound::search

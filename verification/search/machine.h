@@ -74,8 +74,10 @@ public:
 
   /// In units of about one instruction.
   [[nodiscard]] long work() const { return work_; }
-  /// The first reason why some runs were left out, if any were.
+  /// The first reason why a run was given up, if one was.
   [[nodiscard]] const std::string& gap() const { return gap_; }
+  /// The first input of which not all values were tried, if there is one.
+  [[nodiscard]] const std::string& narrowing() const { return narrowing_; }
   /// The choices made from the script, and the calls that are open in the state.
   [[nodiscard]] Witness witness(const State& state) const;
 
@@ -112,7 +114,6 @@ private:
   /// Goes through the term's values one by one.
   Rational constantOf(const Term& term);
   Term choose(const Range& range, const char* kind, const std::function<std::string()>& source);
-  void noteGap(const std::string& reason);
   [[noreturn]] void giveUp(const std::string& reason);
   [[nodiscard]] SourcePlace place() const;
 
@@ -134,6 +135,8 @@ private:
   Value addBlock(Block block);
   Value inputPointer(const std::string& name, code::TypeId pointee);
   const Block& blockAt(const Value& address);
+  Block& ownBlock(BlockId id);
+  bool isNull(const Value& pointer);
   Contents& contentsAt(const Value& address);
   /// The constant offset of an access that stays within its block.
   Bytes offsetOf(const Value& address, Bytes size);
@@ -160,7 +163,7 @@ private:
   State* state_ = nullptr;
   unsigned line_ = 0;
   long work_ = 0;
-  std::string gap_;
+  std::string gap_, narrowing_;
   /// The result and the cost of each constant call that had no effects.
   std::map<ConstantCall, std::pair<Value, Term>> results_;
   std::map<Scalar, Range> ranges_;

@@ -59,6 +59,8 @@ struct Block {
   bool isInput = false;
   bool isConstant = false;
   bool isOnHeap = false;
+  /// For what an input points to: 1 if the pointer is null instead. Missing until it is tested or followed.
+  std::optional<Term> isAbsent = {};
 };
 
 /// A scalar within a block, as the source would name it.

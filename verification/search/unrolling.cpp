@@ -4,7 +4,7 @@ namespace tickbound::search {
 namespace {
 
 /// In the units of `Machine::work`. It also limits the memory that waiting runs take.
-constexpr long mostWork = 6'000'000;
+constexpr long mostWork = 20'000'000;
 /// How far a run gets before the others have their turn.
 constexpr long workPerTurn = 50'000;
 constexpr std::size_t decisionsPerTurn = 48;
@@ -27,6 +27,7 @@ public:
     noteGap(machine_.gap());
     if (!waiting_.empty())
       noteGap(solver_.budget().isOverdue() ? "the time ran out" : "the runs are too many or too long");
+    noteGap(machine_.narrowing());
     return std::move(findings_);
   }
 
