@@ -91,7 +91,9 @@ int native_failure(void (*run)(void), enum native_metric metric, const long long
   return script && script_left != 0 ? 0 : failed_line;
 }
 
-void native_print(int first, long long second, long long third) { printf("%d %lld %lld\n", first, second, third); }
+void native_print(int first, long long second, long long third) {
+  printf("%d %lld %lld\n", first, second, third);
+}
 
 void native_print_probes(void) {
   for (int line = 0; line < MOST_LINES; ++line)

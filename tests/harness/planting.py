@@ -112,9 +112,11 @@ class Trial:
         rows = self.planter.rows(self.text, list(self.roots.values()),
                                  [*self.random_runs(""), "native_print_probes();"])
         ranges = {line: (least, most) for line, least, most in rows}
-        self.text = "".join(
-            re.sub(r"PROBE\((.*)\);", lambda probe: claim(self.dice, probe[1], *ranges.get(number, (0, 1))), line)
-            for number, line in enumerate(self.text.splitlines(keepends=True), 1))
+        lines = self.text.splitlines(keepends=True)
+        for index, line in enumerate(lines):
+            if probe := re.search(r"PROBE\((.*)\);", line):
+                lines[index] = line.replace(probe[0], claim(self.dice, probe[1], *ranges.get(index + 1, (0, 1))))
+        self.text = "".join(lines)
 
     def verdicts(self) -> list[Json]:
         path = self.planter.scratch / "planted.c"
