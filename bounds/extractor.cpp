@@ -35,7 +35,7 @@ std::optional<Rational> largestValue(Solver& solver, const Transition& paths, co
                            solver, focused.guard(), focused.after(target), [](Symbol) { return false; },
                            KnownSign::NonNegative)
                            .formula;
-  return formula ? std::optional(formula->constant().floor()) : std::nullopt;
+  return formula && formula->isConstant() ? std::optional(formula->constant().floor()) : std::nullopt;
 }
 
 bool Extractor::isInput(Symbol symbol) const {

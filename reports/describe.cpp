@@ -1,6 +1,6 @@
 #include "reports/describe.h"
 
-#include "reports/notation.h"
+#include "reports/growth.h"
 
 #include <algorithm>
 
@@ -65,8 +65,10 @@ private:
     const Notation expr(Notation::Style::Expr, [this](Symbol symbol) { return ids_.at(symbol); });
     const Notation text(Notation::Style::Text, [this](Symbol symbol) { return labels_.at(symbol); });
     Bound result;
-    if (const auto& term = bound.formula)
-      result = {Printed{expr.print(*term), text.print(*term)}, text.growth(*term), term->degree(), {}};
+    if (const auto& term = bound.formula) {
+      const auto [growth, degree] = growthOf(*term, text);
+      result = {Printed{expr.print(*term), text.print(*term)}, growth, degree, {}};
+    }
     for (const auto& [when, alternatives] : bound.cases)
       result.cases.push_back({{expr.print(when), text.print(when)},
                               {expr.print(alternatives, side), text.print(alternatives, side)}});

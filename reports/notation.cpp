@@ -22,12 +22,12 @@ std::optional<Symbol> asSymbol(const Term& term) {
 }
 
 /// C expressions that bind less tightly than a product have a space outside all brackets.
-std::string asOperand(const std::string& text) {
+std::string asOperand(const std::string& text, std::string_view operators = " *") {
   int depth = 0;
   for (const char c : text) {
     if (c == '(' || c == '[') ++depth;
     if (c == ')' || c == ']') --depth;
-    if (depth == 0 && (c == ' ' || c == '*')) return "(" + text + ")";
+    if (depth == 0 && operators.find(c) != std::string_view::npos) return "(" + text + ")";
   }
   return text;
 }
@@ -44,11 +44,80 @@ std::optional<Term> asDisequation(const Formula& formula) {
   return first + parts[1].atom().term() == Term(-2) ? std::optional(first + 1) : std::nullopt;
 }
 
+/// Half the distance between the values that the term can take.
+Rational halfStep(const Term& term) {
+  return Rational::gcd(Rational::gcd(term.content(), term.constant()), 1) / 2;
+}
+
+/// Larger for a summand that grows faster, as far as its form shows.
+std::pair<bool, unsigned> weightOf(const Monomial& monomial) {
+  std::pair<bool, unsigned> weight;
+  for (const Monomial& factor : monomial.factors()) {
+    if (!factor.hasCurve())
+      weight.second += 4 * factor.degree();
+    else if (factor.curve().shape >= Curve::Shape::Power)
+      weight.first = true;
+    else
+      weight.second += factor.curve().shape == Curve::Shape::Root ? 2 : 1;
+  }
+  return weight;
+}
+
 } // namespace
+
+std::string exponentText(const Rational& number) {
+  if (number.isInteger()) return number.toString();
+  return (number * 1000).isInteger() ? fmt::format("{:g}", number.toDouble()) : "(" + number.toString() + ")";
+}
+
+std::string Notation::operand(const Term& term) const {
+  const std::string text = print(term);
+  return text.starts_with('-') ? "(" + text + ")" : asOperand(text, " */^");
+}
+
+// An `expr` is also evaluated in floating point, so one that rounds keeps clear of the points where it steps.
+std::string Notation::logarithm(const Rational& base, const Term& argument) const {
+  if (base == 2) {
+    const Term doubled = (argument * 2) - 1;
+    const bool isFloor = halfStep(argument) * 4 == 1 && halfStep(doubled) * 2 == 1;
+    return isFloor ? fmt::format("floor(log2({}))", print(doubled))
+                   : fmt::format("ceil(log2({}))", print(argument));
+  }
+  if (style_ == Style::Expr)
+    return fmt::format("ceil(log2({})/log2({}))",
+                       print(base.isInteger() ? argument - halfStep(argument) : argument), base.toString());
+  return fmt::format("ceil(log{}({}))", base.isInteger() ? base.toString() : "[" + base.toString() + "]",
+                     print(argument));
+}
+
+std::string Notation::curved(const Curve& curve, const Term& argument) const {
+  const auto power = [this](const Term& base, const Term& exponent) {
+    if (style_ == Style::Expr) return fmt::format("pow({}, {})", print(base), print(exponent));
+    const auto side = [this](const Term& term) {
+      return term.isConstant() ? exponentText(term.constant()) : operand(term);
+    };
+    return side(base) + "^" + side(exponent);
+  };
+  const auto& [shape, parameter] = curve;
+  switch (shape) {
+  case Curve::Shape::Logarithm: return logarithm(parameter, argument);
+  case Curve::Shape::Root:
+    if (parameter == 2) return fmt::format("floor(sqrt({}))", print(argument));
+    return fmt::format(
+        "floor({})",
+        power(Term::positivePart(style_ == Style::Expr ? argument + halfStep(argument) : argument),
+              Rational(1) / parameter));
+  case Curve::Shape::Power: return fmt::format("ceil({})", power(Term::positivePart(argument), parameter));
+  case Curve::Shape::Exponential: break;
+  }
+  const std::string exact = power(parameter, Term::positivePart(Term::floor(argument)));
+  return parameter.isInteger() ? exact : fmt::format("ceil({})", exact);
+}
 
 std::string Notation::factor(const Monomial& monomial) const {
   if (monomial.isSymbol()) return asOperand(names_(monomial.symbol()));
   const Term& argument = monomial.argument();
+  if (monomial.hasCurve()) return curved(monomial.curve(), argument);
   if (monomial.kind() == Monomial::Kind::Floor) {
     const Rational divisor = Rational::gcd(argument.content(), argument.constant()).denominator();
     return fmt::format("floor({}/{})", asOperand(print(argument * divisor)), divisor.toString());
@@ -67,7 +136,8 @@ std::string Notation::product(const Factors& factors) const {
     else if (style_ == Style::Expr)
       powers.push_back(fmt::format("pow({}, {})", *first, exponent));
     else
-      powers.push_back(fmt::format("{}^{}", *first, exponent));
+      powers.push_back(fmt::format(
+          "{}^{}", first->find('^') == std::string::npos ? *first : "(" + *first + ")", exponent));
     first += exponent;
   }
   return fmt::to_string(fmt::join(powers, "*"));
@@ -76,7 +146,9 @@ std::string Notation::product(const Factors& factors) const {
 std::string Notation::magnitude(const Summand& summand) const {
   Factors factors;
   for (const Monomial& part : summand.monomial.factors()) factors.push_back(factor(part));
-  std::ranges::sort(factors);
+  // Curves come last, as in n log n.
+  const auto curves = std::ranges::count_if(summand.monomial.factors(), &Monomial::hasCurve);
+  std::sort(factors.begin(), factors.end() - curves);
   std::string text = product(factors);
   const Rational size = summand.coefficient.abs();
   if (style_ == Style::Expr) return size == 1 ? text : size.toString() + "*" + text;
@@ -88,7 +160,7 @@ std::string Notation::print(const Term& term) const {
   if (const auto symbol = asSymbol(term)) return names_(*symbol);
   std::vector<Summand> summands = term.summands();
   std::ranges::stable_sort(summands, std::greater(), [](const Summand& summand) {
-    return std::pair(summand.monomial.degree(), summand.coefficient.sign());
+    return std::pair(weightOf(summand.monomial), summand.coefficient.sign());
   });
   std::vector<std::pair<int, std::string>> parts;
   parts.reserve(summands.size() + 1);
@@ -139,59 +211,6 @@ std::string Notation::print(const Formula& formula) const {
     parts.push_back(isPlain ? print(part) : "(" + print(part) + ")");
   }
   return fmt::to_string(fmt::join(parts, formula.kind() == Formula::Kind::And ? " && " : " || "));
-}
-
-std::set<Notation::Factors> Notation::growingProducts(const Term& term, bool namesDistances) const {
-  const auto productsOf = [&](const Monomial& part) -> std::set<Factors> {
-    if (part.isSymbol()) return {{factor(part)}};
-    const Term& argument = part.argument();
-    const auto [added, subtracted] = bySign(argument.withoutConstant() / argument.content());
-    if (namesDistances && asSymbol(added) && asSymbol(subtracted))
-      return {{asOperand(print(added - subtracted))}};
-    return growingProducts(argument, namesDistances);
-  };
-  std::set<Factors> all;
-  for (const Summand& summand : term.summands()) {
-    std::set<Factors> products{{}};
-    for (const Monomial& part : summand.monomial.factors()) {
-      std::set<Factors> longer;
-      for (const Factors& right : productsOf(part))
-        for (const Factors& left : products) {
-          Factors both;
-          std::ranges::merge(left, right, std::back_inserter(both));
-          longer.insert(std::move(both));
-        }
-      products = std::move(longer);
-    }
-    all.merge(products);
-  }
-  return all;
-}
-
-std::vector<Notation::Factors> Notation::leadingProducts(const Term& term, bool namesDistances) const {
-  const std::set<Factors> all = growingProducts(term, namesDistances);
-  std::vector<Factors> leading;
-  std::ranges::copy_if(all, std::back_inserter(leading), [&](const Factors& factors) {
-    return std::ranges::none_of(
-        all, [&](const Factors& other) { return other != factors && std::ranges::includes(other, factors); });
-  });
-  return leading;
-}
-
-std::string Notation::growth(const Term& term) const {
-  // A distance says more than the sizes of its two ends, unless those have to be named as well.
-  std::vector<Factors> leading = leadingProducts(term, true);
-  if (auto plain = leadingProducts(term, false); plain.size() < leading.size()) leading = std::move(plain);
-  if (leading.empty()) return "O(1)";
-  if (leading.size() == 1 && leading[0].size() == 1) {
-    const std::string& only = leading[0][0];
-    if (only.starts_with('(') && only.find(')') == only.size() - 1) return "O" + only;
-  }
-  std::ranges::stable_sort(leading, std::greater(), &Factors::size);
-  std::vector<std::string> parts;
-  parts.reserve(leading.size());
-  for (const Factors& factors : leading) parts.push_back(product(factors));
-  return fmt::format("O({})", fmt::join(parts, " + "));
 }
 
 } // namespace tickbound::report

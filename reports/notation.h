@@ -19,22 +19,25 @@ public:
   [[nodiscard]] std::string print(const Formula& formula) const;
   /// The largest of the terms for an upper bound, the smallest for a lower one.
   [[nodiscard]] std::string print(const std::vector<Term>& alternatives, Side side) const;
-  /// The growth class, such as "O(n*m + k^2)".
-  [[nodiscard]] std::string growth(const Term& term) const;
+  /// In parentheses if it binds less tightly than a power.
+  [[nodiscard]] std::string operand(const Term& term) const;
 
 private:
   /// The factors of a product, sorted, with repeats.
   using Factors = std::vector<std::string>;
 
   [[nodiscard]] std::string factor(const Monomial& monomial) const;
+  [[nodiscard]] std::string logarithm(const Rational& base, const Term& argument) const;
+  [[nodiscard]] std::string curved(const Curve& curve, const Term& argument) const;
   [[nodiscard]] std::string product(const Factors& factors) const;
   [[nodiscard]] std::string magnitude(const Summand& summand) const;
   [[nodiscard]] std::string comparison(const Term& term, std::string_view relation) const;
-  [[nodiscard]] std::set<Factors> growingProducts(const Term& term, bool namesDistances) const;
-  [[nodiscard]] std::vector<Factors> leadingProducts(const Term& term, bool namesDistances) const;
 
   Style style_;
   SymbolNames names_;
 };
+
+/// For people: `2`, `1.585` or `(1/3)`.
+std::string exponentText(const Rational& number);
 
 } // namespace tickbound::report

@@ -2,8 +2,10 @@
 """Runs TPDB's Complexity_C_Integer programs, and counts the worst cases by the best known class."""
 
 import argparse
+import random
 import re
 import sys
+import tempfile
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -11,8 +13,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from harness.c_source import Source
+from harness.native import Experiment, Laboratory, NativeError
+from harness.soundness import false_bounds
 from harness.tables import markdown, read_tsv
-from harness.tool import ToolError, add_tool_option, analyze
+from harness.tool import Json, ToolError, add_tool_option, analyze
 
 
 @dataclass
@@ -26,6 +30,8 @@ class Result:
     degree: int | None = None
     is_bounded: bool = False
     is_error: bool = False
+    # With --run: the inputs from which a run was held against the bounds.
+    points_run: int = 0
 
     def reaches_class(self) -> bool:
         known = degree_of(self.best_known)
@@ -45,9 +51,22 @@ def entry_function(source: Source) -> str:
     return (uncalled or list(source.definitions))[-1]
 
 
+def run_natively(source: Source, function: Json) -> tuple[int, list[str]]:
+    """How many small inputs gave a run, and the bounds that those break."""
+    parameters = list(source.definitions[function["name"]].parameters)
+    axes = parameters + ["::" + item["source"] for item in function["inputs"] if item["id"] not in parameters]
+    dice = random.Random(0)
+    points = [{axis: dice.randint(low, 9) for axis in axes} for low in [-4, 0, 1] * (40 if axes else 1)]
+    experiment = Experiment(function["name"], points, choices=range(-2, 5), ordered_runs=20, random_runs=40)
+    with tempfile.TemporaryDirectory() as scratch:
+        (seen,) = Laboratory(Path(scratch)).observe(source, [experiment], {function["name"]: function}, "iterations")
+    return len(seen), false_bounds(function, seen)
+
+
 def measure(options: argparse.Namespace, row: dict[str, str]) -> Result:
     path = options.corpus / row["path"]
-    entry = entry_function(Source(path.read_text(errors="replace")))
+    source = Source(path.read_text(errors="replace"))
+    entry = entry_function(source)
     arguments = [path, "--metric", "iterations", "--function", entry, "--no-loops", "--timeout", str(options.timeout)]
     start = time.monotonic()
     try:
@@ -56,9 +75,17 @@ def measure(options: argparse.Namespace, row: dict[str, str]) -> Result:
         return Result(row["path"], row["best"], time.monotonic() - start, str(error).splitlines()[0], is_error=True)
     worst = function["peak"]["upper"]
     reasons = ", ".join(sorted({obstacle["kind"] for obstacle in function["obstacles"]}))
-    return Result(row["path"], row["best"], time.monotonic() - start,
-                  f"none ({reasons})" if worst["expr"] is None else worst["text"], worst["degree"],
-                  worst["expr"] is not None)
+    result = Result(row["path"], row["best"], time.monotonic() - start,
+                    f"none ({reasons})" if worst["expr"] is None else worst["text"], worst["degree"],
+                    worst["expr"] is not None)
+    if options.run and result.is_bounded:
+        try:
+            result.points_run, faults = run_natively(source, function)
+        except NativeError as error:
+            faults = [str(error)]
+        if faults:
+            result.is_error, result.detail = True, faults[0]
+    return result
 
 
 def summary(results: list[Result]) -> str:
@@ -79,6 +106,7 @@ LISTS: dict[str, Callable[[Result], bool]] = {
     "loose": lambda result: result.is_bounded and degree_of(result.best_known) is not None
     and not result.reaches_class(),
     "slow": lambda result: result.seconds > 2,
+    "unrun": lambda result: result.is_bounded and not result.points_run,
     "all": lambda result: True,
 }
 
@@ -90,6 +118,7 @@ def main() -> int:
     parser.add_argument("--only", default="", metavar="REGEX", help="the programs whose path or class matches")
     parser.add_argument("--every", type=int, default=1, metavar="N", help="every Nth program alone")
     parser.add_argument("--list", action="append", default=[], choices=LISTS, help="name these programs; repeatable")
+    parser.add_argument("--run", action="store_true", help="hold each bound against native runs on small inputs")
     parser.add_argument("--timeout", type=float, default=20, help="seconds per program (default: %(default)s)")
     parser.add_argument("-j", "--jobs", type=int, default=1, help="programs at a time (default: %(default)s)")
     add_tool_option(parser)
@@ -105,6 +134,8 @@ def main() -> int:
             if alarm or any(LISTS[name](result) for name in options.list):
                 print(f"{alarm}{result.path}  {result.best_known}  {result.seconds:.2f} s  {result.detail}", flush=True)
     print(summary(results), end="")
+    if options.run:
+        print(f"{sum(result.points_run > 0 for result in results)} programs with a worst case were run natively")
     return 1 if failed or not results else 0
 
 

@@ -83,6 +83,7 @@ bool isNonNegativeOn(const Term& polynomial, const std::vector<Generator>& gener
 
 bool isNonNegativeOn(const Term& polynomial, const Cube& region) {
   if (polynomial.isNonNegative()) return true;
+  if (polynomial.hasCurve()) return false;
   try {
     return isNonNegativeByLayers(polynomial, region, mostLayers);
   } catch (const TooExpensive&) {

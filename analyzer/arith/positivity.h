@@ -32,7 +32,7 @@ private:
 /// True only if proved. The generators' space must include the polynomial's symbols.
 bool isNonNegativeOn(const Term& polynomial, const std::vector<Generator>& generators);
 
-/// The same for the integer points of a cube.
+/// The same for the integer points of a cube. Of curves it knows only that they are not negative.
 bool isNonNegativeOn(const Term& polynomial, const Cube& region);
 
 } // namespace tickbound

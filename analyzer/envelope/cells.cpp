@@ -1,5 +1,6 @@
 #include "analyzer/envelope/cells.h"
 #include "analyzer/arith/positivity.h"
+#include "analyzer/envelope/curve_names.h"
 
 #include <algorithm>
 
@@ -71,8 +72,12 @@ std::optional<std::vector<Generator>> CellSearch::findDoubt(const Term& term, co
 
 bool isNonNegativeInAllCells(const Term& term, const Cube& region) {
   try {
-    return term.isNonNegative() ||
-           !CellSearch(mostCellsForOneProof).findDoubt(term, region, {}, term.symbols());
+    if (term.isNonNegative()) return true;
+    if (!term.hasCurve())
+      return !CellSearch(mostCellsForOneProof).findDoubt(term, region, {}, term.symbols());
+    return std::ranges::all_of(CurveNames().flattened({{region, term}}), [](const Piece& part) {
+      return isNonNegativeInAllCells(part.value.value_or(0), part.region);
+    });
   } catch (const TooExpensive&) {
     return false;
   }

@@ -24,7 +24,7 @@ private:
   int cellsLeft_;
 };
 
-/// Whether a polynomial over interval terms is proved not to be negative on the region.
+/// Whether a polynomial over interval terms and curves is proved not to be negative on the region.
 bool isNonNegativeInAllCells(const Term& term, const Cube& region);
 
 } // namespace tickbound

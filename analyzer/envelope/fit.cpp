@@ -2,6 +2,7 @@
 #include "analyzer/arith/extent.h"
 #include "analyzer/arith/positivity.h"
 #include "analyzer/envelope/coefficients.h"
+#include "analyzer/envelope/curve_names.h"
 #include "analyzer/logic/projection.h"
 
 #include <algorithm>
@@ -52,8 +53,9 @@ bool rises(const std::vector<Piece>& pieces) {
 /// them for tiny gains, which the cases provide anyway.
 class FormSearch {
 public:
-  FormSearch(const std::vector<Piece>& pieces, const std::vector<Term>& candidates)
-      : pieces_(pieces), candidates_(candidates), samples_(samplesOf(pieces)),
+  FormSearch(const std::vector<Piece>& pieces, const std::vector<Term>& candidates,
+             std::vector<Sample> samples)
+      : pieces_(pieces), candidates_(candidates), samples_(std::move(samples)),
         signs_(rises(pieces) ? Signs::Positive : Signs::Negative) {}
 
   std::optional<Term> run(Polish polish) {
@@ -203,7 +205,16 @@ std::optional<Term> fitAbove(const std::vector<Piece>& pieces, const std::vector
   if (std::ranges::all_of(pieces, [](const Piece& piece) { return piece.value.value_or(0).isConstant(); }))
     return std::ranges::max(pieces, {}, &Piece::value).value;
   try {
-    return FormSearch(pieces, arguments).run(polish);
+    std::vector<Sample> samples = samplesOf(pieces);
+    if (!haveCurves(pieces)) return FormSearch(pieces, arguments, std::move(samples)).run(polish);
+    CurveNames curves;
+    const std::vector<Piece> flat = curves.flattened(pieces);
+    std::vector<Term> all = curves.names();
+    for (Sample& sample : samples)
+      for (const Term& name : all) sample.point += name * valueAt(curves.restored(name), sample.point);
+    all.insert(all.end(), arguments.begin(), arguments.end());
+    const auto bound = flat.empty() ? Term() : FormSearch(flat, all, std::move(samples)).run(polish);
+    return bound ? std::optional(curves.restored(*bound)) : std::nullopt;
   } catch (const TooExpensive&) {
     return std::nullopt;
   }
@@ -211,7 +222,14 @@ std::optional<Term> fitAbove(const std::vector<Piece>& pieces, const std::vector
 
 Term fitAbove(const std::vector<Piece>& pieces, Polish polish) {
   auto bound = fitAbove(pieces, candidateArguments(pieces), polish);
-  return bound ? std::move(*bound) : crudeBound(pieces);
+  if (bound) return std::move(*bound);
+  CurveNames curves;
+  std::vector<Piece> named = pieces;
+  for (Piece& piece : named) {
+    piece.value = curves.named(piece.value.value_or(0));
+    for (const Term& name : curves.names()) piece.region.push_back(Constraint::nonNegative(name));
+  }
+  return curves.restored(crudeBound(named));
 }
 
 } // namespace tickbound

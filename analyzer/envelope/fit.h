@@ -13,8 +13,9 @@ std::vector<Piece> essentialPieces(const std::vector<Piece>& pieces);
 /// Whether to spend work on the constants of a bound, or to settle for its growth.
 enum class Polish : std::uint8_t { Full, None };
 
-/// A tight and simple polynomial over max(0, t), for t among `arguments`, proved to be at least each piece's
-/// value on its region. The pieces must be essential ones, and there must be at least one.
+/// A tight and simple polynomial over max(0, t), for t among `arguments`, and over the pieces' curves, proved
+/// to be at least each piece's value on its region. The pieces must be essential ones, and there must be at
+/// least one.
 std::optional<Term> fitAbove(const std::vector<Piece>& pieces, const std::vector<Term>& arguments,
                              Polish polish = Polish::Full);
 

@@ -1,6 +1,7 @@
 #include "analyzer/envelope/maximum.h"
 #include "analyzer/arith/positivity.h"
 #include "analyzer/arith/summation.h"
+#include "analyzer/envelope/curve_names.h"
 #include "analyzer/logic/projection.h"
 
 #include <algorithm>
@@ -96,7 +97,8 @@ private:
       const Term leading = side.withoutConstant().mapMonomials([&](const Monomial& monomial) {
         return monomial.degree() == side.degree() ? Term(monomial) : Term();
       });
-      if (!std::ranges::all_of(side.symbols(), isInput_) || !isNonNegativeOn(-leading, piece.region))
+      if (!std::ranges::all_of(side.symbols(), isInput_) || problem.objective.mentions(CurveNames::isName) ||
+          side.mentions(CurveNames::isName) || !isNonNegativeOn(-leading, piece.region))
         continue;
       piece.value = problem.objective + side;
       break;

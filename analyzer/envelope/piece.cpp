@@ -12,12 +12,14 @@ Rational valueAt(const Term& term, const Term& point) {
   return term.evaluate([&](Symbol symbol) { return point.coefficient(Monomial(symbol)); });
 }
 
-Rational valueFarOut(const Term& term, const Cube& region) {
+namespace {
+
+std::optional<Term> farPointOf(const Cube& region, const SymbolSet& symbols) {
   Term vertices;
   int vertexCount = 0;
   Term rays;
   int distance = 1 << 16;
-  for (const Generator& generator : generatorsOf(region, term.symbols())) {
+  for (const Generator& generator : generatorsOf(region, symbols)) {
     if (generator.isVertex) {
       vertices += generator.coordinates;
       ++vertexCount;
@@ -26,7 +28,30 @@ Rational valueFarOut(const Term& term, const Cube& region) {
       rays += generator.coordinates * (distance += 1 << 14);
     }
   }
-  return vertexCount == 0 ? Rational() : valueAt(term, (vertices / vertexCount) + rays);
+  return vertexCount == 0 ? std::nullopt : std::optional((vertices / vertexCount) + rays);
+}
+
+} // namespace
+
+Rational valueFarOut(const Term& term, const Cube& region) {
+  const auto point = farPointOf(region, term.symbols());
+  return point ? valueAt(term, *point) : Rational();
+}
+
+Term pointFarOut(Cube region, const SymbolSet& symbols) {
+  std::erase_if(region, [](const Constraint& wall) {
+    return !wall.isEquation() && wall.term().constant() >= hugeConstant;
+  });
+  // Symbols that the region leaves free need no geometry, and sizes are what they mostly stand for.
+  Term point;
+  for (const Symbol symbol : symbols)
+    if (std::ranges::none_of(region, [&](const Constraint& wall) { return wall.term().mentions(symbol); }))
+      point += Term::of(symbol) * (1 << 16);
+  try {
+    return point + farPointOf(region, {}).value_or(0);
+  } catch (const TooExpensive&) {
+    return point;
+  }
 }
 
 } // namespace tickbound

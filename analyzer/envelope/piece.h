@@ -12,7 +12,7 @@ constexpr long hugeConstant = 1L << 30;
 struct Piece {
   /// Affine, over the inputs.
   Cube region;
-  /// A polynomial over the inputs; nothing if no limit was found.
+  /// A polynomial over the inputs and over curves of them; nothing if no limit was found.
   std::optional<Term> value;
 };
 
@@ -24,5 +24,8 @@ Rational valueAt(const Term& term, const Term& point);
 
 /// The value at a point far out in the cube, where growth outweighs constants. Zero if the cube is empty.
 Rational valueFarOut(const Term& term, const Cube& region);
+
+/// Such a point, with a value for each of the symbols, beyond which the width of a type sets no limit.
+Term pointFarOut(Cube region, const SymbolSet& symbols);
 
 } // namespace tickbound

@@ -1,51 +1,21 @@
 #include "analyzer/envelope/piece_finder.h"
 #include "analyzer/arith/extent.h"
-#include "analyzer/envelope/maximum.h"
-#include "analyzer/logic/hull.h"
+#include "analyzer/envelope/anchors.h"
+#include "analyzer/envelope/cube_pieces.h"
+#include "analyzer/envelope/curve_names.h"
 #include "analyzer/logic/projection.h"
 
 #include <algorithm>
-#include <map>
 
 namespace tickbound {
 namespace {
 
-/// Stands for the target within a cube.
-constexpr Symbol height = coordinate(0);
-constexpr std::size_t mostPolynomialCeilings = 4;
 /// In the units of `Budget`.
 constexpr long priceOfLinearCube = 4;
 constexpr long priceOfPolynomialCube = 30;
 
-/// The terms that the cube says the height is at most.
-std::vector<Term> ceilingsOf(const Cube& cube) {
-  std::vector<Term> ceilings;
-  for (const Term& term : nonNegativeTerms(cube))
-    if (const Rational weight = term.coefficient(Monomial(height)); weight.sign() < 0)
-      ceilings.push_back(Term::of(height) - (term / weight));
-  return ceilings;
-}
-
-Cube withoutHeight(const Cube& cube) {
-  return project(cube, [](const Monomial& monomial) { return monomial != Monomial(height); });
-}
-
-/// One piece for each ceiling, where it is the lowest.
-std::vector<Piece> linearPieces(const Cube& region, const std::vector<Term>& ceilings) {
-  if (ceilings.empty()) return {{region, std::nullopt}};
-  if (ceilings.size() == 1) return {{region, ceilings.front()}};
-  std::vector<Piece> pieces;
-  for (std::size_t index = 0; index < ceilings.size(); ++index) {
-    Cube part = region;
-    for (std::size_t other = 0; other < ceilings.size(); ++other) {
-      const Term gap = ceilings[other] - ceilings[index];
-      part.push_back(other < index ? Constraint::positive(gap) : Constraint::nonNegative(gap));
-    }
-    part = withoutRedundancy(part);
-    if (std::ranges::none_of(part, &Constraint::isFalse))
-      pieces.push_back({std::move(part), ceilings[index]});
-  }
-  return pieces;
+bool mentionsCurve(const Cube& cube) {
+  return std::ranges::any_of(cube, [](const Constraint& constraint) { return constraint.term().hasCurve(); });
 }
 
 /// Keeps what is tied to the height by other symbols than inputs, and what is said of the inputs met there.
@@ -55,62 +25,6 @@ Cube coarsened(const Cube& cube, const SymbolFilter& isInput) {
   for (const Constraint& constraint : others)
     if (std::ranges::includes(met, constraint.term().symbols())) kept.push_back(constraint);
   return kept;
-}
-
-/// Gives each positive part and floor a plain symbol; the cube's own constraints define them.
-Cube withPlainFactors(const Cube& cube) {
-  std::map<Monomial, Symbol> names;
-  const auto plain = [&](const Monomial& monomial) {
-    Term product = 1;
-    for (const Monomial& factor : monomial.factors())
-      product = product * (factor.isSymbol()
-                               ? Term(factor)
-                               : Term::of(names.emplace(factor, coordinate(names.size() + 1)).first->second));
-    return product;
-  };
-  Cube result;
-  for (const Constraint& constraint : cube)
-    result.push_back(constraint.with(constraint.term().mapMonomials(plain)));
-  return result;
-}
-
-/// Lower is better; nothing for an envelope with a gap.
-std::optional<Rational> scoreOf(const std::vector<Piece>& pieces) {
-  std::optional<Rational> highest;
-  for (const Piece& piece : pieces) {
-    if (!piece.value) return std::nullopt;
-    highest = std::max(highest, std::optional(valueFarOut(*piece.value, piece.region)));
-  }
-  return highest;
-}
-
-/// The lowest of the envelopes that the cube's ceilings give, `best` being one already found.
-std::vector<Piece> polynomialPieces(const Cube& cube, std::vector<Piece> best, const SymbolFilter& isInput) {
-  MaximumProblem problem;
-  for (const Constraint& constraint : withoutHeight(cube)) {
-    if (constraint.term().isAffine())
-      problem.region.push_back(constraint);
-    else
-      std::ranges::copy(nonNegativeTerms({constraint}), std::back_inserter(problem.sideConditions));
-  }
-  std::vector<Term> ceilings = ceilingsOf(cube);
-  std::ranges::stable_sort(ceilings, std::greater(), &Term::degree);
-  ceilings.resize(std::min(ceilings.size(), mostPolynomialCeilings));
-  for (const Term& ceiling : ceilings) {
-    problem.objective = ceiling;
-    try {
-      std::vector<Piece> pieces = maximize(problem, isInput);
-      if (pieces.empty()) return pieces;
-      const auto score = scoreOf(pieces);
-      const auto scoreToBeat = scoreOf(best);
-      const bool isPartlyBounded =
-          std::ranges::any_of(pieces, [](const Piece& piece) { return piece.value.has_value(); });
-      if (scoreToBeat ? score && *score < *scoreToBeat : isPartlyBounded) best = std::move(pieces);
-    } catch (const TooExpensive&) {
-      continue;
-    }
-  }
-  return best;
 }
 
 } // namespace
@@ -132,17 +46,53 @@ Cube PieceFinder::addLinearPieces(const Cube& cube, const Model& model) {
   return covered;
 }
 
+// A curve that some runs need should bound the others too: a formula above both it and their own polynomials
+// would be ugly, since the fit knows little of how the two compare.
+void PieceFinder::addNonLinearPieces(const Cube& cube) {
+  std::vector<Piece> tightest = nonLinearPieces(cube, isInput_, Preference::TightestFarOut);
+  std::vector<Piece> curved;
+  if (!haveCurves(tightest) && mentionsCurve(cube))
+    curved = nonLinearPieces(cube, isInput_, Preference::Curves);
+  if (haveCurves(curved))
+    alternatives_.push_back({pieces_.size(), tightest.size(), std::move(curved)});
+  else
+    for (const auto& [region, value] : tightest)
+      if (value.value_or(0).degree() <= 1)
+        covered_.add(!(Formula::all(region) && (value ? atMost(target_, *value) : Formula())));
+  std::ranges::move(tightest, std::back_inserter(pieces_));
+  const auto isNeeded = [this](const Piece& piece) {
+    return piece.value && std::ranges::count(pieces_, piece.value, &Piece::value) > 0;
+  };
+  std::erase_if(alternatives_, [&](const Alternative& other) {
+    if (!std::ranges::all_of(other.pieces, isNeeded)) return false;
+    for (std::size_t index = 0; index < other.count; ++index)
+      pieces_[other.first + index] = other.pieces[index % other.pieces.size()];
+    for (std::size_t index = other.count; index < other.pieces.size(); ++index)
+      pieces_.push_back(other.pieces[index]);
+    return true;
+  });
+}
+
 Cube PieceFinder::addPieces(Cube cube, const Model& model, Detail detail) {
-  cube.push_back(Constraint::zero(Term::of(height) - target_));
+  // All limits with curves are combined, and those below the height would crowd out those above it.
+  const Term room = target_ - Term::of(height);
+  cube.push_back(mentionsCurve(cube) ? Constraint::nonNegative(room) : Constraint::zero(room));
   cube = withLinearFacts(std::move(cube), model, ProductFacts::Omit);
   const Model extended([&](const Monomial& monomial) {
     return monomial == Monomial(height) ? model.valueOf(target_) : model.valueOf(monomial);
   });
   if (detail == Detail::Coarse) cube = coarsened(cube, isInput_);
+  if (std::ranges::any_of(cube, [](const Constraint& constraint) {
+        return constraint.term().hasCurve() || constraint.term().degree() == 2;
+      })) {
+    const Anchors anchors = anchorsOf(coarsened(cube, isInput_), extended, isInput_);
+    covered_.add(anchors.lemmas);
+    cube.insert(cube.end(), anchors.conclusions.begin(), anchors.conclusions.end());
+  }
   std::set<Monomial> nonLinear;
   for (const Constraint& constraint : cube)
     for (const Summand& summand : constraint.term().summands())
-      if (summand.monomial.kind() == Monomial::Kind::Product) {
+      if (summand.monomial.kind() == Monomial::Kind::Product || isAnchored(summand.monomial, isInput_)) {
         nonLinear.insert(summand.monomial);
         for (const Monomial& factor : summand.monomial.factors()) nonLinear.insert(factor);
       }
@@ -152,10 +102,7 @@ Cube PieceFinder::addPieces(Cube cube, const Model& model, Detail detail) {
   cube = project(
       std::move(cube),
       [&](const Monomial& monomial) { return isKept(monomial) || nonLinear.contains(monomial); }, &extended);
-  const Cube shadow = project(cube, [this](const Monomial& monomial) { return isKept(monomial); });
-  std::vector<Piece> linear = linearPieces(withoutRedundancy(withoutHeight(shadow)), ceilingsOf(shadow));
-  std::ranges::move(polynomialPieces(withPlainFactors(cube), std::move(linear), isInput_),
-                    std::back_inserter(pieces_));
+  addNonLinearPieces(cube);
   Cube covered = withoutHeight(cube);
   for (const Term& ceiling : ceilingsOf(cube))
     covered.push_back(Constraint::nonNegative(ceiling - Term::of(height)));

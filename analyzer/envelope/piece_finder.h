@@ -27,6 +27,7 @@ private:
   /// Each returns the cube that its pieces cover.
   Cube addLinearPieces(const Cube& cube, const Model& model);
   Cube addPieces(Cube cube, const Model& model, Detail detail);
+  void addNonLinearPieces(const Cube& cube);
   [[nodiscard]] bool isKept(const Monomial& monomial) const;
 
   Query query_;
@@ -34,6 +35,12 @@ private:
   Term target_;
   SymbolFilter isInput_;
   std::vector<Piece> pieces_;
+  /// For cubes whose pieces name no curve although they could: where those stand, and the ones that would.
+  struct Alternative {
+    std::size_t first, count;
+    std::vector<Piece> pieces;
+  };
+  std::vector<Alternative> alternatives_;
 };
 
 } // namespace tickbound

@@ -103,6 +103,16 @@ Cube eliminateByInequalities(Cube cube, const Monomial& monomial, const Model* m
   }
   const auto growth = static_cast<long>(below.size() * above.size()) - std::ssize(below) - std::ssize(above);
   if (model != nullptr && growth > growthWithModel) {
+    // The model's value of a curve is arbitrary, so it must not decide against a limit that has one.
+    std::size_t room = mostCombinations;
+    for (const Term& low : below)
+      for (const Term& high : above)
+        if ((low.hasCurve() || high.hasCurve()) && room > 0) {
+          result.push_back(Constraint::nonNegative(cancelled(high, low, monomial)));
+          --room;
+        }
+    for (auto* side : {&below, &above}) std::erase_if(*side, std::mem_fn(&Term::hasCurve));
+    if (below.empty() || above.empty()) return result;
     // Keep to the region where the model's tightest limit is the tightest.
     if (above.size() < below.size()) std::swap(below, above);
     const Term tightest = *std::ranges::min_element(below, {}, [&](const Term& limit) {

@@ -34,9 +34,21 @@ std::vector<VariableId*> targetsOf(Action& action) {
 void chargeWrites(Program& program, Procedure& procedure, std::size_t edge, const std::string& name) {
   std::vector<std::pair<VariableId, VariableId>> redirected;
   Action& action = procedure.edges[edge].action;
+  const auto isWatched = [&](VariableId id) {
+    const Variable& variable = program.variables[id];
+    return variable.isGlobal && (variable.source == name || variable.name == name);
+  };
+  // An increment then reads nothing of the global, which may so be sliced away.
+  if (const auto* plain = std::get_if<action::Assign>(&action);
+      plain != nullptr && !plain->wraps && isWatched(plain->target)) {
+    const action::Assign assign = *plain;
+    action = action::Tick{assign.value - Term::of(assign.target)};
+    append(procedure, edge, assign);
+    return;
+  }
   for (VariableId* target : targetsOf(action)) {
+    if (!isWatched(*target)) continue;
     Variable staging = program.variables[*target];
-    if (!staging.isGlobal || (staging.source != name && staging.name != name)) continue;
     staging.isGlobal = false;
     staging.source.clear();
     const VariableId global = std::exchange(*target, program.addVariable(std::move(staging)));

@@ -14,72 +14,6 @@
 namespace tickbound::report {
 namespace {
 
-/// The highest degree of a polynomial within a class such as O(n^2), O(n*m + k) or O(n log n).
-class GrowthParser {
-public:
-  explicit GrowthParser(std::string_view text) : text_(text), rest_(text) {}
-
-  unsigned degree() {
-    if (!accept("O") || !accept("(")) fail();
-    const unsigned result = enclosedSum();
-    if (!rest_.empty()) fail();
-    return result;
-  }
-
-private:
-  [[noreturn]] void fail() const {
-    throw InputError(fmt::format("`{}` is no growth class; write O(1), O(n), O(n^2) or the like", text_));
-  }
-
-  bool accept(std::string_view token) {
-    while (rest_.starts_with(' ')) rest_.remove_prefix(1);
-    const bool matches = rest_.starts_with(token);
-    if (matches) rest_.remove_prefix(token.size());
-    return matches;
-  }
-
-  std::string_view word() {
-    accept("");
-    const std::string_view found = rest_.substr(0, rest_.find_first_of(" ()+-*^/,"));
-    if (found.empty()) fail();
-    accept(found);
-    return found;
-  }
-
-  unsigned factor() {
-    unsigned base = 0;
-    if (accept("(")) {
-      base = enclosedSum();
-    } else if (const std::string_view name = word(); name == "log" || name == "log2") {
-      factor();
-    } else {
-      base = Rational::parse(name) ? 0 : 1;
-      while (accept("->")) word();
-    }
-    if (!accept("^")) return base;
-    constexpr long highestExponent = 1000;
-    const long exponent = Rational::parse(word()).value_or(-1).toLong().value_or(-1);
-    if (exponent < 0 || exponent > highestExponent) fail();
-    return base * static_cast<unsigned>(exponent);
-  }
-
-  /// Reads up to and with the closing parenthesis.
-  unsigned enclosedSum() {
-    unsigned highest = 0;
-    for (unsigned product = factor();; product += factor()) {
-      highest = std::max(highest, product);
-      if (accept(")")) return highest;
-      if (accept("+") || accept("-")) product = 0;
-      // Without this, the name in sqrt(n) would count as a factor.
-      else if (!accept("*") && !rest_.starts_with("log"))
-        fail();
-    }
-  }
-
-  std::string_view text_;
-  std::string_view rest_;
-};
-
 bool governs(const CostBudget& budget, const Function& function) {
   if (fnmatch(budget.function.c_str(), function.name.c_str(), 0) != 0) return false;
   if (budget.folder.empty()) return true;
@@ -88,9 +22,9 @@ bool governs(const CostBudget& budget, const Function& function) {
   return inside.empty() || *inside.begin() != "..";
 }
 
-BudgetVerdict checkGrowth(const CostBudget& budget, unsigned degree, const Function& function) {
+BudgetVerdict checkGrowth(const CostBudget& budget, const GrowthRank& rank, const Function& function) {
   const Bound& worst = function.worstCase();
-  if (worst.degree && *worst.degree <= degree) return {budget.place, true, "within " + budget.growth};
+  if (GrowthRank::of(worst) <= rank) return {budget.place, true, "within " + budget.growth};
   const std::string finding =
       worst.formula ? fmt::format("grows as {}, with the worst case {}", worst.growth, headline(worst))
                     : "has no worst case for all inputs";
@@ -131,7 +65,7 @@ BudgetChecker::Rule BudgetChecker::parse(const CostBudget& budget) {
   if (!budget.metric.empty() && !Metric::parse(budget.metric))
     throw InputError("unknown metric `" + budget.metric + "`");
   Rule rule{budget, {}, {}, {}};
-  if (!budget.growth.empty()) rule.degree = GrowthParser(budget.growth).degree();
+  if (!budget.growth.empty()) rule.growth = GrowthRank::parse(budget.growth);
   if (!budget.limit.empty()) rule.limit = Ceiling(Bound{Printed{budget.limit, budget.limit}, {}, {}, {}});
   for (const auto& [name, text] : budget.at) {
     const auto value = Rational::parse(text);
@@ -178,7 +112,7 @@ std::vector<BudgetVerdict> BudgetChecker::check(const Function& function,
   for (Rule& rule : rules_) {
     if (!governs(rule.budget, function)) continue;
     rule.hasMatched = true;
-    if (rule.degree) verdicts.push_back(checkGrowth(rule.budget, *rule.degree, function));
+    if (rule.growth) verdicts.push_back(checkGrowth(rule.budget, *rule.growth, function));
     if (rule.limit) verdicts.push_back(checkLimit(rule, function, parameters));
   }
   return verdicts;

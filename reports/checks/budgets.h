@@ -2,6 +2,7 @@
 
 #include "analyzer/program/budget.h"
 #include "reports/checks/comparison.h"
+#include "reports/checks/growth_rank.h"
 
 namespace tickbound::report {
 
@@ -21,7 +22,7 @@ public:
 private:
   struct Rule {
     CostBudget budget;
-    std::optional<unsigned> degree;
+    std::optional<GrowthRank> growth;
     std::optional<Ceiling> limit;
     Point at;
     bool hasMatched = false;

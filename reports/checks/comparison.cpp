@@ -67,7 +67,7 @@ Formula excessFormula(Translation& translation, const Ceiling& subject, const Ce
                                                greater(Term::floor(lower->second), upper->second)));
     ways.push_back(Formula::all(conditions));
   }
-  return Formula::any(ways);
+  return Formula::any(ways) && translation.limits();
 }
 
 } // namespace

@@ -1,6 +1,7 @@
 #include "reports/checks/diff.h"
 
 #include "reports/checks/comparison.h"
+#include "reports/checks/growth_rank.h"
 #include "reports/input_error.h"
 
 #include <algorithm>
@@ -67,7 +68,12 @@ Ceiling comparedPart(Bound bound) {
 /// 2: a formula; 1: cases alone; 0: nothing.
 int strength(const Bound& bound) { return bound.formula ? 2 : static_cast<int>(!bound.cases.empty()); }
 
-unsigned degreeOf(const Bound& bound) { return bound.degree.value_or(std::numeric_limits<unsigned>::max()); }
+/// The degree is rounded up, so it does not tell n log n from n^2.
+std::weak_ordering compareGrowth(const Bound& a, const Bound& b) {
+  const GrowthRank first = GrowthRank::of(a);
+  const GrowthRank second = GrowthRank::of(b);
+  return first.isPolynomial() && second.isPolynomial() ? a.degree <=> b.degree : first <=> second;
+}
 
 bool isWrittenAlike(const Bound& a, const Bound& b) {
   const auto parts = [](const Case& item) { return std::tie(item.when.expr, item.value.expr); };
@@ -115,7 +121,7 @@ private:
 
     const Excess rise = comparer_.excess(now, old, domain);
     const Excess fall = comparer_.excess(old, now, domain);
-    const auto growth = degreeOf(after.worstCase()) <=> degreeOf(before.worstCase());
+    const auto growth = compareGrowth(after.worstCase(), before.worstCase());
     if (rise.provedNone)
       change.verdict = fall.provedNone ? Verdict::Equal : Verdict::Cheaper;
     else if (fall.provedNone || growth > 0)

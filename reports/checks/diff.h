@@ -6,7 +6,7 @@ namespace tickbound::report {
 
 /// What counts as a regression, besides a lost bound.
 struct Threshold {
-  /// The share by which a worst case may rise at any input; without it, only a higher degree counts.
+  /// The share by which a worst case may rise at any input; without it, only faster growth counts.
   std::optional<Rational> share = Rational();
 
   /// Reads "10%", "2.5%" or "growth". Throws InputError.

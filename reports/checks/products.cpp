@@ -36,7 +36,7 @@ Formula signRule(const Term& a, const Term& b) {
 
 /// Ties a product of positive parts or floors to the products of their arguments.
 Formula expansion(const Split& split) {
-  if (split.factor.isSymbol()) return {};
+  if (split.factor.isSymbol() || split.factor.hasCurve()) return {};
   const Term factor(split.factor);
   const Term& argument = split.factor.argument();
   if (split.factor.kind() == Monomial::Kind::Floor)
@@ -44,6 +44,33 @@ Formula expansion(const Split& split) {
   const Term product = factor * split.rest;
   return (atLeast(argument, 0) && equal(product, argument * split.rest)) ||
          (less(argument, 0) && equal(product, 0));
+}
+
+/// What the values of one curve at two arguments say of each other.
+Formula relation(const Monomial& first, const Monomial& second) {
+  const Term a(first);
+  const Term b(second);
+  const Term& x = first.argument();
+  const Term& y = second.argument();
+  const auto& [shape, base] = first.curve();
+  Formula facts = greater(x, y) || atMost(a, b);
+  if (shape == Curve::Shape::Logarithm)
+    facts = facts && (greater(x, y * base) || atMost(a, b + 1)) &&
+            (less(y, x * base) || less(x, 1) || atLeast(b, a + 1));
+  if (shape == Curve::Shape::Root) facts = facts && (greater(x, y + 1) || atMost(a, b + 1));
+  if (shape == Curve::Shape::Exponential && base.isInteger())
+    facts = facts && (greater(x, y + 1) || atMost(a, b * base)) &&
+            (less(y, x + 1) || less(x, 0) || atLeast(b, a * base));
+  return facts;
+}
+
+/// Ties a curve to its real value at the model's argument.
+Formula anchorAgainst(const Monomial& curved, const Model& model) {
+  const Term& x = curved.argument();
+  const Rational at = model.valueOf(x);
+  const auto value = curved.curve().at(at);
+  if (!value || *value == model.valueOf(curved)) return {};
+  return (greater(x, at) || atMost(Term(curved), *value)) && (less(x, at) || atLeast(Term(curved), *value));
 }
 
 class Products {
@@ -62,6 +89,7 @@ public:
       for (const auto& [factor, rest] : splitsOf(product))
         if (model.valueOf(factor) * model.valueOf(rest) != model.valueOf(product))
           facts.push_back(signRule(Term(factor) - model.valueOf(factor), rest - model.valueOf(rest)));
+    for (const Monomial& curved : curves_) facts.push_back(anchorAgainst(curved, model));
     return Formula::all(facts);
   }
 
@@ -72,7 +100,9 @@ private:
       if (monomial.isSymbol()) continue;
       if (monomial.kind() != Monomial::Kind::Product) {
         collect(monomial.argument(), facts);
+        if (monomial.hasCurve()) addCurve(monomial, facts);
       } else if (known_.size() < mostProducts && known_.insert(monomial).second) {
+        compareProducts(monomial, facts);
         for (const Split& split : splitsOf(monomial)) {
           collect(split.rest + Term(split.factor), facts);
           facts.push_back(expand(expansion(split)));
@@ -81,7 +111,26 @@ private:
     }
   }
 
-  std::set<Monomial> known_;
+  void addCurve(const Monomial& curved, std::vector<Formula>& facts) {
+    constexpr std::size_t mostCurves = 24;
+    if (curves_.size() == mostCurves || !curves_.insert(curved).second) return;
+    for (const Monomial& other : curves_)
+      if (other != curved && other.curve() == curved.curve())
+        facts.push_back(relation(other, curved) && relation(curved, other));
+  }
+
+  /// Products that differ only in a curve and what takes its place compare as those two do.
+  void compareProducts(const Monomial& product, std::vector<Formula>& facts) const {
+    for (const Split& mine : splitsOf(product))
+      for (const Monomial& other : known_)
+        for (const Split& theirs : splitsOf(other))
+          if ((mine.factor.hasCurve() || theirs.factor.hasCurve()) && other != product &&
+              mine.rest == theirs.rest)
+            for (const int gap : {-1, 0, 1})
+              facts.push_back(signRule(Term(mine.factor) - Term(theirs.factor) + gap, mine.rest));
+  }
+
+  std::set<Monomial> known_, curves_;
 };
 
 } // namespace

@@ -21,7 +21,7 @@ const SIGNS = new Map([["*", "·"], ["-", "−"], ["<=", "≤"], [">=", "≥"], 
                        ["&&", "and"], ["||", "or"], [",", ",\u00a0"], [", ", ",\u00a0"]]);
 
 function typesetTokens(text) {
-  const tokens = text.match(/\|\[|\]\||\^\d+|[<>=!]=|&&|\|\||[A-Za-z_](?:\w|->|\.)*\(?|, ?|./g) ?? [];
+  const tokens = text.match(/\|\[|\]\||\^\d+(?:\.\d+)?|[<>=!]=|&&|\|\||[A-Za-z_](?:\w|->|\.)*\(?|, ?|./g) ?? [];
   return tokens.map(token => {
     if (/^\^\d/.test(token)) return element("sup", {}, token.slice(1));
     if (/^[A-Za-z_].*(?<!\()$/.test(token)) return element("var", {}, token);

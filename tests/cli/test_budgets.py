@@ -24,9 +24,21 @@ class Budgets(ToolTest):
 
     def test_growth_classes(self):
         for growth, status in [("O(1)", 1), ("O(n log n)", 1), ("O(n + m)", 1), ("O(n*m)", 0), ("O(n^3)", 0),
-                               ("O(2^n)", 2), ("O(sqrt(n))", 2), ("quadratic", 2)]:
+                               ("O(2^n)", 0), ("O(sqrt(n))", 1), ("O(n^1.9)", 1), ("O(n^2 log n)", 0),
+                               ("O(n^)", 2), ("quadratic", 2)]:
             with self.subTest(growth):
                 self.check(QUADRATIC, f"function: 's*', growth: '{growth}'", status)
+
+    def test_logarithms_in_budgets_and_diffs(self):
+        halving = "void scan(int n) { while (n > 0) n /= 2; }\n"
+        self.check(halving, "function: scan, growth: O(log n)", 0, "--format", "json", "-o", "log.json")
+        self.check(halving, "function: scan, growth: O(1)", 1)
+        self.check(halving, "function: scan, limit: log2(n) + 1", 0)
+        self.assertIn("may cost 1 at n=1", self.check(halving, "function: scan, limit: log2(n)", 1))
+        self.check(LINEAR, "function: scan, growth: O(log n)", 1, "--format", "json", "-o", "linear.json")
+        self.tool("diff", "--threshold", "growth", "log.json", "linear.json", status=1)
+        self.assertIn("scan  cheaper", self.tool("diff", "linear.json", "log.json").stdout)
+        self.assertIn("20", self.tool("report", "log.json", "--at", "n=1000000").stdout)
 
     def test_a_formula_shows_where_it_is_exceeded(self):
         self.assertIn("within 2*n*n", self.check(QUADRATIC, "function: scan, limit: 2*n*n", 0))

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from generator.growth import geometric, polynomial_map
 from generator.scope import Scope
 
 # Writes random statements for a scope.
@@ -97,7 +98,8 @@ def pointer_walk(scope: Scope, fill: Filler) -> str:
 # Each shape with its feature and its weight.
 SHAPES = [(counted, "loops", 8), (draining, "loops", 4), (with_goto, "loops", 1), (unplanned, "loops", 1),
           (push_and_pop, "amortised", 2), (shared_counter, "amortised", 1), (transfer, "amortised", 1),
-          (phases, "phased", 4), (pointer_walk, "memory", 3)]
+          (phases, "phased", 4), (pointer_walk, "memory", 3), (geometric, "growth", 5),
+          (polynomial_map, "growth", 2)]
 
 
 def loop(scope: Scope, fill: Filler) -> str:

@@ -3,7 +3,8 @@
 import random
 from dataclasses import dataclass, field, replace
 
-FEATURES = ("loops", "calls", "recursion", "releases", "aborts", "amortised", "phased", "narrow", "memory")
+FEATURES = ("loops", "calls", "recursion", "releases", "aborts", "amortised", "phased", "narrow", "memory",
+            "growth")
 NARROW_TYPES = ["unsigned", "unsigned", "unsigned char", "signed char", "short", "unsigned short",
                 "unsigned long", "long", "_Bool"]
 

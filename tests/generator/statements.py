@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from generator.growth import branching_body
 from generator.loops import loop
 from generator.scope import Scope, Signature
 
@@ -80,6 +81,8 @@ def plain_body(scope: Scope, is_entry: bool) -> str:
 def recursive_body(scope: Scope, group: list[Signature]) -> str:
     """Calls functions of `group` once or twice, mostly on a smaller `n`."""
     dice = scope.dice
+    if dice.chance(0.35, "growth"):
+        return branching_body(scope, group, block)
     inner = replace(scope.nested(), guarded=frozenset("n"))
 
     def descend() -> str:

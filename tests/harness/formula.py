@@ -15,6 +15,8 @@ Operations = Mapping[str, Callable[..., Any]]
 
 LEVELS = [["||"], ["&&"], ["<", "<=", ">", ">=", "==", "!="], ["+", "-"], ["*", "/"]]
 TOKEN = re.compile(r"[\w$]+|[<>=!]=|&&|\|\||\S")
+# A power beyond this is far above any figure that a run can show, and could take long to compute.
+LARGEST_EXPONENT = 20_000
 
 # These mean the same on numbers and on a solver's terms.
 PLAIN_OPERATIONS: Operations = {
@@ -25,7 +27,7 @@ NUMBERS: Operations = {
     **PLAIN_OPERATIONS,
     "/": lambda a, b: a / (b if isinstance(b, float) else Fraction(b)),
     "&&": operator.and_, "||": operator.or_, "max": max, "min": min, "floor": math.floor, "ceil": math.ceil,
-    "pow": lambda a, b: (Fraction(a) if b < 0 else a) ** b,
+    "pow": lambda a, b: (Fraction(a) if b < 0 else a) ** min(b, LARGEST_EXPONENT),
     "log2": lambda a: math.log2(a) if a > 1 else 0,
     "sqrt": lambda a: math.sqrt(a) if a > 0 else 0,
 }

@@ -73,7 +73,7 @@ void quotient_by_variable(unsigned n, unsigned m) {
 }
 
 // run: a=0..9 b=0..9
-// expect: worst <= b
+// expect: worst <= 2*log2(b + 1) + 1
 void euclid(unsigned a, unsigned b) {
   while (b != 0) {
     unsigned rest = a % b;

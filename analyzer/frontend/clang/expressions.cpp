@@ -1,5 +1,7 @@
 #include "analyzer/frontend/clang/body_reader.h"
 
+#include <clang/AST/ParentMapContext.h>
+
 namespace tickbound {
 
 using namespace clang;
@@ -28,6 +30,17 @@ Op operationOf(BinaryOperatorKind kind) {
   case BO_EQ: return Op::Equal;
   default: return Op::NotEqual;
   }
+}
+
+/// Old code uses `malloc` undeclared, and converts the `int` that this is taken to return at once.
+bool givesUndeclaredPointer(ASTContext& context, const CallExpr& call) {
+  const FunctionDecl* callee = call.getDirectCallee();
+  if (callee == nullptr || !callee->isImplicit() || callee->isDefined() || !call.getType()->isIntegerType())
+    return false;
+  return llvm::any_of(context.getParents(call), [](const DynTypedNode& parent) {
+    const auto* cast = parent.get<CastExpr>();
+    return cast != nullptr && cast->getCastKind() == CK_IntegralToPointer;
+  });
 }
 
 /// The most that a call's arguments may take on the stack.
@@ -184,6 +197,9 @@ Operand BodyReader::readCast(const CastExpr& cast) {
   case CK_IntegralToBoolean:
   case CK_PointerToBoolean: return truthOf(operand);
   case CK_IntegralToPointer:
+    if (const Operand value = valueOf(operand);
+        value.isRegister() && function_.registers[value.id].type.isPointer())
+      return value;
     // A fixed address is a device's register, or a marker.
     return valueOf(operand).kind == Operand::Kind::Constant ? emitValue(type, {Op::Private}) : unknown(cast);
   case CK_ToVoid: return {};
@@ -317,7 +333,8 @@ Operand BodyReader::readCall(const CallExpr& call) {
   if (type->isRecordType() || type->isVoidType())
     emit(std::move(instruction));
   else
-    result = emitValue(unit_.scalarOf(type), std::move(instruction));
+    result = emitValue(givesUndeclaredPointer(context_, call) ? Scalar::pointer() : unit_.scalarOf(type),
+                       std::move(instruction));
   if (callee != nullptr && callee->hasAttr<ReturnsTwiceAttr>())
     emit({.op = Op::ReturnsTwice, .text = callee->getNameAsString()});
   return result;

@@ -1,7 +1,10 @@
 #include "analyzer/frontend/link/link.h"
 
+#include <algorithm>
+
 // Arithmetic over the integers cannot see that `x &= x - 1` or `x <<= 1` uses up one of x's bits. A counter
-// of the bits that are left says so: it starts at the type's width, and is positive while x is not 0.
+// of the bits that are left says so: it starts at x's length or the type's width, and is positive while x is
+// not 0.
 namespace tickbound {
 
 using namespace code;
@@ -95,7 +98,8 @@ bool isCompared(const Function& function, RegisterId variable) {
   return isFound;
 }
 
-void addCounter(Function& function, RegisterId variable, const std::set<RegisterId>& steppedValues) {
+void addCounter(Function& function, RegisterId variable, Step step,
+                const std::set<RegisterId>& steppedValues) {
   const RegisterId counter =
       function.addRegister({Scalar::counter(), "bits left in " + function.registers[variable].name});
   const Operand width = Operand::ofConstant(function.registers[variable].type.bits);
@@ -107,7 +111,16 @@ void addCounter(Function& function, RegisterId variable, const std::set<Register
       return Operand::ofRegister(into.back().result.value_or(0));
     };
     const std::vector<Instruction> original = std::exchange(into, {});
-    if (id == Function::entry) into.push_back({Op::Copy, counter, {width}});
+    const auto restart = [&](bool hasValue) {
+      Operand bits = width;
+      if (hasValue && step == Step::ClearsLowestBit)
+        bits =
+            emit(Scalar::counter(), Op::SetBits,
+                 {emit(function.registers[variable].type, Op::Copy, {Operand::ofRegister(variable)}), width});
+      into.push_back({Op::Copy, counter, {bits}});
+    };
+    if (id == Function::entry)
+      restart(std::ranges::count(function.parameters, variable, &Parameter::value) > 0);
     for (const Instruction& instruction : original) {
       const bool isStep = instruction.result == variable && instruction.operands[0].isRegister() &&
                           steppedValues.contains(instruction.operands[0].id);
@@ -121,10 +134,9 @@ void addCounter(Function& function, RegisterId variable, const std::set<Register
         into.push_back({Op::Assume, {}, {isPossible}});
         const Operand fewer = emit(Scalar::counter(), Op::Subtract, {left, Operand::ofConstant(1)});
         into.push_back({Op::Copy, counter, {fewer}});
-      } else if (instruction.result == variable) {
-        into.push_back({Op::Copy, counter, {width}});
       }
       into.push_back(instruction);
+      if (!isStep && instruction.result == variable) restart(true);
     }
   }
 }
@@ -145,7 +157,7 @@ void addBitCounters(Module& module) {
       }
     }
     for (const auto& [step, values] : steps)
-      if (isCompared(function, step.first)) addCounter(function, step.first, values);
+      if (isCompared(function, step.first)) addCounter(function, step.first, step.second, values);
   }
 }
 

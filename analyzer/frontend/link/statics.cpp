@@ -17,7 +17,7 @@ public:
 
   void run() {
     for (Object& object : module_.objects) {
-      object.isExposed |= object.isExternal;
+      object.isExposed |= object.isExternal && !isWatched(object);
       object.isWritten = false;
       if (object.contents) object.storedAddresses.emplace();
     }
@@ -38,6 +38,11 @@ public:
 private:
   using Address = std::pair<Operand::Kind, std::uint32_t>;
   using Addresses = std::set<Address>;
+
+  /// Other files may write the metric's variable by its name, but are taken not to hand in its address.
+  [[nodiscard]] bool isWatched(const Object& object) const {
+    return std::ranges::count(module_.watched, &object - module_.objects.data()) > 0;
+  }
 
   [[nodiscard]] Addresses addressesIn(FunctionId function, const Operand& operand) const {
     if (operand.kind == Operand::Kind::Function ||
@@ -140,6 +145,7 @@ private:
   void conclude(Object& object) const {
     if (!object.isStatic) return;
     object.isPointedTo |= object.isExposed;
+    object.isExposed |= object.isExternal;
     object.isWritten = !object.isConstant && (object.isWritten || object.isExposed);
     if (object.isExposed && !object.isConstant) object.storedAddresses.reset();
     // A lone variable that nothing writes stays an input, so that bounds show how they depend on it.

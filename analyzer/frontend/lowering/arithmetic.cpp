@@ -145,15 +145,17 @@ private:
   Value divide(const Term& a, const Term& b) {
     return unknown([&](const Term& r) {
       // Division by zero is undefined, so any result will do for it.
-      Formula facts = (atLeast(b, 1) && factsOfDivision(r, a, b)) || (emitter_.isZero(b) && equal(r, 0));
-      if (isNonNegative(a) && isNonNegative(b)) return facts;
-      const bool isQuotient = instruction_.op == Op::Divide;
-      const Formula byNegative =
-          less(b, 0) && (isQuotient ? between(r, -a, 0) : between(r, 0, a) && less(r, -b));
-      const Formula ofNegative =
-          isQuotient ? (atLeast(b, 0) && between(r, a, 0)) || (less(b, 0) && between(r, 0, -a))
-                     : between(r, a, 0) && (atMost(b, 0) || greater(r, -b));
-      return (atLeast(a, 0) && (facts || byNegative)) || (less(a, 0) && ofNegative);
+      Formula facts = emitter_.isZero(b) && equal(r, 0);
+      for (const int top : {1, -1})
+        for (const int bottom : {1, -1}) {
+          if ((top < 0 && isNonNegative(a)) || (bottom < 0 && isNonNegative(b))) continue;
+          const int sign = instruction_.op == Op::Divide ? top * bottom : top;
+          facts = facts || ((top < 0            ? less(a, 0)
+                             : isNonNegative(a) ? Formula()
+                                                : atLeast(a, 0)) &&
+                            atLeast(b * bottom, 1) && factsOfDivision(r * sign, a * top, b * bottom));
+        }
+      return facts;
     });
   }
 

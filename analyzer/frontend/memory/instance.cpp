@@ -1,6 +1,14 @@
 #include "analyzer/frontend/memory/instance.h"
 
 namespace tickbound::memory {
+namespace {
+
+/// The metric's variable, if the input never takes its address.
+bool isOnlyNamed(const code::Object* object) {
+  return object != nullptr && object->isStatic && object->isExposed && !object->isPointedTo;
+}
+
+} // namespace
 
 using code::Operand;
 using Kind = Region::Kind;
@@ -100,6 +108,7 @@ bool Instance::covers(RegionId wide, RegionId other) const {
   const Region& region = (*regions)[wide];
   const code::Object* object = objectOf(other);
   const bool isPointedTo = object != nullptr && object->isPointedTo && object->isWritten;
+  if (isOnlyNamed(object)) return false;
   if (region.kind == Kind::Unknown) return isReachable(other);
   if (region.kind == Kind::Mixed) return isReachable(other) || isPointedTo;
   if (!isShared(wide)) return false;
@@ -122,6 +131,10 @@ bool Instance::isAssumedSeparate(RegionId a, RegionId b) const {
     const code::Object* object = objectOf(region);
     return isShared(region) || (object != nullptr && object->isPointedTo && object->isWritten);
   };
+  const auto mayBeFrom = [&](RegionId region) {
+    return isShared(region) || region == Regions::unknown || region == Regions::mixed;
+  };
+  if ((mayBeFrom(a) && isOnlyNamed(objectOf(b))) || (mayBeFrom(b) && isOnlyNamed(objectOf(a)))) return true;
   return ((isShared(a) && isPointedTo(b)) || (isShared(b) && isPointedTo(a))) && !mayOverlap(a, b);
 }
 

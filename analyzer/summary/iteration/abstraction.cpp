@@ -13,27 +13,37 @@ SymbolSet writtenBy(const LoopBody& body) {
   return written;
 }
 
+bool mayGrow(Cube rates, const Term& potential) {
+  rates.push_back(Constraint::positive(potential));
+  try {
+    return hasPoint(rates);
+  } catch (const TooExpensive&) {
+    return true;
+  }
+}
+
 } // namespace
 
 Abstraction::Abstraction(const LoopBody& body)
     : closedForms(writtenBy(body)), written_(writtenBy(body)),
-      rates_{Constraint::nonNegative(Term::of(symbols::turns))} {}
+      rates_{Constraint::nonNegative(Term::of(symbols::turns))}, ratesToEnd_(rates_) {}
 
 /// What stays above a limit cannot fall in the long run.
-void Abstraction::addNonNegativeRate(const Term& term) {
+void Abstraction::addNonNegativeRate(const Term& term, bool holdsAtEnd) {
   const Term rate = term.withoutConstant().mapMonomials([this](const Monomial& monomial) {
     return monomial.mentions([this](Symbol symbol) { return written_.contains(symbol); }) ? Term(monomial)
                                                                                           : Term();
   });
   const Constraint constraint = Constraint::nonNegative(rate);
   if (!rate.isZero() && std::ranges::count(rates_, constraint) == 0) rates_.push_back(constraint);
+  if (!rate.isZero() && holdsAtEnd) ratesToEnd_.push_back(constraint);
 }
 
 void Abstraction::addGuard(const Constraint& constraint, const LoopBody& body, bool isAfter) {
   (isAfter ? after : before).push_back(constraint);
   for (const Term& term : nonNegativeTerms({constraint})) {
     add({Constraint::nonNegative(isAfter ? body.primed(term) : term), true, false});
-    addNonNegativeRate(term);
+    addNonNegativeRate(term, isAfter);
   }
 }
 
@@ -41,7 +51,7 @@ void Abstraction::addChange(const Constraint& constraint, const LoopBody& body) 
   const Term potential = constraint.term().withoutConstant();
   const Term steps = Term::of(symbols::turns) * constraint.term().constant();
   add({constraint.with(body.primed(potential) - potential + steps), true, potential.isAffine()});
-  rates_.push_back(constraint.with(potential + steps));
+  ratesToEnd_.push_back(rates_.emplace_back(constraint.with(potential + steps)));
   for (const Summand& summand : potential.summands()) {
     if (summand.monomial.isSymbol()) continue;
     const bool isFloor = summand.monomial.kind() == Monomial::Kind::Floor;
@@ -51,14 +61,20 @@ void Abstraction::addChange(const Constraint& constraint, const LoopBody& body) 
   }
 }
 
-bool Abstraction::limitsLinearly(const Term& potential) const {
-  Cube growing = rates_;
-  growing.push_back(Constraint::positive(potential));
-  try {
-    return !hasPoint(growing);
-  } catch (const TooExpensive&) {
-    return false;
-  }
+bool Abstraction::limitsLinearly(const Term& potential) const { return !mayGrow(rates_, potential); }
+
+bool Abstraction::hidesLastTurn() const {
+  const Term turns = Term::of(symbols::turns);
+  return mayGrow(tidied(ratesToEnd_), turns) && limitsLinearly(turns);
+}
+
+bool Abstraction::limitsThroughSolved(const Term& potential) const {
+  const auto isOpen = [this](Symbol symbol) { return written_.contains(symbol) && !solved.contains(symbol); };
+  Cube rates;
+  for (const Constraint& rate : rates_)
+    rates.push_back(rate.with(rate.term().mapMonomials(
+        [&](const Monomial& monomial) { return monomial.mentions(isOpen) ? Term(monomial) : Term(); })));
+  return !solved.empty() && !mayGrow(tidied(rates), potential);
 }
 
 Transition Abstraction::close() const {

@@ -38,9 +38,17 @@ public:
   /// `symbols::turns`, that proves that the loop ends.
   [[nodiscard]] bool limitsLinearly(const Term& potential) const;
 
+  /// Whether that proof of an end needs a guard that the last turn may overshoot by any amount, so that the
+  /// laws do not limit the turns.
+  [[nodiscard]] bool hidesLastTurn() const;
+  /// As `limitsLinearly`, if the number of turns and the solved variables are taken as bounded.
+  [[nodiscard]] bool limitsThroughSolved(const Term& potential) const;
+
   /// What holds before each turn, and after each; both over unprimed symbols.
   Cube before, after;
   ClosedForms closedForms;
+  /// The variables with closed forms that are no plain polynomials, and those that sums left unbounded.
+  SymbolSet solved, unbounded;
   /// Arguments of the interval terms that look relevant, the likeliest first.
   std::vector<Term> intervals;
   /// Whether no run goes round for ever.
@@ -50,12 +58,14 @@ public:
   bool hasCostGap = false;
 
 private:
-  void addNonNegativeRate(const Term& term);
+  void addNonNegativeRate(const Term& term, bool holdsAtEnd = true);
 
   SymbolSet written_;
   std::vector<Law> laws_;
   /// The cone of the long-run changes of monomials that the laws allow.
   Cube rates_;
+  /// Those of its constraints that also hold over the last turn.
+  Cube ratesToEnd_;
 };
 
 } // namespace tickbound

@@ -13,6 +13,7 @@ constexpr std::size_t mostVariables = 7;
 constexpr std::size_t mostIntervalsInAll = 6;
 constexpr std::size_t mostIntervalsIfLarge = 3;
 constexpr std::size_t mostIntervalsOnRetry = 1;
+constexpr std::size_t mostIntervalsIfScaling = 2;
 /// In atoms.
 constexpr std::size_t largeBody = 80;
 /// For one attempt at a hull, in the units of `Budget`.
@@ -73,7 +74,10 @@ std::optional<Cube> hullOfChanges(LoopBody& body, const std::vector<Term>& poten
 
 void abstractChanges(LoopBody& body, Abstraction& abstraction) {
   abstraction.intervals = intervalArguments(body, abstraction);
-  abstraction.ends = abstraction.limitsLinearly(Term::of(symbols::turns));
+  // The turns of a loop that scales a value need no potentials, and its images would give ever more of them.
+  if (abstraction.ends)
+    abstraction.intervals.resize(std::min(abstraction.intervals.size(), mostIntervalsIfScaling));
+  abstraction.ends = abstraction.ends || abstraction.limitsLinearly(Term::of(symbols::turns));
   if (abstraction.ends && abstraction.closedForms.isComplete()) return;
 
   const std::optional<Term> periodic = periodicPotential(body);
@@ -99,7 +103,7 @@ void abstractChanges(LoopBody& body, Abstraction& abstraction) {
     if (std::ranges::count(covered, variable) == 0 && !abstraction.closedForms.of(variable))
       others.push_back(variable);
   }
-  abstraction.ends = abstraction.limitsLinearly(Term::of(symbols::turns));
+  abstraction.ends = abstraction.ends || abstraction.limitsLinearly(Term::of(symbols::turns));
   if (!abstraction.ends)
     for (const Term& guard : nonNegativeTerms(abstraction.before))
       if (body.changes(guard) && !std::ranges::all_of(guard.symbols(), [&](Symbol symbol) {

@@ -18,8 +18,8 @@ Abstraction product(LoopBody& body, std::initializer_list<IterationDomain> domai
 } // namespace
 
 Abstraction abstractFully(LoopBody& body) {
-  return product(body, {abstractGuards, abstractRecurrences, abstractChanges, abstractOvertaking,
-                        abstractScaling, abstractSums});
+  return product(body, {abstractGuards, abstractRecurrences, abstractScaling, abstractChanges,
+                        abstractOvertaking, abstractSolvable, abstractSums, abstractSpreading});
 }
 
 Abstraction abstractInductively(LoopBody& body) { return product(body, {abstractGuards, abstractChanges}); }

@@ -5,6 +5,9 @@
 namespace tickbound {
 namespace {
 
+/// Stands for the number of all turns while `symbols::turns` is the index of a sum.
+constexpr Symbol allTurns = symbols::turns + 1;
+
 /// A polynomial that is at least max(0, form) for any number of turns.
 Term positiveCover(const Term& form) {
   Term cover;
@@ -103,18 +106,66 @@ Term Growth::below(const Term& argument) {
   return fall && *fall <= 0 ? value - (Term::of(symbols::turns) * *fall) : Term();
 }
 
-std::optional<Term> Growth::boundOn(const Term& polynomial) {
+std::optional<Term> Growth::limitOverAll(const Monomial& factor, int side) {
+  const Term self(factor);
+  if (!body_.changes(self) || factor.isSymbol()) return limitOverAll(self, side);
+  const auto limit = limitOverAll(factor.argument(), side);
+  if (factor.kind() == Monomial::Kind::Floor)
+    return limit ? std::optional(Term::floor(*limit)) : std::nullopt;
+  if (!limit) return side > 0 ? std::nullopt : std::optional(Term());
+  return factor.hasCurve() ? Term::curved(factor.curve(), *limit) : Term::positivePart(*limit);
+}
+
+std::optional<Term> Growth::limitOverAll(const Term& term, int side) {
+  if (!body_.changes(term)) return term;
+  if (term.isAffine()) {
+    const Rational unit = term.content();
+    const auto most = mostChange(term * side / unit);
+    if (most) return term + ((Term::of(allTurns) - 1) * (std::max(*most, Rational()) * unit * side));
+    const auto fall = side > 0 ? mostChange(Term::positivePart(term.withoutConstant() / unit)) : std::nullopt;
+    if (!fall || *fall > 0) return std::nullopt;
+    return Term::positivePart(term.withoutConstant()) + term.constant();
+  }
+  Term sum = term.constant();
+  for (const auto& [monomial, coefficient] : term.summands()) {
+    const int partSide = side * coefficient.sign();
+    const std::vector<Monomial> factors = monomial.factors();
+    Term product = coefficient;
+    if (!body_.changes(Term(monomial))) {
+      sum += Term(monomial, coefficient);
+      continue;
+    }
+    if (factors.size() > 1 && partSide < 0 && monomial.isNonNegative()) continue;
+    for (const Monomial& factor : factors) {
+      auto limit = limitOverAll(factor, factors.size() == 1 ? partSide : 1);
+      if (limit && factors.size() > 1 && !factor.isNonNegative()) {
+        const auto low = limitOverAll(factor, -1);
+        limit = low ? std::optional(Term::positivePart(*limit) + Term::positivePart(-*low)) : std::nullopt;
+      }
+      if (!limit) return std::nullopt;
+      product = product * *limit;
+    }
+    sum += factors.size() == 1 ? product : product * partSide;
+  }
+  return sum;
+}
+
+std::optional<Term> Growth::sumOf(const Term& polynomial) {
   Term bound = polynomial.constant();
   for (const auto& [monomial, coefficient] : polynomial.summands()) {
     Term product = coefficient;
     for (const Monomial& factor : monomial.factors()) {
-      const auto size = coefficient > 0 ? above(factor.argument()) : below(factor.argument());
+      std::optional<Term> size;
+      if (factor.hasCurve())
+        size = limitOverAll(factor, coefficient.sign());
+      else
+        size = coefficient > 0 ? above(factor.argument()) : below(factor.argument());
       if (!size) return std::nullopt;
       product = product * *size;
     }
     bound += product;
   }
-  return bound;
+  return sumBelow(bound, symbols::turns).substitute(allTurns, Term::of(symbols::turns));
 }
 
 } // namespace tickbound

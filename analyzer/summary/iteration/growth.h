@@ -16,10 +16,13 @@ public:
   bool isExact(const Term& argument) { return exactly(argument).has_value(); }
   /// Whether it has a bound.
   bool isBounded(const Term& argument) { return above(argument).has_value(); }
-  /// For a polynomial over interval terms.
-  std::optional<Term> boundOn(const Term& polynomial);
+  /// A bound on the sum, over the states before all turns, of a polynomial over interval terms and curves.
+  std::optional<Term> sumOf(const Term& polynomial);
 
 private:
+  /// A limit, above if `side` is 1, on any term before every turn, in terms of the number of all turns.
+  std::optional<Term> limitOverAll(const Term& term, int side);
+  std::optional<Term> limitOverAll(const Monomial& factor, int side);
   bool isNonNegative(const Term& argument);
   std::optional<Term> exactly(const Term& argument);
   const std::optional<Term>& above(const Term& argument);

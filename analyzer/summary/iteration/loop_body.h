@@ -12,6 +12,8 @@ struct LoopHints {
   Cube conditions;
   /// The range of a state symbol's type, if it has one.
   std::function<std::optional<Range>(Symbol)> rangeOf;
+  /// Whether a variable's last value may matter other than to the loop's own conditions. Unset, all may.
+  SymbolFilter outlives;
   /// Whether a loop that has its bounds is worth splitting to make them exact.
   bool wantsExactness = true;
 };
@@ -32,6 +34,10 @@ public:
   [[nodiscard]] bool writes(Symbol symbol) const { return turn_.updates().contains(symbol); }
   [[nodiscard]] bool changes(const Term& term) const {
     return term.mentions([this](Symbol symbol) { return writes(symbol); });
+  }
+  /// An exponential law for a variable that does not would only burden what follows.
+  [[nodiscard]] bool needsLastValue(Symbol symbol) const {
+    return !hints_.outlives || hints_.outlives(symbol) || !turn_.costChange().isConstant();
   }
   /// The term over the state after some turns.
   [[nodiscard]] Term primed(const Term& term) const;

@@ -82,6 +82,19 @@ Cube whereNoProgress(LoopBody& body, const Term& ranking) {
   return facets;
 }
 
+/// C's division rounds the two signs in opposite ways.
+Cube signsOfDividends(const LoopBody& body) {
+  SymbolSet dividends;
+  body.turn().guard().forEachAtom([&](const Constraint& atom) {
+    for (const Summand& summand : atom.term().summands())
+      if (summand.monomial.kind() == Monomial::Kind::Floor && !summand.monomial.argument().isAffine())
+        summand.monomial.argument().collectSymbols(dividends);
+  });
+  Cube signs;
+  for (const Symbol symbol : dividends) signs.push_back(Constraint::nonNegative(Term::of(symbol)));
+  return signs;
+}
+
 } // namespace
 
 std::optional<Formula> findPhaseChange(LoopBody& body, const Abstraction& abstraction, bool looksFurther) {
@@ -92,6 +105,7 @@ std::optional<Formula> findPhaseChange(LoopBody& body, const Abstraction& abstra
                                 [&](const Constraint& condition) { return !body.changes(condition.term()); });
   if (auto found = test.firstAmong(conditions); found || !looksFurther) return found;
 
+  if (auto found = test.firstAmong(signsOfDividends(body))) return found;
   std::vector<Term> rankings = rankingCandidates(body, abstraction);
   rankings.resize(std::min(rankings.size(), mostRankingsTried));
   for (const Term& ranking : rankings)

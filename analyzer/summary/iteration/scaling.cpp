@@ -1,20 +1,20 @@
-#include "analyzer/arith/extent.h"
+#include "analyzer/logic/limits.h"
 #include "analyzer/summary/iteration/domains.h"
+#include "analyzer/summary/iteration/factors.h"
+
+#include <algorithm>
 
 namespace tickbound {
 namespace {
 
 constexpr std::size_t mostCandidates = 6;
+/// Below this, a value that only steps down also shrinks by some factor.
+constexpr int smallRange = 32;
+/// In atoms.
+constexpr std::size_t largestToDouble = 60;
 
-/// The largest of the common factors for which the claim is proved, or 0.
-int largestFactor(LoopBody& body, const std::function<Formula(int)>& claim) {
-  int largest = 0;
-  for (const int factor : {2, 3, 4, 8, 10, 16, 128, 256}) {
-    if (!body.query().entails(claim(factor))) break;
-    largest = factor;
-  }
-  return largest;
-}
+Term turns() { return Term::of(symbols::turns); }
+Term logarithm(const Rational& base, const Term& size) { return Term::curved(Curve::logarithm(base), size); }
 
 /// The most that the term is before a turn, given the types of the variables that `isTrusted` accepts.
 std::optional<Rational> mostOf(const Term& term, const LoopBody& body, Cube facts,
@@ -29,50 +29,157 @@ std::optional<Rational> mostOf(const Term& term, const LoopBody& body, Cube fact
   return least ? std::optional(-*least) : std::nullopt;
 }
 
-/// Before the turns, the value lies within `low` and `high`, and each turn scales it by the factor.
-void limitTurns(Abstraction& abstraction, Rational low, const Rational& high, int factor) {
-  int turns = 1;
-  while ((low *= factor) <= high) ++turns;
-  abstraction.add({atMost(Term::of(symbols::turns), turns)});
-  abstraction.ends = true;
-}
+class Scaling {
+public:
+  Scaling(LoopBody& body, Abstraction& abstraction)
+      : body_(body), abstraction_(abstraction), before_(abstraction.before) {}
 
-void addShrinking(LoopBody& body, Abstraction& abstraction, const Term& size) {
-  const Term next = body.turn().after(size);
-  const int factor = largestFactor(body, [&](int by) { return atMost(next * by, size); });
-  if (factor == 0) return;
-  if (const auto high = mostOf(size, body, abstraction.before, [](Symbol) { return true; }))
-    limitTurns(abstraction, 1, *high, factor);
-}
+  /// For a guard that `step`, which is `stride` turns, divides by a factor. The query holds the step.
+  bool addShrinking(Query& query, const Transition& step, int stride, const Term& guard) {
+    const Term next = step.after(guard);
+    if (!query.excludes(atLeast(next, 0) && atLeast(next * weakestFactor(), guard))) return false;
+    Query goingOn(query.solver(), step.guard() && atLeast(next, 0));
+    const auto shrinking = shrinkingOf(goingOn, guard, next);
+    const bool isSmall = before_.least(-guard).value_or(-smallRange) > -smallRange;
+    if (!shrinking || (isSmall && shrinking->factor < 2)) return false;
+    const auto& [factor, offset] = *shrinking;
+    if (!isSmall) limitTurns(mostScalings(factor, offset, guard + offset) * stride);
+    if (const auto high = mostOfSize(guard))
+      limitTurns(mostScalings(factor, offset, *high + offset) * stride);
+    if (stride == 1 && !isSmall) slowestShrinking_.emplace_back(guard, factor);
+    return true;
+  }
 
-void addGrowing(LoopBody& body, Abstraction& abstraction, const Term& size, const Rational& low) {
-  const Term next = body.turn().after(size);
-  const int factor = largestFactor(body, [&](int by) { return atLeast(next, size * by); });
-  if (factor == 0) return;
-  // A loop that only signed overflow would end has no bound.
-  const auto isTrusted = [&](Symbol variable) {
-    const auto range = body.hints().rangeOf(variable);
-    return !body.writes(variable) || (range && range->low >= 0);
-  };
-  if (const auto high = mostOf(size, body, abstraction.before, isTrusted))
-    limitTurns(abstraction, low, *high, factor);
+  /// Where the factor is also the most by which a guard shrinks, the turns are no fewer than a logarithm.
+  void addSlowestShrinking() {
+    for (const auto& [guard, factor] : slowestShrinking_)
+      if (const auto offset = offsetsOf(body_.query(), guard, body_.turn().after(guard), factor).high)
+        addLeastTurns(factor, guard + offset->ceil(), body_.primed(guard) + offset->ceil());
+  }
+
+  /// For a variable, or its negation, that stays above a limit.
+  void addGrowing(const Term& value, const Rational& low) {
+    const Term next = body_.turn().after(value);
+    const auto factor = largestFactor(
+        body_.query(), [&](const Rational& by) { return greater(next - low, (value - low) * by); });
+    const bool isSmall = before_.least(-value).value_or(-low - smallRange) > -low - smallRange;
+    if (!factor || (isSmall && *factor < 2)) return;
+    const Interval offsets = offsetsOf(body_.query(), next, value, *factor);
+    if (!offsets.low || low + *offsets.low <= 0) return;
+    const Rational offset = low + offsets.low->floor() > 0 ? offsets.low->floor() : *offsets.low;
+    // A loop that only signed overflow would end has no bound.
+    const auto isTrusted = [&](Symbol variable) {
+      const auto range = body_.hints().rangeOf(variable);
+      return !body_.writes(variable) || (range && range->low >= 0);
+    };
+    if (const auto high = mostOf(value, body_, abstraction_.before, isTrusted))
+      limitTurns(mostScalings(*factor, low + offset, *high + offset));
+    if (isSmall) return;
+    bool isLimited = false;
+    for (const Term& guard : guards())
+      if (const Rational weight =
+              -guard.coefficient(value.summands().front().monomial) * value.summands().front().coefficient;
+          weight > 0)
+        isLimited |= addRace(*factor, (low + offset) * weight, guard + ((value + offset) * weight));
+    if (isLimited && offsets.high)
+      addLeastTurns(*factor, body_.primed(value) + offsets.high->ceil(), value + offsets.high->ceil());
+  }
+
+private:
+  /// For a guard that is affine or an absolute value.
+  [[nodiscard]] std::optional<Rational> mostOfSize(const Term& guard) const {
+    const auto most = [this](const Term& term) {
+      return mostOf(term, body_, abstraction_.before, [](Symbol) { return true; });
+    };
+    if (guard.isAffine()) return most(guard);
+    const Term& signedValue = guard.summands().front().monomial.argument();
+    const auto up = most(signedValue);
+    const auto down = most(-signedValue);
+    return up && down ? std::optional(std::max(*up, *down) + guard.constant()) : std::nullopt;
+  }
+
+  /// With those that have products.
+  [[nodiscard]] std::vector<Term> guards() const {
+    std::vector<Term> all = nonNegativeTerms(abstraction_.before);
+    for (const Formula& part : body_.turn().guard().conjuncts())
+      if (part.kind() == Formula::Kind::Atom && part.atom().term().degree() > 1 &&
+          !part.atom().term().mentions(symbols::isHidden))
+        all.push_back(part.atom().term());
+    return all;
+  }
+
+  void limitTurns(const Term& most) {
+    abstraction_.add({atMost(turns(), most)});
+    abstraction_.ends = true;
+  }
+
+  /// `larger` is at most `factor^turns * smaller`.
+  void addLeastTurns(const Rational& factor, const Term& larger, const Term& smaller) {
+    abstraction_.add({atMost(logarithm(factor, larger), turns() + logarithm(factor, smaller)), false, true});
+  }
+
+  /// Something that starts at `least` or more grows by the factor, and must stay below a limit. That ends
+  /// the loop if the limit grows more slowly.
+  bool addRace(const Rational& factor, const Rational& least, const Term& limit) {
+    const Term next = body_.turn().after(limit);
+    if (body_.query().entails(atMost(next, limit))) {
+      limitTurns(mostScalings(factor, least, limit));
+      return true;
+    }
+    if (abstraction_.ends) return false;
+    constexpr int offset = 8;
+    const auto rival = smallestFactor(
+        body_.query(), [&](const Rational& by) { return atMost(next + offset, (limit + offset) * by); });
+    if (rival && *rival < factor) limitTurns(mostScalings(factor / *rival, least, limit + offset));
+    return false;
+  }
+
+  LoopBody& body_;
+  Abstraction& abstraction_;
+  Extent before_;
+  std::vector<std::pair<Term, Rational>> slowestShrinking_;
+};
+
+/// As in Euclid's algorithm, where a value is only halved after it has changed places.
+bool movesValues(const LoopBody& body) {
+  return std::ranges::any_of(body.turn().updates(), [&](const auto& update) {
+    const auto& [target, value] = update;
+    return target != symbols::cost && value.summands().size() == 1 && value.constant().isZero() &&
+           !value.mentions(target) && body.changes(value);
+  });
 }
 
 } // namespace
 
 void abstractScaling(LoopBody& body, Abstraction& abstraction) {
   const auto mayScale = [&](const Term& term) { return !abstraction.closedForms.of(term); };
-  std::size_t tried = 0;
-  for (const Term& guard : nonNegativeTerms(abstraction.before))
-    if (mayScale(guard) && ++tried <= mostCandidates) addShrinking(body, abstraction, guard + 1);
+  Scaling scaling(body, abstraction);
+  std::vector<Term> guards = nonNegativeTerms(abstraction.before);
+  std::erase_if(guards, std::not_fn(mayScale));
   const Extent before(abstraction.before);
-  tried = 0;
-  for (const Symbol variable : body.variables()) {
-    const auto low = before.least(Term::of(variable));
-    if (!low || *low < 0 || !mayScale(Term::of(variable)) || ++tried > mostCandidates) continue;
-    const int offset = low->isZero() ? 1 : 0;
-    addGrowing(body, abstraction, Term::of(variable) + offset, low->ceil() + offset);
+  for (const Term& condition : nonNegativeTerms(body.conditions()))
+    if (const Term value = condition + 1;
+        value.summands().size() == 1 && value.constant().isZero() &&
+        value.summands().front().coefficient > 0 && mayScale(value) && before.least(value).value_or(-1) < 0 &&
+        before.least(-value).value_or(-1) < 0 && body.query().excludes(equal(value, 0)))
+      guards.push_back(Term::positivePart(value) + Term::positivePart(-value) - 1);
+  guards.resize(std::min(guards.size(), mostCandidates));
+  bool shrinks = false;
+  for (const Term& guard : guards) shrinks |= scaling.addShrinking(body.query(), body.turn(), 1, guard);
+  scaling.addSlowestShrinking();
+  if (!shrinks && !guards.empty() && movesValues(body) &&
+      body.turn().guard().atomCount() <= largestToDouble) {
+    const Transition twice = body.turn().then(body.turn());
+    Query query(body.query().solver(), twice.guard());
+    for (const Term& guard : guards) scaling.addShrinking(query, twice, 2, guard);
   }
+
+  std::size_t tried = 0;
+  for (const Symbol variable : body.variables())
+    for (const Term& value : {Term::of(variable), -Term::of(variable)})
+      if (const auto low = before.least(value);
+          low && *low >= 0 && mayScale(value) && ++tried <= mostCandidates)
+        scaling.addGrowing(value, low->ceil());
 }
 
 } // namespace tickbound

@@ -51,15 +51,19 @@ bool isExact(const LoopBody& body, const Abstraction& abstraction, const Closure
 
 class Escalation {
 public:
-  Escalation(Solver& solver, const LoopHints& hints) : solver_(solver), hints_(hints) {}
+  Escalation(Solver& solver, LoopHints hints) : solver_(solver), hints_(std::move(hints)) {}
 
   Closure close(const Transition& turn, Freedom freedom) {
     LoopBody body(solver_, simplified(turn), hints_);
     if (body.query().excludes({})) return {};
     --abstractionsLeft_;
     const Abstraction abstraction = abstractFully(body);
+    // One part of a loop hands its values on to the next.
+    hints_.outlives = nullptr;
     Closure whole{abstraction.close(), abstraction.ends, abstraction.hasCostGap};
     const std::size_t size = body.turn().guard().atomCount();
+    if (isGood(whole) && size <= largestToSharpen && hasWorkLeft() && abstraction.hidesLastTurn())
+      if (auto closure = peeled(body, abstraction, freedom); closure && isGood(*closure)) return *closure;
     if ((isGood(whole) && isExact(body, abstraction, whole)) || size > largestToRewrite || !hasWorkLeft())
       return whole;
     if (Query(solver_, body.turn().then(body.turn()).guard()).excludes({})) return {atMostOnce(body.turn())};
@@ -142,7 +146,7 @@ private:
   }
 
   Solver& solver_;
-  const LoopHints& hints_;
+  LoopHints hints_;
   int abstractionsLeft_ = mostAbstractions;
   int sharpeningsLeft_ = mostSharpenings;
 };

@@ -29,16 +29,18 @@ public:
     const bool needsUpper = !abstraction_.limitsLinearly(variable);
     const bool needsLower = !abstraction_.limitsLinearly(-variable);
     std::optional<Term> upper;
-    if (needsUpper) upper = totalChange(variable, false);
+    // A logarithm has a linear limit from its type, which says little.
+    if (needsUpper || (isCost && hasCurves())) upper = totalChange(variable, false);
     const bool isAmortized = needsUpper && !upper && isCost && piecesOf(variable, true) && addAmortizedLaw();
-    if (needsUpper && !upper && !isAmortized) upper = totalChange(variable, true);
+    if ((needsUpper || (isCost && hasCurves())) && !upper && !isAmortized)
+      upper = totalChange(variable, true);
     std::optional<Term> negatedLower;
     if (needsLower || upper) negatedLower = totalChange(-variable, false);
     if (!negatedLower && (needsLower || (upper && isCost))) negatedLower = totalChange(-variable, true);
 
     if (upper && negatedLower && *upper == -*negatedLower) {
       abstraction_.add({equal(body_.primed(variable), variable + *upper)});
-      abstraction_.closedForms.add(variable, variable + *upper);
+      if (!upper->hasCurve()) abstraction_.closedForms.add(variable, variable + *upper);
       return true;
     }
     if (upper) addUpperLaw(variable, *upper);
@@ -50,6 +52,13 @@ public:
   bool isBeyondState(const Term& potential) { return !piecesOf(potential, true); }
 
 private:
+  [[nodiscard]] bool hasCurves() const {
+    bool found = false;
+    body_.turn().guard().forEachAtom(
+        [&](const Constraint& atom) { found = found || atom.term().hasCurve(); });
+    return found;
+  }
+
   [[nodiscard]] bool hasClosedForm(Symbol symbol) const {
     return symbols::isState(symbol) && symbol != symbols::cost &&
            abstraction_.closedForms.of(Term::of(symbol));
@@ -57,7 +66,7 @@ private:
 
   void addUpperLaw(const Term& potential, const Term& total) {
     abstraction_.add({atMost(body_.primed(potential), potential + total)});
-    growth_.learn(potential, potential + total);
+    if (!total.hasCurve()) growth_.learn(potential, potential + total);
   }
 
   /// The envelope of one turn's change, if it has no gap.
@@ -82,8 +91,7 @@ private:
   std::optional<Term> totalChange(const Term& potential, bool usesWholeState) {
     const auto& pieces = piecesOf(potential, usesWholeState);
     const auto perTurn = pieces ? fitOneTurn(*pieces, usesWholeState) : std::nullopt;
-    const auto bound = perTurn ? growth_.boundOn(*perTurn) : std::nullopt;
-    return bound ? std::optional(sumBelow(*bound, symbols::turns)) : std::nullopt;
+    return perTurn ? growth_.sumOf(*perTurn) : std::nullopt;
   }
 
   std::optional<Term> fitOneTurn(const std::vector<Piece>& pieces, bool usesWholeState) {
@@ -155,7 +163,8 @@ void abstractSums(LoopBody& body, Abstraction& abstraction) {
   std::vector<Symbol> open;
   for (const auto& [target, value] : body.turn().updates()) {
     const bool accumulates = value.mentions(target) || value.mentions(symbols::isHidden);
-    if (target != symbols::cost && accumulates && !abstraction.closedForms.of(Term::of(target)))
+    if (target != symbols::cost && accumulates && !abstraction.closedForms.of(Term::of(target)) &&
+        !abstraction.solved.contains(target))
       open.push_back(target);
   }
   open.resize(std::min(open.size(), mostOtherVariables));
@@ -164,8 +173,10 @@ void abstractSums(LoopBody& body, Abstraction& abstraction) {
            return summation.addLaws(variable) || summation.isBeyondState(Term::of(variable));
          }) > 0) {
   }
+  abstraction.unbounded = {open.begin(), open.end()};
   const Term cost = Term::of(symbols::cost);
-  abstraction.boundsCost = abstraction.closedForms.of(cost) || summation.addLaws(symbols::cost);
+  abstraction.boundsCost = abstraction.closedForms.of(cost) || abstraction.solved.contains(symbols::cost) ||
+                           summation.addLaws(symbols::cost) || abstraction.limitsThroughSolved(cost);
   abstraction.hasCostGap = !abstraction.boundsCost && !summation.isBeyondState(cost);
 }
 

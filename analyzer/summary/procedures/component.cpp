@@ -1,6 +1,7 @@
 #include "analyzer/summary/procedures/component.h"
 #include "analyzer/program/liveness.h"
 #include "analyzer/summary/procedures/blind_summary.h"
+#include "analyzer/summary/procedures/branching.h"
 #include "analyzer/summary/procedures/forward_pass.h"
 #include "analyzer/summary/procedures/loop_paths.h"
 #include "analyzer/summary/procedures/recursion.h"
@@ -43,7 +44,9 @@ public:
   std::vector<ProcedureFacts> analyze() {
     std::vector<ProcedureFacts> facts(flows_.size());
     Evaluation costs(solver_, system(), Meter::Cost);
-    const std::vector<Transition> returning = costs.solve();
+    std::vector<Transition> returning = costs.solve();
+    std::optional<BranchingRecursion> branching;
+    if (isSolved_) branching.emplace(solver_, costs, returning, blind_.mayRelease);
     std::vector<Transition> slack;
     if (blind_.mayRelease) slack = solveWithSlack(costs);
     for (std::size_t member = 0; member < facts.size(); ++member) {
@@ -62,7 +65,7 @@ public:
       facts[member].loops = loopPathsOf(costs, member);
       if (request_.followsCalls) addCalls(costs, member, facts[member]);
     }
-    if (isSolved_) addDescents(costs, facts);
+    if (branching) addDescents(costs, *branching, facts);
     return facts;
   }
 
@@ -122,7 +125,8 @@ private:
   }
 
   /// Extends each member's own prefixes by the chains of calls that lead to it.
-  void addDescents(Evaluation& costs, std::vector<ProcedureFacts>& facts) {
+  void addDescents(Evaluation& costs, const BranchingRecursion& branching,
+                   std::vector<ProcedureFacts>& facts) {
     std::vector<std::vector<Transition>> steps(facts.size());
     for (std::size_t from = 0; from < facts.size(); ++from)
       for (std::size_t to = 0; to < facts.size(); ++to)
@@ -132,15 +136,18 @@ private:
     own.reserve(facts.size());
     for (const ProcedureFacts& one : facts)
       own.push_back(descents.end ? one.summary.unfinished : either(one.summary.unfinished, {}));
+    std::vector<Transition> prefixes;
     for (std::size_t from = 0; from < facts.size(); ++from) {
-      Transition unfinished = Transition::none();
+      Transition& unfinished = prefixes.emplace_back(Transition::none());
       for (std::size_t to = 0; to < facts.size(); ++to) {
         facts[from].descents.push_back({request_.members[to], descents.between[from][to]});
         unfinished = either(unfinished, onlyWriting(descents.between[from][to].then(own[to]), symbols::cost));
       }
-      facts[from].summary.unfinished = unfinished;
       facts[from].recursionEnds = descents.end;
     }
+    branching.limitPrefixes(prefixes, own, steps);
+    for (std::size_t member = 0; member < facts.size(); ++member)
+      facts[member].summary.unfinished = prefixes[member];
   }
 
   Solver& solver_;

@@ -30,6 +30,11 @@ public:
 
   /// The members' runs that return. This must come before any other value is asked for.
   std::vector<Transition> solve();
+  /// Takes other values for the calls of the members.
+  void setSummaries(std::vector<Transition> returning) {
+    algebra_.setVariables(std::move(returning));
+    evaluate_.forgetVariables();
+  }
   const Transition& operator()(Expression expression) { return evaluate_(expression); }
   SummaryAlgebra::StarFacts starAt(std::size_t member, NodeId head);
 

@@ -1,6 +1,8 @@
 #include "analyzer/summary/procedures/flow.h"
 #include "analyzer/program/liveness.h"
 
+#include <algorithm>
+
 namespace tickbound {
 
 Flow::Flow(const Program& program, const Procedure& procedure)
@@ -22,6 +24,19 @@ Flow::Flow(const Program& program, const Procedure& procedure)
 bool Flow::isLive(Symbol symbol, NodeId node) const {
   if (!symbols::isVariable(symbol)) return !symbols::isTransfer(symbol);
   return program.variables[symbol].isGlobal || live[node].contains(symbol);
+}
+
+bool Flow::outlives(Symbol symbol, NodeId head) const {
+  const std::vector<NodeId>& members = nest.members().at(head);
+  for (const NodeId node : members)
+    for (const std::size_t index : leaving[node]) {
+      const Edge& edge = procedure.edges[index];
+      const bool staysPlain =
+          edge.to == head || (std::ranges::count(members, edge.to) > 0 && !nest.isHead(edge.to));
+      if (std::holds_alternative<action::Call>(edge.action) || (!staysPlain && isLive(symbol, edge.to)))
+        return true;
+    }
+  return false;
 }
 
 Cube Flow::conditionsAmong(const std::vector<NodeId>& nodes) const {

@@ -11,6 +11,8 @@ struct Flow {
 
   /// Whether the value of a state symbol at the node may yet be read.
   [[nodiscard]] bool isLive(Symbol symbol, NodeId node) const;
+  /// Whether that value at a head may be read after its loop, or by a loop or a call within.
+  [[nodiscard]] bool outlives(Symbol symbol, NodeId head) const;
   /// The affine atoms of the conditions on the edges that leave the nodes.
   [[nodiscard]] Cube conditionsAmong(const std::vector<NodeId>& nodes) const;
 

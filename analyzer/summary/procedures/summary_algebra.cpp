@@ -29,7 +29,7 @@ Transition underInvariant(const Transition& body, const Cube& invariant) {
       relevant.push_back(fact);
   }
   const Formula holds = Formula::all(relevant);
-  const Transition restricted = body.restricted(holds && body.after(holds));
+  Transition restricted = body.restricted(holds && body.after(holds));
   if (constants.empty()) return restricted;
   return restricted.substitute([&](Symbol symbol) {
     return constants.contains(symbol) ? std::optional(constants.at(symbol)) : std::nullopt;
@@ -65,7 +65,9 @@ LoopHints SummaryAlgebra::hintsAt(Label site) const {
   };
   if (site == noLabel) return hints;
   const auto [flow, node] = sites_[site];
-  if (flow->nest.isHead(node)) hints.conditions = flow->conditionsAmong(flow->nest.members().at(node));
+  if (!flow->nest.isHead(node)) return hints;
+  hints.conditions = flow->conditionsAmong(flow->nest.members().at(node));
+  hints.outlives = [flow = flow, node = node](Symbol symbol) { return flow->outlives(symbol, node); };
   return hints;
 }
 

@@ -14,9 +14,12 @@ constexpr Symbol primedBit = 1U << 30U;
 constexpr Symbol cost = firstSpecial;
 /// At most how far the high-water mark lies above the cost.
 constexpr Symbol slack = firstSpecial + 1;
+/// While a tree of calls is measured, these add up values over the children of a node.
+constexpr std::size_t gaugeCount = 4;
+constexpr Symbol gauge(std::size_t index) { return slack + 1 + static_cast<Symbol>(index); }
 /// While a loop is starred, these name the products that it does not change.
 constexpr std::size_t mostFixedProducts = 16;
-constexpr Symbol fixedProduct(std::size_t index) { return slack + 1 + static_cast<Symbol>(index); }
+constexpr Symbol fixedProduct(std::size_t index) { return gauge(gaugeCount + index); }
 /// The number of turns in the laws of a loop.
 constexpr Symbol turns = 1U << 31U;
 
@@ -36,6 +39,7 @@ constexpr Symbol primed(Symbol state) { return state | primedBit; }
 constexpr Symbol unprimed(Symbol symbol) { return symbol & ~primedBit; }
 
 constexpr bool isVariable(Symbol symbol) { return symbol < firstSpecial; }
+constexpr bool isGauge(Symbol symbol) { return symbol >= gauge(0) && symbol < gauge(gaugeCount); }
 constexpr bool isState(Symbol symbol) { return symbol < hiddenBit; }
 constexpr bool isMirror(Symbol symbol) { return isState(symbol) && symbol >= mirrorBit; }
 constexpr bool isHidden(Symbol symbol) { return symbol >= hiddenBit && symbol < primedBit; }

@@ -1,5 +1,6 @@
 #include "analyzer/arith/extent.h"
 #include "analyzer/arith/linear_program.h"
+#include "analyzer/arith/orbit.h"
 #include "analyzer/arith/positivity.h"
 #include "analyzer/arith/summation.h"
 #include "tests/unit/engine/support.h"
@@ -45,6 +46,22 @@ TEST_F(Arith, SumsOfPowersMatchAddingUp) {
     EXPECT_EQ(sum.substitute(xId, count), added);
     added += summand.substitute(xId, count);
   }
+}
+
+TEST_F(Arith, OrbitsMatchApplyingTheMap) {
+  const Term a = Term::of(0);
+  const Term b = Term::of(1);
+  const Term c = Term::of(2);
+  const std::vector<Term> images{(a * 2) + (b * b) + c, b + 1, 5};
+  const Substitution map = [&](Symbol symbol) { return images[symbol]; };
+  const auto orbit = orbitOf(a + c, map);
+  ASSERT_TRUE(orbit);
+  Term image = a + c;
+  for (unsigned steps = 0; steps < 12; ++steps, image = image.substitute(map))
+    EXPECT_TRUE(steps < orbit->start || orbit->after(Rational(steps)) == image) << steps;
+  EXPECT_EQ(orbit->start, 1U);
+  EXPECT_FALSE(orbitOf(a, [&](Symbol) { return a * a; }));
+  EXPECT_FALSE(orbitOf(a, [&](Symbol) { return -a; }));
 }
 
 TEST_F(Arith, ExtentAddsUnrelatedGroups) {

@@ -1,4 +1,5 @@
 #include "analyzer/logic/limits.h"
+#include "analyzer/logic/linearization.h"
 #include "analyzer/logic/projection.h"
 #include "tests/unit/engine/support.h"
 
@@ -12,6 +13,16 @@ TEST_F(Logic, SolverKnowsPositivePartsFloorsAndSignsOfProducts) {
   EXPECT_TRUE(entails(atLeast(x, 1), less(Term::floor(x / 2), x)));
   EXPECT_TRUE(entails(atLeast(x, 1) && atLeast(y, 1), atLeast(x * y, x)));
   EXPECT_FALSE(entails(atLeast(x, 1), atLeast(x * y, y)));
+}
+
+TEST_F(Logic, CurvesMeetTheirLinearFacts) {
+  for (const Curve& curve : {Curve::logarithm(2), Curve::logarithm({10, 9}), Curve::root(2), Curve::root(3),
+                             Curve::power({3, 2}), Curve::exponential(2), Curve::exponential({3, 2})}) {
+    const Formula facts = linearFacts(Term::curved(curve, x / 3).summands().front().monomial);
+    for (int value = -5; value < 200; ++value)
+      EXPECT_TRUE(facts.holds([&](Symbol) { return Rational(value); }))
+          << facts.toString() << " at " << value;
+  }
 }
 
 TEST_F(Logic, ConvexHullIsTheLeastPolyhedron) {

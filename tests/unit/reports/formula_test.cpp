@@ -84,6 +84,14 @@ TEST_F(Compare, ProvesPolynomialFacts) {
   EXPECT_EQ(excess(boundOf("10*max(0, n)"), "n*n + 25"), "none");
 }
 
+TEST_F(Compare, ProvesFactsOfCurves) {
+  EXPECT_EQ(excess(boundOf("ceil(log2(n + 1))"), "log2(n) + 1"), "none");
+  EXPECT_EQ(excess(boundOf("max(0, n)*ceil(log2(n))"), "max(0, n)*(log2(n) + 1)"), "none");
+  EXPECT_EQ(excess(boundOf("floor(sqrt(n))"), "sqrt(n)"), "none");
+  EXPECT_EQ(excess(boundOf("2*pow(2, max(0, n - 1)) - 1"), "pow(2, max(0, n))"), "none");
+  EXPECT_NE(excess(boundOf("ceil(log2(n))"), "log2(n)"), "none");
+}
+
 TEST_F(Compare, FindsAnInputThatNoSampleHits) {
   EXPECT_EQ(excess(boundOf("max(0, 1 - max(n - 777, 777 - n))"), "0"), "n=777");
   EXPECT_EQ(excess(boundOf("14*max(0, n)"), "n*n + 48"), "n=7");
@@ -101,7 +109,7 @@ TEST_F(Compare, AConditionalBoundIsInfiniteElsewhere) {
   EXPECT_EQ(excess(conditional, "max(0, n)", {{"n", {0, 100}}}), "none");
 }
 
-TEST_F(Compare, NeverProvesWhatItCannotRead) { EXPECT_EQ(excess(boundOf("0"), "log2(n)"), "open"); }
+TEST_F(Compare, NeverProvesWhatItCannotRead) { EXPECT_EQ(excess(boundOf("0"), "pow(n*n + 1, n*n)"), "open"); }
 
 } // namespace
 } // namespace tickbound::report

@@ -1,6 +1,7 @@
 #include "reports/checks/symbolic.h"
 #include "reports/describe.h"
-#include "reports/notation.h"
+#include "reports/evaluate.h"
+#include "reports/growth.h"
 
 #include <random>
 
@@ -18,6 +19,9 @@ protected:
   Term n = Term::of(0);
   Term m = Term::of(1);
   Term size = Term::positivePart(n);
+  Term logarithm = Term::curved(Curve::logarithm(2), n);
+
+  [[nodiscard]] std::string growth(const Term& term) const { return growthOf(term, text).text; }
 };
 
 TEST_F(NotationTest, WritesIntervals) {
@@ -44,11 +48,11 @@ TEST_F(NotationTest, WritesConditionsWithoutNegativeCoefficients) {
 }
 
 TEST_F(NotationTest, GrowthKeepsTheLeadingProducts) {
-  EXPECT_EQ(text.growth(7), "O(1)");
-  EXPECT_EQ(text.growth(size * size + Term::positivePart(n - 1) + m), "O(n^2 + m)");
-  EXPECT_EQ(text.growth(size * Term::positivePart(m) + m), "O(m*n)");
-  EXPECT_EQ(text.growth(Term::positivePart(n - m + 1)), "O(n - m)");
-  EXPECT_EQ(text.growth(Term::positivePart(n - m) + Term::positivePart(n + m)), "O(m + n)");
+  EXPECT_EQ(growth(7), "O(1)");
+  EXPECT_EQ(growth(size * size + Term::positivePart(n - 1) + m), "O(n^2 + m)");
+  EXPECT_EQ(growth(size * Term::positivePart(m) + m), "O(m*n)");
+  EXPECT_EQ(growth(Term::positivePart(n - m + 1)), "O(n - m)");
+  EXPECT_EQ(growth(Term::positivePart(n - m) + Term::positivePart(n + m)), "O(m + n)");
 }
 
 Term randomTerm(std::mt19937& dice, int depth) {
@@ -60,6 +64,31 @@ Term randomTerm(std::mt19937& dice, int depth) {
   const Term b = randomTerm(dice, depth - 1);
   const std::vector<Term> ways{a + b, a * b, Term::positivePart(a) - b, Term::floor(a) * 2};
   return ways.at(static_cast<std::size_t>(roll(4)));
+}
+
+TEST_F(NotationTest, GrowthNamesCurves) {
+  const Term exponential = Term::curved(Curve::exponential(2), n - 1);
+  EXPECT_EQ(growth(size * logarithm + size), "O(n log n)");
+  EXPECT_EQ(growth(Term::curved(Curve::root(2), n) + logarithm), "O(sqrt(n))");
+  EXPECT_EQ(growth(Term::curved(Curve::exponential(3), logarithm)), "O(n^1.585)");
+  EXPECT_EQ(growth(exponential + size * size), "O(2^n)");
+  EXPECT_EQ(growthOf(logarithm, text).degree, 1U);
+  EXPECT_EQ(growthOf(size * logarithm, text).degree, 2U);
+  EXPECT_EQ(growthOf(exponential, text).degree, std::nullopt);
+}
+
+TEST_F(NotationTest, PrintedCurvesHaveTheirValues) {
+  for (const Curve& curve : {Curve::logarithm(2), Curve::logarithm(10), Curve::root(2), Curve::root(3),
+                             Curve::power({317, 200}), Curve::exponential(3)})
+    for (const Term& argument : {n, (n + 1) / 2})
+      for (const int value : {-3, 0, 2, 3, 8, 27, 63, 64, 99, 100, 199}) {
+        const Term term = Term::curved(curve, argument);
+        const auto printed = evaluate(Expression::parseValue(expr.print(term)), {{"n", value}});
+        const Rational exact = term.evaluate([&](Symbol) { return Rational(value); });
+        ASSERT_TRUE(printed) << expr.print(term);
+        EXPECT_TRUE(printed->low <= exact && exact <= printed->high && printed->high - printed->low <= 1)
+            << expr.print(term) << " at " << value;
+      }
 }
 
 TEST_F(NotationTest, WhatIsPrintedReadsBackWithTheSameValue) {

@@ -1,0 +1,205 @@
+#include "analyzer/summary/procedures/tree_costs.h"
+#include "analyzer/envelope/basis.h"
+#include "analyzer/envelope/fit.h"
+#include "analyzer/envelope/piece_finder.h"
+#include "analyzer/logic/limits.h"
+#include "analyzer/summary/iteration/factors.h"
+#include "analyzer/summary/procedures/tree_ranking.h"
+#include "analyzer/summary/procedures/tree_sums.h"
+
+#include <algorithm>
+
+namespace tickbound {
+namespace {
+
+constexpr int mostCubes = 120;
+constexpr std::size_t mostOtherArguments = 10;
+/// For each step, in the units of `Budget`.
+constexpr long allowance = 6000;
+/// Names a node's size while its cost is fitted.
+constexpr Symbol sizeName = symbols::gauge(3);
+constexpr Symbol sumOfSizes = symbols::gauge(1);
+constexpr Symbol sumOfDirections = symbols::gauge(2);
+
+Term reading(const Transition& paths, Symbol gauge) { return paths.change(Term::of(gauge)); }
+
+class TreeBounds {
+public:
+  TreeBounds(Solver& solver, CallTree& tree, const Transition& toChild, Ranking ranking)
+      : solver_(solver), toChild_(toChild), ranking_(std::move(ranking)),
+        steps_(solver, toChild.guard() && ranking_.region),
+        isLarge_(ranking_.region && atLeast(ranking_.term, 0)) {
+    findShrinking();
+    // The largest offset gives the fewest levels, but the children's sizes may then add up to more.
+    for (const Rational& least : {shape_.least, Rational(1), shape_.least}) {
+      if (shape_.share || size_ == ranking_.term + least) break;
+      size_ = ranking_.term + (shape_.least = least);
+      node_ = tree.node({Term::positivePart(size_), ranking_.term.withoutConstant()});
+      findShare();
+    }
+  }
+
+  /// Each node costs what a small one may, and a large one the rest of its own cost and of its children's.
+  std::optional<Term> upper() {
+    const auto own = bound(isLarge_, node_.prefixes.costChange(), true);
+    const auto children =
+        own ? bound(isLarge_, reading(node_.prefixes, CallTree::children), true) : std::nullopt;
+    const auto small =
+        children ? bound(ranking_.region && !isLarge_, node_.prefixes.costChange(), false) : std::nullopt;
+    if (!small) return std::nullopt;
+    shape_.children = aboveBoth(1, *children).substitute(sizeName, size_);
+    if (shape_.children.isConstant()) shape_.children = shape_.children.constant().floor();
+    const Term excess = aboveBoth(
+        0,
+        *own + (*small * ((shape_.children.isConstant() ? shape_.children : aboveBoth(1, *children)) - 1)));
+    Term total = *small + (sumOverTree(shape_, size_, 0) * excess.constant());
+    for (const auto& [monomial, coefficient] : excess.summands()) {
+      unsigned power = 0;
+      const Term atRoot = Term(monomial, coefficient).mapFactors([&](const Monomial& factor) {
+        if (Term(factor) != Term::positivePart(Term::of(sizeName)))
+          return Term(factor).substitute(sizeName, size_);
+        ++power;
+        return Term(1);
+      });
+      total += atRoot * sumOverTree(shape_, size_, power);
+    }
+    return total;
+  }
+
+  /// Both come from the levels that have large nodes alone. No node may release.
+  std::vector<Term> lower() {
+    const Budget::Share share(solver_.budget(), allowance);
+    const auto levels = fullLevels();
+    const Term charge = node_.returning.costChange();
+    Query large(solver_, node_.returning.guard() && isLarge_);
+    if (!levels || !large.find().model) return {};
+    std::vector<Term> bounds;
+    const std::vector<Interval> least =
+        intervalsOf(large, {charge, reading(node_.returning, CallTree::children)});
+    if (const Rational children = least[1].low.value_or(0); children >= 1) {
+      Query small(solver_, node_.returning.guard() && ranking_.region && !isLarge_);
+      const Rational leaf = std::max(intervalsOf(small, {charge}).front().low.value_or(0), Rational());
+      const Rational excess = std::max(least[0].low.value_or(0), Rational()) + (leaf * (children - 1));
+      bounds.push_back((nodesOfFullTree(children, *levels) * excess) + leaf);
+    }
+    const Term direction = ranking_.term.withoutConstant();
+    if (shape_.factor && large.entails(atLeast(direction, 1) && atLeast(charge, direction) &&
+                                       atLeast(reading(node_.returning, sumOfDirections), direction))) {
+      const auto rate =
+          largestFactor(large, [&](const Rational& by) { return atLeast(charge, direction * by); });
+      bounds.push_back(Term::positivePart(direction) * *levels * rate.value_or(1));
+    }
+    return bounds;
+  }
+
+private:
+  void findShrinking() {
+    const Term next = toChild_.after(ranking_.term);
+    shape_.drop = std::max(intervalsOf(steps_, {ranking_.term - next}).front().low.value_or(1), Rational(1));
+    Query toLarge(solver_, steps_.formula() && atLeast(next, 0));
+    // Among few sizes, every step is also a factor.
+    if (steps_.excludes(greater(ranking_.term, 64))) return;
+    const auto shrinking = shrinkingOf(toLarge, ranking_.term, next);
+    if (!shrinking || shrinking->offset < 1) return;
+    shape_.factor = shrinking->factor;
+    shape_.least = shrinking->offset;
+  }
+
+  void findShare() {
+    const Budget::Share share(solver_.budget(), allowance);
+    Query large(solver_, node_.prefixes.guard() && isLarge_);
+    const Term sum = reading(node_.prefixes, sumOfSizes);
+    if (!large.entails(atMost(sum, size_))) return;
+    const auto factor = largestFactor(large, [&](const Rational& by) { return atMost(sum * by, size_); });
+    shape_.share = Rational(1) / factor.value_or(1);
+    if (large.entails(less(sum, size_))) shape_.loss = 1;
+  }
+
+  /// How many levels, from the root down, have no small node.
+  std::optional<Term> fullLevels() {
+    const Term& rank = ranking_.term;
+    const Term next = toChild_.after(rank);
+    if (!shape_.factor) {
+      const auto drop = intervalsOf(steps_, {rank - next}).front().high;
+      return drop && *drop >= 1 ? std::optional(Term::floor((rank + *drop) / *drop)) : std::nullopt;
+    }
+    const auto offset = offsetsOf(steps_, rank, next, *shape_.factor).high;
+    if (!offset) return std::nullopt;
+    const Rational whole = std::max(offset->ceil(), Rational(2));
+    return Term::curved(Curve::logarithm(*shape_.factor), (rank + whole) / (whole - 1));
+  }
+
+  [[nodiscard]] bool neverRises(const Term& argument) {
+    const Term value = argument.substitute(sizeName, size_);
+    return steps_.entails(atMost(toChild_.after(value), value) || atMost(toChild_.after(value), 0));
+  }
+
+  /// A bound on the target in one node, over its size and over factors that no child has larger. It is not
+  /// negative.
+  std::optional<Term> bound(const Formula& region, const Term& target, bool usesSize) {
+    const Budget::Share share(solver_.budget(), allowance);
+    // The size takes the place of one of the symbols that it is made of.
+    const auto& parts = size_.summands();
+    const auto replaced = std::ranges::find_if(
+        parts, [&](const Summand& part) { return toChild_.updates().contains(part.monomial.symbol()); });
+    const auto isInput = [&](Symbol symbol) {
+      return symbol == sizeName ? usesSize
+                                : symbols::isState(symbol) && !symbols::isGauge(symbol) &&
+                                      (replaced == parts.end() || symbol != replaced->monomial.symbol());
+    };
+    PieceFinder finder(solver_, node_.prefixes.guard() && region && equal(Term::of(sizeName), size_), target,
+                       isInput);
+    if (finder.findAll(PieceFinder::Detail::Coarse, mostCubes, true) != PieceFinder::Progress::Complete)
+      return std::nullopt;
+    if (finder.pieces().empty()) return 0;
+    const std::vector<Piece> pieces = essentialPieces(finder.pieces());
+    std::vector<Term> arguments = candidateArguments(pieces);
+    std::erase_if(arguments, [](const Term& argument) { return argument.mentions(sizeName); });
+    arguments.resize(std::min(arguments.size(), mostOtherArguments));
+    std::erase_if(arguments, [this](const Term& argument) { return !neverRises(argument); });
+    if (usesSize) arguments.insert(arguments.begin(), Term::of(sizeName));
+    const auto fitted = fitAbove(pieces, arguments);
+    if (!fitted) return std::nullopt;
+    Term positive = aboveBoth(0, *fitted);
+    for (const Summand& summand : positive.summands())
+      for (const Monomial& factor : summand.monomial.factors())
+        if (factor.hasCurve() && !neverRises(factor.argument())) return std::nullopt;
+    return positive;
+  }
+
+  Solver& solver_;
+  const Transition& toChild_;
+  Ranking ranking_;
+  Query steps_;
+  Formula isLarge_;
+  TreeShape shape_;
+  /// At least `shape_.least` just at the large nodes.
+  Term size_;
+  CallTree::Node node_;
+};
+
+/// Whether no node costs anything below a root that meets the condition.
+bool isFreeWithin(Solver& solver, const CallTree::Node& node, const Formula& region) {
+  return Query(solver, node.toChild.guard() && region).entails(node.toChild.after(region)) &&
+         Query(solver, node.prefixes.guard() && region).entails(atMost(node.prefixes.costChange(), 0));
+}
+
+} // namespace
+
+TreeCosts costsOfTree(Solver& solver, CallTree& tree, bool mayRelease) {
+  const CallTree::Node node = tree.node({});
+  std::optional<Budget::Share> share(std::in_place, solver.budget(), allowance);
+  const std::optional<Ranking> ranking = findRanking(solver, node.toChild);
+  if (!ranking) return {};
+  TreeCosts costs;
+  if (!ranking->region.isTrue() && isFreeWithin(solver, node, !ranking->region))
+    costs.upper.push_back({!ranking->region, 0});
+  share.reset();
+  TreeBounds bounds(solver, tree, node.toChild, *ranking);
+  if (const auto most = bounds.upper()) costs.upper.push_back({ranking->region, *most});
+  if (!mayRelease)
+    for (const Term& least : bounds.lower()) costs.lower.push_back({ranking->region, least});
+  return costs;
+}
+
+} // namespace tickbound
