@@ -50,7 +50,7 @@ void Contents::copy(Bytes offset, Bytes size, const Contents& source, Bytes sour
 }
 
 Part partOf(const std::vector<Type>& types, const Block& block, Bytes offset, Bytes size) {
-  const Part raw{fmt::format("the {} bytes at offset {} of {}", size, offset, block.name), {}};
+  Part raw{fmt::format("the {} bytes at offset {} of {}", size, offset, block.name), {}};
   if (!block.type) return raw;
   std::string source = block.name;
   std::string selector = ".";
