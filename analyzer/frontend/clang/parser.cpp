@@ -1,5 +1,6 @@
 #include "analyzer/frontend/clang/parser.h"
 
+#include "analyzer/frontend/clang/source_limits.h"
 #include "analyzer/frontend/clang/unit.h"
 #include "analyzer/frontend/settings/encoding.h"
 #include "built_in_headers.h"
@@ -33,6 +34,7 @@ public:
   }
 
   llvm::ErrorOr<std::unique_ptr<llvm::vfs::File>> openFileForRead(const llvm::Twine& path) override {
+    if (const auto found = ProxyFileSystem::status(path); found && faultOf(*found)) return faultOf(*found);
     const std::optional<std::string> copy = pathInMemory(path);
     return copy ? llvm::vfs::File::getWithPath(memory_.openFileForRead(*copy), path)
                 : ProxyFileSystem::openFileForRead(path);
@@ -44,7 +46,7 @@ private:
     path.toVector(absolute);
     if (absolute.starts_with(ownHeaders)) return absolute.str().str();
     const auto found = ProxyFileSystem::status(path);
-    if (!found || !found->isRegularFile() || makeAbsolute(absolute)) return std::nullopt;
+    if (!found || !found->isRegularFile() || faultOf(*found) || makeAbsolute(absolute)) return std::nullopt;
     const auto file = getUnderlyingFS().getBufferForFile(path);
     const std::optional<std::string> text = file ? decodeUtf16((*file)->getBuffer()) : std::nullopt;
     if (!text) return std::nullopt;
@@ -87,13 +89,13 @@ private:
 /// Reads `loopbound min A max B`, and gives B to the loop whose keyword comes next.
 class LoopPragmaReader : public PragmaHandler {
 public:
-  LoopPragmaReader(Preprocessor& preprocessor, std::vector<LoopPragma>& pragmas)
-      : PragmaHandler("loopbound") {
-    preprocessor.setTokenWatcher([this, &pragmas](const Token& token) {
-      if (limit_ && token.isOneOf(tok::kw_for, tok::kw_while, tok::kw_do))
-        pragmas.push_back({token.getLocation().getRawEncoding(), *limit_});
-      if (!token.isAnnotation()) limit_.reset();
-    });
+  explicit LoopPragmaReader(std::vector<LoopPragma>& pragmas)
+      : PragmaHandler("loopbound"), pragmas_(pragmas) {}
+
+  void watch(const Token& token) {
+    if (limit_ && token.isOneOf(tok::kw_for, tok::kw_while, tok::kw_do))
+      pragmas_.push_back({token.getLocation().getRawEncoding(), *limit_});
+    if (!token.isAnnotation()) limit_.reset();
   }
 
   void HandlePragma(Preprocessor& preprocessor, PragmaIntroducer /*introducer*/, Token& token) override {
@@ -106,6 +108,7 @@ public:
   }
 
 private:
+  std::vector<LoopPragma>& pragmas_;
   std::optional<Rational> limit_;
 };
 
@@ -118,9 +121,14 @@ private:
   std::unique_ptr<ASTConsumer> CreateASTConsumer(CompilerInstance& compiler,
                                                  llvm::StringRef /*file*/) override {
     Preprocessor& preprocessor = compiler.getPreprocessor();
-    if (trustsLoopPragmas_)
-      preprocessor.AddPragmaHandler(
-          std::make_unique<LoopPragmaReader>(preprocessor, options_.loopPragmas).release());
+    // The preprocessor owns its handlers.
+    auto* pragmas =
+        trustsLoopPragmas_ ? std::make_unique<LoopPragmaReader>(options_.loopPragmas).release() : nullptr;
+    if (pragmas != nullptr) preprocessor.AddPragmaHandler(pragmas);
+    preprocessor.setTokenWatcher([pragmas, limits = TokenLimits(preprocessor)](const Token& token) mutable {
+      if (pragmas != nullptr) pragmas->watch(token);
+      limits.watch(token);
+    });
     return std::make_unique<ASTConsumer>();
   }
 
@@ -144,13 +152,10 @@ std::vector<Remark> parseWith(const Command& command, const std::vector<std::str
     return name == path ? command.file : displayPath(command.directory, name);
   };
   const auto files = llvm::makeIntrusiveRefCnt<SourceFiles>();
-  std::error_code fault =
+  const std::error_code fault =
       command.directory.empty() ? std::error_code() : files->setCurrentWorkingDirectory(command.directory);
-  const auto status = files->status(path);
-  if (!fault)
-    fault =
-        status && status->isDirectory() ? std::make_error_code(std::errc::is_a_directory) : status.getError();
-  if (fault) return {{{command.file}, "input", "cannot read the file: " + fault.message(), {}, {}}};
+  if (const auto refusal = fault ? fault.message() : refusalOf(*files, path))
+    return {{{command.file}, "input", "cannot read the file: " + *refusal, {}, {}}};
 
   // -Wno-everything also admits old-style C. __NO_CTYPE keeps glibc's isdigit and the like as calls.
   std::vector<const char*> arguments{

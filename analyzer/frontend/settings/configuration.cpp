@@ -4,7 +4,6 @@
 #include "analyzer/program/metric.h"
 
 #include <llvm/ADT/StringExtras.h>
-#include <llvm/Support/MemoryBuffer.h>
 #include <llvm/Support/SourceMgr.h>
 #include <llvm/Support/YAMLParser.h>
 
@@ -190,8 +189,8 @@ private:
 } // namespace
 
 Configuration readConfiguration(const std::string& path, std::vector<Remark>& errors) {
-  const auto file = llvm::MemoryBuffer::getFile(path);
-  if (file) return ConfigurationReader(path, errors).read(decodeText((*file)->getBuffer()));
+  const auto file = readText(path);
+  if (file) return ConfigurationReader(path, errors).read(*file);
   errors.push_back({{path}, "configuration", "cannot read the file: " + file.getError().message(), {}, {}});
   return {};
 }

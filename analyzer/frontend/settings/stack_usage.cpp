@@ -2,8 +2,6 @@
 
 #include "analyzer/frontend/settings/encoding.h"
 
-#include <llvm/Support/MemoryBuffer.h>
-
 #include <filesystem>
 
 namespace tickbound {
@@ -33,15 +31,14 @@ std::optional<StackUsage> parseLine(llvm::StringRef line) {
 }
 
 void readListing(const std::string& path, std::vector<StackUsage>& into, std::vector<Remark>& errors) {
-  const auto file = llvm::MemoryBuffer::getFile(path);
+  const auto file = readText(path);
   if (!file) {
     errors.push_back({{path}, "input", "cannot read the file: " + file.getError().message(), {}, {}});
     return;
   }
-  const std::string text = decodeText((*file)->getBuffer());
   std::vector<StackUsage> lines;
   unsigned number = 0;
-  for (llvm::StringRef rest = text, line; !rest.empty();) {
+  for (llvm::StringRef rest = *file, line; !rest.empty();) {
     std::tie(line, rest) = rest.split('\n');
     ++number;
     if (line.trim().empty()) continue;
