@@ -1,7 +1,4 @@
 #include "bounds/analyzer.h"
-#include "analyzer/program/counters.h"
-#include "analyzer/program/repeated_calls.h"
-#include "analyzer/program/slicing.h"
 #include "bounds/contexts.h"
 #include "bounds/extractor.h"
 #include "bounds/lone_loop.h"
@@ -10,57 +7,38 @@
 #include <algorithm>
 
 namespace tickbound {
-namespace {
-
-Program prepared(Program program) {
-  shareResultsOfRepeatedCalls(program);
-  addLoopCounters(program);
-  return program;
-}
-
-Program sliced(Program program) {
-  slice(program);
-  return program;
-}
-
-} // namespace
 
 class Analyzer::State {
 public:
-  State(Program program, const AnalysisOptions& options)
-      : options_(options), original_(prepared(std::move(program))), program_(sliced(original_)),
-        originalCalls_(callGraphOf(original_)), summaries_(solver_, program_, options.timeout),
-        loneLoops_(solver_, program_, options.timeout),
-        obstacles_(solver_, original_, program_, summaries_, loneLoops_) {}
-
-  [[nodiscard]] const Program& original() const { return original_; }
-  [[nodiscard]] const Successors& calls() const { return summaries_.callGraph(); }
-
-  /// Figures in context go from callers to callees, and need more of both than their digests.
-  [[nodiscard]] Schedule scheduleFor(const std::vector<ProcedureId>& wanted) const {
-    return scheduleOf(program_, wanted, !options_.entry);
+  State(Solver& solver, Excerpt excerpt, std::optional<Seconds> timeout)
+      : solver_(solver), excerpt_(std::move(excerpt)), timeout_(timeout),
+        summaries_(solver, program_, timeout), loneLoops_(solver, program_, timeout),
+        obstacles_(solver, excerpt_.original, program_, summaries_, loneLoops_) {
+    for (const auto& [id, digest] : excerpt_.digests) {
+      summaries_.adopt(id, digest);
+      obstacles_.adopt(id, digest);
+    }
   }
 
-  Digest digestOf(ProcedureId id) {
+  Finding takeStep(std::size_t index) {
+    const auto [kind, id] = excerpt_.steps.at(index);
+    if (kind == Step::Kind::Bounds) return bound(id);
     Digest digest;
     summaries_.addTo(digest, id);
     obstacles_.addTo(digest, id);
     return digest;
   }
 
-  void adopt(ProcedureId id, const Digest& digest) {
-    summaries_.adopt(id, digest);
-    obstacles_.adopt(id, digest);
-  }
-
+private:
   FunctionBounds bound(ProcedureId id) {
-    if (options_.entry && !contexts_) findContexts(id, *options_.entry);
+    if (excerpt_.entry && !contexts_)
+      contexts_ = figuresInContext(solver_, program_, summaries_, *excerpt_.entry, timeout_);
     const Procedure& procedure = program_.procedures[id];
     const ProcedureFacts& facts = summaries_.factsOf(id);
     bool isOverdue = false;
     FunctionBounds bounds;
     {
-      const Deadline deadline(solver_.budget(), options_.timeout);
+      const Deadline deadline(solver_.budget(), timeout_);
       const Budget::Share share(solver_.budget(), summaries_.allowanceFor(id));
       bounds = Extractor(solver_, program_, procedure).costBounds(facts.summary);
       isOverdue = solver_.budget().isOverdue() && !summaries_.ranOutOfTime(id);
@@ -78,13 +56,11 @@ public:
                                   {}});
     bounds.inContext =
         mostInContext(id, std::nullopt, [](const FiguresInContext& found) { return found.worstCase; });
-    for (LoopId loop = 0; options_.boundsLoops && loop < procedure.loops.size(); ++loop)
+    for (LoopId loop = 0; excerpt_.boundsLoops && loop < procedure.loops.size(); ++loop)
       if (procedure.loops[loop].isInSource) addLoop(id, loop, bounds);
-    bounds.assumptions = assumptionsOf(id);
     return bounds;
   }
 
-private:
   /// A call may run a variant of the reported procedure, or another file's copy of a header's function.
   [[nodiscard]] bool areOfOneFunction(ProcedureId first, ProcedureId second) const {
     const Procedure& a = program_.procedures[first];
@@ -107,20 +83,11 @@ private:
     return most ? most : ifUnreached;
   }
 
-  void findContexts(ProcedureId wanted, ProcedureId entry) {
-    const auto isReached = [&](const std::vector<ProcedureId>& members) {
-      return std::ranges::any_of(members,
-                                 [&](ProcedureId member) { return areOfOneFunction(member, wanted); });
-    };
-    if (std::ranges::any_of(componentsOf(calls(), {entry}), isReached))
-      contexts_ = figuresInContext(solver_, program_, summaries_, entry, options_.timeout);
-  }
-
   BoundPair executionsOf(ProcedureId id, LoopId loop) {
     const Procedure& procedure = program_.procedures[id];
     BoundPair executions;
     {
-      const Deadline deadline(solver_.budget(), options_.timeout);
+      const Deadline deadline(solver_.budget(), timeout_);
       const Budget::Share share(solver_.budget(), summaries_.allowanceFor(id));
       executions = Extractor(solver_, program_, procedure)
                        .loopBounds(summaries_.factsOf(id).loops[loop], procedure.loops[loop].counter);
@@ -137,7 +104,7 @@ private:
     LoopBounds& added = bounds.loops.emplace_back(
         LoopBounds{program_.procedures[id].loops[loop].place, executionsOf(id, loop), std::nullopt});
     // A loop that no run reaches is never executed.
-    if (options_.entry)
+    if (excerpt_.entry)
       added.inContext = mostInContext(id, Rational(), [loop](const FiguresInContext& found) {
         return loop < found.loops.size() ? found.loops[loop] : std::nullopt;
       });
@@ -146,39 +113,20 @@ private:
       bounds.obstacles.push_back(remark);
   }
 
-  [[nodiscard]] std::vector<Remark> assumptionsOf(ProcedureId id) const {
-    std::set<Remark> all;
-    for (const auto& members : componentsOf(originalCalls_, {id}))
-      for (const ProcedureId member : members)
-        all.insert(original_.procedures[member].assumptions.begin(),
-                   original_.procedures[member].assumptions.end());
-    return {all.begin(), all.end()};
-  }
-
-  AnalysisOptions options_;
-  Program original_;
-  Program program_;
-  Successors originalCalls_;
-  Solver solver_;
+  Solver& solver_;
+  Excerpt excerpt_;
+  const Program& program_ = excerpt_.sliced;
+  std::optional<Seconds> timeout_;
   Summaries summaries_;
   LoneLoops loneLoops_;
   Obstacles obstacles_;
   std::optional<std::map<ProcedureId, FiguresInContext>> contexts_;
 };
 
-Analyzer::Analyzer(Program program, const AnalysisOptions& options)
-    : state_(std::make_unique<State>(std::move(program), options)) {}
+Analyzer::Analyzer(Solver& solver, Excerpt excerpt, std::optional<Seconds> timeout)
+    : state_(std::make_unique<State>(solver, std::move(excerpt), timeout)) {}
 Analyzer::~Analyzer() = default;
 
-const Program& Analyzer::program() const { return state_->original(); }
-FunctionBounds Analyzer::bound(ProcedureId procedure) { return state_->bound(procedure); }
-
-Schedule Analyzer::scheduleFor(const std::vector<ProcedureId>& wanted) const {
-  return state_->scheduleFor(wanted);
-}
-std::string Analyzer::digestOf(ProcedureId procedure) { return encoded(state_->digestOf(procedure)); }
-void Analyzer::adopt(ProcedureId procedure, const std::string& digest) {
-  state_->adopt(procedure, decodedDigest(digest));
-}
+Finding Analyzer::takeStep(std::size_t index) { return state_->takeStep(index); }
 
 } // namespace tickbound

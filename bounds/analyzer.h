@@ -1,40 +1,26 @@
 #pragma once
 
-#include "bounds/bound.h"
-#include "bounds/schedule.h"
+#include "analyzer/logic/solver.h"
+#include "bounds/excerpt.h"
 
 #include <chrono>
 
 namespace tickbound {
 
-struct AnalysisOptions {
-  /// Per function. Without it only deterministic work budgets apply.
-  std::optional<std::chrono::duration<double>> timeout;
-  /// Asks for the figures in context.
-  std::optional<ProcedureId> entry;
-  /// Whether to fill `FunctionBounds::loops`.
-  bool boundsLoops = true;
-};
-
-/// Bounds the procedures of an instrumented program, summarising each callee once.
+/// Takes the steps of an excerpt, summarising each procedure once.
 ///
-/// The solver's answers depend on what it was asked before. For the same results whatever the number of
-/// workers, fork a process for each batch of the schedule from an Analyzer that has only adopted digests.
+/// The solver's answers depend on what it was asked before. For the same findings in every run, take the
+/// steps in their order, with a solver that is unused.
 class Analyzer {
 public:
-  Analyzer(Program program, const AnalysisOptions& options);
+  /// The timeout is per function. Without it only deterministic work budgets apply.
+  Analyzer(Solver& solver, Excerpt excerpt, std::optional<std::chrono::duration<double>> timeout);
   Analyzer(const Analyzer&) = delete;
   Analyzer& operator=(const Analyzer&) = delete;
   ~Analyzer();
 
-  /// Procedures and variables keep their ids.
-  [[nodiscard]] const Program& program() const;
-  [[nodiscard]] Schedule scheduleFor(const std::vector<ProcedureId>& wanted) const;
-  FunctionBounds bound(ProcedureId procedure);
-  /// All that callers need of the procedure, as printable text.
-  std::string digestOf(ProcedureId procedure);
-  /// Spares the callers the procedure's analysis.
-  void adopt(ProcedureId procedure, const std::string& digest);
+  /// Bounds come without their assumptions.
+  Finding takeStep(std::size_t index);
 
 private:
   class State;

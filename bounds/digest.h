@@ -27,8 +27,4 @@ struct Digest {
   std::vector<Remark> obstacles;
 };
 
-/// Printable text, for another process that has the same program.
-std::string encoded(const Digest& digest);
-Digest decodedDigest(const std::string& text);
-
 } // namespace tickbound

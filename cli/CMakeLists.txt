@@ -1,9 +1,11 @@
 find_package(Threads REQUIRED)
+find_library(XXHASH_LIBRARY xxhash REQUIRED)
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(tickbound ${sources})
 target_link_libraries(tickbound PRIVATE tickbound_frontend tickbound_bounds tickbound_verification tickbound_reports
-                                        fmt::fmt Threads::Threads)
+                                        fmt::fmt Threads::Threads ${XXHASH_LIBRARY})
+# The cache tells builds apart by it.
+target_link_options(tickbound PRIVATE LINKER:--build-id)
 # Nothing here is hot, and the option parser compiles slowly at higher levels.
 target_compile_options(tickbound PRIVATE -Wall -Wextra -Werror -O1)
 set_target_properties(tickbound PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-install(TARGETS tickbound)

@@ -1,11 +1,11 @@
 #include "cli/analysis.h"
 
-#include "bounds/analyzer.h"
+#include "bounds/batches/encoding.h"
+#include "cli/batch_run.h"
+#include "cli/limits.h"
 #include "cli/selection.h"
-#include "cli/workers.h"
 #include "reports/checks/budgets.h"
 #include "reports/describe.h"
-#include "reports/formats/json.h"
 #include "reports/stack_chains.h"
 
 #include <algorithm>
@@ -15,62 +15,113 @@
 namespace tickbound::cli {
 namespace {
 
-using Entries = std::map<ProcedureId, report::Function>;
+/// Runs a schedule in workers. Each step is a task.
+class Bounding {
+public:
+  Bounding(const WholeProgram& program, Schedule schedule, const Options& options, Console& console)
+      : program_(program), schedule_(std::move(schedule)), options_(options), console_(console) {
+    if (options.cacheFolder) cache_.emplace(*options.cacheFolder);
+    for (const Batch& batch : schedule_)
+      for (const Step& step : batch.steps) {
+        tasks_.push_back({&batch, &step});
+        if (step.kind == Step::Kind::Bounds) ++wantedCount_;
+      }
+  }
 
-/// The entry of a function whose worker did not finish it.
-report::Function unfinished(const Program& program, ProcedureId id, const Outcome& outcome) {
-  const Procedure& procedure = program.procedures[id];
-  FunctionBounds bounds;
-  for (const Loop& loop : procedure.loops)
-    if (loop.isInSource) bounds.loops.push_back({loop.place, {}, {}});
-  if (outcome.kind == Outcome::Kind::TimedOut)
-    bounds.obstacles.push_back(
-        {procedure.place, "timeout", "the analysis ran out of time", "raise --timeout", {}});
-  else
-    bounds.obstacles.push_back({procedure.place,
-                                std::string(internalFaultKind),
-                                fmt::format("the analysis of `{}` failed: {}", procedure.name, outcome.text),
-                                "this is a fault in tickbound; please report it with this function",
-                                {}});
-  return report::describe(program, id, bounds);
-}
-
-/// `envelope` is the report without its functions, in which each worker sends its result.
-Entries boundAll(Analyzer& analyzer, const std::vector<ProcedureId>& wanted, const Options& options,
-                 report::Report envelope, Console& console) {
-  const Program& program = analyzer.program();
-  Entries done;
-  const auto showProgress = [&] {
-    console.progress(fmt::format("bounding: {} of {} functions done", done.size(), wanted.size()));
-  };
-  Workers workers;
-  workers.count = options.jobs;
-  // The analysis watches the time itself and keeps what it has found; this is for a call that never looks up.
-  // It leaves room for the callees and the loops, which each have the full time.
-  if (options.timeout) workers.deadline = (*options.timeout * 100) + 10;
-  const Schedule schedule = analyzer.scheduleFor(wanted);
-  // A result is the report, if wanted, and the digest, if shared. JSON holds no such byte.
-  constexpr char separator = '\1';
-  workers.perform = [&](ProcedureId id) {
-    std::string result;
-    if (std::ranges::binary_search(wanted, id)) {
-      envelope.functions = {report::describe(program, id, analyzer.bound(id))};
-      result = report::toJson(envelope);
+  std::map<ProcedureId, report::Function> run(Solver& solver) {
+    std::vector<std::vector<Workers::Task>> groups(schedule_.size());
+    std::map<ProcedureId, Workers::Task> digesting;
+    for (Workers::Task task = 0; task < tasks_.size(); ++task) {
+      const auto [batch, step] = tasks_[task];
+      groups[static_cast<std::size_t>(batch - schedule_.data())].push_back(task);
+      if (step->kind == Step::Kind::Digest) digesting[step->procedure] = task;
     }
-    return schedule.shared.contains(id) ? result + separator + analyzer.digestOf(id) : result;
-  };
-  workers.finish = [&](ProcedureId id, const Outcome& outcome) {
-    const bool isDone = outcome.kind == Outcome::Kind::Done;
-    const std::size_t end = outcome.text.find(separator);
-    if (isDone && schedule.shared.contains(id)) analyzer.adopt(id, outcome.text.substr(end + 1));
-    if (!std::ranges::binary_search(wanted, id)) return;
-    done[id] = isDone ? std::move(report::fromJson(outcome.text.substr(0, end)).functions.at(0))
-                      : unfinished(program, id, outcome);
+    std::vector<std::set<Workers::Task>> prerequisites(schedule_.size());
+    for (std::size_t index = 0; index < schedule_.size(); ++index)
+      for (const ProcedureId callee : schedule_[index].callees)
+        prerequisites[index].insert(digesting.at(callee));
+
+    Workers workers = workersFor(options_);
+    workers.perform = [&](Workers::Task task) { return perform(tasks_[task], solver); };
+    workers.finish = [this](Workers::Task task, const Outcome& outcome) {
+      finish(*tasks_[task].step, outcome);
+    };
     showProgress();
+    workers.run(groups, prerequisites);
+    console_.endPhase("analysis",
+                      cache_ ? fmt::format("{} of {} functions from the cache", cachedCount_, wantedCount_)
+                             : "");
+    return std::move(done_);
+  }
+
+private:
+  struct Task {
+    const Batch* batch;
+    const Step* step;
   };
-  showProgress();
-  workers.run(schedule.batches, schedule.prerequisites);
-  return done;
+
+  /// In a worker, whose first task is the batch's first unless an earlier worker failed. The last byte of the
+  /// result says whether it is from the cache.
+  std::string perform(const Task& task, Solver& solver) {
+    if (!batchRun_) {
+      Batch rest = *task.batch;
+      rest.steps.erase(rest.steps.begin(), rest.steps.begin() + (task.step - task.batch->steps.data()));
+      batchRun_.emplace(program_.cut(rest, handover_, options_.boundsLoops), solver,
+                        cache_ ? &*cache_ : nullptr, options_.timeout);
+    }
+    return batchRun_->next() + (batchRun_->isFromCache() ? 'y' : 'n');
+  }
+
+  void finish(const Step& step, const Outcome& outcome) {
+    const ProcedureId id = step.procedure;
+    const Procedure& procedure = program_.original().procedures[id];
+    const bool isDone = outcome.kind == Outcome::Kind::Done;
+    if (step.kind == Step::Kind::Digest) {
+      if (isDone)
+        handover_.digests.emplace(id, outcome.text);
+      else
+        handover_.failures.emplace(id, failureOf(procedure, outcome));
+      return;
+    }
+    FunctionBounds bounds;
+    if (const auto failure = handover_.failures.find(id); failure != handover_.failures.end() || !isDone) {
+      bounds.obstacles = {failure != handover_.failures.end() ? failure->second
+                                                              : failureOf(procedure, outcome)};
+      for (const Loop& loop : procedure.loops)
+        if (loop.isInSource && options_.boundsLoops) bounds.loops.push_back({loop.place, {}, {}});
+    } else {
+      bounds = std::get<FunctionBounds>(decodedFinding(outcome.text));
+      bounds.assumptions = program_.assumptionsOf(id);
+      if (outcome.text.ends_with('y')) ++cachedCount_;
+    }
+    done_[id] = report::describe(program_.original(), id, bounds);
+    showProgress();
+  }
+
+  void showProgress() {
+    console_.progress(fmt::format("bounding: {} of {} functions done", done_.size(), wantedCount_));
+  }
+
+  const WholeProgram& program_;
+  Schedule schedule_;
+  const Options& options_;
+  Console& console_;
+  std::optional<Cache> cache_;
+  std::vector<Task> tasks_;
+  Handover handover_;
+  std::optional<BatchRun> batchRun_;
+  std::map<ProcedureId, report::Function> done_;
+  std::size_t wantedCount_ = 0;
+  std::size_t cachedCount_ = 0;
+};
+
+/// The functions that no run from the entry reaches: those outside its batch.
+std::vector<ProcedureId> unreachedIn(const Schedule& schedule) {
+  std::vector<ProcedureId> unreached;
+  for (const Batch& batch : schedule)
+    for (const Step& step : batch.steps)
+      if (!batch.entry && step.kind == Step::Kind::Bounds) unreached.push_back(step.procedure);
+  return unreached;
 }
 
 } // namespace
@@ -78,30 +129,36 @@ Entries boundAll(Analyzer& analyzer, const std::vector<ProcedureId>& wanted, con
 report::Report analyze(const Options& options, Console& console) {
   console.progress("reading the sources");
   FrontendResult input = readProgram(options.sources);
+  console.endPhase("reading");
   const Metric metric = options.metric ? *options.metric : Metric::defaultFor(input.program);
   const std::vector<ProcedureId> wanted = wantedProcedures(input.program, options, input.errors);
-
-  AnalysisOptions settings;
-  settings.boundsLoops = options.boundsLoops;
-  if (options.timeout) settings.timeout = std::chrono::duration<double>(*options.timeout);
-  if (options.entry) settings.entry = entryProcedure(input.program, *options.entry, input.errors);
+  const auto entry =
+      options.entry ? entryProcedure(input.program, *options.entry, input.errors) : std::nullopt;
   report::BudgetChecker budgets(input.budgets, metric.toString(), input.errors);
   for (const Remark& error : input.errors) console.error(error);
 
-  report::Report result;
-  result.metric = metric.toString();
-  if (settings.entry) result.entry = options.entry;
   instrument(input.program, metric);
   std::optional<report::StackChains> chains;
   if (metric.kind == Metric::Kind::Stack) chains.emplace(input.program);
-  Analyzer analyzer(std::move(input.program), settings);
-  for (auto& [id, function] : boundAll(analyzer, wanted, options, result, console)) {
+  const WholeProgram program(std::move(input.program));
+  const Schedule schedule =
+      shardOf(scheduleOf(program.sliced(), wanted, entry), options.shard.index, options.shard.count);
+  Solver solver;
+  console.endPhase("preparation");
+
+  auto functions = Bounding(program, schedule, options, console).run(solver);
+  for (const ProcedureId id : entry ? unreachedIn(schedule) : std::vector<ProcedureId>())
+    for (report::Loop& loop : functions.at(id).loops) loop.inContext = 0;
+  report::Report result;
+  result.metric = metric.toString();
+  if (entry) result.entry = options.entry;
+  for (auto& [id, function] : functions) {
     if (chains) function.stackChain = chains->from(id);
-    function.budgets = budgets.check(function, report::parametersOf(analyzer.program(), id));
+    function.budgets = budgets.check(function, report::parametersOf(program.original(), id));
     result.functions.push_back(std::move(function));
   }
-  std::ranges::stable_sort(result.functions, {}, &report::Function::place);
-  if (options.functions.empty())
+  report::sortFunctions(result);
+  if (options.functions.empty() && options.shard.count == 1)
     for (const CostBudget& budget : budgets.unmatched())
       console.warning(fmt::format("the budget at {} for `{}` matches no function",
                                   report::toString(budget.place), budget.function));

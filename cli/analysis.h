@@ -4,9 +4,6 @@
 
 namespace tickbound::cli {
 
-/// The kind of obstacle that stands for a crash of the analysis.
-constexpr std::string_view internalFaultKind = "internal-fault";
-
 /// Reads the sources and bounds their functions. Faults in the input end up in the report's errors.
 report::Report analyze(const Options& options, Console& console);
 

@@ -2,6 +2,7 @@
 
 #include "cli/analysis.h"
 #include "cli/files.h"
+#include "cli/limits.h"
 #include "cli/verification.h"
 #include "reports/evaluate.h"
 #include "reports/formats/dashboards.h"
@@ -132,6 +133,7 @@ void publish(Report& report, const Options& options, Console& console) {
   else
     emit(options, console, render(report, options, console));
   if (options.format != Format::Text || options.outputFile) logFailedChecks(report, console);
+  console.endPhase("report");
   console.close(report::summary(report));
 }
 

@@ -28,8 +28,9 @@ bool usesColour(Colour choice, int descriptor) {
   return isTerminal(descriptor) && environment("NO_COLOR").empty();
 }
 
-Console::Console(Colour colour)
-    : terminal_(usesColour(colour, STDERR_FILENO)), isInteractive_(isTerminal(STDERR_FILENO)) {}
+Console::Console(Colour colour, bool showsTimings)
+    : terminal_(usesColour(colour, STDERR_FILENO)), isInteractive_(isTerminal(STDERR_FILENO)),
+      showsTimings_(showsTimings) {}
 
 void Console::error(const Remark& remark) { print(terminal_.diagnostic(remark, "error", Ink::Red)); }
 
@@ -42,6 +43,13 @@ void Console::progress(const std::string& state) {
   if (!isInteractive_) return;
   print(terminal_.paint(Ink::Faint, state.substr(0, widest)));
   showsProgress_ = true;
+}
+
+void Console::endPhase(const std::string& name, const std::string& note) {
+  const Clock::time_point start = std::exchange(startOfPhase_, Clock::now());
+  const std::chrono::duration<double> taken = startOfPhase_ - start;
+  if (showsTimings_)
+    print(fmt::format("{}: {:.3f} s{}{}\n", name, taken.count(), note.empty() ? "" : "; ", note));
 }
 
 void Console::close(const std::string& summary) {

@@ -13,7 +13,7 @@ bool usesColour(Colour choice, int descriptor);
 /// All that goes to standard error.
 class Console {
 public:
-  explicit Console(Colour colour);
+  explicit Console(Colour colour, bool showsTimings = false);
   Console(const Console&) = delete;
   Console& operator=(const Console&) = delete;
   ~Console() { clearProgress(); }
@@ -24,6 +24,8 @@ public:
   /// In a terminal, keeps one line up to date until something else is printed.
   void progress(const std::string& state);
   void clearProgress();
+  /// If timings were asked for, prints the time since the last phase ended, and the note.
+  void endPhase(const std::string& name, const std::string& note = {});
   /// In a terminal, ends the run with this line and the time taken.
   void close(const std::string& summary);
 
@@ -34,8 +36,10 @@ private:
 
   report::Terminal terminal_;
   bool isInteractive_;
+  bool showsTimings_;
   bool showsProgress_ = false;
   Clock::time_point start_ = Clock::now();
+  Clock::time_point startOfPhase_ = start_;
 };
 
 } // namespace tickbound::cli

@@ -15,6 +15,9 @@ namespace {
 
 namespace fs = std::filesystem;
 
+/// A report of 100,000 functions is smaller. A device may never end.
+constexpr std::size_t largestFile = std::size_t{512} << 20U;
+
 [[noreturn]] void fail(const std::string& verb, const std::string& path, int reason = errno) {
   throw InputError("cannot " + verb + " " + path + ": " + std::generic_category().message(reason));
 }
@@ -50,6 +53,7 @@ std::string readFile(const std::string& path) {
   for (ssize_t count = 1; count != 0;) {
     count = readSome(file.number(), content);
     if (count < 0) fail("read", path);
+    if (content.size() > largestFile) throw InputError("cannot read " + path + ": it is larger than 512 MiB");
   }
   return content;
 }
@@ -70,7 +74,7 @@ void checkWritable(const std::string& path) {
   if (access(target.parent_path().c_str(), W_OK) != 0) fail("write", path);
 }
 
-void replaceFile(const std::string& path, std::string_view content) {
+void replaceFile(const std::string& path, std::string_view content, Durability durability) {
   if (isSpecial(path)) {
     const Descriptor file(open(path.c_str(), O_WRONLY));
     if (!file.isOpen() || !writeAll(file.number(), content)) fail("write", path);
@@ -82,7 +86,7 @@ void replaceFile(const std::string& path, std::string_view content) {
   if (!file.isOpen()) fail("write", path);
   // Some file systems have no modes; the content matters more.
   fchmod(file.number(), modeFor(target));
-  if (!writeAll(file.number(), content) || fsync(file.number()) != 0 ||
+  if (!writeAll(file.number(), content) || (durability == Durability::Firm && fsync(file.number()) != 0) ||
       rename(temporary.c_str(), target.c_str()) != 0) {
     const int reason = errno;
     unlink(temporary.c_str());

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <string_view>
 
@@ -13,8 +14,11 @@ std::string readFile(const std::string& path);
 /// Fails if `replaceFile` is bound to, so that no long run is wasted.
 void checkWritable(const std::string& path);
 
+/// Whether to wait for the disk, so that a power cut cannot leave a file half written either.
+enum class Durability : std::uint8_t { Firm, Loose };
+
 /// Leaves the file with either all of its new content or its old one.
-void replaceFile(const std::string& path, std::string_view content);
+void replaceFile(const std::string& path, std::string_view content, Durability durability = Durability::Firm);
 
 void writeStandardOutput(std::string_view content);
 

@@ -26,7 +26,7 @@ ExitStatus run(const std::vector<std::string>& arguments) {
     const auto options = parseOptions(arguments);
     if (!options) return ExitStatus::Done;
     colour = options->colour;
-    Console console(colour);
+    Console console(colour, options->showsTimings);
     return runCommand(*options, console);
   } catch (const InputError& error) {
     Console(colour).error(error.what());

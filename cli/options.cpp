@@ -68,6 +68,17 @@ void addValues(report::Point& point, const std::string& list) {
   }
 }
 
+Shard shardNamed(const std::string& text) {
+  constexpr unsigned mostShards = 4096;
+  const std::vector<std::string> parts = CLI::detail::split(text, '/');
+  unsigned number = 0;
+  unsigned count = 0;
+  if (parts.size() != 2 || !CLI::detail::lexical_cast(parts[0], number) ||
+      !CLI::detail::lexical_cast(parts[1], count) || number < 1 || number > count || count > mostShards)
+    throw InputError("--shard takes I/N with 1 <= I <= N <= 4096, as in 2/8, not `" + text + "`");
+  return {number - 1, count};
+}
+
 /// Declares a command's options on a parser.
 class Declarations {
 public:
@@ -82,6 +93,9 @@ public:
           "Add each loop's and function's figure in runs from this function");
     rendering();
     app_->add_flag("--no-loops")->description("Save the time that the bounds of single loops take");
+    text("--cache", "FOLDER", options_->cacheFolder, "Keep results there, and analyse only what has changed");
+    each("--shard", "I/N", "Bound the I-th of N parts of the functions; `tickbound report` joins them",
+         [options = options_](const std::string& part) { options->shard = shardNamed(part); });
   }
 
   void verification() {
@@ -105,7 +119,7 @@ public:
     app_->add_option("REPORT", options_->reports, "The old report, then the new one")->type_name("");
     each("--threshold", "LIMIT",
          "A regression is a rise of more than this at some input, as in 10%\n(default: 0%); with `growth`, a "
-         "higher degree alone",
+         "higher growth class alone",
          [options = options_](const std::string& text) {
            options->threshold = report::Threshold::parse(text);
          });
@@ -155,6 +169,11 @@ private:
             },
             "Give up on a function after this long")
         ->type_name("SECONDS");
+    app_->add_option("--memory-limit", options_->memoryLimit,
+                     "Give up on a function that takes more (default: 1024)")
+        ->check(CLI::Range(1U, 1U << 30U).description(""))
+        ->type_name("MIB");
+    app_->add_flag("--timings", options_->showsTimings, "Print how long each phase takes, on standard error");
   }
 
   void each(const std::string& name, const std::string& placeholder, const std::string& help,

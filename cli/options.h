@@ -13,6 +13,13 @@ enum class Colour : std::uint8_t { Auto, Always, Never };
 
 enum class ExitStatus : std::uint8_t { Done = 0, CheckFailed = 1, BadInput = 2, InternalFault = 3 };
 
+/// One of several runs that share the functions among them.
+struct Shard {
+  /// From 0.
+  unsigned index = 0;
+  unsigned count = 1;
+};
+
 struct Options {
   Command command = Command::Analyze;
 
@@ -23,6 +30,11 @@ struct Options {
   unsigned jobs = 1;
   /// Seconds per function.
   std::optional<double> timeout;
+  /// Per worker, in MiB.
+  unsigned memoryLimit = 1024;
+  std::optional<std::string> cacheFolder;
+  Shard shard;
+  bool showsTimings = false;
   bool boundsLoops = false;
   /// For `verify`: whether to bound the outputs of each function.
   bool showsSummaries = false;

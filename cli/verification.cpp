@@ -1,8 +1,7 @@
 #include "cli/verification.h"
 
-#include "cli/analysis.h"
+#include "cli/limits.h"
 #include "cli/selection.h"
-#include "cli/workers.h"
 #include "reports/describe.h"
 #include "reports/formats/json.h"
 #include "verification/verifier.h"
@@ -77,17 +76,10 @@ public:
     const bool isQuestion = task < questions_.size();
     const Procedure& procedure =
         program_.procedures[isQuestion ? questions_[task].procedure : hulls_[task - questions_.size()].first];
-    const bool hasCrashed = outcome.kind == Outcome::Kind::Crashed;
+    const Remark failure = failureOf(procedure, outcome);
     Report part;
-    if (isQuestion)
-      part.assertions =
-          verifier_.unanswered(questions_[task], hasCrashed ? "the analysis failed" : "the time ran out");
-    if (hasCrashed)
-      part.errors.push_back({procedure.place,
-                             std::string(internalFaultKind),
-                             fmt::format("the analysis of `{}` failed: {}", procedure.name, outcome.text),
-                             "this is a fault in tickbound; please report it with this function",
-                             {}});
+    if (isQuestion) part.assertions = verifier_.unanswered(questions_[task], failure.message);
+    if (outcome.kind == Outcome::Kind::Crashed) part.errors.push_back(failure);
     return part;
   }
 
@@ -125,10 +117,7 @@ std::vector<Report> performAll(Tasks& tasks, const Options& options, Console& co
   const auto showProgress = [&] {
     console.progress(fmt::format("verifying: {} of {} tasks done", done, parts.size()));
   };
-  Workers workers;
-  workers.count = options.jobs;
-  // Each method watches the time itself; this is for a call that never looks up.
-  if (options.timeout) workers.deadline = (*options.timeout * 10) + 10;
+  Workers workers = workersFor(options);
   workers.perform = [&](Workers::Task task) { return report::toJson(tasks.perform(task)); };
   workers.finish = [&](Workers::Task task, const Outcome& outcome) {
     parts[task] = outcome.kind == Outcome::Kind::Done ? report::fromJson(outcome.text)
@@ -150,7 +139,9 @@ Report verify(const Options& options, Console& console) {
   console.progress("reading the sources");
   FrontendResult input = readProgram(options.sources);
   const Metric metric = options.metric ? *options.metric : Metric::defaultFor(input.program);
+  console.endPhase("reading");
   Tasks tasks(input, options, metric);
+  console.endPhase("preparation");
   for (const Remark& error : input.errors) console.error(error);
   if (tasks.count() == 0 && input.errors.empty())
     console.warning("there is no assertion to check; if NDEBUG hides them, add `-- -UNDEBUG`");
@@ -159,6 +150,7 @@ Report verify(const Options& options, Console& console) {
   result.metric = metric.toString();
   result.errors = std::move(input.errors);
   tasks.join(performAll(tasks, options, console), result);
+  console.endPhase("analysis");
   return result;
 }
 

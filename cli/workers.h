@@ -15,7 +15,7 @@ inline constexpr std::array<int, 5> crashSignals{SIGABRT, SIGBUS, SIGFPE, SIGILL
 
 /// What came of one task.
 struct Outcome {
-  enum class Kind : std::uint8_t { Done, Crashed, TimedOut };
+  enum class Kind : std::uint8_t { Done, Crashed, TimedOut, OutOfMemory };
   Kind kind = Kind::Done;
   /// The task's result, or the cause of the crash.
   std::string text;
@@ -29,16 +29,19 @@ struct Workers {
   unsigned count = 1;
   /// Seconds after which a task's process is ended.
   std::optional<double> deadline;
-  /// Runs in a child. The result must not hold a zero byte.
+  /// Bytes that a process may take, beyond what this one held when it forked.
+  std::optional<std::size_t> memoryLimit;
+  /// Runs in a child.
   std::function<std::string(Task)> perform;
   /// Runs in this process, once for each task, in no fixed order.
   std::function<void(Task, const Outcome&)> finish;
 
   /// Each group runs in order in a fresh fork of this process, so that no result depends on `count`.
   /// After a crash, another fork takes the rest of the group.
-  /// A group starts only when its `prerequisites`, which are numbers of earlier groups, have finished.
+  /// A group starts only when its `prerequisites`, which are tasks of earlier groups, have finished. Of those
+  /// that may start, the earliest does.
   void run(const std::vector<std::vector<Task>>& groups,
-           const std::vector<std::set<std::size_t>>& prerequisites = {}) const;
+           const std::vector<std::set<Task>>& prerequisites = {}) const;
 };
 
 } // namespace tickbound::cli

@@ -47,7 +47,13 @@ Report merged(std::vector<Report> reports) {
     for (Remark& error : next.errors)
       if (std::ranges::count(all.errors, error) == 0) all.errors.push_back(std::move(error));
   }
+  sortFunctions(all);
   return all;
+}
+
+void sortFunctions(Report& report) {
+  std::ranges::stable_sort(report.functions, {},
+                           [](const Function& one) { return std::tie(one.place, one.name); });
 }
 
 std::string toString(const SourcePlace& place) {

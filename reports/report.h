@@ -125,6 +125,9 @@ struct Report {
 /// Throws InputError if the reports measure different things.
 Report merged(std::vector<Report> reports);
 
+/// By place and name, so that the reports of shards merge into that of one run.
+void sortFunctions(Report& report);
+
 /// "file:line", or as much of it as is known.
 std::string toString(const SourcePlace& place);
 std::string toString(Verdict verdict);

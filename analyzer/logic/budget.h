@@ -15,7 +15,12 @@ public:
   [[nodiscard]] bool isOverdue() const { return deadline_ && Clock::now() > *deadline_; }
   [[nodiscard]] long used() const { return used_; }
   void charge(long units) { used_ += units; }
-  void setDeadline(std::optional<Clock::time_point> deadline) { deadline_ = deadline; }
+  void setDeadline(std::optional<Clock::time_point> deadline) {
+    hasMissedDeadline_ = hasMissedDeadline();
+    deadline_ = deadline;
+  }
+  /// Whether the clock may have had a say in any answer so far.
+  [[nodiscard]] bool hasMissedDeadline() const { return hasMissedDeadline_ || isOverdue(); }
 
   /// While it lives, allows `units` more, or what the enclosing share has left if that is less.
   class Share {
@@ -36,6 +41,7 @@ private:
   long used_ = 0;
   long limit_ = std::numeric_limits<long>::max();
   std::optional<Clock::time_point> deadline_;
+  bool hasMissedDeadline_ = false;
 };
 
 } // namespace tickbound

@@ -59,6 +59,8 @@ Inliner::Inliner(const Program& program)
   }
 }
 
+bool Inliner::isSmall(ProcedureId procedure) const { return sizes_[procedure] <= largestCopied; }
+
 Procedure Inliner::withoutCalls(ProcedureId procedure) const {
   Procedure result = program_.procedures[procedure];
   for (Edge& edge : std::exchange(result.edges, {})) addEdge(result, std::move(edge));
@@ -69,7 +71,7 @@ void Inliner::addEdge(Procedure& into, Edge edge) const {
   if (const auto* call = std::get_if<action::Call>(&edge.action)) {
     SymbolSet written = written_[call->callee];
     for (const VariableId result : writtenBy(edge.action)) written.insert(result);
-    if (sizes_[call->callee] <= largestCopied && !written.empty()) {
+    if (isSmall(call->callee) && !written.empty()) {
       addCopy(into, edge);
       return;
     }

@@ -15,6 +15,10 @@ public:
   /// A small callee is copied in, without the markers of its loops. Any other gives unknown values to what it
   /// may write.
   [[nodiscard]] Procedure withoutCalls(ProcedureId procedure) const;
+  /// Whether it is small enough to be copied, with all that it calls.
+  [[nodiscard]] bool isSmall(ProcedureId procedure) const;
+  /// The globals that it, or what it calls, may write.
+  [[nodiscard]] const SymbolSet& globalsWrittenBy(ProcedureId procedure) const { return written_[procedure]; }
 
 private:
   void addEdge(Procedure& into, Edge edge) const;

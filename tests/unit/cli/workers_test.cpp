@@ -12,7 +12,8 @@ namespace {
 
 using Groups = std::vector<std::vector<Workers::Task>>;
 
-/// Each task answers with the tasks that its process has run, except that 7 dies, 8 throws and 9 hangs.
+/// Each task answers with the tasks that its process has run, except that 7 dies, 8 throws 9 hangs
+/// and 10 takes memory.
 std::map<Workers::Task, Outcome> outcomes(const Groups& groups, unsigned count,
                                           std::optional<double> deadline = {}) {
   std::map<Workers::Task, Outcome> all;
@@ -20,10 +21,12 @@ std::map<Workers::Task, Outcome> outcomes(const Groups& groups, unsigned count,
   const auto perform = [&history](Workers::Task task) {
     if (task == 7) std::ignore = std::raise(SIGKILL);
     if (task == 8) throw std::runtime_error("no luck");
-    if (task == 9) pause();
+    if (task == 10) history.resize(std::size_t{256} << 20U, 'x');
+    if (task >= 9) pause();
     return history += std::to_string(task);
   };
-  Workers{count, deadline, perform, [&](Workers::Task task, const Outcome& outcome) { all[task] = outcome; }}
+  Workers{count, deadline, std::size_t{64} << 20U, perform,
+          [&](Workers::Task task, const Outcome& outcome) { all[task] = outcome; }}
       .run(groups);
   return all;
 }
@@ -46,9 +49,10 @@ TEST(Workers, AGroupSeesTheResultsOfItsPrerequisites) {
     };
     Workers{count,
             {},
+            {},
             sumOfInputs,
             [&](Workers::Task task, const Outcome& outcome) { results[task] = outcome.text; }}
-        .run({{1}, {2}, {3, 4}}, {{}, {}, {0, 1}});
+        .run({{1}, {2}, {3, 4}}, {{}, {}, {1, 2}});
     EXPECT_EQ(results.at(4), "12");
   }
 }
@@ -66,6 +70,12 @@ TEST(Workers, ACrashCostsOneTask) {
 TEST(Workers, AHangEndsAtTheDeadline) {
   const auto all = outcomes({{9, 1}}, 1, 1.0);
   EXPECT_EQ(all.at(9).kind, Outcome::Kind::TimedOut);
+  EXPECT_EQ(all.at(1).text, "1");
+}
+
+TEST(Workers, TooMuchMemoryCostsOneTask) {
+  const auto all = outcomes({{10, 1}}, 1);
+  EXPECT_EQ(all.at(10).kind, Outcome::Kind::OutOfMemory);
   EXPECT_EQ(all.at(1).text, "1");
 }
 

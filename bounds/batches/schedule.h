@@ -1,0 +1,31 @@
+#pragma once
+
+#include "bounds/excerpt.h"
+
+namespace tickbound {
+
+/// What one process analyses.
+struct Batch {
+  /// In order. They call only each other and procedures that have a digest.
+  std::vector<ProcedureId> members;
+  /// The digests come first, so that they do not depend on which bounds follow.
+  std::vector<Step> steps;
+  /// The procedures whose digests it needs.
+  std::set<ProcedureId> callees;
+  /// Set if it finds the figures in context, which go from callers to callees and need more than digests.
+  std::optional<ProcedureId> entry;
+  /// A guess at the work.
+  std::size_t weight = 0;
+};
+
+/// Batches with callees first, and those at the start of a long chain of work before the others.
+using Schedule = std::vector<Batch>;
+
+/// The cuts depend on the program alone, and an edit moves few of them.
+Schedule scheduleOf(const Program& program, const std::vector<ProcedureId>& wanted,
+                    std::optional<ProcedureId> entry);
+
+/// Keeps the bounds of about every `count`th batch, by weight, and the digests that these need. From 0.
+Schedule shardOf(Schedule schedule, unsigned index, unsigned count);
+
+} // namespace tickbound

@@ -1,0 +1,118 @@
+#include "bounds/batches/whole_program.h"
+#include "analyzer/program/counters.h"
+#include "analyzer/program/repeated_calls.h"
+#include "analyzer/program/slicing.h"
+#include "bounds/batches/encoding.h"
+
+#include <algorithm>
+
+namespace tickbound {
+namespace {
+
+Program prepared(Program program) {
+  shareResultsOfRepeatedCalls(program);
+  addLoopCounters(program);
+  return program;
+}
+
+Program slicedCopy(Program program) {
+  slice(program);
+  return program;
+}
+
+/// Stands for a procedure whose body is left out: it may cost anything, and write anything that the body may.
+Procedure outlineOf(const Procedure& procedure, SymbolSet written, Remark obstacle) {
+  Procedure outline;
+  outline.name = procedure.name;
+  outline.parameters = procedure.parameters;
+  outline.results = procedure.results;
+  written.insert(procedure.results.begin(), procedure.results.end());
+  const NodeId first = addHavocs(outline, written, Procedure::exit);
+  outline.edges.push_back({Procedure::entry, first, action::UnknownCost{std::move(obstacle)}});
+  return outline;
+}
+
+Renumbering::Map positionIn(const std::vector<std::uint32_t>& sorted) {
+  return [&sorted](std::uint32_t number) {
+    return static_cast<std::uint32_t>(std::ranges::lower_bound(sorted, number) - sorted.begin());
+  };
+}
+
+/// Variables keep their order, which guides the analysis. Lines are numbered as they come, since an edit
+/// changes their order across files.
+Cutting withOwnNumbers(Excerpt excerpt, const Program& whole, std::vector<ProcedureId> procedures) {
+  SymbolSet used;
+  std::ignore = encoded(excerpt, {[&](Symbol variable) { return *used.insert(variable).first; }, {}, {}});
+  for (const Symbol variable : used) excerpt.original.variables.push_back(whole.variables[variable]);
+
+  Cutting cutting{{}, {used.begin(), used.end()}, std::move(procedures), {0}};
+  std::map<std::uint32_t, std::uint32_t> lines;
+  const auto numberLine = [&](std::uint32_t line) {
+    const auto [known, isNew] = lines.emplace(line, cutting.lines.size());
+    if (isNew) cutting.lines.push_back(line);
+    return known->second;
+  };
+  cutting.bytes =
+      encoded(excerpt, {positionIn(cutting.variables), positionIn(cutting.procedures), numberLine});
+  return cutting;
+}
+
+} // namespace
+
+std::string Cutting::restored(std::string_view finding) const {
+  const auto lookUpIn = [](const std::vector<std::uint32_t>& numbers) {
+    return [&numbers](std::uint32_t number) { return numbers.at(number); };
+  };
+  return encoded(decodedFinding(finding), {lookUpIn(variables), lookUpIn(procedures), lookUpIn(lines)});
+}
+
+WholeProgram::WholeProgram(Program program)
+    : original_(prepared(std::move(program))), sliced_(slicedCopy(original_)),
+      originalCalls_(callGraphOf(original_)), inliner_(sliced_) {}
+
+/// Each procedure of the excerpt, and whether it comes with its body. Views of loops copy small callees.
+std::map<ProcedureId, bool> WholeProgram::bodiesNeededBy(const Batch& batch, const Handover& handover) const {
+  std::map<ProcedureId, bool> hasBody;
+  for (std::vector<ProcedureId> open = batch.members; !open.empty();) {
+    const ProcedureId id = open.back();
+    open.pop_back();
+    const bool isMember = std::ranges::binary_search(batch.members, id);
+    // The figures in context would miss the calls that an outline leaves out.
+    const bool isWhole =
+        handover.failures.contains(id) && !batch.entry ? false : isMember || inliner_.isSmall(id);
+    if (hasBody.emplace(id, isWhole).second && isWhole)
+      open.insert(open.end(), originalCalls_[id].begin(), originalCalls_[id].end());
+  }
+  return hasBody;
+}
+
+Cutting WholeProgram::cut(const Batch& batch, const Handover& handover, bool boundsLoops) const {
+  Excerpt excerpt{{}, {}, {}, batch.steps, batch.entry, boundsLoops};
+  std::vector<ProcedureId> ids;
+  for (const auto& [id, hasBody] : bodiesNeededBy(batch, handover)) {
+    ids.push_back(id);
+    const auto failure = handover.failures.find(id);
+    const Remark obstacle = failure == handover.failures.end() ? Remark() : failure->second;
+    const auto add = [&](Program& into, const Procedure& procedure, const SymbolSet& written) {
+      into.procedures.push_back(hasBody ? procedure : outlineOf(procedure, written, obstacle));
+      into.procedures.back().assumptions.clear();
+    };
+    add(excerpt.original, original_.procedures[id], {});
+    add(excerpt.sliced, sliced_.procedures[id], inliner_.globalsWrittenBy(id));
+    if (const auto digest = handover.digests.find(id);
+        batch.callees.contains(id) && digest != handover.digests.end())
+      excerpt.digests.emplace(id, std::get<Digest>(decodedFinding(digest->second)));
+  }
+  return withOwnNumbers(std::move(excerpt), original_, std::move(ids));
+}
+
+std::vector<Remark> WholeProgram::assumptionsOf(ProcedureId procedure) const {
+  std::set<Remark> all;
+  for (const auto& members : componentsOf(originalCalls_, {procedure}))
+    for (const ProcedureId member : members)
+      all.insert(original_.procedures[member].assumptions.begin(),
+                 original_.procedures[member].assumptions.end());
+  return {all.begin(), all.end()};
+}
+
+} // namespace tickbound

@@ -1,0 +1,28 @@
+#include "cli/batch_run.h"
+
+#include "bounds/batches/encoding.h"
+
+namespace tickbound::cli {
+
+BatchRun::BatchRun(Cutting cutting, Solver& solver, const Cache* cache, std::optional<double> timeout)
+    : cutting_(std::move(cutting)), solver_(solver), cache_(cache) {
+  if (auto known = cache_ != nullptr ? cache_->find(cutting_.bytes) : std::nullopt) {
+    findings_ = std::move(*known);
+    return;
+  }
+  // From the bytes, so that the analysis sees nothing that the cache's key leaves out.
+  Excerpt excerpt = decodedExcerpt(cutting_.bytes);
+  stepCount_ = excerpt.steps.size();
+  analyzer_.emplace(solver, std::move(excerpt), std::optional<std::chrono::duration<double>>(timeout));
+}
+
+std::string BatchRun::next() {
+  if (analyzer_) {
+    findings_.push_back(encoded(analyzer_->takeStep(taken_)));
+    if (cache_ != nullptr && findings_.size() == stepCount_ && !solver_.budget().hasMissedDeadline())
+      cache_->store(cutting_.bytes, findings_);
+  }
+  return cutting_.restored(findings_.at(taken_++));
+}
+
+} // namespace tickbound::cli

@@ -1,0 +1,122 @@
+"""The cache, shards, and workers that fail."""
+
+import json
+import os
+import re
+import signal
+import subprocess
+import time
+
+from support import TOOL, ToolTest
+
+LEAF = "int limit;\nvoid leaf(int n) {\n  for (int i = 0; i < n; i++) {}\n}\n"
+REST = """int nondet(void);
+unsigned char step(unsigned char n) {
+  int last = nondet();
+  for (int i = 0; i < last; i++) {}
+  return n;
+}
+void twice(int n) { leaf(n); leaf(limit); }
+void top(int n) {
+  for (int i = 0; i < n; i++) twice(n);
+}
+void lost(void) { step(1); }
+void apart(int n) {
+  while (n > 0) n -= 2;
+}
+"""
+
+
+class Cache(ToolTest):
+    def run_cached(self, *arguments):
+        """The report, which must be that of a run without the cache, and how many functions came from there."""
+        result = self.tool("a.c", "--format", "json", "--cache", "cache", "--timings", *arguments)
+        self.assertEqual(result.stdout, self.tool("a.c", "--format", "json", *arguments).stdout)
+        return int(re.search(r"(\d+) of 6 functions from the cache", result.stderr)[1])
+
+    def setUp(self):
+        super().setUp()
+        self.write("a.c", LEAF + REST)
+        self.assertEqual(self.run_cached(), 0)
+
+    def test_nothing_is_analysed_twice(self):
+        self.assertEqual(self.run_cached(), 6)
+
+    def test_an_edit_reaches_the_callers_and_no_further(self):
+        self.write("a.c", LEAF.replace("i++", "i += 2") + REST)
+        self.assertIn(self.run_cached(), (2, 3))
+
+    def test_shifted_lines_and_other_variables_are_no_edit(self):
+        self.write("a.c", "\n\nint other;\n" + LEAF + "\n" + REST)
+        self.assertEqual(self.run_cached(), 6)
+
+    def test_options_and_types_are_part_of_the_key(self):
+        self.assertEqual(self.run_cached("--metric", "calls:leaf"), 0)
+        self.run_cached("--entry", "top")
+        self.write("a.c", LEAF.replace("int limit", "unsigned char limit") + REST)
+        self.assertLess(self.run_cached(), 6)
+
+    def test_a_damaged_entry_is_computed_again(self):
+        entries = sorted((self.folder / "cache").iterdir())
+        damages = [lambda data: data[:len(data) // 2], lambda data: data[:-1] + bytes([data[-1] ^ 1]),
+                   lambda data: b"", lambda data: entries[0].read_bytes()]
+        for index, entry in enumerate(entries):
+            entry.write_bytes(damages[index % len(damages)](entry.read_bytes()))
+        self.assertEqual(self.run_cached(), 0)
+        self.assertEqual(self.run_cached(), 6)
+
+    def test_what_a_timeout_cut_short_is_not_kept(self):
+        self.tool("a.c", "--cache", "hurried", "--timeout", "1e-9")
+        self.assertEqual(self.tool("a.c", "--cache", "hurried").stdout, self.tool("a.c").stdout)
+
+    def test_runs_may_share_it(self):
+        runs = [subprocess.Popen([TOOL, "a.c", "--cache", "new"], cwd=self.folder, stdout=subprocess.PIPE, text=True)
+                for _ in range(3)]
+        self.assertEqual([run.communicate()[0] for run in runs], [self.tool("a.c").stdout] * 3)
+
+    def test_a_file_in_its_place_is_an_error(self):
+        self.assert_refused(["a.c", "--cache", "a.c"], "cannot use `a.c` as the cache")
+
+
+class Shards(ToolTest):
+    def test_they_merge_into_the_bytes_of_one_run(self):
+        self.write("a.c", LEAF + REST)
+        for options in [[], ["--entry", "top", "--at", "n=5"]]:
+            subprocess.run(["parallel", "--will-cite", TOOL, "a.c", *options, "--shard", "{}/3", "--format", "json",
+                            "-o", "{}.json", ":::", "1", "2", "3"], cwd=self.folder, check=True, capture_output=True,
+                           env={**os.environ, "PARALLEL_HOME": str(self.folder)})
+            counts = [len(json.loads((self.folder / f"{k}.json").read_text())["functions"]) for k in (1, 2, 3)]
+            self.assertEqual((sum(counts), min(counts) > 0), (6, True))
+            self.assertEqual(self.tool("report", "3.json", "1.json", "2.json", "--format", "json").stdout,
+                             self.tool("a.c", *options, "--format", "json").stdout)
+
+    def test_a_shard_out_of_range_is_refused(self):
+        for shard in ["0/2", "3/2", "2", "a/b", "-1/2"]:
+            self.assert_refused(["a.c", f"--shard={shard}"], "--shard takes I/N")
+
+
+class Failures(ToolTest):
+    def first_worker_of(self, process):
+        while process.poll() is None:
+            if children := subprocess.run(["pgrep", "-P", str(process.pid)], capture_output=True).stdout.split():
+                return int(children[0])
+            time.sleep(0.01)
+        self.fail("no worker was seen")
+
+    def test_a_killed_worker_costs_its_function_and_the_callers_their_bounds(self):
+        # The cache holds the first worker up: its entry is a pipe that nobody writes to.
+        self.write("a.c", LEAF + "void top(int n) {\n  for (int i = 0; i < n; i++) leaf(n);\n}\n"
+                                 "void apart(int n) {\n  while (n > 0) n -= 2;\n}\n")
+        self.tool("a.c", "--function", "leaf", "--function", "top", "--format", "json", "--cache", "cache")
+        for entry in (self.folder / "cache").iterdir():
+            entry.unlink()
+            os.mkfifo(entry)
+        with subprocess.Popen([TOOL, "a.c", "-j", "1", "--format", "json", "--cache", "cache"], cwd=self.folder,
+                              stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
+            os.kill(self.first_worker_of(process), signal.SIGKILL)
+            output, log = process.communicate(timeout=60)
+        self.assertEqual(process.returncode, 3)
+        self.assertIn("the analysis of `leaf` failed: Killed", log)
+        kinds = {function["name"]: [item["kind"] for item in function["obstacles"]]
+                 for function in json.loads(output)["functions"]}
+        self.assertEqual(kinds, {"leaf": ["internal-fault"], "top": ["internal-fault"], "apart": []})
