@@ -10,6 +10,14 @@ if(NOT CMAKE_BUILD_TYPE)
 endif()
 set(CMAKE_CXX_FLAGS_RELEASE "-O2")
 option(TICKBOUND_TESTS "Build the tests" ON)
+option(TICKBOUND_SANITIZE "Build with ASan and UBSan, and link the fuzzers; needs Clang" OFF)
+if(TICKBOUND_SANITIZE)
+  set(CMAKE_CXX_FLAGS_RELEASE "-O1 -gline-tables-only")
+  # Clang's libraries are built without the type information that the vptr check reads.
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize=vptr -fno-sanitize-recover=all
+                      -Wno-deprecated-declarations -Wno-missing-designated-field-initializers)
+  add_link_options(-fsanitize=address,undefined)
+endif()
 
 find_package(fmt REQUIRED)
 
@@ -27,6 +35,7 @@ add_subdirectory(bounds)
 add_subdirectory(verification)
 add_subdirectory(reports)
 add_subdirectory(cli)
+add_subdirectory(packaging)
 
 if(TICKBOUND_TESTS)
   enable_testing()

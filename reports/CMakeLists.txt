@@ -4,6 +4,10 @@ target_compile_definitions(tickbound_reports PRIVATE TICKBOUND_VERSION="${PROJEC
 # Formatting is never the bottleneck, and the JSON library compiles slowly at higher levels.
 target_compile_options(tickbound_reports PRIVATE -O1)
 
+if(TICKBOUND_SANITIZE)
+  target_compile_options(tickbound_reports PRIVATE -fsanitize=fuzzer-no-link)
+endif()
+
 # The HTML report's files become one string in the program.
 set(scripts formula.js dom.js plot.js source.js detail.js table.js main.js)
 set(page_script "")

@@ -15,6 +15,18 @@ tickbound_unit_tests(cli)
 target_sources(cli_tests PRIVATE ../cli/workers.cpp ../cli/files.cpp)
 target_include_directories(cli_tests PRIVATE ${PROJECT_SOURCE_DIR})
 
+# Without libFuzzer they are only compiled, so that they keep up with the code.
+foreach(parser configuration formula report stack_usage)
+  if(TICKBOUND_SANITIZE)
+    add_executable(fuzz_${parser} fuzz/${parser}.cpp)
+    target_link_options(fuzz_${parser} PRIVATE -fsanitize=fuzzer)
+  else()
+    add_library(fuzz_${parser} OBJECT fuzz/${parser}.cpp)
+  endif()
+  target_compile_options(fuzz_${parser} PRIVATE -O0)
+  target_link_libraries(fuzz_${parser} PRIVATE tickbound_frontend tickbound_reports)
+endforeach()
+
 # Debian's Python packages are installed for this interpreter alone.
 find_program(TICKBOUND_PYTHON python3 HINTS /usr/bin REQUIRED)
 

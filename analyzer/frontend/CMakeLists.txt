@@ -27,3 +27,7 @@ target_include_directories(tickbound_frontend SYSTEM PRIVATE ${llvm_headers} ${C
 # Parsing takes the time, and that code is Clang's; optimising ours would only slow the build.
 file(GLOB readers clang/*.cpp)
 set_source_files_properties(${readers} PROPERTIES COMPILE_OPTIONS -O0)
+if(TICKBOUND_SANITIZE)
+  file(GLOB parsers settings/*.cpp)
+  set_source_files_properties(${parsers} PROPERTIES COMPILE_OPTIONS -fsanitize=fuzzer-no-link)
+endif()

@@ -20,7 +20,8 @@ def geometric(scope: Scope, fill: Filler) -> str:
         (dice.choice(["0", scope.expression()]), size, f"{a} + {j // 2} < {b}",
          f"int middle = {dice.choice([f'({a} + {b}) / 2', f'{a} + ({b} - {a}) / {k}'])};\n"
          f"if ({scope.condition()}) {a} = middle + {1 - j // 2};\nelse {b} = middle;"),
-        (size, scope.expression(), f"{b} {dice.choice(['>', '!='])} 0", f"int rest = {a} % {b};\n{a} = {b};\n{b} = rest;"),
+        (size, scope.expression(), f"{b} {dice.choice(['>', '!='])} 0",
+         f"int rest = {a} % {b};\n{a} = {b};\n{b} = rest;"),
         (dice.choice([start, scope.expression()]), size, f"{a} * {a}{dice.choice(['', '', f' * {a}'])} <= {b}",
          f"{a} += {j + 1};"),
         (str(j), size, f"{b} > 0", f"{a} += {k - 1};\n{b} -= {a};")])
@@ -33,7 +34,8 @@ def polynomial_map(scope: Scope, fill: Filler) -> str:
     dice, a, b, i = scope.dice, scope.dice.fresh("a"), scope.dice.fresh("b"), scope.dice.fresh("i")
     p, q, r, s = (dice.choice([-2, -1, 0, 0, 1, 1, 2, 3]) for _ in range(4))
     extra = dice.choice(["0", "0", "1", i, f"{b} * {b}"])
-    turn = f"int next = {p} * {a} + {q} * {b} + {extra};\n{b} = {dice.choice([0, 0, r])} * {a} + {s} * {b};\n{a} = next;"
+    turn = (f"int next = {p} * {a} + {q} * {b} + {extra};\n"
+            f"{b} = {dice.choice([0, 0, r])} * {a} + {s} * {b};\n{a} = next;")
     guard = dice.choice([f"{i} < {scope.variable()}", f"{i} < {scope.variable()}", f"{a} > 0 && {a} < {b}",
                          f"{a} + {b} > 0", f"{b} != 0 && {b} * {b} < {a}"])
     after = dice.choice(["", f"\nfor (; {a} > 0; {a}--) tick(1);", f"\nif ({a} + {b} > 0) tick({a} + {b});"])

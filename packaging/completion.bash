@@ -1,0 +1,25 @@
+# shellcheck shell=bash
+# Completion for bash. The options and the formats are read from --help, so that they stay true.
+
+_tickbound() {
+  local tool=$1 current=$2 previous=$3 command=() words
+  case ${COMP_WORDS[1]} in verify | diff | report) command=("${COMP_WORDS[1]}") ;; esac
+  case $previous in
+  --metric) words="ticks iterations heap stack calls: variable:" ;;
+  --color) words="auto always never" ;;
+  --format)
+    words=$("$tool" "${command[@]}" --help | sed -n 's/^  --format .*One of \(.*\) (default.*/\1/p' | tr -d ,)
+    ;;
+  *)
+    if [[ $current == -* ]]; then
+      words=$("$tool" "${command[@]}" --help | grep -oE '^  -[-a-z,]+' | tr , ' ')
+    elif ((COMP_CWORD == 1)); then
+      words="verify diff report"
+    fi
+    ;;
+  esac
+  mapfile -t COMPREPLY < <(compgen -W "${words-}" -- "$current")
+  if ((COMP_CWORD == 1)); then mapfile -t -O "${#COMPREPLY[@]}" COMPREPLY < <(compgen -f -- "$current"); fi
+}
+
+complete -o default -o filenames -F _tickbound tickbound
