@@ -109,9 +109,11 @@ Remark Causes::ofLoop(LoopId loop) const {
   std::vector<Use> tested;
   std::vector<Use> meant;
   bool hasExit = false;
+  bool hasCondition = false;
   for (const Edge& edge : procedure_.edges) {
     if (!isInside(edge.from, loop) || isInside(edge.to, loop)) continue;
     hasExit = true;
+    hasCondition = hasCondition || edge.line == place.line;
     std::vector<Use> uses;
     for (const VariableId read : readBy(edge.action)) uses.emplace_back(edge.from, read);
     std::ranges::copy(uses, std::back_inserter(tested));
@@ -129,7 +131,10 @@ Remark Causes::ofLoop(LoopId loop) const {
 
   if (auto remark = inSources(loop, sourcesOf(meant))) return *remark;
   const std::vector<std::size_t> sources = sourcesOf(tested);
-  if (auto remark = inSources(loop, sources)) return *remark;
+  // A counter that may miss its limit is at fault, not the other ways out.
+  const bool missesLimit =
+      hasCondition && !facts_.loops[loop].ends && std::ranges::any_of(sourcesOf(meant), isStep);
+  if (auto remark = missesLimit ? std::nullopt : inSources(loop, sources)) return *remark;
   if (facts_.loops[loop].ends)
     return {place,
             "unknown-limit",

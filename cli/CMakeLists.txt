@@ -1,11 +1,11 @@
-find_package(Threads REQUIRED)
 find_library(XXHASH_LIBRARY xxhash REQUIRED)
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(tickbound ${sources})
 target_link_libraries(tickbound PRIVATE tickbound_frontend tickbound_bounds tickbound_verification tickbound_reports
-                                        fmt::fmt Threads::Threads ${XXHASH_LIBRARY})
-# The cache tells builds apart by it.
-target_link_options(tickbound PRIVATE LINKER:--build-id)
+                                        fmt::fmt ${XXHASH_LIBRARY})
+# The cache tells builds apart by their ids. Relocating Clang would take as long as parsing a small file.
+target_link_options(tickbound PRIVATE LINKER:--build-id -no-pie)
+set_source_files_properties(main.cpp PROPERTIES COMPILE_DEFINITIONS TICKBOUND_SANITIZED=$<BOOL:${TICKBOUND_SANITIZE}>)
 # Nothing here is hot, and the option parser compiles slowly at higher levels.
 target_compile_options(tickbound PRIVATE -Wall -Wextra -Werror -O1)
 set_target_properties(tickbound PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

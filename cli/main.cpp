@@ -6,7 +6,8 @@
 #include <csignal>
 
 #include <malloc.h>
-#include <pthread.h>
+#include <sys/mman.h>
+#include <ucontext.h>
 #include <unistd.h>
 
 namespace tickbound::cli {
@@ -14,11 +15,8 @@ namespace {
 
 /// Clang and the analysis recurse over deep trees. Only the pages that are touched take memory.
 constexpr std::size_t stackBytes = std::size_t{1} << 30U;
-
-struct Invocation {
-  std::vector<std::string> arguments;
-  ExitStatus status = ExitStatus::InternalFault;
-};
+constexpr std::size_t guardBytes = std::size_t{1} << 20U;
+constexpr bool isSanitized = TICKBOUND_SANITIZED;
 
 ExitStatus run(const std::vector<std::string>& arguments) {
   Colour colour = Colour::Auto;
@@ -44,24 +42,50 @@ void reportCrash(int /*signal*/) {
   _exit(static_cast<int>(ExitStatus::InternalFault));
 }
 
-void* runInvocation(void* pointer) {
-  auto* invocation = static_cast<Invocation*>(pointer);
-  invocation->status = run(invocation->arguments);
-  return nullptr;
+/// Z3 fills megabytes of tables as it starts, and each fork copies the map of the pages.
+void preferHugePages() {
+  constexpr int step = 32 << 20;
+  mallopt(M_MMAP_THRESHOLD, step);
+  mallopt(M_TRIM_THRESHOLD, 2 * step);
+  const auto pageOf = [](void* address) {
+    return static_cast<char*>(address) - (std::uintptr_t(address) % getpagesize());
+  };
+  char* start = pageOf(sbrk(0));
+  // This grows the heap, and it stays that large.
+  void* volatile block = std::malloc(step - 4096);
+  madvise(start, static_cast<std::size_t>(pageOf(sbrk(0)) - start), MADV_HUGEPAGE);
+  std::free(block);
 }
 
-void runOnLargeStack(Invocation& invocation) {
-  // Only one thread works at a time, and the main arena is the fastest.
-  mallopt(M_ARENA_MAX, 1);
-  pthread_attr_t attributes;
-  pthread_attr_init(&attributes);
-  pthread_attr_setstacksize(&attributes, stackBytes);
-  pthread_t thread{};
-  if (pthread_create(&thread, &attributes, runInvocation, &invocation) == 0)
-    pthread_join(thread, nullptr);
-  else
-    runInvocation(&invocation); // A limit on the address space leaves us the ordinary stack.
-  pthread_attr_destroy(&attributes);
+[[noreturn]] void runAndExit(int argc, char** argv) {
+  const ExitStatus status = run({argv + 1, argv + argc});
+  std::exit(static_cast<int>(status));
+}
+
+/// A second thread could have such a stack too, but would make every reference count atomic. Returns if a
+/// limit on the address space leaves no room.
+void runOnLargeStack(int argc, char** argv) {
+  void* stack = mmap(nullptr, stackBytes, PROT_READ | PROT_WRITE,
+                     MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK, -1, 0);
+  if (stack == MAP_FAILED) return;
+  mprotect(stack, guardBytes, PROT_NONE);
+  ucontext_t context;
+  getcontext(&context);
+  context.uc_stack = {stack, 0, stackBytes};
+  // glibc passes pointers whole on 64-bit machines.
+  makecontext(&context, reinterpret_cast<void (*)()>(runAndExit), 2, argc, argv);
+  setcontext(&context);
+}
+
+/// The handler needs a stack of its own, for an overflow of the large one.
+void catchCrashes() {
+  const stack_t stack{mmap(nullptr, guardBytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0),
+                      0, guardBytes};
+  sigaltstack(&stack, nullptr);
+  struct sigaction action{};
+  action.sa_handler = reportCrash;
+  action.sa_flags = SA_ONSTACK;
+  for (const int signal : crashSignals) sigaction(signal, &action, nullptr);
 }
 
 } // namespace
@@ -72,9 +96,11 @@ int main(int argc, char** argv) {
   std::ignore = std::signal(SIGXFSZ, SIG_IGN);
   // An ignored SIGCHLD is inherited, and would hide how a worker ended.
   std::ignore = std::signal(SIGCHLD, SIG_DFL);
-  for (const int signal : tickbound::cli::crashSignals)
-    std::ignore = std::signal(signal, tickbound::cli::reportCrash);
-  tickbound::cli::Invocation invocation{{argv + 1, argv + argc}};
-  tickbound::cli::runOnLargeStack(invocation);
-  return static_cast<int>(invocation.status);
+  // ASan reports crashes itself, has its own allocator, and cannot follow a change of stacks.
+  if (!tickbound::cli::isSanitized) {
+    tickbound::cli::catchCrashes();
+    tickbound::cli::preferHugePages();
+    tickbound::cli::runOnLargeStack(argc, argv);
+  }
+  tickbound::cli::runAndExit(argc, argv);
 }

@@ -5,6 +5,7 @@ import argparse
 import re
 import sys
 from fractions import Fraction
+from itertools import product
 from pathlib import Path
 
 from harness.formula import evaluate
@@ -31,12 +32,16 @@ def subject_of(path: Path, functions: dict[str, Json]) -> Json:
 
 
 def slope_of(function: Json) -> Fraction:
-    """How much the worst case grows when every input grows by 1."""
+    """The most that the worst case grows, far out, when some inputs grow by 1 and the others stay 0."""
     step = 2**20 * 3**2 * 5 * 7
     worst = function["peak"]["upper"]["expr"]
-    near, far = (Fraction(evaluate(worst, {item["id"]: size for item in function["inputs"]}))
-                 for size in (step, 2 * step))
-    return (far - near) / step
+    ids = [item["id"] for item in function["inputs"]]
+
+    def value(direction: tuple[int, ...], size: int) -> Fraction:
+        return Fraction(evaluate(worst, {name: size * share for name, share in zip(ids, direction)}))
+
+    return max((value(direction, 2 * step) - value(direction, step)) / step
+               for direction in product((0, 1), repeat=len(ids)))
 
 
 def main() -> int:

@@ -51,22 +51,25 @@ def entry_function(source: Source) -> str:
     return (uncalled or list(source.definitions))[-1]
 
 
-def run_natively(source: Source, function: Json) -> tuple[int, list[str]]:
+def run_natively(text: str, function: Json) -> tuple[int, list[str]]:
     """How many small inputs gave a run, and the bounds that those break."""
+    # The harness counts the calls of a function with a body, and explores the choices of `nondet`.
+    source = Source(text + "\nint random() { return nondet(); }\n")
     parameters = list(source.definitions[function["name"]].parameters)
     axes = parameters + ["::" + item["source"] for item in function["inputs"] if item["id"] not in parameters]
     dice = random.Random(0)
     points = [{axis: dice.randint(low, 9) for axis in axes} for low in [-4, 0, 1] * (40 if axes else 1)]
     experiment = Experiment(function["name"], points, choices=range(-2, 5), ordered_runs=20, random_runs=40)
     with tempfile.TemporaryDirectory() as scratch:
-        (seen,) = Laboratory(Path(scratch)).observe(source, [experiment], {function["name"]: function}, "iterations")
+        (seen,) = Laboratory(Path(scratch)).observe(source, [experiment], {function["name"]: function}, "iterations",
+                                                    ["-Drandom=corpus_random"])
     return len(seen), false_bounds(function, seen)
 
 
 def measure(options: argparse.Namespace, row: dict[str, str]) -> Result:
     path = options.corpus / row["path"]
-    source = Source(path.read_text(errors="replace"))
-    entry = entry_function(source)
+    text = path.read_text(errors="replace")
+    entry = entry_function(Source(text))
     arguments = [path, "--metric", "iterations", "--function", entry, "--no-loops", "--timeout", str(options.timeout)]
     start = time.monotonic()
     try:
@@ -80,7 +83,7 @@ def measure(options: argparse.Namespace, row: dict[str, str]) -> Result:
                     worst["expr"] is not None)
     if options.run and result.is_bounded:
         try:
-            result.points_run, faults = run_natively(source, function)
+            result.points_run, faults = run_natively(text, function)
         except NativeError as error:
             faults = [str(error)]
         if faults:

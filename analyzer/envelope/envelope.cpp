@@ -90,7 +90,10 @@ bool areAllBelow(const std::vector<Piece>& pieces, const Term& formula) {
 
 Envelope ofAllPieces(std::vector<Piece> pieces, KnownSign sign, const std::optional<Term>& guess) {
   std::optional<Term> formula = guess && areAllBelow(pieces, *guess) ? guess : formulaAbove(pieces);
-  if (sign == KnownSign::NonPositive && formula && formula->isNonNegative()) formula = 0;
+  // One that only rises along a curve beats 0 at a few points, which the cases give.
+  if (sign == KnownSign::NonPositive && formula &&
+      (formula->hasCurve() ? formula->withoutConstant() : *formula).isNonNegative())
+    formula = 0;
   return {std::move(formula), std::move(pieces)};
 }
 

@@ -35,8 +35,12 @@ Formula curveFacts(const Monomial& monomial) {
   case Curve::Shape::Power: return (atMost(x, 0) && equal(self, 0)) || (greater(x, 0) && atLeast(self, x));
   case Curve::Shape::Exponential: break;
   }
-  return (less(x, 1) && equal(self, 1)) ||
-         (atLeast(x, 1) && atLeast(self, parameter) && greater(self - 1, (x - 1) * (parameter - 1)));
+  Formula facts = (less(x, 1) && equal(self, 1)) ||
+                  (atLeast(x, 1) && atLeast(self, parameter) && greater(self - 1, (x - 1) * (parameter - 1)));
+  // Masks of up to a byte or two are common.
+  for (const int bits : {7, 15})
+    if (parameter == 2) facts = facts && (atLeast(x, bits + 1) || atMost(self, 1 << bits));
+  return facts;
 }
 
 } // namespace

@@ -12,6 +12,7 @@ namespace {
 constexpr long growthWithModel = 3;
 /// With no model, combinations beyond this many are dropped, which only enlarges the result.
 constexpr std::size_t mostCombinations = 200;
+constexpr std::size_t longCube = 64;
 
 class ImplicantFinder {
 public:
@@ -131,6 +132,47 @@ Cube eliminateByInequalities(Cube cube, const Monomial& monomial, const Model* m
   return result;
 }
 
+/// Eliminates in one pass the monomials that have limits of their own and occur in two other inequalities at
+/// most, as the costs of branches in a row do. One by one, they would take quadratic time.
+Cube withoutIntervals(Cube cube, const MonomialFilter& keep) {
+  struct Uses {
+    std::optional<Rational> low, high;
+    std::vector<const Term*> others;
+  };
+  std::map<Monomial, Uses> uses;
+  for (const Constraint& constraint : cube)
+    for (const auto& [monomial, coefficient] : constraint.term().summands()) {
+      if (keep(monomial)) continue;
+      Uses& found = uses[monomial];
+      if (constraint.term().summands().size() > 1)
+        found.others.push_back(&constraint.term());
+      else
+        (coefficient.sign() > 0 ? found.low : found.high) = -constraint.term().constant() / coefficient;
+    }
+  // Each inequality gets the limit that favours it. That is exact for one, and for the two sides of a band.
+  std::map<std::vector<const Term*>, bool> isExact;
+  std::erase_if(uses, [&](const auto& entry) {
+    const auto& [low, high, others] = entry.second;
+    if (!low || !high || others.size() > 2) return true;
+    if (!isExact.contains(others))
+      isExact[others] = others.size() < 2 || (*others[0] + *others[1]).isConstant();
+    return !isExact[others];
+  });
+  Cube result;
+  for (const Constraint& constraint : cube) {
+    Rational constant = constraint.term().constant();
+    Term rest;
+    for (const auto& [monomial, coefficient] : constraint.term().summands())
+      if (const auto found = uses.find(monomial); found != uses.end())
+        constant += coefficient * *(coefficient.sign() > 0 ? found->second.high : found->second.low);
+      else
+        rest += Term(monomial, coefficient);
+    if (const Constraint relaxed = constraint.with(rest + constant); !relaxed.isTrue())
+      result.push_back(relaxed);
+  }
+  return result;
+}
+
 } // namespace
 
 std::optional<Cube> implicant(const Formula& formula, const Model& model) {
@@ -175,6 +217,11 @@ Cube project(Cube cube, const MonomialFilter& keep, const Model* model) {
       eliminateByEquations(cube, keep);
       cube = tidied(cube);
     } while (hasUnwantedEquation(cube, keep));
+    if (cube.size() > longCube) {
+      const std::size_t size = cube.size();
+      cube = withoutIntervals(std::move(cube), keep);
+      if (cube.size() < size) continue;
+    }
     const auto next = cheapestToEliminate(cube, keep);
     if (!next) return cube;
     cube = eliminateByInequalities(std::move(cube), *next, model);

@@ -11,7 +11,9 @@
 namespace tickbound::report {
 namespace {
 
-std::string caseText(const Case& item) { return item.value.text + " when " + item.when.text; }
+std::string caseText(const Case& item) {
+  return item.value.text + (item.when.expr == "0 == 0" ? " for all inputs" : " when " + item.when.text);
+}
 
 /// A case that depends on the inputs says more than one in which a loop is skipped.
 const Case& mostTelling(const std::vector<Case>& cases) {

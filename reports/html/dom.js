@@ -54,7 +54,9 @@ function typeset(text) {
 }
 
 const typesetCase = item =>
-  element("span", {}, typeset(item.text), element("span", { class: "faint" }, " when "), typeset(item.when_text));
+  item.when === "0 == 0"
+    ? element("span", {}, typeset(item.text), element("span", { class: "faint" }, " for all inputs"))
+    : element("span", {}, typeset(item.text), element("span", { class: "faint" }, " when "), typeset(item.when_text));
 
 /** A bound on one line: its formula, or else a case that depends on the inputs. */
 function typesetBound(bound) {

@@ -24,6 +24,8 @@ def geometric(scope: Scope, fill: Filler) -> str:
          f"int rest = {a} % {b};\n{a} = {b};\n{b} = rest;"),
         (dice.choice([start, scope.expression()]), size, f"{a} * {a}{dice.choice(['', '', f' * {a}'])} <= {b}",
          f"{a} += {j + 1};"),
+        ("0", scope.expression(), f"{a} < ({dice.choice(['1', '1u'])} << {dice.choice([b, f'({b} & 7)'])}) - {j}",
+         f"{a} += {j + 1};"),
         (str(j), size, f"{b} > 0", f"{a} += {k - 1};\n{b} -= {a};")])
     kind = dice.integer_type()
     body = fill(scope.in_loop(limit, **({a: kind} if dice.chance(0.4) else {})).nested())

@@ -76,8 +76,8 @@ def metric_fields(metric: str) -> str:
 
 
 def entry_statements(experiment: Experiment, definition: Definition, inputs: list[Json]) -> list[str]:
-    """Sets up one run. Globals come first, as parameters may hide them."""
-    of_globals, of_locals, values = [], [], []
+    """Sets up one run. The function and the globals come first, as parameters may hide them."""
+    of_globals, of_locals, values = [f"__auto_type native_subject = {definition.name};"], [], []
     for index, name in enumerate(experiment.points[0]):
         if name.startswith("::"):
             of_globals.append(f"{name[2:]} = native_point[{index}];")
@@ -91,7 +91,7 @@ def entry_statements(experiment: Experiment, definition: Definition, inputs: lis
         values.append(f"({value}), ")
     return [*of_globals, *of_locals, "{", Instrumenter.of_statements(experiment.setup),
             f"native_begin({len(values)}, (__int128[]){{{''.join(values)}0}});",
-            f"{definition.name}({', '.join(definition.parameters)});", "}"]
+            f"native_subject({', '.join(definition.parameters)});", "}"]
 
 
 def driver(source: Source, experiments: Sequence[Experiment], functions: dict[str, Json], metric: str) -> str:

@@ -182,3 +182,50 @@ void last_turn_overshoots(int x, int y) {
     tick(1);
   }
 }
+
+// run: n=-1..12 k=-1..5
+// expect: worst <= log2(n) + 1 when k >= 1
+void sifts_down(int n, int k) {
+  for (int child = 2 * k; child <= n; child *= 2) {
+    tick(1);
+    if (child < n && nondet()) child++;
+  }
+}
+
+// run: n=0..9
+// expect: best >= pow(2, n) when n <= 9
+// expect: worst <= pow(2, n) when n <= 9
+void all_subsets(int n) {
+  for (int set = 0; set < 1 << n; set++) tick(1);
+}
+
+// run: n=0..9
+// expect: worst <= pow(2, n) when n <= 9
+void all_unsigned_subsets(unsigned n) {
+  for (unsigned set = 0; set < 1u << n; set++) tick(1);
+}
+
+// run: bits=0,255,70000 width=0..17
+// expect: worst <= 32767
+void masked_length(unsigned bits, unsigned width) {
+  for (unsigned length = bits & ((1u << (width & 15)) - 1); length > 0; length--) tick(1);
+}
+
+// run: n=0..40
+// expect: worst <= 2*log2(n + 1)
+void halves_when_even(unsigned n) {
+  while (n > 0) {
+    n = n % 2 == 0 ? n / 2 : n - 1;
+    tick(1);
+  }
+}
+
+// run: n=-1..9 x=-1..3
+// expect: obstacle was not proved to end
+void counter_is_at_fault(int x, int n) {
+  while (x < n) {
+    if (nondet()) break;
+    x *= 2;
+    tick(1);
+  }
+}

@@ -112,9 +112,12 @@ private:
       return ring(Op::Multiply, operandOf(left), *factor);
     const Term value = emitter_.numberOf(left);
     if (value != Term(1) || (wrapsInto_ && type_.isSigned)) return unknown();
-    const Rational greatest = Rational(2).pow(type_.bits - (type_.isSigned ? 2 : 1));
-    return unknown([&](const Term& r) { return greater(r, count) || atLeast(count, Rational(type_.bits)); },
-                   Range{1, greatest});
+    const Term power = Term::curved(Curve::exponential(2), count);
+    // A count beyond the width is undefined, as signed overflow is. An unsigned value must keep to its range,
+    // which proves that a counter below it does not wrap.
+    if (type_.isSigned) return {power};
+    return unknown([&](const Term& r) { return equal(r, power) || atLeast(count, Rational(type_.bits)); },
+                   Range{1, Rational(2).pow(type_.bits - 1)});
   }
 
   Value shiftRight(const Term& value, const Term& count) {

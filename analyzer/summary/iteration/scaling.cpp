@@ -140,13 +140,19 @@ private:
   std::vector<std::pair<Term, Rational>> slowestShrinking_;
 };
 
-/// As in Euclid's algorithm, where a value is only halved after it has changed places.
-bool movesValues(const LoopBody& body) {
-  return std::ranges::any_of(body.turn().updates(), [&](const auto& update) {
-    const auto& [target, value] = update;
-    return target != symbols::cost && value.summands().size() == 1 && value.constant().isZero() &&
-           !value.mentions(target) && body.changes(value);
+/// As in Euclid's algorithm, where a value is only halved after it has changed places, or where only even
+/// values are.
+bool mayShrinkInTwoTurns(const LoopBody& body) {
+  bool divides = false;
+  body.turn().guard().forEachAtom([&](const Constraint& atom) {
+    for (const Summand& summand : atom.term().summands())
+      divides |= summand.monomial.kind() == Monomial::Kind::Floor;
   });
+  return divides || std::ranges::any_of(body.turn().updates(), [&](const auto& update) {
+           const auto& [target, value] = update;
+           return target != symbols::cost && value.summands().size() == 1 && value.constant().isZero() &&
+                  !value.mentions(target) && body.changes(value);
+         });
 }
 
 } // namespace
@@ -167,7 +173,7 @@ void abstractScaling(LoopBody& body, Abstraction& abstraction) {
   bool shrinks = false;
   for (const Term& guard : guards) shrinks |= scaling.addShrinking(body.query(), body.turn(), 1, guard);
   scaling.addSlowestShrinking();
-  if (!shrinks && !guards.empty() && movesValues(body) &&
+  if (!shrinks && !guards.empty() && mayShrinkInTwoTurns(body) &&
       body.turn().guard().atomCount() <= largestToDouble) {
     const Transition twice = body.turn().then(body.turn());
     Query query(body.query().solver(), twice.guard());

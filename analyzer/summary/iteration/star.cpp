@@ -108,7 +108,13 @@ private:
                                          bool looksFurther) {
     const auto later = freedom.splits-- > 0 ? findPhaseChange(body, abstraction, looksFurther) : std::nullopt;
     if (!later) return std::nullopt;
-    const Closure first = close(body.turn().restricted(!*later), freedom);
+    // A first phase that never ends must not use up what the second needs.
+    std::optional<Budget::Share> share(std::in_place, solver_.budget(),
+                                       (lastUnit_ - solver_.budget().used()) * 2 / 3);
+    Closure first = close(body.turn().restricted(!*later), freedom);
+    // Without the solver its closure has no guard, and would spoil the inputs that skip it.
+    if (solver_.budget().isSpent()) first.turns = atMostOnce(Transition::assume(!*later).then(first.turns));
+    share.reset();
     return inSequence(first, close(body.turn().restricted(*later), freedom));
   }
 
@@ -147,18 +153,19 @@ private:
 
   Solver& solver_;
   LoopHints hints_;
+  long lastUnit_ = solver_.budget().used() + allowance;
   int abstractionsLeft_ = mostAbstractions;
   int sharpeningsLeft_ = mostSharpenings;
 };
 
-/// The domains relate symbols, so a limit such as `rows * columns` needs a symbol of its own.
+/// The domains relate symbols, so a limit such as `rows * columns` or `1 << n` needs a symbol of its own.
 Transition withFixedProductsNamed(const Transition& body, Transition::Updates& products) {
   const auto varies = [&](Symbol symbol) {
     return !symbols::isState(symbol) || body.updates().contains(symbol);
   };
   std::map<Monomial, Symbol> names;
   const auto named = [&](const Monomial& monomial) {
-    if (monomial.kind() != Monomial::Kind::Product || monomial.mentions(varies) ||
+    if ((monomial.kind() != Monomial::Kind::Product && !monomial.hasCurve()) || monomial.mentions(varies) ||
         (names.size() == symbols::mostFixedProducts && !names.contains(monomial)))
       return Term(monomial);
     return Term::of(names.emplace(monomial, symbols::fixedProduct(names.size())).first->second);
@@ -166,7 +173,7 @@ Transition withFixedProductsNamed(const Transition& body, Transition::Updates& p
   // Those that make up a cost stay, since sums of polynomials are exact.
   const SymbolSet charged = body.costChange().symbols();
   Formula guard = body.guard().mapAtoms([&](const Constraint& atom) -> std::optional<Formula> {
-    if (atom.term().degree() < 2 || atom.term().mentions([&](Symbol symbol) {
+    if ((atom.term().degree() < 2 && !atom.term().hasCurve()) || atom.term().mentions([&](Symbol symbol) {
           return symbols::isHidden(symbol) && charged.contains(symbol);
         }))
       return std::nullopt;

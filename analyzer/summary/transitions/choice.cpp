@@ -8,10 +8,11 @@ namespace {
 
 /// The summands that two terms have in common.
 Term commonPart(const Term& left, const Term& right) {
-  Term common;
+  // After many branches in a row the common part is long, and the other short.
+  Term own = left.constant();
   for (const auto& [monomial, coefficient] : left.summands())
-    if (right.coefficient(monomial) == coefficient) common += Term(monomial, coefficient);
-  return common;
+    if (right.coefficient(monomial) != coefficient) own += Term(monomial, coefficient);
+  return left - own;
 }
 
 /// A lower limit of the term that can be read off conjuncts about single symbols.

@@ -47,6 +47,23 @@ TEST_F(Logic, ProjectionKeepsWhatPassesThroughASymbol) {
             Cube{Constraint::nonNegative(y - x - 2)});
 }
 
+TEST_F(Logic, ProjectionOfALongSumIsExact) {
+  Cube cube{Constraint::nonNegative(z - y), Constraint::nonNegative(n - z), Constraint::nonNegative(z),
+            Constraint::nonNegative(9 - z)};
+  Term sum;
+  for (Symbol part = 10; part < 110; ++part) {
+    cube.insert(cube.end(),
+                {Constraint::nonNegative(Term::of(part) - 1), Constraint::nonNegative(3 - Term::of(part))});
+    sum += Term::of(part);
+  }
+  cube.push_back(Constraint::zero(x - sum));
+  const Formula shadow =
+      Formula::all(projectOnto(cube, [](Symbol symbol) { return symbol < 10 && symbol != zId; }));
+  const Formula exact = atLeast(x, 100) && atMost(x, 300) && atMost(y, n) && atMost(y, 9) && atLeast(n, 0);
+  EXPECT_TRUE(entails(shadow, exact));
+  EXPECT_TRUE(entails(exact, shadow));
+}
+
 TEST_F(Logic, IntervalsCoverAllBranches) {
   Query query(solver, (equal(x, 3) && atLeast(y, x)) || (equal(x, -2) && equal(y, 7)));
   const std::vector<Interval> intervals = intervalsOf(query, {x, y});
