@@ -46,6 +46,7 @@ public:
     workers.finish = [this](Workers::Task task, const Outcome& outcome) {
       finish(*tasks_[task].step, outcome);
     };
+    if (cache_) workers.recall = [this](auto tasks) { return recall(tasks); };
     showProgress();
     workers.run(groups, prerequisites);
     console_.endPhase("analysis",
@@ -60,16 +61,27 @@ private:
     const Step* step;
   };
 
-  /// In a worker, whose first task is the batch's first unless an earlier worker failed. The last byte of the
-  /// result says whether it is from the cache.
-  std::string perform(const Task& task, Solver& solver) {
-    if (!batchRun_) {
-      Batch rest = *task.batch;
-      rest.steps.erase(rest.steps.begin(), rest.steps.begin() + (task.step - task.batch->steps.data()));
-      batchRun_.emplace(program_.cut(rest, handover_, options_.boundsLoops), solver,
-                        cache_ ? &*cache_ : nullptr, options_.timeout);
+  /// The task is the first of its batch, unless an earlier worker failed.
+  [[nodiscard]] Cutting cutFrom(const Task& task) const {
+    Batch rest = *task.batch;
+    rest.steps.erase(rest.steps.begin(), rest.steps.begin() + (task.step - task.batch->steps.data()));
+    return program_.cut(rest, handover_, options_.boundsLoops);
+  }
+
+  std::optional<Cache::Results> recall(std::span<const Workers::Task> tasks) {
+    const Cutting cutting = cutFrom(tasks_[tasks.front()]);
+    std::optional<Cache::Results> findings = cache_->find(cutting.bytes);
+    for (std::size_t index = 0; findings && index < tasks.size(); ++index) {
+      findings->at(index) = cutting.restored(findings->at(index));
+      if (tasks_[tasks[index]].step->kind == Step::Kind::Bounds) ++cachedCount_;
     }
-    return batchRun_->next() + (batchRun_->isFromCache() ? 'y' : 'n');
+    return findings;
+  }
+
+  /// In a worker.
+  std::string perform(const Task& task, Solver& solver) {
+    if (!batchRun_) batchRun_.emplace(cutFrom(task), solver, cache_ ? &*cache_ : nullptr, options_.timeout);
+    return batchRun_->next();
   }
 
   void finish(const Step& step, const Outcome& outcome) {
@@ -92,7 +104,6 @@ private:
     } else {
       bounds = std::get<FunctionBounds>(decodedFinding(outcome.text));
       bounds.assumptions = program_.assumptionsOf(id);
-      if (outcome.text.ends_with('y')) ++cachedCount_;
     }
     done_[id] = report::describe(program_.original(), id, bounds);
     showProgress();

@@ -6,10 +6,6 @@ namespace tickbound::cli {
 
 BatchRun::BatchRun(Cutting cutting, Solver& solver, const Cache* cache, std::optional<double> timeout)
     : cutting_(std::move(cutting)), solver_(solver), cache_(cache) {
-  if (auto known = cache_ != nullptr ? cache_->find(cutting_.bytes) : std::nullopt) {
-    findings_ = std::move(*known);
-    return;
-  }
   // From the bytes, so that the analysis sees nothing that the cache's key leaves out.
   Excerpt excerpt = decodedExcerpt(cutting_.bytes);
   stepCount_ = excerpt.steps.size();
@@ -17,12 +13,10 @@ BatchRun::BatchRun(Cutting cutting, Solver& solver, const Cache* cache, std::opt
 }
 
 std::string BatchRun::next() {
-  if (analyzer_) {
-    findings_.push_back(encoded(analyzer_->takeStep(taken_)));
-    if (cache_ != nullptr && findings_.size() == stepCount_ && !solver_.budget().hasMissedDeadline())
-      cache_->store(cutting_.bytes, findings_);
-  }
-  return cutting_.restored(findings_.at(taken_++));
+  findings_.push_back(encoded(analyzer_->takeStep(findings_.size())));
+  if (cache_ != nullptr && findings_.size() == stepCount_ && !solver_.budget().hasMissedDeadline())
+    cache_->store(cutting_.bytes, findings_);
+  return cutting_.restored(findings_.back());
 }
 
 } // namespace tickbound::cli

@@ -6,7 +6,7 @@
 
 namespace tickbound::cli {
 
-/// The steps of one batch, in a worker: taken from the cache, or analysed and then kept there.
+/// Takes the steps of one batch, in a worker, and keeps their findings in the cache.
 class BatchRun {
 public:
   /// The solver must be unused. `cache` may be null.
@@ -14,7 +14,6 @@ public:
 
   /// The encoded finding of the next step, with the numbers of the whole program.
   std::string next();
-  [[nodiscard]] bool isFromCache() const { return !analyzer_; }
 
 private:
   Cutting cutting_;
@@ -23,7 +22,6 @@ private:
   std::optional<Analyzer> analyzer_;
   Cache::Results findings_;
   std::size_t stepCount_ = 0;
-  std::size_t taken_ = 0;
 };
 
 } // namespace tickbound::cli

@@ -51,6 +51,7 @@ std::string Cache::keyOf(std::string_view question) const { return hashOf(build_
 std::optional<Cache::Results> Cache::find(std::string_view question) const {
   const std::string key = keyOf(question);
   const std::string path = folder_ + "/" + key;
+  if (std::error_code ignored; !std::filesystem::is_regular_file(path, ignored)) return std::nullopt;
   std::string entry;
   try {
     entry = readFile(path);

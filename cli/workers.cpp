@@ -8,7 +8,6 @@
 #include <cstring>
 #include <fstream>
 #include <map>
-#include <span>
 #include <system_error>
 
 #include <poll.h>
@@ -109,13 +108,17 @@ public:
     while (!ready_.empty() || !children_.empty()) {
       while (children_.size() < workers_.count && !ready_.empty())
         start(ready_.extract(ready_.begin()).value());
-      listen();
+      if (!children_.empty()) listen();
       patrol();
     }
   }
 
 private:
   void start(std::size_t group) {
+    if (auto results = workers_.recall ? workers_.recall(unfinished_[group]) : std::nullopt) {
+      for (std::string& result : *results) finishNext(group, {Outcome::Kind::Done, std::move(result)});
+      return;
+    }
     std::array<int, 2> ends{};
     check(pipe(ends.data()), "pipe");
     Descriptor reading(ends[0]);

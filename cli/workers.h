@@ -6,6 +6,7 @@
 #include <functional>
 #include <optional>
 #include <set>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -35,6 +36,9 @@ struct Workers {
   std::function<std::string(Task)> perform;
   /// Runs in this process, once for each task, in no fixed order.
   std::function<void(Task, const Outcome&)> finish;
+  /// Runs in this process before a fork, with the tasks that it would take. It may give their results
+  /// instead.
+  std::function<std::optional<std::vector<std::string>>(std::span<const Task>)> recall = nullptr;
 
   /// Each group runs in order in a fresh fork of this process, so that no result depends on `count`.
   /// After a crash, another fork takes the rest of the group.

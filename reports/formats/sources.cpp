@@ -1,7 +1,10 @@
 #include "reports/formats/sources.h"
 
+#include "analyzer/program/text.h"
+
 #include <filesystem>
 #include <fstream>
+#include <sstream>
 
 namespace tickbound::report {
 
@@ -10,11 +13,10 @@ const std::vector<std::string>& Sources::lines(const std::string& file) {
   std::error_code ignored;
   // Opening a pipe again would block.
   if (!isNew || !std::filesystem::is_regular_file(file, ignored)) return entry->second;
-  std::ifstream stream(file);
-  for (std::string line; std::getline(stream, line);) {
-    if (line.ends_with('\r')) line.pop_back();
-    entry->second.push_back(line);
-  }
+  std::ostringstream bytes;
+  bytes << std::ifstream(file).rdbuf();
+  std::istringstream text(asUtf8(decodeText(bytes.str())));
+  for (std::string line; std::getline(text, line);) entry->second.push_back(line);
   return entry->second;
 }
 

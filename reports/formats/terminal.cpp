@@ -1,5 +1,7 @@
 #include "reports/formats/terminal.h"
 
+#include "analyzer/program/text.h"
+
 #include "reports/report.h"
 
 #include <algorithm>
@@ -9,7 +11,7 @@
 namespace tickbound::report {
 
 std::string printable(std::string_view text) {
-  std::string safe(text);
+  std::string safe = asUtf8(std::string(text));
   std::ranges::replace_if(safe, [](unsigned char c) { return (c < ' ' && c != '\t') || c == '\x7f'; }, '?');
   return safe;
 }
@@ -22,18 +24,21 @@ std::string Terminal::paint(Ink ink, std::string_view text) const {
 
 std::string Terminal::excerpt(const SourcePlace& place, std::string_view indent) {
   constexpr std::size_t widest = 160;
+  const auto continuesCharacter = [](unsigned char c) { return (c & 0xc0U) == 0x80U; };
   const auto whole = sources_.line(place);
   if (!whole) return {};
   const std::size_t column = std::min<std::size_t>(std::max(place.column, 1U) - 1, whole->size());
-  const std::size_t start = column < widest ? 0 : column - (widest / 2);
-  const std::string shown = whole->substr(start, widest);
+  const auto startOfCharacter = [&](std::size_t offset) {
+    while (offset > 0 && offset < whole->size() && continuesCharacter((*whole)[offset])) --offset;
+    return offset;
+  };
+  const std::size_t start = startOfCharacter(column < widest ? 0 : column - (widest / 2));
+  const std::string shown = whole->substr(start, startOfCharacter(start + widest) - start);
   std::string text = fmt::format("{}{:>5} | {}\n", indent, place.line, paint(Ink::Plain, shown));
   if (place.column == 0) return text;
   std::string gap;
-  for (const unsigned char c : shown.substr(0, column - start)) {
-    const bool continuesCharacter = (c & 0xc0U) == 0x80U;
-    if (!continuesCharacter) gap += c == '\t' ? '\t' : ' ';
-  }
+  for (const char c : shown.substr(0, column - start))
+    if (!continuesCharacter(c)) gap += c == '\t' ? '\t' : ' ';
   return text + fmt::format("{}{:>5} | {}{}\n", indent, "", gap, paint(Ink::Green, "^"));
 }
 

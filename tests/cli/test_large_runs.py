@@ -104,14 +104,12 @@ class Failures(ToolTest):
         self.fail("no worker was seen")
 
     def test_a_killed_worker_costs_its_function_and_the_callers_their_bounds(self):
-        # The cache holds the first worker up: its entry is a pipe that nobody writes to.
-        self.write("a.c", LEAF + "void top(int n) {\n  for (int i = 0; i < n; i++) leaf(n);\n}\n"
-                                 "void apart(int n) {\n  while (n > 0) n -= 2;\n}\n")
-        self.tool("a.c", "--function", "leaf", "--function", "top", "--format", "json", "--cache", "cache")
-        for entry in (self.folder / "cache").iterdir():
-            entry.unlink()
-            os.mkfifo(entry)
-        with subprocess.Popen([TOOL, "a.c", "-j", "1", "--format", "json", "--cache", "cache"], cwd=self.folder,
+        # Enough work in the first worker for it to be caught.
+        nest = "".join(f"for (int i{k} = 0; i{k} < n; i{k}++)\n" for k in range(8))
+        self.write("a.c", "void leaf(int n) {\n" + (nest + ";\n") * 10 + "}\n"
+                   "void top(int n) {\n  for (int i = 0; i < n; i++) leaf(n);\n}\n"
+                   "void apart(int n) {\n  while (n > 0) n -= 2;\n}\n")
+        with subprocess.Popen([TOOL, "a.c", "-j", "1", "--format", "json"], cwd=self.folder,
                               stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
             os.kill(self.first_worker_of(process), signal.SIGKILL)
             output, log = process.communicate(timeout=60)

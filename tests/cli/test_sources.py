@@ -1,6 +1,7 @@
 """Reading C: several files, compile databases, targets and encodings."""
 
 import json
+import os
 import shutil
 import subprocess
 
@@ -80,6 +81,25 @@ class Encodings(SourceTest):
                 (self.folder / "a.c").write_bytes(f'#include "scan.h"{ending}'.encode(encoding))
                 (function,) = self.json("a.c")["functions"]
                 self.assertEqual((function["loops"][0]["line"], function["peak"]["upper"]["expr"]), (3, "max(0, n)"))
+
+    def test_quoted_lines_and_the_configuration_are_decoded_too(self):
+        source = "void f(int n) {\n  while (n != 0) n--; // \u00e9\n}\nvoid g(int n) {\n  while (n != 0) n--;\n}\n"
+        settings = "# \u00e9\ninputs:\n  - {function: g, input: n, min: 0}\n"
+        for encoding, ending in (("utf-8-sig", "\n"), ("utf-16", "\r\n"), ("utf-8", "\r"), ("latin-1", "\n")):
+            with self.subTest(encoding):
+                for name, text in (("a.c", source), (".tickbound", settings)):
+                    (self.folder / name).write_bytes(text.replace("\n", ending).encode(encoding))
+                output = self.tool("a.c", encoding="utf-8").stdout
+                self.assertIn("2 |   while (n != 0) n--; // \u00e9\n", output)
+                self.assertIn("g  O(n)", output)
+
+    def test_a_path_may_hold_spaces_and_any_bytes(self):
+        for name in ("my files/\u00e9.c", os.fsdecode(b"caf\xe9.c")):
+            self.write(name, LINEAR)
+            for form in ("json", "sarif", "html", "markdown"):
+                self.tool(name, "--format", form, "-o", "out")
+                (self.folder / "out").read_bytes().decode("utf-8")
+            self.assertEqual(self.json(name)["functions"][0]["peak"]["upper"]["expr"], "max(0, n)")
 
 
 class Headers(SourceTest):

@@ -1,6 +1,6 @@
 #include "analyzer/frontend/clang/commands.h"
 
-#include "analyzer/frontend/settings/encoding.h"
+#include "analyzer/frontend/settings/text_file.h"
 
 #include <clang/Driver/Options.h>
 #include <clang/Tooling/JSONCompilationDatabase.h>
@@ -128,11 +128,11 @@ Command commandOf(const clang::tooling::CompileCommand& entry, const std::string
 
 std::vector<Command> databaseCommands(fs::path path, const Arguments& files, std::vector<Remark>& errors) {
   if (std::error_code ignored; fs::is_directory(path, ignored)) path /= "compile_commands.json";
-  const auto file = llvm::MemoryBuffer::getFile(path.string());
+  const auto file = readText(path.string());
   std::string fault = file ? "" : file.getError().message();
-  const std::string text = file ? decodeText((*file)->getBuffer()) : "";
+  const std::string text = file ? *file : "";
   // Clang's reader would print a syntax error and go on with the entries before it.
-  if (llvm::Error error = file ? llvm::json::parse(text).takeError() : llvm::Error::success())
+  if (llvm::Error error = file ? llvm::json::parse(asUtf8(text)).takeError() : llvm::Error::success())
     fault = llvm::toString(std::move(error));
   const auto database = fault.empty() ? clang::tooling::JSONCompilationDatabase::loadFromBuffer(
                                             text, fault, clang::tooling::JSONCommandLineSyntax::Gnu)

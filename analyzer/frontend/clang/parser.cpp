@@ -2,7 +2,7 @@
 
 #include "analyzer/frontend/clang/source_limits.h"
 #include "analyzer/frontend/clang/unit.h"
-#include "analyzer/frontend/settings/encoding.h"
+#include "analyzer/program/text.h"
 #include "built_in_headers.h"
 
 #include <clang/AST/ASTConsumer.h>

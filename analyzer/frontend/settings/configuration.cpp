@@ -1,6 +1,6 @@
 #include "analyzer/frontend/settings/configuration.h"
 
-#include "analyzer/frontend/settings/encoding.h"
+#include "analyzer/frontend/settings/text_file.h"
 #include "analyzer/program/metric.h"
 
 #include <llvm/ADT/StringExtras.h>
@@ -190,7 +190,7 @@ private:
 
 Configuration readConfiguration(const std::string& path, std::vector<Remark>& errors) {
   const auto file = readText(path);
-  if (file) return ConfigurationReader(path, errors).read(*file);
+  if (file) return ConfigurationReader(path, errors).read(asUtf8(*file));
   errors.push_back({{path}, "configuration", "cannot read the file: " + file.getError().message(), {}, {}});
   return {};
 }

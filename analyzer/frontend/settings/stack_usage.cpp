@@ -1,6 +1,6 @@
 #include "analyzer/frontend/settings/stack_usage.h"
 
-#include "analyzer/frontend/settings/encoding.h"
+#include "analyzer/frontend/settings/text_file.h"
 
 #include <filesystem>
 
