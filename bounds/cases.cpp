@@ -27,7 +27,12 @@ Formula anyOf(const std::vector<Cube>& regions) {
 }
 
 /// The inputs at which no piece exceeds the value.
-Formula whereValid(const Term& value, const std::vector<Cube>& ownRegions, const std::vector<Piece>& pieces) {
+Formula whereValid(Budget& budget, const Term& value, const std::vector<Cube>& ownRegions,
+                   const std::vector<Piece>& pieces) {
+  const auto isProvedNonNegative = [&](const Term& polynomial, const Cube& region) {
+    budget.charge(polynomial.degree() - 1);
+    return !budget.isSpent() && isNonNegativeOn(polynomial, region);
+  };
   std::vector<Formula> parts;
   for (const auto& [region, rival] : pieces) {
     const Formula outside = !Formula::all(region);
@@ -38,16 +43,16 @@ Formula whereValid(const Term& value, const std::vector<Cube>& ownRegions, const
     const Term lead = value - *rival;
     if (lead.isAffine()) {
       parts.push_back(outside || atLeast(lead, 0));
-    } else if (!isNonNegativeOn(lead, region)) {
+    } else if (!isProvedNonNegative(lead, region)) {
       // Prefer linear conditions: they read better, and the solver can simplify them.
       std::vector<Cube> safe;
       bool isOpen = false;
       for (const Cube& own : ownRegions) {
         const Cube both = joined(own, region);
-        if (isNonNegativeOn(lead, both))
+        if (isProvedNonNegative(lead, both))
           safe.push_back(own);
         else
-          isOpen = isOpen || !isNonNegativeOn(-lead, both);
+          isOpen = isOpen || !isProvedNonNegative(-lead, both);
       }
       parts.push_back(outside || anyOf(safe) || (isOpen ? atLeast(lead, 0) : Formula::truth(false)));
     }
@@ -78,7 +83,8 @@ bool gains(const Term& value, const std::optional<Term>& formula, Cube region) {
 
 Formula conditionFor(Solver& solver, const Term& value, const std::vector<Cube>& regions,
                      const Envelope& envelope, const Formula& given) {
-  const Formula valid = whereValid(value, regions, envelope.pieces.value_or(std::vector<Piece>{}));
+  const Formula valid =
+      whereValid(solver.budget(), value, regions, envelope.pieces.value_or(std::vector<Piece>{}));
   Query wanted(solver, given && anyOf(regions) && valid);
   Query invalid(solver, given && !valid);
   Query::Scope done(wanted);
@@ -133,7 +139,7 @@ std::vector<Case> casesOf(Solver& solver, const Envelope& envelope, const Formul
   const Budget::Share share(solver.budget(), allowance);
   std::vector<Case> cases;
   for (const auto& [value, regions] : regionsByValue(envelope)) {
-    if (cases.size() == mostValues) break;
+    if (cases.size() == mostValues || solver.budget().isSpent()) break;
     Formula when = conditionFor(solver, value, regions, envelope, given);
     // That a cost is not negative goes without saying.
     if (!when.isFalse() && !(when.isTrue() && value.isZero() && envelope.formula))

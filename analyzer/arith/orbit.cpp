@@ -35,17 +35,9 @@ std::optional<Univariate> minimalPolynomial(std::vector<Term>& images, const Sub
     }
     if (next.value.isZero()) return std::move(next.weights);
     rows.push_back(std::move(next));
-    // Expanding a product of large sums could take long before its size shows.
-    std::size_t size = 0;
-    for (const Summand& summand : images.back().summands()) {
-      std::size_t product = 1;
-      for (const Monomial& factor : summand.monomial.factors())
-        product =
-            std::min(product * (Term(factor).substitute(map).summands().size() + 1), std::size_t{1} << 20U);
-      size += product;
-    }
-    if (size > 100 * mostSummands) break;
-    images.push_back(images.back().substitute(map));
+    auto image = imageOf(images.back(), map);
+    if (!image) break;
+    images.push_back(std::move(*image));
   }
   return std::nullopt;
 }
@@ -92,6 +84,18 @@ void fit(Orbit& orbit, const std::vector<Term>& images) {
 }
 
 } // namespace
+
+std::optional<Term> imageOf(const Term& polynomial, const Substitution& map) {
+  constexpr std::size_t mostProducts = 100 * mostSummands;
+  std::size_t size = 0;
+  for (const Summand& summand : polynomial.summands()) {
+    std::size_t product = 1;
+    for (const Monomial& factor : summand.monomial.factors())
+      product = std::min(product * (Term(factor).substitute(map).summands().size() + 1), mostProducts + 1);
+    size += product;
+  }
+  return size > mostProducts ? std::nullopt : std::optional(polynomial.substitute(map));
+}
 
 Term Orbit::after(const Term& steps) const {
   Term sum;

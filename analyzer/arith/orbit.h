@@ -23,6 +23,9 @@ struct Orbit {
   [[nodiscard]] Term after(const Term& steps) const;
 };
 
+/// Nothing if it has so many products to expand that this could take long.
+std::optional<Term> imageOf(const Term& polynomial, const Substitution& map);
+
 /// The images of the polynomial span the smallest space on which the map is linear. There is an orbit if that
 /// space is small, and the map's eigenvalues on it are integers that are not negative.
 std::optional<Orbit> orbitOf(const Term& polynomial, const Substitution& map);

@@ -55,7 +55,9 @@ PolynomialMap::PolynomialMap(LoopBody& body) : body_(body) {
   }
 }
 
-Term PolynomialMap::expanded(const Term& term) const { return term.substitute(lookupIn(definitions_)); }
+Term PolynomialMap::expanded(const Term& term) const {
+  return imageOf(term, lookupIn(definitions_)).value_or(term);
+}
 
 void PolynomialMap::define(const Term& equation) {
   const Term known = expanded(equation);
@@ -78,9 +80,10 @@ std::optional<Term> PolynomialMap::resolved(const Term& term) const {
   return known.mentions(isOpen) ? std::nullopt : std::optional(std::move(known));
 }
 
-Term PolynomialMap::after(Term term, unsigned turns) const {
-  for (; turns > 0; --turns) term = term.substitute(lookupIn(images_));
-  return term;
+std::optional<Term> PolynomialMap::after(const Term& term, unsigned turns) const {
+  std::optional<Term> image = term;
+  for (; turns > 0 && image; --turns) image = imageOf(*image, lookupIn(images_));
+  return image;
 }
 
 std::optional<Orbit> PolynomialMap::orbitOf(const Term& term, unsigned period) const {
@@ -92,8 +95,9 @@ std::optional<Orbit> PolynomialMap::orbitOf(const Term& term, unsigned period) c
   for (const Symbol symbol : needed) {
     Term& image = step[symbol] = Term::of(symbol);
     for (unsigned turn = 0; turn < period; ++turn) {
-      if (image.degree() > highestDegree / 3) return std::nullopt;
-      image = after(image, 1);
+      auto next = image.degree() <= highestDegree / 3 ? after(image, 1) : std::nullopt;
+      if (!next) return std::nullopt;
+      image = std::move(*next);
     }
   }
   return tickbound::orbitOf(term, lookupIn(step));

@@ -12,8 +12,8 @@ public:
 
   /// The term over the state before the turn, if it is a polynomial whose whole future the map decides.
   [[nodiscard]] std::optional<Term> resolved(const Term& term) const;
-  /// These take resolved terms.
-  [[nodiscard]] Term after(Term term, unsigned turns) const;
+  /// These take resolved terms, and give nothing where the result would be huge.
+  [[nodiscard]] std::optional<Term> after(const Term& term, unsigned turns) const;
   /// With `period` turns as one step, which makes negative and some complex eigenvalues positive.
   [[nodiscard]] std::optional<Orbit> orbitOf(const Term& term, unsigned period) const;
 

@@ -72,9 +72,10 @@ public:
 private:
   End of(const Constraint& atom) {
     const auto term = atom.isEquation() ? std::nullopt : map_.resolved(atom.term());
-    const auto orbit = term && body_.changes(*term) && term->degree() * residue_ <= 6
-                           ? map_.orbitOf(map_.after(*term, residue_), period_)
+    const auto first = term && body_.changes(*term) && term->degree() * residue_ <= 6
+                           ? map_.after(*term, residue_)
                            : std::nullopt;
+    const auto orbit = first ? map_.orbitOf(*first, period_) : std::nullopt;
     End end;
     if (!orbit) return end;
     Formula noneFasterRises;
@@ -101,7 +102,7 @@ private:
 void addEnd(LoopBody& body, const PolynomialMap& map, Abstraction& abstraction) {
   for (const unsigned period : periods) {
     Dominance::End all;
-    for (unsigned residue = 0; residue < period; ++residue) {
+    for (unsigned residue = 0; residue < period && !body.query().solver().budget().isSpent(); ++residue) {
       Dominance::End end = Dominance(body, map, period, residue).of(body.turn().guard());
       if (end.condition.isFalse()) continue;
       all.condition = all.condition || end.condition;
@@ -121,15 +122,17 @@ std::optional<Formula> lawOf(const Term& variable, const LoopBody& body, const P
   for (const unsigned period : periods) {
     const auto orbit = map.orbitOf(variable, period);
     if (!orbit) continue;
+    const auto endsAs = [&](const Term& value, unsigned furtherTurns) {
+      const std::optional<Term> last = map.after(value, furtherTurns);
+      return last ? equal(body.primed(variable), *last) : Formula();
+    };
     std::vector<Formula> cases;
     for (unsigned early = 1; early < orbit->start * period; ++early)
-      cases.push_back(equal(turns(), Rational(early)) &&
-                      equal(body.primed(variable), map.after(variable, early)));
+      cases.push_back(equal(turns(), Rational(early)) && endsAs(variable, early));
     const Term steps = Term::floor(turns() / period);
     for (unsigned residue = 0; residue < period; ++residue)
       cases.push_back(equal(turns(), (steps * Rational(period)) + Rational(residue)) &&
-                      atLeast(steps, Rational(orbit->start)) &&
-                      equal(body.primed(variable), map.after(orbit->after(steps), residue)));
+                      atLeast(steps, Rational(orbit->start)) && endsAs(orbit->after(steps), residue));
     return Formula::any(cases);
   }
   return std::nullopt;

@@ -64,6 +64,12 @@ TEST_F(Arith, OrbitsMatchApplyingTheMap) {
   EXPECT_FALSE(orbitOf(a, [&](Symbol) { return -a; }));
 }
 
+TEST_F(Arith, AnImageIsExpandedOnlyIfItIsSmall) {
+  const Substitution map = [&](Symbol) { return x + y + z + n; };
+  EXPECT_EQ(imageOf(x * y, map), (x + y + z + n) * (x + y + z + n));
+  EXPECT_FALSE(imageOf(x * x * x * x * y * y * y * y, map));
+}
+
 TEST_F(Arith, ExtentAddsUnrelatedGroups) {
   const Extent extent(cubeOf({x - 1, y - x, 5 - z}));
   EXPECT_EQ(extent.least(y * 2 - z), Rational(-3));
