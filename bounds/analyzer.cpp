@@ -22,7 +22,7 @@ public:
 
   Finding takeStep(std::size_t index) {
     const auto [kind, id] = excerpt_.steps.at(index);
-    if (kind == Step::Kind::Bounds) return bound(id);
+    if (kind == BatchStep::Kind::Bounds) return bound(id);
     Digest digest;
     summaries_.addTo(digest, id);
     obstacles_.addTo(digest, id);

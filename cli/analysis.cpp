@@ -22,9 +22,9 @@ public:
       : program_(program), schedule_(std::move(schedule)), options_(options), console_(console) {
     if (options.cacheFolder) cache_.emplace(*options.cacheFolder);
     for (const Batch& batch : schedule_)
-      for (const Step& step : batch.steps) {
+      for (const BatchStep& step : batch.steps) {
         tasks_.push_back({&batch, &step});
-        if (step.kind == Step::Kind::Bounds) ++wantedCount_;
+        if (step.kind == BatchStep::Kind::Bounds) ++wantedCount_;
       }
   }
 
@@ -34,7 +34,7 @@ public:
     for (Workers::Task task = 0; task < tasks_.size(); ++task) {
       const auto [batch, step] = tasks_[task];
       groups[static_cast<std::size_t>(batch - schedule_.data())].push_back(task);
-      if (step->kind == Step::Kind::Digest) digesting[step->procedure] = task;
+      if (step->kind == BatchStep::Kind::Digest) digesting[step->procedure] = task;
     }
     std::vector<std::set<Workers::Task>> prerequisites(schedule_.size());
     for (std::size_t index = 0; index < schedule_.size(); ++index)
@@ -58,7 +58,7 @@ public:
 private:
   struct Task {
     const Batch* batch;
-    const Step* step;
+    const BatchStep* step;
   };
 
   /// The task is the first of its batch, unless an earlier worker failed.
@@ -73,7 +73,7 @@ private:
     std::optional<Cache::Results> findings = cache_->find(cutting.bytes);
     for (std::size_t index = 0; findings && index < tasks.size(); ++index) {
       findings->at(index) = cutting.restored(findings->at(index));
-      if (tasks_[tasks[index]].step->kind == Step::Kind::Bounds) ++cachedCount_;
+      if (tasks_[tasks[index]].step->kind == BatchStep::Kind::Bounds) ++cachedCount_;
     }
     return findings;
   }
@@ -84,11 +84,11 @@ private:
     return batchRun_->next();
   }
 
-  void finish(const Step& step, const Outcome& outcome) {
+  void finish(const BatchStep& step, const Outcome& outcome) {
     const ProcedureId id = step.procedure;
     const Procedure& procedure = program_.original().procedures[id];
     const bool isDone = outcome.kind == Outcome::Kind::Done;
-    if (step.kind == Step::Kind::Digest) {
+    if (step.kind == BatchStep::Kind::Digest) {
       if (isDone)
         handover_.digests.emplace(id, outcome.text);
       else
@@ -130,8 +130,8 @@ private:
 std::vector<ProcedureId> unreachedIn(const Schedule& schedule) {
   std::vector<ProcedureId> unreached;
   for (const Batch& batch : schedule)
-    for (const Step& step : batch.steps)
-      if (!batch.entry && step.kind == Step::Kind::Bounds) unreached.push_back(step.procedure);
+    for (const BatchStep& step : batch.steps)
+      if (!batch.entry && step.kind == BatchStep::Kind::Bounds) unreached.push_back(step.procedure);
   return unreached;
 }
 

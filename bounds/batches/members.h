@@ -111,7 +111,7 @@ void withMembers(OneOf<FunctionBounds> auto& record, const auto& use) {
   use(final, peak, neverReturns, loops, inContext, assumptions, obstacles);
 }
 
-void withMembers(OneOf<Step> auto& record, const auto& use) {
+void withMembers(OneOf<BatchStep> auto& record, const auto& use) {
   auto& [kind, procedure] = record;
   use(kind, as<Meaning::Procedure>(procedure));
 }

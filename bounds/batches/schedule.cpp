@@ -28,9 +28,10 @@ public:
     for (const Batch& batch : batches_) shared.insert(batch.callees.begin(), batch.callees.end());
     for (Batch& batch : batches_) {
       for (const ProcedureId member : batch.members)
-        if (shared.contains(member)) batch.steps.push_back({Step::Kind::Digest, member});
+        if (shared.contains(member)) batch.steps.push_back({BatchStep::Kind::Digest, member});
       for (const ProcedureId member : batch.members)
-        if (std::ranges::binary_search(wanted, member)) batch.steps.push_back({Step::Kind::Bounds, member});
+        if (std::ranges::binary_search(wanted, member))
+          batch.steps.push_back({BatchStep::Kind::Bounds, member});
     }
     if (entry && !inContext.empty()) addBatchInContext(inContext, *entry);
     return byUrgency();
@@ -54,7 +55,7 @@ private:
   void addBatchInContext(std::vector<ProcedureId> wanted, ProcedureId entry) {
     Batch& batch = batches_.emplace_back();
     batch.entry = entry;
-    for (const ProcedureId id : wanted) batch.steps.push_back({Step::Kind::Bounds, id});
+    for (const ProcedureId id : wanted) batch.steps.push_back({BatchStep::Kind::Bounds, id});
     wanted.push_back(entry);
     for (const Component& members : componentsOf(calls_, wanted)) add(batch, members);
   }
@@ -137,7 +138,7 @@ private:
   Schedule batches_;
 };
 
-bool yieldsBounds(const Step& step) { return step.kind == Step::Kind::Bounds; }
+bool yieldsBounds(const BatchStep& step) { return step.kind == BatchStep::Kind::Bounds; }
 
 } // namespace
 
@@ -149,7 +150,7 @@ Schedule scheduleOf(const Program& program, const std::vector<ProcedureId>& want
 Schedule shardOf(Schedule schedule, unsigned index, unsigned count) {
   std::vector<std::size_t> loads(count);
   std::set<ProcedureId> needed;
-  const auto isNeeded = [&](const Step& step) {
+  const auto isNeeded = [&](const BatchStep& step) {
     return yieldsBounds(step) || needed.contains(step.procedure);
   };
   for (Batch& batch : schedule | std::views::reverse) {

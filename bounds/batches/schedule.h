@@ -9,7 +9,7 @@ struct Batch {
   /// In order. They call only each other and procedures that have a digest.
   std::vector<ProcedureId> members;
   /// The digests come first, so that they do not depend on which bounds follow.
-  std::vector<Step> steps;
+  std::vector<BatchStep> steps;
   /// The procedures whose digests it needs.
   std::set<ProcedureId> callees;
   /// Set if it finds the figures in context, which go from callers to callees and need more than digests.

@@ -78,7 +78,8 @@ class Text(ToolTest):
     def in_terminal(self, **environment):
         reader, writer = pty.openpty()
         self.addCleanup(os.close, reader)
-        self.tool(self.write("a.c", LINEAR), stdout=writer, stderr=writer, env={"TERM": "xterm", **environment})
+        self.tool(self.write("a.c", LINEAR), stdout=writer, stderr=writer,
+                  env={"TERM": "xterm", "ASAN_OPTIONS": os.environ.get("ASAN_OPTIONS", ""), **environment})
         os.write(writer, b"END")
         os.close(writer)
         seen = b""
