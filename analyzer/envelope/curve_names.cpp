@@ -67,7 +67,7 @@ std::vector<Piece> CurveNames::flattened(const std::vector<Piece>& pieces) {
   std::size_t cutCount = 0;
   for (std::size_t index = 0; index < arguments.size(); ++index) {
     if (!arguments[index].isAffine() || arguments[index].isConstant() || ++cutCount > mostCurvesCut) continue;
-    const Formula facts = linearFacts(curves_[index]);
+    const Formula facts = linearFacts(curves_[index]).conjuncts().front();
     if (facts.kind() != Formula::Kind::Or) continue;
     for (const Piece& whole : std::exchange(parts, {}))
       for (const Formula& side : facts.parts()) {

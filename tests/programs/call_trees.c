@@ -130,3 +130,22 @@ void permutations(int n) {
   if (n <= 0) tick(1);
   for (int i = 0; i < n; i++) permutations(n - 1);
 }
+
+// It ends only for two items or more, and its summary is too large to hand on whole.
+static void sorts_range(int first, int end) {
+  int count = end - first;
+  if (count == 2 || count == 3) {
+    for (int i = 1; i < count; i++)
+      for (int j = i; j > 0 && nondet(); j--) tick(1);
+    return;
+  }
+  sorts_range(first, first + count / 2);
+  sorts_range(first + count / 2, end);
+  for (int i = first; i < end; i++) tick(1);
+}
+
+// run: n=-1..9
+// expect: worst <= max(0, n) * (log2(n) + 3) + 3
+void keeps_clear_of_endless_inputs(int n) {
+  if (n > 1) sorts_range(0, n);
+}

@@ -1,5 +1,6 @@
 #include "analyzer/summary/procedures/condensation.h"
 #include "analyzer/envelope/envelope.h"
+#include "analyzer/envelope/fit.h"
 #include "analyzer/logic/limits.h"
 #include "analyzer/summary/procedures/effects.h"
 
@@ -10,6 +11,7 @@ namespace {
 
 /// In atoms.
 constexpr std::size_t largestKept = 70;
+constexpr std::size_t mostAtomsOfEscapes = 24;
 constexpr std::size_t mostOutputs = 12;
 constexpr std::size_t mostInputs = 6;
 /// In the units of `Budget`.
@@ -52,20 +54,35 @@ Transition limitsOnWrites(Solver& solver, const Transition& transition) {
           hiddenCount};
 }
 
+/// Where no bound holds for all inputs, a caller may still stay clear of the few regions that have none.
+Formula limitOf(const Envelope& envelope, const Term& cost) {
+  if (envelope.formula) return atMost(cost, *envelope.formula);
+  std::vector<Piece> bounded;
+  std::set<Cube> unbounded;
+  for (const Piece& piece : envelope.pieces.value_or(std::vector<Piece>{}))
+    if (piece.value)
+      bounded.push_back(piece);
+    else
+      unbounded.insert(piece.region);
+  Formula escapes = Formula::truth(false);
+  for (const Cube& region : unbounded) escapes = escapes || Formula::all(region);
+  if (bounded.empty() || escapes.isTrue() || escapes.atomCount() > mostAtomsOfEscapes) return {};
+  return escapes || atMost(cost, fitAbove(essentialPieces(bounded)));
+}
+
 Transition boundsOnCost(Solver& solver, const Transition& transition, bool mayRelease, bool needsLower) {
   const Term charge = transition.costChange();
   const Term cost = Term::of(symbols::cost);
   if (!charge.mentions(symbols::isHidden)) return Transition::assign(symbols::cost, cost + charge);
-  const auto upper =
-      envelopeOf(solver, transition.guard(), charge, symbols::isState, KnownSign::None).formula;
+  const Formula upper =
+      limitOf(envelopeOf(solver, transition.guard(), charge, symbols::isState, KnownSign::None), cost);
   const auto negatedLower = needsLower ? envelopeOf(solver, transition.guard(), -charge, symbols::isState,
                                                     mayRelease ? KnownSign::None : KnownSign::NonPositive)
                                              .formula
                                        : std::nullopt;
-  return simplified(
-      Transition::havoc({symbols::cost}, (upper ? atMost(cost, *upper) : Formula()) &&
-                                             (negatedLower ? atLeast(cost, -*negatedLower) : Formula()) &&
-                                             (mayRelease ? Formula() : atLeast(cost, 0))));
+  return simplified(Transition::havoc({symbols::cost},
+                                      upper && (negatedLower ? atLeast(cost, -*negatedLower) : Formula()) &&
+                                          (mayRelease ? Formula() : atLeast(cost, 0))));
 }
 
 } // namespace
