@@ -43,7 +43,9 @@ Renumbering::Map positionIn(const std::vector<std::uint32_t>& sorted) {
 Cutting withOwnNumbers(Excerpt excerpt, const Program& whole, std::vector<ProcedureId> procedures) {
   SymbolSet used;
   std::ignore = encoded(excerpt, {[&](Symbol variable) { return *used.insert(variable).first; }, {}, {}});
-  for (const Symbol variable : used) excerpt.original.variables.push_back(whole.variables[variable]);
+  // The analysis needs no names, and that of a temporary holds its number in the whole program.
+  for (const Symbol variable : used)
+    excerpt.original.variables.emplace_back(whole.variables[variable]).name.clear();
 
   Cutting cutting{{}, {used.begin(), used.end()}, std::move(procedures), {0}};
   std::map<std::uint32_t, std::uint32_t> lines;

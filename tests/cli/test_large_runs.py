@@ -32,7 +32,7 @@ class Cache(ToolTest):
         """The report, which must be that of a run without the cache, and how many functions came from there."""
         result = self.tool("a.c", "--format", "json", "--cache", "cache", "--timings", *arguments)
         self.assertEqual(result.stdout, self.tool("a.c", "--format", "json", *arguments).stdout)
-        return int(re.search(r"(\d+) of 6 functions from the cache", result.stderr)[1])
+        return int(re.search(r"(\d+) of \d+ functions from the cache", result.stderr)[1])
 
     def setUp(self):
         super().setUp()
@@ -46,8 +46,9 @@ class Cache(ToolTest):
         self.write("a.c", LEAF.replace("i++", "i += 2") + REST)
         self.assertIn(self.run_cached(), (2, 3))
 
-    def test_shifted_lines_and_other_variables_are_no_edit(self):
-        self.write("a.c", "\n\nint other;\n" + LEAF + "\n" + REST)
+    def test_shifted_lines_and_other_functions_are_no_edit(self):
+        other = "\n\nint other(int n) {\n  while (n > 0) n = n / (n & 5);\n  return n;\n}\n"
+        self.write("a.c", other + LEAF + "\n" + REST)
         self.assertEqual(self.run_cached(), 6)
 
     def test_options_and_types_are_part_of_the_key(self):
