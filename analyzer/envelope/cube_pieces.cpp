@@ -81,9 +81,10 @@ public:
 private:
   /// Many calls of one function leave many unknowns with one value, and the geometry could not hold them all.
   void shrink() {
-    for (std::size_t index = 0; index < cube_.size(); ++index) {
-      const Term equation = cube_[index].term();
-      if (!cube_[index].isEquation() || !equation.isAffine() || equation.mentions(height)) continue;
+    for (const Constraint& constraint : cube_) {
+      // A copy, since the substitution also rewrites this constraint.
+      const Term equation = Term(constraint.term());
+      if (!constraint.isEquation() || !equation.isAffine() || equation.mentions(height)) continue;
       const auto pivot = std::ranges::find_if(equation.summands(), [this](const Summand& summand) {
         return summand.coefficient.abs() == 1 && !isKnown_(summand.monomial.symbol());
       });

@@ -134,7 +134,7 @@ Cube eliminateByInequalities(Cube cube, const Monomial& monomial, const Model* m
 
 /// Eliminates in one pass the monomials that have limits of their own and occur in two other inequalities at
 /// most, as the costs of branches in a row do. One by one, they would take quadratic time.
-Cube withoutIntervals(Cube cube, const MonomialFilter& keep) {
+Cube withoutIntervals(const Cube& cube, const MonomialFilter& keep) {
   struct Uses {
     std::optional<Rational> low, high;
     std::vector<const Term*> others;
@@ -219,7 +219,7 @@ Cube project(Cube cube, const MonomialFilter& keep, const Model* model) {
     } while (hasUnwantedEquation(cube, keep));
     if (cube.size() > longCube) {
       const std::size_t size = cube.size();
-      cube = withoutIntervals(std::move(cube), keep);
+      cube = withoutIntervals(cube, keep);
       if (cube.size() < size) continue;
     }
     const auto next = cheapestToEliminate(cube, keep);
