@@ -28,11 +28,11 @@ void apart(int n) {
 
 
 class Cache(ToolTest):
-    def run_cached(self, *arguments):
+    def run_cached(self, *arguments, functions=6):
         """The report, which must be that of a run without the cache, and how many functions came from there."""
         result = self.tool("a.c", "--format", "json", "--cache", "cache", "--timings", *arguments)
         self.assertEqual(result.stdout, self.tool("a.c", "--format", "json", *arguments).stdout)
-        return int(re.search(r"(\d+) of \d+ functions from the cache", result.stderr)[1])
+        return int(re.search(rf"(\d+) of {functions} functions from the cache", result.stderr)[1])
 
     def setUp(self):
         super().setUp()
@@ -49,7 +49,7 @@ class Cache(ToolTest):
     def test_shifted_lines_and_other_functions_are_no_edit(self):
         other = "\n\nint other(int n) {\n  while (n > 0) n = n / (n & 5);\n  return n;\n}\n"
         self.write("a.c", other + LEAF + "\n" + REST)
-        self.assertEqual(self.run_cached(), 6)
+        self.assertEqual(self.run_cached(functions=7), 6)
 
     def test_options_and_types_are_part_of_the_key(self):
         self.assertEqual(self.run_cached("--metric", "calls:leaf"), 0)
