@@ -82,16 +82,16 @@ private:
   /// Many calls of one function leave many unknowns with one value, and the geometry could not hold them all.
   void shrink() {
     for (const Constraint& constraint : cube_) {
-      // A copy, since the substitution also rewrites this constraint.
-      const Term equation = Term(constraint.term());
+      const Term& equation = constraint.term();
       if (!constraint.isEquation() || !equation.isAffine() || equation.mentions(height)) continue;
       const auto pivot = std::ranges::find_if(equation.summands(), [this](const Summand& summand) {
         return summand.coefficient.abs() == 1 && !isKnown_(summand.monomial.symbol());
       });
       if (pivot == equation.summands().end()) continue;
-      const Term value = Term(pivot->monomial) - (equation / pivot->coefficient);
-      for (Constraint& other : cube_)
-        other = other.with(other.term().substitute(pivot->monomial.symbol(), value));
+      // Both are taken first, since the substitution also rewrites the equation.
+      const Symbol symbol = pivot->monomial.symbol();
+      const Term value = Term::of(symbol) - (equation / pivot->coefficient);
+      for (Constraint& other : cube_) other = other.with(other.term().substitute(symbol, value));
     }
     SymbolSet factors{height};
     for (const Constraint& constraint : cube_)
