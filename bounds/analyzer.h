@@ -7,10 +7,7 @@
 
 namespace tickbound {
 
-/// Takes the steps of an excerpt, summarising each procedure once.
-///
-/// The solver's answers depend on what it was asked before. For the same findings in every run, take the
-/// steps in their order, with a solver that is unused.
+/// Takes the steps of an excerpt, summarising each procedure once. For the same findings in every run, take the steps in their order.
 class Analyzer {
 public:
   /// The timeout is per function. Without it only deterministic work budgets apply.

@@ -28,7 +28,7 @@ public:
       }
   }
 
-  std::map<ProcedureId, report::Function> run(Solver& solver) {
+  std::map<ProcedureId, report::Function> run() {
     std::vector<std::vector<Workers::Task>> groups(schedule_.size());
     std::map<ProcedureId, Workers::Task> digesting;
     for (Workers::Task task = 0; task < tasks_.size(); ++task) {
@@ -42,7 +42,8 @@ public:
         prerequisites[index].insert(digesting.at(callee));
 
     Workers workers = workersFor(options_);
-    workers.perform = [&](Workers::Task task) { return perform(tasks_[task], solver); };
+    workers.perform = [&](Workers::Task task) { return perform(tasks_[task]); };
+    workers.catchUp = [this](Workers::Task task, const Outcome& outcome) { handOver(*tasks_[task].step, outcome); };
     workers.finish = [this](Workers::Task task, const Outcome& outcome) {
       finish(*tasks_[task].step, outcome);
     };
@@ -79,22 +80,27 @@ private:
   }
 
   /// In a worker.
-  std::string perform(const Task& task, Solver& solver) {
-    if (!batchRun_) batchRun_.emplace(cutFrom(task), solver, cache_ ? &*cache_ : nullptr, options_.timeout);
-    return batchRun_->next();
+  std::string perform(const Task& task) {
+    if (!batchRun_) batchRun_.emplace(cutFrom(task), cache_ ? &*cache_ : nullptr, options_.timeout);
+    std::string finding = batchRun_->next();
+    if (task.step == &task.batch->steps.back()) batchRun_.reset();
+    return finding;
+  }
+
+  void handOver(const BatchStep& step, const Outcome& outcome) {
+    if (step.kind != BatchStep::Kind::Digest) return;
+    if (outcome.kind == Outcome::Kind::Done)
+      handover_.digests.emplace(step.procedure, outcome.text);
+    else
+      handover_.failures.emplace(step.procedure, failureOf(program_.original().procedures[step.procedure], outcome));
   }
 
   void finish(const BatchStep& step, const Outcome& outcome) {
+    handOver(step, outcome);
+    if (step.kind == BatchStep::Kind::Digest) return;
     const ProcedureId id = step.procedure;
     const Procedure& procedure = program_.original().procedures[id];
     const bool isDone = outcome.kind == Outcome::Kind::Done;
-    if (step.kind == BatchStep::Kind::Digest) {
-      if (isDone)
-        handover_.digests.emplace(id, outcome.text);
-      else
-        handover_.failures.emplace(id, failureOf(procedure, outcome));
-      return;
-    }
     FunctionBounds bounds;
     if (const auto failure = handover_.failures.find(id); failure != handover_.failures.end() || !isDone) {
       bounds.obstacles = {failure != handover_.failures.end() ? failure->second
@@ -120,6 +126,7 @@ private:
   std::optional<Cache> cache_;
   std::vector<Task> tasks_;
   Handover handover_;
+  /// In a worker.
   std::optional<BatchRun> batchRun_;
   std::map<ProcedureId, report::Function> done_;
   std::size_t wantedCount_ = 0;
@@ -154,10 +161,9 @@ report::Report analyze(const Options& options, Console& console) {
   const WholeProgram program(std::move(input.program));
   const Schedule schedule =
       shardOf(scheduleOf(program.sliced(), wanted, entry), options.shard.index, options.shard.count);
-  Solver solver;
   console.endPhase("preparation");
 
-  auto functions = Bounding(program, schedule, options, console).run(solver);
+  auto functions = Bounding(program, schedule, options, console).run();
   for (const ProcedureId id : entry ? unreachedIn(schedule) : std::vector<ProcedureId>())
     for (report::Loop& loop : functions.at(id).loops) loop.inContext = 0;
   report::Report result;

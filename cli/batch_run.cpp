@@ -4,12 +4,12 @@
 
 namespace tickbound::cli {
 
-BatchRun::BatchRun(Cutting cutting, Solver& solver, const Cache* cache, std::optional<double> timeout)
-    : cutting_(std::move(cutting)), solver_(solver), cache_(cache) {
+BatchRun::BatchRun(Cutting cutting, const Cache* cache, std::optional<double> timeout)
+    : cutting_(std::move(cutting)), cache_(cache) {
   // From the bytes, so that the analysis sees nothing that the cache's key leaves out.
   Excerpt excerpt = decodedExcerpt(cutting_.bytes);
   stepCount_ = excerpt.steps.size();
-  analyzer_.emplace(solver, std::move(excerpt), std::optional<std::chrono::duration<double>>(timeout));
+  analyzer_.emplace(solver_, std::move(excerpt), std::optional<std::chrono::duration<double>>(timeout));
 }
 
 std::string BatchRun::next() {

@@ -9,15 +9,15 @@ namespace tickbound::cli {
 /// Takes the steps of one batch, in a worker, and keeps their findings in the cache.
 class BatchRun {
 public:
-  /// The solver must be unused. `cache` may be null.
-  BatchRun(Cutting cutting, Solver& solver, const Cache* cache, std::optional<double> timeout);
+  /// `cache` may be null.
+  BatchRun(Cutting cutting, const Cache* cache, std::optional<double> timeout);
 
   /// The encoded finding of the next step, with the numbers of the whole program.
   std::string next();
 
 private:
   Cutting cutting_;
-  Solver& solver_;
+  Solver solver_;
   const Cache* cache_;
   std::optional<Analyzer> analyzer_;
   Cache::Results findings_;

@@ -59,7 +59,7 @@ public:
 
   [[nodiscard]] std::size_t count() const { return questions_.size() + hulls_.size(); }
 
-  Report perform(std::size_t task) {
+  [[nodiscard]] Report perform(std::size_t task) const {
     Report part;
     if (task < questions_.size()) {
       part.assertions = verifier_.answer(questions_[task]);
@@ -111,7 +111,7 @@ private:
   std::vector<std::pair<ProcedureId, std::set<CheckId>>> hulls_;
 };
 
-std::vector<Report> performAll(Tasks& tasks, const Options& options, Console& console) {
+std::vector<Report> performAll(const Tasks& tasks, const Options& options, Console& console) {
   std::vector<Report> parts(tasks.count());
   std::size_t done = 0;
   const auto showProgress = [&] {

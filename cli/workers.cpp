@@ -1,7 +1,6 @@
 #include "cli/workers.h"
 
-#include "cli/descriptor.h"
-#include "cli/files.h"
+#include "cli/channel.h"
 
 #include <algorithm>
 #include <chrono>
@@ -25,22 +24,27 @@ using Clock = std::chrono::steady_clock;
 /// How often the children's memory is looked at.
 constexpr std::chrono::milliseconds patrolInterval{100};
 
-/// Stands before each text that a child sends.
-struct Header {
-  std::uint64_t size;
-  /// If not, the text says why the child gives up.
-  std::uint64_t isResult;
-};
+/// The kind of the message that hands out a task. Those of outcomes have the outcome's kind.
+constexpr std::uint32_t orderKind = UINT32_MAX;
 
 struct Child {
   pid_t id;
-  Descriptor output;
-  std::size_t group;
-  /// The resident bytes above which it is ended.
-  std::size_t memoryLimit;
-  std::string received;
-  std::optional<Outcome> failure;
+  Channel channel;
+  /// What this process held when it forked.
+  std::size_t inheritedBytes;
+  /// How much of the news it knows.
+  std::size_t informed;
+  std::optional<std::size_t> group{};
+  std::optional<Outcome> failure{};
 };
+
+Channel::Message messageOf(Task task, Outcome outcome) {
+  return {static_cast<std::uint32_t>(outcome.kind), task, std::move(outcome.text)};
+}
+
+Outcome outcomeIn(Channel::Message message) {
+  return {static_cast<Outcome::Kind>(message.kind), std::move(message.text)};
+}
 
 void check(long result, const char* call) {
   if (result < 0) throw std::system_error(errno, std::generic_category(), call);
@@ -61,34 +65,36 @@ void setAlarm(double seconds) {
   setitimer(ITIMER_REAL, &timer, nullptr);
 }
 
-bool send(int output, bool isResult, const std::string& text) {
-  const Header header{text.size(), isResult ? 1U : 0U};
-  std::string message(sizeof header, '\0');
-  std::memcpy(message.data(), &header, sizeof header);
-  return writeAll(output, message + text);
+Outcome attempt(const Workers& workers, Task task) {
+  try {
+    return {Outcome::Kind::Done, workers.perform(task)};
+  } catch (const std::exception& error) {
+    return {Outcome::Kind::Crashed, error.what()};
+  } catch (...) {
+    return {Outcome::Kind::Crashed, "an exception of unknown type"};
+  }
 }
 
-[[noreturn]] void serve(const Workers& workers, Tasks tasks, int output) {
+[[noreturn]] void serve(const Workers& workers, Channel& channel) noexcept {
   // A worker must not outlive a parent that was killed.
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   std::ignore = std::signal(SIGALRM, SIG_DFL);
   for (const int signal : crashSignals) std::ignore = std::signal(signal, SIG_DFL);
   // What a library prints must not end up in the report.
   dup2(STDERR_FILENO, STDOUT_FILENO);
-  try {
-    for (const Task task : tasks) {
+  while (channel.receive())
+    while (auto message = channel.take()) {
+      const Task task = message->subject;
+      if (message->kind != orderKind) {
+        workers.catchUp(task, outcomeIn(std::move(*message)));
+        continue;
+      }
       setAlarm(workers.deadline.value_or(0));
-      const std::string result = workers.perform(task);
+      const Outcome outcome = attempt(workers, task);
       setAlarm(0);
-      if (!send(output, true, result)) _exit(1);
+      if (!channel.send(messageOf(task, outcome)) || outcome.kind != Outcome::Kind::Done) _exit(1);
     }
-    _exit(0);
-  } catch (const std::exception& error) {
-    send(output, false, error.what());
-  } catch (...) {
-    send(output, false, "an exception of unknown type");
-  }
-  _exit(1);
+  _exit(0);
 }
 
 class Pool {
@@ -104,37 +110,61 @@ public:
       if (missing_[group] == 0) ready_.insert(group);
   }
 
+  Pool(const Pool&) = delete;
+  Pool& operator=(const Pool&) = delete;
+
+  ~Pool() {
+    for (const Child& child : children_) kill(child.id, SIGKILL);
+    for (const Child& child : children_) TEMP_FAILURE_RETRY(waitpid(child.id, nullptr, 0));
+  }
+
   void run() {
-    while (!ready_.empty() || !children_.empty()) {
-      while (children_.size() < workers_.count && !ready_.empty())
-        start(ready_.extract(ready_.begin()).value());
-      if (!children_.empty()) listen();
+    while (!ready_.empty() || busyCount() > 0) {
+      while (busyCount() < workers_.count && !ready_.empty()) start(ready_.extract(ready_.begin()).value());
+      if (busyCount() > 0) listen();
       patrol();
     }
   }
 
 private:
+  [[nodiscard]] std::size_t busyCount() const {
+    return std::ranges::count_if(children_, [](const Child& child) { return child.group.has_value(); });
+  }
+
+  Child& idleChild() {
+    for (Child& child : children_)
+      if (!child.group && !child.failure) return child;
+    auto [ours, theirs] = Channel::connected();
+    const std::size_t inheritedBytes = residentBytesOf(getpid());
+    const pid_t id = fork();
+    check(id, "fork");
+    if (id == 0) {
+      close(ours.descriptor());
+      serve(workers_, theirs);
+    }
+    return children_.emplace_back(Child{id, std::move(ours), inheritedBytes, news_.size()});
+  }
+
   void start(std::size_t group) {
+    if (unfinished_[group].empty()) return;
     if (auto results = workers_.recall ? workers_.recall(unfinished_[group]) : std::nullopt) {
       for (std::string& result : *results) finishNext(group, {Outcome::Kind::Done, std::move(result)});
       return;
     }
-    std::array<int, 2> ends{};
-    check(pipe(ends.data()), "pipe");
-    Descriptor reading(ends[0]);
-    const Descriptor writing(ends[1]);
-    const std::size_t limit =
-        workers_.memoryLimit ? *workers_.memoryLimit + residentBytesOf(getpid()) : SIZE_MAX;
-    const pid_t id = fork();
-    check(id, "fork");
-    if (id == 0) serve(workers_, unfinished_[group], writing.number());
-    children_.push_back({id, std::move(reading), group, limit, {}, {}});
+    Child& child = idleChild();
+    child.group = group;
+    // If it has died, `listen` finds out.
+    while (child.informed < news_.size()) std::ignore = child.channel.send(news_[child.informed++]);
+    order(child, unfinished_[group].front());
   }
+
+  /// One task at a time, so that neither process waits to write while the other does.
+  static void order(const Child& child, Task task) { std::ignore = child.channel.send({orderKind, task, {}}); }
 
   void listen() {
     std::vector<pollfd> pipes;
     pipes.reserve(children_.size());
-    for (const Child& child : children_) pipes.push_back({child.output.number(), POLLIN, 0});
+    for (const Child& child : children_) pipes.push_back({child.channel.descriptor(), POLLIN, 0});
     check(TEMP_FAILURE_RETRY(poll(pipes.data(), pipes.size(), patrolInterval.count())), "poll");
     for (std::size_t index = children_.size(); index-- > 0;) {
       if (pipes[index].revents == 0 || receive(children_[index])) continue;
@@ -143,38 +173,52 @@ private:
     }
   }
 
+  [[nodiscard]] bool takesMoreThan(const Child& child, std::size_t partOfLimit) const {
+    return workers_.memoryLimit &&
+           residentBytesOf(child.id) > child.inheritedBytes + (*workers_.memoryLimit / partOfLimit);
+  }
+
+  static void endForMemory(Child& child) {
+    child.failure = {Outcome::Kind::OutOfMemory, {}};
+    kill(child.id, SIGKILL);
+  }
+
   /// A limit on the address space would strike inside a library, and look like any other crash.
   void patrol() {
     if (Clock::now() < nextPatrol_) return;
     nextPatrol_ = Clock::now() + patrolInterval;
     for (Child& child : children_)
-      if (residentBytesOf(child.id) > child.memoryLimit) {
-        child.failure = {Outcome::Kind::OutOfMemory, {}};
-        kill(child.id, SIGKILL);
-      }
+      if (takesMoreThan(child, 1)) endForMemory(child);
   }
 
   void finishNext(std::size_t group, const Outcome& outcome) {
     const Task task = unfinished_[group].front();
     unfinished_[group] = unfinished_[group].subspan(1);
     workers_.finish(task, outcome);
+    if (workers_.catchUp && (!waitingFor_[task].empty() || outcome.kind != Outcome::Kind::Done))
+      news_.push_back(messageOf(task, outcome));
     for (const std::size_t waiting : waitingFor_[task])
       if (--missing_[waiting] == 0) ready_.insert(waiting);
   }
 
-  /// Hands on the results that have arrived; false once the child has closed its pipe.
+  /// Hands on a result that has arrived; false once the child has closed its end.
   bool receive(Child& child) {
-    if (readSome(child.output.number(), child.received) <= 0) return false;
-    for (Header header{}; child.received.size() >= sizeof header;) {
-      std::memcpy(&header, child.received.data(), sizeof header);
-      if (child.received.size() < sizeof header + header.size) break;
-      std::string text = child.received.substr(sizeof header, header.size);
-      child.received.erase(0, sizeof header + header.size);
-      if (header.isResult != 0)
-        finishNext(child.group, {Outcome::Kind::Done, std::move(text)});
-      else
-        child.failure = {Outcome::Kind::Crashed, std::move(text)};
+    if (!child.channel.receive()) return false;
+    auto message = child.channel.take();
+    if (!message || !child.group) return true;
+    const Outcome outcome = outcomeIn(std::move(*message));
+    if (outcome.kind != Outcome::Kind::Done) child.failure = outcome;
+    if (child.failure) return true;
+    const std::size_t group = *child.group;
+    // The child goes on while this process takes in the result.
+    if (unfinished_[group].size() > 1) {
+      order(child, unfinished_[group][1]);
+    } else {
+      child.group.reset();
+      // What one group has left behind must not count against the next.
+      if (takesMoreThan(child, 2)) endForMemory(child);
     }
+    finishNext(group, outcome);
     return true;
   }
 
@@ -182,13 +226,13 @@ private:
   void reap(const Child& child) {
     int status = 0;
     TEMP_FAILURE_RETRY(waitpid(child.id, &status, 0));
-    if (unfinished_[child.group].empty()) return;
+    if (!child.group) return;
     Outcome outcome{Outcome::Kind::Crashed, "the worker exited"};
     if (WIFSIGNALED(status))
       outcome = {WTERMSIG(status) == SIGALRM ? Outcome::Kind::TimedOut : Outcome::Kind::Crashed,
                  strsignal(WTERMSIG(status))};
-    finishNext(child.group, child.failure.value_or(outcome));
-    if (!unfinished_[child.group].empty()) ready_.insert(child.group);
+    finishNext(*child.group, child.failure.value_or(outcome));
+    ready_.insert(*child.group);
   }
 
   const Workers& workers_;
@@ -198,6 +242,8 @@ private:
   std::map<Task, std::vector<std::size_t>> waitingFor_;
   std::set<std::size_t> ready_;
   std::vector<Child> children_;
+  /// The outcomes that children need to know of.
+  std::vector<Channel::Message> news_;
   Clock::time_point nextPatrol_ = Clock::now() + patrolInterval;
 };
 

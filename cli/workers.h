@@ -36,12 +36,14 @@ struct Workers {
   std::function<std::string(Task)> perform;
   /// Runs in this process, once for each task, in no fixed order.
   std::function<void(Task, const Outcome&)> finish;
-  /// Runs in this process before a fork, with the tasks that it would take. It may give their results
-  /// instead.
+  /// Runs in this process before a child takes these tasks. It may give their results instead.
   std::function<std::optional<std::vector<std::string>>(std::span<const Task>)> recall = nullptr;
+  /// Runs in a child before each group, for the prerequisites and the failed tasks that have finished since
+  /// the child's fork or its last group.
+  std::function<void(Task, const Outcome&)> catchUp = nullptr;
 
-  /// Each group runs in order in a fresh fork of this process, so that no result depends on `count`.
-  /// After a crash, another fork takes the rest of the group.
+  /// Each group runs in order in one child, which may have run others. After a crash, another child takes the
+  /// rest of the group.
   /// A group starts only when its `prerequisites`, which are tasks of earlier groups, have finished. Of those
   /// that may start, the earliest does.
   void run(const std::vector<std::vector<Task>>& groups,

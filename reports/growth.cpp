@@ -77,7 +77,7 @@ private:
 
   [[nodiscard]] Orders ofArgument(const Term& argument) const {
     const Term direction = argument.withoutConstant() / argument.content();
-    const auto& parts = direction.summands();
+    const auto parts = direction.summands();
     const bool isDistance =
         direction.isAffine() && parts.size() == 2 && parts[0].coefficient == -parts[1].coefficient;
     return namesDistances_ && isDistance ? linearIn(direction) : of(argument);

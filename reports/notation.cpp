@@ -158,7 +158,7 @@ std::string Notation::magnitude(const Summand& summand) const {
 
 std::string Notation::print(const Term& term) const {
   if (const auto symbol = asSymbol(term)) return names_(*symbol);
-  std::vector<Summand> summands = term.summands();
+  std::vector<Summand> summands(term.summands().begin(), term.summands().end());
   std::ranges::stable_sort(summands, std::greater(), [](const Summand& summand) {
     return std::pair(weightOf(summand.monomial), summand.coefficient.sign());
   });

@@ -1,4 +1,11 @@
 find_package(GTest REQUIRED)
+find_library(Z3_LIBRARY z3 REQUIRED)
+add_library(oracle STATIC oracle/oracle.cpp)
+target_link_libraries(oracle PUBLIC tickbound_logic PRIVATE ${Z3_LIBRARY})
+add_executable(audit oracle/audit.cpp)
+target_link_libraries(audit PRIVATE oracle tickbound_frontend tickbound_bounds)
+file(GLOB audited CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/c4b-suite/programs/*.c)
+add_test(NAME audit COMMAND audit ${audited})
 
 # One test program per folder of tests/unit.
 function(tickbound_unit_tests folder)
@@ -8,11 +15,11 @@ function(tickbound_unit_tests folder)
   target_link_libraries(${folder}_tests PRIVATE GTest::gtest_main ${ARGN})
   add_test(NAME unit.${folder} COMMAND ${folder}_tests)
 endfunction()
-tickbound_unit_tests(engine tickbound_summary)
+tickbound_unit_tests(engine tickbound_summary oracle)
 
 tickbound_unit_tests(reports tickbound_reports)
 tickbound_unit_tests(cli)
-target_sources(cli_tests PRIVATE ../cli/workers.cpp ../cli/files.cpp)
+target_sources(cli_tests PRIVATE ../cli/channel.cpp ../cli/files.cpp ../cli/workers.cpp)
 target_include_directories(cli_tests PRIVATE ${PROJECT_SOURCE_DIR})
 
 # Without libFuzzer they are only compiled, so that they keep up with the code.

@@ -20,10 +20,7 @@ std::vector<Remark> assumptionsFrom(const Program& program, ProcedureId root) {
 
 Verifier::Verifier(const Program& program, const CheckedCode& code, Metric metric,
                    std::optional<Seconds> timeout)
-    : program_(program), code_(code), metric_(std::move(metric)), timeout_(timeout),
-      solver_(std::make_unique<Solver>()) {}
-
-Verifier::~Verifier() = default;
+    : program_(program), code_(code), metric_(std::move(metric)), timeout_(timeout) {}
 
 std::vector<Assertion> Verifier::unanswered(const Question& question, const std::string& reason) const {
   std::vector<Assertion> assertions;
@@ -37,10 +34,11 @@ std::vector<Assertion> Verifier::unanswered(const Question& question, const std:
   return assertions;
 }
 
-std::vector<Assertion> Verifier::answer(const Question& question) {
-  proof::Prover prover(*solver_, program_, question.procedure, question.isEntry, metric_);
-  const auto timed = [this](const auto& method) {
-    const Deadline deadline(solver_->budget(), timeout_);
+std::vector<Assertion> Verifier::answer(const Question& question) const {
+  Solver solver;
+  proof::Prover prover(solver, program_, question.procedure, question.isEntry, metric_);
+  const auto timed = [&](const auto& method) {
+    const Deadline deadline(solver.budget(), timeout_);
     return method();
   };
   std::set<CheckId> candidates = question.assertions;
@@ -49,7 +47,7 @@ std::vector<Assertion> Verifier::answer(const Question& question) {
   std::set<CheckId> sought = open;
   sought.insert(question.escaping.begin(), question.escaping.end());
   search::Findings findings = timed([&] {
-    return search::unroll(*solver_, code_.module, {question.function, question.isEntry, metric_}, sought);
+    return search::unroll(solver, code_.module, {question.function, question.isEntry, metric_}, sought);
   });
   std::erase_if(open, [&](CheckId id) { return findings.witnesses.contains(id); });
   if (!findings.gap.empty()) open = timed([&] { return prover.proveHarder(open); });
@@ -79,9 +77,10 @@ std::vector<Assertion> Verifier::answer(const Question& question) {
 }
 
 std::vector<ValueHull> Verifier::hullsIn(ProcedureId procedure, const std::set<CheckId>& hulls,
-                                         bool addsOutputs) {
-  const Deadline deadline(solver_->budget(), timeout_);
-  return proof::hullsIn(*solver_, program_, procedure, code_.checks, hulls, addsOutputs, metric_);
+                                         bool addsOutputs) const {
+  Solver solver;
+  const Deadline deadline(solver.budget(), timeout_);
+  return proof::hullsIn(solver, program_, procedure, code_.checks, hulls, addsOutputs, metric_);
 }
 
 } // namespace tickbound

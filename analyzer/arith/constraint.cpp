@@ -1,14 +1,54 @@
 #include "analyzer/arith/constraint.h"
 
-#include <map>
+#include <algorithm>
 
 namespace tickbound {
+namespace {
+
+bool rises(const Constraint& constraint) { return constraint.term().summands().front().coefficient.sign() > 0; }
+
+/// The order of the terms without their constants, each negated unless it rises.
+std::strong_ordering axisOrder(const Constraint& a, const Constraint& b) {
+  const std::span<const Summand> left = a.term().summands();
+  const std::span<const Summand> right = b.term().summands();
+  return std::lexicographical_compare_three_way(
+      left.begin(), left.end(), right.begin(), right.end(), [&](const Summand& x, const Summand& y) {
+        if (x.monomial != y.monomial) return x.monomial <=> y.monomial;
+        return (rises(a) ? x.coefficient : -x.coefficient) <=> (rises(b) ? y.coefficient : -y.coefficient);
+      });
+}
+
+/// Takes constraints on one axis, and says whether they can all hold.
+bool addTightest(std::span<const Constraint* const> parallel, Cube& into) {
+  if (parallel.size() == 1) {
+    into.push_back(*parallel.front());
+    return true;
+  }
+  const Constraint* low = nullptr;
+  const Constraint* high = nullptr;
+  const auto limitOf = [](const Constraint* one) {
+    return rises(*one) ? -one->term().constant() : one->term().constant();
+  };
+  for (const Constraint* one : parallel) {
+    if (rises(*one) && (low == nullptr || limitOf(low) < limitOf(one))) low = one;
+    if ((!rises(*one) || one->isEquation()) && (high == nullptr || limitOf(high) > limitOf(one))) high = one;
+  }
+  if (low != nullptr && high != nullptr && limitOf(low) >= limitOf(high)) {
+    into.push_back(Constraint::zero(low->term()));
+    return limitOf(low) == limitOf(high);
+  }
+  for (const Constraint* one : {low, high})
+    if (one != nullptr) into.push_back(*one);
+  return true;
+}
+
+} // namespace
 
 Constraint Constraint::nonNegative(const Term& term) {
   if (term.isConstant()) return {term.constant().sign() >= 0 ? 0 : -1, false};
-  Term primitive = term / term.content();
-  if (!primitive.constant().isInteger()) primitive += primitive.constant().floor() - primitive.constant();
-  return {std::move(primitive), false};
+  const Rational content = term.content();
+  if (content == 1) return {term.withConstant(term.constant().floor()), false};
+  return {(term / content).withConstant((term.constant() / content).floor()), false};
 }
 
 Constraint Constraint::positive(const Term& term) {
@@ -36,30 +76,21 @@ std::vector<Term> nonNegativeTerms(const Cube& cube) {
 }
 
 Cube tidied(const Cube& cube) {
-  struct Limits {
-    std::optional<Rational> low, high;
-  };
-  std::map<Term, Limits> byDirection;
+  std::vector<const Constraint*> sorted;
+  sorted.reserve(cube.size());
   for (const Constraint& constraint : cube) {
     if (constraint.isFalse()) return {constraint};
-    if (constraint.isTrue()) continue;
-    const Term& term = constraint.term();
-    const bool rising = term.summands().front().coefficient.sign() > 0;
-    auto& [low, high] = byDirection[rising ? term.withoutConstant() : -term.withoutConstant()];
-    const Rational limit = rising ? -term.constant() : term.constant();
-    if (rising && (!low || *low < limit)) low = limit;
-    if ((!rising || constraint.isEquation()) && (!high || *high > limit)) high = limit;
+    if (!constraint.isTrue()) sorted.push_back(&constraint);
   }
+  const auto precedes = [](const Constraint* a, const Constraint* b) { return axisOrder(*a, *b) < 0; };
+  if (!std::ranges::is_sorted(sorted, precedes)) std::ranges::sort(sorted, precedes);
   Cube result;
-  for (const auto& [direction, limits] : byDirection) {
-    const auto& [low, high] = limits;
-    if (low && high && *low > *high) return {Constraint::nonNegative(-1)};
-    if (low && low == high) {
-      result.push_back(Constraint::zero(direction - *low));
-      continue;
-    }
-    if (low) result.push_back(Constraint::nonNegative(direction - *low));
-    if (high) result.push_back(Constraint::nonNegative(*high - direction));
+  result.reserve(sorted.size());
+  for (auto first = sorted.begin(); first != sorted.end();) {
+    auto last = first + 1;
+    while (last != sorted.end() && axisOrder(**first, **last) == 0) ++last;
+    if (!addTightest({first, last}, result)) return {Constraint::nonNegative(-1)};
+    first = last;
   }
   return result;
 }

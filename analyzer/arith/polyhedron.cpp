@@ -1,5 +1,6 @@
 // Everything that calls PPL, whose header is slow to compile.
 #include "analyzer/arith/polyhedron.h"
+#include "analyzer/arith/gmp.h"
 #include "analyzer/arith/linear_program.h"
 
 #include <algorithm>
@@ -35,14 +36,8 @@ private:
   ppl::Threshold_Watcher<ppl::Weightwatch_Traits> watcher_;
 };
 
-ppl::Coefficient toCoefficient(const Rational& integer) {
-  const auto small = integer.toLong();
-  return small ? ppl::Coefficient(*small) : ppl::Coefficient(integer.toString());
-}
-
-Rational toRational(const ppl::Coefficient& integer) {
-  return integer.fits_slong_p() ? Rational(integer.get_si()) : Rational::parse(integer.get_str()).value_or(0);
-}
+ppl::Coefficient toCoefficient(const Rational& integer) { return ppl::Coefficient(Gmp(integer).numerator()); }
+Rational toRational(const ppl::Coefficient& integer) { return Gmp::toRational(integer.get_mpz_t()); }
 
 /// Sorted monomials, numbered as PPL's dimensions.
 class Space {

@@ -1,27 +1,57 @@
 #include "analyzer/arith/rational.h"
+#include "analyzer/arith/gmp.h"
 
 #include <algorithm>
-#include <cstring>
+#include <limits>
 #include <numeric>
 #include <stdexcept>
-
-#include <flint/fmpq.h>
 
 namespace tickbound {
 namespace {
 
-static_assert(sizeof(Rational) == sizeof(fmpq) && COEFF_MAX == (1L << 62) - 1);
+using Wide = __int128_t;
 
-fmpq* raw(Rational& value) { return reinterpret_cast<fmpq*>(&value); }
-const fmpq* raw(const Rational& value) { return reinterpret_cast<const fmpq*>(&value); }
+bool isLong(Wide value) {
+  return -std::numeric_limits<long>::max() <= value && value <= std::numeric_limits<long>::max();
+}
+
+// A division of 128 bits is a slow call.
+Wide quotientOf(Wide value, long divisor) {
+  if (divisor == 1) return value;
+  return isLong(value) ? static_cast<long>(value) / divisor : value / divisor;
+}
+
+long remainderOf(Wide value, long divisor) {
+  return isLong(value) ? static_cast<long>(value) % divisor : static_cast<long>(value % divisor);
+}
+
+long commonFactor(Wide value, long positive) {
+  return positive == 1 ? 1 : std::gcd(remainderOf(value, positive), positive);
+}
+
+Wide wideGcd(Wide a, Wide b) {
+  while (b != 0 && !isLong(b)) a = std::exchange(b, a % b);
+  if (b == 0) return a < 0 ? -a : a;
+  return commonFactor(a, std::abs(static_cast<long>(b)));
+}
+
+/// The operands of a product that may be added to another.
+bool multiplies(Wide a, Wide b, Wide& product) {
+  constexpr Wide limit = Wide{1} << 126;
+  return !__builtin_mul_overflow(a, b, &product) && -limit < product && product < limit;
+}
+
+Rational withGmp(void (*operation)(mpq_ptr, mpq_srcptr, mpq_srcptr), const Rational& a, const Rational& b) {
+  mpq_class result;
+  operation(result.get_mpq_t(), Gmp(a).value(), Gmp(b).value());
+  return Gmp::toRational(std::move(result));
+}
 
 std::optional<Rational> parseInteger(std::string_view text) {
   const std::string_view digits = text.starts_with('-') ? text.substr(1) : text;
   if (digits.empty() || !std::ranges::all_of(digits, [](char c) { return c >= '0' && c <= '9'; }))
     return std::nullopt;
-  Rational result;
-  fmpz_set_str(fmpq_numref(raw(result)), std::string(text).c_str(), 10);
-  return result;
+  return Gmp::toRational(mpz_class(std::string(text), 10).get_mpz_t());
 }
 
 } // namespace
@@ -38,100 +68,118 @@ std::optional<Rational> Rational::parse(std::string_view text) {
   return *top / *bottom;
 }
 
-void Rational::setLarge(long value) { fmpz_set_si(&numerator_, value); }
-void Rational::setLarge(unsigned long value) { fmpz_set_ui(&numerator_, value); }
-
-void Rational::duplicate(const Rational& other) {
-  fmpz_init_set(&numerator_, &other.numerator_);
-  fmpz_init_set(&denominator_, &other.denominator_);
-}
+void Rational::share() { ++Gmp::sharedOf(*this)->owners; }
 
 void Rational::release() {
-  fmpz_clear(&numerator_);
-  fmpz_clear(&denominator_);
+  if (Gmp::Shared* shared = Gmp::sharedOf(*this); --shared->owners == 0) delete shared;
 }
 
-int Rational::sign() const {
-  if (numerator_ > inlineLimit) return fmpz_sgn(&numerator_);
-  return static_cast<int>(numerator_ > 0) - static_cast<int>(numerator_ < 0);
+bool Rational::isLargeInteger() const { return Gmp::sharedOf(*this)->value.get_den() == 1; }
+int Rational::largeSign() const { return sgn(Gmp::sharedOf(*this)->value); }
+
+std::size_t Rational::largeHash() const {
+  constexpr unsigned long prime = 2305843009213693951UL;
+  const Gmp self(*this);
+  return (mpz_fdiv_ui(self.numerator(), prime) * 1000003U) + mpz_fdiv_ui(self.denominator(), prime);
 }
 
 Rational Rational::numerator() const {
-  Rational result;
-  fmpz_set(&result.numerator_, &numerator_);
-  return result;
+  return isLarge() ? Gmp::toRational(Gmp(*this).numerator()) : Rational(Reduced{}, numerator_, 1);
 }
 
 Rational Rational::denominator() const {
-  Rational result;
-  fmpz_set(&result.numerator_, &denominator_);
-  return result;
+  return isLarge() ? Gmp::toRational(Gmp(*this).denominator()) : Rational(denominator_);
 }
 
-Rational Rational::floor() const {
-  if (isInteger()) return *this;
-  Rational result;
-  fmpz_fdiv_q(&result.numerator_, &numerator_, &denominator_);
-  return result;
+Rational Rational::roundedDown() const {
+  if (!isLarge()) return {Reduced{}, quotientOf(numerator_, denominator_) - (numerator_ < 0 ? 1 : 0), 1};
+  const Gmp self(*this);
+  mpz_class result;
+  mpz_fdiv_q(result.get_mpz_t(), self.numerator(), self.denominator());
+  return Gmp::toRational(result.get_mpz_t());
 }
 
 Rational Rational::pow(unsigned exponent) const {
-  Rational result;
-  fmpq_pow_si(raw(result), raw(*this), exponent);
-  return result;
+  const Gmp self(*this);
+  mpq_class result;
+  mpz_pow_ui(result.get_num_mpz_t(), self.numerator(), exponent);
+  mpz_pow_ui(result.get_den_mpz_t(), self.denominator(), exponent);
+  return Gmp::toRational(std::move(result));
 }
 
 Rational Rational::floorRoot(unsigned index) const {
-  Rational result = floor();
-  fmpz_root(fmpq_numref(raw(result)), fmpq_numref(raw(result)), index);
-  return result;
+  mpz_class result;
+  mpz_root(result.get_mpz_t(), Gmp(floor()).numerator(), index);
+  return Gmp::toRational(result.get_mpz_t());
 }
 
-double Rational::toDouble() const { return fmpq_get_d(raw(*this)); }
+double Rational::toDouble() const { return mpq_get_d(Gmp(*this).value()); }
 
 std::string Rational::toString() const {
-  std::string text(fmpz_sizeinbase(&numerator_, 10) + fmpz_sizeinbase(&denominator_, 10) + 3, '\0');
-  fmpq_get_str(text.data(), 10, raw(*this));
-  text.resize(std::strlen(text.c_str()));
-  return text;
-}
-
-std::size_t Rational::hash() const {
-  constexpr unsigned long prime = 2305843009213693951UL;
-  const auto word = [](const long& part) {
-    return part > inlineLimit ? fmpz_fdiv_ui(&part, prime) : static_cast<unsigned long>(part);
-  };
-  return (word(numerator_) * 1000003U) + word(denominator_);
+  const auto small = toLong();
+  return small ? std::to_string(*small) : mpq_class(Gmp(*this).value()).get_str();
 }
 
 Rational Rational::gcd(const Rational& a, const Rational& b) {
-  if (a.isSmallInteger() && b.isSmallInteger()) return std::gcd(a.numerator_, b.numerator_);
-  Rational result;
-  fmpq_gcd(raw(result), raw(a), raw(b));
-  return result;
+  if (long denominator = 0;
+      !a.isLarge() && !b.isLarge() &&
+      !__builtin_mul_overflow(quotientOf(a.denominator_, commonFactor(a.denominator_, b.denominator_)),
+                              b.denominator_, &denominator))
+    return {Reduced{}, wideGcd(a.numerator_, b.numerator_), denominator};
+  const Gmp first(a);
+  const Gmp second(b);
+  mpq_class result;
+  mpz_gcd(result.get_num_mpz_t(), first.numerator(), second.numerator());
+  mpz_lcm(result.get_den_mpz_t(), first.denominator(), second.denominator());
+  return Gmp::toRational(std::move(result));
 }
 
+// As in Knuth's Seminumerical Algorithms, 4.5.1: only a factor of both denominators can cancel.
 Rational Rational::add(const Rational& a, const Rational& b) {
-  Rational result;
-  fmpq_add(raw(result), raw(a), raw(b));
-  return result;
+  if (a.isZero() || b.isZero()) return a.isZero() ? b : a;
+  if (!a.isLarge() && !b.isLarge()) {
+    const long shared = a.denominator_ == 1 ? 1 : commonFactor(a.denominator_, b.denominator_);
+    const Wide restOfA = quotientOf(a.denominator_, shared);
+    Wide left = 0;
+    Wide right = 0;
+    if (multiplies(a.numerator_, quotientOf(b.denominator_, shared), left) &&
+        multiplies(b.numerator_, restOfA, right)) {
+      const long cancelled = commonFactor(left + right, shared);
+      const Wide top = quotientOf(left + right, cancelled);
+      const Wide bottom = restOfA * quotientOf(b.denominator_, cancelled);
+      if (fits(top, inlineBits) && isLong(bottom)) return {Reduced{}, top, static_cast<long>(bottom)};
+    }
+  }
+  return withGmp(mpq_add, a, b);
 }
 
 Rational Rational::multiply(const Rational& a, const Rational& b) {
-  Rational result;
-  fmpq_mul(raw(result), raw(a), raw(b));
-  return result;
+  if (a.isZero() || b.isZero()) return {};
+  if (!a.isLarge() && !b.isLarge()) {
+    const long first = commonFactor(a.numerator_, b.denominator_);
+    const long second = commonFactor(b.numerator_, a.denominator_);
+    const Wide bottom = quotientOf(a.denominator_, second) * quotientOf(b.denominator_, first);
+    if (Wide top = 0;
+        isLong(bottom) && multiplies(quotientOf(a.numerator_, first), quotientOf(b.numerator_, second), top))
+      return {Reduced{}, top, static_cast<long>(bottom)};
+  }
+  return withGmp(mpq_mul, a, b);
 }
 
 Rational operator/(const Rational& a, const Rational& b) {
   if (b.isZero()) throw std::domain_error("division by zero");
-  if (a.isSmallInteger() && b.isSmallInteger() && a.numerator_ % b.numerator_ == 0)
-    return a.numerator_ / b.numerator_;
-  Rational result;
-  fmpq_div(raw(result), raw(a), raw(b));
-  return result;
+  if (b.isLarge() || !isLong(b.numerator_)) return withGmp(mpq_div, a, b);
+  const auto top = static_cast<long>(b.numerator_);
+  return a * Rational(Rational::Reduced{}, top < 0 ? -b.denominator_ : b.denominator_, std::abs(top));
 }
 
-int Rational::compare(const Rational& a, const Rational& b) { return fmpq_cmp(raw(a), raw(b)); }
+int Rational::compare(const Rational& a, const Rational& b) {
+  Wide left = 0;
+  Wide right = 0;
+  if (a.isLarge() || b.isLarge() || !multiplies(a.numerator_, b.denominator_, left) ||
+      !multiplies(b.numerator_, a.denominator_, right))
+    return mpq_cmp(Gmp(a).value(), Gmp(b).value());
+  return static_cast<int>(left > right) - static_cast<int>(left < right);
+}
 
 } // namespace tickbound

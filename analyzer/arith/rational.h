@@ -10,47 +10,42 @@
 
 namespace tickbound {
 
-/// An exact rational of any size. It has the layout of FLINT's fmpq, which keeps small numbers
-/// inline; the common case of small integers is handled here without a call.
+/// An exact rational of any size. The limits of 64-bit types are in most formulas, so numerators of up to 126
+/// bits are held inline. GMP takes the rest.
 class Rational {
 public:
   Rational() = default;
   template <std::integral Integer>
-  Rational(Integer value) { // NOLINT(google-explicit-constructor): integers are rationals
-    if constexpr (std::signed_integral<Integer>) {
-      if (isInline(value))
-        numerator_ = value;
-      else
-        setLarge(static_cast<long>(value));
-    } else {
-      setLarge(static_cast<unsigned long>(value));
-    }
-  }
+  Rational(Integer value) : numerator_(value) {} // NOLINT(google-explicit-constructor): integers are rationals
   Rational(long numerator, long denominator);
   /// Reads "-12" or "3/4".
   static std::optional<Rational> parse(std::string_view text);
 
   Rational(const Rational& other) : numerator_(other.numerator_), denominator_(other.denominator_) {
-    if (ownsMemory()) duplicate(other);
+    if (isLarge()) share();
   }
   Rational(Rational&& other) noexcept
-      : numerator_(std::exchange(other.numerator_, 0)), denominator_(std::exchange(other.denominator_, 1)) {}
+      : numerator_(other.numerator_), denominator_(std::exchange(other.denominator_, 1)) {}
   Rational& operator=(const Rational& other) { return *this = Rational(other); }
   Rational& operator=(Rational&& other) noexcept {
-    std::swap(numerator_, other.numerator_);
+    const Wide mine = numerator_;
+    numerator_ = other.numerator_;
+    other.numerator_ = mine;
     std::swap(denominator_, other.denominator_);
     return *this;
   }
   ~Rational() {
-    if (ownsMemory()) release();
+    if (isLarge()) release();
   }
 
   [[nodiscard]] bool isZero() const { return numerator_ == 0; }
-  [[nodiscard]] bool isInteger() const { return denominator_ == 1; }
-  [[nodiscard]] int sign() const;
+  [[nodiscard]] bool isInteger() const { return denominator_ == 1 || (isLarge() && isLargeInteger()); }
+  [[nodiscard]] int sign() const {
+    return isLarge() ? largeSign() : static_cast<int>(numerator_ > 0) - static_cast<int>(numerator_ < 0);
+  }
   [[nodiscard]] Rational numerator() const;
   [[nodiscard]] Rational denominator() const;
-  [[nodiscard]] Rational floor() const;
+  [[nodiscard]] Rational floor() const { return denominator_ == 1 ? *this : roundedDown(); }
   [[nodiscard]] Rational ceil() const { return -(-*this).floor(); }
   [[nodiscard]] Rational abs() const { return sign() < 0 ? -*this : *this; }
   [[nodiscard]] Rational pow(unsigned exponent) const;
@@ -58,25 +53,33 @@ public:
   [[nodiscard]] Rational floorRoot(unsigned index) const;
   /// The value, if it is an integer of at most 62 bits.
   [[nodiscard]] std::optional<long> toLong() const {
-    return isSmallInteger() ? std::optional(numerator_) : std::nullopt;
+    return denominator_ == 1 && fits(numerator_, 62) ? std::optional(static_cast<long>(numerator_))
+                                                     : std::nullopt;
   }
   [[nodiscard]] double toDouble() const;
   [[nodiscard]] std::string toString() const;
-  [[nodiscard]] std::size_t hash() const;
+  [[nodiscard]] std::size_t hash() const {
+    if (isLarge()) return largeHash();
+    const auto high = static_cast<std::size_t>(numerator_ >> 64);
+    return ((static_cast<std::size_t>(numerator_) + (high * 8191U)) * 1000003U) + denominator_;
+  }
 
   /// The largest rational of which both are integer multiples.
   static Rational gcd(const Rational& a, const Rational& b);
 
   friend Rational operator+(const Rational& a, const Rational& b) {
-    return a.isSmallInteger() && b.isSmallInteger() ? Rational(a.numerator_ + b.numerator_) : add(a, b);
+    if (a.denominator_ == 1 && b.denominator_ == 1)
+      if (const Wide sum = a.numerator_ + b.numerator_; fits(sum, inlineBits)) return {Reduced{}, sum, 1};
+    return add(a, b);
   }
   friend Rational operator*(const Rational& a, const Rational& b) {
-    long product = 0;
-    const bool small = a.isSmallInteger() && b.isSmallInteger() &&
-                       !__builtin_mul_overflow(a.numerator_, b.numerator_, &product);
-    return small ? Rational(product) : multiply(a, b);
+    return a.isWord() && b.isWord()
+               ? Rational(Reduced{}, Wide{static_cast<long>(a.numerator_)} * static_cast<long>(b.numerator_), 1)
+               : multiply(a, b);
   }
-  Rational operator-() const { return *this * Rational(-1); }
+  Rational operator-() const {
+    return isLarge() ? multiply(*this, -1) : Rational(Reduced{}, -numerator_, denominator_);
+  }
   friend Rational operator-(const Rational& a, const Rational& b) { return a + -b; }
   /// Throws std::domain_error on division by zero.
   friend Rational operator/(const Rational& a, const Rational& b);
@@ -85,24 +88,38 @@ public:
   Rational& operator*=(const Rational& other) { return *this = *this * other; }
 
   friend std::strong_ordering operator<=>(const Rational& a, const Rational& b) {
-    return a.isSmallInteger() && b.isSmallInteger() ? a.numerator_ <=> b.numerator_ : compare(a, b) <=> 0;
+    return a.denominator_ == b.denominator_ && !a.isLarge() ? a.numerator_ <=> b.numerator_
+                                                            : compare(a, b) <=> 0;
   }
-  friend bool operator==(const Rational& a, const Rational& b) { return (a <=> b) == 0; }
+  friend bool operator==(const Rational& a, const Rational& b) {
+    return a.denominator_ == b.denominator_ &&
+           (a.isLarge() ? compare(a, b) == 0 : a.numerator_ == b.numerator_);
+  }
 
 private:
-  static constexpr long inlineLimit = (1L << 62) - 1;
-  static bool isInline(long word) { return -inlineLimit <= word && word <= inlineLimit; }
-  [[nodiscard]] bool isSmallInteger() const { return denominator_ == 1 && numerator_ <= inlineLimit; }
-  [[nodiscard]] bool ownsMemory() const { return numerator_ > inlineLimit || denominator_ > inlineLimit; }
-  void setLarge(long value);
-  void setLarge(unsigned long value);
-  void duplicate(const Rational& other);
+  friend class Gmp;
+  using Wide = __int128_t;
+  struct Reduced {};
+  /// The sum of two such numerators does not overflow.
+  static constexpr int inlineBits = 126;
+
+  Rational(Reduced /*unused*/, Wide numerator, long denominator)
+      : numerator_(numerator), denominator_(denominator) {}
+  static bool fits(Wide value, int bits) { return -(Wide{1} << bits) < value && value < (Wide{1} << bits); }
+  [[nodiscard]] bool isWord() const { return denominator_ == 1 && fits(numerator_, 63); }
+  [[nodiscard]] bool isLarge() const { return denominator_ == 0; }
+  [[nodiscard]] bool isLargeInteger() const;
+  [[nodiscard]] int largeSign() const;
+  [[nodiscard]] std::size_t largeHash() const;
+  [[nodiscard]] Rational roundedDown() const;
+  void share();
   void release();
   static Rational add(const Rational& a, const Rational& b);
   static Rational multiply(const Rational& a, const Rational& b);
   static int compare(const Rational& a, const Rational& b);
 
-  long numerator_ = 0;
+  /// In lowest terms. Only a value that does not fit has the denominator 0, and here the address of its digits.
+  [[gnu::packed, gnu::aligned(8)]] Wide numerator_ = 0;
   long denominator_ = 1;
 };
 

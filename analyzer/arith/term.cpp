@@ -1,29 +1,49 @@
 #include "analyzer/arith/term.h"
 
 #include <algorithm>
-#include <array>
-#include <iterator>
 
 namespace tickbound {
 namespace {
 
-std::size_t mix(std::size_t seed, std::size_t value) {
-  const std::size_t product = (seed ^ value) * 0x9e3779b97f4a7c15UL;
-  return (product ^ (product >> 29U)) + 1;
+/// Nothing if the monomial stays as it is.
+std::optional<Term> substituteIn(const Monomial& monomial, const Substitution& substitution) {
+  if (monomial.isSymbol()) return substitution(monomial.symbol());
+  if (monomial.kind() == Monomial::Kind::Product) {
+    Term product = 1;
+    for (const Monomial& factor : monomial.factors())
+      product = product * substituteIn(factor, substitution).value_or(Term(factor));
+    return product;
+  }
+  const Term argument = monomial.argument().substitute(substitution);
+  if (argument == monomial.argument()) return std::nullopt;
+  if (monomial.kind() == Monomial::Kind::PositivePart) return Term::positivePart(argument);
+  if (monomial.kind() == Monomial::Kind::Floor) return Term::floor(argument);
+  return Term::curved(monomial.curve(), argument);
 }
 
-Term substituteIn(const Monomial& monomial, const Substitution& substitution) {
-  switch (monomial.kind()) {
-  case Monomial::Kind::Plain: return substitution(monomial.symbol()).value_or(Term(monomial));
-  case Monomial::Kind::PositivePart: return Term::positivePart(monomial.argument().substitute(substitution));
-  case Monomial::Kind::Floor: return Term::floor(monomial.argument().substitute(substitution));
-  case Monomial::Kind::Curved:
-    return Term::curved(monomial.curve(), monomial.argument().substitute(substitution));
-  case Monomial::Kind::Product: break;
+/// Replaces the monomials for which `image` gives a term.
+Term mapped(const Term& term, const auto& image) {
+  const std::span<const Summand> summands = term.summands();
+  std::vector<Summand> parts;
+  Rational constant = term.constant();
+  bool isChanged = false;
+  for (std::size_t index = 0; index < summands.size(); ++index) {
+    const auto& [monomial, coefficient] = summands[index];
+    const std::optional<Term> replacement = image(monomial);
+    if (!replacement) {
+      if (isChanged) parts.push_back(summands[index]);
+      continue;
+    }
+    if (summands.size() == 1) return Term(constant).plusMultiple(*replacement, coefficient);
+    if (!std::exchange(isChanged, true)) {
+      parts.reserve(2 * summands.size());
+      parts.assign(summands.begin(), summands.begin() + static_cast<long>(index));
+    }
+    constant += coefficient * replacement->constant();
+    for (const Summand& part : replacement->summands())
+      parts.push_back({part.monomial, part.coefficient * coefficient});
   }
-  Term product = 1;
-  for (const Monomial& factor : monomial.factors()) product = product * substituteIn(factor, substitution);
-  return product;
+  return isChanged ? Term::sumOf(std::move(parts), std::move(constant)) : term;
 }
 
 Rational valueOfMonomial(const Monomial& monomial, const std::function<Rational(Symbol)>& valueOf) {
@@ -39,98 +59,12 @@ Rational valueOfMonomial(const Monomial& monomial, const std::function<Rational(
   return product;
 }
 
-std::string print(const Monomial& monomial, const SymbolNames& names) {
-  switch (monomial.kind()) {
-  case Monomial::Kind::Plain:
-    return names ? names(monomial.symbol()) : "s" + std::to_string(monomial.symbol());
-  case Monomial::Kind::PositivePart: return "max(0, " + monomial.argument().toString(names) + ")";
-  case Monomial::Kind::Floor: return "floor(" + monomial.argument().toString(names) + ")";
-  case Monomial::Kind::Curved: {
-    constexpr std::array shapes{"log", "root", "power", "exp"};
-    const auto& [shape, parameter] = monomial.curve();
-    return shapes.at(static_cast<std::size_t>(shape)) + ("[" + parameter.toString()) + "](" +
-           monomial.argument().toString(names) + ")";
-  }
-  case Monomial::Kind::Product: break;
-  }
-  std::string text;
-  for (const Monomial& factor : monomial.factors()) text += (text.empty() ? "" : "*") + print(factor, names);
-  return text;
-}
-
 } // namespace
 
-struct Monomial::Compound {
-  Term argument;
-  std::vector<Monomial> factors;
-  std::size_t hash;
-  unsigned degree;
-  Curve curve;
-};
-
-Monomial::Monomial(Kind kind, Term argument, Curve curve) : kind_(kind) {
-  const bool isCurved = kind == Kind::Curved;
-  std::size_t hash = mix(static_cast<std::size_t>(kind), argument.hash());
-  if (isCurved) hash = mix(mix(hash, static_cast<std::size_t>(curve.shape)), curve.parameter.hash());
-  const unsigned degree = isCurved ? 1 : argument.degree();
-  compound_ = std::make_shared<Compound>(Compound{std::move(argument), {}, hash, degree, std::move(curve)});
-}
-
-Monomial::Monomial(std::vector<Monomial> factors) : kind_(Kind::Product) {
-  std::size_t hash = 0;
-  unsigned degree = 0;
-  for (const Monomial& factor : factors) {
-    hash = mix(hash, factor.hash());
-    degree += factor.degree();
-  }
-  compound_ = std::make_shared<Compound>(Compound{{}, std::move(factors), hash, degree, {}});
-}
-
-const Term& Monomial::argument() const { return compound_->argument; }
-const Curve& Monomial::curve() const { return compound_->curve; }
-unsigned Monomial::degree() const { return compound_ ? compound_->degree : 1; }
-std::size_t Monomial::hash() const { return compound_ ? compound_->hash : mix(7, symbol_); }
-
-std::vector<Monomial> Monomial::factors() const {
-  return kind_ == Kind::Product ? compound_->factors : std::vector{*this};
-}
-
-bool Monomial::hasCurve() const {
-  // Curves sort last among the factors.
-  return (kind_ == Kind::Product ? compound_->factors.back().kind_ : kind_) == Kind::Curved;
-}
-
-bool Monomial::mentions(const SymbolFilter& filter) const {
-  if (isSymbol()) return filter(symbol_);
-  return compound_->argument.mentions(filter) ||
-         std::ranges::any_of(compound_->factors, [&](const Monomial& f) { return f.mentions(filter); });
-}
-
-bool Monomial::isNonNegative() const {
-  if (kind_ == Kind::Floor) return argument().isNonNegative();
-  if (kind_ != Kind::Product) return kind_ != Kind::Plain;
-  const auto& all = compound_->factors;
-  return std::ranges::all_of(
-      all, [&](const Monomial& f) { return f.isNonNegative() || std::ranges::count(all, f) % 2 == 0; });
-}
-
-Monomial operator*(const Monomial& a, const Monomial& b) {
-  std::vector<Monomial> factors;
-  std::ranges::merge(a.factors(), b.factors(), std::back_inserter(factors));
-  return Monomial(std::move(factors));
-}
-
-std::strong_ordering Monomial::compare(const Monomial& a, const Monomial& b) {
-  if (a.kind_ != b.kind_) return a.kind_ <=> b.kind_;
-  if (a.compound_ == b.compound_) return std::strong_ordering::equal;
-  if (a.degree() != b.degree()) return a.degree() <=> b.degree();
-  if (a.kind_ == Kind::Product) return a.compound_->factors <=> b.compound_->factors;
-  if (a.kind_ == Kind::Curved && a.curve() != b.curve()) return a.curve() <=> b.curve();
-  return a.argument() <=> b.argument();
-}
-
 Term::Term(Monomial monomial, Rational coefficient) {
-  if (!coefficient.isZero()) summands_.push_back({std::move(monomial), std::move(coefficient)});
+  if (coefficient.isZero()) return;
+  summands_ = Summands(1);
+  summands_.append(std::move(monomial), std::move(coefficient));
 }
 
 Term Term::positivePart(const Term& argument) {
@@ -141,9 +75,9 @@ Term Term::positivePart(const Term& argument) {
 }
 
 Term Term::floor(const Term& argument) {
-  Term whole = argument.constant_.floor();
-  for (const Summand& summand : argument.summands_)
-    if (summand.coefficient.isInteger()) whole.summands_.push_back(summand);
+  Term whole(Summands(argument.summands().size()), argument.constant_.floor());
+  for (const Summand& summand : argument.summands())
+    if (summand.coefficient.isInteger()) whole.summands_.append(summand);
   Term rest = argument - whole;
   return rest.isConstant() ? whole : whole + Term(Monomial(Monomial::Kind::Floor, std::move(rest)));
 }
@@ -151,7 +85,7 @@ Term Term::floor(const Term& argument) {
 Term Term::curved(const Curve& curve, const Term& argument) {
   if (auto value = argument.isConstant() ? curve.at(argument.constant_) : std::nullopt) return *value;
   // Every curve is flat below 0.
-  if (const auto& parts = argument.summands_; parts.size() == 1 && argument.constant_.isZero() &&
+  if (const auto parts = argument.summands(); parts.size() == 1 && argument.constant_.isZero() &&
                                               parts[0].coefficient > 0 &&
                                               parts[0].monomial.kind() == Monomial::Kind::PositivePart)
     return curved(curve, parts[0].monomial.argument() * parts[0].coefficient);
@@ -159,41 +93,47 @@ Term Term::curved(const Curve& curve, const Term& argument) {
 }
 
 bool Term::hasCurve() const {
-  return std::ranges::any_of(summands_, &Monomial::hasCurve, &Summand::monomial);
+  return std::ranges::any_of(summands(), &Monomial::hasCurve, &Summand::monomial);
 }
 
 Rational Term::coefficient(const Monomial& monomial) const {
-  const auto found = std::ranges::lower_bound(summands_, monomial, {}, &Summand::monomial);
-  return found != summands_.end() && found->monomial == monomial ? found->coefficient : Rational();
+  // Equality is decided by a word or a hash, so a short scan beats a search by order.
+  constexpr std::size_t mostScanned = 16;
+  const auto found = summands().size() <= mostScanned
+                         ? std::ranges::find(summands(), monomial, &Summand::monomial)
+                         : std::ranges::lower_bound(summands(), monomial, {}, &Summand::monomial);
+  return found != summands().end() && found->monomial == monomial ? found->coefficient : Rational();
 }
 
 bool Term::isNonNegative() const {
-  return constant_.sign() >= 0 && std::ranges::all_of(summands_, [](const Summand& summand) {
+  return constant_.sign() >= 0 && std::ranges::all_of(summands(), [](const Summand& summand) {
            return summand.coefficient.sign() > 0 && summand.monomial.isNonNegative();
          });
 }
 
 unsigned Term::degree() const {
   unsigned highest = 0;
-  for (const Summand& summand : summands_) highest = std::max(highest, summand.monomial.degree());
+  for (const Summand& summand : summands()) highest = std::max(highest, summand.monomial.degree());
   return highest;
 }
 
 Rational Term::content() const {
   Rational divisor;
-  for (const Summand& summand : summands_) divisor = Rational::gcd(divisor, summand.coefficient);
+  for (const auto& [monomial, coefficient] : summands())
+    if (divisor != 1 || !coefficient.isInteger())
+      divisor = divisor.isZero() ? coefficient.abs() : Rational::gcd(divisor, coefficient);
   return divisor.isZero() ? Rational(1) : divisor;
 }
 
 std::size_t Term::hash() const {
   std::size_t hash = constant_.hash();
-  for (const Summand& summand : summands_)
-    hash = mix(mix(hash, summand.monomial.hash()), summand.coefficient.hash());
+  for (const Summand& summand : summands())
+    hash = mixHashes(mixHashes(hash, summand.monomial.hash()), summand.coefficient.hash());
   return hash;
 }
 
 bool Term::mentions(const SymbolFilter& filter) const {
-  return std::ranges::any_of(summands_, [&](const Summand& s) { return s.monomial.mentions(filter); });
+  return std::ranges::any_of(summands(), [&](const Summand& s) { return s.monomial.mentions(filter); });
 }
 
 bool Term::mentions(Symbol symbol) const {
@@ -213,32 +153,20 @@ SymbolSet Term::symbols() const {
   return found;
 }
 
-Term Term::fromUnsorted(std::vector<Summand> summands, Rational constant) {
-  std::ranges::sort(summands, {}, &Summand::monomial);
-  Term result(std::move(constant));
-  result.summands_.reserve(summands.size());
-  for (Summand& summand : summands) {
-    if (result.summands_.empty() || result.summands_.back().monomial != summand.monomial) {
-      result.summands_.push_back(std::move(summand));
-      continue;
-    }
-    result.summands_.back().coefficient += summand.coefficient;
-    if (result.summands_.back().coefficient.isZero()) result.summands_.pop_back();
+Term Term::sumOf(std::vector<Summand> summands, Rational constant) {
+  if (!std::ranges::is_sorted(summands, {}, &Summand::monomial))
+    std::ranges::sort(summands, {}, &Summand::monomial);
+  Term result(Summands(summands.size()), std::move(constant));
+  for (auto next = summands.begin(); next != summands.end();) {
+    Summand& first = *next;
+    while (++next != summands.end() && next->monomial == first.monomial) first.coefficient += next->coefficient;
+    if (!first.coefficient.isZero()) result.summands_.append(std::move(first));
   }
   return result;
 }
 
 Term Term::mapMonomials(const std::function<Term(const Monomial&)>& image) const {
-  std::vector<Summand> parts;
-  parts.reserve(summands_.size());
-  Rational constant = constant_;
-  for (const auto& [monomial, coefficient] : summands_) {
-    Term replacement = image(monomial);
-    constant += coefficient * replacement.constant_;
-    for (Summand& part : replacement.summands_)
-      parts.push_back({std::move(part.monomial), part.coefficient * coefficient});
-  }
-  return fromUnsorted(std::move(parts), std::move(constant));
+  return mapped(*this, image);
 }
 
 Term Term::mapFactors(const std::function<Term(const Monomial&)>& image) const {
@@ -250,7 +178,7 @@ Term Term::mapFactors(const std::function<Term(const Monomial&)>& image) const {
 }
 
 Term Term::substitute(const Substitution& substitution) const {
-  return mapMonomials([&](const Monomial& monomial) { return substituteIn(monomial, substitution); });
+  return mapped(*this, [&](const Monomial& monomial) { return substituteIn(monomial, substitution); });
 }
 
 Term Term::substitute(Symbol symbol, const Term& replacement) const {
@@ -261,7 +189,7 @@ Term Term::substitute(Symbol symbol, const Term& replacement) const {
 
 Rational Term::evaluate(const std::function<Rational(Symbol)>& valueOf) const {
   Rational sum = constant_;
-  for (const auto& [monomial, coefficient] : summands_)
+  for (const auto& [monomial, coefficient] : summands())
     sum += coefficient * valueOfMonomial(monomial, valueOf);
   return sum;
 }
@@ -274,10 +202,10 @@ std::string Term::toString(const SymbolNames& names) const {
     else if (!text.empty())
       text += " + ";
   };
-  for (const auto& [monomial, coefficient] : summands_) {
+  for (const auto& [monomial, coefficient] : summands()) {
     appendSign(coefficient);
     if (coefficient.abs() != 1) text += coefficient.abs().toString() + "*";
-    text += print(monomial, names);
+    text += monomial.toString(names);
   }
   if (text.empty() || !constant_.isZero()) {
     appendSign(constant_);
@@ -287,38 +215,58 @@ std::string Term::toString(const SymbolNames& names) const {
 }
 
 Term Term::scaled(const Rational& factor) const {
-  if (factor.isZero()) return {};
-  Term result = *this;
-  if (factor == 1) return result;
-  result.constant_ *= factor;
-  for (Summand& summand : result.summands_) summand.coefficient *= factor;
+  if (factor == 1) return *this;
+  if (factor.isZero() || isConstant()) return constant_ * factor;
+  Term result(Summands(summands().size()), constant_ * factor);
+  for (const auto& [monomial, coefficient] : summands()) result.summands_.append(monomial, coefficient * factor);
   return result;
 }
 
 Term Term::plusMultiple(const Term& other, const Rational& factor) const {
-  if (factor.isZero()) return *this;
-  Term result(constant_ + other.constant_ * factor);
-  result.summands_.reserve(summands_.size() + other.summands_.size());
-  auto mine = summands_.begin();
-  for (const auto& [monomial, coefficient] : other.summands_) {
-    while (mine != summands_.end() && mine->monomial < monomial) result.summands_.push_back(*mine++);
+  Rational constant = constant_ + (other.constant_ * factor);
+  if (factor.isZero() || other.isConstant()) return withConstant(std::move(constant));
+  if (isConstant()) return other.scaled(factor).withConstant(std::move(constant));
+  const std::span<const Summand> own = summands();
+  Term result(Summands(own.size() + other.summands().size()), std::move(constant));
+  auto mine = own.begin();
+  for (const auto& [monomial, coefficient] : other.summands()) {
+    while (mine != own.end() && mine->monomial < monomial) result.summands_.append(*mine++);
     Rational sum = coefficient * factor;
-    if (mine != summands_.end() && mine->monomial == monomial) sum += (mine++)->coefficient;
-    if (!sum.isZero()) result.summands_.push_back({monomial, std::move(sum)});
+    if (mine != own.end() && mine->monomial == monomial) sum += (mine++)->coefficient;
+    if (!sum.isZero()) result.summands_.append(monomial, std::move(sum));
   }
-  result.summands_.insert(result.summands_.end(), mine, summands_.end());
+  while (mine != own.end()) result.summands_.append(*mine++);
   return result;
+}
+
+bool Term::isParallelTo(const Term& other) const {
+  return summands_.isSharedWith(other.summands_) || std::ranges::equal(summands(), other.summands());
+}
+
+bool Term::isOppositeTo(const Term& other) const {
+  return std::ranges::equal(summands(), other.summands(), [](const Summand& a, const Summand& b) {
+    return a.monomial == b.monomial && a.coefficient == -b.coefficient;
+  });
+}
+
+std::strong_ordering operator<=>(const Term& a, const Term& b) {
+  if (!a.summands_.isSharedWith(b.summands_))
+    if (const auto order = std::lexicographical_compare_three_way(a.summands().begin(), a.summands().end(),
+                                                                  b.summands().begin(), b.summands().end());
+        order != 0)
+      return order;
+  return a.constant_ <=> b.constant_;
 }
 
 Term operator*(const Term& a, const Term& b) {
   if (a.isConstant()) return b.scaled(a.constant_);
   if (b.isConstant()) return a.scaled(b.constant_);
   std::vector<Summand> products;
-  products.reserve(a.summands_.size() * b.summands_.size());
-  for (const Summand& left : a.summands_)
-    for (const Summand& right : b.summands_)
+  products.reserve(a.summands().size() * b.summands().size());
+  for (const Summand& left : a.summands())
+    for (const Summand& right : b.summands())
       products.push_back({left.monomial * right.monomial, left.coefficient * right.coefficient});
-  return Term::fromUnsorted(std::move(products), -(a.constant_ * b.constant_))
+  return Term::sumOf(std::move(products), -(a.constant_ * b.constant_))
       .plusMultiple(a, b.constant_)
       .plusMultiple(b, a.constant_);
 }

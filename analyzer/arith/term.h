@@ -1,70 +1,9 @@
 #pragma once
 
-#include "analyzer/arith/curve.h"
-
-#include <cstdint>
-#include <functional>
-#include <memory>
-#include <set>
-#include <vector>
+#include "analyzer/arith/monomial.h"
+#include "analyzer/arith/shared_array.h"
 
 namespace tickbound {
-
-/// Names an integer. A program variable's symbol is its index in the program.
-using Symbol = std::uint32_t;
-using SymbolSet = std::set<Symbol>;
-using SymbolFilter = std::function<bool(Symbol)>;
-using SymbolNames = std::function<std::string(Symbol)>;
-
-class Term;
-
-/// What a coefficient multiplies. Every monomial is integer-valued, and linear reasoning treats each
-/// as one dimension.
-class Monomial {
-public:
-  enum class Kind : std::uint8_t {
-    Plain,        ///< a symbol
-    PositivePart, ///< max(0, argument)
-    Floor,        ///< the argument, rounded down
-    Curved,       ///< a curve's value at the argument
-    Product       ///< two or more factors of the other kinds
-  };
-
-  explicit Monomial(Symbol symbol) : symbol_(symbol) {}
-
-  [[nodiscard]] Kind kind() const { return kind_; }
-  [[nodiscard]] bool isSymbol() const { return kind_ == Kind::Plain; }
-  [[nodiscard]] Symbol symbol() const { return symbol_; }
-  [[nodiscard]] const Term& argument() const;
-  [[nodiscard]] const Curve& curve() const;
-  /// Whether it or one of its factors is a curve's value.
-  [[nodiscard]] bool hasCurve() const;
-  /// In order, with repeats; the monomial alone unless it is a product.
-  [[nodiscard]] std::vector<Monomial> factors() const;
-  /// A curve's value counts as 1.
-  [[nodiscard]] unsigned degree() const;
-  [[nodiscard]] std::size_t hash() const;
-  [[nodiscard]] bool mentions(const SymbolFilter& filter) const;
-  /// Judged by its form alone.
-  [[nodiscard]] bool isNonNegative() const;
-
-  friend Monomial operator*(const Monomial& a, const Monomial& b);
-  friend std::strong_ordering operator<=>(const Monomial& a, const Monomial& b) {
-    return a.isSymbol() && b.isSymbol() ? a.symbol_ <=> b.symbol_ : compare(a, b);
-  }
-  friend bool operator==(const Monomial& a, const Monomial& b) { return (a <=> b) == 0; }
-
-private:
-  friend class Term;
-  struct Compound;
-  Monomial(Kind kind, Term argument, Curve curve = {});
-  explicit Monomial(std::vector<Monomial> factors);
-  static std::strong_ordering compare(const Monomial& a, const Monomial& b);
-
-  Symbol symbol_ = 0;
-  Kind kind_ = Kind::Plain;
-  std::shared_ptr<const Compound> compound_;
-};
 
 struct Summand {
   Monomial monomial;
@@ -84,6 +23,8 @@ public:
   Term(int constant) : constant_(constant) {}                 // NOLINT(google-explicit-constructor)
   Term(Symbol) = delete;                                      // ambiguous to a reader: use Term::of
   explicit Term(Monomial monomial, Rational coefficient = 1);
+  /// The summands may come in any order, repeat or be zero.
+  static Term sumOf(std::vector<Summand> summands, Rational constant = {});
   static Term of(Symbol symbol) { return Term(Monomial(symbol)); }
   /// max(0, argument)
   static Term positivePart(const Term& argument);
@@ -91,20 +32,21 @@ public:
   static Term curved(const Curve& curve, const Term& argument);
 
   /// Sorted by monomial; no coefficient is zero.
-  [[nodiscard]] const std::vector<Summand>& summands() const { return summands_; }
+  [[nodiscard]] std::span<const Summand> summands() const { return summands_.elements(); }
   [[nodiscard]] const Rational& constant() const { return constant_; }
   [[nodiscard]] Rational coefficient(const Monomial& monomial) const;
-  [[nodiscard]] bool isConstant() const { return summands_.empty(); }
+  [[nodiscard]] bool isConstant() const { return summands().empty(); }
   [[nodiscard]] bool isZero() const { return isConstant() && constant_.isZero(); }
   /// Whether every monomial is a plain symbol.
-  [[nodiscard]] bool isAffine() const { return summands_.empty() || summands_.back().monomial.isSymbol(); }
+  [[nodiscard]] bool isAffine() const { return summands().empty() || summands().back().monomial.isSymbol(); }
   [[nodiscard]] bool hasCurve() const;
   /// Judged by its form alone.
   [[nodiscard]] bool isNonNegative() const;
   [[nodiscard]] unsigned degree() const;
   /// The positive number that leaves coprime integer coefficients when divided out; the constant is ignored.
   [[nodiscard]] Rational content() const;
-  [[nodiscard]] Term withoutConstant() const { return *this - constant_; }
+  [[nodiscard]] Term withoutConstant() const { return withConstant({}); }
+  [[nodiscard]] Term withConstant(Rational constant) const { return {summands_, std::move(constant)}; }
   [[nodiscard]] std::size_t hash() const;
 
   [[nodiscard]] bool mentions(const SymbolFilter& filter) const;
@@ -133,13 +75,22 @@ public:
   friend Term operator/(const Term& a, const Rational& b) { return a.scaled(Rational(1) / b); }
   Term& operator+=(const Term& other) { return *this = *this + other; }
   Term& operator-=(const Term& other) { return *this = *this - other; }
-  friend std::strong_ordering operator<=>(const Term&, const Term&) = default;
+  friend std::strong_ordering operator<=>(const Term& a, const Term& b);
+  friend bool operator==(const Term& a, const Term& b) {
+    return a.constant_ == b.constant_ && a.isParallelTo(b);
+  }
+  /// Whether the two differ by a constant at most.
+  [[nodiscard]] bool isParallelTo(const Term& other) const;
+  /// Whether their sum is constant.
+  [[nodiscard]] bool isOppositeTo(const Term& other) const;
 
 private:
+  using Summands = SharedArray<Summand>;
+  Term(Summands summands, Rational constant)
+      : summands_(std::move(summands)), constant_(std::move(constant)) {}
   [[nodiscard]] Term scaled(const Rational& factor) const;
-  static Term fromUnsorted(std::vector<Summand> summands, Rational constant);
 
-  std::vector<Summand> summands_;
+  Summands summands_;
   Rational constant_;
 };
 

@@ -18,7 +18,7 @@ bool areParallel(const Term& first, const Term& second) { return (first - second
 
 /// As in `|[a,b]|`, with a constant added at most.
 bool isPlainInterval(const Term& argument) {
-  const auto& summands = argument.summands();
+  const auto summands = argument.summands();
   return summands.size() <= 2 &&
          std::ranges::all_of(summands, [](const Summand& summand) { return summand.coefficient.abs() == 1; });
 }

@@ -1,20 +1,14 @@
 #include "analyzer/logic/formula.h"
 
 #include <algorithm>
+#include <bit>
 #include <ranges>
-#include <unordered_set>
 
 namespace tickbound {
 
-struct Formula::Node {
-  Kind kind;
-  Constraint atom;
-  std::vector<Formula> parts;
-};
-
 namespace {
 
-using Memo = std::unordered_map<const void*, Formula>;
+using Memo = IdentityMap<Formula>;
 
 Formula negated(const Constraint& atom) {
   const Formula below = Constraint::positive(-atom.term());
@@ -24,7 +18,7 @@ Formula negated(const Constraint& atom) {
 /// Rebuilds a formula from new atoms, with And and Or exchanged if `dual`.
 Formula rebuilt(const Formula& formula, const std::function<std::optional<Formula>(const Constraint&)>& image,
                 bool dual, Memo& memo) {
-  if (const auto known = memo.find(formula.identity()); known != memo.end()) return known->second;
+  if (const Formula* known = memo.find(formula.identity())) return *known;
   Formula result = formula;
   if (formula.kind() == Formula::Kind::Atom) {
     result = image(formula.atom()).value_or(formula);
@@ -35,40 +29,45 @@ Formula rebuilt(const Formula& formula, const std::function<std::optional<Formul
     if (dual || !std::ranges::equal(parts, formula.parts(), {}, &Formula::identity, &Formula::identity))
       result = (formula.kind() == Formula::Kind::And) != dual ? Formula::all(parts) : Formula::any(parts);
   }
-  memo.emplace(formula.identity(), result);
+  memo.insert(formula.identity(), result);
   return result;
 }
 
 /// Merges the atoms of a conjunction, or of a disjunction through their negations. Untouched atoms keep
 /// their identity. Returns false when they decide the whole formula.
 bool mergeParallelAtoms(Formula::Kind kind, std::vector<Formula>& parts) {
-  std::unordered_map<std::size_t, std::size_t> firstByDirection;
-  const auto direction = [](const Term& term) {
-    std::size_t hash = 0;
-    for (const Summand& summand : term.summands())
-      hash = (hash * 31) + summand.monomial.hash() + summand.coefficient.abs().hash();
-    return hash;
+  if (parts.size() < 2) return true;
+  const bool conjunction = kind == Formula::Kind::And;
+  constexpr std::uint32_t unused = ~std::uint32_t{0};
+  // An open hash table of the first atom on each axis.
+  std::vector<std::uint32_t> firsts(std::bit_ceil(2 * parts.size()), unused);
+  const auto firstLike = [&](const Term& term) -> std::uint32_t& {
+    std::size_t place = 0;
+    for (const Summand& summand : term.summands()) place = (place * 31) + summand.monomial.hash();
+    for (;; ++place) {
+      std::uint32_t& first = firsts[place & (firsts.size() - 1)];
+      if (first == unused || term.isParallelTo(parts[first].atom().term()) ||
+          term.isOppositeTo(parts[first].atom().term()))
+        return first;
+    }
   };
-  std::vector<Formula> kept;
+  std::uint32_t kept = 0;
   for (Formula& part : parts) {
     if (part.kind() == Formula::Kind::Atom && !part.atom().isEquation()) {
       const Term& term = part.atom().term();
-      const auto [entry, isNew] = firstByDirection.emplace(direction(term), kept.size());
-      if (!isNew) {
-        Formula& earlier = kept[entry->second];
-        const bool conjunction = kind == Formula::Kind::And;
-        if (const Term gap = term - earlier.atom().term(); gap.isConstant()) {
-          if (gap.constant().sign() == (conjunction ? -1 : 1)) earlier = part;
-          continue;
-        }
-        if (const Term sum = term + earlier.atom().term();
-            sum.isConstant() && (conjunction ? sum.constant() < 0 : sum.constant() >= -1))
-          return false;
+      if (std::uint32_t& first = firstLike(term); first == unused) {
+        first = kept;
+      } else if (const Term& earlier = parts[first].atom().term(); term.isParallelTo(earlier)) {
+        if (conjunction ? term.constant() < earlier.constant() : term.constant() > earlier.constant())
+          parts[first] = part;
+        continue;
+      } else if (const Rational sum = term.constant() + earlier.constant(); conjunction ? sum < 0 : sum >= -1) {
+        return false;
       }
     }
-    kept.push_back(std::move(part));
+    std::swap(parts[kept++], part);
   }
-  parts = std::move(kept);
+  parts.resize(kept);
   return true;
 }
 
@@ -84,9 +83,10 @@ Formula Formula::truth(bool value) { return Constraint::nonNegative(value ? 0 : 
 Formula Formula::join(Kind kind, const std::vector<Formula>& parts) {
   const bool conjunction = kind == Kind::And;
   std::vector<Formula> flat;
-  std::unordered_set<const void*> seen;
+  flat.reserve(parts.size());
+  IdentityMap<bool> seen;
   const auto add = [&](const Formula& part) {
-    if (seen.insert(part.identity()).second) flat.push_back(part);
+    if (seen.insert(part.identity())) flat.push_back(part);
   };
   for (const Formula& part : parts) {
     if (conjunction ? part.isFalse() : part.isTrue()) return part;
@@ -103,9 +103,6 @@ Formula Formula::join(Kind kind, const std::vector<Formula>& parts) {
   return result;
 }
 
-Formula::Kind Formula::kind() const { return node_ ? node_->kind : Kind::And; }
-const Constraint& Formula::atom() const { return node_->atom; }
-
 const std::vector<Formula>& Formula::parts() const {
   static const std::vector<Formula> none;
   return node_ ? node_->parts : none;
@@ -118,12 +115,12 @@ void Formula::forEachAtom(const std::function<void(const Constraint&)>& visit) c
     visit(atom());
     return;
   }
-  std::unordered_set<const void*> seen;
+  IdentityMap<bool> seen;
   std::vector<const Formula*> pending{this};
   while (!pending.empty()) {
     const Formula& next = *pending.back();
     pending.pop_back();
-    if (!seen.insert(next.identity()).second) continue;
+    if (!seen.insert(next.identity())) continue;
     if (next.kind() == Kind::Atom) visit(next.atom());
     for (const Formula& part : next.parts() | std::views::reverse) pending.push_back(&part);
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "analyzer/arith/constraint.h"
+#include "analyzer/logic/identity_map.h"
 
 #include <unordered_map>
 
@@ -21,8 +22,8 @@ public:
   static Formula any(const std::vector<Formula>& parts) { return join(Kind::Or, parts); }
 
   /// True is an empty And, and false an empty Or.
-  [[nodiscard]] Kind kind() const;
-  [[nodiscard]] const Constraint& atom() const;
+  [[nodiscard]] Kind kind() const { return node_ ? node_->kind : Kind::And; }
+  [[nodiscard]] const Constraint& atom() const { return node_->atom; }
   [[nodiscard]] const std::vector<Formula>& parts() const;
   [[nodiscard]] std::vector<Formula> conjuncts() const;
   [[nodiscard]] bool isTrue() const { return node_ == nullptr; }
@@ -46,7 +47,11 @@ public:
   friend Formula operator||(const Formula& a, const Formula& b) { return any({a, b}); }
 
 private:
-  struct Node;
+  struct Node {
+    Kind kind;
+    Constraint atom;
+    std::vector<Formula> parts;
+  };
   static Formula join(Kind kind, const std::vector<Formula>& parts);
 
   std::shared_ptr<const Node> node_;

@@ -19,7 +19,7 @@ public:
   explicit ImplicantFinder(const Model& model) : model_(model) {}
 
   bool holds(const Formula& formula) {
-    if (const auto known = truth_.find(formula.identity()); known != truth_.end()) return known->second;
+    if (const bool* known = truth_.find(formula.identity())) return *known;
     const auto partHolds = [this](const Formula& part) { return holds(part); };
     bool result = false;
     switch (formula.kind()) {
@@ -27,12 +27,12 @@ public:
     case Formula::Kind::And: result = std::ranges::all_of(formula.parts(), partHolds); break;
     case Formula::Kind::Or: result = std::ranges::any_of(formula.parts(), partHolds); break;
     }
-    truth_.emplace(formula.identity(), result);
+    truth_.insert(formula.identity(), result);
     return result;
   }
 
   void collect(const Formula& formula, Cube& into) {
-    if (!collected_.insert(formula.identity()).second) return;
+    if (!collected_.insert(formula.identity())) return;
     if (formula.kind() == Formula::Kind::Atom) into.push_back(formula.atom());
     for (const Formula& part : formula.parts()) {
       if (!holds(part)) continue;
@@ -43,8 +43,8 @@ public:
 
 private:
   const Model& model_;
-  std::unordered_map<const void*, bool> truth_;
-  std::unordered_set<const void*> collected_;
+  IdentityMap<bool> truth_;
+  IdentityMap<bool> collected_;
 };
 
 /// `target` with `monomial` cancelled by a multiple of `pivot`.

@@ -1,48 +1,31 @@
 #pragma once
 
 #include "analyzer/logic/budget.h"
-#include "analyzer/logic/formula.h"
+#include "analyzer/logic/model.h"
 
 namespace tickbound {
 
-/// Values for monomials. The value of a product or a curve need only meet its `linearFacts`.
-class Model {
-public:
-  using Lookup = std::function<std::optional<Rational>(const Monomial&)>;
-  explicit Model(Lookup lookup) : lookup_(std::move(lookup)) {}
-
-  [[nodiscard]] Rational valueOf(const Monomial& monomial) const;
-  [[nodiscard]] Rational valueOf(const Term& term) const;
-  [[nodiscard]] bool satisfies(const Constraint& constraint) const {
-    return constraint.holdsFor(valueOf(constraint.term()));
-  }
-
-private:
-  Lookup lookup_;
-  mutable std::unordered_map<Monomial, Rational, StructuralHash> known_;
-};
-
-/// The process's one Z3 context, which is slow to make, and the budget that all queries draw on.
-class Solver {
-public:
-  Solver();
-  Solver(const Solver&) = delete;
-  Solver& operator=(const Solver&) = delete;
-  ~Solver();
-
-  Budget& budget() { return budget_; }
-
-private:
-  friend class Query;
-  class Backend;
-  std::unique_ptr<Backend> backend_;
-  Budget budget_;
-};
+class Encoder;
 
 /// The outcome of a search for a model. With neither a model nor a proof, the solver gave up.
 struct Search {
   std::optional<Model> model;
   bool provedNone = false;
+};
+
+/// What all queries of one analysis share. No answer depends on another query, but through the budget.
+class Solver {
+public:
+  /// Is shown each answer, and the conjuncts that it speaks of.
+  using Auditor = std::function<void(const std::vector<Formula>&, const Search&)>;
+  explicit Solver(Auditor auditor = nullptr) : auditor_(std::move(auditor)) {}
+
+  Budget& budget() { return budget_; }
+
+private:
+  friend class Query;
+  Budget budget_;
+  Auditor auditor_;
 };
 
 /// A formula held by the solver, to be asked about many times. Queries are independent of each other.
@@ -73,15 +56,18 @@ public:
 
   private:
     Query& query_;
+    std::size_t outerCount_;
   };
 
 private:
-  class Stack;
+  void add(const Formula& formula);
   Search search(const Formula& extra, bool wantsModel);
 
   Solver& solver_;
   Formula formula_;
-  std::unique_ptr<Stack> stack_;
+  std::unique_ptr<Encoder> encoder_;
+  /// Kept for the auditor alone.
+  std::vector<Formula> conjuncts_;
 };
 
 } // namespace tickbound

@@ -41,8 +41,9 @@ void runBeforeExit(Procedure& procedure, Action action) {
 }
 
 /// Bounds on costs favour terms max(0, t). Where t itself will do, it is sharper and reads better.
-Term withPlainTerms(Solver& solver, const Formula& runs, const Term& value, Term upper) {
-  for (const auto& [monomial, coefficient] : std::vector(upper.summands())) {
+Term withPlainTerms(Solver& solver, const Formula& runs, const Term& value, const Term& bound) {
+  Term upper = bound;
+  for (const auto& [monomial, coefficient] : bound.summands()) {
     if (monomial.kind() != Monomial::Kind::PositivePart || coefficient < 0) continue;
     const Term plain = upper + (monomial.argument() - Term(monomial)) * coefficient;
     const Budget::Share share(solver.budget(), allowance);

@@ -21,7 +21,7 @@ Transition underInvariant(const Transition& body, const Cube& invariant) {
   Transition::Updates constants;
   for (const Constraint& fact : invariant) {
     if (!std::ranges::includes(used, fact.term().symbols())) continue;
-    const auto& summands = fact.term().summands();
+    const auto summands = fact.term().summands();
     if (fact.isEquation() && summands.size() == 1 &&
         !body.updates().contains(summands.front().monomial.symbol()))
       constants.emplace(summands.front().monomial.symbol(), -fact.term().constant());

@@ -139,7 +139,7 @@ private:
   std::optional<Term> bound(const Formula& region, const Term& target, bool usesSize) {
     const Budget::Share share(solver_.budget(), allowance);
     // The size takes the place of one of the symbols that it is made of.
-    const auto& parts = size_.summands();
+    const auto parts = size_.summands();
     const auto replaced = std::ranges::find_if(
         parts, [&](const Summand& part) { return toChild_.updates().contains(part.monomial.symbol()); });
     const auto isInput = [&](Symbol symbol) {

@@ -21,7 +21,7 @@ std::optional<Rational> evidentLeast(const Term& term, const std::vector<Formula
   for (const auto& [monomial, coefficient] : term.summands()) {
     const Term direction(monomial, coefficient.sign());
     const auto limit = std::ranges::find_if(conjuncts, [&](const Formula& part) {
-      return part.kind() == Formula::Kind::Atom && part.atom().term().summands() == direction.summands();
+      return part.kind() == Formula::Kind::Atom && part.atom().term().isParallelTo(direction);
     });
     if (limit == conjuncts.end()) return std::nullopt;
     sum -= limit->atom().term().constant() * coefficient.abs();

@@ -18,7 +18,7 @@ Transition withEquationsSolved(const Transition& transition) {
     if (part.kind() != Formula::Kind::Atom || !part.atom().isEquation() || !part.atom().term().isAffine())
       continue;
     const Term equation = Constraint::zero(part.atom().term().substitute(solved)).term();
-    const auto& summands = equation.summands();
+    const auto summands = equation.summands();
     const auto pivot = std::find_if(summands.rbegin(), summands.rend(), [](const Summand& summand) {
       return symbols::isHidden(summand.monomial.symbol()) && summand.coefficient.abs() == 1;
     });

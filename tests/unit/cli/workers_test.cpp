@@ -12,13 +12,15 @@ namespace {
 
 using Groups = std::vector<std::vector<Workers::Task>>;
 
-/// Each task answers with the tasks that its process has run, except that 7 dies, 8 throws 9 hangs
-/// and 10 takes memory.
+/// Each task answers with the tasks that its process has run, except that 7 dies, 8 throws, 9 hangs,
+/// 10 takes too much memory and 0 keeps most of what it may.
 std::map<Workers::Task, Outcome> outcomes(const Groups& groups, unsigned count,
                                           std::optional<double> deadline = {}) {
   std::map<Workers::Task, Outcome> all;
   std::string history;
-  const auto perform = [&history](Workers::Task task) {
+  std::string ballast;
+  const auto perform = [&](Workers::Task task) {
+    if (task == 0) ballast.resize(std::size_t{40} << 20U, 'x');
     if (task == 7) std::ignore = std::raise(SIGKILL);
     if (task == 8) throw std::runtime_error("no luck");
     if (task == 10) history.resize(std::size_t{256} << 20U, 'x');
@@ -31,30 +33,35 @@ std::map<Workers::Task, Outcome> outcomes(const Groups& groups, unsigned count,
   return all;
 }
 
-TEST(Workers, EachGroupStartsFreshWhateverTheCount) {
+TEST(Workers, AGroupRunsInOrderInOneProcess) {
   for (const unsigned count : {1U, 2U, 8U}) {
     const auto all = outcomes({{1, 2}, {3}, {4, 5, 6}}, count);
     ASSERT_EQ(all.size(), 6U);
     EXPECT_EQ(all.at(2).text, "12");
-    EXPECT_EQ(all.at(3).text, "3");
-    EXPECT_EQ(all.at(6).text, "456");
+    EXPECT_TRUE(all.at(6).text.ends_with("456"));
   }
 }
 
+TEST(Workers, AProcessServesManyGroups) { EXPECT_EQ(outcomes({{1, 2}, {3}, {4}}, 1).at(4).text, "1234"); }
+
 TEST(Workers, AGroupSeesTheResultsOfItsPrerequisites) {
-  for (const unsigned count : {1U, 4U}) {
+  for (const unsigned count : {1U, 2U, 4U}) {
     std::map<Workers::Task, std::string> results;
     const auto sumOfInputs = [&](Workers::Task task) {
-      return task < 3 ? std::to_string(task) : results.at(1) + results.at(2);
+      // Larger than a socket's buffer.
+      return task < 3 ? std::string(1'000'000, 'a') + std::to_string(task) : results.at(1) + results.at(2);
     };
-    Workers{count,
-            {},
-            {},
-            sumOfInputs,
-            [&](Workers::Task task, const Outcome& outcome) { results[task] = outcome.text; }}
-        .run({{1}, {2}, {3, 4}}, {{}, {}, {1, 2}});
-    EXPECT_EQ(results.at(4), "12");
+    const auto keep = [&](Workers::Task task, const Outcome& outcome) { results[task] = outcome.text; };
+    Workers{count, {}, {}, sumOfInputs, keep, nullptr, keep}.run({{1}, {2}, {3, 4}}, {{}, {}, {1, 2}});
+    EXPECT_EQ(results.at(4), results.at(1) + results.at(2));
+    EXPECT_EQ(results.at(4).size(), 2'000'002U);
   }
+}
+
+TEST(Workers, MemoryThatAGroupLeavesDoesNotCountAgainstTheNext) {
+  const auto all = outcomes({{0}, {1}}, 1);
+  EXPECT_EQ(all.at(0).kind, Outcome::Kind::Done);
+  EXPECT_EQ(all.at(1).text, "1");
 }
 
 TEST(Workers, ACrashCostsOneTask) {
