@@ -7,7 +7,8 @@
 
 namespace tickbound {
 
-/// Takes the steps of an excerpt, summarising each procedure once. For the same findings in every run, take the steps in their order.
+/// Takes the steps of an excerpt, summarising each procedure once. For the same findings in every run, take
+/// the steps in their order.
 class Analyzer {
 public:
   /// The timeout is per function. Without it only deterministic work budgets apply.

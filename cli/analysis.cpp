@@ -43,7 +43,9 @@ public:
 
     Workers workers = workersFor(options_);
     workers.perform = [&](Workers::Task task) { return perform(tasks_[task]); };
-    workers.catchUp = [this](Workers::Task task, const Outcome& outcome) { handOver(*tasks_[task].step, outcome); };
+    workers.catchUp = [this](Workers::Task task, const Outcome& outcome) {
+      handOver(*tasks_[task].step, outcome);
+    };
     workers.finish = [this](Workers::Task task, const Outcome& outcome) {
       finish(*tasks_[task].step, outcome);
     };
@@ -92,7 +94,8 @@ private:
     if (outcome.kind == Outcome::Kind::Done)
       handover_.digests.emplace(step.procedure, outcome.text);
     else
-      handover_.failures.emplace(step.procedure, failureOf(program_.original().procedures[step.procedure], outcome));
+      handover_.failures.emplace(step.procedure,
+                                 failureOf(program_.original().procedures[step.procedure], outcome));
   }
 
   void finish(const BatchStep& step, const Outcome& outcome) {

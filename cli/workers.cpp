@@ -159,7 +159,9 @@ private:
   }
 
   /// One task at a time, so that neither process waits to write while the other does.
-  static void order(const Child& child, Task task) { std::ignore = child.channel.send({orderKind, task, {}}); }
+  static void order(const Child& child, Task task) {
+    std::ignore = child.channel.send({orderKind, task, {}});
+  }
 
   void listen() {
     std::vector<pollfd> pipes;

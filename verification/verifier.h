@@ -20,7 +20,8 @@ public:
   [[nodiscard]] std::vector<Assertion> unanswered(const Question& question, const std::string& reason) const;
   [[nodiscard]] std::vector<Assertion> answer(const Question& question) const;
   /// The hulls that the procedure asks for, and with `addsOutputs` those of its outputs on return.
-  [[nodiscard]] std::vector<ValueHull> hullsIn(ProcedureId procedure, const std::set<CheckId>& hulls, bool addsOutputs) const;
+  [[nodiscard]] std::vector<ValueHull> hullsIn(ProcedureId procedure, const std::set<CheckId>& hulls,
+                                               bool addsOutputs) const;
 
 private:
   const Program& program_;

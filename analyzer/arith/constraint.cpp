@@ -5,7 +5,9 @@
 namespace tickbound {
 namespace {
 
-bool rises(const Constraint& constraint) { return constraint.term().summands().front().coefficient.sign() > 0; }
+bool rises(const Constraint& constraint) {
+  return constraint.term().summands().front().coefficient.sign() > 0;
+}
 
 /// The order of the terms without their constants, each negated unless it rises.
 std::strong_ordering axisOrder(const Constraint& a, const Constraint& b) {

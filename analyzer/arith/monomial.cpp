@@ -28,8 +28,8 @@ Monomial::Monomial(std::vector<Monomial> factors) {
     outline.hash = mixHashes(outline.hash, factor.hash());
     outline.degree += factor.degree();
   }
-  word_ =
-      reinterpret_cast<std::uintptr_t>(static_cast<Outline*>(new Compound{outline, {}, std::move(factors), {}}));
+  word_ = reinterpret_cast<std::uintptr_t>(
+      static_cast<Outline*>(new Compound{outline, {}, std::move(factors), {}}));
 }
 
 const Monomial::Compound& Monomial::compound() const { return static_cast<const Compound&>(outline()); }
@@ -81,8 +81,7 @@ std::strong_ordering Monomial::compare(const Monomial& a, const Monomial& b) {
 
 std::string Monomial::toString(const SymbolNames& names) const {
   switch (kind()) {
-  case Monomial::Kind::Plain:
-    return names ? names(symbol()) : "s" + std::to_string(symbol());
+  case Monomial::Kind::Plain: return names ? names(symbol()) : "s" + std::to_string(symbol());
   case Monomial::Kind::PositivePart: return "max(0, " + argument().toString(names) + ")";
   case Monomial::Kind::Floor: return "floor(" + argument().toString(names) + ")";
   case Monomial::Kind::Curved: {

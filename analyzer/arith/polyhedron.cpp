@@ -1,112 +1,43 @@
-// Everything that calls PPL, whose header is slow to compile.
 #include "analyzer/arith/polyhedron.h"
-#include "analyzer/arith/gmp.h"
-#include "analyzer/arith/linear_program.h"
+#include "analyzer/arith/cone.h"
 
 #include <algorithm>
 
-#include <ppl.hh>
-
-namespace ppl = Parma_Polyhedra_Library;
-
+// A polyhedron is the section of a cone at which column 0 is 1.
 namespace tickbound {
 namespace {
 
-/// PPL sets the FPU to round upward when it starts. Exact polyhedra do not need that.
-const bool roundingIsRestored = (ppl::restore_pre_PPL_rounding(), true);
-
-/// In PPL's own unit of work, of which it does some 10^8 a second.
-constexpr unsigned long geometryLimit = 5'000'000;
-constexpr unsigned long simplexLimit = 100'000'000;
-
-struct Abandon : ppl::Throwable {
-  void throw_me() const override { throw TooExpensive(); }
-  static int priority() { return 0; }
-};
-
-class WorkLimit {
-public:
-  explicit WorkLimit(unsigned long weight) : watcher_(weight, ppl::abandon_expensive_computations, flag_) {}
-  WorkLimit(const WorkLimit&) = delete;
-  WorkLimit& operator=(const WorkLimit&) = delete;
-  ~WorkLimit() { ppl::abandon_expensive_computations = nullptr; }
-
-private:
-  Abandon flag_;
-  ppl::Threshold_Watcher<ppl::Weightwatch_Traits> watcher_;
-};
-
-ppl::Coefficient toCoefficient(const Rational& integer) { return ppl::Coefficient(Gmp(integer).numerator()); }
-Rational toRational(const ppl::Coefficient& integer) { return Gmp::toRational(integer.get_mpz_t()); }
-
-/// Sorted monomials, numbered as PPL's dimensions.
-class Space {
-public:
-  explicit Space(std::vector<Monomial> dimensions) : dimensions_(std::move(dimensions)) {
-    std::ranges::sort(dimensions_);
-    dimensions_.erase(std::unique(dimensions_.begin(), dimensions_.end()), dimensions_.end());
-  }
-
-  static Space of(const Cube& cube, const SymbolSet& symbols) {
-    std::vector<Monomial> dimensions(symbols.begin(), symbols.end());
+Cone coneOf(const Cube& cube, const Space& space) {
+  Cone cone(space.width());
+  cone.cut(space.rowOf(1), false);
+  for (const bool isEquation : {true, false})
     for (const Constraint& constraint : cube)
-      for (const Summand& summand : constraint.term().summands()) dimensions.push_back(summand.monomial);
-    return Space(std::move(dimensions));
-  }
-
-  [[nodiscard]] std::size_t size() const { return dimensions_.size(); }
-
-  /// The coefficients must be integers.
-  [[nodiscard]] ppl::Linear_Expression expression(const Term& term) const {
-    ppl::Linear_Expression result;
-    result.set_space_dimension(size());
-    result.set_inhomogeneous_term(toCoefficient(term.constant()));
-    for (const auto& [monomial, coefficient] : term.summands()) {
-      const auto index = std::ranges::lower_bound(dimensions_, monomial) - dimensions_.begin();
-      result.set_coefficient(ppl::Variable(index), toCoefficient(coefficient));
-    }
-    return result;
-  }
-
-  [[nodiscard]] ppl::C_Polyhedron polyhedron(const Cube& cube) const {
-    ppl::C_Polyhedron result(size());
-    for (const Constraint& constraint : cube) {
-      const ppl::Linear_Expression left = expression(constraint.term());
-      result.add_constraint(constraint.isEquation() ? left == 0 : left >= 0);
-    }
-    return result;
-  }
-
-  [[nodiscard]] Term linearPart(const auto& row) const {
-    Term term;
-    for (std::size_t index = 0; index < row.space_dimension(); ++index)
-      if (const auto& coefficient = row.coefficient(ppl::Variable(index)); coefficient != 0)
-        term += Term(dimensions_[index], toRational(coefficient));
-    return term;
-  }
-
-  [[nodiscard]] Cube cube(const ppl::C_Polyhedron& polyhedron) const {
-    Cube result;
-    for (const ppl::Constraint& row : polyhedron.minimized_constraints()) {
-      const Term term = linearPart(row) + toRational(row.inhomogeneous_term());
-      result.push_back(row.is_equality() ? Constraint::zero(term) : Constraint::nonNegative(term));
-    }
-    return tidied(result);
-  }
-
-private:
-  std::vector<Monomial> dimensions_;
-};
-
-std::vector<Monomial> firstSymbols(std::size_t count) {
-  std::vector<Monomial> symbols;
-  symbols.reserve(count);
-  for (Symbol symbol = 0; symbol < count; ++symbol) symbols.emplace_back(symbol);
-  return symbols;
+      if (constraint.isEquation() == isEquation) cone.cut(space.rowOf(constraint.term()), isEquation);
+  return cone;
 }
 
-Term withIntegerCoefficients(const Term& term) {
-  return term / Rational::gcd(term.content(), term.constant());
+bool isEmpty(const Cone& cone) {
+  return std::ranges::all_of(cone.rays(), [](const Row& ray) { return ray.front().isZero(); });
+}
+
+/// Each equation is solved for its last dimension, so that equal sets get equal cubes.
+Cube cubeOf(const std::vector<Row>& equations, const std::vector<Row>& inequalities, const Space& space) {
+  std::vector<Term> terms;
+  terms.reserve(equations.size() + inequalities.size());
+  for (const auto* rows : {&equations, &inequalities})
+    for (const Row& row : *rows) terms.push_back(space.termOf(row));
+  for (std::size_t solved = 0; solved < equations.size(); ++solved) {
+    if (terms[solved].isConstant()) continue;
+    const auto& [last, weight] = terms[solved].summands().back();
+    for (std::size_t other = 0; other < terms.size(); ++other)
+      if (const Rational own = terms[other].coefficient(last); other != solved && !own.isZero())
+        terms[other] = terms[other].plusMultiple(terms[solved], -own / weight);
+  }
+  Cube cube;
+  cube.reserve(terms.size());
+  for (const Term& term : terms)
+    cube.push_back(cube.size() < equations.size() ? Constraint::zero(term) : Constraint::nonNegative(term));
+  return tidied(cube);
 }
 
 } // namespace
@@ -119,89 +50,59 @@ Rational Generator::apply(const Term& term) const {
 }
 
 std::vector<Generator> generatorsOf(const Cube& cube, const SymbolSet& symbols) {
-  const WorkLimit limit(geometryLimit);
   const Space space = Space::of(cube, symbols);
-  const ppl::C_Polyhedron polyhedron = space.polyhedron(cube);
+  const Cone cone = coneOf(cube, space);
   std::vector<Generator> result;
-  for (const ppl::Generator& generator : polyhedron.minimized_generators()) {
-    const Term direction = space.linearPart(generator);
-    if (generator.is_line()) result.push_back({-direction, false});
-    result.push_back({generator.is_point() ? direction / toRational(generator.divisor()) : direction,
-                      generator.is_point()});
+  if (isEmpty(cone)) return result;
+  result.reserve((2 * cone.lines().size()) + cone.rays().size());
+  for (const Row& line : cone.lines()) {
+    Term direction = space.termOf(line);
+    if (direction.summands().front().coefficient.sign() < 0) direction = -direction;
+    result.push_back({-direction, false});
+    result.push_back({direction, false});
+  }
+  for (const Row& ray : cone.rays()) {
+    const Term direction = space.termOf(ray).withoutConstant();
+    result.push_back({ray.front().isZero() ? direction : direction / ray.front(), !ray.front().isZero()});
   }
   return result;
 }
 
-bool hasPoint(const Cube& cube) {
-  const WorkLimit limit(simplexLimit);
-  const Space space = Space::of(cube, {});
-  ppl::MIP_Problem problem(space.size());
-  for (const Constraint& constraint : cube) {
-    const ppl::Linear_Expression left = space.expression(constraint.term());
-    problem.add_constraint(constraint.isEquation() ? left == 0 : left >= 0);
-  }
-  return problem.is_satisfiable();
-}
-
 Cube minimized(const Cube& cube) {
-  const WorkLimit limit(geometryLimit);
-  const Space space = Space::of(cube, {});
-  return space.cube(space.polyhedron(cube));
+  const Space space = Space::of(cube);
+  const Cone cone = coneOf(cube, space);
+  if (isEmpty(cone)) return {Constraint::nonNegative(-1)};
+  const auto [equations, inequalities] = cone.walls();
+  return cubeOf(equations, inequalities, space);
 }
 
 struct Hull::State {
   Space space;
-  ppl::C_Polyhedron polyhedron;
+  /// Of all constraints that hold.
+  Cone dual;
+  bool isEmpty = true;
 };
 
 Hull::Hull(std::vector<Monomial> dimensions) {
   Space space(std::move(dimensions));
-  const ppl::C_Polyhedron empty(space.size(), ppl::EMPTY);
-  state_ = std::make_unique<State>(State{std::move(space), empty});
+  Cone dual(space.width());
+  state_ = std::make_unique<State>(State{std::move(space), std::move(dual)});
 }
 
 Hull::~Hull() = default;
 
 void Hull::add(const Cube& cube) {
-  const WorkLimit limit(geometryLimit);
-  state_->polyhedron.poly_hull_assign(state_->space.polyhedron(cube));
+  const Cone cone = coneOf(cube, state_->space);
+  if (isEmpty(cone)) return;
+  state_->isEmpty = false;
+  state_->dual.renewAllowance();
+  for (const Row& line : cone.lines()) state_->dual.cut(line, true);
+  for (const Row& ray : cone.rays()) state_->dual.cut(ray, false);
 }
 
 Cube Hull::constraints() const {
-  const WorkLimit limit(geometryLimit);
-  return state_->space.cube(state_->polyhedron);
-}
-
-struct LinearProgram::State {
-  Space space;
-  ppl::MIP_Problem problem;
-};
-
-LinearProgram::LinearProgram(std::size_t size)
-    : state_(std::make_unique<State>(State{Space(firstSymbols(size)), ppl::MIP_Problem(size)})) {}
-
-LinearProgram::~LinearProgram() = default;
-
-void LinearProgram::requireNonNegative(const Term& row) {
-  state_->problem.add_constraint(state_->space.expression(withIntegerCoefficients(row)) >= 0);
-}
-
-bool LinearProgram::isFeasible() const {
-  const WorkLimit limit(simplexLimit);
-  return state_->problem.is_satisfiable();
-}
-
-std::optional<std::vector<Rational>> LinearProgram::minimize(const Term& objective) {
-  const WorkLimit limit(simplexLimit);
-  ppl::MIP_Problem& problem = state_->problem;
-  problem.set_optimization_mode(ppl::MINIMIZATION);
-  problem.set_objective_function(state_->space.expression(withIntegerCoefficients(objective)));
-  if (problem.solve() != ppl::OPTIMIZED_MIP_PROBLEM) return std::nullopt;
-  const ppl::Generator& point = problem.optimizing_point();
-  std::vector<Rational> values(state_->space.size());
-  for (std::size_t index = 0; index < point.space_dimension(); ++index)
-    values[index] = toRational(point.coefficient(ppl::Variable(index))) / toRational(point.divisor());
-  return values;
+  if (state_->isEmpty) return {Constraint::nonNegative(-1)};
+  return cubeOf(state_->dual.lines(), state_->dual.rays(), state_->space);
 }
 
 } // namespace tickbound

@@ -26,9 +26,6 @@ struct Generator {
 /// empty cube nothing.
 std::vector<Generator> generatorsOf(const Cube& cube, const SymbolSet& symbols = {});
 
-/// Whether the cube has a rational point. Unlike generators, this stays cheap in many dimensions.
-bool hasPoint(const Cube& cube);
-
 /// The same set with no redundant constraint and with its implied equations made explicit.
 Cube minimized(const Cube& cube);
 

@@ -121,6 +121,7 @@ std::string Rational::toString() const {
 }
 
 Rational Rational::gcd(const Rational& a, const Rational& b) {
+  if (a.denominator_ == 1 && b.denominator_ == 1) return {Reduced{}, wideGcd(a.numerator_, b.numerator_), 1};
   if (long denominator = 0;
       !a.isLarge() && !b.isLarge() &&
       !__builtin_mul_overflow(quotientOf(a.denominator_, commonFactor(a.denominator_, b.denominator_)),
@@ -168,6 +169,9 @@ Rational Rational::multiply(const Rational& a, const Rational& b) {
 
 Rational operator/(const Rational& a, const Rational& b) {
   if (b.isZero()) throw std::domain_error("division by zero");
+  if (a.denominator_ == 1 && b.denominator_ == 1 && isLong(b.numerator_))
+    if (const auto divisor = static_cast<long>(b.numerator_); remainderOf(a.numerator_, divisor) == 0)
+      return {Rational::Reduced{}, quotientOf(a.numerator_, divisor), 1};
   if (b.isLarge() || !isLong(b.numerator_)) return withGmp(mpq_div, a, b);
   const auto top = static_cast<long>(b.numerator_);
   return a * Rational(Rational::Reduced{}, top < 0 ? -b.denominator_ : b.denominator_, std::abs(top));

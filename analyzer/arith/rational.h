@@ -16,7 +16,8 @@ class Rational {
 public:
   Rational() = default;
   template <std::integral Integer>
-  Rational(Integer value) : numerator_(value) {} // NOLINT(google-explicit-constructor): integers are rationals
+  Rational(Integer value)
+      : numerator_(value) {} // NOLINT(google-explicit-constructor): integers are rationals
   Rational(long numerator, long denominator);
   /// Reads "-12" or "3/4".
   static std::optional<Rational> parse(std::string_view text);
@@ -74,7 +75,8 @@ public:
   }
   friend Rational operator*(const Rational& a, const Rational& b) {
     return a.isWord() && b.isWord()
-               ? Rational(Reduced{}, Wide{static_cast<long>(a.numerator_)} * static_cast<long>(b.numerator_), 1)
+               ? Rational(Reduced{}, Wide{static_cast<long>(a.numerator_)} * static_cast<long>(b.numerator_),
+                          1)
                : multiply(a, b);
   }
   Rational operator-() const {
@@ -118,7 +120,8 @@ private:
   static Rational multiply(const Rational& a, const Rational& b);
   static int compare(const Rational& a, const Rational& b);
 
-  /// In lowest terms. Only a value that does not fit has the denominator 0, and here the address of its digits.
+  /// In lowest terms. Only a value that does not fit has the denominator 0, and here the address of its
+  /// digits.
   [[gnu::packed, gnu::aligned(8)]] Wide numerator_ = 0;
   long denominator_ = 1;
 };

@@ -159,7 +159,8 @@ Term Term::sumOf(std::vector<Summand> summands, Rational constant) {
   Term result(Summands(summands.size()), std::move(constant));
   for (auto next = summands.begin(); next != summands.end();) {
     Summand& first = *next;
-    while (++next != summands.end() && next->monomial == first.monomial) first.coefficient += next->coefficient;
+    while (++next != summands.end() && next->monomial == first.monomial)
+      first.coefficient += next->coefficient;
     if (!first.coefficient.isZero()) result.summands_.append(std::move(first));
   }
   return result;
@@ -218,7 +219,8 @@ Term Term::scaled(const Rational& factor) const {
   if (factor == 1) return *this;
   if (factor.isZero() || isConstant()) return constant_ * factor;
   Term result(Summands(summands().size()), constant_ * factor);
-  for (const auto& [monomial, coefficient] : summands()) result.summands_.append(monomial, coefficient * factor);
+  for (const auto& [monomial, coefficient] : summands())
+    result.summands_.append(monomial, coefficient * factor);
   return result;
 }
 

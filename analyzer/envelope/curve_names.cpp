@@ -1,4 +1,5 @@
 #include "analyzer/envelope/curve_names.h"
+#include "analyzer/arith/linear_program.h"
 #include "analyzer/logic/linearization.h"
 
 #include <algorithm>

@@ -35,8 +35,8 @@ Literal Encoder::encode(const Constraint& atom, Walk& walk) {
   }
   const Rational limit = rises ? -atom.term().constant() : atom.term().constant();
   if (atom.isEquation())
-    return decider_.join(true,
-                         std::array{decider_.atLeast(variable, limit), !decider_.atLeast(variable, limit + 1)});
+    return decider_.join(
+        true, std::array{decider_.atLeast(variable, limit), !decider_.atLeast(variable, limit + 1)});
   return rises ? decider_.atLeast(variable, limit) : !decider_.atLeast(variable, limit + 1);
 }
 

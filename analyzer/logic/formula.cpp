@@ -61,7 +61,8 @@ bool mergeParallelAtoms(Formula::Kind kind, std::vector<Formula>& parts) {
         if (conjunction ? term.constant() < earlier.constant() : term.constant() > earlier.constant())
           parts[first] = part;
         continue;
-      } else if (const Rational sum = term.constant() + earlier.constant(); conjunction ? sum < 0 : sum >= -1) {
+      } else if (const Rational sum = term.constant() + earlier.constant();
+                 conjunction ? sum < 0 : sum >= -1) {
         return false;
       }
     }

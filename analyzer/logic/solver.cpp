@@ -47,7 +47,9 @@ Search Query::search(const Formula& extra, bool wantsModel) {
 Search Query::find(const Formula& extra) { return search(extra, true); }
 bool Query::excludes(const Formula& extra) { return search(extra, false).provedNone; }
 
-Query::Scope::Scope(Query& query) : query_(query), outerCount_(query.conjuncts_.size()) { query_.encoder_->push(); }
+Query::Scope::Scope(Query& query) : query_(query), outerCount_(query.conjuncts_.size()) {
+  query_.encoder_->push();
+}
 Query::Scope::~Scope() {
   query_.encoder_->pop();
   query_.conjuncts_.resize(outerCount_);

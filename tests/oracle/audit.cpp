@@ -1,4 +1,5 @@
-// Analyses C files one by one, or the folders of compile databases, and holds each answer of the solver against Z3.
+// Analyses C files one by one, or the folders of compile databases, and holds each answer of the solver
+// against Z3.
 #include "analyzer/frontend/frontend.h"
 #include "bounds/analyzer.h"
 #include "bounds/batches/encoding.h"
@@ -23,7 +24,8 @@ void analyze(Program program, Oracle& oracle) {
     Solver solver(oracle.auditor());
     Analyzer analyzer(solver, decodedExcerpt(cutting.bytes), std::nullopt);
     for (std::size_t index = 0; index < batch.steps.size(); ++index)
-      if (const Finding finding = analyzer.takeStep(index); batch.steps[index].kind == BatchStep::Kind::Digest)
+      if (const Finding finding = analyzer.takeStep(index);
+          batch.steps[index].kind == BatchStep::Kind::Digest)
         handover.digests.emplace(batch.steps[index].procedure, cutting.restored(encoded(finding)));
   }
 }
@@ -42,9 +44,9 @@ int audit(const std::vector<std::string>& paths) {
   }
   const Oracle::Tally& tally = oracle.tally();
   for (const std::string& fault : tally.faults) std::cout << fault << '\n';
-  std::cout << tally.models << " models, " << tally.proofs << " refutations (Z3 gave up on " << tally.unconfirmed
-            << "), " << tally.unknowns << " unknown (Z3 decided " << tally.missed << "), "
-            << tally.faults.size() << " wrong\n";
+  std::cout << tally.models << " models, " << tally.proofs << " refutations (Z3 gave up on "
+            << tally.unconfirmed << "), " << tally.unknowns << " unknown (Z3 decided " << tally.missed
+            << "), " << tally.faults.size() << " wrong\n";
   return tally.faults.empty() && tally.proofs > 0 ? 0 : 1;
 }
 

@@ -51,7 +51,8 @@ private:
 
   z3::expr translate(const Formula& formula) {
     if (formula.isTrue() || formula.isFalse()) return context_.bool_val(formula.isTrue());
-    if (const auto found = known_.find(formula.identity()); found != known_.end()) return found->second.second;
+    if (const auto found = known_.find(formula.identity()); found != known_.end())
+      return found->second.second;
     z3::expr_vector parts(context_);
     if (formula.kind() == Formula::Kind::Atom) parts.push_back(translate(formula.atom()));
     for (const Formula& part : formula.parts()) parts.push_back(translate(part));
@@ -80,7 +81,8 @@ void Oracle::judge(const std::vector<Formula>& conjuncts, const Search& answer) 
   };
   if (answer.model) {
     ++tally_.models;
-    if (!std::ranges::all_of(conjuncts, [&](const Formula& part) { return implicant(part, *answer.model).has_value(); }))
+    if (!std::ranges::all_of(conjuncts,
+                             [&](const Formula& part) { return implicant(part, *answer.model).has_value(); }))
       blame("a wrong model");
     return;
   }

@@ -25,9 +25,12 @@ bool Clauses::add(std::span<const Literal> clause) {
 
 Index Clauses::store(std::span<const Literal> clause) {
   const auto index = static_cast<Index>(clauses_.size());
-  const auto watch = [&](Literal literal) { return std::exchange(states_[literal.code()].firstWatcher, index); };
-  clauses_.push_back(
-      {static_cast<Index>(pool_.size()), static_cast<Index>(clause.size()), {watch(clause[0]), watch(clause[1])}});
+  const auto watch = [&](Literal literal) {
+    return std::exchange(states_[literal.code()].firstWatcher, index);
+  };
+  clauses_.push_back({static_cast<Index>(pool_.size()),
+                      static_cast<Index>(clause.size()),
+                      {watch(clause[0]), watch(clause[1])}});
   pool_.insert(pool_.end(), clause.begin(), clause.end());
   return index;
 }
@@ -80,7 +83,8 @@ void Clauses::backtrackTo(std::size_t level) {
 
 std::size_t Clauses::highestLevelIn(std::span<const Literal> assigned) const {
   Index highest = 0;
-  for (const Literal literal : assigned) highest = std::max(highest, propositions_[literal.proposition()].level);
+  for (const Literal literal : assigned)
+    highest = std::max(highest, propositions_[literal.proposition()].level);
   return highest;
 }
 

@@ -19,7 +19,9 @@ public:
   [[nodiscard]] bool isFalse(Literal literal) const { return isTrue(!literal); }
   [[nodiscard]] bool isOpen(Literal literal) const { return !isTrue(literal) && !isFalse(literal); }
   /// Larger for propositions in recent conflicts.
-  [[nodiscard]] long activityOf(Literal literal) const { return propositions_[literal.proposition()].activity; }
+  [[nodiscard]] long activityOf(Literal literal) const {
+    return propositions_[literal.proposition()].activity;
+  }
   [[nodiscard]] const std::vector<Literal>& trail() const { return trail_; }
   [[nodiscard]] std::size_t level() const { return levelStarts_.size(); }
   [[nodiscard]] std::size_t highestLevelIn(std::span<const Literal> assigned) const;
@@ -55,7 +57,9 @@ private:
     long activity = 0;
   };
 
-  std::span<Literal> literalsOf(Index clause) { return {&pool_[clauses_[clause].start], clauses_[clause].size}; }
+  std::span<Literal> literalsOf(Index clause) {
+    return {&pool_[clauses_[clause].start], clauses_[clause].size};
+  }
   void enqueue(Literal literal, Index clause, Literal cause);
   Index store(std::span<const Literal> clause);
   Index visitWatchers(Literal falsified);

@@ -58,7 +58,9 @@ Literal Decider::join(bool isConjunction, std::span<const Literal> parts) {
   return whole;
 }
 
-void Decider::require(Literal literal) { isContradictory_ = isContradictory_ || !clauses_.add({&literal, 1}); }
+void Decider::require(Literal literal) {
+  isContradictory_ = isContradictory_ || !clauses_.add({&literal, 1});
+}
 
 void Decider::openLevel() {
   clauses_.openLevel();
@@ -133,7 +135,8 @@ std::optional<Literal> Decider::nextChoice() {
         best.reset();
         break;
       }
-      if (!clauses_.isFalse(part) && (!best || clauses_.activityOf(part) > clauses_.activityOf(*best))) best = part;
+      if (!clauses_.isFalse(part) && (!best || clauses_.activityOf(part) > clauses_.activityOf(*best)))
+        best = part;
     }
     if (best && (!chosen || clauses_.activityOf(*best) > clauses_.activityOf(*chosen)) &&
         !holds(Literal::of(disjunction)))

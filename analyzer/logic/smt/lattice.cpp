@@ -19,8 +19,8 @@ public:
     while (!equation.isConstant()) {
       equation = equation / equation.content();
       if (!equation.constant().isInteger()) return overUnknowns(equation.withoutConstant());
-      const Summand least = std::ranges::min(equation.summands(), {},
-                                             [](const Summand& summand) { return summand.coefficient.abs(); });
+      const Summand least = std::ranges::min(
+          equation.summands(), {}, [](const Summand& summand) { return summand.coefficient.abs(); });
       const Symbol parameter = least.monomial.symbol();
       if (least.coefficient.abs() == 1) {
         replace(parameter, Term::of(parameter) - (equation / least.coefficient));

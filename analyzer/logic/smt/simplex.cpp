@@ -171,7 +171,8 @@ void Simplex::explain(const Bound& broken) {
     const Rational factor = bound.isUpper ? -weight : weight;
     const Term& form = variables_[bound.variable].form;
     if (form.isZero()) total.push_back({Monomial(bound.variable), factor});
-    for (const auto& [unknown, coefficient] : form.summands()) total.push_back({unknown, coefficient * factor});
+    for (const auto& [unknown, coefficient] : form.summands())
+      total.push_back({unknown, coefficient * factor});
     constant -= bound.limit * factor;
     conflict_.push_back(!bound.reason);
   };
@@ -215,7 +216,8 @@ bool Simplex::tryMove(const std::vector<std::pair<Index, Rational>>& targets) {
       if (variable.isInTableau && !variable.form.isZero()) refresh(variable);
   };
   exchange();
-  if (std::ranges::none_of(bounds_, [this](const Bound& bound) { return breaks(valueOf(bound.variable), bound); }))
+  if (std::ranges::none_of(bounds_,
+                           [this](const Bound& bound) { return breaks(valueOf(bound.variable), bound); }))
     return true;
   exchange();
   return false;

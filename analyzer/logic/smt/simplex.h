@@ -8,9 +8,9 @@
 namespace tickbound::smt {
 
 /// Decides bounds on linear forms over the rationals, after Dutertre and de Moura, "A Fast Linear-Arithmetic
-/// Solver for DPLL(T)" (CAV 2006). A form enters the tableau only when the point breaks one of its bounds, and
-/// leaves when it has none, so a query pays for the few atoms that matter. Terms here are over the variables'
-/// indices.
+/// Solver for DPLL(T)" (CAV 2006). A form enters the tableau only when the point breaks one of its bounds,
+/// and leaves when it has none, so a query pays for the few atoms that matter. Terms here are over the
+/// variables' indices.
 class Simplex {
 public:
   struct Bound {

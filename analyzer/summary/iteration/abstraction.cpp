@@ -1,5 +1,5 @@
 #include "analyzer/summary/iteration/abstraction.h"
-#include "analyzer/arith/polyhedron.h"
+#include "analyzer/arith/linear_program.h"
 #include "analyzer/logic/hull.h"
 
 #include <algorithm>

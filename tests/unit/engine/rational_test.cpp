@@ -50,8 +50,8 @@ TEST(Rationals, CombineAsGmpDoes) {
       ASSERT_TRUE(is(left + right, a + b));
       ASSERT_TRUE(is(left * right, a * b));
       ASSERT_TRUE(b == 0 || is(left / right, a / b));
-      ASSERT_TRUE(is(Rational::gcd(left, right),
-                     {gcd(a.get_num(), b.get_num()), lcm(a.get_den(), b.get_den())}));
+      ASSERT_TRUE(
+          is(Rational::gcd(left, right), {gcd(a.get_num(), b.get_num()), lcm(a.get_den(), b.get_den())}));
       ASSERT_EQ(left <=> right, cmp(a, b) <=> 0);
     }
 }

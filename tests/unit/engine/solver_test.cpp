@@ -24,7 +24,8 @@ protected:
   Formula randomFormula(int depth, int scale) {
     if (depth == 0) return randomAtom(scale);
     std::vector<Formula> parts;
-    for (int count = pick(2, 3); count > 0; --count) parts.push_back(randomFormula(pick(0, depth - 1), scale));
+    for (int count = pick(2, 3); count > 0; --count)
+      parts.push_back(randomFormula(pick(0, depth - 1), scale));
     return depth % 2 == 0 ? Formula::any(parts) : Formula::all(parts);
   }
 
