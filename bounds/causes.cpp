@@ -47,9 +47,9 @@ std::vector<std::size_t> Causes::sourcesOf(std::vector<Use> uses) const {
     for (const std::size_t index : entering[node]) {
       const Edge& edge = procedure_.edges[index];
       const auto* call = std::get_if<action::Call>(&edge.action);
-      const bool writes = std::ranges::count(writtenBy(edge.action), variable) > 0;
-      if (!writes) uses.emplace_back(edge.from, variable);
-      if (!writes || std::ranges::count(sources, index) > 0) continue;
+      const bool isSource = writes(edge.action, variable);
+      if (!isSource) uses.emplace_back(edge.from, variable);
+      if (!isSource || std::ranges::count(sources, index) > 0) continue;
       sources.push_back(index);
       if (call == nullptr || callsPlainHelper(edge))
         for (const VariableId read : readBy(edge.action)) uses.emplace_back(edge.from, read);

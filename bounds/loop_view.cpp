@@ -30,7 +30,7 @@ public:
     keepWaysToBody();
     std::vector<std::size_t> chosen = testsOfLoop(detail.tests);
     for (std::size_t index = 0; index < view_.edges.size(); ++index)
-      if (std::ranges::count(writtenBy(view_.edges[index].action), counter_) > 0) chosen.push_back(index);
+      if (writes(view_.edges[index].action, counter_)) chosen.push_back(index);
     thinOut(view_, chosen);
     cutOtherCycles(detail.keepsOtherLoops);
     keepWaysToBody();
@@ -66,12 +66,10 @@ private:
       predecessors[edge.to].push_back(edge.from);
       if (marks<action::StartBody>(edge, loop_)) starts.push_back(edge.to);
     }
-    std::vector<bool> leadsThere(view_.nodeCount);
-    for (const std::vector<NodeId>& component : componentsOf(predecessors, starts))
-      for (const NodeId node : component) leadsThere[node] = true;
-    const LoopNest nest(successorsOf(view_));
+    const std::vector<bool> leadsThere = reachedFrom(predecessors, starts);
+    const std::vector<bool> isReached = reachedFrom(successorsOf(view_), {Procedure::entry});
     std::erase_if(view_.edges,
-                  [&](const Edge& edge) { return !leadsThere[edge.to] || !nest.isReachable(edge.from); });
+                  [&](const Edge& edge) { return !leadsThere[edge.to] || !isReached[edge.from]; });
   }
 
   /// The edges between nodes at which the counter is live, in the order of a turn.

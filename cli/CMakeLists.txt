@@ -3,6 +3,11 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(tickbound ${sources})
 target_link_libraries(tickbound PRIVATE tickbound_frontend tickbound_bounds tickbound_verification tickbound_reports
                                         fmt::fmt ${XXHASH_LIBRARY})
+if(NOT TICKBOUND_SANITIZE)
+  # Terms and formulas are small and short-lived, and this allocator saves a sixth of a run. ASan has its own.
+  find_library(MIMALLOC_LIBRARY mimalloc REQUIRED)
+  target_link_libraries(tickbound PRIVATE ${MIMALLOC_LIBRARY})
+endif()
 # The cache tells builds apart by their ids. Relocating Clang would take as long as parsing a small file.
 target_link_options(tickbound PRIVATE LINKER:--build-id -no-pie)
 set_source_files_properties(main.cpp PROPERTIES COMPILE_DEFINITIONS TICKBOUND_SANITIZED=$<BOOL:${TICKBOUND_SANITIZE}>)

@@ -5,7 +5,6 @@
 
 #include <csignal>
 
-#include <malloc.h>
 #include <sys/mman.h>
 #include <ucontext.h>
 #include <unistd.h>
@@ -40,21 +39,6 @@ void reportCrash(int /*signal*/) {
   writeAll(STDERR_FILENO,
            "tickbound: error: internal fault: the program crashed; please report it with the input\n");
   _exit(static_cast<int>(ExitStatus::InternalFault));
-}
-
-/// Z3 fills megabytes of tables as it starts, and each fork copies the map of the pages.
-void preferHugePages() {
-  constexpr int step = 32 << 20;
-  mallopt(M_MMAP_THRESHOLD, step);
-  mallopt(M_TRIM_THRESHOLD, 2 * step);
-  const auto pageOf = [](void* address) {
-    return static_cast<char*>(address) - (std::uintptr_t(address) % getpagesize());
-  };
-  char* start = pageOf(sbrk(0));
-  // This grows the heap, and it stays that large.
-  void* volatile block = std::malloc(step - 4096);
-  madvise(start, static_cast<std::size_t>(pageOf(sbrk(0)) - start), MADV_HUGEPAGE);
-  std::free(block);
 }
 
 [[noreturn]] void runAndExit(int argc, char** argv) {
@@ -99,7 +83,6 @@ int main(int argc, char** argv) {
   // ASan reports crashes itself, has its own allocator, and cannot follow a change of stacks.
   if (!tickbound::cli::isSanitized) {
     tickbound::cli::catchCrashes();
-    tickbound::cli::preferHugePages();
     tickbound::cli::runOnLargeStack(argc, argv);
   }
   tickbound::cli::runAndExit(argc, argv);

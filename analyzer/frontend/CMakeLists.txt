@@ -24,9 +24,9 @@ configure_file(built_in_headers.h.in built_in_headers.h @ONLY)
 tickbound_layer(tickbound_frontend PUBLIC tickbound_program
                 PRIVATE fmt::fmt ${clang_libraries} ${llvm_libraries} ${ZLIB_LIBRARY} ${ZSTD_LIBRARY})
 target_include_directories(tickbound_frontend SYSTEM PRIVATE ${llvm_headers} ${CMAKE_CURRENT_BINARY_DIR})
-# Parsing takes the time, and that code is Clang's; optimising ours would only slow the build.
+# Clang's accessors need inlining. A higher level would only slow the build.
 file(GLOB readers clang/*.cpp)
-set_source_files_properties(${readers} PROPERTIES COMPILE_OPTIONS -O0)
+set_source_files_properties(${readers} PROPERTIES COMPILE_OPTIONS -O1)
 if(TICKBOUND_SANITIZE)
   file(GLOB parsers settings/*.cpp)
   set_source_files_properties(${parsers} PROPERTIES COMPILE_OPTIONS -fsanitize=fuzzer-no-link)

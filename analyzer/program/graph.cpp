@@ -68,7 +68,19 @@ std::vector<std::vector<NodeId>> componentsOf(const Successors& successors,
   return std::move(finder.components());
 }
 
-LoopNest::LoopNest(const Successors& successors) {
+std::vector<bool> reachedFrom(const Successors& successors, std::vector<NodeId> roots) {
+  std::vector<bool> isReached(successors.size());
+  while (!roots.empty()) {
+    const NodeId node = roots.back();
+    roots.pop_back();
+    if (isReached[node]) continue;
+    isReached[node] = true;
+    roots.insert(roots.end(), successors[node].begin(), successors[node].end());
+  }
+  return isReached;
+}
+
+LoopNest::LoopNest(const Successors& successors) : positions_(successors.size()) {
   ComponentFinder finder(successors);
   finder.search(0);
   discovery_ = finder.numbers();
@@ -80,14 +92,14 @@ LoopNest::LoopNest(const Successors& successors) {
 
 void LoopNest::order(const Successors& successors, std::vector<NodeId> nodes) {
   std::ranges::sort(nodes, {}, [this](NodeId node) { return discovery_[node]; });
-  std::unordered_map<NodeId, NodeId> positions;
-  std::vector<NodeId> roots;
-  for (const NodeId node : nodes) roots.push_back(positions.emplace(node, roots.size()).first->second);
+  std::vector<NodeId> roots(nodes.size());
+  for (NodeId position = 0; position < nodes.size(); ++position)
+    roots[position] = positions_[nodes[position]] = position;
   Successors within(nodes.size());
   for (const NodeId from : roots)
     for (const NodeId to : successors[nodes[from]])
-      if (const auto found = positions.find(to); found != positions.end())
-        within[from].push_back(found->second);
+      if (positions_[to] < nodes.size() && nodes[positions_[to]] == to)
+        within[from].push_back(positions_[to]);
 
   auto components = componentsOf(within, roots);
   for (std::vector<NodeId>& component : components | std::views::reverse) {

@@ -9,6 +9,9 @@ using Successors = std::vector<std::vector<NodeId>>;
 /// The strongly connected components among the nodes that `roots` reach, each before all that reach it.
 std::vector<std::vector<NodeId>> componentsOf(const Successors& successors, const std::vector<NodeId>& roots);
 
+/// For each node, whether a way leads to it from one of `roots`.
+std::vector<bool> reachedFrom(const Successors& successors, std::vector<NodeId> roots);
+
 /// The nest of cycles of a graph (Bourdoncle's weak topological order), over the nodes that node 0 reaches.
 /// It needs no reducible graph.
 class LoopNest {
@@ -28,6 +31,8 @@ private:
   void order(const Successors& successors, std::vector<NodeId> nodes);
 
   std::vector<unsigned> discovery_;
+  /// Where each node stands among those that `order` has in hand. The entries of other nodes are stale.
+  std::vector<NodeId> positions_;
   std::vector<NodeId> headsFirst_;
   std::vector<NodeId> headsLast_;
   std::map<NodeId, std::vector<NodeId>> members_;

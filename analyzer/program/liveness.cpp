@@ -31,24 +31,34 @@ std::vector<VariableId> writtenBy(const Action& action) {
   return written;
 }
 
+bool writes(const Action& action, VariableId variable) {
+  if (const auto* assign = std::get_if<action::Assign>(&action)) return assign->target == variable;
+  if (const auto* havoc = std::get_if<action::Havoc>(&action)) return havoc->target == variable;
+  const auto* call = std::get_if<action::Call>(&action);
+  return call != nullptr && std::ranges::count(call->results, std::optional(variable)) > 0;
+}
+
 std::vector<SymbolSet> liveLocals(const Program& program, const Procedure& procedure) {
   std::vector<std::vector<const Edge*>> entering(procedure.nodeCount);
-  std::vector<std::pair<NodeId, VariableId>> pending;
+  std::vector<std::pair<VariableId, NodeId>> pending;
   for (const Edge& edge : procedure.edges) {
     entering[edge.to].push_back(&edge);
     for (const VariableId variable : readBy(edge.action))
-      if (!program.variables[variable].isGlobal) pending.emplace_back(edge.from, variable);
+      if (!program.variables[variable].isGlobal) pending.emplace_back(variable, edge.from);
   }
-  for (const VariableId result : procedure.results) pending.emplace_back(Procedure::exit, result);
+  for (const VariableId result : procedure.results) pending.emplace_back(result, Procedure::exit);
 
+  // One variable after another, so that each goes at the front of its sets, with no search.
+  std::ranges::sort(pending);
   std::vector<SymbolSet> live(procedure.nodeCount);
   while (!pending.empty()) {
-    const auto [node, variable] = pending.back();
+    const auto [variable, node] = pending.back();
     pending.pop_back();
-    if (!live[node].insert(variable).second) continue;
+    SymbolSet& known = live[node];
+    if (!known.empty() && *known.begin() == variable) continue;
+    known.insert(known.begin(), variable);
     for (const Edge* edge : entering[node])
-      if (std::ranges::count(writtenBy(edge->action), variable) == 0)
-        pending.emplace_back(edge->from, variable);
+      if (!writes(edge->action, variable)) pending.emplace_back(variable, edge->from);
   }
   return live;
 }

@@ -8,6 +8,7 @@ namespace tickbound {
 SymbolSet readBy(const Action& action);
 /// Likewise, those that it writes.
 std::vector<VariableId> writtenBy(const Action& action);
+bool writes(const Action& action, VariableId variable);
 
 /// For each node, the locals whose values may yet be read.
 std::vector<SymbolSet> liveLocals(const Program& program, const Procedure& procedure);

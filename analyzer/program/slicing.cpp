@@ -26,8 +26,7 @@ void freeUnknownTests(const Program& program, Procedure& procedure) {
     for (NodeId steps = 0; entering[node].size() == 1 && steps < procedure.nodeCount; ++steps) {
       const Edge& edge = *entering[node].front();
       const auto* havoc = std::get_if<action::Havoc>(&edge.action);
-      if (std::ranges::count(writtenBy(edge.action), variable) > 0)
-        return havoc != nullptr && havoc->suchThat.isTrue();
+      if (writes(edge.action, variable)) return havoc != nullptr && havoc->suchThat.isTrue();
       node = edge.from;
     }
     return false;

@@ -68,7 +68,7 @@ private:
   void follow(std::size_t index, VariableId variable, Need need) {
     const Edge& edge = procedure_.edges[index];
     const bool isCentral = need == Need::Central;
-    if (std::ranges::count(writtenBy(edge.action), variable) > 0) {
+    if (writes(edge.action, variable)) {
       keep(index, need);
       if (isCentral && flags_.contains(variable)) keepConditionBefore(index);
       return;

@@ -148,8 +148,11 @@ std::vector<Remark> parseWith(const Command& command, const std::vector<std::str
   UnitOptions options;
   options.file = command.file;
   const std::string path = command.path.starts_with('-') ? "./" + command.path : command.path;
+  std::map<std::string, std::string> shown{{path, command.file}};
   options.displayName = [&](const std::string& name) {
-    return name == path ? command.file : displayPath(command.directory, name);
+    const auto [known, isNew] = shown.try_emplace(name);
+    if (isNew) known->second = displayPath(command.directory, name);
+    return known->second;
   };
   const auto files = llvm::makeIntrusiveRefCnt<SourceFiles>();
   const std::error_code fault =

@@ -15,15 +15,16 @@ bool Flow::stepCall(const code::Instruction& instruction, const Region& block) {
     arguments.push_back(read(instruction.operands[index]));
   const std::set<FunctionId> functions = functionsIn(read(instruction.operands[0]), plan.hasUnknownTarget);
   plan.hasUnknownTarget |= functions.empty();
-  const StoredPointers before = state_.memory;
+  std::size_t waysLeft = functions.size() + (plan.hasUnknownTarget ? 1 : 0);
+  const StoredPointers before = waysLeft > 1 ? state_.memory : StoredPointers();
   std::optional<StoredPointers> after;
   const auto comeBack = [&](const std::optional<Targets>& result) {
-    if (result) {
-      define(instruction.result, *result);
-      if (!after) after = state_.memory;
+    if (result) define(instruction.result, *result);
+    if (result && after)
       after->join(state_.memory);
-    }
-    state_.memory = before;
+    else if (result)
+      after = std::exchange(state_.memory, {});
+    if (--waysLeft > 0) state_.memory = before;
   };
   for (const FunctionId function : functions) {
     Site site{arguments, block, {function}};
@@ -123,8 +124,9 @@ std::optional<Targets> Flow::callDefined(Site& site) {
   const InstanceId id = chooseInstance(site);
   site.callee.instance = id;
   const Instance& callee = analysis_[id];
-  // A copy, since the callee may be this very instance.
-  const Summary summary = callee.summary;
+  // The call would change its own instance's summary under way.
+  const std::optional<Summary> copy = id == id_ ? std::optional(callee.summary) : std::nullopt;
+  const Summary& summary = copy ? *copy : callee.summary;
   for (std::size_t index = 0; index < site.arguments.size(); ++index) {
     const std::vector<code::Parameter>& parameters = callee.function->parameters;
     if (index >= parameters.size() || !callee.function->registers[parameters[index].value].type.isPointer())
@@ -145,8 +147,8 @@ std::optional<Targets> Flow::callDefined(Site& site) {
   // Images are of the state before the call, so all are taken before any store.
   const auto imageOfAll = [&](const Targets& targets) {
     Targets result;
-    for (const Target& target : targets) result.add(imageOf(site, target));
-    return limited(result);
+    for (const Target& target : targets) addImage(site, target, result);
+    return limited(std::move(result));
   };
   std::vector<std::tuple<bool, Extent, Targets>> stores;
   for (const auto& [extent, entry] : summary.atExit->entries) {
@@ -154,8 +156,9 @@ std::optional<Targets> Flow::callDefined(Site& site) {
     const Target* sole = places.sole();
     const bool isStrong =
         entry.isDefinite && sole != nullptr && sole->isExact() && self_.isTrackable(sole->region);
+    const Targets value = places.empty() ? Targets() : imageOfAll(entry.value);
     for (const Target& at : places)
-      stores.emplace_back(isStrong, Extent{at, extent.size, extent.aliasClass}, imageOfAll(entry.value));
+      stores.emplace_back(isStrong, Extent{at, extent.size, extent.aliasClass}, value);
   }
   const Targets result = imageOfAll(summary.returned);
   clobber(summary.atExit->clobber);
@@ -310,14 +313,18 @@ const Targets& Flow::imageOf(Site& site, RegionId region) {
 }
 
 Targets Flow::imageOf(Site& site, const Target& target) {
+  Targets result;
+  addImage(site, target, result);
+  return result;
+}
+
+void Flow::addImage(Site& site, const Target& target, Targets& result) {
   // Recursion that moves a pointer on would otherwise find a new offset in each round.
   const bool isRecursive = analysis_[site.callee.instance.value_or(0)].isRecursive;
-  Targets result;
   for (const Target& base : imageOf(site, target.region)) {
     const bool isMoved = isRecursive && regions_[base.region].isInput();
     result.add((isMoved ? base.moved(0, base.isExact() ? base.offset : 0) : base).composed(target));
   }
-  return result;
 }
 
 } // namespace tickbound::memory

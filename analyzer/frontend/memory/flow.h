@@ -87,6 +87,7 @@ private:
   void takeCells(Site& site, const Instance& callee);
   const Targets& imageOf(Site& site, RegionId region);
   Targets imageOf(Site& site, const Target& target);
+  void addImage(Site& site, const Target& target, Targets& result);
 
   Analysis& analysis_;
   InstanceId id_;

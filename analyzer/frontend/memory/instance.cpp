@@ -16,15 +16,20 @@ using Kind = Region::Kind;
 bool StoredPointers::join(const StoredPointers& other) {
   bool hasGrown = other.clobber > clobber;
   clobber = std::max(clobber, other.clobber);
-  for (auto& [extent, entry] : entries) {
-    const auto theirs = other.entries.find(extent);
-    if (theirs == other.entries.end() || !theirs->second.isDefinite)
-      hasGrown |= std::exchange(entry.isDefinite, false);
-  }
+  auto mine = entries.begin();
   for (const auto& [extent, entry] : other.entries) {
-    const auto [mine, isNew] = entries.try_emplace(extent);
-    hasGrown |= mine->second.value.add(entry.value) || isNew;
+    for (; mine != entries.end() && mine->first < extent; ++mine)
+      hasGrown |= std::exchange(mine->second.isDefinite, false);
+    if (mine == entries.end() || mine->first != extent) {
+      entries.emplace_hint(mine, extent, Entry{entry.value});
+      hasGrown = true;
+      continue;
+    }
+    if (!entry.isDefinite) hasGrown |= std::exchange(mine->second.isDefinite, false);
+    hasGrown |= mine->second.value.add(entry.value);
+    ++mine;
   }
+  for (; mine != entries.end(); ++mine) hasGrown |= std::exchange(mine->second.isDefinite, false);
   return hasGrown;
 }
 

@@ -76,18 +76,32 @@ Target Target::joined(const Target& other) const {
 }
 
 bool Targets::add(const Target& target) {
-  const auto place = std::ranges::lower_bound(targets_, target.region, {}, &Target::region);
+  const auto place = empty() || targets_.back().region < target.region
+                         ? targets_.end()
+                         : std::ranges::lower_bound(targets_, target.region, {}, &Target::region);
   if (place == targets_.end() || place->region != target.region) {
     targets_.insert(place, target);
     return true;
   }
+  if (*place == target) return false;
   const Target joined = place->joined(target);
   return std::exchange(*place, joined) != joined;
 }
 
 bool Targets::add(const Targets& other) {
+  if (empty()) {
+    targets_ = other.targets_;
+    return !empty();
+  }
   bool hasGrown = false;
-  for (const Target& target : other) hasGrown |= add(target);
+  auto mine = targets_.begin();
+  for (const Target& target : other) {
+    while (mine != targets_.end() && mine->region < target.region) ++mine;
+    if (mine != targets_.end() && *mine == target) continue;
+    const auto position = mine - targets_.begin();
+    hasGrown |= add(target);
+    mine = targets_.begin() + position;
+  }
   return hasGrown;
 }
 

@@ -13,9 +13,16 @@ class Lattice {
 public:
   explicit Lattice(Simplex& simplex) : simplex_(simplex) {}
 
+  /// Gives the form of a proof if no solution meets this equation too.
+  [[nodiscard]] std::optional<Term> refute(const Term& zero) const {
+    const Term equation = overParameters(zero);
+    if (equation.isConstant() || (equation.constant() / equation.content()).isInteger()) return std::nullopt;
+    return overUnknowns(equation.withoutConstant() / equation.content());
+  }
+
   /// Gives the form of a proof if no whole solution is left.
   std::optional<Term> restrict(const Term& zero) {
-    Term equation = zero.substitute([this](Symbol unknown) { return lookUp(unknowns_, unknown); });
+    Term equation = overParameters(zero);
     while (!equation.isConstant()) {
       equation = equation / equation.content();
       if (!equation.constant().isInteger()) return overUnknowns(equation.withoutConstant());
@@ -61,6 +68,10 @@ private:
   static std::optional<Term> lookUp(const std::map<Symbol, Term>& terms, Symbol symbol) {
     const auto found = terms.find(symbol);
     return found == terms.end() ? std::nullopt : std::optional(found->second);
+  }
+
+  [[nodiscard]] Term overParameters(const Term& term) const {
+    return term.substitute([this](Symbol unknown) { return lookUp(unknowns_, unknown); });
   }
 
   [[nodiscard]] Term overUnknowns(const Term& term) const {
@@ -119,6 +130,9 @@ std::optional<Term> roundOrBranch(Simplex& simplex, bool staysOnAxes) {
   for (const Term& zero : face.fixed)
     if (auto proof = lattice.restrict(zero)) return proof;
   if (auto axis = lattice.round(); !axis || staysOnAxes) return axis;
+  // A proof from one bound does not rest on earlier branches, so it also holds beside them.
+  for (const Term& zero : face.touched)
+    if (auto proof = lattice.refute(zero)) return proof;
   for (const Term& zero : face.touched)
     if (auto proof = lattice.restrict(zero)) return proof;
   return lattice.round();

@@ -36,7 +36,7 @@ std::vector<LoopPaths> loopPathsOf(Evaluation& evaluate, std::size_t member) {
       for (LoopId id = 0; id < loops.size(); ++id) {
         const VariableId counter = flow.procedure.loops[id].counter;
         if (!flow.live[node].contains(counter)) continue;
-        if (std::ranges::count(writtenBy(edge.action), counter) > 0) add(loops[id].toBody, index, counter);
+        if (writes(edge.action, counter)) add(loops[id].toBody, index, counter);
         if (!flow.live[edge.to].contains(counter)) add(loops[id].toExit, index, counter);
       }
       if (const auto* turn = std::get_if<action::Turn>(&edge.action))
