@@ -1,4 +1,5 @@
 #include "bounds/analyzer.h"
+#include "analyzer/envelope/envelope.h"
 #include "bounds/contexts.h"
 #include "bounds/extractor.h"
 #include "bounds/lone_loop.h"
@@ -93,8 +94,9 @@ private:
                        .loopBounds(summaries_.factsOf(id).loops[loop], procedure.loops[loop].counter);
     }
     Bound& upper = executions.upper;
-    if (upper.formula) return executions;
+    if (upper.formula && !restsOnTypeWidth(*upper.formula)) return executions;
     const Bound& alone = loneLoops_.of(id, loop).upper;
+    if (upper.formula && (!alone.formula || restsOnTypeWidth(*alone.formula))) return executions;
     if (upper.cases.empty() || (!isTelling(upper) && isTelling(alone))) upper.cases = alone.cases;
     upper.formula = alone.formula;
     return executions;

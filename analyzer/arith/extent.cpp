@@ -1,4 +1,5 @@
 #include "analyzer/arith/extent.h"
+#include "analyzer/arith/linear_program.h"
 
 #include <algorithm>
 
@@ -77,6 +78,23 @@ std::optional<Rational> Extent::least(const Term& term) const {
     covered += part.summands().size();
   }
   return covered == term.summands().size() ? std::optional(sum) : std::nullopt;
+}
+
+Cube partAbout(const Term& term, const Cube& cube) {
+  // Fewer constraints make too few vertices to matter.
+  constexpr std::size_t fewestSplit = 9;
+  if (cube.size() < fewestSplit) return cube;
+  const SymbolSet symbols = term.symbols();
+  const auto isRelated = [&](const Monomial& dimension) {
+    return dimension.mentions([&](Symbol symbol) { return symbols.contains(symbol); });
+  };
+  Cube part;
+  for (const auto& [dimensions, constraints] : linkedGroups(tidied(cube)))
+    if (dimensions.empty() || std::ranges::any_of(dimensions, isRelated))
+      part.insert(part.end(), constraints.begin(), constraints.end());
+    else if (dimensions.size() > 1 && !hasPoint(constraints))
+      return {Constraint::nonNegative(-1)};
+  return tidied(part);
 }
 
 Cube withoutRedundancy(const Cube& cube) {

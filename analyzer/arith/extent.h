@@ -31,4 +31,8 @@ private:
 /// The cube without redundant constraints, as far as that is cheap to find.
 Cube withoutRedundancy(const Cube& cube);
 
+/// Gives the term the same values as the cube. It may leave out what has no link to the term, since each
+/// unrelated range doubles the vertices. May throw TooExpensive.
+Cube partAbout(const Term& term, const Cube& cube);
+
 } // namespace tickbound

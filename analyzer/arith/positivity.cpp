@@ -1,4 +1,5 @@
 #include "analyzer/arith/positivity.h"
+#include "analyzer/arith/extent.h"
 
 #include <algorithm>
 
@@ -15,9 +16,19 @@ bool hasNoNegativeCoefficient(const Term& form) {
          });
 }
 
+bool isNegativeAtWholeVertex(const Term& polynomial, const std::vector<Generator>& generators) {
+  return std::ranges::any_of(generators, [&](const Generator& generator) {
+    const Term& point = generator.coordinates;
+    return generator.isVertex && point.content().isInteger() &&
+           polynomial.evaluate([&](Symbol symbol) { return point.coefficient(Monomial(symbol)); }).sign() < 0;
+  });
+}
+
 /// n*(n - 1) is negative between 0 and 1, where no integer lies; so peel off the facet n = 0.
 bool isNonNegativeByLayers(const Term& polynomial, const Cube& region, int layers) {
-  if (isNonNegativeOn(polynomial, generatorsOf(region, polynomial.symbols()))) return true;
+  const std::vector<Generator> generators = generatorsOf(region, polynomial.symbols());
+  if (isNegativeAtWholeVertex(polynomial, generators)) return false;
+  if (isNonNegativeOn(polynomial, generators)) return true;
   if (layers == 0 || polynomial.isAffine()) return false;
   return std::ranges::any_of(region, [&](const Constraint& facet) {
     if (facet.isEquation() || !facet.term().mentions([&](Symbol s) { return polynomial.mentions(s); }))
@@ -85,7 +96,7 @@ bool isNonNegativeOn(const Term& polynomial, const Cube& region) {
   if (polynomial.isNonNegative()) return true;
   if (polynomial.hasCurve()) return false;
   try {
-    return isNonNegativeByLayers(polynomial, region, mostLayers);
+    return isNonNegativeByLayers(polynomial, partAbout(polynomial, region), mostLayers);
   } catch (const TooExpensive&) {
     return false;
   }

@@ -1,4 +1,5 @@
 #include "analyzer/envelope/cells.h"
+#include "analyzer/arith/extent.h"
 #include "analyzer/arith/positivity.h"
 #include "analyzer/envelope/curve_names.h"
 
@@ -74,7 +75,7 @@ bool isNonNegativeInAllCells(const Term& term, const Cube& region) {
   try {
     if (term.isNonNegative()) return true;
     if (!term.hasCurve())
-      return !CellSearch(mostCellsForOneProof).findDoubt(term, region, {}, term.symbols());
+      return !CellSearch(mostCellsForOneProof).findDoubt(term, partAbout(term, region), {}, term.symbols());
     return std::ranges::all_of(CurveNames().flattened({{region, term}}), [](const Piece& part) {
       return isNonNegativeInAllCells(part.value.value_or(0), part.region);
     });

@@ -16,6 +16,19 @@ constexpr std::size_t mostSymbolsKept = 10;
 
 bool namesCurve(const Term& term) { return term.mentions(CurveNames::isName); }
 
+/// Elimination across the widths of types leaves hundreds of constraints, whose vast coefficients say little.
+Cube plainestOf(Cube region) {
+  constexpr std::size_t mostConstraints = 48;
+  if (region.size() <= mostConstraints) return region;
+  std::ranges::stable_sort(region, {}, [](const Constraint& constraint) {
+    Rational weight;
+    for (const Summand& summand : constraint.term().summands()) weight += summand.coefficient.abs();
+    return weight;
+  });
+  region.erase(region.begin() + mostConstraints, region.end());
+  return tidied(region);
+}
+
 class NonLinearCube {
 public:
   NonLinearCube(const Cube& cube, const SymbolFilter& isInput, Preference preference)
@@ -44,6 +57,7 @@ public:
       else
         std::ranges::copy(nonNegativeTerms({constraint}), std::back_inserter(problem.sideConditions));
     }
+    problem.region = plainestOf(std::move(problem.region));
     std::vector<Term> ceilings = ceilingsOf(cube_);
     if (farPoint_) {
       for (const Symbol symbol : Formula::all(problem.region).symbols())

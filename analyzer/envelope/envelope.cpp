@@ -124,6 +124,16 @@ bool mentionsTypeWidth(const Formula& formula) {
   return found;
 }
 
+bool restsOnTypeWidth(const Term& bound) {
+  return bound.constant().abs() >= hugeConstant ||
+         std::ranges::any_of(bound.summands(), [](const Summand& summand) {
+           return summand.coefficient.abs() >= hugeConstant ||
+                  std::ranges::any_of(summand.monomial.factors(), [](const Monomial& factor) {
+                    return !factor.isSymbol() && restsOnTypeWidth(factor.argument());
+                  });
+         });
+}
+
 std::optional<SymbolSet> inputsThatLimit(Solver& solver, const Formula& formula, const Term& target,
                                          const SymbolFilter& isInput) {
   const Budget::Share share(solver.budget(), allowance / 4);

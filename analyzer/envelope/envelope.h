@@ -7,6 +7,8 @@ namespace tickbound {
 
 /// Whether the formula has a constant that only the width of a type explains, as where a value may wrap.
 bool mentionsTypeWidth(const Formula& formula);
+/// The same for a bound, with all that its monomials hold.
+bool restsOnTypeWidth(const Term& bound);
 
 /// What is known of a term beforehand.
 enum class KnownSign : std::uint8_t { None, NonNegative, NonPositive };
