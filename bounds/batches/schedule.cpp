@@ -11,7 +11,7 @@ namespace {
 
 /// In the units of `sizeOf`: most of the work goes into loops.
 constexpr std::size_t weightOfLoop = 200;
-/// Lighter components are not worth a process each. About so many of them share one.
+/// Lighter components are not worth an excerpt each. About so many of them share one.
 constexpr std::size_t lightestAlone = 60;
 constexpr std::size_t lightPerBatch = 8;
 

@@ -4,7 +4,7 @@
 
 namespace tickbound {
 
-/// What one process analyses.
+/// What a worker analyses in one go, and the cache keeps as one entry.
 struct Batch {
   /// In order. They call only each other and procedures that have a digest.
   std::vector<ProcedureId> members;
