@@ -149,7 +149,9 @@ std::optional<Literal> Decider::nextChoice() {
 /// ever further out.
 std::optional<Literal> Decider::nextBranch(int count) {
   work_ += priceOfBranch * std::ssize(simplex_.bounds());
-  auto form = roundOrBranch(simplex_, count % 2 == 0);
+  constexpr std::array inTurn{Branching::Axes, Branching::ShortestBounds, Branching::Axes,
+                              Branching::OldestBounds};
+  auto form = roundOrBranch(simplex_, inTurn.at(count % inTurn.size()));
   if (!form) return std::nullopt;
   if (form->summands().front().coefficient.sign() < 0) form = -*form;
   const Index variable = variableFor(*form);

@@ -95,41 +95,51 @@ struct Face {
   std::vector<Term> fixed, touched;
 };
 
-/// Only what is linked to a fraction.
-Face faceOf(Simplex& simplex) {
+/// The bounds on which the point lies, as far as they are linked to a fraction, oldest first.
+std::vector<const Simplex::Bound*> tightBoundsOf(Simplex& simplex) {
   std::vector<const Simplex::Bound*> tight;
   for (const Simplex::Bound& bound : simplex.bounds())
     if (simplex.valueOf(bound.variable) == bound.limit) tight.push_back(&bound);
   std::vector<bool> isLinked(simplex.size());
   for (const Index unknown : simplex.unknowns()) isLinked[unknown] = !simplex.valueOf(unknown).isInteger();
-  Face face;
+  std::vector<const Simplex::Bound*> linked;
   const auto take = [&](const Simplex::Bound* bound) {
     const Term form = simplex.formOf(bound->variable);
-    if (!form.mentions([&](Symbol unknown) { return isLinked[unknown]; })) return false;
+    if (std::ranges::none_of(form.summands(),
+                             [&](const Summand& summand) { return isLinked[summand.monomial.symbol()]; }))
+      return false;
     for (const Summand& summand : form.summands()) isLinked[summand.monomial.symbol()] = true;
-    const Simplex::Bound* opposite = simplex.boundOf(bound->variable, !bound->isUpper);
-    if (opposite == nullptr || opposite->limit != bound->limit)
-      face.touched.push_back(form - bound->limit);
-    else if (bound->isUpper)
-      face.fixed.push_back(form - bound->limit);
+    linked.push_back(bound);
     return true;
   };
   while (std::erase_if(tight, take) > 0) {
   }
-  // Short equations give short proofs.
-  for (auto* equations : {&face.fixed, &face.touched})
-    std::ranges::stable_sort(*equations, {}, [](const Term& zero) { return zero.summands().size(); });
+  std::ranges::sort(linked);
+  return linked;
+}
+
+Face faceOf(Simplex& simplex, Branching branching) {
+  Face face;
+  for (const Simplex::Bound* bound : tightBoundsOf(simplex)) {
+    const Simplex::Bound* opposite = simplex.boundOf(bound->variable, !bound->isUpper);
+    const bool isFixed = opposite != nullptr && opposite->limit == bound->limit;
+    if (!isFixed || bound->isUpper)
+      (isFixed ? face.fixed : face.touched).push_back(simplex.formOf(bound->variable) - bound->limit);
+  }
+  const auto sizeOf = [](const Term& zero) { return zero.summands().size(); };
+  std::ranges::stable_sort(face.fixed, {}, sizeOf);
+  if (branching == Branching::ShortestBounds) std::ranges::stable_sort(face.touched, {}, sizeOf);
   return face;
 }
 
 } // namespace
 
-std::optional<Term> roundOrBranch(Simplex& simplex, bool staysOnAxes) {
-  const Face face = faceOf(simplex);
+std::optional<Term> roundOrBranch(Simplex& simplex, Branching branching) {
+  const Face face = faceOf(simplex, branching);
   Lattice lattice(simplex);
   for (const Term& zero : face.fixed)
     if (auto proof = lattice.restrict(zero)) return proof;
-  if (auto axis = lattice.round(); !axis || staysOnAxes) return axis;
+  if (auto axis = lattice.round(); !axis || branching == Branching::Axes) return axis;
   // A proof from one bound does not rest on earlier branches, so it also holds beside them.
   for (const Term& zero : face.touched)
     if (auto proof = lattice.refute(zero)) return proof;

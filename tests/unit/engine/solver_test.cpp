@@ -69,6 +69,16 @@ TEST_F(Solving, RefutesWhatHasOnlyFractionalSolutions) {
                   .excludes({}));
 }
 
+TEST_F(Solving, RefutesTwoOddNumbersInARow) {
+  // As C's `%` has it, so that no equation shows the parity.
+  const auto isOdd = [](const Term& value) {
+    const Term half =
+        Term::floor(Term::positivePart(value) / 2) - Term::floor(Term::positivePart(-value) / 2);
+    return unequal(value, half * 2);
+  };
+  EXPECT_TRUE(Query(solver, isOdd(x) && isOdd(x + 1) && atLeast(x, y) && atLeast(y, 0)).excludes({}));
+}
+
 TEST_F(Solving, FindsWholePointsFarFromTheOrigin) {
   const Rational period = Rational(2).pow(64);
   const auto model = Query(solver, equal(x * 7, y * period + 3) && atLeast(y, 1)).find().model;
