@@ -23,7 +23,13 @@ bool onlyComputes(const Program& program, ProcedureId procedure, int depth) {
 } // namespace
 
 Causes::Causes(const Program& program, const Procedure& procedure, const ProcedureFacts& facts)
-    : program_(program), procedure_(procedure), facts_(facts), live_(liveLocals(program, procedure)) {}
+    : program_(program), procedure_(procedure), facts_(facts) {}
+
+bool Causes::isInside(NodeId node, LoopId loop) const {
+  const auto [known, isNew] = insides_.try_emplace(loop);
+  if (isNew) known->second = whereLive(procedure_, procedure_.loops[loop].counter);
+  return known->second[node];
+}
 
 SourcePlace Causes::placeOf(const Edge& edge) const {
   return edge.line == 0 ? procedure_.place : SourcePlace{procedure_.place.file, edge.line, 0};

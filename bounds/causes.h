@@ -25,16 +25,15 @@ private:
   [[nodiscard]] bool callsPlainHelper(const Edge& edge) const;
   /// An unknown value or a wrap among the sources of some of the loop's tests.
   [[nodiscard]] std::optional<Remark> inSources(LoopId loop, std::vector<std::size_t> sources) const;
-  [[nodiscard]] bool isInside(NodeId node, LoopId loop) const {
-    return live_[node].contains(procedure_.loops[loop].counter);
-  }
+  [[nodiscard]] bool isInside(NodeId node, LoopId loop) const;
   /// A phrase for it, if the edge brings in a value that the analysis knows nothing of.
   [[nodiscard]] std::optional<std::string> unknownValueAt(const Edge& edge) const;
 
   const Program& program_;
   const Procedure& procedure_;
   const ProcedureFacts& facts_;
-  std::vector<SymbolSet> live_;
+  /// For the loops asked about so far, by node.
+  mutable std::map<LoopId, std::vector<bool>> insides_;
 };
 
 } // namespace tickbound

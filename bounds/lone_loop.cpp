@@ -17,8 +17,11 @@ constexpr std::array<ViewDetail, 6> details{
     {{All, true, true}, {All}, {First}, {Last}, {First, false}, {All, false}}};
 /// By `sizeOf`. A larger view would only use up its allowance.
 constexpr std::size_t largestView = 120;
-/// In the units of `Budget`.
-constexpr long allowanceForView = 2500;
+/// With the other loops, a larger view uses up its allowance on those.
+constexpr std::size_t largestWithOtherLoops = 70;
+/// In the units of `Budget`. If two views have failed, a coarser one succeeds quickly or not at all.
+constexpr long allowanceForFirstViews = 2500;
+constexpr long allowanceForLaterViews = 700;
 
 } // namespace
 
@@ -37,15 +40,23 @@ const LoneLoop& LoneLoops::of(ProcedureId procedure, LoopId loop) {
 
 LoneLoop LoneLoops::search(ProcedureId procedure, LoopId loop) {
   const Deadline deadline(solver_.budget(), timeout_);
-  const Procedure whole = inliner_.withoutCalls(procedure);
+  if (!flat_ || flat_->first != procedure) flat_.emplace(procedure, inliner_.withoutCalls(procedure));
+  LoopViews views(program_, flat_->second, loop);
   LoneLoop found;
   // Views of one size are all but surely the same.
   std::set<std::size_t> sizes;
   for (const ViewDetail& detail : details) {
-    view_.procedures = {viewOfLoop(program_, whole, loop, detail)};
+    std::optional<Procedure> view = views.next(detail);
+    if (!view) continue;
+    view_.procedures.clear();
+    view_.procedures.push_back(std::move(*view));
     slice(view_);
     const std::size_t size = sizeOf(view_.procedures.front());
-    if (size <= largestView && sizes.insert(size).second) addFindingsOfView(found, sizes.size() == 1);
+    if (size > (detail.keepsOtherLoops ? largestWithOtherLoops : largestView) || !sizes.insert(size).second)
+      continue;
+    const Budget::Share share(solver_.budget(),
+                              sizes.size() <= 2 ? allowanceForFirstViews : allowanceForLaterViews);
+    addFindingsOfView(found, sizes.size() == 1);
     if (found.upper.formula) break;
   }
   return found;
@@ -53,7 +64,6 @@ LoneLoop LoneLoops::search(ProcedureId procedure, LoopId loop) {
 
 void LoneLoops::addFindingsOfView(LoneLoop& found, bool isFinest) {
   const Procedure& procedure = view_.procedures.front();
-  const Budget::Share share(solver_.budget(), allowanceForView);
   const ProcedureFacts facts = analyzeComponent(solver_, view_, {{0}, {}, {}, false}).front();
   const Bound upper = Extractor(solver_, view_, procedure)
                           .loopBounds({.toBody = facts.loops.front().toBody}, procedure.loops.front().counter)

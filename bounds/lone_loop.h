@@ -33,6 +33,8 @@ private:
   const Program& program_;
   std::optional<Seconds> timeout_;
   Inliner inliner_;
+  /// The procedure that was last asked about, without its calls.
+  std::optional<std::pair<ProcedureId, Procedure>> flat_;
   /// The program's variables, which are dear to copy, with the present view as the only procedure.
   Program view_;
   std::map<std::pair<ProcedureId, LoopId>, LoneLoop> known_;

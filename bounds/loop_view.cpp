@@ -19,165 +19,164 @@ bool readsAny(const Action& action, const SymbolSet& variables) {
   return std::ranges::any_of(readBy(action), [&](VariableId read) { return variables.contains(read); });
 }
 
-class LoopView {
-public:
-  LoopView(const Program& program, Procedure procedure, LoopId loop)
-      : program_(program), view_(std::move(procedure)), loop_(loop), counter_(view_.loops[loop].counter) {}
-
-  Procedure build(const ViewDetail& detail) {
-    view_.results.clear();
-    if (!detail.keepsPrefix) startAtLoop();
-    keepWaysToBody();
-    std::vector<std::size_t> chosen = testsOfLoop(detail.tests);
-    for (std::size_t index = 0; index < view_.edges.size(); ++index)
-      if (writes(view_.edges[index].action, counter_)) chosen.push_back(index);
-    thinOut(view_, chosen);
-    cutOtherCycles(detail.keepsOtherLoops);
-    keepWaysToBody();
-
-    const auto renumber = [&](auto& marker) {
-      if constexpr (requires { marker.loop; }) return std::exchange(marker.loop, 0) == loop_;
-      return true;
-    };
-    for (Edge& edge : view_.edges)
-      if (!std::visit(renumber, edge.action)) edge.action = action::Skip{};
-    view_.loops = {view_.loops[loop_]};
-    return std::move(view_);
+void startAtLoop(const Program& program, Procedure& view, LoopId loop) {
+  std::erase_if(view.edges, [](const Edge& edge) { return edge.from == Procedure::entry; });
+  const NodeId start = view.addNode();
+  SymbolSet inputs(view.parameters.begin(), view.parameters.end());
+  for (Edge& edge : view.edges) {
+    if (marks<action::EnterLoop>(edge, loop)) edge.from = start;
+    for (const VariableId variable : readBy(edge.action))
+      if (program.variables[variable].isGlobal) inputs.insert(variable);
   }
+  const NodeId first = addHavocs(view, inputs, start);
+  view.edges.push_back({Procedure::entry, first, action::Assign{view.loops[loop].counter, 0}});
+}
 
-private:
-  void startAtLoop() {
-    std::erase_if(view_.edges, [](const Edge& edge) { return edge.from == Procedure::entry; });
-    const NodeId start = view_.addNode();
-    SymbolSet inputs(view_.parameters.begin(), view_.parameters.end());
-    for (Edge& edge : view_.edges) {
-      if (marks<action::EnterLoop>(edge, loop_)) edge.from = start;
-      for (const VariableId variable : readBy(edge.action))
-        if (program_.variables[variable].isGlobal) inputs.insert(variable);
-    }
-    const NodeId first = addHavocs(view_, inputs, start);
-    view_.edges.push_back({Procedure::entry, first, action::Assign{counter_, 0}});
+void keepWaysToBody(Procedure& view, LoopId loop) {
+  Successors predecessors(view.nodeCount);
+  std::vector<NodeId> starts;
+  for (const Edge& edge : view.edges) {
+    predecessors[edge.to].push_back(edge.from);
+    if (marks<action::StartBody>(edge, loop)) starts.push_back(edge.to);
   }
+  const std::vector<bool> leadsThere = reachedFrom(predecessors, starts);
+  const std::vector<bool> isReached = reachedFrom(successorsOf(view), {Procedure::entry});
+  std::erase_if(view.edges, [&](const Edge& edge) { return !leadsThere[edge.to] || !isReached[edge.from]; });
+}
 
-  void keepWaysToBody() {
-    Successors predecessors(view_.nodeCount);
-    std::vector<NodeId> starts;
-    for (const Edge& edge : view_.edges) {
-      predecessors[edge.to].push_back(edge.from);
-      if (marks<action::StartBody>(edge, loop_)) starts.push_back(edge.to);
-    }
-    const std::vector<bool> leadsThere = reachedFrom(predecessors, starts);
-    const std::vector<bool> isReached = reachedFrom(successorsOf(view_), {Procedure::entry});
-    std::erase_if(view_.edges,
-                  [&](const Edge& edge) { return !leadsThere[edge.to] || !isReached[edge.from]; });
+/// The edges between nodes at which the counter is live, in the order of a turn.
+std::vector<std::size_t> edgesOfLoop(const Procedure& view, LoopId loop) {
+  const std::vector<bool> isInside = whereLive(view, view.loops[loop].counter);
+  const auto leaving = edgesLeaving(view);
+  const LoopNest nest(successorsOf(view));
+  std::vector<std::size_t> inside;
+  for (const NodeId node : nest.headsFirst())
+    for (const std::size_t index : leaving[node])
+      if (isInside[node] && isInside[view.edges[index].to]) inside.push_back(index);
+  return inside;
+}
+
+/// The variables in which a turn hands a computed value on to the next.
+SymbolSet carriedAlong(const Program& program, const Procedure& view, LoopId loop,
+                       const std::vector<std::size_t>& inside) {
+  const std::vector<SymbolSet> live = liveLocals(program, view);
+  SymbolSet handedOn;
+  for (const std::size_t index : inside)
+    if (const Edge& edge = view.edges[index]; marks<action::Turn>(edge, loop))
+      handedOn.insert(live[edge.to].begin(), live[edge.to].end());
+  SymbolSet carried;
+  for (const std::size_t index : inside) {
+    const Action& action = view.edges[index].action;
+    if (std::holds_alternative<action::Havoc>(action) && readBy(action).empty()) continue;
+    for (const VariableId variable : writtenBy(action))
+      if (handedOn.contains(variable) || program.variables[variable].isGlobal) carried.insert(variable);
   }
+  return carried;
+}
 
-  /// The edges between nodes at which the counter is live, in the order of a turn.
-  [[nodiscard]] std::vector<std::size_t> edgesOfLoop(const std::vector<SymbolSet>& live) const {
-    const auto leaving = edgesLeaving(view_);
-    const LoopNest nest(successorsOf(view_));
-    std::vector<std::size_t> inside;
-    for (const NodeId node : nest.headsFirst())
-      for (const std::size_t index : leaving[node])
-        if (live[node].contains(counter_) && live[view_.edges[index].to].contains(counter_))
-          inside.push_back(index);
-    return inside;
+/// The conditions on which a turn goes on, as far as the moving variables have a say in them.
+std::vector<std::size_t> testsOn(SymbolSet moving, const Procedure& view,
+                                 const std::vector<std::size_t>& inside) {
+  std::vector<int> waysOn(view.nodeCount);
+  for (const std::size_t index : inside) {
+    const Edge& edge = view.edges[index];
+    ++waysOn[edge.from];
+    if (readsAny(edge.action, moving))
+      for (const VariableId variable : writtenBy(edge.action)) moving.insert(variable);
   }
+  std::vector<std::size_t> tests;
+  for (const std::size_t index : inside)
+    if (const Edge& edge = view.edges[index]; std::holds_alternative<action::Assume>(edge.action) &&
+                                              waysOn[edge.from] == 1 && readsAny(edge.action, moving))
+      tests.push_back(index);
+  return tests;
+}
 
-  /// The variables in which a turn hands a computed value on to the next.
-  [[nodiscard]] SymbolSet carriedAlong(const std::vector<std::size_t>& inside,
-                                       const std::vector<SymbolSet>& live) const {
-    SymbolSet handedOn;
-    for (const std::size_t index : inside)
-      if (const Edge& edge = view_.edges[index]; marks<action::Turn>(edge, loop_))
-        handedOn.insert(live[edge.to].begin(), live[edge.to].end());
-    SymbolSet carried;
-    for (const std::size_t index : inside) {
-      const Action& action = view_.edges[index].action;
-      if (std::holds_alternative<action::Havoc>(action) && readBy(action).empty()) continue;
-      for (const VariableId variable : writtenBy(action))
-        if (handedOn.contains(variable) || program_.variables[variable].isGlobal) carried.insert(variable);
-    }
-    return carried;
+/// By their heads, all but the innermost round each of the loop's turns.
+std::map<NodeId, std::set<NodeId>> otherCyclesOf(const Procedure& view, LoopId loop) {
+  const LoopNest nest(successorsOf(view));
+  std::map<NodeId, std::set<NodeId>> cycles;
+  for (const auto& [head, members] : nest.members())
+    (cycles[head] = {members.begin(), members.end()}).insert(head);
+  std::set<NodeId> ownHeads;
+  for (const Edge& edge : view.edges) {
+    if (!marks<action::Turn>(edge, loop)) continue;
+    std::map<std::size_t, NodeId> bySize;
+    for (const auto& [head, members] : cycles)
+      if (members.contains(edge.from) && members.contains(edge.to)) bySize.emplace(members.size(), head);
+    if (!bySize.empty()) ownHeads.insert(bySize.begin()->second);
   }
+  for (const NodeId head : ownHeads) cycles.erase(head);
+  return cycles;
+}
 
-  [[nodiscard]] SymbolSet computedFrom(SymbolSet variables, const std::vector<std::size_t>& edges) const {
-    for (const std::size_t index : edges)
-      if (const Action& action = view_.edges[index].action; readsAny(action, variables))
-        for (const VariableId variable : writtenBy(action)) variables.insert(variable);
-    return variables;
-  }
-
-  /// The conditions on which a turn goes on, as far as earlier turns have a say in them.
-  [[nodiscard]] std::vector<std::size_t> testsOfLoop(ViewDetail::Tests wanted) const {
-    using enum ViewDetail::Tests;
-    const std::vector<SymbolSet> live = liveLocals(program_, view_);
-    const std::vector<std::size_t> inside = edgesOfLoop(live);
-    SymbolSet moving = carriedAlong(inside, live);
-    if (wanted == All) moving.merge(flagsOf(view_));
-    moving = computedFrom(std::move(moving), inside);
-    std::map<NodeId, int> waysOn;
-    for (const std::size_t index : inside) ++waysOn[view_.edges[index].from];
-    std::vector<std::size_t> tests;
-    for (const std::size_t index : inside)
-      if (const Edge& edge = view_.edges[index]; std::holds_alternative<action::Assume>(edge.action) &&
-                                                 waysOn[edge.from] == 1 && readsAny(edge.action, moving))
-        tests.push_back(index);
-    if (wanted == All || tests.empty()) return tests;
-    return {wanted == First ? tests.front() : tests.back()};
-  }
-
-  /// When a run is last at the head of a cycle, it has changed only what the cycle writes since it came in.
-  void cutOtherCycles(bool sparesWriters) {
-    const LoopNest nest(successorsOf(view_));
-    const std::vector<SymbolSet> live = liveLocals(program_, view_);
-    std::map<NodeId, std::set<NodeId>> cycles;
-    for (const auto& [head, members] : nest.members())
-      (cycles[head] = {members.begin(), members.end()}).insert(head);
-    for (const NodeId head : ownHeads(cycles)) cycles.erase(head);
-    const std::vector<Edge> original = std::exchange(view_.edges, {});
-    std::set<NodeId> cut;
-    for (const auto& [head, members] : cycles) {
-      SymbolSet written;
-      for (const Edge& edge : original)
-        if (members.contains(edge.from) && members.contains(edge.to))
-          for (const VariableId variable : writtenBy(edge.action))
-            if (live[head].contains(variable) || program_.variables[variable].isGlobal)
-              written.insert(variable);
-      if (sparesWriters && !written.empty()) continue;
-      cut.insert(head);
-      const NodeId later = addHavocs(view_, written, head);
-      for (const Edge& edge : original)
-        if (!members.contains(edge.from) && members.contains(edge.to))
-          view_.edges.push_back({edge.from, later, edge.action, edge.line});
-    }
+/// When a run is last at the head of a cycle, it has changed only what the cycle writes since it came in.
+void cutOtherCycles(const Program& program, Procedure& view, LoopId loop, bool sparesWriters) {
+  const std::map<NodeId, std::set<NodeId>> cycles = otherCyclesOf(view, loop);
+  const std::vector<SymbolSet> live = liveLocals(program, view);
+  const std::vector<Edge> original = std::exchange(view.edges, {});
+  std::set<NodeId> cut;
+  for (const auto& [head, members] : cycles) {
+    SymbolSet written;
     for (const Edge& edge : original)
-      if (!cut.contains(edge.to)) view_.edges.push_back(edge);
+      if (members.contains(edge.from) && members.contains(edge.to))
+        for (const VariableId variable : writtenBy(edge.action))
+          if (live[head].contains(variable) || program.variables[variable].isGlobal) written.insert(variable);
+    if (sparesWriters && !written.empty()) continue;
+    cut.insert(head);
+    const NodeId later = addHavocs(view, written, head);
+    for (const Edge& edge : original)
+      if (!members.contains(edge.from) && members.contains(edge.to))
+        view.edges.push_back({edge.from, later, edge.action, edge.line});
   }
+  for (const Edge& edge : original)
+    if (!cut.contains(edge.to)) view.edges.push_back(edge);
+}
 
-  /// The innermost cycle round each of the loop's turns.
-  [[nodiscard]] std::set<NodeId> ownHeads(const std::map<NodeId, std::set<NodeId>>& cycles) const {
-    std::set<NodeId> heads;
-    for (const Edge& edge : view_.edges) {
-      if (!marks<action::Turn>(edge, loop_)) continue;
-      std::map<std::size_t, NodeId> bySize;
-      for (const auto& [head, members] : cycles)
-        if (members.contains(edge.from) && members.contains(edge.to)) bySize.emplace(members.size(), head);
-      if (!bySize.empty()) heads.insert(bySize.begin()->second);
-    }
-    return heads;
-  }
-
-  const Program& program_;
-  Procedure view_;
-  LoopId loop_;
-  VariableId counter_;
-};
+void keepMarkersOf(LoopId loop, Procedure& view) {
+  const auto renumber = [&](auto& marker) {
+    if constexpr (requires { marker.loop; }) return std::exchange(marker.loop, 0) == loop;
+    return true;
+  };
+  for (Edge& edge : view.edges)
+    if (!std::visit(renumber, edge.action)) edge.action = action::Skip{};
+  view.loops = {view.loops[loop]};
+}
 
 } // namespace
 
-Procedure viewOfLoop(const Program& program, Procedure procedure, LoopId loop, const ViewDetail& detail) {
-  return LoopView(program, std::move(procedure), loop).build(detail);
+const LoopViews::Base& LoopViews::baseFor(bool keepsPrefix) {
+  const auto [known, isNew] = bases_.try_emplace(keepsPrefix);
+  Base& base = known->second;
+  if (!isNew) return base;
+  base.ways = procedure_;
+  base.ways.results.clear();
+  if (!keepsPrefix) startAtLoop(program_, base.ways, loop_);
+  keepWaysToBody(base.ways, loop_);
+  const std::vector<std::size_t> inside = edgesOfLoop(base.ways, loop_);
+  SymbolSet moving = carriedAlong(program_, base.ways, loop_, inside);
+  base.movingTests = testsOn(moving, base.ways, inside);
+  moving.merge(flagsOf(base.ways));
+  base.allTests = testsOn(std::move(moving), base.ways, inside);
+  return base;
+}
+
+std::optional<Procedure> LoopViews::next(const ViewDetail& detail) {
+  using enum ViewDetail::Tests;
+  const Base& base = baseFor(detail.keepsPrefix);
+  std::vector<std::size_t> chosen = detail.tests == All ? base.allTests : base.movingTests;
+  if (detail.tests != All && !chosen.empty())
+    chosen = {detail.tests == First ? chosen.front() : chosen.back()};
+  if (!made_.emplace(detail.keepsPrefix, detail.keepsOtherLoops, chosen).second) return std::nullopt;
+  Procedure view = base.ways;
+  for (std::size_t index = 0; index < view.edges.size(); ++index)
+    if (writes(view.edges[index].action, view.loops[loop_].counter)) chosen.push_back(index);
+  thinOut(view, chosen);
+  bypassSkips(view);
+  cutOtherCycles(program_, view, loop_, detail.keepsOtherLoops);
+  keepWaysToBody(view, loop_);
+  keepMarkersOf(loop_, view);
+  return view;
 }
 
 } // namespace tickbound

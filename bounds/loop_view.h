@@ -15,8 +15,30 @@ struct ViewDetail {
   bool keepsOtherLoops = false;
 };
 
-/// A procedure with all the runs that lead to one loop's body, and more. That loop is its loop 0.
-/// `procedure` has its loop counters, and no calls or costs.
-Procedure viewOfLoop(const Program& program, Procedure procedure, LoopId loop, const ViewDetail& detail);
+/// Makes procedures with all the runs that lead to one loop's body, and more. That loop is their loop 0.
+class LoopViews {
+public:
+  /// `procedure` has its loop counters, and no calls or costs.
+  LoopViews(const Program& program, const Procedure& procedure, LoopId loop)
+      : program_(program), procedure_(procedure), loop_(loop) {}
+
+  /// Nothing if it would repeat an earlier one.
+  std::optional<Procedure> next(const ViewDetail& detail);
+
+private:
+  /// What the views with the prefix share, or those without.
+  struct Base {
+    Procedure ways;
+    /// Edges of `ways`: the conditions on which a turn goes on, with and without those on flags.
+    std::vector<std::size_t> allTests, movingTests;
+  };
+  const Base& baseFor(bool keepsPrefix);
+
+  const Program& program_;
+  const Procedure& procedure_;
+  LoopId loop_;
+  std::map<bool, Base> bases_;
+  std::set<std::tuple<bool, bool, std::vector<std::size_t>>> made_;
+};
 
 } // namespace tickbound

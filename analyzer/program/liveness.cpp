@@ -1,4 +1,5 @@
 #include "analyzer/program/liveness.h"
+#include "analyzer/program/graph.h"
 
 #include <algorithm>
 
@@ -61,6 +62,16 @@ std::vector<SymbolSet> liveLocals(const Program& program, const Procedure& proce
       if (!writes(edge->action, variable)) pending.emplace_back(variable, edge->from);
   }
   return live;
+}
+
+std::vector<bool> whereLive(const Procedure& procedure, VariableId variable) {
+  Successors predecessors(procedure.nodeCount);
+  std::vector<NodeId> readers;
+  for (const Edge& edge : procedure.edges) {
+    if (!writes(edge.action, variable)) predecessors[edge.to].push_back(edge.from);
+    if (readBy(edge.action).contains(variable)) readers.push_back(edge.from);
+  }
+  return reachedFrom(predecessors, std::move(readers));
 }
 
 } // namespace tickbound

@@ -1,7 +1,10 @@
 #include "analyzer/program/thinning.h"
+#include "analyzer/program/graph.h"
 #include "analyzer/program/liveness.h"
 
 #include <algorithm>
+#include <numeric>
+#include <ranges>
 
 namespace tickbound {
 namespace {
@@ -107,6 +110,39 @@ void thinOut(Procedure& procedure, const std::vector<std::size_t>& chosen) {
     if (needs[index] == Need::None &&
         (std::holds_alternative<action::Assume>(action) || !writtenBy(action).empty()))
       action = action::Skip{};
+  }
+}
+
+void bypassSkips(Procedure& procedure) {
+  const auto isSkip = [](const Edge& edge) { return std::holds_alternative<action::Skip>(edge.action); };
+  std::vector<NodeId> onward(procedure.nodeCount);
+  std::iota(onward.begin(), onward.end(), 0);
+  const auto endOf = [&](NodeId node) {
+    for (; onward[node] != node; node = onward[node]) onward[node] = onward[onward[node]];
+    return node;
+  };
+  const auto leaving = edgesLeaving(procedure);
+  const LoopNest nest(successorsOf(procedure));
+  for (const NodeId node : nest.headsFirst() | std::views::reverse) {
+    if (node == Procedure::entry || leaving[node].empty() || nest.isHead(node)) continue;
+    const NodeId next = endOf(procedure.edges[leaving[node].front()].to);
+    if (std::ranges::all_of(leaving[node], [&](std::size_t index) {
+          return isSkip(procedure.edges[index]) && endOf(procedure.edges[index].to) == next;
+        }))
+      onward[node] = next;
+  }
+
+  std::vector<NodeId> numbers(procedure.nodeCount);
+  procedure.nodeCount = 0;
+  for (NodeId node = 0; node < numbers.size(); ++node)
+    if (node == Procedure::exit || (nest.isReachable(node) && onward[node] == node))
+      numbers[node] = procedure.addNode();
+  std::set<std::pair<NodeId, NodeId>> skips;
+  for (Edge& edge : std::exchange(procedure.edges, {})) {
+    if (onward[edge.from] != edge.from) continue;
+    edge.from = numbers[edge.from];
+    edge.to = numbers[endOf(edge.to)];
+    if (!isSkip(edge) || skips.emplace(edge.from, edge.to).second) procedure.edges.push_back(std::move(edge));
   }
 }
 

@@ -1,6 +1,7 @@
 #include "analyzer/program/counters.h"
 #include "analyzer/program/liveness.h"
 #include "analyzer/program/slicing.h"
+#include "analyzer/program/thinning.h"
 #include "analyzer/summary/procedures/forward_pass.h"
 #include "tests/unit/engine/support.h"
 
@@ -54,6 +55,28 @@ TEST_F(Programs, SlicingDropsABranchThatCostsTheSameEitherWay) {
   const auto& edges = program.procedures.front().edges;
   EXPECT_TRUE(std::holds_alternative<action::Skip>(edges[branch].action));
   EXPECT_EQ(liveLocals(program, program.procedures.front())[head], (SymbolSet{xId, nId}));
+}
+
+TEST_F(Programs, OneVariableIsLiveWhereAllAre) {
+  const Procedure& procedure = program.procedures.front();
+  const auto live = liveLocals(program, procedure);
+  for (const VariableId variable : {xId, yId, zId, nId})
+    for (NodeId node = 0; node < procedure.nodeCount; ++node)
+      EXPECT_EQ(whereLive(procedure, variable)[node], live[node].contains(variable))
+          << variable << ' ' << node;
+}
+
+TEST_F(Programs, BypassingSkipsRemovesAnEmptyBranchAndKeepsTheLoop) {
+  slice(program);
+  Procedure& procedure = program.procedures.front();
+  const auto isSkip = [](const Edge& edge) { return std::holds_alternative<action::Skip>(edge.action); };
+  const auto others = std::ranges::count_if(procedure.edges, std::not_fn(isSkip));
+  bypassSkips(procedure);
+  EXPECT_EQ(std::ssize(procedure.edges), others);
+  EXPECT_TRUE(std::ranges::none_of(procedure.edges, isSkip));
+  const LoopNest nest(successorsOf(procedure));
+  EXPECT_EQ(nest.members().size(), 1);
+  EXPECT_EQ(nest.headsFirst().size(), procedure.nodeCount);
 }
 
 TEST_F(Programs, InvariantsRuleOutAWrapAndARelease) {
