@@ -59,11 +59,10 @@ std::vector<std::size_t> edgesOfLoop(const Procedure& view, LoopId loop) {
 /// The variables in which a turn hands a computed value on to the next.
 SymbolSet carriedAlong(const Program& program, const Procedure& view, LoopId loop,
                        const std::vector<std::size_t>& inside) {
-  const std::vector<SymbolSet> live = liveLocals(program, view);
-  SymbolSet handedOn;
+  std::set<NodeId> afterTurns;
   for (const std::size_t index : inside)
-    if (const Edge& edge = view.edges[index]; marks<action::Turn>(edge, loop))
-      handedOn.insert(live[edge.to].begin(), live[edge.to].end());
+    if (const Edge& edge = view.edges[index]; marks<action::Turn>(edge, loop)) afterTurns.insert(edge.to);
+  const SymbolSet handedOn = localsLiveAt(program, view, afterTurns);
   SymbolSet carried;
   for (const std::size_t index : inside) {
     const Action& action = view.edges[index].action;

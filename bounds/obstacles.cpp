@@ -122,7 +122,9 @@ std::vector<Remark> Obstacles::find(ProcedureId id) {
   Extractor extractor(solver_, program_, procedure);
   // Where all is given up, the loops are not the first thing to mend.
   const bool isGivenUp = summaries_.isGivenUp(id);
-  for (LoopId loop = 0; !isGivenUp && loop < procedure.loops.size() && found.size() < mostObstacles; ++loop)
+  // A variant's loops are those of a reported procedure, which lists them all.
+  const std::size_t wanted = procedure.isReported ? mostObstacles : std::min(mostObstacles, found.size() + 1);
+  for (LoopId loop = 0; !isGivenUp && loop < procedure.loops.size() && found.size() < wanted; ++loop)
     if (!facts.loops[loop].isFree &&
         !extractor.inputsThatLimit(facts.loops[loop].toBody, procedure.loops[loop].counter) &&
         !loneLoops_.of(id, loop).upper.formula)

@@ -13,10 +13,14 @@ bool rises(const Constraint& constraint) {
 std::strong_ordering axisOrder(const Constraint& a, const Constraint& b) {
   const std::span<const Summand> left = a.term().summands();
   const std::span<const Summand> right = b.term().summands();
+  const bool leftRises = rises(a);
+  const bool rightRises = rises(b);
   return std::lexicographical_compare_three_way(
       left.begin(), left.end(), right.begin(), right.end(), [&](const Summand& x, const Summand& y) {
         if (x.monomial != y.monomial) return x.monomial <=> y.monomial;
-        return (rises(a) ? x.coefficient : -x.coefficient) <=> (rises(b) ? y.coefficient : -y.coefficient);
+        if (leftRises == rightRises)
+          return leftRises ? x.coefficient <=> y.coefficient : y.coefficient <=> x.coefficient;
+        return leftRises ? x.coefficient <=> -y.coefficient : -x.coefficient <=> y.coefficient;
       });
 }
 

@@ -133,7 +133,10 @@ std::size_t Term::hash() const {
 }
 
 bool Term::mentions(const SymbolFilter& filter) const {
-  return std::ranges::any_of(summands(), [&](const Summand& s) { return s.monomial.mentions(filter); });
+  return std::ranges::any_of(summands(), [&](const Summand& summand) {
+    return summand.monomial.isSymbol() ? filter(summand.monomial.symbol())
+                                       : summand.monomial.mentions(filter);
+  });
 }
 
 bool Term::mentions(Symbol symbol) const {

@@ -93,7 +93,8 @@ private:
       (edge.isConstant() ? chosen : growing).push_back(edge);
     }
     if (!growing.empty()) {
-      const Term point = pointFarOut(regionOfInputs(), Formula::all(cube_).symbols());
+      if (!farPoint_) farPoint_ = pointFarOut(regionOfInputs(), Formula::all(cube_).symbols());
+      const Term& point = *farPoint_;
       chosen.push_back(
           std::ranges::min(growing, {}, [&](const Term& edge) { return valueAt(edge, point) * side; }));
     }
@@ -116,6 +117,7 @@ private:
   const Model& model_;
   const SymbolFilter& isInput_;
   Anchors anchors_;
+  std::optional<Term> farPoint_;
 };
 
 } // namespace

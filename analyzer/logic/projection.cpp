@@ -52,9 +52,20 @@ Term cancelled(const Term& target, const Term& pivot, const Monomial& monomial) 
   return target.plusMultiple(pivot, -target.coefficient(monomial) / pivot.coefficient(monomial));
 }
 
+std::uint64_t bitOf(const Monomial& monomial) { return std::uint64_t{1} << (monomial.hash() % 64); }
+
+std::uint64_t bitsOf(const Constraint& constraint) {
+  std::uint64_t bits = 0;
+  for (const Summand& summand : constraint.term().summands()) bits |= bitOf(summand.monomial);
+  return bits;
+}
+
 /// Uses up the equations that mention an unwanted monomial, those with a unit coefficient first, since they
 /// lose no divisibility.
 void eliminateByEquations(Cube& cube, const MonomialFilter& keep) {
+  // They rule out most of the constraints that do not mention a monomial.
+  std::vector<std::uint64_t> bits(cube.size());
+  std::ranges::transform(cube, bits.begin(), bitsOf);
   for (const bool unitOnly : {true, false}) {
     for (std::size_t index = 0; index < cube.size(); ++index) {
       if (!cube[index].isEquation()) continue;
@@ -63,9 +74,12 @@ void eliminateByEquations(Cube& cube, const MonomialFilter& keep) {
         return (!unitOnly || summand.coefficient.abs() == 1) && !keep(summand.monomial);
       });
       if (chosen == pivot.summands().end()) continue;
-      for (Constraint& other : cube)
-        if (!other.term().coefficient(chosen->monomial).isZero())
-          other = other.with(cancelled(other.term(), pivot, chosen->monomial));
+      const std::uint64_t bit = bitOf(chosen->monomial);
+      for (std::size_t other = 0; other < cube.size(); ++other) {
+        if ((bits[other] & bit) == 0 || cube[other].term().coefficient(chosen->monomial).isZero()) continue;
+        cube[other] = cube[other].with(cancelled(cube[other].term(), pivot, chosen->monomial));
+        bits[other] = bitsOf(cube[other]);
+      }
     }
   }
 }
@@ -77,18 +91,74 @@ bool hasUnwantedEquation(const Cube& cube, const MonomialFilter& keep) {
   });
 }
 
-std::optional<Monomial> cheapestToEliminate(const Cube& cube, const MonomialFilter& keep) {
-  std::map<Monomial, std::pair<long, long>> counts;
-  for (const Constraint& constraint : cube)
-    for (const auto& [monomial, coefficient] : constraint.term().summands())
-      if (!keep(monomial)) ++(coefficient.sign() > 0 ? counts[monomial].first : counts[monomial].second);
-  if (counts.empty()) return std::nullopt;
-  return std::ranges::min_element(counts, {},
-                                  [](const auto& entry) {
-                                    const auto [below, above] = entry.second;
-                                    return (below * above) - below - above;
-                                  })
-      ->first;
+/// An unwanted monomial, and the places of the inequalities that limit it.
+struct Column {
+  Monomial monomial;
+  std::span<const std::uint32_t> below, above;
+
+  /// How many constraints its elimination adds.
+  [[nodiscard]] long growth() const {
+    return (std::ssize(below) * std::ssize(above)) - std::ssize(below) - std::ssize(above);
+  }
+};
+
+/// In the order of the monomials. `places` gets what they point to.
+std::vector<Column> columnsOf(const Cube& cube, const MonomialFilter& keep,
+                              std::vector<std::uint32_t>& places) {
+  struct Use {
+    const Summand* summand;
+    std::uint32_t place;
+  };
+  std::vector<Use> uses;
+  uses.reserve(2 * cube.size());
+  for (std::uint32_t place = 0; place < cube.size(); ++place)
+    for (const Summand& summand : cube[place].term().summands())
+      if (!keep(summand.monomial)) uses.push_back({&summand, place});
+  const auto isAbove = [](const Use& use) { return use.summand->coefficient.sign() < 0; };
+  std::ranges::sort(uses, [&](const Use& a, const Use& b) {
+    if (a.summand->monomial != b.summand->monomial) return a.summand->monomial < b.summand->monomial;
+    return std::pair(isAbove(a), a.place) < std::pair(isAbove(b), b.place);
+  });
+  places.resize(uses.size());
+  std::ranges::transform(uses, places.begin(), &Use::place);
+  std::vector<Column> columns;
+  for (std::size_t first = 0, last = 0; first < uses.size(); first = last) {
+    const Monomial& monomial = uses[first].summand->monomial;
+    std::size_t belowCount = 0;
+    for (; last < uses.size() && uses[last].summand->monomial == monomial; ++last)
+      belowCount += isAbove(uses[last]) ? 0 : 1;
+    const auto all = std::span(places).subspan(first, last - first);
+    columns.push_back({monomial, all.first(belowCount), all.subspan(belowCount)});
+  }
+  return columns;
+}
+
+/// Eliminates in one pass the columns that make the cube shorter, as far as they do not get in each other's
+/// way.
+Cube withoutCheapColumns(Cube cube, const std::vector<Column>& columns) {
+  std::vector<bool> isUsed(cube.size());
+  const auto use = [&](std::span<const std::uint32_t> places) {
+    for (const std::uint32_t place : places) isUsed[place] = true;
+  };
+  for (const Column& column : columns)
+    if (column.below.empty() || column.above.empty()) use(column.below.empty() ? column.above : column.below);
+  const auto areUnused = [&](std::span<const std::uint32_t> places) {
+    return std::ranges::none_of(places, [&](std::uint32_t place) { return isUsed[place]; });
+  };
+  Cube result;
+  result.reserve(cube.size());
+  for (const Column& column : columns) {
+    if (column.growth() >= 0 || !areUnused(column.below) || !areUnused(column.above)) continue;
+    use(column.below);
+    use(column.above);
+    for (const std::uint32_t low : column.below)
+      for (const std::uint32_t high : column.above)
+        result.push_back(
+            Constraint::nonNegative(cancelled(cube[high].term(), cube[low].term(), column.monomial)));
+  }
+  for (std::size_t place = 0; place < cube.size(); ++place)
+    if (!isUsed[place]) result.push_back(std::move(cube[place]));
+  return result;
 }
 
 Cube eliminateByInequalities(Cube cube, const Monomial& monomial, const Model* model) {
@@ -158,16 +228,17 @@ Cube withoutIntervals(const Cube& cube, const MonomialFilter& keep) {
       isExact[others] = others.size() < 2 || (*others[0] + *others[1]).isConstant();
     return !isExact[others];
   });
+  if (uses.empty()) return cube;
   Cube result;
   for (const Constraint& constraint : cube) {
     Rational constant = constraint.term().constant();
-    Term rest;
+    std::vector<Summand> rest;
     for (const auto& [monomial, coefficient] : constraint.term().summands())
       if (const auto found = uses.find(monomial); found != uses.end())
         constant += coefficient * *(coefficient.sign() > 0 ? found->second.high : found->second.low);
       else
-        rest += Term(monomial, coefficient);
-    if (const Constraint relaxed = constraint.with(rest + constant); !relaxed.isTrue())
+        rest.push_back({monomial, coefficient});
+    if (const Constraint relaxed = constraint.with(Term::sumOf(std::move(rest), constant)); !relaxed.isTrue())
       result.push_back(relaxed);
   }
   return result;
@@ -212,9 +283,9 @@ Cube projectOnto(Cube cube, const SymbolFilter& keep) {
 }
 
 Cube project(Cube cube, const MonomialFilter& keep, const Model* model) {
-  for (;;) {
+  for (std::vector<std::uint32_t> places;;) {
     do {
-      eliminateByEquations(cube, keep);
+      if (hasUnwantedEquation(cube, keep)) eliminateByEquations(cube, keep);
       cube = tidied(cube);
     } while (hasUnwantedEquation(cube, keep));
     if (cube.size() > longCube) {
@@ -222,9 +293,11 @@ Cube project(Cube cube, const MonomialFilter& keep, const Model* model) {
       cube = withoutIntervals(cube, keep);
       if (cube.size() < size) continue;
     }
-    const auto next = cheapestToEliminate(cube, keep);
-    if (!next) return cube;
-    cube = eliminateByInequalities(std::move(cube), *next, model);
+    const std::vector<Column> columns = columnsOf(cube, keep, places);
+    if (columns.empty()) return cube;
+    const Column& cheapest = *std::ranges::min_element(columns, {}, &Column::growth);
+    cube = cheapest.growth() < 0 ? withoutCheapColumns(std::move(cube), columns)
+                                 : eliminateByInequalities(std::move(cube), cheapest.monomial, model);
   }
 }
 

@@ -6,9 +6,9 @@ namespace {
 
 /// The decider's limit for one query: some hundredths of a second.
 constexpr long workLimit = 3'000'000;
-/// What a query that reaches that limit costs, in the units of `Budget`.
-constexpr long priceOfGivingUp = 600;
-/// A query costs one more unit for each so many atoms that the solver holds.
+/// A query costs one more unit of `Budget` for so much of that work, and for so many atoms that the solver
+/// holds.
+constexpr long workPerUnit = 5000;
 constexpr long atomsPerUnit = 40;
 
 } // namespace
@@ -36,8 +36,9 @@ Search Query::search(const Formula& extra, bool wantsModel) {
   Scope scope(*this);
   scope.add(extra);
   budget.charge(1 + (encoder_->atoms() / atomsPerUnit));
+  const long workBefore = encoder_->work();
   const auto answer = encoder_->decide(workLimit);
-  if (answer == Unknown) budget.charge(priceOfGivingUp);
+  budget.charge((encoder_->work() - workBefore) / workPerUnit);
   Search outcome{std::nullopt, answer == Unsatisfiable};
   if (answer == Satisfiable && (wantsModel || solver_.auditor_)) outcome.model = encoder_->model();
   if (solver_.auditor_) solver_.auditor_(conjuncts_, outcome);

@@ -92,7 +92,7 @@ void Inliner::addCopy(Procedure& into, const Edge& call) const {
     into.edges.push_back({std::exchange(position, next), next, action::Assign{target, value}, call.line});
   };
 
-  SymbolSet unset = liveLocals(program_, callee)[Procedure::entry];
+  SymbolSet unset = localsLiveAt(program_, callee, {Procedure::entry});
   for (std::size_t index = 0; index < arguments.size(); ++index) {
     assign(callee.parameters[index], arguments[index]);
     unset.erase(callee.parameters[index]);

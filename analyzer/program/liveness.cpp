@@ -4,6 +4,33 @@
 #include <algorithm>
 
 namespace tickbound {
+namespace {
+
+/// Visits each local at each node where it is live, the highest first.
+void forEachLive(const Program& program, const Procedure& procedure, const auto& visit) {
+  std::vector<std::vector<const Edge*>> entering(procedure.nodeCount);
+  std::vector<std::pair<VariableId, NodeId>> pending;
+  for (const Edge& edge : procedure.edges) {
+    entering[edge.to].push_back(&edge);
+    for (const VariableId variable : readBy(edge.action))
+      if (!program.variables[variable].isGlobal) pending.emplace_back(variable, edge.from);
+  }
+  for (const VariableId result : procedure.results) pending.emplace_back(result, Procedure::exit);
+
+  // One variable is done before the next begins, so a node need only remember the last.
+  std::ranges::sort(pending);
+  std::vector<std::optional<VariableId>> last(procedure.nodeCount);
+  while (!pending.empty()) {
+    const auto [variable, node] = pending.back();
+    pending.pop_back();
+    if (std::exchange(last[node], variable) == variable) continue;
+    visit(node, variable);
+    for (const Edge* edge : entering[node])
+      if (!writes(edge->action, variable)) pending.emplace_back(variable, edge->from);
+  }
+}
+
+} // namespace
 
 SymbolSet readBy(const Action& action) {
   SymbolSet read;
@@ -40,27 +67,17 @@ bool writes(const Action& action, VariableId variable) {
 }
 
 std::vector<SymbolSet> liveLocals(const Program& program, const Procedure& procedure) {
-  std::vector<std::vector<const Edge*>> entering(procedure.nodeCount);
-  std::vector<std::pair<VariableId, NodeId>> pending;
-  for (const Edge& edge : procedure.edges) {
-    entering[edge.to].push_back(&edge);
-    for (const VariableId variable : readBy(edge.action))
-      if (!program.variables[variable].isGlobal) pending.emplace_back(variable, edge.from);
-  }
-  for (const VariableId result : procedure.results) pending.emplace_back(result, Procedure::exit);
-
-  // One variable after another, so that each goes at the front of its sets, with no search.
-  std::ranges::sort(pending);
   std::vector<SymbolSet> live(procedure.nodeCount);
-  while (!pending.empty()) {
-    const auto [variable, node] = pending.back();
-    pending.pop_back();
-    SymbolSet& known = live[node];
-    if (!known.empty() && *known.begin() == variable) continue;
-    known.insert(known.begin(), variable);
-    for (const Edge* edge : entering[node])
-      if (!writes(edge->action, variable)) pending.emplace_back(variable, edge->from);
-  }
+  forEachLive(program, procedure,
+              [&](NodeId node, VariableId variable) { live[node].insert(live[node].begin(), variable); });
+  return live;
+}
+
+SymbolSet localsLiveAt(const Program& program, const Procedure& procedure, const std::set<NodeId>& nodes) {
+  SymbolSet live;
+  forEachLive(program, procedure, [&](NodeId node, VariableId variable) {
+    if (nodes.contains(node)) live.insert(variable);
+  });
   return live;
 }
 

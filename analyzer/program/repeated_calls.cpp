@@ -24,7 +24,7 @@ bool isDetermined(const Program& program, const Procedure& procedure, const std:
       return false;
   }
   return std::ranges::includes(SymbolSet(procedure.parameters.begin(), procedure.parameters.end()),
-                               liveLocals(program, procedure)[Procedure::entry]);
+                               localsLiveAt(program, procedure, {Procedure::entry}));
 }
 
 /// Puts the terms over the state before the action, if that can be done.

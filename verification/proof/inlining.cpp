@@ -20,7 +20,7 @@ void inlineCall(const Program& program, Procedure& caller, std::size_t index) {
     const NodeId next = caller.addNode();
     caller.edges.push_back({std::exchange(position, next), next, std::move(action)});
   };
-  const SymbolSet readFirst = liveLocals(program, callee)[Procedure::entry];
+  const SymbolSet readFirst = localsLiveAt(program, callee, {Procedure::entry});
   for (const VariableId local : readFirst)
     if (std::ranges::count(callee.parameters, local) == 0) emit(action::Havoc{local, {}, {}});
   for (std::size_t which = 0; which < call.arguments.size(); ++which)

@@ -76,32 +76,35 @@ Target Target::joined(const Target& other) const {
 }
 
 bool Targets::add(const Target& target) {
-  const auto place = empty() || targets_.back().region < target.region
-                         ? targets_.end()
-                         : std::ranges::lower_bound(targets_, target.region, {}, &Target::region);
-  if (place == targets_.end() || place->region != target.region) {
-    targets_.insert(place, target);
+  if (empty()) {
+    list_ = std::make_shared<std::vector<Target>>(1, target);
     return true;
   }
-  if (*place == target) return false;
-  const Target joined = place->joined(target);
-  return std::exchange(*place, joined) != joined;
+  const Target* place = list_->back().region < target.region
+                            ? end()
+                            : std::ranges::lower_bound(begin(), end(), target.region, {}, &Target::region);
+  const bool isKnown = place != end() && place->region == target.region;
+  const Target joined = isKnown && *place != target ? place->joined(target) : target;
+  if (isKnown && joined == *place) return false;
+  const auto position = place - begin();
+  if (list_.use_count() > 1) list_ = std::make_shared<std::vector<Target>>(*list_);
+  if (isKnown)
+    (*list_)[position] = joined;
+  else
+    list_->insert(list_->begin() + position, joined);
+  return true;
 }
 
 bool Targets::add(const Targets& other) {
-  if (empty()) {
-    targets_ = other.targets_;
-    return !empty();
+  if (other.empty() || list_ == other.list_) return false;
+  if (std::ranges::includes(other, *this)) {
+    const bool hasGrown = empty() || list_->size() < other.list_->size();
+    list_ = other.list_;
+    return hasGrown;
   }
+  if (std::ranges::includes(*this, other)) return false;
   bool hasGrown = false;
-  auto mine = targets_.begin();
-  for (const Target& target : other) {
-    while (mine != targets_.end() && mine->region < target.region) ++mine;
-    if (mine != targets_.end() && *mine == target) continue;
-    const auto position = mine - targets_.begin();
-    hasGrown |= add(target);
-    mine = targets_.begin() + position;
-  }
+  for (const Target& target : other) hasGrown |= add(target);
   return hasGrown;
 }
 

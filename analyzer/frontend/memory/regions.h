@@ -2,8 +2,10 @@
 
 #include "analyzer/frontend/code/code.h"
 
+#include <algorithm>
 #include <deque>
 #include <limits>
+#include <memory>
 
 // What pointers point to, as one function sees it.
 namespace tickbound::memory {
@@ -84,29 +86,33 @@ struct Target {
   friend auto operator<=>(const Target&, const Target&) = default;
 };
 
-/// What a pointer may point to: at most one target in each region.
+/// What a pointer may point to: at most one target in each region. Copies share the list until one grows,
+/// since most of a state passes unchanged from block to block.
 class Targets {
 public:
   Targets() = default;
-  explicit Targets(const Target& target) : targets_{target} {}
+  explicit Targets(const Target& target) { add(target); }
   static Targets anywhereIn(RegionId region) { return Targets({region, 0, region == Regions::null ? 0 : 1}); }
 
   /// Returns whether it grew.
   bool add(const Target& target);
   bool add(const Targets& other);
-  [[nodiscard]] auto begin() const { return targets_.begin(); }
-  [[nodiscard]] auto end() const { return targets_.end(); }
-  [[nodiscard]] bool empty() const { return targets_.empty(); }
-  [[nodiscard]] bool mayBeNull() const { return !empty() && targets_.front().region == Regions::null; }
-  [[nodiscard]] bool isNull() const { return mayBeNull() && targets_.size() == 1; }
+  [[nodiscard]] const Target* begin() const { return empty() ? nullptr : list_->data(); }
+  [[nodiscard]] const Target* end() const { return empty() ? nullptr : list_->data() + list_->size(); }
+  [[nodiscard]] bool empty() const { return list_ == nullptr; }
+  [[nodiscard]] bool mayBeNull() const { return !empty() && list_->front().region == Regions::null; }
+  [[nodiscard]] bool isNull() const { return mayBeNull() && list_->size() == 1; }
   /// Its one target besides null, if it has exactly one.
   [[nodiscard]] const Target* sole() const {
-    return targets_.size() == (mayBeNull() ? 2U : 1U) ? &targets_.back() : nullptr;
+    return !empty() && list_->size() == (mayBeNull() ? 2U : 1U) ? &list_->back() : nullptr;
   }
-  friend bool operator==(const Targets&, const Targets&) = default;
+  friend bool operator==(const Targets& a, const Targets& b) {
+    return a.list_ == b.list_ || std::ranges::equal(a, b);
+  }
 
 private:
-  std::vector<Target> targets_;
+  /// Sorted by region, and never empty.
+  std::shared_ptr<std::vector<Target>> list_;
 };
 
 /// The bytes that an access may touch.

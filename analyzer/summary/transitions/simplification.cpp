@@ -45,37 +45,63 @@ struct Use {
 
 class UseCounter {
 public:
-  using Uses = std::map<Symbol, Use>;
+  /// By symbol.
+  using Uses = std::vector<std::pair<Symbol, Use>>;
 
-  const Uses& of(const Formula& formula) {
-    if (const auto found = known_.find(formula.identity()); found != known_.end()) return found->second;
-    Uses uses = formula.kind() == Formula::Kind::Atom ? inAtom(formula.atom()) : Uses{};
-    for (const Formula& part : formula.parts())
-      for (const auto& [symbol, use] : of(part)) {
-        Use& sum = uses[symbol];
-        sum = {std::min(2, formula.kind() == Formula::Kind::And ? sum.atoms + use.atoms
-                                                                : std::max(sum.atoms, use.atoms)),
-               sum.pushesUp || use.pushesUp, sum.pushesDown || use.pushesDown, sum.isTied || use.isTied};
-      }
-    return known_.emplace(formula.identity(), std::move(uses)).first->second;
-  }
-
-private:
-  static Uses inAtom(const Constraint& atom) {
+  Uses of(const Formula& formula) {
     Uses uses;
-    for (const auto& [monomial, coefficient] : atom.term().summands()) {
-      if (!monomial.isSymbol()) {
-        for (const Symbol symbol : Term(monomial).symbols()) uses[symbol].isTied = true;
-      } else if (symbols::isHidden(monomial.symbol())) {
-        uses[monomial.symbol()] = {1, atom.isEquation() || coefficient > 0,
-                                   atom.isEquation() || coefficient < 0,
-                                   atom.isEquation() && coefficient.abs() != 1};
-      }
-    }
+    append(formula, uses);
     return uses;
   }
 
-  std::unordered_map<const void*, Uses> known_;
+private:
+  void append(const Formula& formula, Uses& into) {
+    if (const Uses* known =
+            formula.kind() == Formula::Kind::Atom ? nullptr : known_.find(formula.identity())) {
+      into.insert(into.end(), known->begin(), known->end());
+      return;
+    }
+    const auto start = std::ssize(into);
+    if (formula.kind() == Formula::Kind::Atom) appendAtom(formula.atom(), into);
+    for (const Formula& part : formula.parts()) append(part, into);
+    merge(into, start, formula.kind() == Formula::Kind::And);
+    if (formula.kind() != Formula::Kind::Atom)
+      known_.insert(formula.identity(), {into.begin() + start, into.end()});
+  }
+
+  static void appendAtom(const Constraint& atom, Uses& into) {
+    for (const auto& [monomial, coefficient] : atom.term().summands()) {
+      if (!monomial.isSymbol()) {
+        std::ignore = monomial.mentions([&](Symbol symbol) {
+          if (symbols::isHidden(symbol)) into.emplace_back(symbol, Use{.isTied = true});
+          return false;
+        });
+      } else if (symbols::isHidden(monomial.symbol())) {
+        into.emplace_back(monomial.symbol(),
+                          Use{1, atom.isEquation() || coefficient > 0, atom.isEquation() || coefficient < 0,
+                              atom.isEquation() && coefficient.abs() != 1});
+      }
+    }
+  }
+
+  /// Leaves one entry for each symbol from `start` on.
+  static void merge(Uses& uses, long start, bool areOnOneWay) {
+    const auto first = uses.begin() + start;
+    std::ranges::sort(first, uses.end(), {}, &Uses::value_type::first);
+    auto end = first;
+    for (const auto& [symbol, use] : std::span(first, uses.end())) {
+      if (end == first || (end - 1)->first != symbol) {
+        *end++ = {symbol, use};
+        continue;
+      }
+      Use& sum = (end - 1)->second;
+      sum = {std::min(2, areOnOneWay ? sum.atoms + use.atoms : std::max(sum.atoms, use.atoms)),
+             sum.pushesUp || use.pushesUp, sum.pushesDown || use.pushesDown, sum.isTied || use.isTied};
+    }
+    uses.erase(end, uses.end());
+  }
+
+  IdentityMap<Uses> known_;
 };
 
 SymbolSet symbolsOfNewValues(const Transition& transition) {
@@ -85,10 +111,9 @@ SymbolSet symbolsOfNewValues(const Transition& transition) {
 }
 
 Formula withoutFreeAtoms(const Formula& guard, const SymbolSet& outputs) {
-  UseCounter counter;
   SymbolSet free;
-  for (const auto& [symbol, use] : counter.of(guard))
-    if (symbols::isHidden(symbol) && use.isFree() && !outputs.contains(symbol)) free.insert(symbol);
+  for (const auto& [symbol, use] : UseCounter().of(guard))
+    if (use.isFree() && !outputs.contains(symbol)) free.insert(symbol);
   if (free.empty()) return guard;
   return guard.mapAtoms([&](const Constraint& atom) {
     return atom.term().mentions([&](Symbol symbol) { return free.contains(symbol); })
