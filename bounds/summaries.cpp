@@ -91,14 +91,17 @@ void Summaries::condenseCallees(const std::vector<ProcedureId>& members) {
 
 std::vector<ProcedureFacts> Summaries::analyzeIfWorthwhile(const std::vector<ProcedureId>& members) {
   Prospect prospect = prospectOf(members);
-  const auto isTooLarge = [&] { return prospect.isHopeless() && prospect.size > largestIfHopeless; };
+  const auto isTooLarge = [&] {
+    return prospect.meetsUnknownCode &&
+           prospect.size > (prospect.isHopeless() ? largestIfHopeless : largestIfDoubtful);
+  };
   if (!isTooLarge()) {
     condenseCallees(members);
     prospect = prospectOf(members);
   }
   for (const ProcedureId member : members) prospects_[member] = prospect;
   if (!prospect.meetsUnknownCode) return analyze({members, {}, {}, false});
-  if (!isTooLarge() && prospect.size <= largestIfDoubtful) {
+  if (!isTooLarge()) {
     const Budget::Share share(solver_.budget(), allowanceFor(members.front()));
     std::vector<ProcedureFacts> facts = analyze({members, {}, {}, false});
     if (!solver_.budget().isSpent()) {

@@ -14,6 +14,15 @@ constexpr std::size_t mostFacets = 80;
 constexpr long priceOfJoin = 3;
 constexpr long priceOfFailure = 300;
 
+/// Such a facet joins the far corners of types. It limits nothing in a useful way, and the solver is slow on
+/// it.
+bool isSteep(const Constraint& facet) {
+  constexpr long steepest = 1L << 28;
+  return !facet.isEquation() && std::ranges::any_of(facet.term().summands(), [](const Summand& summand) {
+    return summand.coefficient.abs() > steepest;
+  });
+}
+
 } // namespace
 
 Term atCoordinates(const Term& term, const std::vector<Term>& terms) {
@@ -62,6 +71,7 @@ std::optional<Cube> convexHull(Query& query, const std::vector<Term>& terms, con
       if (!cube) break;
       hull.add(*cube);
       facets = hull.constraints();
+      std::erase_if(facets, isSteep);
       budget.charge(priceOfJoin + (std::ssize(facets) / 4));
     }
   } catch (const TooExpensive&) {

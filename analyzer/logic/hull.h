@@ -14,6 +14,7 @@ Cube atCoordinates(const Cube& cube, const std::vector<Term>& terms);
 
 /// The convex hull of the values that integer-valued `terms` take where the query's formula and `extra`
 /// hold, over coordinates. Nothing if the solver or the geometry gave up: a partial hull would be unsound.
+/// Very steep facets are left out.
 std::optional<Cube> convexHull(Query& query, const std::vector<Term>& terms, const Formula& extra = {});
 
 /// The part of the formula around the model, projected onto the coordinates of `terms`.

@@ -59,13 +59,6 @@ std::vector<VariableId> writtenBy(const Action& action) {
   return written;
 }
 
-bool writes(const Action& action, VariableId variable) {
-  if (const auto* assign = std::get_if<action::Assign>(&action)) return assign->target == variable;
-  if (const auto* havoc = std::get_if<action::Havoc>(&action)) return havoc->target == variable;
-  const auto* call = std::get_if<action::Call>(&action);
-  return call != nullptr && std::ranges::count(call->results, std::optional(variable)) > 0;
-}
-
 std::vector<SymbolSet> liveLocals(const Program& program, const Procedure& procedure) {
   std::vector<SymbolSet> live(procedure.nodeCount);
   forEachLive(program, procedure,

@@ -85,8 +85,9 @@ private:
 
   /// Whether the action matters, conditions aside; if so, what it reads matters too.
   bool visit(const Action& action) {
-    const bool writes =
-        std::ranges::any_of(writtenBy(action), [this](VariableId id) { return matters_[id]; });
+    if (std::holds_alternative<action::Skip>(action) || std::holds_alternative<action::Assume>(action))
+      return false;
+    const bool writes = writesAny(action, [this](VariableId id) { return matters_[id]; });
     if (const auto* call = std::get_if<action::Call>(&action)) {
       const Procedure& callee = program_.procedures[call->callee];
       if (!writes && !flows_[call->callee].hasEffect) return false;
@@ -110,9 +111,8 @@ private:
     if (const auto* call = std::get_if<action::Call>(&action);
         call != nullptr && flows_[call->callee].hasEffect)
       return true;
-    const auto written = writtenBy(action);
-    return written.empty() ||
-           std::ranges::any_of(written, [this](VariableId id) { return program_.variables[id].isGlobal; });
+    return !writesAny(action, [](VariableId) { return true; }) ||
+           writesAny(action, [this](VariableId id) { return program_.variables[id].isGlobal; });
   }
 
   /// A branch matters if its ways lead to different things that matter. A lone condition is an assumption.
@@ -121,7 +121,8 @@ private:
     for (NodeId node = 0; node < procedure.nodeCount; ++node) nextThatMatters[node] = node;
     bool hasEffect = false;
     for (const NodeId node : flow.order | std::views::reverse) {
-      std::set<NodeId> ahead;
+      std::optional<NodeId> ahead;
+      bool forks = false;
       bool acts = false;
       for (const std::size_t index : flow.leaving[node]) {
         const Edge& edge = procedure.edges[index];
@@ -130,12 +131,14 @@ private:
         const bool matters = visit(edge.action) || assumes;
         acts = acts || matters;
         hasEffect = hasEffect || (matters && isSeenByCaller(edge.action));
-        ahead.insert(nextThatMatters[edge.to]);
+        forks = forks || (ahead && ahead != nextThatMatters[edge.to]);
+        ahead = nextThatMatters[edge.to];
       }
-      if (!acts && ahead.size() == 1) {
-        nextThatMatters[node] = *ahead.begin();
+      if (!acts && !forks && ahead) {
+        nextThatMatters[node] = *ahead;
         continue;
       }
+      if (flow.decides[node]) continue;
       flow.decides[node] = true;
       for (const std::size_t index : flow.leaving[node])
         if (const auto* assume = std::get_if<action::Assume>(&procedure.edges[index].action))

@@ -23,6 +23,7 @@ void Flow::classifyRegisters() {
   std::vector<code::RegisterId> tested;
   isReassigned_.resize(count);
   isTestedForZero_.resize(count);
+  wasRead_.resize(count);
   for (const code::Parameter& parameter : function_.parameters) isAssigned[parameter.value] = true;
   forEachInstruction(function_, [&](const Instruction& instruction) {
     if (!instruction.result) return;
@@ -74,6 +75,8 @@ bool Flow::pass(std::vector<std::optional<State>>& states) {
   found_ = {};
   self_.cellsRead.clear();
   self_.calls.clear();
+  wasRead_.assign(function_.registers.size(), false);
+  const bool wasRecursive = self_.isRecursive;
   std::vector<bool> isPassed(function_.blocks.size());
   for (const code::BlockId id : order_) {
     isPassed[id] = true;
@@ -103,12 +106,13 @@ bool Flow::pass(std::vector<std::optional<State>>& states) {
       hasChanged_ |= hasGrown && isPassed[next];
     }
   }
-  return hasChanged_;
+  return hasChanged_ || self_.isRecursive != wasRecursive;
 }
 
 Targets Flow::read(const Operand& operand) {
   const bool isVariable =
       operand.isRegister() && isReassigned_[operand.id] && function_.registers[operand.id].type.isPointer();
+  if (operand.isRegister()) wasRead_[operand.id] = true;
   return limited(isVariable ? state_.variables[operand.id] : self_.targetsOf(operand));
 }
 
@@ -117,7 +121,7 @@ void Flow::define(std::optional<code::RegisterId> target, const Targets& value) 
   if (isReassigned_[*target])
     state_.variables[*target] = value;
   else
-    hasChanged_ |= self_.targets[*target].add(value);
+    hasChanged_ |= self_.targets[*target].add(value) && wasRead_[*target];
 }
 
 bool Flow::step(const Instruction& instruction, const Region& site) {

@@ -96,6 +96,8 @@ private:
   const code::Function& function_;
   std::vector<code::BlockId> order_;
   std::vector<bool> isReassigned_, isTestedForZero_;
+  /// In this pass. A register that grows before its first read calls for no other pass.
+  std::vector<bool> wasRead_;
   std::map<code::BlockId, bool> isOnCycle_;
   State state_;
   Findings found_;
