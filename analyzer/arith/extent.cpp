@@ -97,6 +97,14 @@ Cube partAbout(const Term& term, const Cube& cube) {
   return tidied(part);
 }
 
+Cube minimizedInGroups(const Cube& cube) {
+  Cube result;
+  for (const auto& [dimensions, constraints] : linkedGroups(tidied(cube)))
+    std::ranges::copy(dimensions.size() > 1 ? minimized(constraints) : constraints,
+                      std::back_inserter(result));
+  return tidied(result);
+}
+
 Cube withoutRedundancy(const Cube& cube) {
   Cube result;
   for (auto& [dimensions, constraints] : linkedGroups(tidied(cube))) {

@@ -28,6 +28,9 @@ private:
   bool isEmpty_ = false;
 };
 
+/// As `minimized`, but without the vertices of the product of unrelated groups.
+Cube minimizedInGroups(const Cube& cube);
+
 /// The cube without redundant constraints, as far as that is cheap to find.
 Cube withoutRedundancy(const Cube& cube);
 

@@ -34,9 +34,7 @@ std::vector<Term> argumentsIn(const Term& bound) {
 Cube withoutFarWalls(const Piece& piece) {
   Cube region = piece.region;
   if (piece.value.value_or(0).constant().abs() >= hugeConstant) return region;
-  std::erase_if(region, [](const Constraint& wall) {
-    return !wall.isEquation() && wall.term().constant() >= hugeConstant;
-  });
+  std::erase_if(region, [](const Constraint& wall) { return wall.term().constant().abs() >= hugeConstant; });
   return region;
 }
 

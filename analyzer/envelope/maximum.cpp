@@ -1,4 +1,5 @@
 #include "analyzer/envelope/maximum.h"
+#include "analyzer/arith/extent.h"
 #include "analyzer/arith/positivity.h"
 #include "analyzer/arith/summation.h"
 #include "analyzer/envelope/curve_names.h"
@@ -65,7 +66,7 @@ private:
         if (side.isAffine()) problem.region.push_back(Constraint::nonNegative(side));
         return side.isAffine();
       });
-      problem.region = minimized(problem.region);
+      problem.region = minimizedInGroups(problem.region);
       if (std::ranges::any_of(problem.region, &Constraint::isFalse)) return false;
       const auto solution = solvableSymbol(problem.region);
       if (!solution) break;
@@ -110,7 +111,7 @@ private:
   static int slopeIn(const MaximumProblem& problem, Symbol symbol) {
     const Term rate = derivative(problem.objective, symbol);
     if (rate.isConstant()) return rate.constant().sign();
-    const auto generators = generatorsOf(problem.region, problem.objective.symbols());
+    const auto generators = generatorsOf(partAbout(rate, problem.region), rate.symbols());
     for (const int sign : {1, -1})
       if (isNonNegativeOn(rate * sign, generators)) return sign;
     // Where the edges are whole numbers, it is enough to look at steps of 1.
@@ -170,7 +171,8 @@ private:
       split(problem, rate);
       return;
     }
-    const auto generators = generatorsOf(problem.region, problem.objective.symbols());
+    const auto generators =
+        generatorsOf(partAbout(problem.objective, problem.region), problem.objective.symbols());
     for (const Symbol factor : rate.symbols()) {
       if (isNonNegativeOn(Term::of(factor), generators) || isNonNegativeOn(-Term::of(factor), generators))
         continue;
