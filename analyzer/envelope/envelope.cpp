@@ -102,7 +102,7 @@ std::optional<Term> sumOfParts(Solver& solver, const Formula& formula, const Ter
                                const SymbolFilter& isInput) {
   Term sum = target.constant();
   for (const auto& [monomial, coefficient] : target.summands()) {
-    const Budget::Share share(solver.budget(), allowance / 4);
+    const Budget::Share share(solver.budget(), allowance / 2);
     const Term part(monomial, coefficient.sign());
     PieceFinder finder(solver, connectedPart(formula, part.symbols()), part, isInput);
     const Progress progress = finder.findAll(Detail::Coarse, mostCoarseCubes, true);

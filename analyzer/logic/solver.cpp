@@ -8,7 +8,7 @@ namespace {
 constexpr long workLimit = 3'000'000;
 /// A query costs one more unit of `Budget` for so much of that work, and for so many atoms that the solver
 /// holds.
-constexpr long workPerUnit = 5000;
+constexpr long workPerUnit = 10000;
 constexpr long atomsPerUnit = 40;
 
 } // namespace
