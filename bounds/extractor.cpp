@@ -105,7 +105,8 @@ FunctionBounds Extractor::costBounds(const Summary& summary) {
       upper(returning, costSoFar(), summary.mayRelease ? KnownSign::None : KnownSign::NonNegative);
   bounds.final.lower = lower(returning, costSoFar(), !summary.mayRelease);
   bounds.peak = bounds.final;
-  if (summary.mayRelease || !summary.unfinished.isNone()) {
+  // Runs that stop before their first cost stay within any bound, since that is nowhere negative.
+  if (summary.mayRelease || !(summary.unfinished.isNone() || summary.unfinished.costChange().isZero())) {
     bounds.peak.upper =
         upper(peakCandidates(summary), costSoFar(), KnownSign::NonNegative, bounds.final.upper.formula);
     // Together they may be too much, with no case to show for it.

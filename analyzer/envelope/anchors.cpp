@@ -25,6 +25,7 @@ public:
           if (factor.hasCurve() && !isAnchored(factor, isInput_) && open.size() < mostCurves)
             open.insert(factor);
     }
+    if (open.size() > 1) focusOn(open);
     // One curve's anchor may be what another's needs.
     while (std::erase_if(open, [this](const Monomial& curve) { return addAnchors(curve); }) > 0) {
     }
@@ -32,6 +33,21 @@ public:
   }
 
 private:
+  [[nodiscard]] bool mayBeInLimit(const Monomial& monomial) const {
+    return !monomial.mentions(std::not_fn(isInput_)) && monomial.kind() != Monomial::Kind::Floor &&
+           monomial.kind() != Monomial::Kind::PositivePart;
+  }
+
+  /// Does once what the projection for each curve would do again.
+  void focusOn(const std::set<Monomial>& curves) {
+    std::set<Monomial> kept = curves;
+    for (const Monomial& curve : curves)
+      for (const Summand& summand : curve.argument().summands()) kept.insert(summand.monomial);
+    cube_ = project(
+        std::move(cube_),
+        [&](const Monomial& monomial) { return mayBeInLimit(monomial) || kept.contains(monomial); }, &model_);
+  }
+
   void conclude(const Formula& premise, const Constraint& conclusion) {
     if (std::ranges::count(anchors_.conclusions, conclusion) > 0) return;
     anchors_.lemmas = anchors_.lemmas && (!premise || conclusion);
@@ -73,9 +89,7 @@ private:
       return monomial == Monomial(probe) ? model_.valueOf(argument) / unit : model_.valueOf(monomial);
     });
     const auto isKept = [this](const Monomial& monomial) {
-      return monomial == Monomial(probe) ||
-             (!monomial.mentions(std::not_fn(isInput_)) && monomial.kind() != Monomial::Kind::Floor &&
-              monomial.kind() != Monomial::Kind::PositivePart);
+      return monomial == Monomial(probe) || mayBeInLimit(monomial);
     };
     const std::vector<Term> limits = nonNegativeTerms(project(std::move(cube), isKept, &extended));
     addSide(curve, limits, unit, -1);
