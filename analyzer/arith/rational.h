@@ -16,8 +16,7 @@ class Rational {
 public:
   Rational() = default;
   template <std::integral Integer>
-  Rational(Integer value)
-      : numerator_(value) {} // NOLINT(google-explicit-constructor): integers are rationals
+  Rational(Integer value) : numerator_(value) {} // NOLINT(google-explicit-constructor)
   Rational(long numerator, long denominator);
   /// Reads "-12" or "3/4".
   static std::optional<Rational> parse(std::string_view text);

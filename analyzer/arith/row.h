@@ -13,7 +13,8 @@ public:
   explicit RowArithmetic(long allowance) : workLeft_(allowance) {}
 
   void charge(std::size_t steps) {
-    if ((workLeft_ -= static_cast<long>(steps)) < 0) throw TooExpensive();
+    workLeft_ -= static_cast<long>(steps);
+    if (workLeft_ < 0) throw TooExpensive();
   }
   Rational dot(const Row& a, const Row& b);
   /// Sets `row` to `weight * row + otherWeight * other`, without a common factor.

@@ -18,7 +18,10 @@ public:
     if (header_ != nullptr) ++header_->owners;
   }
   SharedArray(SharedArray&& other) noexcept : header_(std::exchange(other.header_, nullptr)) {}
-  SharedArray& operator=(const SharedArray& other) { return *this = SharedArray(other); }
+  SharedArray& operator=(const SharedArray& other) {
+    if (this != &other) *this = SharedArray(other);
+    return *this;
+  }
   SharedArray& operator=(SharedArray&& other) noexcept {
     std::swap(header_, other.header_);
     return *this;

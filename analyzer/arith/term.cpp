@@ -162,7 +162,7 @@ Term Term::sumOf(std::vector<Summand> summands, Rational constant) {
   Term result(Summands(summands.size()), std::move(constant));
   for (auto next = summands.begin(); next != summands.end();) {
     Summand& first = *next;
-    while (++next != summands.end() && next->monomial == first.monomial)
+    for (++next; next != summands.end() && next->monomial == first.monomial; ++next)
       first.coefficient += next->coefficient;
     if (!first.coefficient.isZero()) result.summands_.append(std::move(first));
   }

@@ -79,9 +79,8 @@ void Encoder::explain(Index place) {
   }
   putInForce(unknowns_[place].facts.value_or(Literal()));
   atoms_ += unknowns_[place].atoms;
-  // Explaining one may add unknowns, and move this.
-  for (std::size_t index = 0; index < unknowns_[place].mentioned.size(); ++index)
-    explain(unknowns_[place].mentioned[index]);
+  // Explaining one may add unknowns, and move the list.
+  for (const Index mentioned : std::vector(unknowns_[place].mentioned)) explain(mentioned);
 }
 
 void Encoder::add(const Formula& formula) {
