@@ -13,7 +13,7 @@ from pathlib import Path
 
 from generator import shapes
 from harness.tables import markdown
-from harness.timing import Run, fastest, measure
+from harness.timing import REPEATS, Run, fastest, measure
 from harness.tool import ROOT, Json, add_tool_option
 
 CLANG = ["clang-19", "-w", "-Wno-error=implicit-function-declaration", "-Wno-error=implicit-int"]
@@ -29,6 +29,7 @@ def programs(tool: Path, folder: Path) -> None:
     runs = {"the median program": alone[len(alone) // 2], "the slowest program": alone[-1],
             f"all {len(files)}, -j 2": fastest([tool, "--timings", "-j", "2", *files])}
     print(f"P, the mean time of clang-19 -fsyntax-only: {parse * 1000:.0f} ms")
+    print(f"{sum(run.seconds > 1.5 * parse for run in alone)} of {len(files)} programs take more than 1.5 P")
     print(markdown(["run", "time", "MiB", "phases"],
                    [[name, f"{run.seconds / parse:.1f} P", f"{run.memory:.0f}", run.phases()]
                     for name, run in runs.items()]))
@@ -61,23 +62,23 @@ def project(tool: Path, source: Path, leaves: list[str]) -> None:
         folder = Path(shutil.copytree(source, Path(scratch) / "copy"))
         database = folder / "compile_commands.json"
         database.write_text(database.read_text().replace(str(source.resolve()), str(folder)))
-        build = build_time(json.loads(database.read_text()), 2)
+        build = min(build_time(json.loads(database.read_text()), 2) for _ in range(REPEATS))
         command: list[str | Path] = [tool.resolve(), "-p", ".", "--timings", "--format", "json"]
+        double, single = (fastest([*command, "-j", jobs], folder) for jobs in "21")
         first = measure([*command, "-j", "2", "--cache", "cache"], folder)
-        single = measure([*command, "-j", "1"], folder)
         report = json.loads(first.output)
         cut_off = sum(any(item["kind"] in LIMITS for item in function["obstacles"]) for function in report["functions"])
-        rows = [["-j 2", f"{first.seconds / build:.1f} times the build, {first.memory:.0f} MiB; {first.phases()}"],
+        rows = [["-j 2", f"{double.seconds / build:.1f} times the build, {double.memory:.0f} MiB; {double.phases()}"],
                 ["cut off by a limit", f"{cut_off} of {len(report['functions'])} functions"],
-                ["-j 1", f"{single.seconds / first.seconds:.2f} times -j 2, "
-                         f"{'the same' if single.output == first.output else 'OTHER'} bytes"]]
+                ["-j 1", f"{single.seconds / double.seconds:.2f} times -j 2, "
+                         f"{'the same' if single.output == double.output == first.output else 'OTHER'} bytes"]]
         for leaf in [None, *leaves]:
             if leaf:
                 edit_leaf(folder, report, leaf)
             again = measure([*command, "-j", "2", "--cache", "cache"], folder)
             report = json.loads(again.output)
             rows.append([f"after an edit to {leaf}" if leaf else "again",
-                         f"{again.seconds / first.seconds:.0%} of -j 2"])
+                         f"{again.seconds / first.seconds:.0%} of the first run with the cache"])
     print(f"clang-19 -O2 on 2 cores: {build:.1f} s")
     print(markdown(["run", "result"], rows))
 

@@ -9,6 +9,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+# Other work on the machine only ever adds time, so the fastest of these counts.
+REPEATS = 3
+
 
 @dataclass
 class Run:
@@ -39,5 +42,5 @@ def measure(command: Sequence[str | Path], folder: Path | None = None) -> Run:
     return run
 
 
-def fastest(command: Sequence[str | Path], repeats: int = 3) -> Run:
-    return min((measure(command) for _ in range(repeats)), key=lambda run: run.seconds)
+def fastest(command: Sequence[str | Path], folder: Path | None = None) -> Run:
+    return min((measure(command, folder) for _ in range(REPEATS)), key=lambda run: run.seconds)
