@@ -4,6 +4,7 @@
 #include "cli/batch_run.h"
 #include "cli/limits.h"
 #include "cli/selection.h"
+#include "cli/sources.h"
 #include "reports/checks/budgets.h"
 #include "reports/describe.h"
 #include "reports/stack_chains.h"
@@ -148,8 +149,7 @@ std::vector<ProcedureId> unreachedIn(const Schedule& schedule) {
 } // namespace
 
 report::Report analyze(const Options& options, Console& console) {
-  console.progress("reading the sources");
-  FrontendResult input = readProgram(options.sources);
+  FrontendResult input = readSources(options, console);
   console.endPhase("reading");
   const Metric metric = options.metric ? *options.metric : Metric::defaultFor(input.program);
   const std::vector<ProcedureId> wanted = wantedProcedures(input.program, options, input.errors);

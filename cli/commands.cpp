@@ -137,6 +137,12 @@ void publish(Report& report, const Options& options, Console& console) {
   console.close(report::summary(report));
 }
 
+ExitStatus statusOfRun(const Report& report) {
+  if (std::ranges::count(report.errors, internalFaultKind, &Remark::kind) > 0)
+    return ExitStatus::InternalFault;
+  return report.errors.empty() ? statusOfChecks(report) : ExitStatus::BadInput;
+}
+
 ExitStatus runAnalysis(const Options& options, Console& console) {
   Report report = analyze(options, console);
   bool hasCrashed = false;
@@ -147,17 +153,13 @@ ExitStatus runAnalysis(const Options& options, Console& console) {
         console.error(obstacle);
       }
   publish(report, options, console);
-  if (hasCrashed) return ExitStatus::InternalFault;
-  if (!report.errors.empty()) return ExitStatus::BadInput;
-  return statusOfChecks(report);
+  return hasCrashed ? ExitStatus::InternalFault : statusOfRun(report);
 }
 
 ExitStatus runVerification(const Options& options, Console& console) {
   Report report = verify(options, console);
   publish(report, options, console);
-  if (std::ranges::count(report.errors, internalFaultKind, &Remark::kind) > 0)
-    return ExitStatus::InternalFault;
-  return report.errors.empty() ? statusOfChecks(report) : ExitStatus::BadInput;
+  return statusOfRun(report);
 }
 
 ExitStatus runReport(const Options& options, Console& console) {

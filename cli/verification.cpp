@@ -2,6 +2,7 @@
 
 #include "cli/limits.h"
 #include "cli/selection.h"
+#include "cli/sources.h"
 #include "reports/describe.h"
 #include "reports/formats/json.h"
 #include "verification/verifier.h"
@@ -136,8 +137,7 @@ std::vector<Report> performAll(const Tasks& tasks, const Options& options, Conso
 } // namespace
 
 Report verify(const Options& options, Console& console) {
-  console.progress("reading the sources");
-  FrontendResult input = readProgram(options.sources);
+  FrontendResult input = readSources(options, console);
   const Metric metric = options.metric ? *options.metric : Metric::defaultFor(input.program);
   console.endPhase("reading");
   Tasks tasks(input, options, metric);

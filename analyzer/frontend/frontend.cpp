@@ -65,14 +65,36 @@ std::vector<StackUsage> stackUsageFor(const FrontendRequest& request, std::vecto
   return usage;
 }
 
+code::Module parseFiles(const FrontendRequest& request, const ParseRunner& runner,
+                        std::vector<Remark>& errors) {
+  std::vector<ParseJob> jobs;
+  for (const Command& command : commandsFor(request, errors))
+    jobs.push_back({command.file,
+                    [&request, command] { return encoded(parseFile(command, request.trustsLoopPragmas)); }});
+  // Even a single file goes through bytes, so that every test covers them.
+  std::vector<std::variant<std::string, Remark>> results;
+  if (runner && jobs.size() > 1)
+    results = runner(jobs);
+  else
+    for (const ParseJob& job : jobs) results.emplace_back(job.run());
+
+  code::Module module;
+  for (const auto& result : results) {
+    const auto* bytes = std::get_if<std::string>(&result);
+    code::ParsedFile parsed =
+        bytes != nullptr ? code::decodedFile(*bytes) : code::ParsedFile{{}, {std::get<Remark>(result)}};
+    append(std::move(parsed.module), module);
+    errors.insert(errors.end(), parsed.errors.begin(), parsed.errors.end());
+  }
+  return module;
+}
+
 } // namespace
 
-FrontendResult readProgram(const FrontendRequest& request) {
+FrontendResult readProgram(const FrontendRequest& request, const ParseRunner& runner) {
   FrontendResult result;
   ConfigurationFinder finder(request, result);
-  code::Module module;
-  for (const Command& command : commandsFor(request, result.errors))
-    parseFile(command, request.trustsLoopPragmas, module, result.errors);
+  code::Module module = parseFiles(request, runner, result.errors);
   Configurations configurations;
   for (const code::Unit& unit : module.units) configurations.push_back(finder.of(unit.file));
 

@@ -39,7 +39,18 @@ struct FrontendResult {
   std::shared_ptr<const CheckedCode> code;
 };
 
-/// Parses C sources and reduces them to a program over integers. Prints nothing.
-FrontendResult readProgram(const FrontendRequest& request);
+/// The parsing of one file, which needs nothing from the others, and may run in another process.
+struct ParseJob {
+  std::string file;
+  std::function<std::string()> run;
+};
+
+/// Gives what each job returns, or why it did not.
+using ParseRunner =
+    std::function<std::vector<std::variant<std::string, Remark>>(const std::vector<ParseJob>&)>;
+
+/// Parses C sources and reduces them to a program over integers. Prints nothing. A single file is parsed in
+/// this process, and so are all without a runner.
+FrontendResult readProgram(const FrontendRequest& request, const ParseRunner& runner = nullptr);
 
 } // namespace tickbound

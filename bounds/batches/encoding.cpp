@@ -3,7 +3,6 @@
 
 #include <charconv>
 
-// A number takes seven bits a byte, lowest first. A list has its length in front.
 namespace tickbound {
 namespace {
 
@@ -22,30 +21,11 @@ std::string withLinesRenumbered(std::string text, const Renumbering::Map& renumb
   return text;
 }
 
-class Writer {
+class Writer : public BasicWriter<Writer> {
 public:
   explicit Writer(const Renumbering& renumbering) : renumbering_(renumbering) {}
 
-  template <class Value>
-  std::string bytesOf(const Value& value) && {
-    put(value);
-    return std::move(bytes_);
-  }
-
-private:
-  template <class Value>
-  void put(const Value& value) {
-    if constexpr (Whole<Value>) {
-      auto rest = static_cast<std::uint64_t>(value);
-      for (; rest >= 0x80; rest >>= 7U) bytes_ += static_cast<char>(rest | 0x80U);
-      bytes_ += static_cast<char>(rest);
-    } else if constexpr (std::ranges::range<Value>) {
-      put(value.size());
-      for (const auto& element : value) put(element);
-    } else {
-      withMembers(value, [this](const auto&... members) { (this->put(members), ...); });
-    }
-  }
+  using BasicWriter::put;
 
   template <Meaning meaning, class Value>
   void put(const Marked<meaning, Value>& marked) {
@@ -61,39 +41,6 @@ private:
       put(value.has_value());
       if (value) put(as<meaning>(*value));
     }
-  }
-
-  [[nodiscard]] std::uint32_t renumbered(Meaning meaning, std::uint32_t number) const {
-    if (meaning == Meaning::Variable && renumbering_.variable && symbols::isVariable(number))
-      return renumbering_.variable(number);
-    if (meaning == Meaning::Procedure && renumbering_.procedure) return renumbering_.procedure(number);
-    return meaning == Meaning::Line && renumbering_.line && number != 0 ? renumbering_.line(number) : number;
-  }
-
-  template <class Value>
-  void put(const std::optional<Value>& value) {
-    put(value.has_value());
-    if (value) put(*value);
-  }
-
-  template <class... Kinds>
-  void put(const std::variant<Kinds...>& value) {
-    put(value.index());
-    std::visit([this](const auto& held) { this->put(held); }, value);
-  }
-
-  void put(const std::string& text) {
-    put(text.size());
-    bytes_ += text;
-  }
-
-  void put(const Rational& number) {
-    const std::optional<long> small = number.toLong();
-    put(small.has_value());
-    if (small)
-      put(*small);
-    else
-      put(number.toString());
   }
 
   void put(const Monomial& monomial) {
@@ -132,8 +79,15 @@ private:
     put(transition.hiddenCount());
   }
 
+private:
+  [[nodiscard]] std::uint32_t renumbered(Meaning meaning, std::uint32_t number) const {
+    if (meaning == Meaning::Variable && renumbering_.variable && symbols::isVariable(number))
+      return renumbering_.variable(number);
+    if (meaning == Meaning::Procedure && renumbering_.procedure) return renumbering_.procedure(number);
+    return meaning == Meaning::Line && renumbering_.line && number != 0 ? renumbering_.line(number) : number;
+  }
+
   const Renumbering& renumbering_;
-  std::string bytes_;
   std::unordered_map<const void*, std::size_t> formulas_;
 };
 

@@ -1,26 +1,10 @@
 #pragma once
 
+#include "analyzer/program/byte_format.h"
 #include "bounds/excerpt.h"
 
-// The members of each record, in the one order in which they are written and read. The structured bindings
-// stop compiling when a record gains a member.
+// The members of the records in excerpts and findings.
 namespace tickbound::encoding {
-
-enum class Meaning : std::uint8_t { Variable, Procedure, Line, Prose };
-
-/// Marks numbers or text, alone or in a container, that are subject to renumbering.
-template <Meaning meaning, class Value>
-struct Marked {
-  Value& value;
-};
-
-template <Meaning meaning, class Value>
-Marked<meaning, Value> as(Value& value) {
-  return {value};
-}
-
-template <class Record, class... Types>
-concept OneOf = (std::same_as<std::remove_const_t<Record>, Types> || ...);
 
 template <OneOf<action::Skip, action::Halt> Record>
 void withMembers(Record& /*record*/, const auto& /*use*/) {}
@@ -31,22 +15,11 @@ void withMembers(Record& record, const auto& use) {
   use(only);
 }
 
-template <OneOf<Range, Curve, Summand, Case, Bound, BoundPair, action::UnknownCost, action::Tick,
-                action::CallMade, std::pair<std::string, SourcePlace>>
-              Record>
+template <
+    OneOf<Curve, Summand, Case, Bound, BoundPair, action::UnknownCost, action::Tick, action::CallMade> Record>
 void withMembers(Record& record, const auto& use) {
   auto& [first, second] = record;
   use(first, second);
-}
-
-void withMembers(OneOf<SourcePlace> auto& record, const auto& use) {
-  auto& [file, line, column] = record;
-  use(file, as<Meaning::Line>(line), column);
-}
-
-void withMembers(OneOf<Remark> auto& record, const auto& use) {
-  auto& [place, kind, message, help, calls] = record;
-  use(place, kind, as<Meaning::Prose>(message), as<Meaning::Prose>(help), calls);
 }
 
 void withMembers(OneOf<Variable> auto& record, const auto& use) {
@@ -132,8 +105,5 @@ void withMembers(OneOf<Excerpt> auto& record, const auto& use) {
   use(original.variables, original.procedures, sliced.procedures, digests, steps,
       as<Meaning::Procedure>(entry), boundsLoops);
 }
-
-template <class Value>
-concept Whole = std::integral<Value> || std::is_enum_v<Value>;
 
 } // namespace tickbound::encoding

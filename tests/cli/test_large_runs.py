@@ -119,3 +119,23 @@ class Failures(ToolTest):
         kinds = {function["name"]: [item["kind"] for item in function["obstacles"]]
                  for function in json.loads(output)["functions"]}
         self.assertEqual(kinds, {"leaf": ["internal-fault"], "top": ["internal-fault"], "apart": []})
+
+    def test_a_crash_of_the_parser_costs_one_file(self):
+        files = [self.write("a.c", LEAF), self.write("b.c", "#pragma clang __debug crash\n"),
+                 self.write("c.c", "extern int limit;\n" + REST)]
+        for jobs in "12":
+            report = self.json(*files, "-j", jobs, status=3)
+            self.assertEqual([(error["file"], error["kind"]) for error in report["errors"]],
+                             [("b.c", "internal-fault")])
+            self.assertEqual(report["functions"], self.json("a.c", "c.c")["functions"])
+
+    def test_a_file_whose_parser_is_killed_is_parsed_again(self):
+        # Enough to parse for the worker to be caught.
+        files = [self.write("a.c", "int unused(int);\n" * 300_000 + LEAF),
+                 self.write("b.c", "extern int limit;\n" + REST)]
+        with subprocess.Popen([TOOL, *files, "-j", "1", "--format", "json"], cwd=self.folder,
+                              stdout=subprocess.PIPE, text=True) as process:
+            os.kill(self.first_worker_of(process), signal.SIGKILL)
+            output, _ = process.communicate(timeout=60)
+        self.assertEqual(process.returncode, 0)
+        self.assertEqual(json.loads(output), self.json(*files))

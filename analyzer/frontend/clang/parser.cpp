@@ -197,17 +197,14 @@ bool refuses(const Remark& error, llvm::StringRef flag) {
 
 } // namespace
 
-void parseFile(const Command& command, bool trustsLoopPragmas, code::Module& module,
-               std::vector<Remark>& errors) {
-  std::vector<std::string> flags = command.flags;
-  for (;;) {
-    const std::vector<Remark> found = parseWith(command, flags, trustsLoopPragmas, module);
+code::ParsedFile parseFile(const Command& command, bool trustsLoopPragmas) {
+  for (std::vector<std::string> flags = command.flags;;) {
+    code::ParsedFile parsed;
+    parsed.errors = parseWith(command, flags, trustsLoopPragmas, parsed.module);
     const auto isRefused = [&](const std::string& flag) {
-      return llvm::any_of(found, [&](const Remark& error) { return refuses(error, flag); });
+      return llvm::any_of(parsed.errors, [&](const Remark& error) { return refuses(error, flag); });
     };
-    if (std::erase_if(flags, isRefused) != 0) continue;
-    llvm::append_range(errors, found);
-    return;
+    if (std::erase_if(flags, isRefused) == 0) return parsed;
   }
 }
 

@@ -138,7 +138,7 @@ struct SourceLoop {
   std::string limitText = {};
 };
 
-/// What functions and objects share: how the linker sees them.
+/// What functions and objects share: how the linker sees them. `parsed_file.cpp` lists the members of both.
 struct Linkage {
   std::string name;
   UnitId unit = 0;

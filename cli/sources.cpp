@@ -1,0 +1,47 @@
+#include "cli/sources.h"
+
+#include "cli/limits.h"
+
+#include <variant>
+
+namespace tickbound::cli {
+namespace {
+
+/// A file is worth many functions, so one whose worker was killed gets another.
+constexpr int attempts = 2;
+
+std::vector<std::variant<std::string, Remark>> runInWorkers(const std::vector<ParseJob>& jobs,
+                                                            unsigned count) {
+  std::vector<std::variant<std::string, Remark>> results(jobs.size());
+  std::vector<std::vector<Workers::Task>> pending;
+  pending.reserve(jobs.size());
+  for (Workers::Task task = 0; task < jobs.size(); ++task) pending.push_back({task});
+
+  // The limits on the input stand in for those on time and memory.
+  Workers workers;
+  workers.count = count;
+  workers.perform = [&](Workers::Task task) { return jobs[task].run(); };
+  workers.finish = [&](Workers::Task task, const Outcome& outcome) {
+    if (outcome.kind == Outcome::Kind::Done) {
+      results[task] = outcome.text;
+      return;
+    }
+    results[task] = Remark{{jobs[task].file},
+                           std::string(internalFaultKind),
+                           "the parser failed: " + outcome.text,
+                           "this is a fault in tickbound; please report it with this file",
+                           {}};
+    pending.push_back({task});
+  };
+  for (int attempt = 0; attempt < attempts; ++attempt) workers.run(std::exchange(pending, {}));
+  return results;
+}
+
+} // namespace
+
+FrontendResult readSources(const Options& options, Console& console) {
+  console.progress("reading the sources");
+  return readProgram(options.sources, [&](const auto& jobs) { return runInWorkers(jobs, options.jobs); });
+}
+
+} // namespace tickbound::cli
