@@ -53,7 +53,7 @@ private:
       bounds.obstacles.push_back({procedure.place,
                                   "unknown-release",
                                   "no limit was found on how much a run releases, so there is no best case",
-                                  "limit what negative ticks depend on with `assume(...)`",
+                                  "limit what negative ticks depend on with `tickbound_assume(...)`",
                                   {}});
     bounds.inContext =
         mostInContext(id, std::nullopt, [](const FiguresInContext& found) { return found.worstCase; });

@@ -88,7 +88,8 @@ std::optional<Remark> Causes::inSources(LoopId loop, std::vector<std::size_t> so
           place,
           "unknown-limit",
           fmt::format("the end of this loop depends on {}", *unknown),
-          fmt::format("limit that value with `assume(...)`, or give the loop a counter, or {}", annotate),
+          fmt::format("limit that value with `tickbound_assume(...)`, or give the loop a counter, or {}",
+                      annotate),
           {}};
   }
   for (const std::size_t index : std::ranges::subrange(sources.begin(), outside.begin())) {
@@ -98,7 +99,7 @@ std::optional<Remark> Causes::inSources(LoopId loop, std::vector<std::size_t> so
                   "wrap",
                   fmt::format("a value of type {} may wrap around (line {}) before this loop ends",
                               variable.type, placeOf(procedure_.edges[index]).line),
-                  "use a wider type, or limit the inputs with `assume(...)`",
+                  "use a wider type, or limit the inputs with `tickbound_assume(...)`",
                   {}};
   }
   return std::nullopt;
@@ -145,7 +146,7 @@ Remark Causes::ofLoop(LoopId loop) const {
     return {place,
             "unknown-limit",
             "this loop ends, but its limit could not be traced back to the inputs",
-            fmt::format("limit the values in its condition with `assume(...)`, or {}", annotate),
+            fmt::format("limit the values in its condition with `tickbound_assume(...)`, or {}", annotate),
             {}};
   if (std::ranges::none_of(sources, isInLoop) && !tested.empty())
     return {place,
@@ -156,7 +157,7 @@ Remark Causes::ofLoop(LoopId loop) const {
   return {place,
           "loop",
           "this loop was not proved to end for all inputs",
-          fmt::format("limit the inputs with `assume(...)`, or {}", annotate),
+          fmt::format("limit the inputs with `tickbound_assume(...)`, or {}", annotate),
           {}};
 }
 
@@ -169,7 +170,7 @@ std::optional<Remark> Causes::ofUnknownInput(const Edge& edge, const std::string
       return Remark{placeOf(edge),
                     "unknown-value",
                     fmt::format("{} depends on {}", subject, *unknown),
-                    "limit that value with `assume(...)`",
+                    "limit that value with `tickbound_assume(...)`",
                     {}};
   return std::nullopt;
 }

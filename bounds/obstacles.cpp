@@ -134,7 +134,7 @@ std::vector<Remark> Obstacles::find(ProcedureId id) {
            {procedure.place,
             "recursion",
             fmt::format("the recursion through `{}` was not proved to end for all inputs", procedure.name),
-            "limit the inputs with `assume(...)`, or pass a depth that each call lowers and tests",
+            "limit the inputs with `tickbound_assume(...)`, or pass a depth that each call lowers and tests",
             {}});
   // One remark stands for all members of a cycle.
   for (Remark& remark : inCallees(id))
@@ -161,12 +161,12 @@ std::vector<Remark> Obstacles::find(ProcedureId id) {
     return {{procedure.loops[static_cast<std::size_t>(costly - facts.loops.begin())].place,
              "loop",
              "the turns of this loop are bounded, but no polynomial was found for what they cost in all",
-             "limit the values that its cost depends on with `assume(...)`",
+             "limit the values that its cost depends on with `tickbound_assume(...)`",
              {}}};
   return {{procedure.place,
            "unknown-value",
            fmt::format("the cost of `{}` could not be expressed in its inputs", procedure.name),
-           "limit the values that its cost depends on with `assume(...)`",
+           "limit the values that its cost depends on with `tickbound_assume(...)`",
            {}}};
 }
 

@@ -8,6 +8,7 @@
 #include "reports/checks/budgets.h"
 #include "reports/describe.h"
 #include "reports/stack_chains.h"
+#include "reports/unseen_calls.h"
 
 #include <algorithm>
 
@@ -22,6 +23,8 @@ public:
   Bounding(const WholeProgram& program, Schedule schedule, const Options& options, Console& console)
       : program_(program), schedule_(std::move(schedule)), options_(options), console_(console) {
     if (options.cacheFolder) cache_.emplace(*options.cacheFolder);
+    if (const auto fault = cache_ ? cache_->faultOfStoring() : std::nullopt)
+      console.warning("the cache will keep nothing of this run: " + *fault);
     for (const Batch& batch : schedule_)
       for (const BatchStep& step : batch.steps) {
         tasks_.push_back({&batch, &step});
@@ -155,7 +158,7 @@ report::Report analyze(const Options& options, Console& console) {
   const std::vector<ProcedureId> wanted = wantedProcedures(input.program, options, input.errors);
   const auto entry =
       options.entry ? entryProcedure(input.program, *options.entry, input.errors) : std::nullopt;
-  report::BudgetChecker budgets(input.budgets, metric.toString(), input.errors);
+  report::BudgetChecker budgets(input.budgets, metric.toString(), input.program, input.errors);
   for (const Remark& error : input.errors) console.error(error);
 
   instrument(input.program, metric);
@@ -169,6 +172,9 @@ report::Report analyze(const Options& options, Console& console) {
   auto functions = Bounding(program, schedule, options, console).run();
   for (const ProcedureId id : entry ? unreachedIn(schedule) : std::vector<ProcedureId>())
     for (report::Loop& loop : functions.at(id).loops) loop.inContext = 0;
+  if (entry)
+    for (const report::UnseenCalls unseen(program.original(), *entry); auto& [id, function] : functions)
+      unseen.weaken(id, function);
   report::Report result;
   result.metric = metric.toString();
   if (entry) result.entry = options.entry;
@@ -182,6 +188,9 @@ report::Report analyze(const Options& options, Console& console) {
     for (const CostBudget& budget : budgets.unmatched())
       console.warning(fmt::format("the budget at {} for `{}` matches no function",
                                   report::toString(budget.place), budget.function));
+  for (const auto& [other, count] : budgets.unchecked())
+    console.warning(fmt::format("not checked here: {} of the metric `{}`; run again with --metric {}",
+                                report::counted(count, "budget"), other, other));
   result.errors = std::move(input.errors);
   return result;
 }

@@ -10,6 +10,7 @@
 #include <fmt/core.h>
 #include <link.h>
 #include <sys/stat.h>
+#include <unistd.h>
 #include <xxhash.h>
 
 // An entry is a checksum of its key and its body, then the body: each result with its size in front.
@@ -69,6 +70,17 @@ std::optional<Cache::Results> Cache::find(std::string_view question) const {
     results.push_back(entry.substr(start + sizeof size, size));
   }
   return results;
+}
+
+std::optional<std::string> Cache::faultOfStoring() const {
+  const std::string path = fmt::format("{}/.probe-{}", folder_, getpid());
+  try {
+    replaceFile(path, build_, Durability::Loose);
+  } catch (const InputError& fault) {
+    return fault.what();
+  }
+  unlink(path.c_str());
+  return std::nullopt;
 }
 
 void Cache::store(std::string_view question, const Results& results) const {

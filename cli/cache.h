@@ -18,6 +18,8 @@ public:
   [[nodiscard]] std::optional<Results> find(std::string_view question) const;
   /// Does nothing if the folder is full or may only be read.
   void store(std::string_view question, const Results& results) const;
+  /// Tries to write an entry.
+  [[nodiscard]] std::optional<std::string> faultOfStoring() const;
 
 private:
   [[nodiscard]] std::string keyOf(std::string_view question) const;

@@ -34,9 +34,7 @@ Console::Console(Colour colour, bool showsTimings)
 
 void Console::error(const Remark& remark) { print(terminal_.diagnostic(remark, "error", Ink::Red)); }
 
-void Console::warning(const std::string& message) {
-  print(terminal_.diagnostic({{}, "", message, "", {}}, "warning", Ink::Yellow));
-}
+void Console::warning(const Remark& remark) { print(terminal_.diagnostic(remark, "warning", Ink::Yellow)); }
 
 void Console::progress(const std::string& state) {
   constexpr std::size_t widest = 79;

@@ -20,7 +20,8 @@ public:
 
   void error(const Remark& remark);
   void error(const std::string& message) { error({{}, "", message, "", {}}); }
-  void warning(const std::string& message);
+  void warning(const Remark& remark);
+  void warning(const std::string& message) { warning({{}, "", message, "", {}}); }
   /// In a terminal, keeps one line up to date until something else is printed.
   void progress(const std::string& state);
   void clearProgress();

@@ -1,5 +1,6 @@
 #include "cli/options.h"
 
+#include "analyzer/program/text.h"
 #include "reports/input_error.h"
 
 #include <CLI/CLI.hpp>
@@ -60,8 +61,9 @@ void addValues(report::Point& point, const std::string& list) {
   for (const std::string& item : CLI::detail::split(list, ',')) {
     const std::size_t equals = item.rfind('=');
     const std::string name = trimmed(item.substr(0, equals));
-    const auto value =
-        equals == std::string::npos ? std::nullopt : Rational::parse(trimmed(item.substr(equals + 1)));
+    const auto value = equals == std::string::npos
+                           ? std::nullopt
+                           : Rational::parse(withPlainNumbers(trimmed(item.substr(equals + 1))));
     if (name.empty() || !value || !value->isInteger())
       throw InputError("--at takes NAME=INTEGER, as in n=1000,m=8, and `" + item + "` is not of that form");
     point[name] = *value;
@@ -141,6 +143,12 @@ private:
     app_->add_option("FILE", sources.files, "C files that form one program; compiler flags follow --")
         ->type_name("");
     text("-p", "BUILD_DIR", sources.compileDatabase, "Take files and flags from compile_commands.json there");
+    each("--query-driver", "GLOBS",
+         "Run the build's compilers whose paths match, to learn their macros and folders",
+         [&sources](const std::string& globs) {
+           for (const std::string& glob : CLI::detail::split(globs, ','))
+             sources.queriedDrivers.push_back(glob);
+         });
     text("--config", "FILE", sources.configurationFile, "Use this file in place of the nearest .tickbound");
     app_->add_flag("--trust-loop-pragmas", sources.trustsLoopPragmas,
                    "Let `loopbound` pragmas limit their loops");
@@ -203,7 +211,8 @@ private:
 
   void output(const std::vector<std::pair<std::string, Format>>& formats) {
     choice("--format", "FORMAT", options_->format, formats);
-    text("-o,--output", "FILE", options_->outputFile, "Write to this file, whole or not at all");
+    text("-o,--output", "FILE", options_->outputFile,
+         "Write to this file, whole or not at all; - is the standard output");
     choice<Colour>("--color", "WHEN", options_->colour,
                    {{"auto", Colour::Auto}, {"always", Colour::Always}, {"never", Colour::Never}});
   }
@@ -282,6 +291,9 @@ std::optional<Options> parseOptions(std::vector<std::string> arguments) {
   }
   if (readsSources && options.sources.files.empty() && !options.sources.compileDatabase)
     throw InputError("no input: name C files, or a build folder with -p; see " + app.get_name() + " --help");
+  if (options.outputFile == "-") options.outputFile.reset();
+  if (!options.sources.queriedDrivers.empty() && !options.sources.compileDatabase)
+    throw InputError("--query-driver needs -p, since the compile database names the compilers");
   if (options.command == Command::Analyze) completeAnalysis(options, app.count("--no-loops") > 0);
   if (options.command == Command::Diff && options.reports.size() != 2)
     throw InputError("diff takes two reports: tickbound diff OLD.json NEW.json");

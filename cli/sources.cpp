@@ -41,7 +41,10 @@ std::vector<std::variant<std::string, Remark>> runInWorkers(const std::vector<Pa
 
 FrontendResult readSources(const Options& options, Console& console) {
   console.progress("reading the sources");
-  return readProgram(options.sources, [&](const auto& jobs) { return runInWorkers(jobs, options.jobs); });
+  FrontendResult result =
+      readProgram(options.sources, [&](const auto& jobs) { return runInWorkers(jobs, options.jobs); });
+  for (const Remark& warning : result.warnings) console.warning(warning);
+  return result;
 }
 
 } // namespace tickbound::cli

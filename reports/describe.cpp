@@ -58,7 +58,7 @@ private:
       id = wish + "_" + std::to_string(suffix);
     ids_[symbol] = id;
     labels_[symbol] = id == variable.name && !variable.source.empty() ? variable.source : id;
-    inputs_.push_back({id, variable.source, variable.type, position, variable.range});
+    inputs_.push_back({id, variable.source, variable.type, position, variable.range, variable.file});
   }
 
   [[nodiscard]] Bound describe(const tickbound::Bound& bound, Side side) const {
@@ -88,6 +88,7 @@ Function describe(const Program& program, ProcedureId procedure, const FunctionB
   Function function;
   function.name = subject.name;
   function.place = subject.place;
+  function.parameters = subject.parameterNames;
   function.inputs = describer.inputs();
   function.final = describer.describe(bounds.final);
   function.peak = describer.describe(bounds.peak);

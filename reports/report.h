@@ -20,6 +20,8 @@ struct Input {
   /// Its place among the inputs that the caller passes; a global has none.
   std::optional<unsigned> position;
   std::optional<Range> range;
+  /// If `source` starts from a `static` variable: the file in which its name means that.
+  std::string file = {};
 
   [[nodiscard]] bool admits(const Rational& value) const {
     return !range || (range->low <= value && value <= range->high);
@@ -75,6 +77,8 @@ struct Frame {
 struct Function {
   std::string name;
   SourcePlace place;
+  /// The names of all its parameters; older reports lack them.
+  std::optional<std::vector<std::string>> parameters;
   std::vector<Input> inputs;
   BoundPair final, peak;
   bool neverReturns = false;

@@ -42,7 +42,7 @@ public:
   [[nodiscard]] std::set<CheckId> assertionsOutsideMain() const {
     std::vector<NodeId> uncalled;
     for (code::FunctionId id = 0; id < module_.functions.size(); ++id)
-      if (module_.functions[id].runsUncalled) uncalled.push_back(id);
+      if (module_.functions[id].runsUncalled || module_.functions[id].isHandler) uncalled.push_back(id);
     return assertionsFrom(uncalled);
   }
 
@@ -65,22 +65,6 @@ private:
   std::vector<std::set<CheckId>> checks_;
   std::vector<NodeId> addressed_;
 };
-
-/// Whether a run may call a pointer of unknown target, or code with no body, which may hold one.
-bool leavesProgram(const Program& program, const Successors& calls, ProcedureId root) {
-  const auto callsUnknown = [](const Edge& edge) {
-    return std::holds_alternative<action::UnknownCost>(edge.action);
-  };
-  const auto callsOutside = [](const Remark& assumption) {
-    return assumption.kind == "external-function" || assumption.kind == "weak-symbol";
-  };
-  for (const auto& members : componentsOf(calls, {root}))
-    for (const ProcedureId member : members)
-      if (std::ranges::any_of(program.procedures[member].edges, callsUnknown) ||
-          std::ranges::any_of(program.procedures[member].assumptions, callsOutside))
-        return true;
-  return false;
-}
 
 } // namespace
 

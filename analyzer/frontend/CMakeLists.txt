@@ -18,14 +18,15 @@ find_library(ZSTD_LIBRARY NAMES zstd libzstd.so.1 REQUIRED)
 set(CLANG_RESOURCE_DIRECTORY ${llvm_folder}/clang/19)
 set(annotation_header ${PROJECT_SOURCE_DIR}/include/tickbound.h)
 file(READ ${annotation_header} ANNOTATION_HEADER)
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${annotation_header})
+file(READ clang/stdint.h.in FAST_TYPES_HEADER)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${annotation_header} clang/stdint.h.in)
 configure_file(built_in_headers.h.in built_in_headers.h @ONLY)
 
 tickbound_layer(tickbound_frontend PUBLIC tickbound_program
                 PRIVATE fmt::fmt ${clang_libraries} ${llvm_libraries} ${ZLIB_LIBRARY} ${ZSTD_LIBRARY})
 target_include_directories(tickbound_frontend SYSTEM PRIVATE ${llvm_headers} ${CMAKE_CURRENT_BINARY_DIR})
 # Clang's accessors need inlining. A higher level would only slow the build.
-file(GLOB readers clang/*.cpp)
+file(GLOB readers clang/*.cpp commands/*.cpp)
 set_source_files_properties(${readers} PROPERTIES COMPILE_OPTIONS -O1)
 if(TICKBOUND_SANITIZE)
   file(GLOB parsers settings/*.cpp)

@@ -2,6 +2,7 @@
 
 #include "analyzer/frontend/clang/parser.h"
 #include "analyzer/frontend/link/checks.h"
+#include "analyzer/frontend/link/idle_settings.h"
 #include "analyzer/frontend/link/link.h"
 #include "analyzer/frontend/lowering/lowering.h"
 
@@ -24,7 +25,17 @@ public:
     std::error_code ignored;
     for (fs::path folder = fs::absolute(source, ignored).lexically_normal(); folder.has_relative_path();) {
       folder = folder.parent_path();
-      if (!fs::is_regular_file(folder / ".tickbound", ignored)) continue;
+      for (const char* name : {".tickbound.yml", ".tickbound.yaml", "tickbound.yml", "tickbound.yaml"})
+        if (fs::exists(folder / name, ignored))
+          result_.warnings.push_back({{displayPath(folder.string(), name)},
+                                      "configuration",
+                                      "this file is not read",
+                                      "name it `.tickbound`, or give it with --config",
+                                      {}});
+      // A broken link is read, so that it gives an error. A folder of that name may be a cache.
+      if (!fs::is_regular_file(folder / ".tickbound", ignored) &&
+          (!fs::is_symlink(folder / ".tickbound", ignored) || fs::exists(folder / ".tickbound", ignored)))
+        continue;
       std::shared_ptr<const Configuration>& found = byFolder_[folder];
       if (found == nullptr) found = read(displayPath(folder.string(), ".tickbound"), folder.string());
       return found;
@@ -65,10 +76,9 @@ std::vector<StackUsage> stackUsageFor(const FrontendRequest& request, std::vecto
   return usage;
 }
 
-code::Module parseFiles(const FrontendRequest& request, const ParseRunner& runner,
-                        std::vector<Remark>& errors) {
+code::Module parseFiles(const FrontendRequest& request, const ParseRunner& runner, FrontendResult& into) {
   std::vector<ParseJob> jobs;
-  for (const Command& command : commandsFor(request, errors))
+  for (const Command& command : commandsFor(request, into.errors, into.warnings))
     jobs.push_back({command.file,
                     [&request, command] { return encoded(parseFile(command, request.trustsLoopPragmas)); }});
   // Even a single file goes through bytes, so that every test covers them.
@@ -82,9 +92,11 @@ code::Module parseFiles(const FrontendRequest& request, const ParseRunner& runne
   for (const auto& result : results) {
     const auto* bytes = std::get_if<std::string>(&result);
     code::ParsedFile parsed =
-        bytes != nullptr ? code::decodedFile(*bytes) : code::ParsedFile{{}, {std::get<Remark>(result)}};
+        bytes != nullptr ? code::decodedFile(*bytes) : code::ParsedFile{{}, {std::get<Remark>(result)}, {}};
     append(std::move(parsed.module), module);
-    errors.insert(errors.end(), parsed.errors.begin(), parsed.errors.end());
+    into.errors.insert(into.errors.end(), parsed.errors.begin(), parsed.errors.end());
+    // The files of one build mostly share these.
+    for (Remark& warning : parsed.warnings) into.warnings.emplace_back(std::move(warning)).place = {};
   }
   return module;
 }
@@ -94,26 +106,29 @@ code::Module parseFiles(const FrontendRequest& request, const ParseRunner& runne
 FrontendResult readProgram(const FrontendRequest& request, const ParseRunner& runner) {
   FrontendResult result;
   ConfigurationFinder finder(request, result);
-  code::Module module = parseFiles(request, runner, result.errors);
+  code::Module module = parseFiles(request, runner, result);
   Configurations configurations;
   for (const code::Unit& unit : module.units) configurations.push_back(finder.of(unit.file));
 
   resolveNames(module);
+  warnOfIdleEntries(module, configurations, result.warnings);
   if (request.marksChecks) result.code = std::make_shared<CheckedCode>(markChecks(module, configurations));
   applyConfiguredTargets(module, configurations, result.errors);
   expandKnownCalls(module, configurations, result.errors);
   addBitCounters(module);
   const Metric metric = request.metric.value_or(Metric());
   if (metric.kind == Metric::Kind::Stack) addStackFrames(module, stackUsageFor(request, result.errors));
-  for (code::ObjectId id = 0; metric.kind == Metric::Kind::Variable && id < module.objects.size(); ++id)
-    if (module.objects[id].isStatic && module.objects[id].name == metric.subject)
-      module.watched.push_back(id);
+  if (metric.kind == Metric::Kind::Variable) watchVariable(module, metric.subject, result.errors);
   surveyStatics(module);
   result.program = lower(module, configurations, result.errors);
+  warnOfIdleCosts(request.metric.value_or(Metric::defaultFor(result.program)), configurations,
+                  result.warnings);
+  warnOfIdleMetric(module, result.program, metric, result.warnings);
 
   // A fault in a header or in the configuration is met once for each use.
   std::set<Remark> seen;
-  std::erase_if(result.errors, [&](const Remark& error) { return !seen.insert(error).second; });
+  for (std::vector<Remark>* remarks : {&result.errors, &result.warnings})
+    std::erase_if(*remarks, [&](const Remark& remark) { return !seen.insert(remark).second; });
   return result;
 }
 

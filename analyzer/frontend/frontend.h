@@ -17,6 +17,8 @@ struct FrontendRequest {
   std::optional<std::string> compileDatabase;
   /// Without it, each source file takes the nearest `.tickbound` in its folder or above.
   std::optional<std::string> configurationFile;
+  /// Globs of the compilers in the database that may be run, to learn their macros and folders.
+  std::vector<std::string> queriedDrivers;
   /// Whether TACLeBench's `loopbound` pragmas limit their loops.
   bool trustsLoopPragmas = false;
   /// The one that the program will be instrumented with, unless that is left to the default.
@@ -33,6 +35,8 @@ struct FrontendResult {
   Program program;
   /// Missing or unparsable files and faults in the configuration; each spares the rest.
   std::vector<Remark> errors;
+  /// What was left out, had no effect, or had to be assumed.
+  std::vector<Remark> warnings;
   /// Those of all the configuration files that were read.
   std::vector<CostBudget> budgets;
   /// With `marksChecks`.

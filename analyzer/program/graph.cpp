@@ -139,4 +139,19 @@ Successors callGraphOf(const Program& program) {
   return callees;
 }
 
+bool leavesProgram(const Program& program, const Successors& calls, ProcedureId root) {
+  const auto callsUnknown = [](const Edge& edge) {
+    return std::holds_alternative<action::UnknownCost>(edge.action);
+  };
+  const auto callsOutside = [](const Remark& assumption) {
+    return assumption.kind == "external-function" || assumption.kind == "weak-symbol";
+  };
+  for (const auto& members : componentsOf(calls, {root}))
+    for (const ProcedureId member : members)
+      if (std::ranges::any_of(program.procedures[member].edges, callsUnknown) ||
+          std::ranges::any_of(program.procedures[member].assumptions, callsOutside))
+        return true;
+  return false;
+}
+
 } // namespace tickbound

@@ -43,5 +43,7 @@ Successors successorsOf(const Procedure& procedure);
 std::vector<std::vector<std::size_t>> edgesLeaving(const Procedure& procedure);
 /// For each procedure, those that it calls.
 Successors callGraphOf(const Program& program);
+/// Whether a run may call a pointer of unknown target, or code with no body, which may hold one.
+bool leavesProgram(const Program& program, const Successors& calls, ProcedureId root);
 
 } // namespace tickbound

@@ -50,6 +50,8 @@ struct Variable {
   std::optional<Range> range;
   /// A global's value when the program starts.
   std::optional<Rational> initial;
+  /// If `source` starts from a `static` variable: the file in which its name means that.
+  std::string file;
 };
 
 namespace action {
@@ -153,6 +155,13 @@ struct Loop {
   VariableId counter = 0;
 };
 
+/// Who may run a function, besides the calls that the analysis resolves. Each includes those before it.
+enum class Callers : std::uint8_t {
+  Visible,
+  UnknownCode, ///< its address is passed on, so a call of an unknown target or of a library may
+  Environment  ///< the start-up code or the hardware, in any run
+};
+
 struct Procedure {
   static constexpr NodeId entry = 0;
   static constexpr NodeId exit = 1;
@@ -175,6 +184,9 @@ struct Procedure {
   std::int64_t frameBytes = 0;
   /// Whether it takes more stack than that as it runs: `alloca`, or an array of variable length.
   bool growsFrame = false;
+  Callers callers = Callers::Visible;
+  /// As the source declares them, those of all types.
+  std::vector<std::string> parameterNames;
 
   NodeId addNode() { return nodeCount++; }
 };

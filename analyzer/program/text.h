@@ -1,5 +1,7 @@
 #pragma once
 
+#include "analyzer/arith/rational.h"
+
 #include <optional>
 #include <string>
 #include <string_view>
@@ -16,5 +18,15 @@ std::string decodeText(std::string_view bytes);
 
 /// Text that is not valid UTF-8 is taken to be Latin-1.
 std::string asUtf8(const std::string& text);
+
+/// Whether a word is one of those that spaces part in `words`.
+bool isAmongWords(std::string_view word, std::string_view words);
+
+/// Reads "12" or "1.585".
+std::optional<Rational> parseDecimal(std::string digits);
+
+/// Writes each number in a formula in plain decimal digits: 0x400, 1_024 and 1K all become 1024. The suffixes
+/// K, M and G, alone or as in KiB, are powers of 1024. Anything else stays as it is.
+std::string withPlainNumbers(std::string_view formula);
 
 } // namespace tickbound

@@ -23,8 +23,8 @@ void withMembers(Record& record, const auto& use) {
 }
 
 void withMembers(OneOf<Variable> auto& record, const auto& use) {
-  auto& [name, source, type, isGlobal, range, initial] = record;
-  use(name, source, type, isGlobal, range, initial);
+  auto& [name, source, type, isGlobal, range, initial, file] = record;
+  use(name, source, type, isGlobal, range, initial, file);
 }
 
 void withMembers(OneOf<action::Assign> auto& record, const auto& use) {
@@ -54,9 +54,9 @@ void withMembers(OneOf<Loop> auto& record, const auto& use) {
 
 void withMembers(OneOf<Procedure> auto& record, const auto& use) {
   auto& [name, place, isReported, parameters, results, edges, nodeCount, loops, assumptions, frameBytes,
-         growsFrame] = record;
+         growsFrame, callers, parameterNames] = record;
   use(name, place, isReported, as<Meaning::Variable>(parameters), as<Meaning::Variable>(results), edges,
-      nodeCount, loops, assumptions, frameBytes, growsFrame);
+      nodeCount, loops, assumptions, frameBytes, growsFrame, callers, parameterNames);
 }
 
 void withMembers(OneOf<Summary> auto& record, const auto& use) {

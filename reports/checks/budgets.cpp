@@ -18,8 +18,14 @@ bool governs(const CostBudget& budget, const Function& function) {
   if (fnmatch(budget.function.c_str(), function.name.c_str(), 0) != 0) return false;
   if (budget.folder.empty()) return true;
   std::error_code ignored;
-  const auto inside = std::filesystem::relative(function.place.file, budget.folder, ignored);
-  return inside.empty() || *inside.begin() != "..";
+  const auto isInside = [](const std::filesystem::path& path) {
+    return path.empty() || *path.begin() != "..";
+  };
+  // A link below the folder counts, wherever it leads, and so does one that leads there.
+  return isInside(std::filesystem::absolute(function.place.file, ignored)
+                      .lexically_normal()
+                      .lexically_relative(budget.folder)) ||
+         isInside(std::filesystem::relative(function.place.file, budget.folder, ignored));
 }
 
 BudgetVerdict checkGrowth(const CostBudget& budget, const GrowthRank& rank, const Function& function) {
@@ -48,24 +54,31 @@ std::string hint(const Point& witness, const Ceiling& limit, const std::vector<I
 } // namespace
 
 BudgetChecker::BudgetChecker(const std::vector<CostBudget>& budgets, const std::string& metric,
-                             std::vector<Remark>& errors) {
+                             const Program& program, std::vector<Remark>& errors) {
+  if (budgets.empty()) return;
+  std::set<std::string> inputs;
+  for (const Variable& variable : program.variables)
+    if (!variable.source.empty()) inputs.insert(variable.name);
   for (const CostBudget& budget : budgets) {
     try {
-      Rule rule = parse(budget);
-      if (budget.metric.empty() || budget.metric == metric) rules_.push_back(std::move(rule));
+      Rule rule = parse(budget, inputs);
+      if (budget.metric.empty() || budget.metric == metric)
+        rules_.push_back(std::move(rule));
+      else
+        ++unchecked_[budget.metric];
     } catch (const InputError& error) {
       errors.push_back({budget.place, "configuration", error.what(), "", {}});
     }
   }
 }
 
-BudgetChecker::Rule BudgetChecker::parse(const CostBudget& budget) {
+BudgetChecker::Rule BudgetChecker::parse(const CostBudget& budget, const std::set<std::string>& inputs) {
   if (budget.growth.empty() && budget.limit.empty()) throw InputError("a budget needs `growth` or `limit`");
   if (budget.limit.empty() && !budget.at.empty()) throw InputError("a budget with `at` needs `limit`");
   if (!budget.metric.empty() && !Metric::parse(budget.metric))
     throw InputError("unknown metric `" + budget.metric + "`");
   Rule rule{budget, {}, {}, {}};
-  if (!budget.growth.empty()) rule.growth = GrowthRank::parse(budget.growth);
+  if (!budget.growth.empty()) rule.growth = GrowthRank::parse(budget.growth, inputs);
   if (!budget.limit.empty()) rule.limit = Ceiling(Bound{Printed{budget.limit, budget.limit}, {}, {}, {}});
   for (const auto& [name, text] : budget.at) {
     const auto value = Rational::parse(text);

@@ -10,7 +10,7 @@ namespace tickbound::report {
 class BudgetChecker {
 public:
   /// Keeps the budgets that apply under the metric, and adds an error for each malformed one.
-  BudgetChecker(const std::vector<CostBudget>& budgets, const std::string& metric,
+  BudgetChecker(const std::vector<CostBudget>& budgets, const std::string& metric, const Program& program,
                 std::vector<Remark>& errors);
 
   /// `parameters` gives the ranges of inputs that a limit may name although the bounds do not.
@@ -18,6 +18,8 @@ public:
 
   /// The budgets that no function has matched so far.
   [[nodiscard]] std::vector<CostBudget> unmatched() const;
+  /// The other metrics that budgets name, with the count of those budgets.
+  [[nodiscard]] const std::map<std::string, std::size_t>& unchecked() const { return unchecked_; }
 
 private:
   struct Rule {
@@ -28,10 +30,11 @@ private:
     bool hasMatched = false;
   };
 
-  static Rule parse(const CostBudget& budget);
+  static Rule parse(const CostBudget& budget, const std::set<std::string>& inputs);
   BudgetVerdict checkLimit(const Rule& rule, const Function& function, const std::vector<Input>& parameters);
 
   std::vector<Rule> rules_;
+  std::map<std::string, std::size_t> unchecked_;
   Comparer comparer_;
 };
 

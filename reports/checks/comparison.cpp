@@ -16,6 +16,14 @@ void rename(Expression& expression, const std::map<std::string, std::string>& id
   for (Expression& operand : expression.operands) rename(operand, ids);
 }
 
+void clamp(Expression& expression, const std::string& id, const Range& range) {
+  using Kind = Expression::Kind;
+  for (Expression& operand : expression.operands) clamp(operand, id, range);
+  if (expression.kind != Kind::Input || expression.id != id) return;
+  for (const auto& [kind, end] : {std::pair{Kind::Max, range.low}, {Kind::Min, range.high}})
+    expression = {kind, {}, {}, {expression, {Kind::Number, end, {}, {}}}};
+}
+
 /// Round numbers, small before large and positive before negative, as they make the clearest examples.
 std::vector<Point> samplePoints(const Ids& ids, const Domain& domain) {
   std::vector<Point> points;
@@ -100,6 +108,21 @@ Ceiling Ceiling::renamed(const std::map<std::string, std::string>& ids) const {
     if (when) rename(*when, ids);
     rename(value, ids);
   }
+  return result;
+}
+
+Ceiling Ceiling::clamped(const std::string& id, const Range& range) const {
+  Ceiling result = *this;
+  for (auto& [when, value] : result.claims_) {
+    if (when) clamp(*when, id, range);
+    clamp(value, id, range);
+  }
+  return result;
+}
+
+Ceiling Ceiling::region() const {
+  Ceiling result = *this;
+  for (Claim& claim : result.claims_) claim.value = {};
   return result;
 }
 

@@ -21,6 +21,10 @@ public:
   void collectIds(std::set<std::string>& into) const;
   /// Ids that the map lacks stay.
   [[nodiscard]] Ceiling renamed(const std::map<std::string, std::string>& ids) const;
+  /// With the nearest value of its range in the place of an input outside it.
+  [[nodiscard]] Ceiling clamped(const std::string& id, const Range& range) const;
+  /// 0 wherever it is finite.
+  [[nodiscard]] Ceiling region() const;
   /// Multiplied by 1 + share.
   [[nodiscard]] Ceiling raisedBy(const Rational& share) const;
 

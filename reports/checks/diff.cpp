@@ -1,17 +1,17 @@
 #include "reports/checks/diff.h"
 
+#include "analyzer/program/text.h"
 #include "reports/checks/comparison.h"
 #include "reports/checks/growth_rank.h"
+#include "reports/checks/input_matching.h"
 #include "reports/input_error.h"
 
 #include <algorithm>
 #include <array>
-#include <limits>
 
 namespace tickbound::report {
 namespace {
 
-using Renaming = std::map<std::string, std::string>;
 using Functions = std::vector<const Function*>;
 
 std::size_t commonEnding(const std::string& a, const std::string& b) {
@@ -39,47 +39,64 @@ std::vector<std::pair<const Function*, const Function*>> paired(Functions before
   return pairs;
 }
 
-/// Gives old parameters the ids of the new ones in their positions. With `keepsNames`, an id that both
-/// functions have stands for the same input wherever it is.
-Renaming byPosition(const Function& before, const Function& after, bool keepsNames) {
-  const auto has = [](const Function& function, const std::string& id) {
-    return std::ranges::count(function.inputs, id, &Input::id) > 0;
-  };
-  Renaming ids;
-  for (const Input& old : before.inputs)
-    for (const Input& now : after.inputs)
-      if (old.position && old.position == now.position &&
-          !(keepsNames && (has(after, old.id) || has(before, now.id))))
-        ids[old.id] = now.id;
-  // An old input whose name was given to another must not merge with it.
-  for (const Input& old : before.inputs)
-    if (!ids.contains(old.id) &&
-        std::ranges::any_of(ids, [&](const auto& pair) { return pair.second == old.id; }))
-      ids[old.id] = "old " + old.id;
-  return ids;
+/// Whether a constant in it is as large as the limit of a 32-bit type, so that it says little.
+bool restsOnTypeWidth(const Expression& formula) {
+  return formula.number.abs() >= Rational(2).pow(30) ||
+         std::ranges::any_of(formula.operands, restsOnTypeWidth);
 }
 
-/// Cases only sharpen a formula, and which of them are found is not worth a failed build.
+/// Cases only sharpen a formula that says something, and which of them are found is not worth a failed build.
 Ceiling comparedPart(Bound bound) {
-  if (bound.formula) bound.cases.clear();
+  if (bound.formula && !restsOnTypeWidth(Expression::parseValue(bound.formula->expr))) bound.cases.clear();
   return Ceiling(bound);
 }
 
 /// 2: a formula; 1: cases alone; 0: nothing.
 int strength(const Bound& bound) { return bound.formula ? 2 : static_cast<int>(!bound.cases.empty()); }
 
-/// The degree is rounded up, so it does not tell n log n from n^2.
-std::weak_ordering compareGrowth(const Bound& a, const Bound& b) {
-  const GrowthRank first = GrowthRank::of(a);
-  const GrowthRank second = GrowthRank::of(b);
-  return first.isPolynomial() && second.isPolynomial() ? a.degree <=> b.degree : first <=> second;
+/// That of its formula, or else of its dearest case.
+GrowthRank growthOf(const Bound& bound) {
+  if (bound.formula) return GrowthRank::of(bound);
+  GrowthRank highest;
+  for (const Case& item : bound.cases)
+    highest = std::max(highest, GrowthRank::of(Expression::parseValue(item.value.expr)));
+  return highest;
 }
 
-bool isWrittenAlike(const Bound& a, const Bound& b) {
+bool areWrittenAlike(const Function& a, const Function& b) {
   const auto parts = [](const Case& item) { return std::tie(item.when.expr, item.value.expr); };
-  return a.formula ? a.formula->expr == b.formula->expr
-                   : std::ranges::equal(a.cases, b.cases, {}, parts, parts);
+  const auto areSame = [](const Input& first, const Input& second) {
+    const auto ends = [](const Input& input) {
+      return std::pair(input.range.value_or(Range{}).low, input.range.value_or(Range{}).high);
+    };
+    return first.id == second.id && first.source == second.source && ends(first) == ends(second);
+  };
+  return a.worstCase().formula == b.worstCase().formula &&
+         std::ranges::equal(a.worstCase().cases, b.worstCase().cases, {}, parts, parts) &&
+         std::ranges::equal(a.inputs, b.inputs, areSame);
 }
+
+/// Two worst cases over the same inputs.
+struct Contest {
+  Ceiling old, now;
+  Domain domain = {};
+
+  /// An input takes the values of both its types. Outside its own, a function is held at the nearest value
+  /// that it can be given, so that a wider type shows as the rise that it allows.
+  Contest(const Function& before, const Function& after, const Renaming& renaming)
+      : old(comparedPart(before.worstCase()).renamed(renaming)), now(comparedPart(after.worstCase())) {
+    addRanges(domain, after.inputs);
+    for (const Input& input : before.inputs) {
+      if (!input.range) continue;
+      const std::string& id = renaming.at(input.id);
+      Range& range = domain.try_emplace(id, *input.range).first->second;
+      if (range.low == input.range->low && range.high == input.range->high) continue;
+      old = old.clamped(id, *input.range);
+      now = now.clamped(id, range);
+      range = {std::min(range.low, input.range->low), std::max(range.high, input.range->high)};
+    }
+  }
+};
 
 class Differ {
 public:
@@ -98,9 +115,9 @@ public:
     result.isRegression = gain < 0;
     if (gain != 0) return result;
     result.verdict = Verdict::Equal;
-    if (isWrittenAlike(before->worstCase(), after->worstCase())) return result;
-    const Renaming cautious = byPosition(*before, *after, true);
-    const Renaming strict = byPosition(*before, *after, false);
+    if (strength(after->worstCase()) == 0 || areWrittenAlike(*before, *after)) return result;
+    const Renaming cautious = matchInputs(*before, *after, true);
+    const Renaming strict = matchInputs(*before, *after, false);
     Change other = result;
     judge(result, *before, *after, cautious);
     if (result.verdict == Verdict::Equal || strict == cautious) return result;
@@ -110,18 +127,18 @@ public:
 
 private:
   void judge(Change& change, const Function& before, const Function& after, const Renaming& renaming) {
-    const Ceiling old = comparedPart(before.worstCase()).renamed(renaming);
-    const Ceiling now = comparedPart(after.worstCase());
-    std::vector<Input> oldInputs = before.inputs;
-    for (Input& input : oldInputs)
-      if (renaming.contains(input.id)) input.id = renaming.at(input.id);
-    Domain domain;
-    addRanges(domain, oldInputs);
-    addRanges(domain, after.inputs);
+    const auto [old, now, domain] = Contest(before, after, renaming);
+    if (!after.worstCase().formula)
+      if (const Excess loss = comparer_.excess(now.region(), old.region(), domain); !loss.provedNone) {
+        change.verdict = Verdict::Lost;
+        change.isRegression = true;
+        if (loss.witness) change.example = exampleAt(*loss.witness, old, now);
+        return;
+      }
 
     const Excess rise = comparer_.excess(now, old, domain);
     const Excess fall = comparer_.excess(old, now, domain);
-    const auto growth = compareGrowth(after.worstCase(), before.worstCase());
+    const auto growth = growthOf(after.worstCase()) <=> growthOf(before.worstCase());
     if (rise.provedNone)
       change.verdict = fall.provedNone ? Verdict::Equal : Verdict::Cheaper;
     else if (fall.provedNone || growth > 0)
@@ -140,7 +157,16 @@ private:
         if (beyond.witness) witness = beyond.witness;
       }
     }
-    if (witness && !witness->empty()) change.example = Example{*witness, old.at(*witness), now.at(*witness)};
+    if (witness && !witness->empty()) change.example = exampleAt(*witness, old, now);
+  }
+
+  /// An input that the point leaves open decides nothing there, and is taken to be 0.
+  static Example exampleAt(Point point, const Ceiling& old, const Ceiling& now) {
+    std::set<std::string> ids;
+    old.collectIds(ids);
+    now.collectIds(ids);
+    for (const std::string& id : ids) point.try_emplace(id);
+    return {point, old.at(point), now.at(point)};
   }
 
   Threshold threshold_;
@@ -151,17 +177,11 @@ private:
 
 Threshold Threshold::parse(std::string_view text) {
   if (text == "growth") return {std::nullopt};
-  std::string digits(text.substr(0, text.size() - 1));
-  Rational scale = 100;
-  if (const std::size_t point = digits.find('.'); point != std::string::npos) {
-    digits.erase(point, 1);
-    scale *= Rational(10).pow(static_cast<unsigned>(digits.size() - point));
-  }
-  const auto number = Rational::parse(digits);
+  const auto number = parseDecimal(std::string(text.substr(0, text.size() - 1)));
   if (!text.ends_with('%') || !number || number->sign() < 0)
     throw InputError("--threshold takes a percentage such as 10%, or `growth`, not `" + std::string(text) +
                      "`");
-  return {*number / scale};
+  return {*number / 100};
 }
 
 std::string toString(Verdict verdict) {

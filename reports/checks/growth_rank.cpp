@@ -1,10 +1,10 @@
 #include "reports/checks/growth_rank.h"
 
+#include "analyzer/program/text.h"
+#include "reports/evaluate.h"
 #include "reports/input_error.h"
 
 #include <algorithm>
-#include <charconv>
-#include <cmath>
 
 #include <fmt/core.h>
 
@@ -13,73 +13,151 @@ namespace {
 
 using Kind = Expression::Kind;
 
-constexpr double beyondAll = 1e100;
+Expression number(const Rational& value) { return {Kind::Number, value, {}, {}}; }
+Expression apply(Kind kind, std::vector<Expression> operands) { return {kind, {}, {}, std::move(operands)}; }
+
+Rational roundedUp(const Expression& constant) {
+  const std::optional<Range> value = evaluate(constant, {});
+  if (!value) throw InputError("a constant in a growth class is undefined or too large");
+  return value->high;
+}
+
+Rational powerOf(const Rational& base, const Rational& exponent) {
+  return roundedUp(apply(Kind::Pow, {number(base.abs()), number(exponent)}));
+}
+Rational log2Of(const Rational& value) { return roundedUp(apply(Kind::Log2, {number(value)})); }
 
 /// A rank with its leading coefficient, which decides the rank of a power that it is the exponent of.
 struct Leading {
   GrowthRank rank;
-  double coefficient = 1;
+  Rational coefficient = 1;
 
-  [[nodiscard]] bool isConstant() const { return (rank <=> GrowthRank()) == 0; }
+  [[nodiscard]] bool isConstant() const { return rank == GrowthRank(); }
+  friend std::strong_ordering operator<=>(const Leading&, const Leading&) = default;
 };
 
-Leading larger(const Leading& a, const Leading& b) {
-  const auto order = a.rank <=> b.rank;
-  return order > 0 || (order == 0 && a.coefficient >= b.coefficient) ? a : b;
+Leading polynomial(const Rational& power, const Rational& logs, const Rational& coefficient = 1) {
+  return {{.power = power, .logs = logs}, coefficient};
 }
 
-Leading times(const Leading& a, const Leading& b) {
-  return {{a.rank.rate + b.rank.rate, a.rank.power + b.rank.power, a.rank.logs + b.rank.logs},
-          a.coefficient * b.coefficient};
-}
+/// Ranks formulas. What a rank cannot express is rounded towards `side`.
+class Ranker {
+public:
+  explicit Ranker(Side side) : side_(side) {}
 
-Leading logarithmOf(const Leading& a) {
-  if (a.isConstant()) return {{}, std::log2(std::max(a.coefficient, 1.0))};
-  if (a.rank.rate > 0) return {{0, 1, 0}, a.rank.rate};
-  return {{0, 0, 1}, a.rank.power > 0 ? a.rank.power : 1};
-}
-
-Leading raised(const Leading& base, const Leading& exponent) {
-  if (exponent.isConstant()) {
-    const double by = exponent.coefficient;
-    return {{base.rank.rate * by, base.rank.power * by, base.rank.logs * by}, std::pow(base.coefficient, by)};
+  [[nodiscard]] Leading of(const Expression& value) const {
+    if (value.kind == Kind::Number) return {{}, value.number};
+    if (value.kind == Kind::Input) return polynomial(1, 0);
+    const Leading a = of(value.operands.front());
+    const Leading b = value.operands.size() > 1 ? of(value.operands.back()) : a;
+    switch (value.kind) {
+    case Kind::Add: return a.rank == b.rank ? Leading{a.rank, a.coefficient + b.coefficient} : std::max(a, b);
+    case Kind::Subtract:
+      return a.isConstant() && b.isConstant() ? Leading{{}, a.coefficient - b.coefficient} : std::max(a, b);
+    case Kind::Multiply: return times(a, b);
+    case Kind::Divide: return isDivisor(b) ? Leading{a.rank, a.coefficient / b.coefficient} : a;
+    case Kind::Min: return std::min(a, b);
+    case Kind::Pow:
+      return b.isConstant() ? raised(a, b.coefficient) : exponential(a, 1, value.operands.back());
+    case Kind::Log2: return logarithmOf(a);
+    case Kind::Sqrt: return raised(a, Rational(1, 2));
+    default: return std::max(a, b);
+    }
   }
-  const Leading bits = times(logarithmOf(base), exponent);
-  if (bits.rank <= GrowthRank{0, 0, 1}) return {{0, bits.coefficient, 0}};
-  return {{bits.rank <= GrowthRank{0, 1, 0} ? bits.coefficient : beyondAll, 0, 0}};
-}
 
-Leading leadingOf(const Expression& value) {
-  if (value.kind == Kind::Number) return {{}, value.number.toDouble()};
-  if (value.kind == Kind::Input) return {{0, 1, 0}};
-  const Leading a = leadingOf(value.operands.front());
-  const Leading b = value.operands.size() > 1 ? leadingOf(value.operands.back()) : a;
-  switch (value.kind) {
-  case Kind::Multiply: return times(a, b);
-  case Kind::Divide: return b.isConstant() && b.coefficient != 0 ? times(a, {{}, 1 / b.coefficient}) : a;
-  case Kind::Min: return a.rank < b.rank ? a : b;
-  case Kind::Pow: return raised(a, b);
-  case Kind::Log2: return logarithmOf(a);
-  case Kind::Sqrt: return raised(a, {{}, 0.5});
-  default: return larger(a, b);
+  static bool isDivisor(const Leading& value) { return value.isConstant() && !value.coefficient.isZero(); }
+
+private:
+  [[nodiscard]] Leading times(const Leading& a, const Leading& b) const {
+    const auto& [lower, higher] = std::minmax(a.rank, b.rank);
+    GrowthRank rank{higher.isUnbounded, higher.exponent, higher.base, a.rank.power + b.rank.power,
+                    a.rank.logs + b.rank.logs};
+    if (lower.exponent == higher.exponent)
+      rank.base *= lower.base;
+    else if (lower.base > 1 && side_ == Side::Upper)
+      rank.base *= Rational(1025, 1024); // any larger base outgrows a lesser exponential
+    return {rank, a.coefficient * b.coefficient};
   }
+
+  static Leading raised(const Leading& value, const Rational& by) {
+    if (by.sign() <= 0) return {};
+    const GrowthRank& rank = value.rank;
+    return {{rank.isUnbounded, rank.exponent, powerOf(rank.base, by), rank.power * by, rank.logs * by},
+            powerOf(value.coefficient, by)};
+  }
+
+  [[nodiscard]] Leading logarithmOf(const Leading& value) const {
+    const GrowthRank& rank = value.rank;
+    if (value.isConstant()) return {{}, log2Of(value.coefficient)};
+    if (rank.base > 1) return polynomial(rank.exponent.first, rank.exponent.second, log2Of(rank.base));
+    if (rank.power.sign() > 0) return polynomial(0, 1, rank.power);
+    return side_ == Side::Upper ? polynomial(0, 1) : Leading();
+  }
+
+  /// base^(weight * exponent). Each summand of the exponent counts: 2^(n + m) is 4^n.
+  [[nodiscard]] Leading exponential(const Leading& base, const Rational& weight,
+                                    const Expression& exponent) const {
+    const auto part = [&](std::size_t index, const Rational& factor = 1) {
+      return exponential(base, weight * factor, exponent.operands[index]);
+    };
+    const auto operand = [&](std::size_t index) { return of(exponent.operands[index]); };
+    switch (exponent.kind) {
+    case Kind::Add: return times(part(0), part(1));
+    case Kind::Subtract: // a distance is one size
+    case Kind::Max: return std::max(part(0), part(1));
+    case Kind::Min: return std::min(part(0), part(1));
+    case Kind::Floor:
+    case Kind::Ceil: return part(0);
+    case Kind::Multiply:
+      for (const std::size_t index : {0, 1})
+        if (const Leading factor = operand(index); factor.isConstant())
+          return part(1 - index, factor.coefficient.abs());
+      break;
+    default: break;
+    }
+    const Leading size = of(exponent);
+    if (size.isConstant() || (base.isConstant() && base.coefficient <= 1)) return {};
+    const Rational scale = weight * size.coefficient;
+    const Leading bits = times(logarithmOf(base), {size.rank, scale});
+    if (bits.rank <= polynomial(0, 1).rank) return polynomial(bits.coefficient, 0);
+    if (bits.rank.base > 1) return {{.isUnbounded = side_ == Side::Upper}};
+    return {{.exponent = {bits.rank.power, bits.rank.logs},
+             .base = base.isConstant() ? powerOf(base.coefficient, scale) : powerOf(2, bits.coefficient)}};
+  }
+
+  Side side_;
+};
+
+/// `logn`, `nlgn`, `sqrt_n`, `constant`: as the name of an input, each would stand for O(n).
+bool looksLikeClass(std::string name) {
+  std::ranges::transform(name, name.begin(), [](unsigned char letter) { return std::tolower(letter); });
+  std::erase(name, '_');
+  if (isAmongWords(name,
+                   "const constant one logarithmic linear linearithmic quadratic cubic exponential exp"))
+    return true;
+  const std::size_t length = name.size();
+  for (const std::string_view word : {"log2", "log10", "log", "sqrt", "cbrt", "root", "lg", "ln"})
+    for (std::size_t at = name.find(word); at != std::string::npos; at = name.find(word))
+      name.erase(at, word.size());
+  return name.size() < length && name.size() <= 2;
 }
 
 class ClassParser {
 public:
-  explicit ClassParser(std::string_view text) : text_(text), rest_(text) {}
+  ClassParser(std::string_view text, const std::set<std::string>& inputs)
+      : text_(text), rest_(text), inputs_(inputs) {}
 
-  GrowthRank rank() {
+  Expression whole() {
     if (!accept("O") || !accept("(")) fail();
-    const Leading result = enclosedSum();
+    Expression result = enclosedSum();
     if (!rest_.empty()) fail();
-    return result.rank;
+    return result;
   }
 
 private:
   [[noreturn]] void fail() const {
-    throw InputError(
-        fmt::format("`{}` is no growth class; write O(1), O(n), O(n log n), O(n^2) or the like", text_));
+    throw InputError(fmt::format(
+        "`{}` is no growth class; write O(1), O(log n), O(n), O(n log n), O(n^2) or the like", text_));
   }
 
   bool accept(std::string_view token) {
@@ -89,77 +167,87 @@ private:
     return matches;
   }
 
-  std::string_view word() {
+  std::string word() {
     accept("");
-    const std::string_view found = rest_.substr(0, rest_.find_first_of(" ()+-*^/,"));
+    const auto isOutside = [](unsigned char character) {
+      return std::isalnum(character) == 0 &&
+             std::string_view("_.[]").find(static_cast<char>(character)) == std::string_view::npos;
+    };
+    std::string found(rest_.begin(), std::ranges::find_if(rest_, isOutside));
     if (found.empty()) fail();
     accept(found);
     return found;
   }
 
-  Leading operand() {
+  Expression operand() {
     constexpr int deepest = 100;
     if (++steps_ > deepest) fail();
     if (accept("(")) return enclosedSum();
-    const std::string_view name = word();
-    if (name == "log" || name == "log2") return logarithmOf(operand());
-    if (name == "sqrt") return raised(operand(), {{}, 0.5});
-    double number = 0;
+    const std::string name = word();
+    if (name == "log" || name == "log2") return apply(Kind::Log2, {operand()});
+    if (name == "sqrt") return apply(Kind::Sqrt, {operand()});
     if (std::isdigit(static_cast<unsigned char>(name.front())) != 0) {
-      if (std::from_chars(name.begin(), name.end(), number).ptr != name.end()) fail();
-      return {{}, number};
+      const std::optional<Rational> value = parseDecimal(name);
+      if (!value) fail();
+      return number(*value);
     }
+    if (looksLikeClass(name) && !inputs_.contains(name)) fail();
     while (accept("->")) word();
-    return {{0, 1, 0}};
+    return {Kind::Input, {}, name, {}};
   }
 
-  Leading factor() {
-    const Leading base = operand();
-    return accept("^") ? raised(base, operand()) : base;
+  Expression factor() {
+    Expression base = operand();
+    return accept("^") ? apply(Kind::Pow, {std::move(base), operand()}) : base;
   }
 
-  /// Reads up to and with the closing parenthesis.
-  Leading enclosedSum() {
-    Leading highest{{}, 0};
-    for (Leading product = factor();;) {
-      if (accept(")")) return larger(highest, product);
-      if (accept("+") || accept("-")) {
-        highest = larger(highest, std::exchange(product, factor()));
-      } else if (accept("/")) {
-        const Leading divisor = factor();
-        if (!divisor.isConstant() || divisor.coefficient == 0) fail();
-        product.coefficient /= divisor.coefficient;
+  Expression product() {
+    for (Expression result = factor();;) {
+      if (accept("/")) {
+        result = apply(Kind::Divide, {std::move(result), factor()});
+        if (!Ranker::isDivisor(Ranker(Side::Upper).of(result.operands.back()))) fail();
       } else if (accept("*") || rest_.starts_with("log") || rest_.starts_with("(log") ||
                  rest_.starts_with("sqrt")) {
-        product = times(product, factor());
+        result = apply(Kind::Multiply, {std::move(result), factor()});
       } else {
-        fail();
+        return result;
       }
     }
   }
 
+  /// Reads up to and with the closing parenthesis.
+  Expression enclosedSum() {
+    Expression result = product();
+    while (!accept(")")) {
+      const bool adds = accept("+");
+      if (!adds && !accept("-")) fail();
+      result = apply(adds ? Kind::Add : Kind::Subtract, {std::move(result), product()});
+    }
+    return result;
+  }
+
   std::string_view text_;
   std::string_view rest_;
+  const std::set<std::string>& inputs_;
   int steps_ = 0;
 };
 
 } // namespace
 
-std::weak_ordering operator<=>(const GrowthRank& a, const GrowthRank& b) {
-  constexpr double rounding = 1e-9;
-  for (const auto member : {&GrowthRank::rate, &GrowthRank::power, &GrowthRank::logs})
-    if (std::abs(a.*member - b.*member) > rounding)
-      return a.*member < b.*member ? std::weak_ordering::less : std::weak_ordering::greater;
-  return std::weak_ordering::equivalent;
+GrowthRank GrowthRank::parse(std::string_view text, const std::set<std::string>& inputs) {
+  return Ranker(Side::Lower).of(ClassParser(text, inputs).whole()).rank;
 }
 
-bool GrowthRank::isPolynomial() const { return (*this <=> GrowthRank{0, std::round(power), 0}) == 0; }
-
-GrowthRank GrowthRank::parse(std::string_view text) { return ClassParser(text).rank(); }
+GrowthRank GrowthRank::of(const Expression& formula) {
+  try {
+    return Ranker(Side::Upper).of(formula).rank;
+  } catch (const InputError&) {
+    return {.isUnbounded = true};
+  }
+}
 
 GrowthRank GrowthRank::of(const Bound& bound) {
-  return bound.formula ? leadingOf(Expression::parseValue(bound.formula->expr)).rank
-                       : GrowthRank{beyondAll * beyondAll, 0, 0};
+  return bound.formula ? of(Expression::parseValue(bound.formula->expr)) : GrowthRank{.isUnbounded = true};
 }
 
 } // namespace tickbound::report

@@ -4,20 +4,25 @@
 
 namespace tickbound::report {
 
-/// How fast something grows when all its inputs grow alike, as n: 2^(rate*n) * n^power * log(n)^logs.
+/// How fast something grows when all its inputs grow alike, as n: base^(n^exponent) * n^power * log(n)^logs.
+/// The members stand in the order of their weight. They are exact, unless irrational: those are rounded up in
+/// the fortieth binary place.
 struct GrowthRank {
-  double rate = 0;
-  double power = 0;
-  double logs = 0;
+  bool isUnbounded = false;
+  /// The power of n in the exponent, and that of log(n).
+  std::pair<Rational, Rational> exponent = {};
+  Rational base = 1;
+  Rational power = {};
+  Rational logs = {};
 
-  /// Reads a class such as O(n^2), O(n*m + k), O(n log n), O(sqrt(n)) or O(2^n). Throws InputError.
-  static GrowthRank parse(std::string_view text);
-  /// Above all others if the bound has no formula.
+  /// Reads a class such as O(n^2), O(n*m + k), O(n log n), O(sqrt(n)) or O(2^n). A name that looks like a
+  /// misspelt class, such as `logn`, must be one of `inputs`. Throws InputError.
+  static GrowthRank parse(std::string_view text, const std::set<std::string>& inputs = {});
+  /// That of its formula, or unbounded.
   static GrowthRank of(const Bound& bound);
+  static GrowthRank of(const Expression& formula);
 
-  [[nodiscard]] bool isPolynomial() const;
-  /// Ranks that differ only by rounding are equivalent.
-  friend std::weak_ordering operator<=>(const GrowthRank& a, const GrowthRank& b);
+  friend std::strong_ordering operator<=>(const GrowthRank& a, const GrowthRank& b) = default;
 };
 
 } // namespace tickbound::report

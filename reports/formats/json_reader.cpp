@@ -88,7 +88,8 @@ Remark readRemark(const Field& object) {
 }
 
 Input readInput(const Field& object) {
-  Input input{object["id"].text(), object["source"].text(), object.textOr("type", ""), {}, {}};
+  Input input{object["id"].text(),      object["source"].text(), object.textOr("type", ""), {}, {},
+              object.textOr("file", "")};
   if (object.has("position")) input.position = object["position"].count();
   if (object.has("min")) input.range = Range{object["min"].integer(), object["max"].integer()};
   return input;
@@ -152,6 +153,8 @@ Function readFunction(const Field& object) {
   Function function;
   function.name = object["name"].text();
   function.place = readPlace(object);
+  if (object.has("parameters"))
+    function.parameters = object["parameters"].list([](const Field& name) { return name.text(); });
   function.inputs = object["inputs"].list(readInput);
   const BoundReader bounds(function.inputs);
   function.final = bounds.readPair(object["final"]);

@@ -36,6 +36,7 @@ Json writeRemark(const Remark& remark) {
 
 Json writeInput(const Input& input) {
   Json object{{"id", input.id}, {"source", input.source}, {"type", input.type}};
+  if (!input.file.empty()) object["file"] = input.file;
   if (input.position) object["position"] = *input.position;
   if (input.range) {
     object["min"] = jsonInteger(input.range->low);
@@ -109,6 +110,7 @@ public:
   [[nodiscard]] Json write() const {
     Json object{{"name", function_->name}};
     addPlace(object, function_->place);
+    if (function_->parameters) object["parameters"] = *function_->parameters;
     object["inputs"] = list(function_->inputs, writeInput);
     addBounds(object["final"], function_->final);
     addBounds(object["peak"], function_->peak);

@@ -199,6 +199,7 @@ Value Machine::evaluate(const Instruction& instruction, const Scalar& type) {
   case Op::Allocate: return allocate(instruction);
   case Op::Search:
   case Op::Fresh:
+  case Op::Fallback:
   case Op::Private:
   case Op::ZeroIfZero:
   case Op::SetBits: return {};

@@ -26,6 +26,8 @@ private:
 
   // control_flow.cpp
   void receiveParameters();
+  /// Lets an opaque function do anything with what it names, before and after its body or in its place.
+  void admitGap(const Gap& gap);
   void readBlock(const clang::CFGBlock& block);
   void readElement(const clang::Stmt& statement);
   void readTerminator(const clang::CFGBlock& block);
@@ -49,6 +51,7 @@ private:
   Operand readBinary(const clang::BinaryOperator& binary);
   Operand readAssignment(const clang::BinaryOperator& assignment);
   Operand readCall(const clang::CallExpr& call);
+  Operand readArgument(const clang::Expr& argument);
   Operand readUnmodelled(const clang::Expr& expression);
   Operand arithmetic(Op op, clang::QualType type, const Operand& left, const Operand& right,
                      const clang::Expr& source);
@@ -72,6 +75,7 @@ private:
   /// Where the steps of a floating-point counter are counted: in its own memory.
   Place counterOf(const CounterRole& role);
   Operand sizeOf(clang::QualType type);
+  void overwrite(const Place& place, clang::QualType type);
   Operand decay(const clang::Expr& array);
   Operand load(const Place& place, const std::string& text);
   /// Returns the value as the place holds it.
@@ -94,6 +98,7 @@ private:
   code::Function function_;
   Outline outline_;
   std::unique_ptr<clang::CFG> graph_;
+  bool isOpaque_ = false;
   code::BlockId current_ = code::Function::entry;
   unsigned line_ = 0;
   /// Of the element being read.

@@ -1,5 +1,7 @@
 #include "analyzer/frontend/clang/body_reader.h"
 
+#include "analyzer/frontend/code/bit_shifts.h"
+
 namespace tickbound {
 
 using namespace clang;
@@ -73,10 +75,14 @@ code::Function BodyReader::read() {
     added.limitText =
         loop.annotation != nullptr ? "`" + unit_.textOf(*loop.annotation) + "`" : "its loopbound pragma";
   }
+  const std::optional<Gap> gap = unit_.coverage().gapIn(definition_, *graph_);
+  isOpaque_ = gap.has_value();
   receiveParameters();
   function_.blocks[code::Function::entry].successors = {blockOf(graph_->getEntry())};
   for (const CFGBlock* block : blocksInOrder(*graph_)) readBlock(*block);
   function_.blocks[blockOf(graph_->getExit())].successors = {code::Function::exit};
+  if (gap) admitGap(*gap);
+  markBitShifts(function_);
   markGotoLoops(function_, backwardJumps_);
   bypassEmptyBlocks(function_);
   return std::move(function_);
@@ -84,17 +90,45 @@ code::Function BodyReader::read() {
 
 BlockId BodyReader::blockOf(const CFGBlock& block) { return block.getBlockID() + 2; }
 
+void BodyReader::admitGap(const Gap& gap) {
+  const code::Instruction unknownCode = function_.unknownCode(
+      {unit_.placeOf(gap.location),
+       "unmodelled",
+       "`" + function_.name + "` depends on " + gap.description + ", which is not modelled",
+       "write it another way, or hide it with `#ifndef __TICKBOUND__` if it does not change what the code "
+       "does",
+       {}});
+  current_ = code::Function::entry;
+  line_ = function_.place.line;
+  path_.clear();
+  for (const code::Parameter& parameter : std::vector(function_.parameters))
+    load({parameter.value}, parameter.name);
+  forEachNode(*definition_.getBody(), [&](const Stmt& node) {
+    const auto* name = dyn_cast<DeclRefExpr>(&node);
+    if (const auto* function = name != nullptr ? dyn_cast<FunctionDecl>(name->getDecl()) : nullptr)
+      emit({Op::Expose, {}, {Operand::ofFunction(unit_.functionOf(*function))}});
+    if (const auto* variable = name != nullptr ? dyn_cast<VarDecl>(name->getDecl()) : nullptr;
+        variable != nullptr && variable->hasGlobalStorage())
+      emit({Op::Expose, {}, {Operand::ofObject(unit_.objectOf(*variable))}});
+  });
+  emit(unknownCode);
+  function_.blocks[current_].successors.push_back(blockOf(graph_->getExit()));
+  current_ = blockOf(graph_->getExit());
+  emit(unknownCode);
+  if (function_.result) store({function_.result}, {});
+}
+
 void BodyReader::receiveParameters() {
   const std::size_t hidden = function_.parameters.size() - definition_.getNumParams();
   for (const auto [index, declaration] : llvm::enumerate(definition_.parameters())) {
     const code::Parameter parameter = function_.parameters[hidden + index];
     const QualType type = declaration->getType();
     function_.declaredBytes += unit_.sizeOf(type);
-    const Place received{parameter.value, {}, unit_.accessOf(type)};
+    const Place received{parameter.value, {}, unit_.accessOf(passedType(type))};
     if (parameter.isPrivateCopy)
       variables_[declaration] = placeAt(load({parameter.value}, {}), type);
-    else if (outline_.addressTaken.contains(declaration))
-      store(placeOf(*declaration), load(received, parameter.name));
+    else if (outline_.addressTaken.contains(declaration) || !type->isScalarType())
+      store(placeAt(placeOf(*declaration).address, passedType(type)), load(received, parameter.name));
     else
       variables_[declaration] = received;
   }
@@ -142,8 +176,6 @@ void BodyReader::readElement(const Stmt& statement) {
     readReturn(*result);
   } else if (const auto* assembly = dyn_cast<GCCAsmStmt>(&statement)) {
     readAssembly(*assembly);
-  } else if (isa<AsmStmt>(statement)) {
-    emit({.op = Op::Assembly, .amount = 1});
   }
 }
 
@@ -154,6 +186,11 @@ void BodyReader::readTerminator(const CFGBlock& block) {
     readSwitch(block, *choice);
     return;
   }
+  if (const auto* assembly = dyn_cast_or_null<GCCAsmStmt>(terminator)) readAssembly(*assembly);
+  // The graph has no block for the first branch of `a ?: b` unless it converts a.
+  if (const auto* choice = dyn_cast_or_null<BinaryConditionalOperator>(terminator);
+      choice != nullptr && choice->getTrueExpr() == choice->getOpaqueValue())
+    emit({Op::Copy, joinRegister(*choice), {valueOf(*choice->getCommon())}});
   const Expr* tested =
       block.succ_size() == 2 && !isa_and_nonnull<GCCAsmStmt>(terminator) ? testedBy(block) : nullptr;
   // Clang's own pruning would also drop edges that it judges by guesswork, such as on an enum's range.
@@ -242,6 +279,9 @@ void BodyReader::readDeclaration(const VarDecl& variable) {
   if (!place.variable && unit_.module().objects[place.address.id].isStatic) return;
   if (const Expr* initializer = variable.getInit()) {
     initialize(place, type, *initializer);
+    // All parts are stored after the last is evaluated, which would undo what a part wrote to an earlier one.
+    if (outline_.selfInitialized.contains(&variable) && initializer->HasSideEffects(context_))
+      overwrite(place, type);
     if (const auto role = outline_.counterRoles.find(initializer); role != outline_.counterRoles.end())
       store(counterOf(role->second), Operand::ofConstant(0));
   } else if (place.variable) {
@@ -264,7 +304,12 @@ void BodyReader::readAssembly(const GCCAsmStmt& statement) {
   for (unsigned index = 0; index < statement.getNumClobbers(); ++index)
     touchesMemory |= statement.getClobber(index) == "memory";
   for (const Expr* input : statement.inputs())
-    if (input->getType()->isPointerType() && input->isPRValue()) emit({Op::Expose, {}, {valueOf(*input)}});
+    if (input->isGLValue()) {
+      const Place place = placeOf(*input);
+      emit({Op::Expose, {}, {place.variable ? load(place, {}) : place.address}});
+    } else if (input->getType()->isPointerType()) {
+      emit({Op::Expose, {}, {valueOf(*input)}});
+    }
   emit({.op = Op::Assembly, .amount = touchesMemory ? 1 : 0});
   for (const Expr* output : statement.outputs()) {
     const Place place = placeOf(*output);

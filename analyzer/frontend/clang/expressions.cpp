@@ -1,5 +1,7 @@
 #include "analyzer/frontend/clang/body_reader.h"
 
+#include "analyzer/program/text.h"
+
 #include <clang/AST/ParentMapContext.h>
 
 namespace tickbound {
@@ -58,12 +60,29 @@ code::Bytes pushedBytes(const UnitReader& unit, const CallExpr& call) {
   return (bytes + alignment - 1) / alignment * alignment;
 }
 
+/// A freestanding build does not mark these.
+bool returnsTwice(const FunctionDecl& function) {
+  return function.hasAttr<ReturnsTwiceAttr>() ||
+         isAmongWords(function.getName().ltrim('_'),
+                      "setjmp sigsetjmp builtin_setjmp vfork getcontext savectx");
+}
+
+/// GCC computes in the width of a bit-field that is wider than an int, and Clang in that of its type.
+bool hasWideBitField(const Expr& operation, const ASTContext& context) {
+  return llvm::any_of(operation.children(), [&](const Stmt* operand) {
+    const FieldDecl* field = cast<Expr>(operand)->getSourceBitField();
+    const unsigned width = field != nullptr ? field->getBitWidthValue(context) : 0;
+    return width > context.getIntWidth(context.IntTy) && width < context.getIntWidth(field->getType());
+  });
+}
+
 } // namespace
 
 void BodyReader::readExpression(const Expr& expression) {
-  if (expression.isGLValue() || isa<MemberExpr, StringLiteral>(expression)) {
+  if (expression.isGLValue() || isa<MemberExpr, StringLiteral, CompoundLiteralExpr>(expression)) {
     Place place = readPlace(expression);
-    // A member of a struct that a call returned is a value already.
+    if (outline_.selfReferences.contains(&expression)) overwrite(place, expression.getType());
+    // A member of a struct that a call returned is a value already, and so is a transparent union.
     if (expression.isPRValue())
       values_[&expression] =
           expression.getType()->isScalarType() ? load(place, unit_.textOf(expression)) : place.address;
@@ -71,7 +90,10 @@ void BodyReader::readExpression(const Expr& expression) {
   } else if (const auto role = outline_.counterRoles.find(&expression);
              role == outline_.counterRoles.end() || !isa<UnaryOperator, BinaryOperator>(expression) ||
              !(role->second.kind == CounterRole::Kind::Test || expression.HasSideEffects(context_))) {
-    const Operand value = readValue(expression);
+    Operand value = readValue(expression);
+    // A struct's value is only its address, and a neighbouring operand may yet change what lies there.
+    if (!path_.empty() && expression.getType()->isRecordType() && isa<CastExpr, BinaryOperator>(expression))
+      value = copyOf(value, expression.getType());
     values_[&expression] = value;
   } else {
     const Operand value = readCounterUse(role->second);
@@ -103,7 +125,8 @@ Operand BodyReader::readValue(const Expr& expression) {
   };
   const bool mayFold = isa<UnaryExprOrTypeTraitExpr, OffsetOfExpr, CastExpr, ConstantExpr>(expression) ||
                        llvm::all_of(expression.children(), isConstant);
-  if (Expr::EvalResult result; mayFold && expression.getType()->isIntegralOrEnumerationType() &&
+  if (Expr::EvalResult result; mayFold && !isOpaque_ && !isa<OpaqueValueExpr>(expression) &&
+                               expression.getType()->isIntegralOrEnumerationType() &&
                                expression.EvaluateAsInt(result, context_))
     return Operand::ofConstant(toRational(result.Val.getInt()));
 
@@ -246,7 +269,10 @@ Operand BodyReader::arithmetic(Op op, QualType type, const Operand& left, const 
                                const Expr& source) {
   const Scalar scalar = unit_.scalarOf(type);
   if (!scalar.isNumber()) return {};
-  const bool wraps = !scalar.isSigned || context_.getLangOpts().isSignedOverflowDefined();
+  const bool mayCarry = op == Op::Add || op == Op::Subtract || op == Op::Multiply || op == Op::ShiftLeft;
+  if (mayCarry && hasWideBitField(source, context_))
+    return emitValue(scalar, {.op = Op::Unknown, .text = "the value of `" + unit_.textOf(source) + "`"});
+  const bool wraps = !scalar.isSigned || isOpaque_ || context_.getLangOpts().isSignedOverflowDefined();
   const bool isExact = op == Op::Add || op == Op::Subtract || op == Op::Multiply;
   return emitValue(scalar, {op, {}, {left, right}, wraps ? 1 : 0, isExact ? "" : unit_.textOf(source)});
 }
@@ -324,25 +350,30 @@ Operand BodyReader::readCall(const CallExpr& call) {
   Operand result;
   if (type->isRecordType())
     instruction.operands.push_back(result = Operand::ofObject(unit_.addTemporary(type)));
-  for (const Expr* argument : call.arguments()) {
-    const Operand value = valueOf(*argument);
-    instruction.operands.push_back(argument->getType()->isRecordType() ? copyOf(value, argument->getType())
-                                                                       : value);
-  }
+  for (const Expr* argument : call.arguments()) instruction.operands.push_back(readArgument(*argument));
   function_.outgoingBytes = std::max(function_.outgoingBytes, pushedBytes(unit_, call));
   if (type->isRecordType() || type->isVoidType())
     emit(std::move(instruction));
   else
     result = emitValue(givesUndeclaredPointer(context_, call) ? Scalar::pointer() : unit_.scalarOf(type),
                        std::move(instruction));
-  if (callee != nullptr && callee->hasAttr<ReturnsTwiceAttr>())
+  if (callee != nullptr && returnsTwice(*callee))
     emit({.op = Op::ReturnsTwice, .text = callee->getNameAsString()});
   return result;
 }
 
+Operand BodyReader::readArgument(const Expr& argument) {
+  const QualType type = argument.getType();
+  if (!type->isRecordType()) return valueOf(argument);
+  const QualType passed = passedType(type);
+  return passed->isRecordType() ? copyOf(valueOf(argument), type)
+                                : load(placeAt(valueOf(argument), passed), unit_.textOf(argument));
+}
+
 void BodyReader::emit(code::Instruction instruction) {
   instruction.line = line_;
-  if (instruction.op == Op::Load || instruction.op == Op::Call) instruction.path = path_;
+  if (llvm::is_contained({Op::Load, Op::Store, Op::CopyBytes, Op::Call}, instruction.op))
+    instruction.path = path_;
   function_.blocks[current_].instructions.push_back(std::move(instruction));
 }
 

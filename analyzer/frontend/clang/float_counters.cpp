@@ -192,8 +192,17 @@ private:
 } // namespace
 
 void findFloatCounters(const ASTContext& context, const Stmt& body, Outline& outline) {
-  // With excess precision or fast-math the compiler chooses the rounding.
-  if (context.getTargetInfo().getFPEvalMethod() == LangOptions::FEM_Source && !context.getLangOpts().FastMath)
+  // The steps are counted in the default rounding, which excess precision, flags and <fenv.h> can change.
+  const LangOptions& language = context.getLangOpts();
+  bool roundsOtherwise = language.FastMath || language.AllowFPReassoc || language.RoundingMath;
+  forEachNode(body, [&](const Stmt& node) {
+    const auto* operation = dyn_cast<BinaryOperator>(&node);
+    const auto* call = dyn_cast<CallExpr>(&node);
+    const FunctionDecl* callee = call != nullptr ? call->getDirectCallee() : nullptr;
+    roundsOtherwise = roundsOtherwise || (callee != nullptr && callee->getName() == "fesetround") ||
+                      (operation != nullptr && operation->getFPFeaturesInEffect(language).isFPConstrained());
+  });
+  if (context.getTargetInfo().getFPEvalMethod() == LangOptions::FEM_Source && !roundsOtherwise)
     CounterFinder(context, outline).visit(body);
 }
 

@@ -1,5 +1,7 @@
 #include "analyzer/frontend/clang/outline.h"
 
+#include "analyzer/program/text.h"
+
 namespace tickbound {
 
 using namespace clang;
@@ -39,11 +41,40 @@ bool hasCall(const Stmt* statement) {
   return statement != nullptr && (isa<CallExpr>(statement) || llvm::any_of(statement->children(), hasCall));
 }
 
-bool hasUnorderedCall(const Stmt& statement) {
+bool hasUnorderedEffect(const Stmt& statement, const ASTContext& context) {
+  // Unlike other operands, those of a list may well change what their neighbours read.
+  if (const auto* list = dyn_cast<InitListExpr>(&statement); list != nullptr && list->HasSideEffects(context))
+    return true;
   const auto* binary = dyn_cast<BinaryOperator>(&statement);
   const bool isUnordered = binary != nullptr ? !binary->isLogicalOp() && !binary->isCommaOp()
                                              : isa<CallExpr, ArraySubscriptExpr, InitListExpr>(statement);
   return isUnordered && llvm::any_of(statement.children(), hasCall);
+}
+
+/// The array of `s.array`, `&s.array[0]` and their casts.
+const MemberExpr* memberArrayAt(const Expr& pointer, const ASTContext& context) {
+  const Expr* inner = pointer.IgnoreParenCasts();
+  if (const auto* address = dyn_cast<UnaryOperator>(inner);
+      address != nullptr && address->getOpcode() == UO_AddrOf)
+    if (const auto* element = dyn_cast<ArraySubscriptExpr>(address->getSubExpr()->IgnoreParens());
+        element != nullptr && element->getIdx()->isIntegerConstantExpr(context))
+      inner = element->getBase()->IgnoreParenCasts();
+  return inner->getType()->isConstantArrayType() ? dyn_cast<MemberExpr>(inner) : nullptr;
+}
+
+/// Whether a call may use an array member to fill more of its struct, as `fread(header.magic, 1, n, file)`
+/// does.
+bool mayOverrun(const CallExpr& call, const MemberExpr& array, const ASTContext& context) {
+  const FunctionDecl* callee = call.getDirectCallee();
+  const bool fillsBytes =
+      callee != nullptr && callee->getIdentifier() != nullptr &&
+      isAmongWords(callee->getName(), "fread read pread recv memcpy memmove memset bzero");
+  const bool takesMore = llvm::any_of(call.arguments(), [&](const Expr* argument) {
+    const auto size =
+        argument->getType()->isIntegerType() ? argument->getIntegerConstantExpr(context) : std::nullopt;
+    return size && size->getLimitedValue() > context.getTypeSize(array.getType()) / 8 && !size->isNegative();
+  });
+  return takesMore || (fillsBytes && context.getFieldOffset(array.getMemberDecl()) == 0);
 }
 
 class Surveyor {
@@ -52,10 +83,11 @@ public:
 
   void visitChildren(Stmt& parent) {
     const CallExpr* annotation = nullptr;
-    const bool isUnordered = hasUnorderedCall(parent);
+    const bool isUnordered = hasUnorderedEffect(parent, context_);
     if (isUnordered) path_.emplace_back(++operatorCount_, 0);
     for (Stmt*& child : parent.children()) {
       if (child == nullptr) continue;
+      if (auto* expression = dyn_cast<Expr>(child)) child = evaluatedForm(*expression, parent);
       if (isUnordered) ++path_.back().second;
       if (!path_.empty()) outline_.paths[child] = path_;
       const CallExpr* next = isa<CompoundStmt>(parent) ? asLoopAnnotation(child) : nullptr;
@@ -65,7 +97,10 @@ public:
                  attributed != nullptr && isLoop(*attributed->getSubStmt())) {
         child = visitLoop(*attributed->getSubStmt(), std::exchange(annotation, nullptr));
       } else if (const auto* size = dyn_cast<UnaryExprOrTypeTraitExpr>(child);
-                 size == nullptr || size->getTypeOfArgument()->isVariablyModifiedType()) {
+                 size != nullptr && !size->getTypeOfArgument()->isVariablyModifiedType()) {
+        if (const RecordDecl* record = size->getTypeOfArgument()->getAsRecordDecl())
+          outline_.measuredRecords.insert(record);
+      } else {
         note(*child);
         visitChildren(*child);
       }
@@ -78,6 +113,29 @@ public:
   }
 
 private:
+  /// Clang's graph would evaluate operands that C does not, and the value of `[0 ... 3] = f()` once for each
+  /// element.
+  Expr* evaluatedForm(Expr& expression, const Stmt& parent) {
+    const auto standIn = [&](Expr* source) {
+      return new (context_) OpaqueValueExpr(expression.getBeginLoc(), expression.getType(),
+                                            expression.getValueKind(), expression.getObjectKind(), source);
+    };
+    if (isa<InitListExpr>(parent) && !isa<ImplicitValueInitExpr>(expression) &&
+        !elements_.insert(&expression).second)
+      return standIn(&expression);
+    const auto* call = dyn_cast<CallExpr>(&expression);
+    if (call == nullptr || !call->isUnevaluatedBuiltinCall(context_)) return &expression;
+    // The optimiser may know more than the parser.
+    Expr::EvalResult result;
+    const unsigned builtin = call->getBuiltinCallee();
+    const bool isKnown = call->getType()->isIntegerType() &&
+                         call->EvaluateAsInt(result, context_, Expr::SE_AllowSideEffects) &&
+                         (builtin == Builtin::BI__builtin_classify_type ||
+                          (builtin == Builtin::BI__builtin_constant_p && !result.Val.getInt().isZero()));
+    if (!isKnown) return standIn(nullptr);
+    return IntegerLiteral::Create(context_, result.Val.getInt(), call->getType(), call->getBeginLoc());
+  }
+
   [[nodiscard]] bool isLoop(const Stmt& statement) const {
     bool repeats = true;
     if (const auto* loop = dyn_cast<DoStmt>(&statement))
@@ -127,6 +185,14 @@ private:
       if (binary->isLogicalOp()) noteLogical(*binary);
     } else if (const auto* unary = dyn_cast<UnaryOperator>(&statement)) {
       if (unary->getOpcode() == UO_AddrOf) noteAddress(*unary->getSubExpr()->IgnoreParens());
+    } else if (const auto* call = dyn_cast<CallExpr>(&statement)) {
+      for (const Expr* argument : call->arguments())
+        if (const MemberExpr* array = memberArrayAt(*argument, context_);
+            array && mayOverrun(*call, *array, context_))
+          outline_.unconfinedArrays.insert(array);
+    } else if (const auto* declarations = dyn_cast<DeclStmt>(&statement)) {
+      for (const Decl* declaration : declarations->decls())
+        if (const auto* variable = dyn_cast<VarDecl>(declaration)) noteSelfReferences(*variable);
     } else if (const VarDecl* variable = variableNamedBy(statement)) {
       ++outline_.otherUses[variable];
     } else if (const auto* read = dyn_cast<ImplicitCastExpr>(&statement);
@@ -144,6 +210,15 @@ private:
     outline_.joinedBy[logical.getRHS()->IgnoreParens()] = isLogical(outer) ? outer : &logical;
   }
 
+  void noteSelfReferences(const VarDecl& variable) {
+    if (!variable.hasInit() || !variable.hasLocalStorage() || variable.getType()->isScalarType()) return;
+    forEachNode(*variable.getInit(), [&](const Stmt& part) {
+      if (variableNamedBy(part) != &variable) return;
+      outline_.selfReferences.insert(cast<Expr>(&part));
+      outline_.selfInitialized.insert(&variable);
+    });
+  }
+
   void noteAddress(const Expr& operand) {
     outline_.addressOperands.insert(&operand);
     if (const VarDecl* variable = variableNamedBy(operand)) outline_.addressTaken.insert(variable);
@@ -155,6 +230,8 @@ private:
   std::vector<LoopId> open_;
   code::OperandPath path_;
   unsigned operatorCount_ = 0;
+  /// Of all initialiser lists so far.
+  llvm::DenseSet<const Expr*> elements_;
 };
 
 } // namespace

@@ -41,6 +41,13 @@ struct Outline {
   /// Subscripts whose address alone is used; they may lie one past the end.
   llvm::DenseSet<const clang::Expr*> addressOperands;
   llvm::DenseMap<const clang::Stmt*, code::OperandPath> paths;
+  /// Array members through which the code may reach the rest of their struct.
+  llvm::DenseSet<const clang::Expr*> unconfinedArrays;
+  /// The structs whose size the function takes, as it does to treat one as bytes.
+  llvm::DenseSet<const clang::Decl*> measuredRecords;
+  /// Where the initialiser of a struct or an array names that variable itself.
+  llvm::DenseSet<const clang::Expr*> selfReferences;
+  llvm::DenseSet<const clang::VarDecl*> selfInitialized;
   /// A reset that is a declaration is listed under its initialiser.
   llvm::DenseMap<const clang::Expr*, CounterRole> counterRoles;
 };

@@ -1,11 +1,15 @@
 #include "analyzer/frontend/clang/parser.h"
 
+#include "analyzer/frontend/clang/compiler_macros.h"
+#include "analyzer/frontend/clang/extensions.h"
 #include "analyzer/frontend/clang/source_limits.h"
 #include "analyzer/frontend/clang/unit.h"
+#include "analyzer/frontend/commands/flags.h"
 #include "analyzer/program/text.h"
 #include "built_in_headers.h"
 
 #include <clang/AST/ASTConsumer.h>
+#include <clang/Basic/TargetInfo.h>
 #include <clang/Frontend/CompilerInstance.h>
 #include <clang/Frontend/FrontendAction.h>
 #include <clang/Lex/Preprocessor.h>
@@ -17,6 +21,8 @@ using namespace clang;
 namespace {
 
 constexpr const char* ownHeaders = "/tickbound/include";
+/// Searched before Clang's own.
+constexpr const char* overridingHeaders = "/tickbound/include/first";
 
 /// The disk, with <tickbound.h> added and with files in UTF-16 shown in UTF-8.
 class SourceFiles : public llvm::vfs::ProxyFileSystem {
@@ -24,6 +30,8 @@ public:
   SourceFiles() : ProxyFileSystem(llvm::vfs::createPhysicalFileSystem().release()) {
     memory_.addFile(llvm::Twine(ownHeaders) + "/tickbound.h", 0,
                     llvm::MemoryBuffer::getMemBuffer(annotationHeader));
+    memory_.addFile(llvm::Twine(overridingHeaders) + "/stdint.h", 0,
+                    llvm::MemoryBuffer::getMemBuffer(fastTypesHeader));
   }
 
   llvm::ErrorOr<llvm::vfs::Status> status(const llvm::Twine& path) override {
@@ -114,8 +122,9 @@ private:
 
 class ReadAction : public ASTFrontendAction {
 public:
-  ReadAction(UnitOptions& options, bool trustsLoopPragmas, std::function<void(ASTContext&)> read)
-      : options_(options), trustsLoopPragmas_(trustsLoopPragmas), read_(std::move(read)) {}
+  ReadAction(Command& command, UnitOptions& options, bool trustsLoopPragmas,
+             std::function<void(ASTContext&)> read)
+      : command_(command), options_(options), trustsLoopPragmas_(trustsLoopPragmas), read_(std::move(read)) {}
 
 private:
   std::unique_ptr<ASTConsumer> CreateASTConsumer(CompilerInstance& compiler,
@@ -125,26 +134,52 @@ private:
     auto* pragmas =
         trustsLoopPragmas_ ? std::make_unique<LoopPragmaReader>(options_.loopPragmas).release() : nullptr;
     if (pragmas != nullptr) preprocessor.AddPragmaHandler(pragmas);
-    preprocessor.setTokenWatcher([pragmas, limits = TokenLimits(preprocessor)](const Token& token) mutable {
-      if (pragmas != nullptr) pragmas->watch(token);
-      limits.watch(token);
-    });
+    exchangeMacros(preprocessor, command_, usesVersion_);
+    preprocessor.setTokenWatcher(
+        [pragmas, limits = TokenLimits(preprocessor),
+         extensions = ExtensionFinder(preprocessor, options_.extensions)](const Token& token) mutable {
+          extensions.watch(token);
+          if (pragmas != nullptr) pragmas->watch(token);
+          limits.watch(token);
+        });
     return std::make_unique<ASTConsumer>();
   }
 
   void EndSourceFileAction() override {
     const CompilerInstance& compiler = getCompilerInstance();
-    if (!compiler.getDiagnostics().hasErrorOccurred() && compiler.hasASTContext())
-      read_(compiler.getASTContext());
+    if (compiler.getDiagnostics().hasErrorOccurred() || !compiler.hasASTContext()) return;
+    if (usesVersion_ && command_.guessesVersion)
+      command_.doubt("the compiler's version is not known, and is taken to be GCC " +
+                         command_.macros["__GNUC__"].value_or(""),
+                     "run tickbound where the compiler is installed, with --query-driver");
+    checkSizes(compiler.getTarget());
+    options_.assumptions = command_.doubts;
+    read_(compiler.getASTContext());
   }
 
+  /// Against what the compiler itself has said, if it was asked.
+  void checkSizes(const TargetInfo& target) {
+    for (const auto& [macro, bits] :
+         {std::pair<std::string, std::uint64_t>{"__SIZEOF_SHORT__", target.getShortWidth()},
+          {"__SIZEOF_INT__", target.getIntWidth()},
+          {"__SIZEOF_LONG__", target.getLongWidth()},
+          {"__SIZEOF_LONG_LONG__", target.getLongLongWidth()},
+          {"__SIZEOF_DOUBLE__", target.getDoubleWidth()},
+          {"__SIZEOF_POINTER__", target.getPointerWidth(LangAS::Default)}})
+      if (const auto said = command_.macros.find(macro);
+          said != command_.macros.end() && said->second != std::to_string(bits / 8))
+        command_.doubt("the compiler's " + macro + " is " + said->second.value_or("") +
+                       ", but the type is taken to have " + std::to_string(bits / 8) + " bytes");
+  }
+
+  Command& command_;
+  bool usesVersion_ = false;
   UnitOptions& options_;
   bool trustsLoopPragmas_;
   std::function<void(ASTContext&)> read_;
 };
 
-std::vector<Remark> parseWith(const Command& command, const std::vector<std::string>& flags,
-                              bool trustsLoopPragmas, code::Module& module) {
+std::vector<Remark> parseWith(Command& command, bool trustsLoopPragmas, code::Module& module) {
   UnitOptions options;
   options.file = command.file;
   const std::string path = command.path.starts_with('-') ? "./" + command.path : command.path;
@@ -163,7 +198,11 @@ std::vector<Remark> parseWith(const Command& command, const std::vector<std::str
   // -Wno-everything also admits old-style C. __NO_CTYPE keeps glibc's isdigit and the like as calls.
   std::vector<const char*> arguments{
       "clang", "-fsyntax-only", "-resource-dir", clangResourceDirectory, "-D__TICKBOUND__", "-D__NO_CTYPE"};
-  for (const std::string& flag : flags) arguments.push_back(flag.c_str());
+  const Arguments macros = macroFlags(command);
+  for (const std::string& flag : llvm::concat<const std::string>(macros, command.flags))
+    arguments.push_back(flag.c_str());
+  if (!macros.empty() && !llvm::is_contained(command.flags, "-nostdinc"))
+    arguments.insert(arguments.end(), {"-isystem", overridingHeaders});
   arguments.insert(arguments.end(), {"-idirafter", ownHeaders, "-Wno-everything", "-U_FORTIFY_SOURCE",
                                      "-fno-spell-checking", "-fno-caret-diagnostics", "-xc", path.c_str()});
   ErrorCollector collector(options);
@@ -174,13 +213,12 @@ std::vector<Remark> parseWith(const Command& command, const std::vector<std::str
   std::shared_ptr<CompilerInvocation> invocation = createInvocation(arguments, setup);
   if (invocation == nullptr || !collector.errors.empty()) return std::move(collector.errors);
   invocation->getFrontendOpts().DisableFree = false;
-  options.hasStrictAliasing = !llvm::is_contained(flags, "-fno-strict-aliasing");
 
   CompilerInstance compiler;
   compiler.setInvocation(std::move(invocation));
   compiler.createDiagnostics(&collector, false);
   compiler.createFileManager(files);
-  ReadAction action(options, trustsLoopPragmas,
+  ReadAction action(command, options, trustsLoopPragmas,
                     [&](ASTContext& context) { collector.errors = readUnit(context, options, module); });
   compiler.ExecuteAction(action);
   return std::move(collector.errors);
@@ -198,14 +236,33 @@ bool refuses(const Remark& error, llvm::StringRef flag) {
 } // namespace
 
 code::ParsedFile parseFile(const Command& command, bool trustsLoopPragmas) {
-  for (std::vector<std::string> flags = command.flags;;) {
+  const auto attempt = [&](Command tried) {
     code::ParsedFile parsed;
-    parsed.errors = parseWith(command, flags, trustsLoopPragmas, parsed.module);
-    const auto isRefused = [&](const std::string& flag) {
+    parsed.errors = parseWith(tried, trustsLoopPragmas, parsed.module);
+    parsed.warnings = std::move(tried.doubts);
+    return parsed;
+  };
+  code::ParsedFile parsed = attempt(command);
+  Command plainer = command;
+  for (;;) {
+    const auto refused = std::ranges::find_if(plainer.flags, [&](const std::string& flag) {
       return llvm::any_of(parsed.errors, [&](const Remark& error) { return refuses(error, flag); });
-    };
-    if (std::erase_if(flags, isRefused) == 0) return parsed;
+    });
+    if (refused == plainer.flags.end()) break;
+    if (!onlyTunes(*refused))
+      plainer.doubt("Clang refuses the flag `" + *refused +
+                    "`, which is taken to change no type and no macro");
+    plainer.flags.erase(refused);
+    parsed = attempt(plainer);
   }
+  if (!parsed.module.units.empty() || plainer.macros.empty()) return parsed;
+  // The code may use what only its own compiler has, where the macros say that it is there.
+  plainer.macros.clear();
+  plainer.guessesVersion = false;
+  plainer.doubt("`" + command.file +
+                "` parses only with Clang's own macros, which are taken to choose the same code");
+  code::ParsedFile again = attempt(plainer);
+  return again.module.units.empty() ? parsed : again;
 }
 
 } // namespace tickbound

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "analyzer/frontend/clang/commands.h"
 #include "analyzer/frontend/code/parsed_file.h"
+#include "analyzer/frontend/commands/commands.h"
 
 namespace tickbound {
 

@@ -13,22 +13,30 @@ namespace {
 /// Structs and arrays of up to this many scalars are copied and initialised part by part.
 constexpr std::uint64_t mostParts = 32;
 
-/// Whether the array may reach beyond its declared size, as the last member of a struct often does.
-bool isOpenEnded(const Expr& array) {
+/// Whether the array may reach beyond its declared size, as the last member of a struct often does if it has
+/// at most `mostElements`.
+bool isOpenEnded(const Expr& array, std::uint64_t mostElements) {
   const auto* member = dyn_cast<MemberExpr>(array.IgnoreParens());
   const auto* field = member != nullptr ? dyn_cast<FieldDecl>(member->getMemberDecl()) : nullptr;
   if (field == nullptr || field->getParent()->isUnion()) return field != nullptr;
   const auto* type = dyn_cast_or_null<ConstantArrayType>(field->getType()->getAsArrayTypeUnsafe());
   const auto fields = field->getParent()->fields();
-  return type == nullptr ||
-         (type->getZExtSize() <= 1 && std::next(llvm::find(fields, field)) == fields.end());
+  // An array of no elements marks a place among the other members.
+  return type == nullptr || type->getZExtSize() == 0 ||
+         (type->getZExtSize() <= mostElements && std::next(llvm::find(fields, field)) == fields.end());
+}
+
+/// Whether the list has one node for many elements.
+bool embedsFile(const InitListExpr& list) {
+  return llvm::any_of(list.inits(),
+                      [](const Expr* element) { return isa<EmbedExpr>(element->IgnoreParenImpCasts()); });
 }
 
 } // namespace
 
 BodyReader::Place BodyReader::placeAt(const Operand& address, QualType type, bool isInUnion) {
   Place place{{}, address, unit_.accessOf(type), isInUnion};
-  place.access.aliasesAll |= isInUnion;
+  place.access.isVolatile |= isOpaque_;
   return place;
 }
 
@@ -99,14 +107,13 @@ BodyReader::Place BodyReader::fieldAt(const Place& record, const FieldDecl& decl
                                     .amount = 1,
                                     .record = unit_.typeOf(context_.getRecordType(declaration.getParent()))});
   Place place = placeAt(address, type, record.isInUnion || declaration.getParent()->isUnion());
-  // A character that is a member is no view of another object's bytes.
-  if (type->isCharType() && !place.isInUnion) place.access.aliasesAll = !unit_.options().hasStrictAliasing;
+  place.access.isOwnField = !place.isInUnion;
   place.access.isCharacter = false;
   if (field.bits != 0) {
     place.access.type.bits = field.bits;
     place.access.size = (field.firstBit + field.bits + 7) / 8;
     place.access.firstBit = field.firstBit;
-    place.access.isBitField = place.access.aliasesAll = true;
+    place.access.isBitField = true;
   }
   return place;
 }
@@ -122,7 +129,7 @@ BodyReader::Place BodyReader::readSubscript(const ArraySubscriptExpr& subscript)
   const Operand index = valueOf(*subscript.getIdx());
   const Expr& array = *base.IgnoreParenImpCasts();
   const ConstantArrayType* type = context_.getAsConstantArrayType(array.getType());
-  if (type != nullptr && index.isRegister() && !isOpenEnded(array) &&
+  if (type != nullptr && index.isRegister() && !isOpenEnded(array, 1) &&
       !outline_.addressOperands.contains(&subscript))
     emit({Op::CheckIndex, {}, {index}, type->getSExtSize(), unit_.textOf(subscript)});
   const bool isInUnion = array.getType()->isArrayType() && placeOf(array).isInUnion;
@@ -131,9 +138,20 @@ BodyReader::Place BodyReader::readSubscript(const ArraySubscriptExpr& subscript)
 
 Operand BodyReader::decay(const Expr& array) {
   Operand address = placeOf(array).address;
-  if (!isa<MemberExpr>(array.IgnoreParens())) return address;
+  const auto* member = dyn_cast<MemberExpr>(array.IgnoreParens());
+  if (member == nullptr) return address;
+  constexpr std::uint64_t longestPlaceholder = 16; // `sa_data` of `struct sockaddr` has 14
+  const auto& field = *cast<FieldDecl>(member->getMemberDecl());
+  const bool standsForStruct =
+      field.getFieldIndex() == 0 && outline_.measuredRecords.contains(field.getParent());
+  const bool isFree = standsForStruct || outline_.unconfinedArrays.contains(member) ||
+                      isOpenEnded(array, member->isArrow() ? longestPlaceholder : 1);
   return emitValue(Scalar::pointer(),
-                   {Op::Confine, {}, {address}, isOpenEnded(array) ? 0 : unit_.sizeOf(array.getType())});
+                   {Op::Confine, {}, {address}, isFree ? 0 : unit_.sizeOf(array.getType())});
+}
+
+void BodyReader::overwrite(const Place& place, QualType type) {
+  emit({Op::Overwrite, {}, {place.address, sizeOf(type), {}}});
 }
 
 Operand BodyReader::sizeOf(QualType type) {
@@ -159,9 +177,10 @@ Operand BodyReader::load(const Place& place, const std::string& text) {
     return emitValue(type,
                      {.op = Op::Load, .operands = {place.address}, .text = text, .access = place.access});
   Operand value = emitValue(type, {Op::Copy, {}, {Operand::ofRegister(*place.variable)}});
-  if (!place.access.isVolatile) return value;
+  if (!place.access.isVolatile && !isOpaque_) return value;
   if (type.isPointer()) emit({Op::Expose, {}, {value}});
-  return emitValue(type, {.op = Op::Unknown, .text = "read from the volatile `" + text + "`"});
+  return emitValue(type, {.op = Op::Unknown,
+                          .text = (isOpaque_ ? "read from `" : "read from the volatile `") + text + "`"});
 }
 
 Operand BodyReader::store(const Place& place, const Operand& value) {
@@ -215,7 +234,11 @@ void BodyReader::initialize(const Place& place, QualType type, const Expr& initi
 }
 
 void BodyReader::initializeParts(const Place& place, QualType type, const Expr& initializer) {
-  const Expr& value = *initializer.IgnoreParens();
+  const auto* repeated = dyn_cast<OpaqueValueExpr>(&initializer);
+  const Expr& value =
+      *(repeated != nullptr && repeated->getSourceExpr() != nullptr ? repeated->getSourceExpr()
+                                                                    : &initializer)
+           ->IgnoreParens();
   const auto* list = dyn_cast<InitListExpr>(&value);
   if (type->isScalarType() &&
       (isa<ImplicitValueInitExpr>(value) || (list != nullptr && list->getNumInits() == 0))) {
@@ -230,14 +253,14 @@ void BodyReader::initializeParts(const Place& place, QualType type, const Expr& 
     forEachFieldInitializer(*list, [&](const FieldDecl& field, const Expr& part) {
       initializeParts(fieldAt(place, field, field.getType()), field.getType(), part);
     });
-  } else if (const ArrayType* array = context_.getAsArrayType(type)) {
+  } else if (const ArrayType* array = context_.getAsArrayType(type); array != nullptr && !embedsFile(*list)) {
     const QualType element = array->getElementType();
     for (unsigned index = 0; index < list->getNumInits(); ++index)
       initializeParts(
           placeAt(displaced(place.address, index * unit_.sizeOf(element)), element, place.isInUnion), element,
           *list->getInit(index));
   } else {
-    emit({Op::Overwrite, {}, {place.address, sizeOf(type), {}}});
+    overwrite(place, type);
   }
 }
 

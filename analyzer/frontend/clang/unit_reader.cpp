@@ -11,6 +11,38 @@ using namespace clang;
 using code::Bytes;
 using code::Operand;
 
+namespace {
+
+void readLinkage(const NamedDecl& latest, code::Linkage& linkage) {
+  linkage.symbol = linkage.name = latest.getNameAsString();
+  for (const Decl* other : latest.redecls()) {
+    if (const auto* label = other->getAttr<AsmLabelAttr>()) linkage.symbol = label->getLabel();
+    if (const auto* alias = other->getAttr<AliasAttr>()) linkage.aliasOf = alias->getAliasee();
+  }
+}
+
+bool isHandler(const FunctionDecl& function) {
+  return llvm::any_of(function.attrs(), [](const Attr* attribute) {
+    return !attribute->isImplicit() &&
+           llvm::is_contained({"interrupt", "signal", "used"}, llvm::StringRef(attribute->getSpelling()));
+  });
+}
+
+/// Whether the start-up code calls the functions that the variable lists.
+bool listsConstructors(const VarDecl& variable) {
+  const auto* section = variable.getAttr<SectionAttr>();
+  return section != nullptr && (section->getName().contains("init") || section->getName().contains("ctors"));
+}
+
+} // namespace
+
+QualType passedType(QualType type) {
+  const RecordDecl* record = type->getAsRecordDecl();
+  return record != nullptr && record->hasAttr<TransparentUnionAttr>() && !record->field_empty()
+             ? record->field_begin()->getType()
+             : type;
+}
+
 Rational toRational(const llvm::APSInt& value) {
   return Rational::parse(llvm::toString(value, 10)).value_or(0);
 }
@@ -28,27 +60,33 @@ void forEachFieldInitializer(const InitListExpr& list,
 
 UnitReader::UnitReader(ASTContext& context, const UnitOptions& options, code::Module& module)
     : context_(context), options_(options), module_(module),
-      unit_(static_cast<code::UnitId>(module.units.size())) {
+      unit_(static_cast<code::UnitId>(module.units.size())), coverage_(context, options.extensions) {
   const llvm::Triple& target = context.getTargetInfo().getTriple();
   const bool hasRedZone = (target.getArch() == llvm::Triple::x86_64 && !target.isOSWindows()) ||
                           (target.isAArch64() && target.isOSDarwin());
   const Bytes redZone = target.isPPC64() ? 288 : hasRedZone ? 128 : 0;
-  module.units.push_back({options.file, sizeOf(context.VoidPtrTy), redZone, target.isX86()});
+  module.units.push_back({options.file, sizeOf(context.VoidPtrTy), redZone, target.isX86(),
+                          context.getLangOpts().Freestanding != 0});
 }
 
 std::vector<Remark> UnitReader::read() {
   for (const Decl* declaration : context_.getTranslationUnitDecl()->decls()) {
     if (context_.getSourceManager().isInSystemHeader(declaration->getLocation())) continue;
     if (const auto* function = dyn_cast<FunctionDecl>(declaration)) {
-      if (function->isThisDeclarationADefinition()) functionOf(*function);
+      if (function->isThisDeclarationADefinition() || function->hasAttr<AliasAttr>()) functionOf(*function);
     } else if (const auto* variable = dyn_cast<VarDecl>(declaration)) {
-      if (variable->isThisDeclarationADefinition() != VarDecl::DeclarationOnly) objectOf(*variable);
+      if (variable->isThisDeclarationADefinition() != VarDecl::DeclarationOnly ||
+          variable->hasAttr<AliasAttr>())
+        objectOf(*variable);
     }
   }
   while (!unreadBodies_.empty()) {
     for (const FunctionDecl* definition : std::exchange(unreadBodies_, {})) {
       const code::FunctionId id = functionOf(*definition);
       code::Function function = BodyReader(*this, *definition, module_.functions[id]).read();
+      // An initialiser in its own body may have named it.
+      function.isHandler = module_.functions[id].isHandler;
+      function.runsUncalled = module_.functions[id].runsUncalled;
       module_.functions[id] = std::move(function);
     }
   }
@@ -72,9 +110,6 @@ Bytes UnitReader::sizeOf(QualType type) const {
 code::Access UnitReader::accessOf(QualType type) const {
   code::Access access{.type = scalarOf(type), .size = sizeOf(type)};
   access.isVolatile = type.isVolatileQualified() || type->isAtomicType();
-  const auto* alias = type->getAs<TypedefType>();
-  access.aliasesAll = !options_.hasStrictAliasing || type->isCharType() || !type->isScalarType() ||
-                      (alias != nullptr && alias->getDecl()->hasAttr<MayAliasAttr>());
   access.isCharacter = context_.hasSameUnqualifiedType(type, context_.CharTy);
   return access;
 }
@@ -117,26 +152,41 @@ code::FunctionId UnitReader::functionOf(const FunctionDecl& declaration) {
       functions_.try_emplace(declaration.getCanonicalDecl(), module_.functions.size());
   if (!isNew) return known->second;
   const FunctionDecl* definition = nullptr;
-  const bool hasBody = declaration.hasBody(definition);
+  const SourceManager& sources = context_.getSourceManager();
+  const bool isOnlyInline = declaration.hasBody(definition) && definition->isInlined() &&
+                            definition->isExternallyVisible() &&
+                            !definition->isInlineDefinitionExternallyVisible();
+  // The C library offers such bodies to the optimiser; its functions stay the library's at every -O.
+  const bool hasBody =
+      definition != nullptr && definition->doesThisDeclarationHaveABody() &&
+      !(isOnlyInline && definition->hasAttr<GNUInlineAttr>() && !definition->hasAttr<AlwaysInlineAttr>() &&
+        sources.isInSystemHeader(definition->getLocation()));
   const FunctionDecl& latest = *declaration.getMostRecentDecl();
   const FunctionDecl& best = hasBody ? *definition : latest;
   code::Function function;
-  function.name = best.getNameAsString();
+  readLinkage(latest, function);
   function.unit = unit_;
   function.isExternal = best.isExternallyVisible();
   function.isDefined = hasBody;
   function.isWeak = latest.isWeak();
   function.place = placeOf(best.getLocation());
-  function.isInSystemHeader = context_.getSourceManager().isInSystemHeader(best.getLocation());
+  function.isInSystemHeader = sources.isInSystemHeader(best.getLocation());
   function.isInline = best.isInlined();
   function.writesNothing = latest.hasAttr<ConstAttr>() || latest.hasAttr<PureAttr>();
-  function.runsUncalled = latest.hasAttr<ConstructorAttr>() || latest.hasAttr<DestructorAttr>();
-  for (const FunctionDecl* other : declaration.redecls()) {
-    if (const auto* alias = other->getAttr<AliasAttr>()) function.aliasOf = alias->getAliasee();
-    function.isOfSystem |= context_.getSourceManager().isInSystemHeader(other->getLocation());
-  }
+  function.isOnlyInline = hasBody && isOnlyInline;
+  const unsigned builtin = latest.getBuiltinID();
+  function.isIntrinsic = builtin != 0 && !context_.BuiltinInfo.isLibFunction(builtin) &&
+                         !context_.BuiltinInfo.isPredefinedLibFunction(builtin);
+  function.hasPrototype = best.hasPrototype();
+  function.isVariadic = best.isVariadic();
+  function.isDestructor = latest.hasAttr<DestructorAttr>();
+  function.runsUncalled = latest.hasAttr<ConstructorAttr>() || function.isDestructor;
+  function.isHandler = isHandler(latest);
+  for (const FunctionDecl* other : declaration.redecls())
+    function.isOfSystem |= sources.isInSystemHeader(other->getLocation());
+  if (hasBody) function.assumptions = options_.assumptions;
   for (const ParmVarDecl* parameter : best.parameters()) {
-    const QualType type = parameter->getType();
+    const QualType type = passedType(parameter->getType());
     const code::Scalar scalar = type->isRecordType() ? code::Scalar::pointer() : scalarOf(type);
     const code::TypeId typeId = typeOf(type);
     const std::string name = parameter->getNameAsString();
@@ -174,7 +224,7 @@ code::ObjectId UnitReader::objectOf(const VarDecl& declaration, bool isOnlyRead)
   const bool isVolatile = context_.getBaseElementType(type).isVolatileQualified();
   const bool isConstant = (type.isConstant(context_) || isOnlyRead) && !isVolatile && !latest.isWeak();
   code::Object object;
-  object.name = latest.getNameAsString();
+  readLinkage(latest, object);
   object.type = typeOf(type);
   // A constant local table is the same in every activation.
   object.isStatic = latest.hasGlobalStorage() || (isConstant && initializer != nullptr &&
@@ -193,6 +243,9 @@ code::ObjectId UnitReader::objectOf(const VarDecl& declaration, bool isOnlyRead)
   if (!hasContents) return id;
   Contents contents;
   if (initializer != nullptr) readContents(*initializer, 0, contents);
+  for (const auto& [offset, datum] : contents)
+    if (datum.value.kind == Operand::Kind::Function && listsConstructors(latest))
+      module_.functions[datum.value.id].runsUncalled = true;
   module_.objects[id].contents = std::move(contents);
   return id;
 }
@@ -213,6 +266,9 @@ void UnitReader::readContents(const Expr& initializer, Bytes offset, Contents& c
   if (isa<ImplicitValueInitExpr>(value)) return;
   if (const auto* list = dyn_cast<InitListExpr>(&value)) {
     readListContents(*list, offset, contents);
+  } else if (const auto* literal = dyn_cast<CompoundLiteralExpr>(value.IgnoreParenLValueCasts());
+             literal != nullptr && literal->getType()->isRecordType()) {
+    readContents(*literal->getInitializer(), offset, contents);
   } else if (const auto* text = dyn_cast<StringLiteral>(&value);
              text != nullptr && text->getCharByteWidth() == 1) {
     const Bytes length = std::min<Bytes>(text->getLength(), sizeOf(text->getType()));
@@ -226,10 +282,8 @@ void UnitReader::readContents(const Expr& initializer, Bytes offset, Contents& c
 void UnitReader::readListContents(const InitListExpr& list, Bytes offset, Contents& contents) {
   if (list.isTransparent() || list.isStringLiteralInit()) {
     readContents(*list.getInit(0), offset, contents);
-  } else if (const ArrayType* array = context_.getAsArrayType(list.getType())) {
-    for (unsigned index = 0; index < list.getNumInits(); ++index)
-      if (const Expr* element = list.getInit(index))
-        readContents(*element, offset + index * sizeOf(array->getElementType()), contents);
+  } else if (list.getType()->isArrayType()) {
+    readElements(list, offset, contents);
   } else if (list.getType()->isRecordType()) {
     forEachFieldInitializer(list, [&](const FieldDecl& declaration, const Expr& value) {
       const code::Field field = fieldOf(declaration);
@@ -243,20 +297,41 @@ void UnitReader::readListContents(const InitListExpr& list, Bytes offset, Conten
   }
 }
 
+void UnitReader::readElements(const InitListExpr& list, Bytes offset, Contents& contents) {
+  const QualType type = context_.getAsArrayType(list.getType())->getElementType();
+  const Bytes size = sizeOf(type);
+  for (const Expr* element : list.inits()) {
+    const auto* embedded = element != nullptr ? dyn_cast<EmbedExpr>(element->IgnoreParenImpCasts()) : nullptr;
+    if (embedded == nullptr) {
+      if (element != nullptr) readContents(*element, offset, contents);
+      offset += size;
+      continue;
+    }
+    const llvm::StringRef bytes = embedded->getDataStringLiteral()->getBytes().substr(
+        embedded->getStartingElementPos(), embedded->getDataElementCount());
+    for (const unsigned char byte : bytes) {
+      const bool isKept = type->isIntegerType() && !type->isBooleanType();
+      contents[offset] = {size, isKept ? Operand::ofConstant(byte) : Operand()};
+      offset += size;
+    }
+  }
+}
+
 code::Datum UnitReader::datumOf(const Expr& initializer) {
   code::Datum datum{sizeOf(initializer.getType()), {}};
   Expr::EvalResult result;
   if (!initializer.getType()->isScalarType() || !initializer.EvaluateAsRValue(result, context_)) {
     // Pointers may hide in it, so what it names is within reach of anything.
-    const std::function<void(const Stmt&)> expose = [&](const Stmt& part) {
-      if (const auto* name = dyn_cast<DeclRefExpr>(&part); name != nullptr && isa<VarDecl>(name->getDecl())) {
-        const code::ObjectId object = objectOf(*cast<VarDecl>(name->getDecl()));
+    forEachNode(initializer, [&](const Stmt& part) {
+      const auto* name = dyn_cast<DeclRefExpr>(&part);
+      if (const auto* variable = name != nullptr ? dyn_cast<VarDecl>(name->getDecl()) : nullptr) {
+        const code::ObjectId object = objectOf(*variable);
         module_.objects[object].isExposed = true;
+      } else if (const auto* function = name != nullptr ? dyn_cast<FunctionDecl>(name->getDecl()) : nullptr) {
+        const code::FunctionId id = functionOf(*function);
+        module_.functions[id].isHandler = true;
       }
-      for (const Stmt* child : part.children())
-        if (child != nullptr) expose(*child);
-    };
-    expose(initializer);
+    });
   } else if (result.Val.isInt()) {
     datum.value = Operand::ofConstant(toRational(result.Val.getInt()));
   } else if (result.Val.isLValue()) {

@@ -1,11 +1,13 @@
 #pragma once
 
-#include "analyzer/frontend/clang/ast.h"
-#include "analyzer/frontend/clang/unit.h"
+#include "analyzer/frontend/clang/coverage.h"
 
 namespace tickbound {
 
 Rational toRational(const llvm::APSInt& value);
+
+/// The type in which an argument travels: a transparent union does as its first member.
+clang::QualType passedType(clang::QualType type);
 
 /// Enters the types, objects and functions of one translation unit into the module, each when it is first
 /// met.
@@ -17,6 +19,7 @@ public:
   [[nodiscard]] clang::ASTContext& context() const { return context_; }
   [[nodiscard]] const UnitOptions& options() const { return options_; }
   [[nodiscard]] const code::Module& module() const { return module_; }
+  [[nodiscard]] const Coverage& coverage() const { return coverage_; }
 
   [[nodiscard]] code::Scalar scalarOf(clang::QualType type) const;
   /// 0 if it is not a constant.
@@ -43,12 +46,14 @@ private:
   code::ObjectId addObject(code::Object object);
   void readContents(const clang::Expr& initializer, code::Bytes offset, Contents& contents);
   void readListContents(const clang::InitListExpr& list, code::Bytes offset, Contents& contents);
+  void readElements(const clang::InitListExpr& list, code::Bytes offset, Contents& contents);
   code::Datum datumOf(const clang::Expr& initializer);
 
   clang::ASTContext& context_;
   const UnitOptions& options_;
   code::Module& module_;
   code::UnitId unit_;
+  Coverage coverage_;
   llvm::DenseMap<void*, code::TypeId> types_;
   llvm::DenseMap<const void*, code::ObjectId> objects_;
   llvm::DenseMap<const clang::Decl*, code::FunctionId> functions_;

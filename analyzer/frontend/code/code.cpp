@@ -4,6 +4,17 @@
 
 namespace tickbound::code {
 
+bool hasBody(const Module& module, const Function& function) {
+  return std::ranges::any_of(function.candidates,
+                             [&](FunctionId id) { return module.functions[id].isDefined; });
+}
+
+const Function* directCallee(const Module& module, const Instruction& instruction) {
+  return instruction.op == Op::Call && instruction.operands[0].kind == Operand::Kind::Function
+             ? &module.functions[instruction.operands[0].id]
+             : nullptr;
+}
+
 std::vector<BlockId> reversePostorder(const Function& function) {
   std::vector<BlockId> order;
   std::vector<bool> isSeen(function.blocks.size());

@@ -66,6 +66,7 @@ enum class Op : std::uint8_t {
   Search,       ///< null, or a pointer into the first b bytes at a
   Terminate,    ///< the string at a has a zero byte at index b
   Allocate,     ///< null, or a new block of a bytes, which replaces the block b
+  Fallback,     ///< the pointer a, or b if a is null
   Fresh,        ///< a new block on the stack
   Release,      ///< frees the block a
   Private,      ///< a pointer to memory that the program does not otherwise use
@@ -74,6 +75,7 @@ enum class Op : std::uint8_t {
   CallMade, ///< notes a call of the function `text` that other instructions stand for; free if `amount` is 0
   Assembly, ///< if `amount` is 1, may change all memory that unknown code can reach
   ReturnsTwice, ///< setjmp
+  UnknownCode,  ///< may cost anything and run any function, for the reason `obstacles[amount]`
   Tick,         ///< a cost of a under the metric `text`
   GrowStack,  ///< up to a more bytes of stack are in use until the return; if `amount` is 1, or until it runs
               ///< again
@@ -100,7 +102,7 @@ struct Instruction {
   Access access = {};
   /// For `Advance` to a member: the struct that it belongs to.
   std::optional<TypeId> record = {};
-  /// For loads and calls; only operators that have a call in some operand are listed.
+  /// For accesses and calls; only operators that have a call in some operand are listed.
   OperandPath path = {};
   unsigned line = 0;
 };
@@ -141,6 +143,10 @@ struct SourceLoop {
 /// What functions and objects share: how the linker sees them. `parsed_file.cpp` lists the members of both.
 struct Linkage {
   std::string name;
+  /// What the linker calls it: its name, unless an assembler label says otherwise.
+  std::string symbol;
+  /// The symbol that it is another name of.
+  std::string aliasOf;
   UnitId unit = 0;
   bool isExternal = false;
   bool isDefined = false;
@@ -154,14 +160,23 @@ struct Function : Linkage {
   SourcePlace place;
   bool isInSystemHeader = false;
   bool isInline = false;
+  /// Whether its body is one that a compiler may pass over for the external definition.
+  bool isOnlyInline = false;
   /// Whether a system header declares it, whatever else does.
   bool isOfSystem = false;
+  /// Whether it is an operation of the compiler's own, and no function of a library.
+  bool isIntrinsic = false;
+  bool hasPrototype = false;
+  bool isVariadic = false;
   /// Declared `const` or `pure`.
   bool writesNothing = false;
   /// A constructor or a destructor.
   bool runsUncalled = false;
-  /// The function that it is another name of.
-  std::string aliasOf;
+  bool isDestructor = false;
+  /// Whether the hardware or assembly code may enter it, as an interrupt does its handler.
+  bool isHandler = false;
+  /// Set by linking.
+  Callers callers = Callers::Visible;
   std::vector<Parameter> parameters;
   std::optional<RegisterId> result;
   std::vector<Register> registers;
@@ -174,12 +189,19 @@ struct Function : Linkage {
   /// Set for the metric `stack`.
   Bytes frameBytes = 0;
   std::vector<Remark> assumptions;
+  /// The reasons for its `UnknownCode` instructions.
+  std::vector<Remark> obstacles;
   /// Set by linking: the functions that a call of this one may run.
   std::vector<FunctionId> candidates;
 
   RegisterId addRegister(Register added) {
     registers.push_back(std::move(added));
     return static_cast<RegisterId>(registers.size() - 1);
+  }
+  Instruction unknownCode(Remark reason) {
+    const unsigned line = reason.place.file == place.file ? reason.place.line : 0;
+    obstacles.push_back(std::move(reason));
+    return {.op = Op::UnknownCode, .amount = static_cast<Bytes>(obstacles.size() - 1), .line = line};
   }
   BlockId addBlock() {
     blocks.emplace_back();
@@ -214,6 +236,10 @@ struct Object : Linkage {
   bool isStored = false;
   /// Set by linking: whether any code may write it.
   bool isWritten = true;
+  /// Set by linking: whether a function that code outside the input may run writes it.
+  bool isWrittenByCallback = false;
+  /// Set by linking: whether a constructor may write it.
+  bool isWrittenBeforeMain = false;
   /// Set by linking, if all that is ever stored in it is known: the addresses among that.
   std::optional<std::vector<Operand>> storedAddresses;
 };
@@ -226,6 +252,8 @@ struct Unit {
   Bytes redZoneBytes = 0;
   /// Whether a call itself pushes the return address and arguments, as on x86.
   bool pushesOnCalls = false;
+  /// Whether the names of the C library are the program's own to use.
+  bool isFreestanding = false;
 };
 
 struct Module {
@@ -236,6 +264,12 @@ struct Module {
   /// The globals whose changes the metric counts.
   std::vector<ObjectId> watched;
 };
+
+/// Whether a call of the function may run a body of the input. Names must be resolved.
+bool hasBody(const Module& module, const Function& function);
+
+/// The function that an instruction calls by name, if it does.
+const Function* directCallee(const Module& module, const Instruction& instruction);
 
 /// Calls `visit` on each instruction of a function.
 void forEachInstruction(auto& function, const auto& visit) {

@@ -6,24 +6,25 @@ namespace tickbound::encoding {
 
 using namespace code;
 
-void withMembers(OneOf<ParsedFile, OperandPath::value_type, std::pair<const Bytes, Datum>,
-                       std::pair<Bytes, Datum>> auto& record,
-                 const auto& use) {
+void withMembers(
+    OneOf<OperandPath::value_type, std::pair<const Bytes, Datum>, std::pair<Bytes, Datum>> auto& record,
+    const auto& use) {
   auto& [first, second] = record;
   use(first, second);
 }
 
-void withMembers(OneOf<Scalar, Operand, Register, SourceLoop, Datum> auto& record, const auto& use) {
+void withMembers(OneOf<ParsedFile, Scalar, Operand, Register, SourceLoop, Datum> auto& record,
+                 const auto& use) {
   auto& [first, second, third] = record;
   use(first, second, third);
 }
 
-void withMembers(OneOf<Parameter, Unit> auto& record, const auto& use) {
+void withMembers(OneOf<Parameter> auto& record, const auto& use) {
   auto& [first, second, third, fourth] = record;
   use(first, second, third, fourth);
 }
 
-void withMembers(OneOf<Field, Block, Module> auto& record, const auto& use) {
+void withMembers(OneOf<Field, Block, Module, Unit> auto& record, const auto& use) {
   auto& [first, second, third, fourth, fifth] = record;
   use(first, second, third, fourth, fifth);
 }
@@ -40,15 +41,18 @@ void withMembers(OneOf<Instruction> auto& record, const auto& use) {
 
 // Structured bindings cannot take a derived record apart. These two leave out what only linking sets.
 void withMembers(OneOf<Function> auto& record, const auto& use) {
-  use(record.name, record.unit, record.isExternal, record.isDefined, record.isWeak, record.place,
-      record.isInSystemHeader, record.isInline, record.isOfSystem, record.writesNothing, record.runsUncalled,
-      record.aliasOf, record.parameters, record.result, record.registers, record.blocks, record.loops,
-      record.declaredBytes, record.outgoingBytes, record.assumptions);
+  use(record.name, record.symbol, record.aliasOf, record.unit, record.isExternal, record.isDefined,
+      record.isWeak, record.place, record.isInSystemHeader, record.isInline, record.isOfSystem,
+      record.writesNothing, record.runsUncalled, record.isOnlyInline, record.isIntrinsic, record.hasPrototype,
+      record.isVariadic, record.isDestructor, record.isHandler, record.obstacles, record.parameters,
+      record.result, record.registers, record.blocks, record.loops, record.declaredBytes,
+      record.outgoingBytes, record.assumptions);
 }
 
 void withMembers(OneOf<Object> auto& record, const auto& use) {
-  use(record.name, record.unit, record.isExternal, record.isDefined, record.isWeak, record.type,
-      record.isStatic, record.isAtFileScope, record.contents, record.isConstant, record.isExposed);
+  use(record.name, record.symbol, record.aliasOf, record.unit, record.isExternal, record.isDefined,
+      record.isWeak, record.type, record.isStatic, record.isAtFileScope, record.contents, record.isConstant,
+      record.isExposed);
 }
 
 } // namespace tickbound::encoding

@@ -7,7 +7,7 @@ namespace tickbound::code {
 /// What came of one source file. Its module has one unit, or none if the file did not parse.
 struct ParsedFile {
   Module module;
-  std::vector<Remark> errors;
+  std::vector<Remark> errors, warnings;
 };
 
 /// For another process of the same build.

@@ -67,8 +67,8 @@ struct Access {
   unsigned firstBit = 0;
   bool isBitField = false;
   bool isVolatile = false;
-  /// Whether C lets it touch objects of any type: characters, members of unions.
-  bool aliasesAll = false;
+  /// Whether it names a member of a struct that lies in no union.
+  bool isOwnField = false;
   /// Whether it is a byte that may end a string.
   bool isCharacter = false;
 };

@@ -63,27 +63,16 @@ public:
   }
 
 private:
-  [[nodiscard]] const Function* calleeOf(const Instruction& instruction) const {
-    return instruction.op == Op::Call && instruction.operands[0].kind == Operand::Kind::Function
-               ? &module_.functions[instruction.operands[0].id]
-               : nullptr;
-  }
-
-  [[nodiscard]] bool hasBody(const Function& callee) const {
-    return std::ranges::any_of(callee.candidates,
-                               [&](FunctionId id) { return module_.functions[id].isDefined; });
-  }
-
   /// An assertion function whose body fails by itself, as SV-COMP's files define `__VERIFIER_assert`.
   [[nodiscard]] bool isWrapper(FunctionId id) const {
     bool fails = false;
     bool delegates = false;
     forEachInstruction(module_.functions[id], [&](const Instruction& instruction) {
       if (instruction.op != Op::Call) return;
-      const Function* callee = calleeOf(instruction);
+      const Function* callee = directCallee(module_, instruction);
       if (callee != nullptr && isFailure(*callee))
         fails = true;
-      else if (callee == nullptr || hasBody(*callee) || takesClaim(*callee))
+      else if (callee == nullptr || hasBody(module_, *callee) || takesClaim(*callee))
         delegates = true;
     });
     return takesClaim(module_.functions[id]) && fails && !delegates;
@@ -105,7 +94,8 @@ private:
     copy.isInSystemHeader = true;
     copy.candidates = {static_cast<FunctionId>(module_.functions.size())};
     forEachInstruction(copy, [&](Instruction& instruction) {
-      if (const Function* callee = calleeOf(instruction); callee != nullptr && isFailure(*callee))
+      if (const Function* callee = directCallee(module_, instruction);
+          callee != nullptr && isFailure(*callee))
         instruction = failure(instruction, Operand::ofConstant(0), check);
     });
     return Operand::ofFunction(module_.functions.emplace_back(std::move(copy)).candidates.front());
@@ -121,14 +111,14 @@ private:
   }
 
   void mark(FunctionId id, Instruction& call) {
-    const Function& callee = *calleeOf(call);
+    const Function& callee = *directCallee(module_, call);
     const Operand argument = call.operands.size() > 1 ? call.operands[1] : Operand();
-    if (isFailure(callee) || (takesClaim(callee) && !hasBody(callee))) {
+    if (isFailure(callee) || (takesClaim(callee) && !hasBody(module_, callee))) {
       call = failure(call, isFailure(callee) ? Operand::ofConstant(0) : argument,
                      add(Check::Kind::Assertion, id, call.line));
     } else if (callee.candidates.size() == 1 && isWrapper(callee.candidates.front())) {
       call.operands[0] = copyOfWrapper(callee.candidates.front(), add(Check::Kind::Assertion, id, call.line));
-    } else if (callee.name == "__VERIFIER_print_hull" && !hasBody(callee)) {
+    } else if (callee.name == "__VERIFIER_print_hull" && !hasBody(module_, callee)) {
       const CheckId check = add(Check::Kind::Hull, id, call.line, sourceOf(module_.functions[id], argument));
       call = {.op = Op::Tick, .operands = {argument}, .text = markOf(check), .line = call.line};
     } else if (callee.name == "__tickbound_cost") {
@@ -145,7 +135,7 @@ private:
     forEachInstruction(module_.functions[id], [&](Instruction& one) { instructions.push_back(&one); });
     const bool isOwn = !module_.functions[id].isInSystemHeader;
     for (Instruction* instruction : instructions) {
-      if (isOwn && calleeOf(*instruction) != nullptr) mark(id, *instruction);
+      if (isOwn && directCallee(module_, *instruction) != nullptr) mark(id, *instruction);
       for (const Operand& operand : instruction->operands) noteUse(operand);
     }
   }
@@ -208,9 +198,8 @@ CheckedCode markChecks(Module& module, const Configurations& configurations) {
   expandKnownCalls(checked.module, configurations, reportedElsewhere);
   surveyStatics(checked.module);
   std::ranges::for_each(module.functions, forgetUninitialised);
-  const bool hasConstructor = std::ranges::any_of(module.functions, &Function::runsUncalled);
-  for (auto id = static_cast<ObjectId>(module.objects.size()); hasConstructor && id-- > 0;) {
-    if (!checked.module.objects[id].isStatic || !checked.module.objects[id].isWritten) continue;
+  for (auto id = static_cast<ObjectId>(module.objects.size()); id-- > 0;) {
+    if (!checked.module.objects[id].isWrittenBeforeMain) continue;
     forgetInitialValue(module, id);
     forgetInitialValue(checked.module, id);
   }

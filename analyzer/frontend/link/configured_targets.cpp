@@ -10,13 +10,6 @@ using namespace code;
 
 namespace {
 
-/// Spells `(*table -> read)` and `table->read` alike.
-std::string normalized(std::string call) {
-  std::erase(call, ' ');
-  if (call.starts_with("(*") && call.ends_with(')')) call = call.substr(2, call.size() - 3);
-  return call;
-}
-
 std::vector<FunctionId> targetsOf(const Module& module, const Configuration::IndirectCall& rule,
                                   std::vector<Remark>& errors) {
   std::set<FunctionId> targets;
@@ -51,10 +44,8 @@ void applyTo(const Module& module, Function& function, const Configuration& conf
   for (Block& block : function.blocks) {
     for (Instruction& instruction : std::exchange(block.instructions, {})) {
       const auto applies = [&](const Configuration::IndirectCall& rule) {
-        return instruction.op == Op::Call && instruction.operands[0].kind != Operand::Kind::Function &&
-               matchesGlob(rule.function, function.name) &&
-               (normalized(rule.call) == normalized(instruction.text) ||
-                matchesGlob(rule.call, normalized(instruction.text)));
+        return instruction.op == Op::Call && directCallee(module, instruction) == nullptr &&
+               rule.covers(function.name, instruction.text);
       };
       const auto rule = std::ranges::find_if(configuration.indirectCalls, applies);
       const auto targets = rule != configuration.indirectCalls.end() ? targetsOf(module, *rule, errors)

@@ -1,5 +1,6 @@
-#include "analyzer/frontend/link/library.h"
+#include "analyzer/frontend/link/library_state.h"
 #include "analyzer/frontend/link/link.h"
+#include "analyzer/program/text.h"
 
 #include <fmt/format.h>
 
@@ -9,83 +10,12 @@ namespace tickbound {
 
 using namespace code;
 
-Operand CallSite::argument(std::size_t index) const {
-  return index < argumentCount() ? call_.operands[index + 1] : Operand();
-}
-
-std::optional<std::string> CallSite::literal(std::size_t index) const {
-  const Operand address = argument(index);
-  if (address.kind != Operand::Kind::Object) return std::nullopt;
-  const Object& object = module_.objects[address.id];
-  if (!object.isConstant || !object.contents) return std::nullopt;
-  std::string text;
-  for (const auto& [offset, datum] : *object.contents)
-    text += static_cast<char>(datum.value.smallConstant().value_or(0));
-  return text;
-}
-
-bool CallSite::isPointer(std::size_t index) const {
-  const Operand value = argument(index);
-  return value.isRegister() ? caller_.registers[value.id].type.isPointer()
-                            : value.kind == Operand::Kind::Object;
-}
-
-bool CallSite::givesInt() const {
-  return call_.result && caller_.registers[*call_.result].type == Scalar::integer(32, true);
-}
-
-void CallSite::emit(Op op, std::vector<Operand> operands, Bytes amount, std::string text) {
-  into_.push_back({.op = op,
-                   .operands = std::move(operands),
-                   .amount = amount,
-                   .text = std::move(text),
-                   .line = call_.line});
-}
-
-Operand CallSite::value(Scalar type, Op op, std::vector<Operand> operands, Bytes amount) {
-  const RegisterId result = caller_.addRegister({type});
-  emit(op, std::move(operands), amount, "the result of `" + call_.text + "`");
-  into_.back().result = result;
-  return Operand::ofRegister(result);
-}
-
-Operand CallSite::number(Op op, std::vector<Operand> operands) {
-  return value(Scalar::counter(), op, std::move(operands), 0);
-}
-
-Operand CallSite::pointer(Op op, std::vector<Operand> operands, Bytes amount) {
-  return value(Scalar::pointer(), op, std::move(operands), amount);
-}
-
-void CallSite::yield(Op op, std::vector<Operand> operands) {
-  hasYielded_ = true;
-  const bool givesPointer = op == Op::Allocate || op == Op::Fresh || op == Op::Search || op == Op::Private ||
-                            (op == Op::Copy && isPointer(0) && operands[0].id == argument(0).id);
-  // An undeclared function is taken to return an int, whatever it does return.
-  if (givesPointer && !(call_.result && caller_.registers[*call_.result].type.isPointer())) {
-    const Operand lost = pointer(op, std::move(operands));
-    if (call_.result) emit(Op::Expose, {lost});
-    hasYielded_ = false;
-  } else if (call_.result) {
-    emit(op, std::move(operands), 0, "the result of `" + call_.text + "`");
-    into_.back().result = call_.result;
-  }
-}
-
-void CallSite::overwrite(std::size_t index, Operand size) {
-  emit(Op::Overwrite, {argument(index), std::move(size), {}});
-}
-
-void CallSite::finish() {
-  if (!hasYielded_) yield(Op::Unknown, {});
-}
-
 namespace {
 
 class Expander {
 public:
   Expander(Module& module, const Configurations& configurations, std::vector<Remark>& errors)
-      : module_(module), configurations_(configurations), errors_(errors) {}
+      : module_(module), configurations_(configurations), errors_(errors), library_(module) {}
 
   void run() {
     for (Function& function : module_.functions) expandIn(function, true);
@@ -96,11 +26,6 @@ public:
   }
 
 private:
-  [[nodiscard]] bool hasBody(const Function& callee) const {
-    return std::ranges::any_of(callee.candidates,
-                               [&](FunctionId id) { return module_.functions[id].isDefined; });
-  }
-
   /// Visits the addresses of functions, except where they are called at once.
   void forEachAddress(const std::function<void(Operand&)>& visit) {
     for (Function& function : module_.functions)
@@ -117,8 +42,13 @@ private:
 
   /// Makes up a body, so that a call through a pointer has the effects that a direct one is given.
   FunctionId wrap(FunctionId id) {
-    if (hasBody(module_.functions[id])) return id;
+    if (hasBody(module_, module_.functions[id])) return id;
     Function wrapper = module_.functions[id];
+    // A body cannot pass on arguments that are not declared, so the call stays one of a function with no
+    // body.
+    if (const auto model = modelOf(module_, wrapper, std::nullopt);
+        model && !model->isFree && (wrapper.isVariadic || !wrapper.hasPrototype))
+      return id;
     wrapper.blocks.resize(2);
     wrapper.blocks[Function::entry].successors = {Function::exit};
     Instruction call{.op = Op::Call,
@@ -146,14 +76,15 @@ private:
     bool hasChanged = false;
     for (Block& block : caller.blocks) {
       for (Instruction& instruction : std::exchange(block.instructions, {})) {
-        if (instruction.op == Op::Call && instruction.operands[0].kind == Operand::Kind::Function) {
-          hasChanged |= addCosts(caller, instruction, block.instructions);
-          if (expand(caller, instruction, notesCalls, block.instructions)) {
-            hasChanged = true;
-            continue;
-          }
+        if (directCallee(module_, instruction) == nullptr) {
+          block.instructions.push_back(std::move(instruction));
+          continue;
         }
-        block.instructions.push_back(std::move(instruction));
+        const std::size_t before = block.instructions.size();
+        addCosts(caller, instruction, block.instructions);
+        const bool isReplaced = expand(caller, instruction, notesCalls, block.instructions);
+        hasChanged |= isReplaced || block.instructions.size() > before;
+        if (!isReplaced) block.instructions.push_back(std::move(instruction));
       }
     }
     return hasChanged;
@@ -162,19 +93,23 @@ private:
   bool expand(Function& caller, Instruction call, bool notesCall, std::vector<Instruction>& into) {
     const Function& callee = module_.functions[call.operands[0].id];
     std::optional<LibraryModel> model =
-        hasBody(callee) ? std::nullopt : modelOf(callee.name, callee.isOfSystem);
+        hasBody(module_, callee)
+            ? std::nullopt
+            : modelOf(module_, callee, notesCall ? std::optional(call.operands.size() - 1) : std::nullopt);
     for (const Configuration::Allocator& allocator : configurations_[caller.unit]->allocators) {
       if (!matchesGlob(allocator.function, callee.name) || !reorderArguments(allocator, callee, call))
         continue;
-      model = modelOf(allocator.like, false);
+      model = allocatorModel(allocator.like);
       assume(caller, call, "configured-allocator",
              fmt::format("`{}` works like {}", callee.name, allocator.like), allocator.place);
       break;
     }
-    if (!model) return false;
     CallSite site(module_, caller, call, into);
+    if (!hasBody(module_, callee)) library_.addEffects(callee, model, site);
+    if (!model && !hasBody(module_, callee) && allocatesForCaller(callee)) site.allocateAnySize();
+    if (!model) return false;
     if (notesCall) site.emit(Op::CallMade, {}, model->isFree ? 0 : 1, callee.name);
-    model->expand(site);
+    if (!library_.isErrnoPointedTo() || !isAmongWords(callee.name, errnoLocators)) model->expand(site);
     site.finish();
     return true;
   }
@@ -200,9 +135,9 @@ private:
     return true;
   }
 
-  bool addCosts(Function& caller, const Instruction& call, std::vector<Instruction>& into) {
+  void addCosts(Function& caller, const Instruction& call, std::vector<Instruction>& into) {
     const Function& callee = module_.functions[call.operands[0].id];
-    if (configurations_[caller.unit]->costs.empty() || hasBody(callee)) return false;
+    if (configurations_[caller.unit]->costs.empty() || hasBody(module_, callee)) return;
     std::vector<std::string> names;
     for (const Parameter& parameter : callee.parameters)
       names.push_back(callee.registers[parameter.value].type.isNumber() ? parameter.name : "");
@@ -229,7 +164,6 @@ private:
         site.emit(Op::Tick, {site.number(Op::Unknown, {})}, 0, cost.metric);
       }
     }
-    return !metrics.empty();
   }
 
   /// The symbols of `formula` are the indices of arguments.
@@ -256,6 +190,7 @@ private:
   Module& module_;
   const Configurations& configurations_;
   std::vector<Remark>& errors_;
+  LibraryState library_;
 };
 
 } // namespace

@@ -18,6 +18,8 @@ public:
   [[nodiscard]] std::size_t argumentCount() const { return call_.operands.size() - 1; }
   [[nodiscard]] bool isPointer(std::size_t index) const;
   [[nodiscard]] bool givesInt() const;
+  /// The product of two arguments; a constant if both are.
+  code::Operand product(std::size_t first, std::size_t second);
 
   void emit(code::Op op, std::vector<code::Operand> operands, code::Bytes amount = 0, std::string text = {});
   code::Operand number(code::Op op, std::vector<code::Operand> operands);
@@ -26,6 +28,11 @@ public:
   void yield(code::Op op, std::vector<code::Operand> operands);
   /// Changes `size` bytes at an argument.
   void overwrite(std::size_t index, code::Operand size = {});
+  void storeUnlessNull(const code::Operand& address, const code::Operand& value);
+  /// Takes from the heap as many bytes as the library sees fit.
+  void allocateAnySize();
+  /// Stands for code of any cost and effect.
+  void runUnknownCode(std::string kind, std::string reason);
   void finish();
 
 private:
@@ -41,12 +48,33 @@ private:
 
 /// What a function with no body is known to do.
 struct LibraryModel {
+  /// What it may touch. Each includes those before it.
+  enum class Reach : std::uint8_t {
+    Arguments,
+    Globals, ///< the library's own, such as `errno`
+    Files    ///< streams and descriptors
+  };
   void (*expand)(CallSite&);
+  Reach reach = Reach::Arguments;
   /// Whether the `iterations` metric leaves its calls out.
   bool isFree = false;
 };
 
-/// Names of POSIX are known only where a system header declares them: firmware has its own `read` and `send`.
-std::optional<LibraryModel> modelOf(std::string_view name, bool isOfSystem);
+constexpr std::string_view errnoLocators = "__errno_location __errno __error";
+
+/// Whether a type is `FILE *`.
+bool isStream(const code::Module& module, const code::Type& type);
+
+/// The model of a function with no body, if its declaration is the library's: firmware has its own `read`,
+/// and a list its own `rewind`. Without a prototype, the count of a call's arguments is all there is to go
+/// by.
+std::optional<LibraryModel> modelOf(const code::Module& module, const code::Function& function,
+                                    std::optional<std::size_t> argumentCount);
+
+/// Whether it has no model, and hands its caller memory from the heap, as `getline` does.
+bool allocatesForCaller(const code::Function& function);
+
+/// That of `malloc`, `calloc`, `realloc` or `free`.
+std::optional<LibraryModel> allocatorModel(std::string_view name);
 
 } // namespace tickbound

@@ -25,7 +25,11 @@ void addBitCounters(code::Module& module);
 /// Makes each function take its frame from the stack.
 void addStackFrames(code::Module& module, const std::vector<StackUsage>& usage);
 
-/// Finds which static objects are written, and which can be reached through pointers.
+/// Fills `Module::watched` with the static objects of that name.
+void watchVariable(code::Module& module, const std::string& name, std::vector<Remark>& errors);
+
+/// Finds which static objects are written, which can be reached through pointers, and which functions may run
+/// without a call that shows.
 void surveyStatics(code::Module& module);
 
 } // namespace tickbound

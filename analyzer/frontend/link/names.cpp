@@ -11,7 +11,7 @@ namespace {
 class FunctionResolver {
 public:
   explicit FunctionResolver(Module& module) : functions_(module.functions) {
-    for (FunctionId id = 0; id < functions_.size(); ++id) byName_[functions_[id].name].push_back(id);
+    for (FunctionId id = 0; id < functions_.size(); ++id) bySymbol_[functions_[id].symbol].push_back(id);
   }
 
   void resolve() {
@@ -26,21 +26,32 @@ private:
   [[nodiscard]] std::optional<FunctionId> bodyOf(FunctionId id) const {
     const Function& function = functions_[id];
     if (function.isDefined) return id;
-    if (const auto named = byName_.find(function.aliasOf); named != byName_.end())
-      for (const FunctionId other : named->second)
-        if (functions_[other].unit == function.unit && functions_[other].isDefined) return other;
+    for (const FunctionId other : named(function.aliasOf.empty() ? function.symbol : function.aliasOf)) {
+      const Function& target = functions_[other];
+      if (target.unit == function.unit && (target.isDefined || (!target.aliasOf.empty() && other != id)))
+        return bodyOf(other); // Clang refuses a cycle of aliases
+    }
     return std::nullopt;
   }
 
+  [[nodiscard]] std::vector<FunctionId> named(const std::string& symbol) const {
+    const auto found = bySymbol_.find(symbol);
+    return found != bySymbol_.end() ? found->second : std::vector<FunctionId>();
+  }
+
   std::vector<FunctionId> candidatesOf(FunctionId id) {
+    const Function& function = functions_[id];
     const std::optional<FunctionId> own = bodyOf(id);
-    if (own && !functions_[id].isWeak) return {*own};
-    if (!functions_[id].isExternal) return {id};
+    if (own && !function.isWeak && !function.isOnlyInline) return {*own};
+    const bool isWeakReference = !own && !function.aliasOf.empty();
+    if (!function.isExternal && !isWeakReference) return {own.value_or(id)};
     std::vector<FunctionId> strong;
     std::vector<FunctionId> weak;
-    for (const FunctionId other : byName_[functions_[id].name])
+    for (const FunctionId other : named(isWeakReference ? function.aliasOf : function.symbol))
       if (const std::optional<FunctionId> body = bodyOf(other); body && functions_[other].isExternal)
-        (functions_[other].isWeak ? weak : strong).push_back(*body);
+        // Each file that includes a header has a copy of its inline functions.
+        if (!function.isOnlyInline || other == id || functions_[other].place != function.place)
+          (functions_[other].isWeak ? weak : strong).push_back(*body);
     if (!strong.empty()) return strong;
     weak.push_back(own ? addReplacement(id) : id);
     return weak;
@@ -58,7 +69,7 @@ private:
   }
 
   std::vector<Function>& functions_;
-  std::map<std::string, std::vector<FunctionId>> byName_;
+  std::map<std::string, std::vector<FunctionId>> bySymbol_;
 };
 
 /// Says which object each of one name's declarations means; nothing where it could be any of several.
@@ -90,14 +101,33 @@ void mergeObjects(Module& module, const std::vector<ObjectId>& named,
   }
 }
 
+/// The object that an alias stands for; any other stands for itself.
+ObjectId aliasedBy(const Module& module, ObjectId id) {
+  for (std::size_t steps = 0; steps < module.objects.size() && !module.objects[id].aliasOf.empty(); ++steps) {
+    const Object& alias = module.objects[id];
+    const auto target = std::ranges::find_if(module.objects, [&](const Object& other) {
+      return other.unit == alias.unit && other.isAtFileScope && other.symbol == alias.aliasOf;
+    });
+    if (target == module.objects.end()) break;
+    id = static_cast<ObjectId>(target - module.objects.begin());
+  }
+  return id;
+}
+
 void resolveObjects(Module& module) {
   std::map<std::string, std::vector<ObjectId>> byName;
   std::vector<std::optional<ObjectId>> meaning;
   for (ObjectId id = 0; id < module.objects.size(); ++id) {
     meaning.emplace_back(id);
-    if (module.objects[id].isExternal) byName[module.objects[id].name].push_back(id);
+    if (module.objects[id].isExternal) byName[module.objects[id].symbol].push_back(id);
   }
   for (const auto& [name, named] : byName) mergeObjects(module, named, meaning);
+  for (std::optional<ObjectId>& meant : meaning) {
+    if (!meant || module.objects[*meant].aliasOf.empty()) continue;
+    const ObjectId target = aliasedBy(module, *meant);
+    module.objects[target].isExposed |= module.objects[*meant].isExternal;
+    meant = target != *meant ? meaning[target] : std::nullopt;
+  }
   const auto redirect = [&](Operand& operand) {
     if (operand.kind != Operand::Kind::Object) return;
     const std::optional<ObjectId> meant = meaning[operand.id];

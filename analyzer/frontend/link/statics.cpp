@@ -1,3 +1,4 @@
+#include "analyzer/frontend/link/library_state.h"
 #include "analyzer/frontend/link/link.h"
 
 #include <algorithm>
@@ -17,13 +18,17 @@ public:
 
   void run() {
     for (Object& object : module_.objects) {
+      // The linker puts such a table where the hardware or the start-up code looks.
+      if (object.isExposed)
+        for (const FunctionId id : functionsIn(object)) module_.functions[id].isHandler = true;
       object.isExposed |= object.isExternal && !isWatched(object);
       object.isWritten = false;
       if (object.contents) object.storedAddresses.emplace();
     }
     for (const Object& object : module_.objects)
       if (object.contents)
-        for (const auto& [offset, datum] : *object.contents) store(0, datum.value);
+        for (const auto& [offset, datum] : *object.contents)
+          if (datum.value.kind != Operand::Kind::Function) store(0, datum.value);
     while (std::exchange(hasGrown_, false))
       for (FunctionId id = 0; id < module_.functions.size(); ++id)
         forEachInstruction(module_.functions[id],
@@ -31,7 +36,7 @@ public:
     for (FunctionId id = 0; id < module_.functions.size(); ++id)
       forEachInstruction(module_.functions[id],
                          [&](const Instruction& instruction) { noteUse(id, instruction); });
-    exposeWhatCallbacksWrite();
+    markUnseenCalls();
     std::ranges::for_each(module_.objects, [&](Object& object) { conclude(object); });
   }
 
@@ -42,6 +47,14 @@ private:
   /// Other files may write the metric's variable by its name, but are taken not to hand in its address.
   [[nodiscard]] bool isWatched(const Object& object) const {
     return std::ranges::count(module_.watched, &object - module_.objects.data()) > 0;
+  }
+
+  static std::vector<FunctionId> functionsIn(const Object& object) {
+    std::vector<FunctionId> functions;
+    if (object.contents)
+      for (const auto& [offset, datum] : *object.contents)
+        if (datum.value.kind == Operand::Kind::Function) functions.push_back(datum.value.id);
+    return functions;
   }
 
   [[nodiscard]] Addresses addressesIn(FunctionId function, const Operand& operand) const {
@@ -63,12 +76,17 @@ private:
   }
 
   void expose(FunctionId function, const Operand& value) {
-    forEachObject(function, value, [](Object& object, ObjectId) { object.isExposed = true; });
+    for (const auto& [kind, id] : addressesIn(function, value)) {
+      if (kind == Operand::Kind::Object)
+        module_.objects[id].isExposed = true;
+      else
+        escaping_.insert(id);
+    }
   }
 
   void store(FunctionId function, const Operand& value) {
-    forEachObject(function, value,
-                  [](Object& object, ObjectId) { object.isExposed = object.isStored = true; });
+    expose(function, value);
+    forEachObject(function, value, [](Object& object, ObjectId) { object.isStored = true; });
   }
 
   void follow(FunctionId id, const Instruction& instruction) {
@@ -81,6 +99,11 @@ private:
                       [](Object& object, ObjectId) { object.isPointedTo = true; });
       if (instruction.result == module_.functions[id].result) expose(id, instruction.operands[0]);
     }
+    if (op == Op::Load && instruction.result && instruction.access.type.isPointer())
+      forEachObject(id, instruction.operands[0], [&](const Object& table, ObjectId) {
+        for (const FunctionId entry : functionsIn(table))
+          flow(id, Operand::ofFunction(entry), id, *instruction.result);
+      });
     if (op != Op::Call) return;
     // A function may return its argument, which is then exposed; so results need no following.
     for (std::size_t index = 1; index < instruction.operands.size(); ++index) {
@@ -97,49 +120,101 @@ private:
           flow(id, argument, target, callee.parameters[index - 1].value);
           continue;
         }
-        expose(id, argument);
-        for (const auto& [kind, function] : addressesIn(id, argument))
-          if (kind == Operand::Kind::Function) callbacks_.insert(function);
+        if (callee.isDefined || !callsBackOnlyAtOnce(callee))
+          expose(id, argument);
+        else
+          forEachObject(id, argument, [](Object& object, ObjectId) { object.isExposed = true; });
       }
     }
+  }
+
+  /// A member that is declared a number holds no address, unless it is one of a union.
+  static bool storesNumberInField(const Instruction& instruction) {
+    return instruction.op == Op::Store && instruction.access.isOwnField &&
+           !instruction.access.type.isPointer();
   }
 
   void noteUse(FunctionId id, const Instruction& instruction) {
     const Op op = instruction.op;
     if (op == Op::Expose) expose(id, instruction.operands[0]);
     if (op == Op::Store) store(id, instruction.operands[1]);
+    if (op == Op::CopyBytes)
+      forEachObject(id, instruction.operands[1], [&](const Object& source, ObjectId) {
+        for (const FunctionId entry : functionsIn(source)) escaping_.insert(entry);
+      });
     if (op != Op::Store && op != Op::Overwrite && op != Op::CopyBytes) return;
     const Operand& value = instruction.operands[op == Op::Overwrite ? 2 : 1];
     const bool isAddress = op == Op::Store && value.kind == Operand::Kind::Function;
     const bool isHarmless =
-        value.kind == Operand::Kind::Null || (op == Op::Overwrite && value.smallConstant() == 0) ||
-        (op == Op::Store && !instruction.access.type.isPointer() && !instruction.access.aliasesAll);
+        value.kind == Operand::Kind::Null || (op == Op::Overwrite && value.smallConstant() == 0);
     forEachObject(id, instruction.operands[0], [&](Object& object, ObjectId objectId) {
       object.isWritten = true;
       written_[id].insert(objectId);
       if (isAddress && object.storedAddresses)
         object.storedAddresses->push_back(value);
-      else if (!isHarmless)
+      else if (!isHarmless && !storesNumberInField(instruction))
         object.storedAddresses.reset();
     });
   }
 
-  /// Unknown code may keep a callback, and run it during any later call.
-  void exposeWhatCallbacksWrite() {
-    std::vector<FunctionId> pending(callbacks_.begin(), callbacks_.end());
+  /// The functions that may run once one of `pending` does, except through pointers that have escaped.
+  [[nodiscard]] std::set<FunctionId> reachedFrom(std::vector<FunctionId> pending) const {
+    std::set<FunctionId> reached;
     while (!pending.empty()) {
-      const std::vector<FunctionId> candidates = module_.functions[pending.back()].candidates;
+      const FunctionId named = pending.back();
       pending.pop_back();
-      for (const FunctionId id : candidates) {
-        for (const ObjectId object : written_[id]) module_.objects[object].isExposed = true;
+      for (const FunctionId id : module_.functions[named].candidates) {
+        // The start-up code calls `main`, but that is the run itself and no further one.
+        if (module_.functions[id].name == "main" || !reached.insert(id).second) continue;
         forEachInstruction(module_.functions[id], [&](const Instruction& instruction) {
           if (instruction.op != Op::Call) return;
-          for (const auto& [kind, callee] : addressesIn(id, instruction.operands[0]))
-            if (kind == Operand::Kind::Function && callbacks_.insert(callee).second)
-              pending.push_back(callee);
+          for (const Operand& operand : instruction.operands)
+            for (const auto& [kind, callee] : addressesIn(id, operand))
+              if (kind == Operand::Kind::Function) pending.push_back(callee);
         });
       }
     }
+    return reached;
+  }
+
+  [[nodiscard]] bool callsUnknownCode(FunctionId id) const {
+    bool isFound = !module_.functions[id].isDefined;
+    forEachInstruction(module_.functions[id], [&](const Instruction& instruction) {
+      isFound = isFound || instruction.op == Op::UnknownCode ||
+                (instruction.op == Op::Call && directCallee(module_, instruction) == nullptr);
+    });
+    return isFound;
+  }
+
+  /// Unknown code may keep any function whose address escapes, and run it during any later call.
+  void markUnseenCalls() {
+    for (const Object& object : module_.objects)
+      if (object.isExposed || object.isExternal)
+        for (const FunctionId id : functionsIn(object)) escaping_.insert(id);
+    std::vector<FunctionId> constructors;
+    std::vector<FunctionId> unprompted;
+    for (FunctionId id = 0; id < module_.functions.size(); ++id) {
+      const Function& function = module_.functions[id];
+      if (function.isHandler || isLibraryHook(function)) escaping_.insert(id);
+      if (function.runsUncalled && !function.isDestructor) constructors.push_back(id);
+      if (function.runsUncalled || function.isHandler || isLibraryHook(function)) unprompted.push_back(id);
+    }
+    const auto withEscaping = [&](std::vector<FunctionId> roots) {
+      const std::set<FunctionId> reached = reachedFrom(roots);
+      if (std::ranges::none_of(reached, [&](FunctionId id) { return callsUnknownCode(id); })) return reached;
+      roots.insert(roots.end(), escaping_.begin(), escaping_.end());
+      return reachedFrom(std::move(roots));
+    };
+    for (const FunctionId id : reachedFrom({escaping_.begin(), escaping_.end()})) {
+      module_.functions[id].callers = Callers::UnknownCode;
+      for (const ObjectId object : written_[id]) module_.objects[object].isWrittenByCallback = true;
+    }
+    for (const FunctionId id : withEscaping(unprompted)) module_.functions[id].callers = Callers::Environment;
+    for (const FunctionId id : withEscaping(constructors))
+      for (const ObjectId object : written_[id]) module_.objects[object].isWrittenBeforeMain = true;
+    for (Object& object : module_.objects)
+      object.isWrittenBeforeMain |= !constructors.empty() && object.isStatic && !object.isConstant &&
+                                    (object.isExposed || object.isExternal);
   }
 
   void conclude(Object& object) const {
@@ -157,11 +232,28 @@ private:
   Module& module_;
   std::vector<std::map<RegisterId, Addresses>> held_;
   std::vector<std::set<ObjectId>> written_;
-  std::set<FunctionId> callbacks_;
+  /// Those whose addresses go where they are not followed.
+  std::set<FunctionId> escaping_;
   bool hasGrown_ = true;
 };
 
 } // namespace
+
+void watchVariable(Module& module, const std::string& name, std::vector<Remark>& errors) {
+  // Of a member such as `stats.hits`, the whole is watched.
+  const std::string whole = name.substr(0, name.find_first_of(".["));
+  for (ObjectId id = 0; id < module.objects.size(); ++id) {
+    const Object& object = module.objects[id];
+    if (!object.isStatic || object.name != whole) continue;
+    module.watched.push_back(id);
+    if (const Type& type = module.types[object.type]; whole == name && !type.scalar.isNumber())
+      errors.push_back({{},
+                        "metric",
+                        "--metric variable: needs an integer, and `" + name + "` is a `" + type.name + "`",
+                        {},
+                        {}});
+  }
+}
 
 void surveyStatics(Module& module) { StaticSurvey(module).run(); }
 

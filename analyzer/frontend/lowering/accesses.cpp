@@ -54,16 +54,15 @@ void ProcedureBuilder::clobber(memory::Clobber level, const std::string& origin,
 }
 
 Value ProcedureBuilder::load(const Instruction& instruction) {
+  if (instruction.access.type.isPointer()) assumeOrderOfAccess(instruction);
   if (instruction.access.isVolatile)
     return unknownValue(instruction.access.type, "read from the volatile `" + instruction.text + "`");
   if (const auto cell = self_.cellsRead.find(&instruction); cell != self_.cellsRead.end())
     if (const std::optional<Slot> slot = slotOf(cell->second)) {
-      const auto interferes = [&](const Instruction* call) {
-        return mayChange(*call, cell->second.extent());
-      };
+      const bool isOvertaken = mayBeOvertaken(instruction, cell->second.extent());
       // The offset of a pointer is relative to what it points to at this point, so that is left in Clang's
       // order.
-      if (!cell->second.type.isPointer() && std::ranges::any_of(callsBeside(instruction), interferes))
+      if (isOvertaken && !cell->second.type.isPointer())
         return unknownValue(instruction.access.type,
                             "`" + instruction.text +
                                 "`, which may be read before or after a call changes it");
@@ -100,6 +99,7 @@ std::optional<Value> ProcedureBuilder::loadConstant(const Targets& address, cons
 
 void ProcedureBuilder::store(const Instruction& instruction) {
   const code::Access& access = instruction.access;
+  assumeOrderOfAccess(instruction);
   const Targets address = self_.targetsOf(instruction.operands[0]);
   const Target* sole = address.sole();
   const std::optional<Cell> own =
@@ -108,7 +108,7 @@ void ProcedureBuilder::store(const Instruction& instruction) {
       access.size == 1 && !access.isBitField ? stringOf(address) : std::nullopt;
   std::map<Cell, Slot> changed;
   for (const Target& at : address)
-    forEachCellIn(Extent::of(at, access), [&](const Cell& cell, const Slot& slot) {
+    forEachCellIn({at, access.size}, [&](const Cell& cell, const Slot& slot) {
       if (!own || shareBits(*own, cell)) changed.emplace(cell, slot);
     });
   // The stored value is kept, so it stays true as the cells change.
@@ -142,6 +142,7 @@ void ProcedureBuilder::overwrite(const Instruction& instruction) {
     if (isZero) return Value{0, 0};
     if (from == nullptr || cell.type.isPointer() || cell.isBitField) return std::nullopt;
     const Cell original = cell.at({from->region, from->offset - to->offset});
+    if (mayBeOvertaken(instruction, original.extent())) return std::nullopt;
     if (const std::optional<Slot> slot = slotOf(original))
       return Value{emitter_.frozen(Term::of(slot->number))};
     const code::Object* object = self_.objectOf(from->region);

@@ -111,11 +111,19 @@ private:
     if (const std::optional<Rational> factor = shiftFactor(count))
       return ring(Op::Multiply, operandOf(left), *factor);
     const Term value = emitter_.numberOf(left);
-    if (value != Term(1) || (wrapsInto_ && type_.isSigned)) return unknown();
+    if (value != Term(1)) return unknown();
     const Term power = Term::curved(Curve::exponential(2), count);
-    // A count beyond the width is undefined, as signed overflow is. An unsigned value must keep to its range,
-    // which proves that a counter below it does not wrap.
-    if (type_.isSigned) return {power};
+    // A count beyond the width is undefined, as signed overflow is, but code does shift a 1 into the sign.
+    if (range_ && type_.isSigned) {
+      const Rational signBit = type_.bits - 1;
+      if (const std::optional<Range> counts = emitter_.boundsOf(count); counts && counts->high < signBit)
+        return {power};
+      return unknown([&](const Term& r) {
+        return (less(count, signBit) && equal(r, power)) ||
+               (atLeast(count, signBit) && equal(r, range_->low));
+      });
+    }
+    // An unsigned value must keep to its range, which proves that a counter below it does not wrap.
     return unknown([&](const Term& r) { return equal(r, power) || atLeast(count, Rational(type_.bits)); },
                    Range{1, Rational(2).pow(type_.bits - 1)});
   }

@@ -1,3 +1,4 @@
+#include "analyzer/frontend/link/library_state.h"
 #include "analyzer/frontend/lowering/arithmetic.h"
 #include "analyzer/frontend/lowering/procedure_builder.h"
 
@@ -61,6 +62,11 @@ void ProcedureBuilder::callExternal(const Instruction& call, const code::Functio
     assume("external-function",
            "`" + callee.name + "` has no body here, and costs nothing beyond the call and what is configured",
            call.line);
+  if (const auto& kept = whole_.keptCallback(); kept && plan.callbacks.empty() && mayRunKeptCallbacks(callee))
+    assume("kept-callback",
+           "`" + callee.name + "` spends nothing on functions that a library has kept, such as `" +
+               kept->first + "`, which is given to `" + kept->second + "`",
+           call.line);
   const bool fillsStruct = !callee.parameters.empty() && callee.parameters[0].isPrivateCopy;
   const auto act = [&] {
     if (!callee.writesNothing || fillsStruct)
@@ -100,22 +106,30 @@ std::optional<memory::Cell> ProcedureBuilder::imageOf(const CallFrame& frame, co
 std::optional<Term> ProcedureBuilder::originOf(const CallFrame& frame, memory::RegionId id) {
   const Region& region = regions_[id];
   if (region.kind == Region::Kind::Object) return 0;
+  if (region.kind != Region::Kind::Parameter) {
+    const auto image = frame.callee.images.find(id);
+    if (!region.isSingle() || image == frame.callee.images.end()) return std::nullopt;
+    if (const Target* sole = image->second.sole();
+        sole != nullptr && sole->isExact() && regions_[sole->region].isSingle())
+      return Rational(sole->offset);
+  }
+  const std::optional<Value> pointer = pointerTo(frame, id);
+  if (!pointer) return std::nullopt;
+  return region.kind == Region::Kind::Parameter ? pointer->number : emitter_.frozen(pointer->number);
+}
+
+std::optional<Value> ProcedureBuilder::pointerTo(const CallFrame& frame, memory::RegionId input) {
+  const Region& region = regions_[input];
   if (region.kind == Region::Kind::Parameter)
-    return region.index < frame.arguments.size()
-               ? std::optional(pointerOf(frame.arguments[region.index]).number)
-               : std::nullopt;
-  const auto image = frame.callee.images.find(id);
-  if (!region.isSingle() || image == frame.callee.images.end()) return std::nullopt;
-  if (const Target* sole = image->second.sole();
-      sole != nullptr && sole->isExact() && regions_[sole->region].isSingle())
-    return Rational(sole->offset);
+    return region.index < frame.arguments.size() ? std::optional(pointerOf(frame.arguments[region.index]))
+                                                 : std::nullopt;
   const Target* parent =
       region.kind == Region::Kind::Pointee ? frame.callee.images.at(region.index).sole() : nullptr;
   if (parent == nullptr || !parent->isExact()) return std::nullopt;
   for (const auto& [cell, slot] : cells_)
     if (cell.type.isPointer() && cell.region == parent->region &&
         cell.offset == parent->offset + region.offset)
-      return emitter_.frozen(Term::of(slot.number));
+      return read(slot);
   return std::nullopt;
 }
 
@@ -150,16 +164,27 @@ std::vector<Term> ProcedureBuilder::argumentsFor(const CallFrame& frame) {
              : loadConstant(frame.callee.imageOf({cell.region, cell.offset}), {}, access, origin);
     pass(value ? *value : unknownValue(cell.type, origin), cell.type);
   }
-  for (const auto& [region, anchor] : frame.instance.summary.anchors) {
-    const std::optional<Term> end = originOf(frame, region);
-    const std::optional<Term> base = originOf(frame, anchor.base);
-    const bool isKnown =
-        end && base &&
-        shareOrigin(frame.callee.images.at(region), frame.callee.images.at(anchor.base), false);
-    terms.push_back(isKnown ? Term::floor((*end - *base) / anchor.elementSize)
-                            : emitter_.unknown(std::nullopt, origin));
-  }
+  for (const auto& [region, anchor] : frame.instance.summary.anchors)
+    terms.push_back(distanceFor(frame, region, anchor, origin));
   return terms;
+}
+
+Term ProcedureBuilder::distanceFor(const CallFrame& frame, memory::RegionId end, const memory::Anchor& anchor,
+                                   const std::string& origin) {
+  const Targets& ends = frame.callee.images.at(end);
+  const Targets& bases = frame.callee.images.at(anchor.base);
+  const std::optional<Term> to = originOf(frame, end);
+  const std::optional<Term> from = originOf(frame, anchor.base);
+  if (!to || !from || !shareOrigin(ends, bases)) return emitter_.unknown(std::nullopt, origin);
+  Term distance = Term::floor((*to - *from) / anchor.elementSize);
+  if (!ends.mayBeNull() && !bases.mayBeNull()) return distance;
+  // A null pointer lies at no known distance from another.
+  const std::optional<Value> first = pointerTo(frame, end);
+  const std::optional<Value> second = pointerTo(frame, anchor.base);
+  const Formula areAlike = first && second ? areBothNullOrNeither(*first, *second) : Formula::truth(false);
+  if (areAlike.isTrue()) return distance;
+  return emitter_.unknown(std::nullopt, "the distance to a pointer that may be null",
+                          [&](const Term& value) { return !areAlike || equal(value, distance); });
 }
 
 void ProcedureBuilder::callDefined(const CallFrame& frame, const std::optional<Slot>& result,
@@ -219,7 +244,7 @@ void ProcedureBuilder::forgetWritten(const CallFrame& frame, const std::set<Cell
     const bool isThroughInput = regions_[region].isInput();
     for (const memory::Extent& extent : extents)
       for (const Target& at : frame.callee.imageOf(extent.at))
-        forEachCellIn({at, extent.size, extent.aliasClass}, [&](const Cell& cell, const Slot& slot) {
+        forEachCellIn({at, extent.size}, [&](const Cell& cell, const Slot& slot) {
           if (!returned.contains(cell) && (isThroughInput || !self_.isGlobal(cell)))
             changed.emplace(cell, slot);
         });

@@ -19,6 +19,11 @@ struct Value {
   static Value ofCondition(Formula holds) { return {.condition = std::move(holds)}; }
 };
 
+inline Formula areBothNullOrNeither(const Value& a, const Value& b) {
+  if (a.block == b.block) return {};
+  return (atLeast(a.block, 1) && atLeast(b.block, 1)) || (atMost(a.block, 0) && atMost(b.block, 0));
+}
+
 /// Appends actions to a procedure. Intermediate values stay terms, and so conditions name the source's
 /// variables.
 class Emitter {

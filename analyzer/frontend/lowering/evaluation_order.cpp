@@ -32,27 +32,49 @@ bool ProcedureBuilder::mayChange(const Instruction& call, const Extent& extent) 
     for (const auto& [region, extents] : summary.writes)
       for (const Extent& written : extents)
         for (const memory::Target& at : callee.imageOf(written.at))
-          if (self_.mayOverlap(Extent{at, written.size, written.aliasClass}, extent)) return true;
+          if (self_.mayOverlap(Extent{at, written.size}, extent)) return true;
     return isClobbered(callee.leaksCallbacks ? Clobber::Everything : summary.clobber);
   });
 }
 
+bool ProcedureBuilder::mayBeOvertaken(const Instruction& read, const Extent& extent) const {
+  return std::ranges::any_of(callsBeside(read),
+                             [&](const Instruction* call) { return mayChange(*call, extent); });
+}
+
+bool ProcedureBuilder::usesAny(const Instruction& call,
+                               const std::function<bool(const Extent&)>& isSought) const {
+  for (const memory::Callee& callee : self_.calls.at(&call).callees) {
+    if (!callee.instance) continue;
+    const memory::Summary& summary = whole_.instance(*callee.instance).summary;
+    for (const memory::ExtentSet* used : {&summary.relied, &summary.writes})
+      for (const auto& [region, extents] : *used)
+        for (const Extent& extent : extents)
+          for (const memory::Target& at : callee.imageOf(extent.at))
+            if (isSought({at, extent.size})) return true;
+  }
+  return false;
+}
+
 void ProcedureBuilder::assumeOrder(const Instruction& call) {
   for (const Instruction* other : callsBeside(call))
-    for (const memory::Callee& callee : self_.calls.at(&call).callees) {
-      if (!callee.instance) continue;
-      const memory::Summary& summary = whole_.instance(*callee.instance).summary;
-      for (const memory::ExtentSet* used : {&summary.relied, &summary.writes})
-        for (const auto& [region, extents] : *used)
-          for (const Extent& extent : extents)
-            for (const memory::Target& at : callee.imageOf(extent.at))
-              if (mayChange(*other, {at, extent.size, extent.aliasClass})) {
-                assume("evaluation-order",
-                       "the calls on line " + std::to_string(call.line) +
-                           ", which share memory, run from left to right",
-                       call.line);
-                return;
-              }
+    if (usesAny(call, [&](const Extent& used) { return mayChange(*other, used); }))
+      assume("evaluation-order",
+             "the calls on line " + std::to_string(call.line) +
+                 ", which share memory, run from left to right",
+             call.line);
+}
+
+void ProcedureBuilder::assumeOrderOfAccess(const Instruction& access) {
+  for (const Instruction* call : callsBeside(access))
+    for (const memory::Target& at : self_.targetsOf(access.operands[0])) {
+      const Extent extent{at, access.access.size};
+      const auto meets = [&](const Extent& used) { return self_.mayOverlap(used, extent); };
+      if (mayChange(*call, extent) || (access.op == code::Op::Store && usesAny(*call, meets)))
+        assume("evaluation-order",
+               "the operands on line " + std::to_string(access.line) +
+                   ", which share memory with a call, are evaluated in Clang's order",
+               access.line);
     }
 }
 

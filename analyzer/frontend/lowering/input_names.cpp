@@ -70,9 +70,14 @@ public:
 
   /// Whether it can be named outside the function's body.
   [[nodiscard]] bool isVisible(RegionId id) const {
-    while ((*instance_.regions)[id].hasParent()) id = (*instance_.regions)[id].index;
-    const code::Object* object = instance_.objectOf(id);
-    return object == nullptr || object->isAtFileScope;
+    return rootOf(id) == nullptr || rootOf(id)->isAtFileScope;
+  }
+
+  /// See `Variable::file`.
+  [[nodiscard]] std::string fileOf(RegionId id) const {
+    const code::Object* root = rootOf(id);
+    return root != nullptr && root->isStatic && !root->isExternal ? instance_.module->units[root->unit].file
+                                                                  : "";
   }
 
   [[nodiscard]] const Type* typeOf(const Path& path) const {
@@ -80,6 +85,11 @@ public:
   }
 
 private:
+  [[nodiscard]] const code::Object* rootOf(RegionId id) const {
+    while ((*instance_.regions)[id].hasParent()) id = (*instance_.regions)[id].index;
+    return instance_.objectOf(id);
+  }
+
   static std::string numberInId(Bytes number) {
     return fmt::format("{}{}", number < 0 ? "minus" : "", std::abs(number));
   }
@@ -142,6 +152,7 @@ Variable stringVariable(const memory::Instance& instance, const memory::Cell& ce
   if (isArray) type = &instance.module->types[type->element];
   const bool needsCast = type != nullptr && type->name != "char";
   variable.name += "_" + path->id;
+  variable.file = namer.fileOf(cell.region);
   if (namer.isVisible(cell.region))
     variable.source = fmt::format("strlen({}{})", needsCast ? "(const char *)" : "",
                                   isArray ? path->source : path->address());
@@ -164,6 +175,7 @@ Variable variableFor(const memory::Instance& instance, const memory::Cell& cell)
   Variable variable;
   variable.name = path ? path->id : "memory";
   variable.range = cell.type.range();
+  variable.file = namer.fileOf(cell.region);
   if (path && variable.range && namer.isVisible(cell.region)) variable.source = path->source;
   if (path && namer.typeOf(*path) != nullptr) variable.type = namer.typeOf(*path)->name;
   return variable;
@@ -177,6 +189,7 @@ Variable variableFor(const memory::Instance& instance, RegionId region, const me
   variable.name = "distance";
   if (!end || !base || !namer.isVisible(region) || !namer.isVisible(anchor.base)) return variable;
   variable.name = end->id + "_minus_" + base->id;
+  variable.file = std::max(namer.fileOf(region), namer.fileOf(anchor.base));
   const Type* type = namer.typeOf(*end);
   if (type != nullptr && type->size == anchor.elementSize && base->type &&
       namer.typeOf(*base)->name == type->name) {

@@ -30,19 +30,13 @@ Value ProcedureBuilder::pointerOf(const Operand& operand) {
 }
 
 /// Whether the offsets of two pointers count from the same place.
-bool ProcedureBuilder::shareOrigin(const Targets& first, const Targets& second, bool areOfOneObject) const {
+bool ProcedureBuilder::shareOrigin(const Targets& first, const Targets& second) const {
   Targets both = first;
   both.add(second);
-  const auto all = [&](const auto& holds) {
-    return std::ranges::all_of(both, [&](const Target& target) {
-      return target.region == memory::Regions::null || holds(regions_[target.region]);
-    });
-  };
   if (first.empty() || second.empty()) return false;
   if (both.sole() != nullptr && regions_[both.sole()->region].isSingle()) return true;
-  if (areOfOneObject && all([](const Region& region) { return region.kind == Region::Kind::Object; }))
-    return true;
-  return all([](const Region& region) {
+  return std::ranges::all_of(both, [&](const Target& target) {
+    const Region& region = regions_[target.region];
     return !region.isSingle() && region.kind != Region::Kind::Mixed && region.kind != Region::Kind::Function;
   });
 }
@@ -59,14 +53,17 @@ Value ProcedureBuilder::comparePointers(const Instruction& instruction, const co
   const Value right = pointerOf(instruction.operands[1]);
   const bool mayBeNull = first.mayBeNull() || second.mayBeNull();
   if (!isEquality) {
-    if (!shareOrigin(first, second, true)) return unknownValue(type, origin);
+    // C orders only pointers into one object, but code also asks whether one lies in a pool, or beyond null.
+    if (!shareOrigin(first, second)) return unknownValue(type, origin);
+    const Formula areAlike = !mayBeNull ? Formula() : areBothNullOrNeither(left, right);
     if (op == Op::Distance) return {Term::floor((left.number - right.number) / instruction.amount)};
-    return Value::ofCondition(op == Op::Less ? less(left.number, right.number)
-                                             : atMost(left.number, right.number));
+    const Formula isBelow =
+        op == Op::Less ? less(left.number, right.number) : atMost(left.number, right.number);
+    return Value::ofCondition((areAlike && isBelow) || (!areAlike && atMost(left.block, 0)));
   }
   Formula areEqual = atMost(left.block, 0) && atMost(right.block, 0);
   if (!first.isNull() && !second.isNull()) {
-    if (!shareOrigin(first, second, false)) return unknownValue(type, origin);
+    if (!shareOrigin(first, second)) return unknownValue(type, origin);
     const Formula meet = equal(left.number, right.number);
     areEqual = mayBeNull ? areEqual || (atLeast(left.block, 1) && atLeast(right.block, 1) && meet) : meet;
   }
@@ -79,9 +76,15 @@ Value ProcedureBuilder::allocate(const Instruction& instruction) {
   if (typeOf(instruction.operands[0]).isSigned) size = Term::positivePart(size);
   const Term replaced = Term::positivePart(pointerOf(instruction.operands[1]).block - 1);
   const Slot result = addSlot(code::Scalar::pointer(), {}, {});
-  emitter_.choose(2, [&](std::size_t succeeds) {
-    if (succeeds == 1) emitter_.emit(action::Tick{size - replaced, "heap"});
-    emitter_.assign(result.block.value_or(0), {succeeds == 1 ? size + 1 : 0});
+  const auto give = [&](const Term& growth, const Term& block) {
+    if (!growth.isZero()) emitter_.emit(action::Tick{growth, "heap"});
+    emitter_.assign(result.block.value_or(0), {block});
+  };
+  // `realloc(p, 0)` may free the block and give null.
+  const bool mayFree = !replaced.isZero() && (!size.isConstant() || size.isZero());
+  emitter_.choose(mayFree ? 3 : 2, [&](std::size_t outcome) {
+    if (outcome == 2) emitter_.emit(action::Assume{atMost(size, 0)});
+    give(outcome == 0 ? Term() : size - replaced, outcome == 1 ? size + 1 : 0);
   });
   return {newOffset(instruction), read(result).block};
 }
@@ -91,6 +94,17 @@ Term ProcedureBuilder::newOffset(const Instruction& instruction) {
   return block.sole() != nullptr && block.sole()->isExact()
              ? 0
              : emitter_.unknown(std::nullopt, instruction.text);
+}
+
+Value ProcedureBuilder::fallback(const Instruction& instruction) {
+  const Value first = pointerOf(instruction.operands[0]);
+  const Value second = pointerOf(instruction.operands[1]);
+  const Slot result = addSlot(code::Scalar::pointer(), {}, {});
+  emitter_.choose(2, [&](std::size_t isNull) {
+    emitter_.emit(action::Assume{isNull == 1 ? atMost(first.block, 0) : atLeast(first.block, 1)});
+    write(result, isNull == 1 ? second : first);
+  });
+  return read(result);
 }
 
 Value ProcedureBuilder::search(const Instruction& instruction) {

@@ -25,6 +25,9 @@ Procedure ProcedureBuilder::build() {
   procedure_.place = function_.place;
   procedure_.frameBytes = function_.frameBytes;
   procedure_.assumptions = function_.assumptions;
+  for (const code::Parameter& parameter : function_.parameters)
+    if (!parameter.name.empty() || !parameter.isPrivateCopy)
+      procedure_.parameterNames.push_back(parameter.name);
   for (const code::SourceLoop& loop : function_.loops) {
     procedure_.loops.emplace_back().place = loop.place;
     if (!loop.limit) continue;
@@ -170,6 +173,12 @@ void ProcedureBuilder::lowerControl(const Instruction& instruction) {
     for (code::RegisterId id = 0; id < function_.registers.size(); ++id)
       if (!function_.registers[id].name.empty()) havoc(slotOf(id), "unknown after `longjmp`");
     break;
+  case Op::UnknownCode: {
+    const Remark& reason = function_.obstacles[static_cast<std::size_t>(instruction.amount)];
+    emitter_.emit(action::UnknownCost{reason});
+    clobber(memory::Clobber::Everything, "may be changed by code that is not modelled");
+    break;
+  }
   case Op::Tick: emitter_.emit(action::Tick{numberOf(operands[0]), instruction.text}); break;
   case Op::GrowStack:
   case Op::TouchStack: growStack(instruction); break;
@@ -230,6 +239,7 @@ Value ProcedureBuilder::evaluate(const Instruction& instruction, const Scalar& t
     return {stringLength(self_.targetsOf(operands[0]), pointerOf(operands[0]).number, instruction.text)};
   case Op::Search: return search(instruction);
   case Op::Allocate: return allocate(instruction);
+  case Op::Fallback: return fallback(instruction);
   case Op::Fresh: return {newOffset(instruction), 1};
   case Op::Private: return unknownValue(type, instruction.text);
   default: break;

@@ -70,11 +70,11 @@ private:
   // pointers.cpp
   Value pointerOf(const Operand& operand);
   Value comparePointers(const Instruction& instruction, const code::Scalar& type);
-  [[nodiscard]] bool shareOrigin(const memory::Targets& first, const memory::Targets& second,
-                                 bool areOfOneObject) const;
+  [[nodiscard]] bool shareOrigin(const memory::Targets& first, const memory::Targets& second) const;
   Value allocate(const Instruction& instruction);
   /// The offset of the start of a new block.
   Term newOffset(const Instruction& instruction);
+  Value fallback(const Instruction& instruction);
   Value search(const Instruction& instruction);
 
   // accesses.cpp
@@ -104,7 +104,12 @@ private:
   /// The calls that a compiler may run either before or after the instruction.
   [[nodiscard]] std::vector<const Instruction*> callsBeside(const Instruction& instruction) const;
   [[nodiscard]] bool mayChange(const Instruction& call, const memory::Extent& extent) const;
+  [[nodiscard]] bool mayBeOvertaken(const Instruction& read, const memory::Extent& extent) const;
+  /// Whether a body that the call runs reads or writes bytes that `isSought` accepts.
+  [[nodiscard]] bool usesAny(const Instruction& call,
+                             const std::function<bool(const memory::Extent&)>& isSought) const;
   void assumeOrder(const Instruction& call);
+  void assumeOrderOfAccess(const Instruction& access);
 
   // calls.cpp
   void lowerCall(const Instruction& call);
@@ -112,6 +117,10 @@ private:
   void callExternal(const Instruction& call, const code::Function& callee, const memory::CallPlan& plan);
   void callDefined(const CallFrame& frame, const std::optional<Slot>& result, const code::Scalar& resultType);
   std::vector<Term> argumentsFor(const CallFrame& frame);
+  Term distanceFor(const CallFrame& frame, memory::RegionId end, const memory::Anchor& anchor,
+                   const std::string& origin);
+  /// The caller's value of the pointer that leads the callee to one of its inputs.
+  std::optional<Value> pointerTo(const CallFrame& frame, memory::RegionId input);
 
   /// The caller's own cell for one of the callee's.
   [[nodiscard]] static std::optional<Cell> imageOf(const CallFrame& frame, const Cell& cell);

@@ -1,5 +1,6 @@
 #include "analyzer/frontend/lowering/program_builder.h"
 
+#include "analyzer/frontend/link/library_state.h"
 #include "analyzer/frontend/lowering/constants.h"
 #include "analyzer/frontend/lowering/input_names.h"
 #include "analyzer/frontend/lowering/lowering.h"
@@ -13,20 +14,28 @@ ProgramBuilder::ProgramBuilder(const code::Module& module, const Configurations&
 
 Program ProgramBuilder::build() {
   // Each file that includes a header has its own copy of the header's functions; the first is reported.
-  std::set<std::pair<SourcePlace, std::string>> places;
+  std::map<std::pair<SourcePlace, std::string>, Callers> callers;
   for (code::FunctionId id = 0; id < module_.functions.size(); ++id) {
     const code::Function& function = module_.functions[id];
-    if (function.isDefined && !function.isInSystemHeader &&
-        places.emplace(function.place, function.name).second)
-      procedureOf(analysis_.instanceFor(id, {}));
+    if (!function.isDefined || function.isInSystemHeader) continue;
+    const auto [known, isNew] = callers.try_emplace({function.place, function.name}, function.callers);
+    known->second = std::max(known->second, function.callers);
+    if (isNew) procedureOf(analysis_.instanceFor(id, {}));
   }
   analysis_.settle();
   std::set<memory::InstanceId> seen;
-  for (const memory::InstanceId root : instances_) addGlobals(root, seen);
+  for (const memory::InstanceId root : instances_) survey(root, seen);
+  // The metric's variable is needed even where every access to it is volatile, or through a pointer.
+  for (const code::ObjectId id : instances_.empty() ? std::vector<code::ObjectId>() : module_.watched)
+    if (const code::Type& type = module_.types[module_.objects[id].type]; type.scalar.isNumber())
+      addGlobal(analysis_[instances_.front()],
+                {analysis_.regions().idOf({memory::Region::Kind::Object, id}), 0, type.size, type.scalar});
   const std::size_t reported = instances_.size();
   for (std::size_t id = 0; id < instances_.size(); ++id) {
-    program_.procedures.push_back(ProcedureBuilder(*this, analysis_[instances_[id]]).build());
-    program_.procedures.back().isReported = id < reported;
+    Procedure procedure = ProcedureBuilder(*this, analysis_[instances_[id]]).build();
+    procedure.isReported = id < reported;
+    if (procedure.isReported) procedure.callers = callers.at({procedure.place, procedure.name});
+    program_.procedures.push_back(std::move(procedure));
   }
   return std::move(program_);
 }
@@ -37,23 +46,34 @@ ProcedureId ProgramBuilder::procedureOf(memory::InstanceId instance) {
   return known->second;
 }
 
-void ProgramBuilder::addGlobals(memory::InstanceId root, std::set<memory::InstanceId>& seen) {
+void ProgramBuilder::addGlobal(const memory::Instance& instance, const memory::Cell& cell) {
+  if (globals_.contains(cell)) return;
+  Variable variable = variableFor(instance, cell);
+  variable.isGlobal = true;
+  const code::Object& object = *instance.objectOf(cell.region);
+  if (!cell.isBitField && cell.type.range() && !object.isWrittenBeforeMain)
+    variable.initial = initialValue(object, cell.offset, cell.size, cell.type);
+  globals_[cell] = program_.addVariable(std::move(variable));
+}
+
+void ProgramBuilder::survey(memory::InstanceId root, std::set<memory::InstanceId>& seen) {
   if (!seen.insert(root).second) return;
   const memory::Instance& instance = analysis_[root];
-  for (const memory::Cell& cell : instance.globalCells) {
-    if (globals_.contains(cell)) continue;
-    Variable variable = variableFor(instance, cell);
-    variable.isGlobal = true;
-    if (!cell.isBitField && cell.type.range())
-      variable.initial = initialValue(*instance.objectOf(cell.region), cell.offset, cell.size, cell.type);
-    globals_[cell] = program_.addVariable(std::move(variable));
-  }
+  for (const memory::Cell& cell : instance.globalCells) addGlobal(instance, cell);
   std::set<memory::InstanceId> callees;
-  for (const auto& [instruction, plan] : instance.calls)
+  for (const auto& [instruction, plan] : instance.calls) {
     for (const std::vector<memory::Callee>* group : {&plan.callees, &plan.callbacks})
       for (const memory::Callee& callee : *group)
         if (callee.instance) callees.insert(*callee.instance);
-  for (const memory::InstanceId callee : callees) addGlobals(callee, seen);
+    if (plan.callbacks.empty()) continue;
+    for (const memory::Callee& callee : plan.callees) {
+      const code::Function& receiver = module_.functions[callee.function];
+      const std::pair kept{module_.functions[plan.callbacks.front().function].name, receiver.name};
+      if (!callee.instance && mayRunKeptCallbacks(receiver))
+        keptCallback_ = std::min(keptCallback_.value_or(kept), kept);
+    }
+  }
+  for (const memory::InstanceId callee : callees) survey(callee, seen);
 }
 
 Program lower(const code::Module& module, const Configurations& configurations, std::vector<Remark>& errors) {

@@ -20,10 +20,14 @@ public:
     return *configurations_[function.unit];
   }
   [[nodiscard]] Program& program() { return program_; }
+  /// The name of a function that a library may keep, and that of the function that is given it.
+  [[nodiscard]] const auto& keptCallback() const { return keptCallback_; }
   void reportError(Remark error) { errors_.push_back(std::move(error)); }
 
 private:
-  void addGlobals(memory::InstanceId root, std::set<memory::InstanceId>& seen);
+  void addGlobal(const memory::Instance& instance, const memory::Cell& cell);
+  /// Adds the globals and the kept callbacks of an instance and of all that it calls.
+  void survey(memory::InstanceId root, std::set<memory::InstanceId>& seen);
 
   const code::Module& module_;
   const Configurations& configurations_;
@@ -32,6 +36,7 @@ private:
   Program program_;
   std::map<memory::Cell, VariableId> globals_;
   std::map<memory::InstanceId, ProcedureId> procedures_;
+  std::optional<std::pair<std::string, std::string>> keptCallback_;
   /// By procedure.
   std::vector<memory::InstanceId> instances_;
 };

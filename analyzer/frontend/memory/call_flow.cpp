@@ -157,8 +157,7 @@ std::optional<Targets> Flow::callDefined(Site& site) {
     const bool isStrong =
         entry.isDefinite && sole != nullptr && sole->isExact() && self_.isTrackable(sole->region);
     const Targets value = places.empty() ? Targets() : imageOfAll(entry.value);
-    for (const Target& at : places)
-      stores.emplace_back(isStrong, Extent{at, extent.size, extent.aliasClass}, value);
+    for (const Target& at : places) stores.emplace_back(isStrong, Extent{at, extent.size}, value);
   }
   const Targets result = imageOfAll(summary.returned);
   clobber(summary.atExit->clobber);
@@ -208,13 +207,16 @@ Context Flow::refined(Site& site, const Instance& callee) {
     if (ends.empty() || bases.empty()) continue;
     const Target* end = ends.sole();
     const Target* base = bases.sole();
-    if (end != nullptr && base != nullptr) anchor(*base, *end, anchored.elementSize);
+    if (end != nullptr && base != nullptr) anchor(*base, *end);
+    // The callee takes all that it reaches through the end to lie in the base's array.
+    if (end == nullptr || base == nullptr || end->region != base->region || end->low < base->low ||
+        end->high > base->high) {
+      context.isUnanchored = true;
+      continue;
+    }
     const Bytes size = anchored.elementSize;
-    context.isUnanchored |=
-        end == nullptr || base == nullptr || end->region != base->region ||
-        ends.mayBeNull() != bases.mayBeNull() ||
-        (regions_[end->region].isSingle() &&
-         (end->stride % size != 0 || base->stride % size != 0 || (end->offset - base->offset) % size != 0));
+    context.measuresBytes |=
+        end->stride % size != 0 || base->stride % size != 0 || (end->offset - base->offset) % size != 0;
   }
   if (context == callee.context && !context.mayOverlap) context.mayOverlap = breaksSeparation(site, callee);
   return context;
@@ -230,9 +232,7 @@ bool Flow::breaksSeparation(Site& site, const Instance& callee) {
   const auto doMeet = [&](const Extent& written, const Extent& read) {
     for (const Target& a : imageOf(site, written.at))
       for (const Target& b : imageOf(site, read.at))
-        if (self_.mayOverlap(Extent{a, written.size, written.aliasClass},
-                             Extent{b, read.size, read.aliasClass}))
-          return true;
+        if (self_.mayOverlap(Extent{a, written.size}, Extent{b, read.size})) return true;
     return false;
   };
   for (const auto& [region, reads] : callee.summary.relied) {
@@ -255,11 +255,10 @@ void Flow::takeEffects(Site& site, const Instance& callee) {
   found_.clobber = std::max(found_.clobber, callee.summary.clobber);
   for (const auto& [region, extents] : callee.summary.writes)
     for (const Extent& extent : extents)
-      for (const Target& at : imageOf(site, extent.at)) noteWrite({at, extent.size, extent.aliasClass});
+      for (const Target& at : imageOf(site, extent.at)) noteWrite({at, extent.size});
   for (const auto& [region, extents] : callee.summary.relied)
     for (const Extent& extent : extents)
-      for (const Target& at : imageOf(site, extent.at))
-        found_.relied.add({at, extent.size, extent.aliasClass});
+      for (const Target& at : imageOf(site, extent.at)) found_.relied.add({at, extent.size});
   for (const auto& [region, view] :
        callee.summary.isCoarse ? std::map<RegionId, code::TypeId>() : callee.summary.views)
     if (const Target* at = imageOf(site, region).sole();

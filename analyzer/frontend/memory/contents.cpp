@@ -11,9 +11,7 @@ namespace {
 
 /// One byte stands for a whole pointer, whatever its size on the target: two aligned pointers that share
 /// any byte share their first.
-Extent slotAt(const Target& at) {
-  return {at.isExact() ? Target{at.region, at.offset} : at, 1, Extent::pointerClass};
-}
+Extent slotAt(const Target& at) { return {at.isExact() ? Target{at.region, at.offset} : at, 1}; }
 
 } // namespace
 

@@ -152,9 +152,13 @@ bool Flow::step(const Instruction& instruction, const Region& site) {
     define(instruction.result, Targets({regions_.idOf(site), 0, site.isRepeated ? 1 : 0}));
     if (instruction.op == Op::Allocate) define(instruction.result, Targets::anywhereIn(Regions::null));
     break;
+  case Op::Fallback:
+    for (const Operand& operand : instruction.operands) define(instruction.result, read(operand));
+    break;
   case Op::Private: define(instruction.result, Targets::anywhereIn(Regions::privateMemory)); break;
   case Op::Call: return stepCall(instruction, site);
   case Op::Assembly: clobber(instruction.amount == 1 ? Clobber::Reachable : Clobber::Nothing); break;
+  case Op::UnknownCode: clobber(Clobber::Everything); break;
   case Op::ReturnsTwice:
     clobber(Clobber::Everything);
     for (code::RegisterId id = 0; id < function_.registers.size(); ++id)
@@ -174,6 +178,7 @@ void Flow::stepAdvance(const Instruction& instruction) {
   for (Target target : read(instruction.operands[0])) {
     if (instruction.record && target.isExact() && target.offset == 0 && regions_[target.region].isInput())
       self_.summary.views.try_emplace(target.region, *instruction.record);
+    if (instruction.record) target = target.holding(self_.module->types[*instruction.record].size);
     if (instruction.op == Op::Search) {
       target = target.moved(0, 1);
     } else if (instruction.op == Op::Advance) {
@@ -198,17 +203,21 @@ void Flow::stepComparison(const Instruction& instruction) {
   // A test for equality tells of one array only if a pointer walks.
   const bool isOrdered = instruction.op == Op::Less || instruction.op == Op::LessOrEqual;
   if (instruction.op != Op::Distance && (isOrdered || !left.sole()->isExact() || self_.isRecursive))
-    anchor(*left.sole(), *right.sole(), instruction.amount);
+    anchor(*left.sole(), *right.sole());
   else if (instruction.op == Op::Distance || !right.sole()->isExact())
-    anchor(*right.sole(), *left.sole(), instruction.amount);
+    anchor(*right.sole(), *left.sole());
 }
 
-void Flow::anchor(const Target& base, const Target& other, Bytes elementSize) {
+void Flow::anchor(const Target& base, const Target& other) {
   const auto canAnchor = [&](RegionId id) { return regions_[id].isInput() && regions_[id].isSingle(); };
   if (self_.context.isUnanchored || base.region == other.region || !canAnchor(base.region) ||
       !canAnchor(other.region) || regions_.descendsFrom(base.region, other.region) ||
       self_.summary.anchors.contains(base.region))
     return;
+  // The input is `end - p` as the declarations have it, whatever types the pointers are compared under.
+  const Bytes declared = self_.elementSizeOf(base.region);
+  const Bytes elementSize =
+      !self_.context.measuresBytes && declared == self_.elementSizeOf(other.region) ? declared : 1;
   hasNewAnchor_ |= self_.summary.anchors.try_emplace(other.region, Anchor{base.region, elementSize}).second;
 }
 
@@ -243,10 +252,9 @@ void Flow::stepStore(const Instruction& instruction) {
       access.type.isPointer() ? read(instruction.operands[1]) : Targets::anywhereIn(Regions::unknown);
   expose(value);
   for (const Target& at : address) {
-    const Extent extent = Extent::of(at, access);
+    const Extent extent{at, access.size};
     noteWrite(extent);
-    if (access.type.isPointer() || access.aliasesAll)
-      store(extent, value, isStrong && access.type.isPointer());
+    store(extent, value, isStrong && access.type.isPointer());
   }
   if (!isStrong || access.isVolatile || access.type.kind == code::Scalar::Kind::Untracked) return;
   const Cell cell = Cell::of(*sole, access);

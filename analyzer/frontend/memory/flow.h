@@ -47,7 +47,7 @@ private:
   void stepAdvance(const code::Instruction& instruction);
   Targets read(const code::Operand& operand);
   void define(std::optional<code::RegisterId> target, const Targets& value);
-  void anchor(const Target& base, const Target& other, Bytes elementSize);
+  void anchor(const Target& base, const Target& other);
 
   // conclusion.cpp
   bool conclude(std::optional<State> atExit);

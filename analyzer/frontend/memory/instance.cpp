@@ -8,6 +8,19 @@ bool isOnlyNamed(const code::Object* object) {
   return object != nullptr && object->isStatic && object->isExposed && !object->isPointedTo;
 }
 
+/// What the pointer at an offset in an array of `type` is declared to point to.
+const code::Type* pointeeAt(const std::vector<code::Type>& types, const code::Type& type, Bytes offset) {
+  using Shape = code::Type::Shape;
+  if (type.shape == Shape::Array) return pointeeAt(types, types[type.element], offset);
+  if (type.size == 0 || offset < 0) return nullptr;
+  offset %= type.size;
+  if (type.shape == Shape::Pointer) return offset == 0 ? &types[type.element] : nullptr;
+  for (const code::Field& field : type.fields)
+    if (field.offset <= offset && offset < field.offset + types[field.type].size)
+      if (const code::Type* found = pointeeAt(types, types[field.type], offset - field.offset)) return found;
+  return nullptr;
+}
+
 } // namespace
 
 using code::Operand;
@@ -64,6 +77,26 @@ const code::Object* Instance::objectOf(RegionId region) const {
   return (*regions)[region].kind == Kind::Object ? &module->objects[(*regions)[region].index] : nullptr;
 }
 
+const code::Type* Instance::declaredTypeOf(RegionId id) const {
+  const std::vector<code::Type>& types = module->types;
+  const Region& region = (*regions)[id];
+  if (const code::Object* object = objectOf(id)) return &types[object->type];
+  if (region.kind == Kind::Parameter) {
+    const code::Parameter& parameter = function->parameters[region.index];
+    return &types[parameter.isPrivateCopy ? parameter.type : types[parameter.type].element];
+  }
+  if (region.kind != Kind::Pointee) return nullptr;
+  if (const code::Type* parent = declaredTypeOf(region.index))
+    if (const code::Type* found = pointeeAt(types, *parent, region.offset)) return found;
+  const auto view = summary.views.find(region.index);
+  return view != summary.views.end() ? pointeeAt(types, types[view->second], region.offset) : nullptr;
+}
+
+Bytes Instance::elementSizeOf(RegionId region) const {
+  const code::Type* type = declaredTypeOf(region);
+  return type != nullptr ? std::max<Bytes>(type->size, 1) : 1;
+}
+
 bool Instance::isLocal(RegionId region) const {
   return objectOf(region) != nullptr && !objectOf(region)->isStatic;
 }
@@ -87,7 +120,7 @@ bool Instance::isReachable(RegionId region) const {
   const Kind kind = (*regions)[region].kind;
   if (kind == Kind::Null || kind == Kind::Private || kind == Kind::Function) return false;
   if (const code::Object* object = objectOf(region); object != nullptr && object->isStatic)
-    return object->isExposed && !object->isConstant;
+    return (object->isExposed || object->isWrittenByCallback) && !object->isConstant;
   return kind == Kind::Unknown || kind == Kind::Mixed || isShared(region) || returnsTwice_ ||
          summary.exposed.contains(region);
 }
@@ -128,7 +161,7 @@ bool Instance::mayOverlap(RegionId a, RegionId b) const {
 
 bool Instance::mayOverlap(const Extent& a, const Extent& b) const {
   if (a.at.region == b.at.region && (*regions)[a.at.region].isSingle()) return a.meets(b);
-  return a.mayAlias(b) && mayOverlap(a.at.region, b.at.region);
+  return mayOverlap(a.at.region, b.at.region);
 }
 
 bool Instance::isAssumedSeparate(RegionId a, RegionId b) const {

@@ -12,6 +12,8 @@ struct Context {
   bool mayOverlap = false;
   /// Whether pointers that the function compares may point into different arrays.
   bool isUnanchored = false;
+  /// Whether they may lie a part of an element apart.
+  bool measuresBytes = false;
   /// The functions that inputs are known to point to.
   std::map<RegionId, std::set<code::FunctionId>> functions;
   friend auto operator<=>(const Context&, const Context&) = default;
@@ -100,6 +102,8 @@ struct Instance {
   /// For any operand but a named register.
   [[nodiscard]] Targets targetsOf(const code::Operand& operand) const;
   [[nodiscard]] const code::Object* objectOf(RegionId region) const;
+  /// The size of what an input is declared to point to; 1 if the declarations do not tell.
+  [[nodiscard]] Bytes elementSizeOf(RegionId region) const;
   /// Whether it ends with the activation.
   [[nodiscard]] bool isLocal(RegionId region) const;
   /// Whether a cell is a global of the integer program.
@@ -134,6 +138,7 @@ struct Instance {
   bool isRecursive = false;
 
 private:
+  [[nodiscard]] const code::Type* declaredTypeOf(RegionId region) const;
   [[nodiscard]] bool isShared(RegionId region) const;
   [[nodiscard]] bool isReachable(RegionId region) const;
   [[nodiscard]] bool covers(RegionId wide, RegionId other) const;

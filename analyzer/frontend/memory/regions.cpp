@@ -8,12 +8,6 @@ namespace {
 
 Bytes modulo(Bytes value, Bytes divisor) { return ((value % divisor) + divisor) % divisor; }
 
-int aliasClassOf(const code::Scalar& type, Bytes size) {
-  constexpr int floatingClass = -2;
-  if (type.isPointer()) return Extent::pointerClass;
-  return type.kind == code::Scalar::Kind::Integer ? static_cast<int>(size) : floatingClass;
-}
-
 } // namespace
 
 Regions::Regions() {
@@ -59,8 +53,13 @@ Target Target::moved(Bytes bytes, Bytes step) const {
   return result;
 }
 
+Target Target::holding(Bytes size) const {
+  return size > high - low ? Target{region, offset, stride} : *this;
+}
+
 Target Target::composed(const Target& inner) const {
-  Target result = moved(inner.offset, inner.stride);
+  const Bytes reach = inner.isExact() ? inner.offset : inner.low == -far ? 0 : inner.low;
+  Target result = holding(std::abs(reach)).moved(inner.offset, inner.stride);
   if (isExact() && region != Regions::null && inner.low != -far) {
     result.low = offset + inner.low;
     result.high = inner.high == far ? far : offset + inner.high;
@@ -106,10 +105,6 @@ bool Targets::add(const Targets& other) {
   bool hasGrown = false;
   for (const Target& target : other) hasGrown |= add(target);
   return hasGrown;
-}
-
-Extent Extent::of(const Target& at, const code::Access& access) {
-  return {at, access.size, access.aliasesAll ? anyClass : aliasClassOf(access.type, access.size)};
 }
 
 bool Extent::meets(const Extent& other) const {
@@ -166,7 +161,7 @@ Cell Cell::at(const Target& base) const {
 
 Extent Cell::extent() const {
   if (isString) return {start()};
-  return {{region, offset}, size, isBitField || size == 1 ? Extent::anyClass : aliasClassOf(type, size)};
+  return {{region, offset}, size};
 }
 
 } // namespace tickbound::memory

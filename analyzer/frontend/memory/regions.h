@@ -82,6 +82,8 @@ struct Target {
   [[nodiscard]] Target moved(Bytes bytes, Bytes step = 0) const;
   /// Where `inner`, given relative to this pointer, lies in this region.
   [[nodiscard]] Target composed(const Target& inner) const;
+  /// Free of its window if a struct of that size cannot lie in it: `container_of` has led out of the array.
+  [[nodiscard]] Target holding(Bytes size) const;
   [[nodiscard]] Target joined(const Target& other) const;
   friend auto operator<=>(const Target&, const Target&) = default;
 };
@@ -115,23 +117,15 @@ private:
   std::shared_ptr<std::vector<Target>> list_;
 };
 
-/// The bytes that an access may touch.
+/// The bytes that an access may touch. Its type plays no part: real code reads memory under other types than
+/// it wrote, and type-based alias analysis gained under 0.1% more bounds on real libraries.
 struct Extent {
-  /// C lets accesses through unrelated pointers meet only if their classes are equal, or one is this.
-  static constexpr int anyClass = 0;
-  static constexpr int pointerClass = -1;
-
   Target at;
   /// 0 if it goes on to the end of the window.
   Bytes size = 0;
-  int aliasClass = anyClass;
 
-  static Extent of(const Target& at, const code::Access& access);
   /// For two extents of the same single region.
   [[nodiscard]] bool meets(const Extent& other) const;
-  [[nodiscard]] bool mayAlias(const Extent& other) const {
-    return aliasClass == anyClass || other.aliasClass == anyClass || aliasClass == other.aliasClass;
-  }
   friend auto operator<=>(const Extent&, const Extent&) = default;
 };
 

@@ -1,18 +1,24 @@
 #include "analyzer/frontend/settings/configuration.h"
 
 #include "analyzer/frontend/settings/text_file.h"
+#include "analyzer/frontend/settings/yaml_tree.h"
 #include "analyzer/program/metric.h"
 
 #include <llvm/ADT/StringExtras.h>
-#include <llvm/Support/SourceMgr.h>
-#include <llvm/Support/YAMLParser.h>
 
 #include <fnmatch.h>
 
 namespace tickbound {
 namespace {
 
-namespace yaml = llvm::yaml;
+using Kind = YamlNode::Kind;
+
+/// Spells `(*table -> read)` and `table->read` alike.
+std::string normalized(std::string call) {
+  std::erase(call, ' ');
+  if (call.starts_with("(*") && call.ends_with(')')) call = call.substr(2, call.size() - 3);
+  return call;
+}
 
 class ConfigurationReader {
 public:
@@ -20,18 +26,8 @@ public:
       : path_(std::move(path)), errors_(errors) {}
 
   Configuration read(const std::string& text) {
-    sources_.setDiagHandler(
-        [](const llvm::SMDiagnostic& fault, void* self) {
-          auto& reader = *static_cast<ConfigurationReader*>(self);
-          const auto line = static_cast<unsigned>(fault.getLineNo());
-          reader.fail({reader.path_, line, static_cast<unsigned>(fault.getColumnNo() + 1)},
-                      "not valid YAML: " + fault.getMessage().str());
-          reader.isBroken_ = true;
-        },
-        this);
-    yaml::Stream stream(text, sources_, false);
-    for (yaml::Document& document : stream)
-      if (yaml::Node* root = document.getRoot(); root != nullptr && !llvm::isa<yaml::NullNode>(root))
+    for (const YamlNode::Shared& root : parseYaml(path_, text, errors_))
+      if (root->kind != Kind::Null)
         readMapping(*root, {{"costs", each(&ConfigurationReader::readCost)},
                             {"inputs", each(&ConfigurationReader::readInput)},
                             {"indirect-calls", each(&ConfigurationReader::readIndirectCall)},
@@ -41,7 +37,7 @@ public:
   }
 
 private:
-  using Handler = std::function<void(yaml::Node&)>;
+  using Handler = std::function<void(const YamlNode&)>;
   struct Key {
     std::string name;
     Handler read;
@@ -50,46 +46,30 @@ private:
 
   void fail(SourcePlace place, std::string message) {
     hasFailed_ = true;
-    if (!isBroken_) errors_.push_back({std::move(place), "configuration", std::move(message), {}, {}});
+    errors_.push_back({std::move(place), "configuration", std::move(message), {}, {}});
   }
 
-  SourcePlace placeOf(const yaml::Node& node) {
-    const llvm::SMLoc start = node.getSourceRange().Start;
-    if (sources_.FindBufferContainingLoc(start) == 0) return {path_};
-    const auto [line, column] = sources_.getLineAndColumn(start);
-    return {path_, line, column};
+  std::string scalar(const YamlNode& node) {
+    if (node.kind != Kind::Scalar) fail(node.place, "expected a single value");
+    return node.text;
   }
 
-  std::string scalar(yaml::Node& node) {
-    llvm::SmallString<64> storage;
-    if (const auto* value = llvm::dyn_cast<yaml::ScalarNode>(&node)) return value->getValue(storage).str();
-    fail(placeOf(node), "expected a single value; put it in quotes if it begins with `*`");
-    return {};
+  void forEachPair(const YamlNode& node, const std::function<void(const YamlNode&, const YamlNode&)>& visit) {
+    if (node.kind != Kind::Mapping) fail(node.place, "expected `key: value` pairs");
+    for (const auto& [key, value] : node.pairs) visit(*key, *value);
   }
 
-  void forEachPair(yaml::Node& node, const std::function<void(yaml::Node&, yaml::Node&)>& visit) {
-    auto* mapping = llvm::dyn_cast<yaml::MappingNode>(&node);
-    if (mapping == nullptr) {
-      fail(placeOf(node), "expected `key: value` pairs");
-      return;
-    }
-    for (yaml::KeyValueNode& pair : *mapping) {
-      yaml::Node* key = pair.getKey();
-      if (yaml::Node* value = key != nullptr ? pair.getValue() : nullptr) visit(*key, *value);
-    }
-  }
-
-  void readMapping(yaml::Node& node, const std::vector<Key>& keys) {
-    const SourcePlace place = placeOf(node);
+  void readMapping(const YamlNode& node, const std::vector<Key>& keys) {
+    const SourcePlace place = node.place;
     std::set<std::string> seen;
-    forEachPair(node, [&](yaml::Node& key, yaml::Node& value) {
+    forEachPair(node, [&](const YamlNode& key, const YamlNode& value) {
       const std::string name = scalar(key);
       const auto known = std::ranges::find(keys, name, &Key::name);
       const auto names = llvm::map_range(keys, [](const Key& other) { return other.name; });
       if (known == keys.end())
-        fail(placeOf(key), "unknown key `" + name + "`; the keys here are " + llvm::join(names, ", "));
+        fail(key.place, "unknown key `" + name + "`; the keys here are " + llvm::join(names, ", "));
       else if (!seen.insert(name).second)
-        fail(placeOf(key), "`" + name + "` is given twice");
+        fail(key.place, "`" + name + "` is given twice");
       else
         known->read(value);
     });
@@ -99,91 +79,108 @@ private:
   }
 
   Handler list(Handler readItem) {
-    return [this, readItem = std::move(readItem)](yaml::Node& node) {
-      if (auto* items = llvm::dyn_cast<yaml::SequenceNode>(&node))
-        for (yaml::Node& item : *items) readItem(item);
-      else if (!llvm::isa<yaml::NullNode>(node))
-        fail(placeOf(node), "expected a list");
+    return [this, readItem = std::move(readItem)](const YamlNode& node) {
+      if (node.kind != Kind::List && node.kind != Kind::Null) fail(node.place, "expected a list");
+      for (const YamlNode::Shared& item : node.items) readItem(*item);
     };
   }
-  Handler each(void (ConfigurationReader::*readItem)(yaml::Node&)) {
-    return list([this, readItem](yaml::Node& item) { (this->*readItem)(item); });
+  Handler each(void (ConfigurationReader::*readItem)(const YamlNode&)) {
+    return list([this, readItem](const YamlNode& item) { (this->*readItem)(item); });
   }
   Handler text(std::string& into) {
-    return [this, &into](yaml::Node& node) { into = scalar(node); };
+    return [this, &into](const YamlNode& node) { into = scalar(node); };
   }
+  Handler formula(std::string& into) {
+    return [this, &into](const YamlNode& node) { into = withPlainNumbers(scalar(node)); };
+  }
+  /// One name needs no list.
   Handler texts(std::vector<std::string>& into) {
-    return list([this, &into](yaml::Node& node) { into.push_back(scalar(node)); });
+    return [this, &into](const YamlNode& node) {
+      const Handler add = [&](const YamlNode& item) { into.push_back(scalar(item)); };
+      (node.kind == Kind::Scalar ? add : list(add))(node);
+    };
+  }
+  /// Adds the entry once for each of its functions.
+  template <class Entry>
+  void addForEach(const std::vector<std::string>& functions, Entry entry, std::vector<Entry>& into) {
+    if (functions.empty() && !hasFailed_) fail(entry.place, "`function` is empty");
+    for (const std::string& function : functions) into.emplace_back(entry).function = function;
   }
   Handler integer(std::optional<Rational>& into) {
-    return [this, &into](yaml::Node& node) {
-      into = Rational::parse(scalar(node));
-      if (!into || !into->isInteger()) fail(placeOf(node), "expected a decimal integer");
+    return [this, &into](const YamlNode& node) {
+      into = Rational::parse(withPlainNumbers(scalar(node)));
+      if (!into || !into->isInteger()) fail(node.place, "expected an integer, such as 1500, 0x400 or 4K");
     };
   }
 
-  void readCost(yaml::Node& node) {
-    Configuration::Cost cost{placeOf(node), {}, "ticks", "0", {}};
-    readMapping(node, {{"function", text(cost.function), true},
+  void readCost(const YamlNode& node) {
+    std::vector<std::string> functions;
+    Configuration::Cost cost{node.place, {}, {}, "0", {}};
+    readMapping(node, {{"function", texts(functions), true},
                        {"metric", text(cost.metric)},
-                       {"min", text(cost.least)},
-                       {"max", text(cost.most), true}});
+                       {"min", formula(cost.least)},
+                       {"max", formula(cost.most), true}});
+    cost.namesMetric = !cost.metric.empty();
+    if (!cost.namesMetric) cost.metric = "ticks";
     if (!Metric::parse(cost.metric)) fail(cost.place, "unknown metric `" + cost.metric + "`");
-    result_.costs.push_back(std::move(cost));
+    addForEach(functions, cost, result_.costs);
   }
 
-  void readInput(yaml::Node& node) {
-    Configuration::InputRange range{placeOf(node), {}, {}, {}, {}};
-    readMapping(node, {{"function", text(range.function), true},
+  void readInput(const YamlNode& node) {
+    std::vector<std::string> functions;
+    Configuration::InputRange range{node.place, {}, {}, {}, {}};
+    readMapping(node, {{"function", texts(functions), true},
                        {"input", text(range.input), true},
                        {"min", integer(range.least)},
                        {"max", integer(range.most)}});
     if (!range.least && !range.most && !hasFailed_) fail(range.place, "`min` or `max` is missing");
     if (range.least && range.most && *range.least > *range.most) fail(range.place, "`min` is above `max`");
-    result_.inputs.push_back(std::move(range));
+    addForEach(functions, range, result_.inputs);
   }
 
-  void readIndirectCall(yaml::Node& node) {
-    Configuration::IndirectCall call{placeOf(node), "*", {}, {}};
-    readMapping(node, {{"function", text(call.function)},
+  void readIndirectCall(const YamlNode& node) {
+    std::vector<std::string> functions;
+    Configuration::IndirectCall call{node.place, {}, {}, {}};
+    readMapping(node, {{"function", texts(functions)},
                        {"call", text(call.call), true},
                        {"targets", texts(call.targets), true}});
     if (call.targets.empty() && !hasFailed_) fail(call.place, "`targets` is empty");
-    result_.indirectCalls.push_back(std::move(call));
+    if (functions.empty()) functions = {"*"};
+    addForEach(functions, call, result_.indirectCalls);
   }
 
-  void readAllocator(yaml::Node& node) {
-    Configuration::Allocator allocator{placeOf(node), {}, {}, {}};
-    readMapping(node, {{"function", text(allocator.function), true},
+  void readAllocator(const YamlNode& node) {
+    std::vector<std::string> functions;
+    Configuration::Allocator allocator{node.place, {}, {}, {}};
+    readMapping(node, {{"function", texts(functions), true},
                        {"like", text(allocator.like), true},
                        {"arguments", texts(allocator.arguments)}});
     if (!llvm::is_contained({"malloc", "calloc", "realloc", "free"}, allocator.like) && !hasFailed_)
       fail(allocator.place, "`like` must be malloc, calloc, realloc or free");
-    result_.allocators.push_back(std::move(allocator));
+    addForEach(functions, allocator, result_.allocators);
   }
 
-  void readBudget(yaml::Node& node) {
+  void readBudget(const YamlNode& node) {
+    std::vector<std::string> functions;
     CostBudget budget;
-    budget.place = placeOf(node);
-    const auto readInputs = [&](yaml::Node& inputs) {
-      forEachPair(inputs,
-                  [&](yaml::Node& key, yaml::Node& value) { budget.at[scalar(key)] = scalar(value); });
+    budget.place = node.place;
+    const auto readInputs = [&](const YamlNode& inputs) {
+      forEachPair(inputs, [&](const YamlNode& key, const YamlNode& value) {
+        budget.at[scalar(key)] = withPlainNumbers(scalar(value));
+      });
     };
-    readMapping(node, {{"function", text(budget.function), true},
+    readMapping(node, {{"function", texts(functions), true},
                        {"metric", text(budget.metric)},
                        {"growth", text(budget.growth)},
-                       {"limit", text(budget.limit)},
+                       {"limit", formula(budget.limit)},
                        {"at", readInputs}});
-    result_.budgets.push_back(std::move(budget));
+    addForEach(functions, budget, result_.budgets);
   }
 
   std::string path_;
   std::vector<Remark>& errors_;
-  llvm::SourceMgr sources_;
   Configuration result_;
   bool hasFailed_ = false;
-  /// After a syntax error, further complaints would only mislead.
-  bool isBroken_ = false;
 };
 
 } // namespace
@@ -193,6 +190,11 @@ Configuration readConfiguration(const std::string& path, std::vector<Remark>& er
   if (file) return ConfigurationReader(path, errors).read(asUtf8(*file));
   errors.push_back({{path}, "configuration", "cannot read the file: " + file.getError().message(), {}, {}});
   return {};
+}
+
+bool Configuration::IndirectCall::covers(const std::string& caller, const std::string& pointer) const {
+  return matchesGlob(function, caller) &&
+         (normalized(call) == normalized(pointer) || matchesGlob(call, normalized(pointer)));
 }
 
 bool matchesGlob(const std::string& pattern, const std::string& name) {

@@ -6,12 +6,14 @@
 
 namespace tickbound {
 
-/// The contents of a `.tickbound` file. A `function` is a name or a glob.
+/// The contents of a `.tickbound` file. A `function` is a name or a glob; a list of them gives an entry for
+/// each.
 struct Configuration {
   /// What a call of a function with no body costs. The formulas name its parameters.
   struct Cost {
     SourcePlace place;
     std::string function, metric, least, most;
+    bool namesMetric = false;
   };
   struct InputRange {
     SourcePlace place;
@@ -23,6 +25,8 @@ struct Configuration {
     SourcePlace place;
     std::string function, call;
     std::vector<std::string> targets;
+
+    [[nodiscard]] bool covers(const std::string& caller, const std::string& pointer) const;
   };
   /// A function that works as the C library's `like` does.
   struct Allocator {

@@ -1,0 +1,20 @@
+#include "reports/unseen_calls.h"
+
+#include "analyzer/program/graph.h"
+#include "reports/evaluate.h"
+
+namespace tickbound::report {
+
+UnseenCalls::UnseenCalls(const Program& program, ProcedureId entry) {
+  const Callers least =
+      leavesProgram(program, callGraphOf(program), entry) ? Callers::UnknownCode : Callers::Environment;
+  for (const Procedure& procedure : program.procedures) isEntered_.push_back(procedure.callers >= least);
+}
+
+void UnseenCalls::weaken(ProcedureId id, Function& function) const {
+  if (!isEntered_[id]) return;
+  function.inContext = valueAt(function.worstCase(), Side::Upper, {});
+  for (Loop& loop : function.loops) loop.inContext = valueAt(loop.executions.upper, Side::Upper, {});
+}
+
+} // namespace tickbound::report
