@@ -75,6 +75,8 @@ public:
       try {
         std::vector<Piece> found = restored(maximize(problem, isKnown_));
         if (found.empty()) return found;
+        // Another ceiling may dip lower far out, but only where the cube has no point.
+        if (isShadowExact_) break;
         const auto score = scoreOf(found);
         const auto scoreToBeat = scoreOf(best);
         const bool isPartlyBounded =
@@ -122,7 +124,12 @@ private:
         projectOnto(cube_, [this](Symbol symbol) { return symbol == height || isKnown_(symbol); });
     const Cube region = withoutRedundancy(projectOnto(shadow, isInput_));
     std::vector<Term> ceilings = ceilingsOf(shadow);
-    if (curves_.names().empty()) return linearPieces(region, ceilings);
+    if (curves_.names().empty()) {
+      isShadowExact_ = std::ranges::any_of(shadow, [](const Constraint& limit) {
+        return limit.isEquation() && limit.term().mentions(height);
+      });
+      return linearPieces(region, ceilings);
+    }
     SymbolSet symbols = Formula::all(cube_).symbols();
     for (const Term& name : curves_.names()) curves_.restored(name).collectSymbols(symbols);
     std::erase_if(symbols, std::not_fn(isInput_));
@@ -199,6 +206,8 @@ private:
   SymbolFilter isKnown_;
   CurveNames curves_;
   Cube cube_;
+  /// Whether the height equals a linear term over the inputs.
+  bool isShadowExact_ = false;
   /// Set if there are curves.
   std::optional<Term> farPoint_;
 };

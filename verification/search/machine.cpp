@@ -184,6 +184,7 @@ Value Machine::evaluate(const Instruction& instruction, const Scalar& type) {
   const std::vector<Operand>& operands = instruction.operands;
   switch (instruction.op) {
   case Op::Copy: return converted(valueOf(operands[0]), type);
+  case Op::Unconfine:
   case Op::Confine: return valueOf(operands[0]);
   case Op::Unknown: return unknownValue(instruction, type);
   case Op::Load:

@@ -304,12 +304,7 @@ void BodyReader::readAssembly(const GCCAsmStmt& statement) {
   for (unsigned index = 0; index < statement.getNumClobbers(); ++index)
     touchesMemory |= statement.getClobber(index) == "memory";
   for (const Expr* input : statement.inputs())
-    if (input->isGLValue()) {
-      const Place place = placeOf(*input);
-      emit({Op::Expose, {}, {place.variable ? load(place, {}) : place.address}});
-    } else if (input->getType()->isPointerType()) {
-      emit({Op::Expose, {}, {valueOf(*input)}});
-    }
+    if (input->isGLValue() || input->getType()->isPointerType()) emit({Op::Expose, {}, {valueOf(*input)}});
   emit({.op = Op::Assembly, .amount = touchesMemory ? 1 : 0});
   for (const Expr* output : statement.outputs()) {
     const Place place = placeOf(*output);

@@ -67,6 +67,19 @@ bool returnsTwice(const FunctionDecl& function) {
                       "setjmp sigsetjmp builtin_setjmp vfork getcontext savectx");
 }
 
+/// Whether a pointer goes back by some bytes and takes another type, as in `container_of`. Going back by a
+/// plain number to a scalar, as in `*(uint32_t*)(end - 4)`, stays within the array.
+bool leadsToContainer(const CastExpr& cast) {
+  const auto* step = dyn_cast<BinaryOperator>(cast.getSubExpr()->IgnoreParens());
+  if (step == nullptr || step->getOpcode() != BO_Sub || !step->getType()->isPointerType()) return false;
+  const QualType from = step->getType()->getPointeeType();
+  const QualType to = cast.getType()->getPointeeType();
+  const Expr* distance = step->getRHS()->IgnoreParenCasts();
+  if (!from->isCharType() && !from->isVoidType()) return false;
+  return to->isRecordType() || isa<OffsetOfExpr>(distance) ||
+         (isa<ExplicitCastExpr>(cast) && !to->isCharType() && !isa<IntegerLiteral>(distance));
+}
+
 /// GCC computes in the width of a bit-field that is wider than an int, and Clang in that of its type.
 bool hasWideBitField(const Expr& operation, const ASTContext& context) {
   return llvm::any_of(operation.children(), [&](const Stmt* operand) {
@@ -214,7 +227,11 @@ Operand BodyReader::readCast(const CastExpr& cast) {
   case CK_NonAtomicToAtomic:
   case CK_AddressSpaceConversion:
   case CK_NoOp: return valueOf(operand);
-  case CK_BitCast: return type.isPointer() ? valueOf(operand) : unknown(cast);
+  case CK_BitCast:
+    if (type.isPointer() && leadsToContainer(cast))
+      return emitValue(
+          type, {Op::Unconfine, {}, {valueOf(operand)}, 0, "the value of `" + unit_.textOf(cast) + "`"});
+    return type.isPointer() ? valueOf(operand) : unknown(cast);
   case CK_NullToPointer: return Operand::null();
   case CK_IntegralCast: return convert(valueOf(operand), type);
   case CK_IntegralToBoolean:

@@ -99,7 +99,7 @@ public:
       } else if (const auto* size = dyn_cast<UnaryExprOrTypeTraitExpr>(child);
                  size != nullptr && !size->getTypeOfArgument()->isVariablyModifiedType()) {
         if (const RecordDecl* record = size->getTypeOfArgument()->getAsRecordDecl())
-          outline_.measuredRecords.insert(record);
+          outline_.measured.insert(record);
       } else {
         note(*child);
         visitChildren(*child);
@@ -190,6 +190,13 @@ private:
         if (const MemberExpr* array = memberArrayAt(*argument, context_);
             array && mayOverrun(*call, *array, context_))
           outline_.unconfinedArrays.insert(array);
+    } else if (const auto* offset = dyn_cast<OffsetOfExpr>(&statement)) {
+      if (const OffsetOfNode& last = offset->getComponent(offset->getNumComponents() - 1);
+          last.getKind() == OffsetOfNode::Field)
+        outline_.measured.insert(last.getField());
+    } else if (const auto* assembly = dyn_cast<GCCAsmStmt>(&statement)) {
+      for (const Expr* input : assembly->inputs())
+        if (input->isGLValue()) noteAddress(*input->IgnoreParens());
     } else if (const auto* declarations = dyn_cast<DeclStmt>(&statement)) {
       for (const Decl* declaration : declarations->decls())
         if (const auto* variable = dyn_cast<VarDecl>(declaration)) noteSelfReferences(*variable);
@@ -221,6 +228,8 @@ private:
 
   void noteAddress(const Expr& operand) {
     outline_.addressOperands.insert(&operand);
+    if (const auto* part = dyn_cast<UnaryOperator>(&operand); part != nullptr && part->getOpcode() == UO_Real)
+      noteAddress(*part->getSubExpr()->IgnoreParens());
     if (const VarDecl* variable = variableNamedBy(operand)) outline_.addressTaken.insert(variable);
   }
 

@@ -43,8 +43,9 @@ struct Outline {
   llvm::DenseMap<const clang::Stmt*, code::OperandPath> paths;
   /// Array members through which the code may reach the rest of their struct.
   llvm::DenseSet<const clang::Expr*> unconfinedArrays;
-  /// The structs whose size the function takes, as it does to treat one as bytes.
-  llvm::DenseSet<const clang::Decl*> measuredRecords;
+  /// The structs whose size the function takes, and the members whose offset it takes, as it does to treat
+  /// memory as bytes.
+  llvm::DenseSet<const clang::Decl*> measured;
   /// Where the initialiser of a struct or an array names that variable itself.
   llvm::DenseSet<const clang::Expr*> selfReferences;
   llvm::DenseSet<const clang::VarDecl*> selfInitialized;

@@ -142,8 +142,8 @@ Operand BodyReader::decay(const Expr& array) {
   if (member == nullptr) return address;
   constexpr std::uint64_t longestPlaceholder = 16; // `sa_data` of `struct sockaddr` has 14
   const auto& field = *cast<FieldDecl>(member->getMemberDecl());
-  const bool standsForStruct =
-      field.getFieldIndex() == 0 && outline_.measuredRecords.contains(field.getParent());
+  const bool standsForStruct = outline_.measured.contains(&field) ||
+                               (field.getFieldIndex() == 0 && outline_.measured.contains(field.getParent()));
   const bool isFree = standsForStruct || outline_.unconfinedArrays.contains(member) ||
                       isOpenEnded(array, member->isArrow() ? longestPlaceholder : 1);
   return emitValue(Scalar::pointer(),

@@ -55,6 +55,7 @@ enum class Op : std::uint8_t {
 
   Advance,      ///< the pointer a, moved by b times `amount` bytes
   Confine,      ///< the pointer a, which from now on stays within the next `amount` bytes; 0 sets no end
+  Unconfine,    ///< the pointer a, which may have led out of its array member, or away from null
   Distance,     ///< (a - b) / `amount`, of pointers
   Load,         ///< *a
   Store,        ///< *a = b

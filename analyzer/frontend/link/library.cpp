@@ -27,6 +27,12 @@ void writeArguments(CallSite& call) {
     if (call.isPointer(index)) call.overwrite(index);
 }
 
+template <std::size_t First>
+void exposeArguments(CallSite& call) {
+  for (std::size_t index = First; index < call.argumentCount(); ++index)
+    if (call.isPointer(index)) call.emit(Op::Expose, {call.argument(index)});
+}
+
 /// Whether a format of printf or scanf has a directive with that letter. A format that is not known may.
 bool mayHave(char letter, const std::optional<std::string>& format) {
   if (!format) return true;
@@ -38,10 +44,11 @@ bool mayHave(char letter, const std::optional<std::string>& format) {
   return false;
 }
 
-/// Only %n lets printf write.
+/// Only %n lets printf write. What %p has printed, scanf can read back.
 template <std::size_t Format>
 void print(CallSite& call) {
   if (mayHave('n', call.literal(Format))) writeArguments<Format + 1>(call);
+  if (mayHave('p', call.literal(Format))) exposeArguments<Format + 1>(call);
 }
 
 /// The pointers in a `va_list` may be any that were passed to a variadic function, all of which are exposed.
@@ -370,8 +377,7 @@ bool isDeclaredAs(const code::Module& module, const code::Function& function,
 
 /// The compiler's other operations touch only what their arguments point to.
 void touchArguments(CallSite& call) {
-  for (std::size_t index = 0; index < call.argumentCount(); ++index)
-    if (call.isPointer(index)) call.emit(Op::Expose, {call.argument(index)});
+  exposeArguments<0>(call);
   writeArguments<0>(call);
 }
 

@@ -43,6 +43,16 @@ private:
     const Function& function = functions_[id];
     const std::optional<FunctionId> own = bodyOf(id);
     if (own && !function.isWeak && !function.isOnlyInline) return {*own};
+    // The compiler either expands `__builtin_f`, or calls whichever `f` is linked.
+    if (constexpr std::string_view prefix = "__builtin_";
+        function.name.starts_with(prefix) && !function.isIntrinsic && !function.writesNothing) {
+      std::vector<FunctionId> candidates = named(function.name.substr(prefix.size()));
+      std::erase_if(candidates, [&](FunctionId other) {
+        return !functions_[other].isDefined || !functions_[other].isExternal;
+      });
+      candidates.push_back(id);
+      return candidates;
+    }
     const bool isWeakReference = !own && !function.aliasOf.empty();
     if (!function.isExternal && !isWeakReference) return {own.value_or(id)};
     std::vector<FunctionId> strong;

@@ -91,8 +91,8 @@ private:
 
   void follow(FunctionId id, const Instruction& instruction) {
     const Op op = instruction.op;
-    if (instruction.result &&
-        (op == Op::Copy || op == Op::Advance || op == Op::Confine || op == Op::Search)) {
+    if (instruction.result && (op == Op::Copy || op == Op::Advance || op == Op::Confine ||
+                               op == Op::Unconfine || op == Op::Search)) {
       flow(id, instruction.operands[0], id, *instruction.result);
       if (op == Op::Copy)
         forEachObject(id, instruction.operands[0],

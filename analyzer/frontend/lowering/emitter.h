@@ -19,6 +19,9 @@ struct Value {
   static Value ofCondition(Formula holds) { return {.condition = std::move(holds)}; }
 };
 
+/// See `Value::block`.
+inline Range blockRange() { return {0, Rational(2).pow(128)}; }
+
 inline Formula areBothNullOrNeither(const Value& a, const Value& b) {
   if (a.block == b.block) return {};
   return (atLeast(a.block, 1) && atLeast(b.block, 1)) || (atMost(a.block, 0) && atMost(b.block, 0));

@@ -96,6 +96,16 @@ Term ProcedureBuilder::newOffset(const Instruction& instruction) {
              : emitter_.unknown(std::nullopt, instruction.text);
 }
 
+/// The container of a null member is null only if the member is its first.
+Value ProcedureBuilder::containerOf(const Instruction& instruction) {
+  Value pointer = pointerOf(instruction.operands[0]);
+  if (!pointer.block.isConstant() || pointer.block.isZero())
+    pointer.block = emitter_.unknown(blockRange(), instruction.text, [&](const Term& block) {
+      return equal(block, pointer.block) || (atMost(pointer.block, 0) && equal(block, 1));
+    });
+  return pointer;
+}
+
 Value ProcedureBuilder::fallback(const Instruction& instruction) {
   const Value first = pointerOf(instruction.operands[0]);
   const Value second = pointerOf(instruction.operands[1]);

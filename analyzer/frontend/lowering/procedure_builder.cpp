@@ -9,13 +9,6 @@ namespace tickbound {
 using code::Op;
 using code::Scalar;
 
-namespace {
-
-/// See `Value::block`.
-Range blockRange() { return {0, Rational(2).pow(128)}; }
-
-} // namespace
-
 ProcedureBuilder::ProcedureBuilder(ProgramBuilder& whole, const memory::Instance& instance)
     : whole_(whole), self_(instance), function_(*instance.function), regions_(*instance.regions),
       emitter_(whole.program(), procedure_) {}
@@ -230,6 +223,7 @@ Value ProcedureBuilder::evaluate(const Instruction& instruction, const Scalar& t
   case Op::Unknown: return boundedValue(instruction, type);
   case Op::Load: return load(instruction);
   case Op::Confine: return pointerOf(operands[0]);
+  case Op::Unconfine: return containerOf(instruction);
   case Op::Advance: {
     Value pointer = pointerOf(operands[0]);
     pointer.number += numberOf(operands[1]) * Rational(instruction.amount);

@@ -74,6 +74,7 @@ private:
   Value allocate(const Instruction& instruction);
   /// The offset of the start of a new block.
   Term newOffset(const Instruction& instruction);
+  Value containerOf(const Instruction& instruction);
   Value fallback(const Instruction& instruction);
   Value search(const Instruction& instruction);
 

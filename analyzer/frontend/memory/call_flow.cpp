@@ -209,8 +209,8 @@ Context Flow::refined(Site& site, const Instance& callee) {
     const Target* base = bases.sole();
     if (end != nullptr && base != nullptr) anchor(*base, *end);
     // The callee takes all that it reaches through the end to lie in the base's array.
-    if (end == nullptr || base == nullptr || end->region != base->region || end->low < base->low ||
-        end->high > base->high) {
+    if (end == nullptr || base == nullptr || end->region != base->region ||
+        (base->isConfined() && (end->low < base->low || end->high > base->high))) {
       context.isUnanchored = true;
       continue;
     }

@@ -55,14 +55,14 @@ bool Flow::run() {
   const auto extent = [&] { return self_.summary.exposed.size() + self_.summary.anchors.size(); };
   const std::size_t before = extent();
   std::vector<std::optional<State>> states;
-  for (hasNewAnchor_ = true; std::exchange(hasNewAnchor_, false);) {
+  for (mustRestart_ = true; std::exchange(mustRestart_, false);) {
     self_.targets.assign(function_.registers.size(), {});
     state_ = {};
     for (std::uint32_t index = 0; index < function_.parameters.size(); ++index)
       define(function_.parameters[index].value, entryTargets(regions_.idOf({Kind::Parameter, index})));
     states.assign(function_.blocks.size(), std::nullopt);
     states[code::Function::entry] = state_;
-    while (pass(states) && !hasNewAnchor_) {
+    while (pass(states) && !mustRestart_) {
     }
   }
   self_.isReached.clear();
@@ -132,6 +132,7 @@ bool Flow::step(const Instruction& instruction, const Region& site) {
     break;
   case Op::Advance:
   case Op::Confine:
+  case Op::Unconfine:
   case Op::Search: stepAdvance(instruction); break;
   case Op::Less:
   case Op::LessOrEqual:
@@ -185,6 +186,8 @@ void Flow::stepAdvance(const Instruction& instruction) {
       const std::optional<Bytes> count =
           std::abs(instruction.amount) < largestStep ? instruction.operands[1].smallConstant() : std::nullopt;
       target = count ? target.moved(*count * instruction.amount) : target.moved(0, instruction.amount);
+    } else if (instruction.op == Op::Unconfine || self_.crossesMembers) {
+      target = target.escaped();
     } else if (target.isExact() && target.region != Regions::null) {
       target.low = target.offset;
       target.high = instruction.amount == 0 ? Target::far : target.offset + instruction.amount;
@@ -200,6 +203,12 @@ void Flow::stepComparison(const Instruction& instruction) {
   const Targets left = read(instruction.operands[0]);
   const Targets right = read(instruction.operands[1]);
   if (left.sole() == nullptr || right.sole() == nullptr) return;
+  const auto walksTo = [](const Target& walker, const Target& end) {
+    return walker.region == end.region && !walker.isExact() && end.isExact() &&
+           (end.offset < walker.low - walker.stride || end.offset > walker.high);
+  };
+  if (walksTo(*left.sole(), *right.sole()) || walksTo(*right.sole(), *left.sole()))
+    mustRestart_ |= !std::exchange(self_.crossesMembers, true);
   // A test for equality tells of one array only if a pointer walks.
   const bool isOrdered = instruction.op == Op::Less || instruction.op == Op::LessOrEqual;
   if (instruction.op != Op::Distance && (isOrdered || !left.sole()->isExact() || self_.isRecursive))
@@ -218,7 +227,7 @@ void Flow::anchor(const Target& base, const Target& other) {
   const Bytes declared = self_.elementSizeOf(base.region);
   const Bytes elementSize =
       !self_.context.measuresBytes && declared == self_.elementSizeOf(other.region) ? declared : 1;
-  hasNewAnchor_ |= self_.summary.anchors.try_emplace(other.region, Anchor{base.region, elementSize}).second;
+  mustRestart_ |= self_.summary.anchors.try_emplace(other.region, Anchor{base.region, elementSize}).second;
 }
 
 void Flow::stepLoad(const Instruction& instruction) {

@@ -102,7 +102,8 @@ private:
   State state_;
   Findings found_;
   bool hasChanged_ = false;
-  bool hasNewAnchor_ = false;
+  /// Set when a finding changes what pointers meant before it.
+  bool mustRestart_ = false;
 };
 
 } // namespace tickbound::memory

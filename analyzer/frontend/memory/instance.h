@@ -136,6 +136,8 @@ struct Instance {
   std::map<Cell, Targets> finalTargets;
   std::vector<bool> isReached;
   bool isRecursive = false;
+  /// Whether it compares a pointer into an array member with one beyond that member, and so may walk on.
+  bool crossesMembers = false;
 
 private:
   [[nodiscard]] const code::Type* declaredTypeOf(RegionId region) const;

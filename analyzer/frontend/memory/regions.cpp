@@ -49,18 +49,17 @@ Target Target::moved(Bytes bytes, Bytes step) const {
   if (!result.isExact())
     result.offset = modulo(result.offset, result.stride);
   else if (result.offset < low || result.offset > high) // as `container_of` does
-    result = {region, result.offset};
+    result = result.escaped();
   return result;
 }
 
-Target Target::holding(Bytes size) const {
-  return size > high - low ? Target{region, offset, stride} : *this;
-}
+Target Target::holding(Bytes size) const { return size > high - low ? escaped() : *this; }
 
 Target Target::composed(const Target& inner) const {
-  const Bytes reach = inner.isExact() ? inner.offset : inner.low == -far ? 0 : inner.low;
+  if (inner.low < -far) return escaped().moved(inner.offset, inner.stride);
+  const Bytes reach = inner.isExact() ? inner.offset : inner.isConfined() ? inner.low : 0;
   Target result = holding(std::abs(reach)).moved(inner.offset, inner.stride);
-  if (isExact() && region != Regions::null && inner.low != -far) {
+  if (isExact() && region != Regions::null && inner.isConfined()) {
     result.low = offset + inner.low;
     result.high = inner.high == far ? far : offset + inner.high;
   }
@@ -142,7 +141,7 @@ Cell Cell::of(const Target& at, const code::Access& access) {
 }
 
 Cell Cell::stringAt(const Target& at) {
-  const Bytes start = at.low == -Target::far ? 0 : at.low;
+  const Bytes start = at.isConfined() ? at.low : 0;
   return {at.region, start, at.high == Target::far ? 0 : at.high - start, code::Scalar::counter(), 0,
           false,     true};
 }

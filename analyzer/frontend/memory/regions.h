@@ -78,6 +78,11 @@ struct Target {
   Bytes high = far;
 
   [[nodiscard]] bool isExact() const { return stride == 0; }
+  [[nodiscard]] bool isConfined() const { return low > -far; }
+  /// Free of its window, and of any that a caller gives the pointer that it was made from.
+  [[nodiscard]] Target escaped() const {
+    return region == Regions::null ? *this : Target{region, offset, stride, -far - 1};
+  }
   /// Moved by `bytes`, and by any multiple of `step`.
   [[nodiscard]] Target moved(Bytes bytes, Bytes step = 0) const;
   /// Where `inner`, given relative to this pointer, lies in this region.
