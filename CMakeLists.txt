@@ -20,6 +20,7 @@ if(TICKBOUND_SANITIZE)
 endif()
 
 find_package(fmt REQUIRED)
+include(analyzer/frontend/clang.cmake)
 
 # One library per folder. Each links only what lies before it, so that data flows one way.
 function(tickbound_layer name)
@@ -34,6 +35,7 @@ add_subdirectory(analyzer)
 add_subdirectory(bounds)
 add_subdirectory(verification)
 add_subdirectory(reports)
+add_subdirectory(measure)
 add_subdirectory(cli)
 add_subdirectory(packaging)
 

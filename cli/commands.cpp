@@ -3,6 +3,8 @@
 #include "cli/analysis.h"
 #include "cli/files.h"
 #include "cli/limits.h"
+#include "cli/measurement.h"
+#include "cli/report_files.h"
 #include "cli/verification.h"
 #include "reports/evaluate.h"
 #include "reports/formats/dashboards.h"
@@ -19,29 +21,11 @@
 #include <span>
 
 #include <fmt/format.h>
-#include <unistd.h>
 
 namespace tickbound::cli {
 namespace {
 
 using report::Report;
-
-Report readReport(const std::string& path, Console& console) {
-  const std::string text = readFile(path);
-  try {
-    Report report = report::fromJson(text);
-    for (const Remark& error : report.errors)
-      console.warning(fmt::format("{} may lack functions; its analysis met an error: {} {}", path,
-                                  report::toString(error.place), error.message));
-    return report;
-  } catch (const InputError& error) {
-    throw InputError(path + ": " + error.what());
-  }
-}
-
-bool coloursOutput(const Options& options) {
-  return options.outputFile ? options.colour == Colour::Always : usesColour(options.colour, STDOUT_FILENO);
-}
 
 void checkOutputFile(const Options& options) {
   if (!options.outputFile) return;
@@ -50,14 +34,6 @@ void checkOutputFile(const Options& options) {
   for (const std::string& source : options.sources.files)
     if (std::filesystem::equivalent(source, *options.outputFile, ignored))
       throw InputError("-o would overwrite the source file " + source);
-}
-
-void emit(const Options& options, Console& console, const std::string& content) {
-  console.clearProgress();
-  if (options.outputFile)
-    replaceFile(*options.outputFile, content);
-  else
-    writeStandardOutput(content);
 }
 
 report::Dashboard dashboardOf(const Report& report, Console& console) {
@@ -191,6 +167,9 @@ ExitStatus runCommand(const Options& options, Console& console) {
   case Command::Verify: return runVerification(options, console);
   case Command::Report: return runReport(options, console);
   case Command::Diff: return runDiff(options, console);
+  case Command::MeasureBuild: return buildWithProbes(options, console);
+  case Command::MeasureCopy: return copyWithProbes(options, console);
+  case Command::MeasureCheck: return checkRecords(options, console);
   }
   throw std::logic_error("unknown command");
 }

@@ -16,6 +16,7 @@ constexpr const char* analysisFooter = R"(Other commands:
   tickbound verify FILE...               prove the assertions, or show a failing run
   tickbound diff OLD.json NEW.json       what became dearer or cheaper
   tickbound report REPORT.json...        merge reports, or render one again
+  tickbound measure ...                  hold the bounds against real runs
 
 Examples:
   tickbound sort.c                                 bounds of every function in a file
@@ -49,6 +50,14 @@ constexpr const char* reportFooter = R"(Examples:
 
 Exit status: 0 done; 1 a report holds a broken budget or an assertion that is not proved;
 2 bad usage or input; 3 an internal fault.)";
+
+constexpr const char* measureFooter = R"(Example:
+  tickbound src/*.c --format json -o bounds.json
+  make clean test CC="tickbound measure build $PWD/bounds.json cc"
+  tickbound measure check bounds.json
+
+Exit status: 0 done; 1 a run broke a bound; 2 bad usage or input; 3 an internal fault.
+`build` ends with the status of a compiler that fails.)";
 
 unsigned usableProcessors() {
   cpu_set_t set;
@@ -137,7 +146,36 @@ public:
     rendering();
   }
 
+  void measurement() {
+    app_->description(
+        "Counts what the functions of a program cost in its own runs, and holds that against a report.");
+    app_->require_subcommand(1);
+    measureStep("build", Command::MeasureBuild, "REPORT COMPILER ARGUMENT...: compile with probes");
+    Declarations copy =
+        measureStep("copy", Command::MeasureCopy,
+                    "REPORT --into FOLDER COMPILER ARGUMENT...: write the C files with probes");
+    copy.text("--into", "FOLDER", options_->copiesFolder, "Where the preprocessed copies go");
+    copy.app_->get_option("--into")->required();
+    measureStep("check", Command::MeasureCheck, "REPORT: show broken bounds, and how near the runs came")
+        .output({{"text", Format::Text}, {"json", Format::Json}});
+    app_->footer(measureFooter);
+  }
+
 private:
+  Declarations measureStep(const std::string& name, Command command, const std::string& help) {
+    Declarations step(*app_->add_subcommand(name, help), *options_);
+    step.app_->callback([options = options_, command] { options->command = command; });
+    step.app_
+        ->add_option_function<std::string>(
+            "REPORT", [options = options_](const std::string& path) { options->reports = {path}; },
+            "A file written with --format json")
+        ->type_name("")
+        ->required();
+    step.text("--records", "FILE", options_->recordsFile,
+              "Where runs are recorded (default: REPORT.records)");
+    return step;
+  }
+
   void input(const std::string& functionHelp, const std::string& entryHelp) {
     FrontendRequest& sources = options_->sources;
     app_->add_option("FILE", sources.files, "C files that form one program; compiler flags follow --")
@@ -238,10 +276,30 @@ private:
 
 /// Removes the command's name from the arguments.
 Command takeCommand(std::vector<std::string>& arguments) {
-  const std::string first = arguments.empty() ? "" : arguments.front();
-  if (first != "verify" && first != "diff" && first != "report") return Command::Analyze;
+  const std::map<std::string, Command> named{{"verify", Command::Verify},
+                                             {"diff", Command::Diff},
+                                             {"report", Command::Report},
+                                             {"measure", Command::MeasureCheck}};
+  const auto found = arguments.empty() ? named.end() : named.find(arguments.front());
+  if (found == named.end()) return Command::Analyze;
   arguments.erase(arguments.begin());
-  return first == "verify" ? Command::Verify : first == "diff" ? Command::Diff : Command::Report;
+  return found->second;
+}
+
+/// Removes the compiler's command from the arguments of `measure`. It starts at the word after the report.
+std::vector<std::string> takeCompilerCommand(std::vector<std::string>& arguments) {
+  if (arguments.empty() || (arguments.front() != "build" && arguments.front() != "copy")) return {};
+  auto word = arguments.begin() + 1;
+  for (bool hasReport = false; word != arguments.end() && *word != "--"; ++word) {
+    if ((*word == "--records" || *word == "--into") && word + 1 != arguments.end())
+      ++word;
+    else if (!word->starts_with('-') && std::exchange(hasReport, true))
+      break;
+  }
+  std::vector<std::string> command(word != arguments.end() && *word == "--" ? word + 1 : word,
+                                   arguments.end());
+  arguments.erase(word, arguments.end());
+  return command;
 }
 
 void completeAnalysis(Options& options, bool skipsLoops) {
@@ -274,6 +332,10 @@ std::optional<Options> parseOptions(std::vector<std::string> arguments) {
   } else if (options.command == Command::Diff) {
     app.name("tickbound diff");
     declare.diff();
+  } else if (options.command == Command::MeasureCheck) {
+    app.name("tickbound measure");
+    declare.measurement();
+    options.compilerCommand = takeCompilerCommand(arguments);
   } else {
     app.name("tickbound report");
     declare.report();
@@ -297,6 +359,9 @@ std::optional<Options> parseOptions(std::vector<std::string> arguments) {
   if (options.command == Command::Analyze) completeAnalysis(options, app.count("--no-loops") > 0);
   if (options.command == Command::Diff && options.reports.size() != 2)
     throw InputError("diff takes two reports: tickbound diff OLD.json NEW.json");
+  if ((options.command == Command::MeasureBuild || options.command == Command::MeasureCopy) &&
+      options.compilerCommand.empty())
+    throw InputError("the compiler's command must follow the report; see tickbound measure --help");
   return options;
 }
 

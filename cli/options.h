@@ -7,7 +7,7 @@
 
 namespace tickbound::cli {
 
-enum class Command : std::uint8_t { Analyze, Verify, Diff, Report };
+enum class Command : std::uint8_t { Analyze, Verify, Diff, Report, MeasureBuild, MeasureCopy, MeasureCheck };
 enum class Format : std::uint8_t { Text, Json, Html, Sarif, Markdown, Bencher, GithubBenchmark };
 enum class Colour : std::uint8_t { Auto, Always, Never };
 
@@ -39,9 +39,14 @@ struct Options {
   /// For `verify`: whether to bound the outputs of each function.
   bool showsSummaries = false;
 
-  /// The JSON files that `diff` and `report` read.
+  /// The JSON files that `diff`, `report` and `measure` read.
   std::vector<std::string> reports;
   report::Threshold threshold;
+
+  /// For `measure`.
+  std::optional<std::string> recordsFile;
+  std::vector<std::string> compilerCommand;
+  std::optional<std::string> copiesFolder;
 
   report::Point at;
   Format format = Format::Text;

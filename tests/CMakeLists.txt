@@ -41,6 +41,8 @@ function(tickbound_script_test name script)
 endfunction()
 
 tickbound_script_test(programs tests/run_programs.py)
+file(GLOB traps CONFIGURE_DEPENDS traps/*.c)
+tickbound_script_test(traps tests/run_programs.py ${traps})
 tickbound_script_test(random tests/random_programs.py --least-share 80)
 tickbound_script_test(random_assertions tests/random_programs.py --assertions --count 30 --least-share 75)
 tickbound_script_test(c4b c4b-suite/compare.py --check)

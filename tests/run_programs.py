@@ -2,9 +2,11 @@
 """Checks C programs against their inline expectations, and their bounds against native runs."""
 
 import argparse
+import re
 import shlex
 import sys
 import tempfile
+from collections.abc import Iterator
 from pathlib import Path
 
 from harness.annotations import default_grid, read_annotations
@@ -50,6 +52,20 @@ def check_file(tool: Path, laboratory: Laboratory, path: Path, only: str) -> dic
     return faults
 
 
+def programs_in(path: Path, scratch: Path) -> Iterator[Path]:
+    """The file itself, or each of its cases as a file: the text before the first case, and its own."""
+    prelude, *cases = re.split(r"^// case (\S+)\n", path.read_text(), flags=re.M)
+    if not cases:
+        yield path
+    for name, text in zip(cases[::2], cases[1::2]):
+        notes = "".join(re.findall(r"^// (?:run|setup|expect): .*\n", text, flags=re.M))
+        text = re.sub(r"^// (?:run|setup|expect): .*\n", "", text, flags=re.M)
+        notes += "" if "// run:" in notes else "// run: n=0..5\n"
+        case = scratch / f"{path.stem}.{name}.c"
+        case.write_text(prelude + re.sub(r"^(?=.*\bvoid f\()", lambda _: notes, text, count=1, flags=re.M))
+        yield case
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("files", nargs="*", type=Path, help="default: all under tests/programs")
@@ -59,7 +75,8 @@ def main() -> int:
     passed = failed = 0
     with tempfile.TemporaryDirectory() as scratch:
         laboratory = Laboratory(Path(scratch))
-        for path in options.files or sorted((ROOT / "tests" / "programs").rglob("*.c")):
+        files = options.files or sorted((ROOT / "tests" / "programs").rglob("*.c"))
+        for path in (program for file in files for program in programs_in(file, Path(scratch))):
             try:
                 faults = check_file(options.tool, laboratory, path, options.only)
             except (ToolError, NativeError, ValueError, OSError) as error:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from generator.scope import Dice, Scope, Signature
 from generator.statements import plain_body, recursive_body
+from generator.traps import DECLARATIONS
 from harness.native import Experiment
 
 PRELUDE = """\
@@ -13,7 +14,7 @@ void assume(int);
 void assert(int);
 void abort(void);
 struct box { int count; int limit; unsigned char level; };
-"""
+""" + DECLARATIONS
 # For each pointer parameter: its name, the lvalues behind it, its axes, and how a run sets it up.
 POINTERS: dict[str, tuple[str, dict[str, str], list[str], str]] = {
     "int *": ("p", {"(*p)": "int"}, ["p_value"], "int native_cell = p_value, *p = &native_cell;"),
@@ -53,6 +54,11 @@ class ProgramWriter:
         self.dice = Dice(seed, features)
         # Most programs leave these out, so that faults in the rest are not hidden behind missing bounds.
         self.dice.features -= {feature for feature in ("narrow", "memory") if self.dice.chance(0.6)}
+        if self.dice.chance(0.25):
+            self.dice.features -= {"traps", "library", "floats", "callbacks"}
+        # The native runs do not count calls of the library.
+        if metric_for(seed) == "iterations":
+            self.dice.features -= {"library"}
         self.prefix = f"p{seed}_"
         self.globals = {self.prefix + "g": self.dice.integer_type()} if self.dice.chance(0.35) else {}
         self.signatures: list[Signature] = []

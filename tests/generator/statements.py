@@ -5,6 +5,7 @@ from dataclasses import replace
 from generator.growth import branching_body
 from generator.loops import loop
 from generator.scope import Scope, Signature
+from generator.traps import construct, has_constructs
 
 DEEPEST = 2
 
@@ -54,6 +55,8 @@ def probe(scope: Scope) -> str:
 def statement(scope: Scope) -> str:
     if scope.depth < DEEPEST and scope.dice.chance(0.2 if scope.depth else 0.3):
         return loop(scope, block)
+    if scope.depth <= DEEPEST and has_constructs(scope) and scope.dice.chance(0.35):
+        return construct(scope, block)
     weights = {Scope.tick: 5, assignment: 4, jump: 1.5, branch: 2 * (scope.depth <= DEEPEST),
                call: 2 * bool(scope.callees)}
     return scope.dice.choices(list(weights), list(weights.values()))[0](scope)

@@ -1,0 +1,70 @@
+#include "measure/plan.h"
+
+#include "measure/runtime/layout.h"
+#include "reports/input_error.h"
+
+#include <filesystem>
+
+#include <llvm/Support/xxhash.h>
+
+namespace tickbound::measure {
+namespace {
+
+Metric measurableMetric(const report::Report& report) {
+  if (report.functions.empty()) throw InputError("the report has no bounds to measure");
+  const std::optional<Metric> metric = Metric::parse(report.metric);
+  if (!metric || metric->kind == Metric::Kind::Stack || metric->kind == Metric::Kind::Variable)
+    throw InputError("the metric `" + report.metric +
+                     "` cannot be measured; ticks, iterations, heap and calls:NAME can");
+  return *metric;
+}
+
+std::int64_t stampOf(const report::Report& report) {
+  std::string outline = report::toolVersion() + "\n" + report.metric + "\n" + report.entry.value_or("");
+  for (const report::Function& function : report.functions) {
+    outline += "\n" + function.name + " " + report::toString(function.place);
+    for (const report::Input& input : function.inputs) outline += "\n " + input.source;
+    for (const report::Loop& loop : function.loops) outline += "\n " + report::toString(loop.place);
+  }
+  return static_cast<std::int64_t>(llvm::xxh3_64bits(outline) >> 1U | 1U); // 0 marks an empty file
+}
+
+} // namespace
+
+Plan::Plan(report::Report report, std::string recordsPath)
+    : report_(std::move(report)), metric_(measurableMetric(report_)), recordsPath_(std::move(recordsPath)),
+      stamp_(stampOf(report_)) {
+  for (std::size_t index = 0; index < report_.functions.size(); ++index)
+    byName_[report_.functions[index].name].push_back(index);
+}
+
+std::optional<std::size_t> Plan::functionAt(const std::string& name, const std::string& file) const {
+  const auto named = byName_.find(name);
+  if (named == byName_.end()) return std::nullopt;
+  std::optional<std::size_t> best;
+  std::size_t longest = 0;
+  for (const std::size_t index : named->second) {
+    const std::size_t shared = sharedTail(report_.functions[index].place.file, file);
+    if (shared >= longest) best = shared > longest ? std::optional(index) : std::nullopt;
+    longest = std::max(longest, shared);
+  }
+  return best;
+}
+
+std::size_t sharedTail(const std::string& a, const std::string& b) {
+  namespace fs = std::filesystem;
+  fs::path first = fs::path(a).lexically_normal();
+  fs::path second = fs::path(b).lexically_normal();
+  std::size_t count = 0;
+  for (; first.has_filename() && first.filename() == second.filename(); ++count) {
+    first = first.parent_path();
+    second = second.parent_path();
+  }
+  return count;
+}
+
+std::size_t recordedInputs(const report::Function& function) {
+  return std::min<std::size_t>(function.inputs.size(), tickbound_most_inputs);
+}
+
+} // namespace tickbound::measure

@@ -1,0 +1,57 @@
+#pragma once
+
+#include "measure/plan.h"
+
+#include <clang/AST/ASTContext.h>
+#include <clang/AST/Expr.h>
+#include <clang/Basic/SourceManager.h>
+#include <clang/Rewrite/Core/Rewriter.h>
+
+// Probes are calls of the runtime that go into the text of a preprocessed file.
+namespace tickbound::measure {
+
+/// One file that is being rewritten.
+struct Workpiece {
+  const Plan& plan;
+  clang::ASTContext& context;
+  clang::Rewriter& rewriter;
+
+  /// Whether calls of it go to code that the analysis has not seen, and that it may so know by name.
+  [[nodiscard]] bool isForeign(const clang::FunctionDecl& function) const {
+    return !plan.hasFunctionNamed(function.getNameAsString()) &&
+           (!function.hasBody() ||
+            context.getSourceManager().isInSystemHeader(function.getBody()->getBeginLoc()));
+  }
+};
+
+/// What the runtime must know of a body's probes.
+struct BodyShape {
+  unsigned labels = 0;
+  /// See runtime/records.c.
+  unsigned slack = 0;
+  /// Whether it may cost more than its probes count.
+  bool isDoubtful = false;
+};
+
+/// Counts the calls, ticks and turns of a body. `reported` is its function in the report, if any.
+BodyShape addBodyProbes(const Workpiece& file, const clang::Stmt& body, const report::Function* reported);
+
+/// Under the metric `heap`, turns the allocators that the node names into the runtime's.
+void redirectAllocators(const Workpiece& file, const clang::Stmt& node);
+
+/// An input's source as a statement that Clang can check where the function starts.
+std::string trialOf(const report::Input& input);
+
+/// A statement that reads the input if it safely can. Nothing if the expression of its trial does not mean
+/// that input in this function.
+std::optional<std::string> readingOf(const Workpiece& file, const clang::Expr& trial,
+                                     const report::Input& input, std::size_t index);
+
+/// Visits the node and all below it, each after its children.
+inline void forEachNode(const clang::Stmt& node, const std::function<void(const clang::Stmt&)>& visit) {
+  for (const clang::Stmt* child : node.children())
+    if (child != nullptr) forEachNode(*child, visit);
+  visit(node);
+}
+
+} // namespace tickbound::measure
