@@ -17,7 +17,7 @@ constexpr std::string_view assumptionNames = "assume tickbound_assume __VERIFIER
 /// The names that docs/semantics.md makes free when they have no body.
 bool isFreeByName(llvm::StringRef name) {
   return name.starts_with("__VERIFIER_") || name.starts_with("__tickbound_") ||
-         isAmongWords(name, assumptionNames) ||
+         name.starts_with("__builtin_va_") || isAmongWords(name, assumptionNames) ||
          isAmongWords(
              name, "tick assert nondet reach_error alloca __assert_fail __assert_func __assert __assert_rtn "
                    "__errno_location __errno");

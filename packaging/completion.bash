@@ -3,9 +3,13 @@
 
 _tickbound() {
   local tool=$1 current=$2 previous=$3 command=() words
-  case ${COMP_WORDS[1]} in verify | diff | report) command=("${COMP_WORDS[1]}") ;; esac
+  case ${COMP_WORDS[1]} in
+  verify | diff | report) command=("${COMP_WORDS[1]}") ;;
+  measure) command=("${COMP_WORDS[@]:1:2}") ;;
+  esac
   case $previous in
   --metric) words="ticks iterations heap stack calls: variable:" ;;
+  measure) words="build copy check" ;;
   --color) words="auto always never" ;;
   --format)
     words=$("$tool" "${command[@]}" --help | sed -n 's/^  --format .*One of \(.*\) (default.*/\1/p' | tr -d ,)
@@ -14,7 +18,7 @@ _tickbound() {
     if [[ $current == -* ]]; then
       words=$("$tool" "${command[@]}" --help | grep -oE '^  -[-a-z,]+' | tr , ' ')
     elif ((COMP_CWORD == 1)); then
-      words="verify diff report"
+      words="verify diff report measure"
     fi
     ;;
   esac

@@ -22,10 +22,17 @@ class Installed(ToolTest):
 
     def test_the_manual_page_names_every_option(self):
         page = gzip.decompress((self.prefix / "share/man/man1/tickbound.1.gz").read_bytes()).decode()
-        helps = "".join(self.tool(*command, "--help").stdout for command in [[], ["verify"], ["diff"], ["report"]])
+        helps = "".join(self.tool(*command, "--help").stdout for command in [
+            [], ["verify"], ["diff"], ["report"], ["measure", "copy"], ["measure", "check"]])
         options = set(re.findall(r"^  (--?[a-z-]+)", helps, re.M)) - {"-h", "--version"}
         self.assertGreater(len(options), 20)
         self.assertEqual([name for name in options if name.replace("-", r"\-") not in page], [])
+
+    def test_the_licence_notices_are_where_debian_looks(self):
+        notices = (self.prefix / "share/doc/tickbound/copyright").read_text()
+        for holder in ["LLVM", "Niels Lohmann", "University of Cincinnati", "Victor Zverovich", "Yann Collet"]:
+            self.assertIn(holder, notices)
+        self.assertNotIn("was not installed", notices)
 
     def complete(self, *words):
         script = ('source "$1"; shift; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); '
@@ -38,4 +45,6 @@ class Installed(ToolTest):
         self.assertEqual(self.complete("ver"), ["verify"])
         self.assertEqual(self.complete("--me"), ["--metric", "--memory-limit"])
         self.assertEqual(self.complete("diff", "--th"), ["--threshold"])
+        self.assertEqual(self.complete("measure", "c"), ["copy", "check"])
+        self.assertEqual(self.complete("measure", "check", "--re"), ["--records"])
         self.assertEqual(self.complete("diff", "--format", ""), ["text", "json", "markdown"])

@@ -1,5 +1,5 @@
 // Jumps, scopes, attributes and names.
-#define _GNU_SOURCE
+// options: -- -D_GNU_SOURCE -fno-sanitize=shift-base
 #include <stdarg.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -94,7 +94,7 @@ void other(void);
 void f(int n) { other(); }
 // case indirect-function
 static void real(void) { tick(4); }
-static void (*choose(void))(void) { return real; }
+__attribute__((no_instrument_function)) static void (*choose(void))(void) { return real; }
 void other(void) __attribute__((ifunc("choose")));
 void f(int n) { other(); }
 // case storage-order-attribute
@@ -182,6 +182,8 @@ void f(int n) { k = 1; int a = g(); k = n; tick(g() - a); }
 static void stop(int n) { tick(4); exit(n); }
 void f(int n) { void (*g)(int) = stop; if (n > 2) g(n); }
 // case tick-through-a-table
+// run: none
+// expect: worst >= n
 static void (*const t[])(long) = { tick };
 void f(int n) { t[0](n); }
 // case recursion-shares-a-local

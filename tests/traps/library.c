@@ -1,5 +1,5 @@
 // The C library.
-#define _GNU_SOURCE
+// options: -- -D_GNU_SOURCE -fno-sanitize=shift-base
 #include <stdarg.h>
 #include <stddef.h>
 #include <stdint.h>

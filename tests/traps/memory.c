@@ -1,5 +1,5 @@
 // Pointers, and memory that is seen under several types.
-#define _GNU_SOURCE
+// options: -- -D_GNU_SOURCE -fno-sanitize=shift-base
 #include <stdarg.h>
 #include <stddef.h>
 #include <stdint.h>

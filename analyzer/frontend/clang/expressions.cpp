@@ -70,7 +70,7 @@ bool returnsTwice(const FunctionDecl& function) {
 /// Whether a pointer goes back by some bytes and takes another type, as in `container_of`. Going back by a
 /// plain number to a scalar, as in `*(uint32_t*)(end - 4)`, stays within the array.
 bool leadsToContainer(const CastExpr& cast) {
-  const auto* step = dyn_cast<BinaryOperator>(cast.getSubExpr()->IgnoreParens());
+  const auto* step = dyn_cast<BinaryOperator>(cast.getSubExpr()->IgnoreParenCasts());
   if (step == nullptr || step->getOpcode() != BO_Sub || !step->getType()->isPointerType()) return false;
   const QualType from = step->getType()->getPointeeType();
   const QualType to = cast.getType()->getPointeeType();

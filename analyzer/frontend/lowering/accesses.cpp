@@ -147,7 +147,7 @@ void ProcedureBuilder::overwrite(const Instruction& instruction) {
       return Value{emitter_.frozen(Term::of(slot->number))};
     const code::Object* object = self_.objectOf(from->region);
     const auto constant = object != nullptr && object->isConstant
-                              ? initialValue(*object, original.offset, cell.size, cell.type)
+                              ? initialValue(*self_.module, *object, original.offset, cell.size, cell.type)
                               : std::nullopt;
     return constant ? std::optional(Value{*constant}) : std::nullopt;
   };

@@ -48,8 +48,8 @@ Rational wrapped(const Rational& value, const Range& range) {
   return value - ((value - range.low) / size).floor() * size;
 }
 
-std::optional<Rational> initialValue(const code::Object& object, Bytes offset, Bytes size,
-                                     const code::Scalar& type) {
+std::optional<Rational> initialValue(const code::Module& module, const code::Object& object, Bytes offset,
+                                     Bytes size, const code::Scalar& type) {
   if (!object.contents) return std::nullopt;
   auto datum = object.contents->lower_bound(offset + size);
   if (datum == object.contents->begin()) return 0;
@@ -61,7 +61,10 @@ std::optional<Rational> initialValue(const code::Object& object, Bytes offset, B
     return value.kind == Operand::Kind::Constant ? std::optional(wrapped(value.constant, *range))
                                                  : std::nullopt;
   if (value.kind == Operand::Kind::Unknown || value.kind == Operand::Kind::Constant) return std::nullopt;
-  return value.kind == Operand::Kind::Null ? 0 : 1;
+  if (value.kind == Operand::Kind::Null) return 0;
+  const bool isWeak = value.kind == Operand::Kind::Object ? module.objects[value.id].isWeak
+                                                          : module.functions[value.id].isWeak;
+  return isWeak ? std::nullopt : std::optional(1);
 }
 
 std::vector<Run> constantRuns(const memory::Instance& instance, const memory::Targets& address,
@@ -75,7 +78,7 @@ std::vector<Run> constantRuns(const memory::Instance& instance, const memory::Ta
     if (offsets.empty()) return {};
     for (const Bytes offset : offsets) {
       const std::optional<Rational> value =
-          initialValue(*instance.objectOf(at.region), offset, access.size, access.type);
+          initialValue(*instance.module, *instance.objectOf(at.region), offset, access.size, access.type);
       if (!value) return {};
       runs.push_back({offset, {*value, *value}});
     }
@@ -101,8 +104,8 @@ std::optional<Range> constantStringLength(const memory::Instance& instance, cons
     Bytes end = starts.front();
     for (const Bytes start : starts) {
       for (end = std::max(end, start);; ++end) {
-        const std::optional<Rational> byte =
-            initialValue(*instance.objectOf(at.region), end, 1, code::Scalar::integer(8, false));
+        const std::optional<Rational> byte = initialValue(*instance.module, *instance.objectOf(at.region),
+                                                          end, 1, code::Scalar::integer(8, false));
         if (!byte) return std::nullopt;
         if (byte->isZero()) break;
       }

@@ -9,8 +9,8 @@ namespace tickbound {
 Rational wrapped(const Rational& value, const Range& range);
 
 /// The integer that an object starts with at an offset. For a pointer: 0 if it is null, otherwise 1.
-std::optional<Rational> initialValue(const code::Object& object, code::Bytes offset, code::Bytes size,
-                                     const code::Scalar& type);
+std::optional<Rational> initialValue(const code::Module& module, const code::Object& object,
+                                     code::Bytes offset, code::Bytes size, const code::Scalar& type);
 
 /// Neighbouring elements of a constant table: those from `firstOffset` up to the next run.
 struct Run {

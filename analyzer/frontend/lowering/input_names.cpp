@@ -141,7 +141,7 @@ Variable stringVariable(const memory::Instance& instance, const memory::Cell& ce
   variable.name = "strlen";
   variable.range = code::Scalar::integer(63, false).range();
   const std::optional<Path> path =
-      cell.start().low == -memory::Target::far
+      !cell.start().isConfined()
           ? namer.pathOf(cell.region)
           : namer.partOf(cell.region, cell.offset, "", [](const Type& type, const code::Field*) {
               return type.shape == Type::Shape::Array;

@@ -52,7 +52,7 @@ void ProgramBuilder::addGlobal(const memory::Instance& instance, const memory::C
   variable.isGlobal = true;
   const code::Object& object = *instance.objectOf(cell.region);
   if (!cell.isBitField && cell.type.range() && !object.isWrittenBeforeMain)
-    variable.initial = initialValue(object, cell.offset, cell.size, cell.type);
+    variable.initial = initialValue(*instance.module, object, cell.offset, cell.size, cell.type);
   globals_[cell] = program_.addVariable(std::move(variable));
 }
 
