@@ -4,6 +4,7 @@
 #include "analyzer/frontend/link/checks.h"
 #include "analyzer/frontend/link/idle_settings.h"
 #include "analyzer/frontend/link/link.h"
+#include "analyzer/frontend/link/release_order.h"
 #include "analyzer/frontend/lowering/lowering.h"
 
 #include <filesystem>
@@ -114,6 +115,7 @@ FrontendResult readProgram(const FrontendRequest& request, const ParseRunner& ru
   warnOfIdleEntries(module, configurations, result.warnings);
   if (request.marksChecks) result.code = std::make_shared<CheckedCode>(markChecks(module, configurations));
   applyConfiguredTargets(module, configurations, result.errors);
+  if (!request.marksChecks) assumeOrderOfReleases(module);
   expandKnownCalls(module, configurations, result.errors);
   addBitCounters(module);
   const Metric metric = request.metric.value_or(Metric());
@@ -121,8 +123,9 @@ FrontendResult readProgram(const FrontendRequest& request, const ParseRunner& ru
   if (metric.kind == Metric::Kind::Variable) watchVariable(module, metric.subject, result.errors);
   surveyStatics(module);
   result.program = lower(module, configurations, result.errors);
-  warnOfIdleCosts(request.metric.value_or(Metric::defaultFor(result.program)), configurations,
-                  result.warnings);
+  const Metric chosen = request.metric.value_or(Metric::defaultFor(result.program));
+  dropIdleOrderAssumptions(result.program, chosen);
+  warnOfIdleCosts(chosen, configurations, result.warnings);
   warnOfIdleMetric(module, result.program, metric, result.warnings);
 
   // A fault in a header or in the configuration is met once for each use.

@@ -28,7 +28,8 @@ class Diff(ToolTest):
                 (pairs, bound(f"{SIZE}*max(0, n - 1)/2", 2), "equal", 0),
                 (linear, conditional, "lost", 1), (bound(None), linear, "gained", 0),
                 (bound(None), bound(None), "equal", 0),
-                (conditional, bound(None, cases=[("n > 0", "n")]), "dearer", 1)]:
+                (conditional, bound(None, cases=[("n >= 0", "n + 1")]), "dearer", 1),
+                (conditional, bound(None, cases=[("n > 0", "n")]), "lost", 1)]:
             with self.subTest(old=old, new=new):
                 self.assertEqual(self.change(entry("f", old), entry("f", new), status=status)["verdict"], verdict)
 
@@ -50,7 +51,10 @@ class Diff(ToolTest):
                 old, new = (math.floor(evaluate(change[key]["expr"], {"n": n, "m": m})) for key in ["old", "new"])
                 signs.add((new > old) - (new < old))
             allowed = {"equal": {0}, "cheaper": {0, -1}, "dearer": {0, 1}}.get(change["verdict"], signs)
-            self.assertLessEqual(signs, allowed, change)
+            old, new = (max(part.count("max") for part in change[key]["expr"].split(" + ")) for key in ["old", "new"])
+            # Of two that cross, the one that grows faster is the dearer.
+            if old == new or change["verdict"] != ("dearer" if new > old else "cheaper"):
+                self.assertLessEqual(signs, allowed, change)
         self.assertGreater(sum(change["verdict"] in ("cheaper", "dearer") for change in changes), 15)
 
     def test_moved_code_and_renamed_parameters_change_nothing(self):

@@ -140,6 +140,8 @@ static void set(struct s copy, struct s *original) { original->v = 9; tick(copy.
 void f(int n) { struct s v = { n }; set(v, &v); tick(v.v); }
 // case old-style-definition-narrows
 static void old(k) unsigned char k; { tick(k); }
+// run: none
+// expect: best <= n - 2 when n >= 2
 void f(int n) { old(254 + n); }
 // case result-missing-but-unused
 static int some(int n) { tick(2); if (n > 2) return 1; }

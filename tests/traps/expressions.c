@@ -228,3 +228,23 @@ void f(int n) { int k = 0; for (double x = 0; x < 4; x += 1) { tick(1); if (k++ 
 void f(int n) { double x = -3; if (n > 2) x = 0; for (; x < 2; x++) tick(1); }
 // case float-step-has-a-value
 void f(int n) { double x = 0; while (x < 3) tick((int)(x += 1)); }
+// case null-plus-number
+void f(int n) { char *p = (char *)0 + n; if (p) tick(7); else tick(1); }
+// case pretty-function-length
+void f(int n) { tick(strlen(__PRETTY_FUNCTION__) > 1 ? 1 : 5); }
+// case pretty-function-size
+void f(int n) { tick(20 - sizeof __PRETTY_FUNCTION__); }
+// case field-wide-compared-to-negative
+void f(int n) { struct { unsigned long a : 40; } s = { 0xffffffffff }; if (s.a == -1) tick(5); else tick(1); }
+// case order-of-a-release
+static int up(void) { tick(5); return 0; }
+static int down(void) { tick(-5); return 0; }
+// run: none
+// expect: assumption release-order
+void f(int n) { tick(down() + up()); }
+// case pretty-name-character
+void f(int n) { tick(200 - __PRETTY_FUNCTION__[0]); }
+// case pointer-minus-null
+void f(int n) { int k; long a = (char *)&k - (char *)0; if (a) tick(7); }
+// case pointer-minus-null-and-back
+void f(int n) { int k; long a = (char *)&k - (char *)0; k = 1; *(int *)a = 7; tick(k); }

@@ -89,6 +89,34 @@ bool hasWideBitField(const Expr& operation, const ASTContext& context) {
   });
 }
 
+/// Beside a wide bit-field, GCC cuts such an operand to the field's width.
+bool hasSignedOperand(const Expr& operation, const ASTContext& context) {
+  return llvm::any_of(operation.children(), [&](const Stmt* child) {
+    const Expr& operand = *cast<Expr>(child)->IgnoreParenImpCasts();
+    const std::optional<llvm::APSInt> value = operand.getIntegerConstantExpr(context);
+    return value ? value->isNegative() : operand.getType()->isSignedIntegerType();
+  });
+}
+
+/// In C, GCC gives `__PRETTY_FUNCTION__` the function's name, and Clang its whole declaration.
+bool usesPrettyName(const Expr& expression) {
+  bool isFound = false;
+  forEachNode(expression, [&](const Stmt& node) {
+    const auto* name = dyn_cast<PredefinedExpr>(&node);
+    isFound |= name != nullptr && name->getIdentKind() == PredefinedIdentKind::PrettyFunction;
+  });
+  return isFound;
+}
+
+/// Whether an operand is a null pointer constant: `(char*)0 + n` and `p - (char*)0` are old ways to convert.
+bool countsFromNull(const BinaryOperator& operation, ASTContext& context) {
+  return llvm::any_of(std::array{operation.getLHS(), operation.getRHS()}, [&](const Expr* operand) {
+    return operand->getType()->isPointerType() &&
+           operand->IgnoreParenCasts()->isNullPointerConstant(context, Expr::NPC_NeverValueDependent) !=
+               Expr::NPCK_NotNull;
+  });
+}
+
 } // namespace
 
 void BodyReader::readExpression(const Expr& expression) {
@@ -140,7 +168,7 @@ Operand BodyReader::readValue(const Expr& expression) {
                        llvm::all_of(expression.children(), isConstant);
   if (Expr::EvalResult result; mayFold && !isOpaque_ && !isa<OpaqueValueExpr>(expression) &&
                                expression.getType()->isIntegralOrEnumerationType() &&
-                               expression.EvaluateAsInt(result, context_))
+                               expression.EvaluateAsInt(result, context_) && !usesPrettyName(expression))
     return Operand::ofConstant(toRational(result.Val.getInt()));
 
   if (const auto* cast = dyn_cast<CastExpr>(&expression)) return readCast(*cast);
@@ -287,7 +315,7 @@ Operand BodyReader::arithmetic(Op op, QualType type, const Operand& left, const 
   const Scalar scalar = unit_.scalarOf(type);
   if (!scalar.isNumber()) return {};
   const bool mayCarry = op == Op::Add || op == Op::Subtract || op == Op::Multiply || op == Op::ShiftLeft;
-  if (mayCarry && hasWideBitField(source, context_))
+  if (hasWideBitField(source, context_) && (mayCarry || hasSignedOperand(source, context_)))
     return emitValue(scalar, {.op = Op::Unknown, .text = "the value of `" + unit_.textOf(source) + "`"});
   const bool wraps = !scalar.isSigned || isOpaque_ || context_.getLangOpts().isSignedOverflowDefined();
   const bool isExact = op == Op::Add || op == Op::Subtract || op == Op::Multiply;
@@ -314,6 +342,7 @@ Operand BodyReader::readBinary(const BinaryOperator& binary) {
     if (unit_.scalarOf(type).kind == Scalar::Kind::Untracked)
       return emitValue(Scalar::truth(),
                        {.op = Op::Unknown, .text = "the floating-point test `" + unit_.textOf(binary) + "`"});
+    if (hasWideBitField(binary, context_) && hasSignedOperand(binary, context_)) return unknown(binary);
     code::Instruction test{operationOf(kind), {}, {valueOf(*left), valueOf(*right)}};
     if (type->isPointerType()) {
       test.amount = std::max<code::Bytes>(unit_.sizeOf(type->getPointeeType()), 1);
@@ -323,6 +352,7 @@ Operand BodyReader::readBinary(const BinaryOperator& binary) {
   }
   if (!type->isPointerType())
     return arithmetic(operationOf(kind), binary.getType(), valueOf(*left), valueOf(*right), binary);
+  if (countsFromNull(binary, context_)) return readUnmodelled(binary);
   const QualType pointee = type->getPointeeType();
   if (!right->getType()->isPointerType())
     return advance(valueOf(*left), pointee, valueOf(*right), kind == BO_Add ? 1 : -1);
@@ -358,7 +388,7 @@ Operand BodyReader::readCall(const CallExpr& call) {
   const unsigned builtin = call.getBuiltinCallee();
   if (Expr::EvalResult result; builtin != 0 && callee->getName().starts_with("__builtin_") &&
                                call.getType()->isIntegralOrEnumerationType() &&
-                               call.EvaluateAsInt(result, context_))
+                               call.EvaluateAsInt(result, context_) && !usesPrettyName(call))
     return Operand::ofConstant(toRational(result.Val.getInt()));
   code::Instruction instruction{.op = Op::Call, .text = unit_.textOf(*call.getCallee())};
   instruction.operands = {callee != nullptr ? Operand::ofFunction(unit_.functionOf(*callee))

@@ -75,7 +75,11 @@ BodyReader::Place BodyReader::readPlace(const Expr& expression) {
     return placeAt(valueOf(*unary->getSubExpr()), type);
   if (isa<StringLiteral>(expression)) return placeAt(Operand::ofObject(unit_.literalOf(expression)), type);
   if (const auto* name = dyn_cast<PredefinedExpr>(&expression); name && name->getFunctionName() != nullptr)
-    return placeAt(Operand::ofObject(unit_.literalOf(*name->getFunctionName())), type);
+    // GCC and Clang spell the pretty name differently.
+    return placeAt(name->getIdentKind() == PredefinedIdentKind::PrettyFunction
+                       ? emitValue(Scalar::pointer(), {Op::Private})
+                       : Operand::ofObject(unit_.literalOf(*name->getFunctionName())),
+                   type);
   if (const auto* literal = dyn_cast<CompoundLiteralExpr>(&expression)) {
     Place place = placeAt(Operand::ofObject(unit_.addTemporary(type)), type);
     function_.declaredBytes += unit_.sizeOf(type);

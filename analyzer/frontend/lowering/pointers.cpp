@@ -54,7 +54,8 @@ Value ProcedureBuilder::comparePointers(const Instruction& instruction, const co
   const bool mayBeNull = first.mayBeNull() || second.mayBeNull();
   if (!isEquality) {
     // C orders only pointers into one object, but code also asks whether one lies in a pool, or beyond null.
-    if (!shareOrigin(first, second)) return unknownValue(type, origin);
+    if (!shareOrigin(first, second) || (op == Op::Distance && first.isNull() != second.isNull()))
+      return unknownValue(type, origin);
     const Formula areAlike = !mayBeNull ? Formula() : areBothNullOrNeither(left, right);
     if (op == Op::Distance) return {Term::floor((left.number - right.number) / instruction.amount)};
     const Formula isBelow =
