@@ -99,10 +99,12 @@ private:
       return true;
     }
     const auto* tick = std::get_if<action::Tick>(&action);
-    const bool matters = writes || (tick != nullptr && !tick->amount.isZero()) ||
-                         std::holds_alternative<action::Halt>(action) ||
-                         std::holds_alternative<action::UnknownCost>(action) ||
-                         std::holds_alternative<action::Turn>(action);
+    // A loop that always leaves its body costs nothing, but its figure in context needs the calls that lead
+    // there.
+    const bool matters =
+        writes || (tick != nullptr && !tick->amount.isZero()) ||
+        std::holds_alternative<action::Halt>(action) || std::holds_alternative<action::UnknownCost>(action) ||
+        std::holds_alternative<action::StartBody>(action) || std::holds_alternative<action::Turn>(action);
     if (matters) mark(readBy(action));
     return matters;
   }
