@@ -1,8 +1,8 @@
 #pragma once
 
-#include "analyzer/program/program.h"
+#include "analyzer/ir/program.h"
 
-namespace tickbound {
+namespace tickbound::bounds {
 
 /// A bound that holds where `when` does.
 struct Case {
@@ -41,4 +41,4 @@ struct FunctionBounds {
   std::vector<Remark> obstacles;
 };
 
-} // namespace tickbound
+} // namespace tickbound::bounds

@@ -1,12 +1,12 @@
 #include "bounds/cases.h"
-#include "analyzer/arith/extent.h"
-#include "analyzer/arith/positivity.h"
 #include "analyzer/envelope/cells.h"
-#include "analyzer/logic/projection.h"
+#include "analyzer/polyhedra/minimizer.h"
+#include "analyzer/polyhedra/positivity.h"
+#include "analyzer/smt/projection.h"
 
 #include <algorithm>
 
-namespace tickbound {
+namespace tickbound::bounds {
 namespace {
 
 constexpr std::size_t mostValues = 32;
@@ -28,10 +28,10 @@ Formula anyOf(const std::vector<Cube>& regions) {
 
 /// The inputs at which no piece exceeds the value.
 Formula whereValid(Budget& budget, const Term& value, const std::vector<Cube>& ownRegions,
-                   const std::vector<Piece>& pieces) {
+                   const std::vector<envelope::Piece>& pieces) {
   const auto isProvedNonNegative = [&](const Term& polynomial, const Cube& region) {
     budget.charge(polynomial.degree() - 1);
-    return !budget.isSpent() && isNonNegativeOn(polynomial, region);
+    return !budget.isSpent() && polyhedra::isNonNegativeOn(polynomial, region);
   };
   std::vector<Formula> parts;
   for (const auto& [region, rival] : pieces) {
@@ -78,13 +78,13 @@ Cube generalized(Query& invalid, Cube cube) {
 
 bool gains(const Term& value, const std::optional<Term>& formula, Cube region) {
   std::erase_if(region, [](const Constraint& constraint) { return !constraint.term().isAffine(); });
-  return !formula || !isNonNegativeInAllCells(value - *formula, region);
+  return !formula || !envelope::isNonNegativeInAllCells(value - *formula, region);
 }
 
 Formula conditionFor(Solver& solver, const Term& value, const std::vector<Cube>& regions,
-                     const Envelope& envelope, const Formula& given) {
+                     const envelope::Envelope& envelope, const Formula& given) {
   const Formula valid =
-      whereValid(solver.budget(), value, regions, envelope.pieces.value_or(std::vector<Piece>{}));
+      whereValid(solver.budget(), value, regions, envelope.pieces.value_or(std::vector<envelope::Piece>{}));
   Query wanted(solver, given && anyOf(regions) && valid);
   Query invalid(solver, given && !valid);
   Query::Scope done(wanted);
@@ -111,21 +111,22 @@ Formula conditionFor(Solver& solver, const Term& value, const std::vector<Cube>&
 }
 
 /// The pieces that beat the formula. One at a single point joins a growing value that agrees with it there.
-std::map<Term, std::vector<Cube>> regionsByValue(const Envelope& envelope) {
-  std::vector<Piece> pieces = envelope.pieces.value_or(std::vector<Piece>{});
-  std::erase_if(pieces, [&](const Piece& piece) {
+std::map<Term, std::vector<Cube>> regionsByValue(const envelope::Envelope& envelope) {
+  std::vector<envelope::Piece> pieces = envelope.pieces.value_or(std::vector<envelope::Piece>{});
+  std::erase_if(pieces, [&](const envelope::Piece& piece) {
     return !piece.value || !gains(*piece.value, envelope.formula, piece.region);
   });
-  std::ranges::stable_sort(pieces, {}, [](const Piece& piece) {
+  std::ranges::stable_sort(pieces, {}, [](const envelope::Piece& piece) {
     return std::ranges::count_if(piece.region, &Constraint::isEquation);
   });
   std::map<Term, std::vector<Cube>> groups;
-  for (const Piece& piece : pieces) {
+  for (const envelope::Piece& piece : pieces) {
     auto group = groups.end();
     if (std::ranges::any_of(piece.region, &Constraint::isEquation))
       group = std::ranges::find_if(groups, [&](const auto& other) {
         const Term gap = other.first - *piece.value;
-        return isNonNegativeOn(gap, piece.region) && isNonNegativeOn(-gap, piece.region);
+        return polyhedra::isNonNegativeOn(gap, piece.region) &&
+               polyhedra::isNonNegativeOn(-gap, piece.region);
       });
     (group == groups.end() ? groups[*piece.value] : group->second).push_back(piece.region);
   }
@@ -134,7 +135,7 @@ std::map<Term, std::vector<Cube>> regionsByValue(const Envelope& envelope) {
 
 } // namespace
 
-std::vector<Case> casesOf(Solver& solver, const Envelope& envelope, const Formula& given) {
+std::vector<Case> casesOf(Solver& solver, const envelope::Envelope& envelope, const Formula& given) {
   if (!envelope.pieces) return {};
   const Budget::Share share(solver.budget(), allowance);
   std::vector<Case> cases;
@@ -151,4 +152,4 @@ std::vector<Case> casesOf(Solver& solver, const Envelope& envelope, const Formul
   return cases;
 }
 
-} // namespace tickbound
+} // namespace tickbound::bounds

@@ -3,10 +3,10 @@
 #include "analyzer/envelope/envelope.h"
 #include "bounds/bound.h"
 
-namespace tickbound {
+namespace tickbound::bounds {
 
 /// The upper bounds, each with its condition, that are sharper somewhere than the envelope's formula.
 /// `given` holds for all inputs and is left out of the conditions.
-std::vector<Case> casesOf(Solver& solver, const Envelope& envelope, const Formula& given);
+std::vector<Case> casesOf(Solver& solver, const envelope::Envelope& envelope, const Formula& given);
 
-} // namespace tickbound
+} // namespace tickbound::bounds

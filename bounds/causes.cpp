@@ -1,11 +1,11 @@
 #include "bounds/causes.h"
-#include "analyzer/program/liveness.h"
+#include "analyzer/ir/liveness.h"
 
 #include <algorithm>
 
 #include <fmt/format.h>
 
-namespace tickbound {
+namespace tickbound::bounds {
 namespace {
 
 constexpr std::string_view annotate = "state its limit with `tickbound_loop_bound(...)`";
@@ -22,7 +22,7 @@ bool onlyComputes(const Program& program, ProcedureId procedure, int depth) {
 
 } // namespace
 
-Causes::Causes(const Program& program, const Procedure& procedure, const ProcedureFacts& facts)
+Causes::Causes(const Program& program, const Procedure& procedure, const summary::ProcedureFacts& facts)
     : program_(program), procedure_(procedure), facts_(facts) {}
 
 bool Causes::isInside(NodeId node, LoopId loop) const {
@@ -175,4 +175,4 @@ std::optional<Remark> Causes::ofUnknownInput(const Edge& edge, const std::string
   return std::nullopt;
 }
 
-} // namespace tickbound
+} // namespace tickbound::bounds

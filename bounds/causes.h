@@ -2,12 +2,12 @@
 
 #include "analyzer/summary/procedures/summary.h"
 
-namespace tickbound {
+namespace tickbound::bounds {
 
 /// Puts into the user's terms why something in one procedure has no bound. This explains; it proves nothing.
 class Causes {
 public:
-  Causes(const Program& program, const Procedure& procedure, const ProcedureFacts& facts);
+  Causes(const Program& program, const Procedure& procedure, const summary::ProcedureFacts& facts);
 
   [[nodiscard]] Remark ofLoop(LoopId loop) const;
   /// For a tick, or for a call whose cost depends on the `inputs`. Nothing if no unknown value reaches them.
@@ -31,9 +31,9 @@ private:
 
   const Program& program_;
   const Procedure& procedure_;
-  const ProcedureFacts& facts_;
+  const summary::ProcedureFacts& facts_;
   /// For the loops asked about so far, by node.
   mutable std::map<LoopId, std::vector<bool>> insides_;
 };
 
-} // namespace tickbound
+} // namespace tickbound::bounds

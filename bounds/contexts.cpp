@@ -1,13 +1,13 @@
 #include "bounds/contexts.h"
-#include "analyzer/logic/limits.h"
-#include "analyzer/program/liveness.h"
+#include "analyzer/ir/liveness.h"
+#include "analyzer/smt/template_polyhedron.h"
 #include "analyzer/summary/procedures/effects.h"
 #include "bounds/extractor.h"
 
 #include <algorithm>
 #include <ranges>
 
-namespace tickbound {
+namespace tickbound::bounds {
 namespace {
 
 constexpr std::size_t mostGlobals = 48;
@@ -22,7 +22,7 @@ public:
       : inputs_(inputsOf(parameterCount, globals)),
         limits_(directionsFor(parameterCount, inputs_.size()), true) {}
 
-  void cover(Solver& solver, const Transition& toCallee) {
+  void cover(Solver& solver, const summary::Transition& toCallee) {
     std::vector<Term> values;
     values.reserve(inputs_.size());
     for (const Term& input : inputs_) values.push_back(toCallee.after(input));
@@ -32,14 +32,14 @@ public:
   }
 
   [[nodiscard]] Formula formula() const {
-    return Formula::all(atCoordinates(withoutRedundancy(limits_.constraints()), inputs_));
+    return Formula::all(atCoordinates(polyhedra::withoutRedundancy(limits_.constraints()), inputs_));
   }
 
 private:
   static std::vector<Term> inputsOf(std::size_t parameterCount, const SymbolSet& globals) {
     std::vector<Term> inputs;
     for (std::size_t index = 0; index < parameterCount; ++index)
-      inputs.push_back(Term::of(symbols::argument(index)));
+      inputs.push_back(Term::of(summary::symbols::argument(index)));
     for (const Symbol global : globals | std::views::take(mostGlobals)) inputs.push_back(Term::of(global));
     return inputs;
   }
@@ -54,12 +54,12 @@ private:
   }
 
   std::vector<Term> inputs_;
-  Limits limits_;
+  TemplatePolyhedron limits_;
 };
 
 class Descent {
 public:
-  Descent(Solver& solver, const Program& program, Summaries& summaries)
+  Descent(Solver& solver, const Program& program, summary::Summaries& summaries)
       : solver_(solver), program_(program), summaries_(summaries) {}
 
   /// Components must come callees first.
@@ -81,21 +81,22 @@ public:
         initially = initially && equal(Term::of(global), *initial);
     const auto& parameters = program_.procedures[entry].parameters;
     for (std::size_t index = 0; index < parameters.size(); ++index)
-      initially = initially && withinTellingRange(program_.variables[parameters[index]],
-                                                  Term::of(symbols::argument(index)));
-    contextOf(entry).cover(solver_, Transition::assume(initially));
+      initially = initially && summary::withinTellingRange(program_.variables[parameters[index]],
+                                                           Term::of(summary::symbols::argument(index)));
+    contextOf(entry).cover(solver_, summary::Transition::assume(initially));
   }
 
   /// Components must come callers first.
-  void visit(const std::vector<ProcedureId>& members, const std::optional<Seconds>& timeout) {
+  void visit(const std::vector<ProcedureId>& members, const std::optional<summary::Seconds>& timeout) {
     const auto contexts = contextsWithin(members);
     if (std::ranges::all_of(contexts | std::views::values, &Formula::isFalse)) return;
-    const std::vector<ProcedureFacts> facts = summaries_.inContext(members, contexts);
+    const std::vector<summary::ProcedureFacts> facts = summaries_.inContext(members, contexts);
     for (std::size_t index = 0; index < members.size(); ++index) {
-      const Deadline deadline(solver_.budget(), timeout);
+      const summary::Deadline deadline(solver_.budget(), timeout);
       for (const auto& [callee, toCallee] : facts[index].calls) contextOf(callee).cover(solver_, toCallee);
       FiguresInContext& found = figures[members[index]];
-      found.worstCase = largestValue(solver_, peakCandidates(facts[index].summary), Term::of(symbols::cost));
+      found.worstCase =
+          largestValue(solver_, peakCandidates(facts[index].summary), Term::of(summary::symbols::cost));
       const auto& loops = program_.procedures[members[index]].loops;
       for (LoopId loop = 0; loop < loops.size(); ++loop)
         found.loops.push_back(
@@ -130,7 +131,7 @@ private:
 
   Solver& solver_;
   const Program& program_;
-  Summaries& summaries_;
+  summary::Summaries& summaries_;
   /// Those that a procedure or its callees read.
   std::map<ProcedureId, SymbolSet> globals_;
   std::map<ProcedureId, Context> contexts_;
@@ -139,8 +140,8 @@ private:
 } // namespace
 
 std::map<ProcedureId, FiguresInContext> figuresInContext(Solver& solver, const Program& program,
-                                                         Summaries& summaries, ProcedureId entry,
-                                                         const std::optional<Seconds>& timeout) {
+                                                         summary::Summaries& summaries, ProcedureId entry,
+                                                         const std::optional<summary::Seconds>& timeout) {
   auto components = componentsOf(summaries.callGraph(), {entry});
   Descent descent(solver, program, summaries);
   for (std::vector<ProcedureId>& members : components) {
@@ -153,4 +154,4 @@ std::map<ProcedureId, FiguresInContext> figuresInContext(Solver& solver, const P
   return std::move(descent.figures);
 }
 
-} // namespace tickbound
+} // namespace tickbound::bounds

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "bounds/summaries.h"
+#include "analyzer/summary/interprocedural/summaries.h"
 
-namespace tickbound {
+namespace tickbound::bounds {
 
 /// Over all runs from the entry function, with globals starting at their initial values.
 struct FiguresInContext {
@@ -14,7 +14,7 @@ struct FiguresInContext {
 /// Goes down the call graph, analysing each procedure again under what holds at all calls of it. Procedures
 /// that no run reaches are left out.
 std::map<ProcedureId, FiguresInContext> figuresInContext(Solver& solver, const Program& program,
-                                                         Summaries& summaries, ProcedureId entry,
-                                                         const std::optional<Seconds>& timeout);
+                                                         summary::Summaries& summaries, ProcedureId entry,
+                                                         const std::optional<summary::Seconds>& timeout);
 
-} // namespace tickbound
+} // namespace tickbound::bounds

@@ -5,70 +5,72 @@
 
 #include <algorithm>
 
-namespace tickbound {
+namespace tickbound::bounds {
 namespace {
 
 /// For deciding whether any run returns, in the units of `Budget`.
 constexpr long returnCheckAllowance = 700;
 
 /// The cost counts from 0.
-Term costSoFar() { return Term::of(symbols::cost); }
+Term costSoFar() { return Term::of(summary::symbols::cost); }
 
-Transition fromZero(const Transition& paths) {
-  return Transition({}, {{symbols::cost, 0}, {symbols::slack, 0}}).then(paths);
+summary::Transition fromZero(const summary::Transition& paths) {
+  return summary::Transition({}, {{summary::symbols::cost, 0}, {summary::symbols::slack, 0}}).then(paths);
 }
 
-Transition focusedOn(const Transition& paths, const Term& target) {
-  return simplified(fromZero(paths).keepingWrites([&](Symbol symbol) { return target.mentions(symbol); }));
+summary::Transition focusedOn(const summary::Transition& paths, const Term& target) {
+  return summary::simplified(
+      fromZero(paths).keepingWrites([&](Symbol symbol) { return target.mentions(symbol); }));
 }
 
 } // namespace
 
-Transition peakCandidates(const Summary& summary) {
-  const auto isCost = [](Symbol symbol) { return symbol == symbols::cost; };
-  return either(simplified(summary.returning.keepingWrites(isCost)), summary.unfinished);
+summary::Transition peakCandidates(const summary::Summary& summary) {
+  const auto isCost = [](Symbol symbol) { return symbol == summary::symbols::cost; };
+  return summary::either(summary::simplified(summary.returning.keepingWrites(isCost)), summary.unfinished);
 }
 
-std::optional<Rational> largestValue(Solver& solver, const Transition& paths, const Term& target) {
-  const Transition focused = focusedOn(paths, target);
-  const auto formula = envelopeOf(
+std::optional<Rational> largestValue(Solver& solver, const summary::Transition& paths, const Term& target) {
+  const summary::Transition focused = focusedOn(paths, target);
+  const auto formula = envelope::envelopeOf(
                            solver, focused.guard(), focused.after(target), [](Symbol) { return false; },
-                           KnownSign::NonNegative)
+                           envelope::KnownSign::NonNegative)
                            .formula;
   return formula && formula->isConstant() ? std::optional(formula->constant().floor()) : std::nullopt;
 }
 
 bool Extractor::isInput(Symbol symbol) const {
-  if (!symbols::isVariable(symbol)) return false;
+  if (!summary::symbols::isVariable(symbol)) return false;
   const Variable& variable = program_.variables[symbol];
   return !variable.source.empty() &&
          (variable.isGlobal || std::ranges::count(procedure_.parameters, symbol) > 0);
 }
 
-Transition Extractor::overInputs(const Transition& paths, const Term& target) const {
+summary::Transition Extractor::overInputs(const summary::Transition& paths, const Term& target) const {
   return focusedOn(paths, target).substitute([this](Symbol symbol) {
-    return symbols::isArgument(symbol) && symbols::indexOf(symbol) < procedure_.parameters.size()
-               ? std::optional(Term::of(procedure_.parameters[symbols::indexOf(symbol)]))
+    return summary::symbols::isArgument(symbol) &&
+                   summary::symbols::indexOf(symbol) < procedure_.parameters.size()
+               ? std::optional(Term::of(procedure_.parameters[summary::symbols::indexOf(symbol)]))
                : std::nullopt;
   });
 }
 
-Formula Extractor::rangesOfInputs(const Transition& paths) const {
+Formula Extractor::rangesOfInputs(const summary::Transition& paths) const {
   // The full width of an input's type matters only where something wraps.
-  const bool wraps = mentionsTypeWidth(paths.guard());
+  const bool wraps = envelope::mentionsTypeWidth(paths.guard());
   std::vector<Formula> ranges;
   for (const Symbol symbol : paths.stateSymbols())
-    if (symbols::isVariable(symbol))
-      ranges.push_back((wraps && isInput(symbol) ? withinRange : withinTellingRange)(
+    if (summary::symbols::isVariable(symbol))
+      ranges.push_back((wraps && isInput(symbol) ? summary::withinRange : summary::withinTellingRange)(
           program_.variables[symbol], Term::of(symbol)));
   return Formula::all(ranges);
 }
 
-Bound Extractor::upper(const Transition& paths, const Term& target, KnownSign sign,
+Bound Extractor::upper(const summary::Transition& paths, const Term& target, envelope::KnownSign sign,
                        const std::optional<Term>& guess) {
-  const Transition focused = overInputs(paths, target);
+  const summary::Transition focused = overInputs(paths, target);
   const Formula given = rangesOfInputs(focused);
-  const Envelope envelope = envelopeOf(
+  const envelope::Envelope envelope = envelope::envelopeOf(
       solver_, given && focused.guard(), focused.after(target),
       [this](Symbol symbol) { return isInput(symbol); }, sign, guess);
   const Formula ofInputs = given.mapAtoms([this](const Constraint& limit) {
@@ -79,43 +81,45 @@ Bound Extractor::upper(const Transition& paths, const Term& target, KnownSign si
   return {envelope.formula, casesOf(solver_, envelope, ofInputs)};
 }
 
-std::optional<SymbolSet> Extractor::inputsThatLimit(const Transition& paths, Symbol measured) {
-  const Transition focused = overInputs(paths, Term::of(measured));
-  return tickbound::inputsThatLimit(solver_, rangesOfInputs(focused) && focused.guard(),
-                                    focused.after(Term::of(measured)),
-                                    [this](Symbol symbol) { return isInput(symbol); });
+std::optional<SymbolSet> Extractor::inputsThatLimit(const summary::Transition& paths, Symbol measured) {
+  const summary::Transition focused = overInputs(paths, Term::of(measured));
+  return envelope::inputsThatLimit(solver_, rangesOfInputs(focused) && focused.guard(),
+                                   focused.after(Term::of(measured)),
+                                   [this](Symbol symbol) { return isInput(symbol); });
 }
 
-Bound Extractor::lower(const Transition& paths, const Term& target, bool isNonNegative) {
-  Bound bound = upper(paths, -target, isNonNegative ? KnownSign::NonPositive : KnownSign::None);
+Bound Extractor::lower(const summary::Transition& paths, const Term& target, bool isNonNegative) {
+  Bound bound =
+      upper(paths, -target, isNonNegative ? envelope::KnownSign::NonPositive : envelope::KnownSign::None);
   if (bound.formula) bound.formula = -*bound.formula;
   for (Case& one : bound.cases)
     for (Term& value : one.alternatives) value = -value;
   return bound;
 }
 
-FunctionBounds Extractor::costBounds(const Summary& summary) {
+FunctionBounds Extractor::costBounds(const summary::Summary& summary) {
   FunctionBounds bounds;
   {
     const Budget::Share share(solver_.budget(), returnCheckAllowance);
     bounds.neverReturns = Query(solver_, summary.returning.guard()).excludes({});
   }
-  const Transition returning = bounds.neverReturns ? Transition::none() : summary.returning;
+  const summary::Transition returning = bounds.neverReturns ? summary::Transition::none() : summary.returning;
   bounds.final.upper =
-      upper(returning, costSoFar(), summary.mayRelease ? KnownSign::None : KnownSign::NonNegative);
+      upper(returning, costSoFar(),
+            summary.mayRelease ? envelope::KnownSign::None : envelope::KnownSign::NonNegative);
   bounds.final.lower = lower(returning, costSoFar(), !summary.mayRelease);
   bounds.peak = bounds.final;
   // Runs that stop before their first cost stay within any bound, since that is nowhere negative.
   if (summary.mayRelease || !(summary.unfinished.isNone() || summary.unfinished.costChange().isZero())) {
-    bounds.peak.upper =
-        upper(peakCandidates(summary), costSoFar(), KnownSign::NonNegative, bounds.final.upper.formula);
+    bounds.peak.upper = upper(peakCandidates(summary), costSoFar(), envelope::KnownSign::NonNegative,
+                              bounds.final.upper.formula);
     // Together they may be too much, with no case to show for it.
     if (!bounds.peak.upper.formula && bounds.peak.upper.cases.empty() && bounds.final.upper.formula)
-      if (const auto early = upper(summary.unfinished, costSoFar(), KnownSign::NonNegative).formula)
-        bounds.peak.upper.formula = aboveBoth(*bounds.final.upper.formula, *early);
+      if (const auto early = upper(summary.unfinished, costSoFar(), envelope::KnownSign::NonNegative).formula)
+        bounds.peak.upper.formula = envelope::aboveBoth(*bounds.final.upper.formula, *early);
   }
   if (summary.mayRelease && !bounds.neverReturns) {
-    const Term mark = costSoFar() + Term::of(symbols::slack);
+    const Term mark = costSoFar() + Term::of(summary::symbols::slack);
     bounds.peak.lower =
         lower(summary.withSlack.restricted(atLeast(summary.withSlack.change(mark), 0)), mark, true);
   }
@@ -123,9 +127,9 @@ FunctionBounds Extractor::costBounds(const Summary& summary) {
   return bounds;
 }
 
-BoundPair Extractor::loopBounds(const LoopPaths& paths, VariableId counter) {
-  Bound most = upper(paths.toBody, Term::of(counter), KnownSign::NonNegative);
+BoundPair Extractor::loopBounds(const summary::LoopPaths& paths, VariableId counter) {
+  Bound most = upper(paths.toBody, Term::of(counter), envelope::KnownSign::NonNegative);
   return {std::move(most), lower(paths.toExit, Term::of(counter), true)};
 }
 
-} // namespace tickbound
+} // namespace tickbound::bounds

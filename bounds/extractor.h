@@ -4,7 +4,7 @@
 #include "analyzer/summary/procedures/summary.h"
 #include "bounds/bound.h"
 
-namespace tickbound {
+namespace tickbound::bounds {
 
 /// Turns the transitions that start at one procedure's entry into bounds over its inputs.
 class Extractor {
@@ -13,18 +13,18 @@ public:
       : solver_(solver), program_(program), procedure_(procedure) {}
 
   /// Fills `final`, `peak` and `neverReturns`.
-  FunctionBounds costBounds(const Summary& summary);
-  BoundPair loopBounds(const LoopPaths& paths, VariableId counter);
+  FunctionBounds costBounds(const summary::Summary& summary);
+  BoundPair loopBounds(const summary::LoopPaths& paths, VariableId counter);
   /// For explanations: the inputs that an upper bound would name, or nothing if none is in sight.
-  std::optional<SymbolSet> inputsThatLimit(const Transition& paths, Symbol measured);
+  std::optional<SymbolSet> inputsThatLimit(const summary::Transition& paths, Symbol measured);
 
 private:
   /// With parameters in place of arguments, and no write but those that the target reads.
-  [[nodiscard]] Transition overInputs(const Transition& paths, const Term& target) const;
-  [[nodiscard]] Formula rangesOfInputs(const Transition& paths) const;
-  Bound upper(const Transition& paths, const Term& target, KnownSign sign,
+  [[nodiscard]] summary::Transition overInputs(const summary::Transition& paths, const Term& target) const;
+  [[nodiscard]] Formula rangesOfInputs(const summary::Transition& paths) const;
+  Bound upper(const summary::Transition& paths, const Term& target, envelope::KnownSign sign,
               const std::optional<Term>& guess = {});
-  Bound lower(const Transition& paths, const Term& target, bool isNonNegative);
+  Bound lower(const summary::Transition& paths, const Term& target, bool isNonNegative);
   [[nodiscard]] bool isInput(Symbol symbol) const;
 
   Solver& solver_;
@@ -33,9 +33,9 @@ private:
 };
 
 /// The runs at whose ends the high-water mark may be set.
-Transition peakCandidates(const Summary& summary);
+summary::Transition peakCandidates(const summary::Summary& summary);
 
 /// The most that the target, which must not be negative, can be after the paths, whatever the inputs.
-std::optional<Rational> largestValue(Solver& solver, const Transition& paths, const Term& target);
+std::optional<Rational> largestValue(Solver& solver, const summary::Transition& paths, const Term& target);
 
-} // namespace tickbound
+} // namespace tickbound::bounds

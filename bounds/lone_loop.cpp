@@ -1,13 +1,13 @@
 #include "bounds/lone_loop.h"
-#include "analyzer/program/liveness.h"
-#include "analyzer/program/slicing.h"
+#include "analyzer/ir/liveness.h"
+#include "analyzer/transform/slicing.h"
 #include "bounds/extractor.h"
 #include "bounds/loop_view.h"
 
 #include <algorithm>
 #include <array>
 
-namespace tickbound {
+namespace tickbound::bounds {
 namespace {
 
 using enum ViewDetail::Tests;
@@ -39,7 +39,7 @@ const LoneLoop& LoneLoops::of(ProcedureId procedure, LoopId loop) {
 }
 
 LoneLoop LoneLoops::search(ProcedureId procedure, LoopId loop) {
-  const Deadline deadline(solver_.budget(), timeout_);
+  const summary::Deadline deadline(solver_.budget(), timeout_);
   if (!flat_ || flat_->first != procedure) flat_.emplace(procedure, inliner_.withoutCalls(procedure));
   LoopViews views(program_, flat_->second, loop);
   LoneLoop found;
@@ -50,8 +50,8 @@ LoneLoop LoneLoops::search(ProcedureId procedure, LoopId loop) {
     if (!view) continue;
     view_.procedures.clear();
     view_.procedures.push_back(std::move(*view));
-    slice(view_);
-    const std::size_t size = sizeOf(view_.procedures.front());
+    transform::slice(view_);
+    const std::size_t size = transform::sizeOf(view_.procedures.front());
     if (size > (detail.keepsOtherLoops ? largestWithOtherLoops : largestView) || !sizes.insert(size).second)
       continue;
     const Budget::Share share(solver_.budget(),
@@ -64,7 +64,8 @@ LoneLoop LoneLoops::search(ProcedureId procedure, LoopId loop) {
 
 void LoneLoops::addFindingsOfView(LoneLoop& found, bool isFinest) {
   const Procedure& procedure = view_.procedures.front();
-  const ProcedureFacts facts = analyzeComponent(solver_, view_, {{0}, {}, {}, false}).front();
+  const summary::ProcedureFacts facts =
+      summary::analyzeComponent(solver_, view_, {{0}, {}, {}, false}).front();
   const Bound upper = Extractor(solver_, view_, procedure)
                           .loopBounds({.toBody = facts.loops.front().toBody}, procedure.loops.front().counter)
                           .upper;
@@ -75,4 +76,4 @@ void LoneLoops::addFindingsOfView(LoneLoop& found, bool isFinest) {
     found.wraps.emplace(procedure.edges[edge].line, writtenBy(procedure.edges[edge].action).front());
 }
 
-} // namespace tickbound
+} // namespace tickbound::bounds

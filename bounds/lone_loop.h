@@ -1,10 +1,10 @@
 #pragma once
 
-#include "analyzer/program/inlining.h"
+#include "analyzer/summary/interprocedural/summaries.h"
+#include "analyzer/transform/inlining.h"
 #include "bounds/bound.h"
-#include "bounds/summaries.h"
 
-namespace tickbound {
+namespace tickbound::bounds {
 
 /// What the views of one loop show.
 struct LoneLoop {
@@ -19,7 +19,7 @@ struct LoneLoop {
 class LoneLoops {
 public:
   /// `program` has its loop counters.
-  LoneLoops(Solver& solver, const Program& program, std::optional<Seconds> timeout)
+  LoneLoops(Solver& solver, const Program& program, std::optional<summary::Seconds> timeout)
       : solver_(solver), program_(program), timeout_(timeout), inliner_(program),
         view_{program.variables, {}} {}
 
@@ -31,8 +31,8 @@ private:
 
   Solver& solver_;
   const Program& program_;
-  std::optional<Seconds> timeout_;
-  Inliner inliner_;
+  std::optional<summary::Seconds> timeout_;
+  transform::Inliner inliner_;
   /// The procedure that was last asked about, without its calls.
   std::optional<std::pair<ProcedureId, Procedure>> flat_;
   /// The program's variables, which are dear to copy, with the present view as the only procedure.
@@ -43,4 +43,4 @@ private:
 /// Whether it says more than where the count is 0.
 bool isTelling(const Bound& bound);
 
-} // namespace tickbound
+} // namespace tickbound::bounds

@@ -1,12 +1,12 @@
 #include "bounds/loop_view.h"
-#include "analyzer/program/graph.h"
-#include "analyzer/program/inlining.h"
-#include "analyzer/program/liveness.h"
-#include "analyzer/program/thinning.h"
+#include "analyzer/ir/flow_graph.h"
+#include "analyzer/ir/liveness.h"
+#include "analyzer/transform/inlining.h"
+#include "analyzer/transform/thinning.h"
 
 #include <algorithm>
 
-namespace tickbound {
+namespace tickbound::bounds {
 namespace {
 
 template <class Marker>
@@ -28,7 +28,7 @@ void startAtLoop(const Program& program, Procedure& view, LoopId loop) {
     for (const VariableId variable : readBy(edge.action))
       if (program.variables[variable].isGlobal) inputs.insert(variable);
   }
-  const NodeId first = addHavocs(view, inputs, start);
+  const NodeId first = transform::addHavocs(view, inputs, start);
   view.edges.push_back({Procedure::entry, first, action::Assign{view.loops[loop].counter, 0}});
 }
 
@@ -123,7 +123,7 @@ void cutOtherCycles(const Program& program, Procedure& view, LoopId loop, bool s
           if (live[head].contains(variable) || program.variables[variable].isGlobal) written.insert(variable);
     if (sparesWriters && !written.empty()) continue;
     cut.insert(head);
-    const NodeId later = addHavocs(view, written, head);
+    const NodeId later = transform::addHavocs(view, written, head);
     for (const Edge& edge : original)
       if (!members.contains(edge.from) && members.contains(edge.to))
         view.edges.push_back({edge.from, later, edge.action, edge.line});
@@ -155,7 +155,7 @@ const LoopViews::Base& LoopViews::baseFor(bool keepsPrefix) {
   const std::vector<std::size_t> inside = edgesOfLoop(base.ways, loop_);
   SymbolSet moving = carriedAlong(program_, base.ways, loop_, inside);
   base.movingTests = testsOn(moving, base.ways, inside);
-  moving.merge(flagsOf(base.ways));
+  moving.merge(transform::flagsOf(base.ways));
   base.allTests = testsOn(std::move(moving), base.ways, inside);
   return base;
 }
@@ -170,12 +170,12 @@ std::optional<Procedure> LoopViews::next(const ViewDetail& detail) {
   Procedure view = base.ways;
   for (std::size_t index = 0; index < view.edges.size(); ++index)
     if (writes(view.edges[index].action, view.loops[loop_].counter)) chosen.push_back(index);
-  thinOut(view, chosen);
-  bypassSkips(view);
+  transform::thinOut(view, chosen);
+  transform::bypassSkips(view);
   cutOtherCycles(program_, view, loop_, detail.keepsOtherLoops);
   keepWaysToBody(view, loop_);
   keepMarkersOf(loop_, view);
   return view;
 }
 
-} // namespace tickbound
+} // namespace tickbound::bounds

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "analyzer/program/program.h"
+#include "analyzer/ir/program.h"
 
-namespace tickbound {
+namespace tickbound::bounds {
 
 /// How much of a procedure a view of one of its loops keeps.
 struct ViewDetail {
@@ -41,4 +41,4 @@ private:
   std::set<std::tuple<bool, bool, std::vector<std::size_t>>> made_;
 };
 
-} // namespace tickbound
+} // namespace tickbound::bounds

@@ -1,5 +1,5 @@
 #include "bounds/obstacles.h"
-#include "analyzer/program/liveness.h"
+#include "analyzer/ir/liveness.h"
 #include "bounds/causes.h"
 #include "bounds/extractor.h"
 
@@ -7,7 +7,7 @@
 
 #include <fmt/format.h>
 
-namespace tickbound {
+namespace tickbound::bounds {
 namespace {
 
 /// A user fixes a few at a time, and a function at the top of a project would list hundreds.
@@ -37,7 +37,7 @@ const std::optional<SymbolSet>& Obstacles::inputsOfWorstCase(ProcedureId procedu
         worstCases_
             .emplace(procedure, Extractor(solver_, program_, program_.procedures[procedure])
                                     .inputsThatLimit(peakCandidates(summaries_.factsOf(procedure).summary),
-                                                     symbols::cost))
+                                                     summary::symbols::cost))
             .first;
   return found->second;
 }
@@ -49,19 +49,19 @@ const std::vector<Remark>& Obstacles::ofCost(ProcedureId procedure) {
   return entry->second;
 }
 
-void Obstacles::addTo(Digest& digest, ProcedureId procedure) {
-  digest.inputsOfWorstCase = inputsOfWorstCase(procedure);
-  if (!digest.inputsOfWorstCase) digest.obstacles = ofCost(procedure);
+void Obstacles::addTo(summary::CalleeSummary& calleeSummary, ProcedureId procedure) {
+  calleeSummary.inputsOfWorstCase = inputsOfWorstCase(procedure);
+  if (!calleeSummary.inputsOfWorstCase) calleeSummary.obstacles = ofCost(procedure);
 }
 
-void Obstacles::adopt(ProcedureId procedure, const Digest& digest) {
-  worstCases_.emplace(procedure, digest.inputsOfWorstCase);
-  if (!digest.inputsOfWorstCase) known_.emplace(procedure, digest.obstacles);
+void Obstacles::adopt(ProcedureId procedure, const summary::CalleeSummary& calleeSummary) {
+  worstCases_.emplace(procedure, calleeSummary.inputsOfWorstCase);
+  if (!calleeSummary.inputsOfWorstCase) known_.emplace(procedure, calleeSummary.obstacles);
 }
 
 Remark Obstacles::ofLoop(ProcedureId procedure, LoopId loop) {
   const Procedure& source = original_.procedures[procedure];
-  ProcedureFacts facts = summaries_.factsOf(procedure);
+  summary::ProcedureFacts facts = summaries_.factsOf(procedure);
   const LoneLoop& alone = loneLoops_.of(procedure, loop);
   facts.loops[loop].ends |= alone.ends;
   for (std::size_t edge = 0; edge < source.edges.size() && summaries_.isGivenUp(procedure); ++edge)
@@ -108,7 +108,7 @@ std::vector<Remark> Obstacles::inUnknownInputs(ProcedureId procedure) {
 
 std::vector<Remark> Obstacles::find(ProcedureId id) {
   const Procedure& procedure = program_.procedures[id];
-  const ProcedureFacts& facts = summaries_.factsOf(id);
+  const summary::ProcedureFacts& facts = summaries_.factsOf(id);
   std::vector<Remark> found;
   if (summaries_.ranOutOfTime(id))
     found.push_back({procedure.place,
@@ -156,7 +156,7 @@ std::vector<Remark> Obstacles::find(ProcedureId id) {
                      "give the function's cost in the configuration file",
                      {}});
   if (!found.empty()) return found;
-  const auto costly = std::ranges::find(facts.loops, false, &LoopPaths::isFree);
+  const auto costly = std::ranges::find(facts.loops, false, &summary::LoopPaths::isFree);
   if (costly != facts.loops.end())
     return {{procedure.loops[static_cast<std::size_t>(costly - facts.loops.begin())].place,
              "loop",
@@ -170,4 +170,4 @@ std::vector<Remark> Obstacles::find(ProcedureId id) {
            {}}};
 }
 
-} // namespace tickbound
+} // namespace tickbound::bounds

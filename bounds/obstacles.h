@@ -2,13 +2,13 @@
 
 #include "bounds/lone_loop.h"
 
-namespace tickbound {
+namespace tickbound::bounds {
 
 /// Finds what stands in the way of a procedure's worst case, in it or in what it calls.
 class Obstacles {
 public:
   /// `original` is the program before slicing, which still has all that the user wrote.
-  Obstacles(Solver& solver, const Program& original, const Program& program, Summaries& summaries,
+  Obstacles(Solver& solver, const Program& original, const Program& program, summary::Summaries& summaries,
             LoneLoops& loneLoops)
       : solver_(solver), original_(original), program_(program), summaries_(summaries),
         loneLoops_(loneLoops) {}
@@ -17,8 +17,8 @@ public:
   const std::vector<Remark>& ofCost(ProcedureId procedure);
   [[nodiscard]] Remark ofLoop(ProcedureId procedure, LoopId loop);
   /// Fills the inputs of the worst case, or the obstacles.
-  void addTo(Digest& digest, ProcedureId procedure);
-  void adopt(ProcedureId procedure, const Digest& digest);
+  void addTo(summary::CalleeSummary& calleeSummary, ProcedureId procedure);
+  void adopt(ProcedureId procedure, const summary::CalleeSummary& calleeSummary);
 
 private:
   const std::optional<SymbolSet>& inputsOfWorstCase(ProcedureId procedure);
@@ -29,10 +29,10 @@ private:
   Solver& solver_;
   const Program& original_;
   const Program& program_;
-  Summaries& summaries_;
+  summary::Summaries& summaries_;
   LoneLoops& loneLoops_;
   std::map<ProcedureId, std::optional<SymbolSet>> worstCases_;
   std::map<ProcedureId, std::vector<Remark>> known_;
 };
 
-} // namespace tickbound
+} // namespace tickbound::bounds

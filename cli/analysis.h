@@ -5,6 +5,6 @@
 namespace tickbound::cli {
 
 /// Reads the sources and bounds their functions. Faults in the input end up in the report's errors.
-report::Report analyze(const Options& options, Console& console);
+results::Report analyze(const Options& options, Console& console);
 
 } // namespace tickbound::cli

@@ -1,20 +1,20 @@
 #include "cli/commands.h"
 
+#include "analyzer/support/input_error.h"
+#include "bounds/results/evaluate.h"
 #include "cli/analysis.h"
-#include "cli/files.h"
-#include "cli/limits.h"
 #include "cli/measurement.h"
 #include "cli/report_files.h"
 #include "cli/verification.h"
-#include "reports/evaluate.h"
-#include "reports/formats/dashboards.h"
-#include "reports/formats/diff_formats.h"
-#include "reports/formats/html.h"
-#include "reports/formats/json.h"
-#include "reports/formats/markdown.h"
-#include "reports/formats/sarif.h"
-#include "reports/formats/verdicts.h"
-#include "reports/input_error.h"
+#include "cli/worker_limits.h"
+#include "driver/files.h"
+#include "reports/dashboards.h"
+#include "reports/diff_formats.h"
+#include "reports/html.h"
+#include "reports/json.h"
+#include "reports/markdown.h"
+#include "reports/sarif.h"
+#include "reports/verdicts.h"
 
 #include <algorithm>
 #include <filesystem>
@@ -25,54 +25,52 @@
 namespace tickbound::cli {
 namespace {
 
-using report::Report;
-
 void checkOutputFile(const Options& options) {
   if (!options.outputFile) return;
-  checkWritable(*options.outputFile);
+  driver::checkWritable(*options.outputFile);
   std::error_code ignored;
   for (const std::string& source : options.sources.files)
     if (std::filesystem::equivalent(source, *options.outputFile, ignored))
       throw InputError("-o would overwrite the source file " + source);
 }
 
-report::Dashboard dashboardOf(const Report& report, Console& console) {
+reports::Dashboard dashboardOf(const results::Report& report, Console& console) {
   constexpr std::size_t mostNamed = 5;
-  report::Dashboard dashboard(report);
+  reports::Dashboard dashboard(report);
   const std::span names(dashboard.omitted());
   if (!names.empty())
     console.warning(fmt::format("{} left out, for lack of a worst case or of an input in --at: {}{}",
-                                report::counted(names.size(), "function"),
+                                reports::counted(names.size(), "function"),
                                 fmt::join(names.first(std::min(names.size(), mostNamed)), ", "),
                                 names.size() > mostNamed ? ", ..." : ""));
   return dashboard;
 }
 
-std::string render(const Report& report, const Options& options, Console& console) {
-  report::TextOptions text = options.text;
+std::string render(const results::Report& report, const Options& options, Console& console) {
+  reports::TextOptions text = options.text;
   text.hasColour = coloursOutput(options);
   switch (options.format) {
-  case Format::Text: return report::toText(report, text);
-  case Format::Json: return report::toJson(report);
-  case Format::Html: return report::toHtml(report);
-  case Format::Sarif: return report::toSarif(report);
-  case Format::Markdown: return report::toMarkdown(report);
+  case Format::Text: return reports::toText(report, text);
+  case Format::Json: return reports::toJson(report);
+  case Format::Html: return reports::toHtml(report);
+  case Format::Sarif: return reports::toSarif(report);
+  case Format::Markdown: return reports::toMarkdown(report);
   case Format::Bencher: return dashboardOf(report, console).toBencher();
   case Format::GithubBenchmark: return dashboardOf(report, console).toGithubBenchmark();
   }
   throw std::logic_error("unknown format");
 }
 
-void warnOfUnusedValues(const Report& report, Console& console) {
+void warnOfUnusedValues(const results::Report& report, Console& console) {
   for (const auto& given : report.at)
     if (std::ranges::all_of(report.functions,
-                            [&](const auto& f) { return report::pointFor(f.inputs, {given}).empty(); }))
-      console.warning("--at " + report::toString(report::Point{given}) +
+                            [&](const auto& f) { return results::pointFor(f.inputs, {given}).empty(); }))
+      console.warning("--at " + results::toString(results::Point{given}) +
                       " is not used: no bound depends on an input of that name that can hold the value");
 }
 
 /// Whether a run that read nothing would replace an earlier report.
-bool wouldDestroyReport(const Report& report, const Options& options) {
+bool wouldDestroyReport(const results::Report& report, const Options& options) {
   std::error_code ignored;
   const bool hasAssertions = report.assertions && !report.assertions->empty();
   return report.functions.empty() && !hasAssertions && report.hulls.empty() && !report.errors.empty() &&
@@ -80,25 +78,25 @@ bool wouldDestroyReport(const Report& report, const Options& options) {
 }
 
 /// A log must say why the status is 1, wherever the report went.
-void logFailedChecks(const Report& report, Console& console) {
-  for (const report::Function& function : report.functions)
-    for (const report::BudgetVerdict& verdict : function.budgets)
+void logFailedChecks(const results::Report& report, Console& console) {
+  for (const results::Function& function : report.functions)
+    for (const results::BudgetVerdict& verdict : function.budgets)
       if (!verdict.holds) console.error({verdict.place, "", verdict.message, "", {}});
   if (!report.assertions) return;
-  for (const Assertion& assertion : *report.assertions)
-    if (assertion.verdict != Verdict::Proved)
+  for (const results::Assertion& assertion : *report.assertions)
+    if (assertion.verdict != results::Verdict::Proved)
       console.error({assertion.place,
                      "",
-                     report::toString(assertion.verdict) + ": " + report::explanation(assertion),
+                     results::toString(assertion.verdict) + ": " + reports::explanation(assertion),
                      "",
                      {}});
 }
 
-ExitStatus statusOfChecks(const Report& report) {
+ExitStatus statusOfChecks(const results::Report& report) {
   return report.breaksBudget() || report.hasUnprovedAssertion() ? ExitStatus::CheckFailed : ExitStatus::Done;
 }
 
-void publish(Report& report, const Options& options, Console& console) {
+void publish(results::Report& report, const Options& options, Console& console) {
   if (!options.at.empty()) {
     report.at = options.at;
     warnOfUnusedValues(report, console);
@@ -110,19 +108,19 @@ void publish(Report& report, const Options& options, Console& console) {
     emit(options, console, render(report, options, console));
   if (options.format != Format::Text || options.outputFile) logFailedChecks(report, console);
   console.endPhase("report");
-  console.close(report::summary(report));
+  console.close(reports::summary(report));
 }
 
-ExitStatus statusOfRun(const Report& report) {
+ExitStatus statusOfRun(const results::Report& report) {
   if (std::ranges::count(report.errors, internalFaultKind, &Remark::kind) > 0)
     return ExitStatus::InternalFault;
   return report.errors.empty() ? statusOfChecks(report) : ExitStatus::BadInput;
 }
 
 ExitStatus runAnalysis(const Options& options, Console& console) {
-  Report report = analyze(options, console);
+  results::Report report = analyze(options, console);
   bool hasCrashed = false;
-  for (const report::Function& function : report.functions)
+  for (const results::Function& function : report.functions)
     for (const Remark& obstacle : function.obstacles)
       if (obstacle.kind == internalFaultKind) {
         hasCrashed = true;
@@ -133,28 +131,29 @@ ExitStatus runAnalysis(const Options& options, Console& console) {
 }
 
 ExitStatus runVerification(const Options& options, Console& console) {
-  Report report = verify(options, console);
+  results::Report report = verify(options, console);
   publish(report, options, console);
   return statusOfRun(report);
 }
 
 ExitStatus runReport(const Options& options, Console& console) {
-  std::vector<Report> parts;
+  std::vector<results::Report> parts;
   parts.reserve(options.reports.size());
   for (const std::string& path : options.reports) parts.push_back(readReport(path, console));
-  Report report = report::merged(std::move(parts));
+  results::Report report = results::merged(std::move(parts));
   publish(report, options, console);
   return statusOfChecks(report);
 }
 
 ExitStatus runDiff(const Options& options, Console& console) {
-  const Report before = readReport(options.reports.front(), console);
-  const Report after = readReport(options.reports.back(), console);
-  const report::Diff diff = report::compare(before, after, options.threshold);
+  const results::Report before = readReport(options.reports.front(), console);
+  const results::Report after = readReport(options.reports.back(), console);
+  const checks::Diff diff = checks::compare(before, after, options.threshold);
   if (options.format == Format::Text)
-    emit(options, console, report::toText(diff, coloursOutput(options)));
+    emit(options, console, reports::toText(diff, coloursOutput(options)));
   else
-    emit(options, console, options.format == Format::Json ? report::toJson(diff) : report::toMarkdown(diff));
+    emit(options, console,
+         options.format == Format::Json ? reports::toJson(diff) : reports::toMarkdown(diff));
   return diff.regressions() > 0 ? ExitStatus::CheckFailed : ExitStatus::Done;
 }
 

@@ -1,6 +1,6 @@
 #include "cli/console.h"
 
-#include "cli/files.h"
+#include "driver/files.h"
 
 #include <cstdlib>
 
@@ -9,8 +9,6 @@
 
 namespace tickbound::cli {
 namespace {
-
-using report::Ink;
 
 constexpr std::string_view eraseLine = "\r\x1b[K";
 
@@ -32,14 +30,16 @@ Console::Console(Colour colour, bool showsTimings)
     : terminal_(usesColour(colour, STDERR_FILENO)), isInteractive_(isTerminal(STDERR_FILENO)),
       showsTimings_(showsTimings) {}
 
-void Console::error(const Remark& remark) { print(terminal_.diagnostic(remark, "error", Ink::Red)); }
+void Console::error(const Remark& remark) { print(terminal_.diagnostic(remark, "error", reports::Ink::Red)); }
 
-void Console::warning(const Remark& remark) { print(terminal_.diagnostic(remark, "warning", Ink::Yellow)); }
+void Console::warning(const Remark& remark) {
+  print(terminal_.diagnostic(remark, "warning", reports::Ink::Yellow));
+}
 
 void Console::progress(const std::string& state) {
   constexpr std::size_t widest = 79;
   if (!isInteractive_) return;
-  print(terminal_.paint(Ink::Faint, state.substr(0, widest)));
+  print(terminal_.paint(reports::Ink::Faint, state.substr(0, widest)));
   showsProgress_ = true;
 }
 
@@ -53,16 +53,16 @@ void Console::endPhase(const std::string& name, const std::string& note) {
 void Console::close(const std::string& summary) {
   if (!isInteractive_) return;
   const std::chrono::duration<double> taken = Clock::now() - start_;
-  print(fmt::format("\n{} ({:.1f} s)\n", terminal_.paint(Ink::Bold, summary), taken.count()));
+  print(fmt::format("\n{} ({:.1f} s)\n", terminal_.paint(reports::Ink::Bold, summary), taken.count()));
 }
 
 void Console::clearProgress() {
-  if (std::exchange(showsProgress_, false)) writeAll(STDERR_FILENO, eraseLine);
+  if (std::exchange(showsProgress_, false)) driver::writeAll(STDERR_FILENO, eraseLine);
 }
 
 void Console::print(const std::string& text) {
   clearProgress();
-  writeAll(STDERR_FILENO, text);
+  driver::writeAll(STDERR_FILENO, text);
 }
 
 } // namespace tickbound::cli

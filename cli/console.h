@@ -1,7 +1,7 @@
 #pragma once
 
 #include "cli/options.h"
-#include "reports/formats/terminal.h"
+#include "reports/terminal.h"
 
 #include <chrono>
 
@@ -35,7 +35,7 @@ private:
 
   void print(const std::string& text);
 
-  report::Terminal terminal_;
+  reports::Terminal terminal_;
   bool isInteractive_;
   bool showsTimings_;
   bool showsProgress_ = false;

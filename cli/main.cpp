@@ -1,7 +1,7 @@
+#include "analyzer/support/input_error.h"
 #include "cli/commands.h"
-#include "cli/files.h"
-#include "cli/workers.h"
-#include "reports/input_error.h"
+#include "driver/files.h"
+#include "driver/workers.h"
 
 #include <csignal>
 
@@ -36,8 +36,9 @@ ExitStatus run(const std::vector<std::string>& arguments) {
 
 /// For a crash outside the workers, as in the parser. A shell would otherwise see no status of ours.
 void reportCrash(int /*signal*/) {
-  writeAll(STDERR_FILENO,
-           "tickbound: error: internal fault: the program crashed; please report it with the input\n");
+  driver::writeAll(
+      STDERR_FILENO,
+      "tickbound: error: internal fault: the program crashed; please report it with the input\n");
   _exit(static_cast<int>(ExitStatus::InternalFault));
 }
 
@@ -69,7 +70,7 @@ void catchCrashes() {
   struct sigaction action{};
   action.sa_handler = reportCrash;
   action.sa_flags = SA_ONSTACK;
-  for (const int signal : crashSignals) sigaction(signal, &action, nullptr);
+  for (const int signal : driver::crashSignals) sigaction(signal, &action, nullptr);
 }
 
 } // namespace

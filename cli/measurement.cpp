@@ -1,10 +1,10 @@
 #include "cli/measurement.h"
 
-#include "cli/files.h"
+#include "analyzer/support/input_error.h"
 #include "cli/report_files.h"
+#include "driver/files.h"
 #include "measure/build.h"
 #include "measure/formats.h"
-#include "reports/input_error.h"
 
 #include <filesystem>
 
@@ -54,7 +54,7 @@ ExitStatus copyWithProbes(const Options& options, Console& console) {
   measure::discardStaleRecords(plan);
   for (const auto& [path, text] : copies) {
     fs::create_directories(path.parent_path(), ignored);
-    replaceFile(path, text, Durability::Loose);
+    driver::replaceFile(path, text, driver::Durability::Loose);
   }
   return ExitStatus::Done;
 }

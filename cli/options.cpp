@@ -1,7 +1,7 @@
 #include "cli/options.h"
 
-#include "analyzer/program/text.h"
-#include "reports/input_error.h"
+#include "analyzer/arith/numerals.h"
+#include "analyzer/support/input_error.h"
 
 #include <CLI/CLI.hpp>
 
@@ -66,7 +66,7 @@ unsigned usableProcessors() {
 
 std::string trimmed(const std::string& text) { return CLI::detail::trim_copy(text); }
 
-void addValues(report::Point& point, const std::string& list) {
+void addValues(results::Point& point, const std::string& list) {
   for (const std::string& item : CLI::detail::split(list, ',')) {
     const std::size_t equals = item.rfind('=');
     const std::string name = trimmed(item.substr(0, equals));
@@ -99,7 +99,7 @@ public:
     app_->description(
         "Proves worst-case and best-case cost bounds of C functions, as formulas of their inputs.");
     app_->footer(analysisFooter);
-    app_->set_version_flag("--version", "tickbound " + report::toolVersion());
+    app_->set_version_flag("--version", "tickbound " + results::toolVersion());
     input("Report this function alone; repeatable",
           "Add each loop's and function's figure in runs from this function");
     rendering();
@@ -132,7 +132,7 @@ public:
          "A regression is a rise of more than this at some input, as in 10%\n(default: 0%); with `growth`, a "
          "higher growth class alone",
          [options = options_](const std::string& text) {
-           options->threshold = report::Threshold::parse(text);
+           options->threshold = checks::Threshold::parse(text);
          });
     output({{"text", Format::Text}, {"json", Format::Json}, {"markdown", Format::Markdown}});
   }
@@ -177,7 +177,7 @@ private:
   }
 
   void input(const std::string& functionHelp, const std::string& entryHelp) {
-    FrontendRequest& sources = options_->sources;
+    frontend::FrontendRequest& sources = options_->sources;
     app_->add_option("FILE", sources.files, "C files that form one program; compiler flags follow --")
         ->type_name("");
     text("-p", "BUILD_DIR", sources.compileDatabase, "Take files and flags from compile_commands.json there");

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "analyzer/frontend/frontend.h"
-#include "analyzer/program/metric.h"
-#include "reports/checks/diff.h"
-#include "reports/formats/text.h"
+#include "analyzer/ir/metric.h"
+#include "bounds/checks/diff.h"
+#include "driver/program_reader.h"
+#include "reports/text.h"
 
 namespace tickbound::cli {
 
@@ -23,7 +23,7 @@ struct Shard {
 struct Options {
   Command command = Command::Analyze;
 
-  FrontendRequest sources;
+  frontend::FrontendRequest sources;
   std::optional<Metric> metric;
   std::vector<std::string> functions;
   std::optional<std::string> entry;
@@ -41,18 +41,18 @@ struct Options {
 
   /// The JSON files that `diff`, `report` and `measure` read.
   std::vector<std::string> reports;
-  report::Threshold threshold;
+  checks::Threshold threshold;
 
   /// For `measure`.
   std::optional<std::string> recordsFile;
   std::vector<std::string> compilerCommand;
   std::optional<std::string> copiesFolder;
 
-  report::Point at;
+  results::Point at;
   Format format = Format::Text;
   std::optional<std::string> outputFile;
   Colour colour = Colour::Auto;
-  report::TextOptions text;
+  reports::TextOptions text;
 };
 
 /// Gives nothing if it has answered --help or --version. Throws InputError on bad usage.

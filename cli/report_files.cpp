@@ -1,23 +1,21 @@
 #include "cli/report_files.h"
 
-#include "cli/files.h"
-#include "reports/formats/json.h"
-#include "reports/input_error.h"
+#include "analyzer/support/input_error.h"
+#include "driver/files.h"
+#include "reports/json.h"
 
 #include <fmt/format.h>
 #include <unistd.h>
 
 namespace tickbound::cli {
 
-using report::Report;
-
-Report readReport(const std::string& path, Console& console) {
-  const std::string text = readFile(path);
+results::Report readReport(const std::string& path, Console& console) {
+  const std::string text = driver::readFile(path);
   try {
-    Report report = report::fromJson(text);
+    results::Report report = reports::fromJson(text);
     for (const Remark& error : report.errors)
       console.warning(fmt::format("{} may lack functions; its analysis met an error: {} {}", path,
-                                  report::toString(error.place), error.message));
+                                  results::toString(error.place), error.message));
     return report;
   } catch (const InputError& error) {
     throw InputError(path + ": " + error.what());
@@ -31,9 +29,9 @@ bool coloursOutput(const Options& options) {
 void emit(const Options& options, Console& console, const std::string& content) {
   console.clearProgress();
   if (options.outputFile)
-    replaceFile(*options.outputFile, content);
+    driver::replaceFile(*options.outputFile, content);
   else
-    writeStandardOutput(content);
+    driver::writeStandardOutput(content);
 }
 
 } // namespace tickbound::cli

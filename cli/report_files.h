@@ -5,7 +5,7 @@
 namespace tickbound::cli {
 
 /// Throws InputError, naming the file.
-report::Report readReport(const std::string& path, Console& console);
+results::Report readReport(const std::string& path, Console& console);
 
 bool coloursOutput(const Options& options);
 

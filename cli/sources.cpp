@@ -1,6 +1,6 @@
 #include "cli/sources.h"
 
-#include "cli/limits.h"
+#include "cli/worker_limits.h"
 
 #include <variant>
 
@@ -10,19 +10,19 @@ namespace {
 /// A file is worth many functions, so one whose worker was killed gets another.
 constexpr int attempts = 2;
 
-std::vector<std::variant<std::string, Remark>> runInWorkers(const std::vector<ParseJob>& jobs,
+std::vector<std::variant<std::string, Remark>> runInWorkers(const std::vector<frontend::ParseJob>& jobs,
                                                             unsigned count) {
   std::vector<std::variant<std::string, Remark>> results(jobs.size());
-  std::vector<std::vector<Workers::Task>> pending;
+  std::vector<std::vector<driver::Workers::Task>> pending;
   pending.reserve(jobs.size());
-  for (Workers::Task task = 0; task < jobs.size(); ++task) pending.push_back({task});
+  for (driver::Workers::Task task = 0; task < jobs.size(); ++task) pending.push_back({task});
 
   // The limits on the input stand in for those on time and memory.
-  Workers workers;
+  driver::Workers workers;
   workers.count = count;
-  workers.perform = [&](Workers::Task task) { return jobs[task].run(); };
-  workers.finish = [&](Workers::Task task, const Outcome& outcome) {
-    if (outcome.kind == Outcome::Kind::Done) {
+  workers.perform = [&](driver::Workers::Task task) { return jobs[task].run(); };
+  workers.finish = [&](driver::Workers::Task task, const driver::Outcome& outcome) {
+    if (outcome.kind == driver::Outcome::Kind::Done) {
       results[task] = outcome.text;
       return;
     }
@@ -39,10 +39,10 @@ std::vector<std::variant<std::string, Remark>> runInWorkers(const std::vector<Pa
 
 } // namespace
 
-FrontendResult readSources(const Options& options, Console& console) {
+driver::LoweredProgram readSources(const Options& options, Console& console) {
   console.progress("reading the sources");
-  FrontendResult result =
-      readProgram(options.sources, [&](const auto& jobs) { return runInWorkers(jobs, options.jobs); });
+  driver::LoweredProgram result = driver::readProgram(
+      options.sources, [&](const auto& jobs) { return runInWorkers(jobs, options.jobs); });
   for (const Remark& warning : result.warnings) console.warning(warning);
   return result;
 }

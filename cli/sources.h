@@ -5,6 +5,6 @@
 namespace tickbound::cli {
 
 /// Reads the program, with its files parsed in workers. A crash of the parser costs one file.
-FrontendResult readSources(const Options& options, Console& console);
+driver::LoweredProgram readSources(const Options& options, Console& console);
 
 } // namespace tickbound::cli

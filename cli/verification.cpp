@@ -1,10 +1,10 @@
 #include "cli/verification.h"
 
-#include "cli/limits.h"
+#include "bounds/results/describe.h"
 #include "cli/selection.h"
 #include "cli/sources.h"
-#include "reports/describe.h"
-#include "reports/formats/json.h"
+#include "cli/worker_limits.h"
+#include "reports/json.h"
 #include "verification/verifier.h"
 
 #include <algorithm>
@@ -13,8 +13,6 @@
 
 namespace tickbound::cli {
 namespace {
-
-using report::Report;
 
 std::vector<ProcedureId> entriesOf(const Program& program, const Options& options,
                                    std::vector<Remark>& errors) {
@@ -26,10 +24,10 @@ std::vector<ProcedureId> entriesOf(const Program& program, const Options& option
   return entries;
 }
 
-report::Hull describe(const Program& program, ProcedureId procedure, const ValueHull& hull) {
-  FunctionBounds bounds;
+results::Hull describe(const Program& program, ProcedureId procedure, const verification::ValueHull& hull) {
+  bounds::FunctionBounds bounds;
   bounds.final = hull.bounds;
-  const report::Function function = report::describe(program, procedure, bounds);
+  const results::Function function = results::describe(program, procedure, bounds);
   return {hull.place,     function.name,   hull.expression, hull.isOnReturn,
           hull.isReached, function.inputs, function.final};
 }
@@ -37,7 +35,7 @@ report::Hull describe(const Program& program, ProcedureId procedure, const Value
 /// The work, as tasks for the workers: first the questions, then the hulls of each procedure.
 class Tasks {
 public:
-  Tasks(FrontendResult& input, const Options& options, const Metric& metric)
+  Tasks(driver::LoweredProgram& input, const Options& options, const Metric& metric)
       : program_(input.program), options_(options),
         verifier_(program_, *input.code, metric,
                   options.timeout ? std::optional(std::chrono::duration<double>(*options.timeout))
@@ -46,89 +44,90 @@ public:
     const std::vector<ProcedureId> entries = entriesOf(program_, options, input.errors);
     // Verdicts from some other start would answer a question that was not asked.
     if (options.entry && entries.empty()) return;
-    std::set<CheckId> assertions;
-    std::map<ProcedureId, std::set<CheckId>> hulls;
+    std::set<lowering::CheckId> assertions;
+    std::map<ProcedureId, std::set<lowering::CheckId>> hulls;
     if (options.showsSummaries)
       for (const ProcedureId id : wanted) hulls.try_emplace(id);
-    for (CheckId check = 0; check < input.code->checks.size(); ++check)
-      if (const ProcedureId holder = procedureOf(program_, *input.code, check);
+    for (lowering::CheckId check = 0; check < input.code->checks.size(); ++check)
+      if (const ProcedureId holder = verification::procedureOf(program_, *input.code, check);
           std::ranges::binary_search(wanted, holder))
-        (input.code->checks[check].kind == Check::Kind::Hull ? hulls[holder] : assertions).insert(check);
-    questions_ = planQuestions(program_, *input.code, entries, assertions);
+        (input.code->checks[check].kind == lowering::Check::Kind::Hull ? hulls[holder] : assertions)
+            .insert(check);
+    questions_ = verification::planQuestions(program_, *input.code, entries, assertions);
     hulls_.assign(hulls.begin(), hulls.end());
   }
 
   [[nodiscard]] std::size_t count() const { return questions_.size() + hulls_.size(); }
 
-  [[nodiscard]] Report perform(std::size_t task) const {
-    Report part;
+  [[nodiscard]] results::Report perform(std::size_t task) const {
+    results::Report part;
     if (task < questions_.size()) {
       part.assertions = verifier_.answer(questions_[task]);
       return part;
     }
     const auto& [procedure, checks] = hulls_[task - questions_.size()];
-    for (const ValueHull& hull : verifier_.hullsIn(procedure, checks, options_.showsSummaries))
+    for (const verification::ValueHull& hull : verifier_.hullsIn(procedure, checks, options_.showsSummaries))
       part.hulls.push_back(describe(program_, procedure, hull));
     return part;
   }
 
   /// The part of a task whose worker did not finish it.
-  [[nodiscard]] Report unfinished(std::size_t task, const Outcome& outcome) const {
+  [[nodiscard]] results::Report unfinished(std::size_t task, const driver::Outcome& outcome) const {
     const bool isQuestion = task < questions_.size();
     const Procedure& procedure =
         program_.procedures[isQuestion ? questions_[task].procedure : hulls_[task - questions_.size()].first];
     const Remark failure = failureOf(procedure, outcome);
-    Report part;
+    results::Report part;
     if (isQuestion) part.assertions = verifier_.unanswered(questions_[task], failure.message);
-    if (outcome.kind == Outcome::Kind::Crashed) part.errors.push_back(failure);
+    if (outcome.kind == driver::Outcome::Kind::Crashed) part.errors.push_back(failure);
     return part;
   }
 
   /// An assertion that several entries reach gets the worst of their verdicts.
-  void join(std::vector<Report> parts, Report& whole) const {
-    std::map<CheckId, Assertion> worst;
+  void join(std::vector<results::Report> parts, results::Report& whole) const {
+    std::map<lowering::CheckId, results::Assertion> worst;
     for (std::size_t task = 0; task < questions_.size(); ++task) {
       auto assertion = parts[task].assertions->begin();
-      for (const CheckId check : questions_[task].assertions) {
+      for (const lowering::CheckId check : questions_[task].assertions) {
         if (!worst.contains(check) || worst[check].verdict < assertion->verdict) worst[check] = *assertion;
         ++assertion;
       }
     }
     whole.assertions.emplace();
     for (auto& [check, assertion] : worst) whole.assertions->push_back(std::move(assertion));
-    for (Report& part : parts) {
+    for (results::Report& part : parts) {
       std::ranges::move(part.hulls, std::back_inserter(whole.hulls));
       std::ranges::move(part.errors, std::back_inserter(whole.errors));
     }
-    std::ranges::stable_sort(*whole.assertions, {}, &Assertion::place);
-    std::ranges::stable_sort(whole.hulls, {}, &report::Hull::place);
+    std::ranges::stable_sort(*whole.assertions, {}, &results::Assertion::place);
+    std::ranges::stable_sort(whole.hulls, {}, &results::Hull::place);
   }
 
 private:
   const Program& program_;
   const Options& options_;
-  Verifier verifier_;
-  std::vector<Question> questions_;
-  std::vector<std::pair<ProcedureId, std::set<CheckId>>> hulls_;
+  verification::Verifier verifier_;
+  std::vector<verification::Question> questions_;
+  std::vector<std::pair<ProcedureId, std::set<lowering::CheckId>>> hulls_;
 };
 
-std::vector<Report> performAll(const Tasks& tasks, const Options& options, Console& console) {
-  std::vector<Report> parts(tasks.count());
+std::vector<results::Report> performAll(const Tasks& tasks, const Options& options, Console& console) {
+  std::vector<results::Report> parts(tasks.count());
   std::size_t done = 0;
   const auto showProgress = [&] {
     console.progress(fmt::format("verifying: {} of {} tasks done", done, parts.size()));
   };
-  Workers workers = workersFor(options);
-  workers.perform = [&](Workers::Task task) { return report::toJson(tasks.perform(task)); };
-  workers.finish = [&](Workers::Task task, const Outcome& outcome) {
-    parts[task] = outcome.kind == Outcome::Kind::Done ? report::fromJson(outcome.text)
-                                                      : tasks.unfinished(task, outcome);
+  driver::Workers workers = workersFor(options);
+  workers.perform = [&](driver::Workers::Task task) { return reports::toJson(tasks.perform(task)); };
+  workers.finish = [&](driver::Workers::Task task, const driver::Outcome& outcome) {
+    parts[task] = outcome.kind == driver::Outcome::Kind::Done ? reports::fromJson(outcome.text)
+                                                              : tasks.unfinished(task, outcome);
     for (const Remark& error : parts[task].errors) console.error(error);
     ++done;
     showProgress();
   };
-  std::vector<std::vector<Workers::Task>> groups;
-  for (Workers::Task task = 0; task < parts.size(); ++task) groups.push_back({task});
+  std::vector<std::vector<driver::Workers::Task>> groups;
+  for (driver::Workers::Task task = 0; task < parts.size(); ++task) groups.push_back({task});
   showProgress();
   workers.run(groups);
   return parts;
@@ -136,8 +135,8 @@ std::vector<Report> performAll(const Tasks& tasks, const Options& options, Conso
 
 } // namespace
 
-Report verify(const Options& options, Console& console) {
-  FrontendResult input = readSources(options, console);
+results::Report verify(const Options& options, Console& console) {
+  driver::LoweredProgram input = readSources(options, console);
   const Metric metric = options.metric ? *options.metric : Metric::defaultFor(input.program);
   console.endPhase("reading");
   Tasks tasks(input, options, metric);
@@ -146,7 +145,7 @@ Report verify(const Options& options, Console& console) {
   if (tasks.count() == 0 && input.errors.empty())
     console.warning("there is no assertion to check; if NDEBUG hides them, add `-- -UNDEBUG`");
 
-  Report result;
+  results::Report result;
   result.metric = metric.toString();
   result.errors = std::move(input.errors);
   tasks.join(performAll(tasks, options, console), result);

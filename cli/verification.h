@@ -6,6 +6,6 @@ namespace tickbound::cli {
 
 /// Reads the sources and checks their assertions. Faults in the input, and crashes, end up in the report's
 /// errors.
-report::Report verify(const Options& options, Console& console);
+results::Report verify(const Options& options, Console& console);
 
 } // namespace tickbound::cli

@@ -1,6 +1,6 @@
 #include "measure/probes.h"
 
-#include "analyzer/program/text.h"
+#include "analyzer/support/text.h"
 
 #include <clang/AST/Attr.h>
 #include <clang/Basic/Builtins.h>
@@ -82,7 +82,7 @@ private:
 /// Text goes in in the order of the source, since two probes may meet at one place.
 class BodyProbes {
 public:
-  BodyProbes(const Workpiece& file, const Stmt& body, const report::Function* reported)
+  BodyProbes(const Workpiece& file, const Stmt& body, const results::Function* reported)
       : file_(file), metric_(file.plan.metric()), jumps_(body) {
     if (reported != nullptr) matchLoops(body, *reported);
     // The analysis may charge a backward jump that has not yet closed a cycle.
@@ -94,7 +94,7 @@ public:
 
 private:
   /// Loops on one line are told apart by their order.
-  void matchLoops(const Stmt& body, const report::Function& reported) {
+  void matchLoops(const Stmt& body, const results::Function& reported) {
     std::map<unsigned, std::vector<const Stmt*>> found;
     forEachNode(body, [&](const Stmt& node) {
       const auto* once = dyn_cast<DoStmt>(&node);
@@ -269,7 +269,7 @@ private:
 
 } // namespace
 
-BodyShape addBodyProbes(const Workpiece& file, const Stmt& body, const report::Function* reported) {
+BodyShape addBodyProbes(const Workpiece& file, const Stmt& body, const results::Function* reported) {
   return BodyProbes(file, body, reported).shape();
 }
 

@@ -1,7 +1,7 @@
 #include "measure/build.h"
 
+#include "analyzer/support/input_error.h"
 #include "measure/instrumenter.h"
-#include "reports/input_error.h"
 
 #include <deque>
 #include <filesystem>

@@ -1,6 +1,6 @@
 #include "measure/compiler_command.h"
 
-#include "reports/input_error.h"
+#include "analyzer/support/input_error.h"
 
 #include <clang/Driver/Options.h>
 #include <clang/Driver/Types.h>

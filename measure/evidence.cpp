@@ -5,20 +5,18 @@
 namespace tickbound::measure {
 namespace {
 
-using report::Side;
-
 /// One bound of the report, and the figure of a record that it limits.
 struct Claim {
   std::string name;
-  Side side;
+  results::Side side;
   std::optional<std::size_t> loop;
   Extremes Record::* quantity;
-  report::ParsedBound bound;
+  results::ParsedBound bound;
   bool needsContext = false;
 
   [[nodiscard]] const std::optional<Rational>& figureOf(const Record& record) const {
     const Extremes& extremes = loop ? record.loops[*loop] : record.*quantity;
-    return side == Side::Upper ? extremes.highest : extremes.lowest;
+    return side == results::Side::Upper ? extremes.highest : extremes.lowest;
   }
 
   [[nodiscard]] std::optional<Observation> observe(const Record& record) const {
@@ -28,17 +26,20 @@ struct Claim {
   }
 };
 
-std::vector<Claim> claimsOf(const report::Function& function) {
+std::vector<Claim> claimsOf(const results::Function& function) {
   std::vector<Claim> claims;
   const auto add = [&](const std::string& prefix, std::optional<std::size_t> loop,
-                       Extremes Record::* quantity, const report::BoundPair& bounds,
+                       Extremes Record::* quantity, const results::BoundPair& bounds,
                        const std::optional<Rational>& inContext) {
-    claims.push_back({prefix + "upper", Side::Upper, loop, quantity, report::ParsedBound(bounds.upper)});
-    claims.push_back({prefix + "lower", Side::Lower, loop, quantity, report::ParsedBound(bounds.lower)});
+    claims.push_back(
+        {prefix + "upper", results::Side::Upper, loop, quantity, results::ParsedBound(bounds.upper)});
+    claims.push_back(
+        {prefix + "lower", results::Side::Lower, loop, quantity, results::ParsedBound(bounds.lower)});
     if (!inContext) return;
-    report::Bound constant;
+    results::Bound constant;
     constant.formula = {inContext->toString(), {}};
-    claims.push_back({"in_context", Side::Upper, loop, quantity, report::ParsedBound(constant), true});
+    claims.push_back(
+        {"in_context", results::Side::Upper, loop, quantity, results::ParsedBound(constant), true});
   };
   if (!hasConfiguredCosts(function)) {
     add("peak.", std::nullopt, &Record::peak, function.peak, function.inContext);
@@ -73,7 +74,8 @@ void check(const Claim& claim, const std::vector<Record>& records, Evidence& evi
       evidence.checkedCalls += record.calls;
       noteNearness(evidence, *run);
     }
-    if (claim.side == Side::Upper ? run->measured <= run->bound : run->measured >= run->bound) continue;
+    if (claim.side == results::Side::Upper ? run->measured <= run->bound : run->measured >= run->bound)
+      continue;
     if (broken)
       ++broken->inputs;
     else
@@ -86,7 +88,7 @@ void check(const Claim& claim, const std::vector<Record>& records, Evidence& evi
 
 } // namespace
 
-bool hasConfiguredCosts(const report::Function& function) {
+bool hasConfiguredCosts(const results::Function& function) {
   return std::ranges::any_of(function.assumptions, [](const Remark& assumption) {
     return assumption.kind == "configured-cost" || assumption.kind == "configured-allocator";
   });
@@ -94,7 +96,7 @@ bool hasConfiguredCosts(const report::Function& function) {
 
 std::vector<Evidence> holdAgainstBounds(const Plan& plan, const std::vector<FunctionRecords>& records) {
   std::vector<Evidence> all;
-  for (const report::Function& function : plan.report().functions) {
+  for (const results::Function& function : plan.report().functions) {
     const FunctionRecords& own = records[all.size()];
     Evidence& evidence = all.emplace_back(&function, own.calls);
     if (own.records.empty()) continue;

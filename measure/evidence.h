@@ -8,13 +8,13 @@ namespace tickbound::measure {
 struct Observation {
   Rational measured;
   Rational bound;
-  report::Point inputs;
+  results::Point inputs;
 };
 
 struct BrokenBound {
   /// Its path in the report, such as `peak.upper`; for a loop, `upper`, `lower` or `in_context`.
   std::string name;
-  report::Side side;
+  results::Side side;
   /// Set if the bound is a loop's.
   std::optional<SourcePlace> loop;
   /// The first, in the order of inputs.
@@ -25,7 +25,7 @@ struct BrokenBound {
 
 /// What the runs say of one function.
 struct Evidence {
-  const report::Function* function;
+  const results::Function* function;
   std::uint64_t calls = 0;
   /// Those whose input gave the worst case a value.
   std::uint64_t checkedCalls = 0;
@@ -41,6 +41,6 @@ struct Evidence {
 std::vector<Evidence> holdAgainstBounds(const Plan& plan, const std::vector<FunctionRecords>& records);
 
 /// Whether the bounds include costs that the configuration states, and that no run shows.
-bool hasConfiguredCosts(const report::Function& function);
+bool hasConfiguredCosts(const results::Function& function);
 
 } // namespace tickbound::measure

@@ -1,7 +1,7 @@
 #include "measure/formats.h"
 
-#include "reports/formats/json_value.h"
-#include "reports/formats/terminal.h"
+#include "reports/json_value.h"
+#include "reports/terminal.h"
 
 #include <array>
 
@@ -9,10 +9,6 @@
 
 namespace tickbound::measure {
 namespace {
-
-using report::counted;
-using report::Ink;
-using report::Json;
 
 struct Totals {
   std::size_t called = 0, checked = 0, loops = 0, broken = 0;
@@ -30,15 +26,15 @@ struct Totals {
   }
 };
 
-std::string atInputs(const report::Function& function, const report::Point& point) {
+std::string atInputs(const results::Function& function, const results::Point& point) {
   std::vector<std::string> values;
-  for (const report::Input& input : function.inputs)
+  for (const results::Input& input : function.inputs)
     if (const auto found = point.find(input.id); found != point.end())
       values.push_back(input.source + " = " + found->second.toString());
   return values.empty() ? "" : fmt::format(" at {}", fmt::join(values, ", "));
 }
 
-Remark breach(const report::Function& function, const BrokenBound& broken) {
+Remark breach(const results::Function& function, const BrokenBound& broken) {
   const Observation& run = broken.example;
   const std::string what =
       broken.loop
@@ -68,18 +64,18 @@ std::string shareOf(const Observation& run) {
 }
 
 std::string dearestRun(const Evidence& evidence) {
-  const report::Function& function = *evidence.function;
+  const results::Function& function = *evidence.function;
   if (const auto& run = evidence.dearest)
     return run->measured.toString() + " of " + run->bound.toString() + atInputs(function, run->inputs);
   if (!evidence.highestPeak) return "no call was recorded to its end";
-  const report::Bound& worst = function.worstCase();
+  const results::Bound& worst = function.worstCase();
   return evidence.highestPeak->toString() + (hasConfiguredCosts(function) ? ", without the configured costs"
                                              : worst.formula              ? ", at inputs that were not read"
                                              : worst.cases.empty()        ? ", with no bound"
                                                                    : ", where no case is known to apply");
 }
 
-std::string tableOf(const std::vector<Evidence>& all, const report::Terminal& terminal) {
+std::string tableOf(const std::vector<Evidence>& all, const reports::Terminal& terminal) {
   using Row = std::array<std::string, 5>;
   std::vector<Row> rows{{"function", "calls", "checked", "nearest", "dearest call"}};
   for (const Evidence& evidence : all)
@@ -93,38 +89,39 @@ std::string tableOf(const std::vector<Evidence>& all, const report::Terminal& te
       widths[column] = std::max(widths[column], row[column].size());
   std::string text;
   for (const Row& row : rows)
-    text += terminal.paint(text.empty() ? Ink::Bold : Ink::Plain,
+    text += terminal.paint(text.empty() ? reports::Ink::Bold : reports::Ink::Plain,
                            fmt::format("{:<{}}  {:>{}}  {:>{}}  {:>{}}  {}", row[0], widths[0], row[1],
                                        widths[1], row[2], widths[2], row[3], widths[3], row[4])) +
             "\n";
   return text;
 }
 
-Json jsonOf(const std::optional<Observation>& run) {
+reports::Json jsonOf(const std::optional<Observation>& run) {
   if (!run) return nullptr;
-  Json inputs = Json::object();
-  for (const auto& [id, value] : run->inputs) inputs[id] = report::jsonInteger(value);
-  return {{"measured", report::jsonInteger(run->measured)},
-          {"bound", report::jsonInteger(run->bound)},
+  reports::Json inputs = reports::Json::object();
+  for (const auto& [id, value] : run->inputs) inputs[id] = reports::jsonInteger(value);
+  return {{"measured", reports::jsonInteger(run->measured)},
+          {"bound", reports::jsonInteger(run->bound)},
           {"inputs", std::move(inputs)}};
 }
 
-Json jsonOf(const Evidence& evidence) {
-  Json broken = Json::array();
+reports::Json jsonOf(const Evidence& evidence) {
+  reports::Json broken = reports::Json::array();
   for (const BrokenBound& bound : evidence.broken)
     broken.push_back(
         {{"name", bound.name},
-         {"loop", bound.loop ? Json{{"file", bound.loop->file}, {"line", bound.loop->line}} : Json()},
+         {"loop", bound.loop ? reports::Json{{"file", bound.loop->file}, {"line", bound.loop->line}}
+                             : reports::Json()},
          {"example", jsonOf(bound.example)},
          {"distinct_inputs", bound.inputs}});
-  const report::Function& function = *evidence.function;
+  const results::Function& function = *evidence.function;
   return {{"name", function.name},
           {"file", function.place.file},
           {"line", function.place.line},
           {"calls", evidence.calls},
           {"checked_calls", evidence.checkedCalls},
           {"checked_loops", evidence.checkedLoops},
-          {"highest_peak", report::jsonInteger(evidence.highestPeak)},
+          {"highest_peak", reports::jsonInteger(evidence.highestPeak)},
           {"dearest", jsonOf(evidence.dearest)},
           {"nearest", jsonOf(evidence.nearest)},
           {"broken", std::move(broken)}};
@@ -140,31 +137,32 @@ std::vector<Remark> breaches(const std::vector<Evidence>& evidence) {
 }
 
 std::string toText(const std::vector<Evidence>& evidence, bool hasColour) {
-  report::Terminal terminal(hasColour);
+  reports::Terminal terminal(hasColour);
   const Totals totals(evidence);
   std::string text = tableOf(evidence, terminal) + "\n";
   for (const Remark& remark : breaches(evidence))
-    text += terminal.diagnostic(remark, "broken", Ink::Red) + "\n";
+    text += terminal.diagnostic(remark, "broken", reports::Ink::Red) + "\n";
   text += fmt::format("{} of {} ran. The worst case was checked for {} of them, in {} of {}; so {} {}.\n",
-                      totals.called, counted(evidence.size(), "function"), totals.checked,
-                      totals.checkedCalls, counted(totals.calls, "call"), totals.loops == 1 ? "was" : "were",
-                      counted(totals.loops, "loop"));
+                      totals.called, reports::counted(evidence.size(), "function"), totals.checked,
+                      totals.checkedCalls, reports::counted(totals.calls, "call"),
+                      totals.loops == 1 ? "was" : "were", reports::counted(totals.loops, "loop"));
   return text +
-         (totals.broken == 0 ? terminal.paint(Ink::Green, "No bound is broken.")
-                             : terminal.paint(Ink::Red, counted(totals.broken, "bound") + " broken.")) +
+         (totals.broken == 0
+              ? terminal.paint(reports::Ink::Green, "No bound is broken.")
+              : terminal.paint(reports::Ink::Red, reports::counted(totals.broken, "bound") + " broken.")) +
          "\n";
 }
 
 std::string toJson(const std::vector<Evidence>& evidence, const std::string& metric) {
   const Totals totals(evidence);
-  Json json = report::jsonEnvelope(metric);
+  reports::Json json = reports::jsonEnvelope(metric);
   json["totals"] = {{"functions", evidence.size()},         {"called_functions", totals.called},
                     {"checked_functions", totals.checked},  {"calls", totals.calls},
                     {"checked_calls", totals.checkedCalls}, {"checked_loops", totals.loops},
                     {"broken_bounds", totals.broken}};
-  json["measurements"] = Json::array();
+  json["measurements"] = reports::Json::array();
   for (const Evidence& item : evidence) json["measurements"].push_back(jsonOf(item));
-  return report::serialized(json);
+  return reports::serialized(json);
 }
 
 } // namespace tickbound::measure

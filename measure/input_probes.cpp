@@ -10,7 +10,7 @@ using namespace clang;
 namespace {
 
 /// The argument of `strlen(...)`, which the file need not declare.
-std::optional<std::string> stringOf(const report::Input& input) {
+std::optional<std::string> stringOf(const results::Input& input) {
   llvm::StringRef source = input.source;
   return source.consume_front("strlen(") && source.consume_back(")") ? std::optional(source.str())
                                                                      : std::nullopt;
@@ -23,7 +23,7 @@ std::string textOf(const Workpiece& file, const Expr& expression) {
 }
 
 /// A parameter, or a `static` variable of this file, may hide the one that the report means.
-bool isMeant(const Workpiece& file, const VarDecl& variable, const report::Input& input) {
+bool isMeant(const Workpiece& file, const VarDecl& variable, const results::Input& input) {
   if (isa<ParmVarDecl>(variable)) return input.position.has_value();
   if (variable.hasExternalFormalLinkage()) return input.file.empty() && !variable.isWeak();
   const SourceManager& sources = file.context.getSourceManager();
@@ -54,11 +54,11 @@ std::string guardOf(const Workpiece& file, const Expr& place) {
 
 } // namespace
 
-std::string trialOf(const report::Input& input) {
+std::string trialOf(const results::Input& input) {
   return "(" + stringOf(input).value_or(input.source) + ");";
 }
 
-std::optional<std::string> readingOf(const Workpiece& file, const Expr& trial, const report::Input& input,
+std::optional<std::string> readingOf(const Workpiece& file, const Expr& trial, const results::Input& input,
                                      std::size_t index) {
   const std::optional<std::string> string = stringOf(input);
   const QualType type = trial.getType();

@@ -1,7 +1,7 @@
 #include "measure/instrumenter.h"
 
+#include "analyzer/support/input_error.h"
 #include "measure/probes.h"
-#include "reports/input_error.h"
 #include "runtime_text.h"
 
 #include <filesystem>
@@ -164,7 +164,7 @@ private:
     std::map<std::size_t, std::size_t> inputs;
   };
 
-  [[nodiscard]] const report::Function& reported(const Trials& trials) const {
+  [[nodiscard]] const results::Function& reported(const Trials& trials) const {
     return plan_.report().functions[*trials.function];
   }
 
@@ -187,7 +187,7 @@ private:
     if (!index || plan_.report().functions[*index].place.line == place.line) return index;
     warn(parse, function,
          "is not measured, since the report has it at " +
-             report::toString(plan_.report().functions[*index].place),
+             results::toString(plan_.report().functions[*index].place),
          "analyse these sources again, with the flags of this build");
     return std::nullopt;
   }

@@ -1,7 +1,7 @@
 #include "measure/plan.h"
 
+#include "analyzer/support/input_error.h"
 #include "measure/runtime/layout.h"
-#include "reports/input_error.h"
 
 #include <filesystem>
 
@@ -10,7 +10,7 @@
 namespace tickbound::measure {
 namespace {
 
-Metric measurableMetric(const report::Report& report) {
+Metric measurableMetric(const results::Report& report) {
   if (report.functions.empty()) throw InputError("the report has no bounds to measure");
   const std::optional<Metric> metric = Metric::parse(report.metric);
   if (!metric || metric->kind == Metric::Kind::Stack || metric->kind == Metric::Kind::Variable)
@@ -19,19 +19,19 @@ Metric measurableMetric(const report::Report& report) {
   return *metric;
 }
 
-std::int64_t stampOf(const report::Report& report) {
-  std::string outline = report::toolVersion() + "\n" + report.metric + "\n" + report.entry.value_or("");
-  for (const report::Function& function : report.functions) {
-    outline += "\n" + function.name + " " + report::toString(function.place);
-    for (const report::Input& input : function.inputs) outline += "\n " + input.source;
-    for (const report::Loop& loop : function.loops) outline += "\n " + report::toString(loop.place);
+std::int64_t stampOf(const results::Report& report) {
+  std::string outline = results::toolVersion() + "\n" + report.metric + "\n" + report.entry.value_or("");
+  for (const results::Function& function : report.functions) {
+    outline += "\n" + function.name + " " + results::toString(function.place);
+    for (const results::Input& input : function.inputs) outline += "\n " + input.source;
+    for (const results::Loop& loop : function.loops) outline += "\n " + results::toString(loop.place);
   }
   return static_cast<std::int64_t>(llvm::xxh3_64bits(outline) >> 1U | 1U); // 0 marks an empty file
 }
 
 } // namespace
 
-Plan::Plan(report::Report report, std::string recordsPath)
+Plan::Plan(results::Report report, std::string recordsPath)
     : report_(std::move(report)), metric_(measurableMetric(report_)), recordsPath_(std::move(recordsPath)),
       stamp_(stampOf(report_)) {
   for (std::size_t index = 0; index < report_.functions.size(); ++index)
@@ -63,7 +63,7 @@ std::size_t sharedTail(const std::string& a, const std::string& b) {
   return count;
 }
 
-std::size_t recordedInputs(const report::Function& function) {
+std::size_t recordedInputs(const results::Function& function) {
   return std::min<std::size_t>(function.inputs.size(), tickbound_most_inputs);
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "analyzer/program/metric.h"
-#include "reports/report.h"
+#include "analyzer/ir/metric.h"
+#include "bounds/results/report.h"
 
 // `tickbound measure` holds bounds against real runs. It is a check on the analyser, so it takes nothing from
 // it but the report.
@@ -11,9 +11,9 @@ namespace tickbound::measure {
 class Plan {
 public:
   /// Throws InputError if the report's metric cannot be measured.
-  Plan(report::Report report, std::string recordsPath);
+  Plan(results::Report report, std::string recordsPath);
 
-  [[nodiscard]] const report::Report& report() const { return report_; }
+  [[nodiscard]] const results::Report& report() const { return report_; }
   [[nodiscard]] const Metric& metric() const { return metric_; }
   [[nodiscard]] const std::string& recordsPath() const { return recordsPath_; }
   /// Stands for all that records depend on: the metric and the functions with their inputs and loops, but not
@@ -25,7 +25,7 @@ public:
   [[nodiscard]] std::optional<std::size_t> functionAt(const std::string& name, const std::string& file) const;
 
 private:
-  report::Report report_;
+  results::Report report_;
   Metric metric_;
   std::string recordsPath_;
   std::int64_t stamp_;
@@ -36,6 +36,6 @@ private:
 std::size_t sharedTail(const std::string& a, const std::string& b);
 
 /// How many of a function's inputs its records have room for.
-std::size_t recordedInputs(const report::Function& function);
+std::size_t recordedInputs(const results::Function& function);
 
 } // namespace tickbound::measure

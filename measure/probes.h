@@ -34,18 +34,18 @@ struct BodyShape {
 };
 
 /// Counts the calls, ticks and turns of a body. `reported` is its function in the report, if any.
-BodyShape addBodyProbes(const Workpiece& file, const clang::Stmt& body, const report::Function* reported);
+BodyShape addBodyProbes(const Workpiece& file, const clang::Stmt& body, const results::Function* reported);
 
 /// Under the metric `heap`, turns the allocators that the node names into the runtime's.
 void redirectAllocators(const Workpiece& file, const clang::Stmt& node);
 
 /// An input's source as a statement that Clang can check where the function starts.
-std::string trialOf(const report::Input& input);
+std::string trialOf(const results::Input& input);
 
 /// A statement that reads the input if it safely can. Nothing if the expression of its trial does not mean
 /// that input in this function.
 std::optional<std::string> readingOf(const Workpiece& file, const clang::Expr& trial,
-                                     const report::Input& input, std::size_t index);
+                                     const results::Input& input, std::size_t index);
 
 /// Visits the node and all below it, each after its children.
 inline void forEachNode(const clang::Stmt& node, const std::function<void(const clang::Stmt&)>& visit) {

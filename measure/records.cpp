@@ -1,7 +1,7 @@
 #include "measure/records.h"
 
+#include "analyzer/support/input_error.h"
 #include "measure/runtime/layout.h"
-#include "reports/input_error.h"
 
 #include <algorithm>
 #include <cstring>
@@ -54,7 +54,7 @@ private:
   std::unique_ptr<llvm::MemoryBuffer> buffer_;
 };
 
-Record recordAt(const RecordsFile& file, Word start, const report::Function& function) {
+Record recordAt(const RecordsFile& file, Word start, const results::Function& function) {
   const auto known = static_cast<std::uint64_t>(file[start + tickbound_record_known]);
   Record record;
   record.isInContext = (known >> tickbound_in_context_bit & 1U) != 0;
@@ -63,7 +63,7 @@ Record recordAt(const RecordsFile& file, Word start, const report::Function& fun
   record.final = file.extremes(start + tickbound_record_lowest_final, start + tickbound_record_highest_final);
   Word at = start + tickbound_record_inputs;
   for (std::size_t index = 0; index < recordedInputs(function); ++index, ++at) {
-    const report::Input& input = function.inputs[index];
+    const results::Input& input = function.inputs[index];
     const bool isUnsigned = input.range && input.range->low.sign() >= 0;
     const Rational value = isUnsigned ? Rational(static_cast<std::uint64_t>(file[at])) : Rational(file[at]);
     if ((known >> index & 1U) != 0 && input.admits(value)) record.inputs[input.id] = value;
@@ -84,7 +84,7 @@ std::vector<FunctionRecords> readRecords(const Plan& plan) {
   if (file[tickbound_file_stamp] != plan.stamp())
     throw InputError(plan.recordsPath() +
                      " was recorded for another report; build and run the program again");
-  const std::vector<report::Function>& functions = plan.report().functions;
+  const std::vector<results::Function>& functions = plan.report().functions;
   std::vector<FunctionRecords> all(functions.size());
   std::set<Word> visited;
   for (Word chain = tickbound_file_chains; chain < tickbound_file_counters; ++chain)

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "bounds/results/evaluate.h"
 #include "measure/plan.h"
-#include "reports/evaluate.h"
 
 namespace tickbound::measure {
 
@@ -13,7 +13,7 @@ struct Extremes {
 /// The calls of one function with one input.
 struct Record {
   /// Those that could be read, by id.
-  report::Point inputs;
+  results::Point inputs;
   /// Whether the report's entry led to them.
   bool isInContext = false;
   std::uint64_t calls = 0;

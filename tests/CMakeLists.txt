@@ -1,8 +1,8 @@
 find_package(GTest REQUIRED)
 add_library(oracle STATIC oracle/oracle.cpp)
-target_link_libraries(oracle PUBLIC tickbound_logic PRIVATE z3)
+target_link_libraries(oracle PUBLIC tickbound_smt PRIVATE z3)
 add_executable(audit oracle/audit.cpp)
-target_link_libraries(audit PRIVATE oracle tickbound_frontend tickbound_bounds)
+target_link_libraries(audit PRIVATE oracle tickbound_driver)
 file(GLOB audited CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/c4b-suite/programs/*.c)
 add_test(NAME audit COMMAND audit ${audited})
 
@@ -17,9 +17,7 @@ endfunction()
 tickbound_unit_tests(engine tickbound_summary oracle ppl gmpxx gmp)
 
 tickbound_unit_tests(reports tickbound_reports)
-tickbound_unit_tests(cli)
-target_sources(cli_tests PRIVATE ../cli/channel.cpp ../cli/files.cpp ../cli/workers.cpp)
-target_include_directories(cli_tests PRIVATE ${PROJECT_SOURCE_DIR})
+tickbound_unit_tests(driver tickbound_driver)
 
 # Without libFuzzer they are only compiled, so that they keep up with the code.
 foreach(parser configuration formula report stack_usage)

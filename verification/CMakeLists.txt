@@ -1,2 +1,1 @@
-tickbound_layer(tickbound_verification PUBLIC tickbound_frontend
-                PRIVATE tickbound_bounds tickbound_summary fmt::fmt)
+tickbound_layer(tickbound_verification PUBLIC tickbound_lowering tickbound_bounds PRIVATE fmt::fmt)

@@ -2,7 +2,7 @@
 
 #include "bounds/bound.h"
 
-namespace tickbound {
+namespace tickbound::verification {
 
 /// Bounds on a value at one place, over the inputs of the procedure that holds it.
 struct ValueHull {
@@ -12,7 +12,7 @@ struct ValueHull {
   bool isOnReturn = false;
   /// False if it was proved that no run gets there.
   bool isReached = true;
-  BoundPair bounds = {};
+  bounds::BoundPair bounds = {};
 };
 
-} // namespace tickbound
+} // namespace tickbound::verification

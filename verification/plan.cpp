@@ -1,9 +1,9 @@
 #include "verification/plan.h"
-#include "analyzer/program/graph.h"
+#include "analyzer/ir/flow_graph.h"
 
 #include <algorithm>
 
-namespace tickbound {
+namespace tickbound::verification {
 namespace {
 
 bool areOne(const Procedure& procedure, const code::Function& function) {
@@ -22,7 +22,7 @@ public:
         for (std::size_t index = 0; index < instruction.operands.size(); ++index)
           add(id, instruction.operands[index], instruction.op == code::Op::Call && index == 0);
         if (const auto check =
-                instruction.op == code::Op::Assert ? checkMarkedBy(instruction.text) : std::nullopt)
+                instruction.op == code::Op::Assert ? lowering::checkMarkedBy(instruction.text) : std::nullopt)
           checks_[id].insert(*check);
       });
     for (code::ObjectId id = 0; id < module.objects.size(); ++id)
@@ -30,16 +30,18 @@ public:
         for (const auto& [offset, datum] : *contents) add(nodeOf(id), datum.value, false);
   }
 
-  [[nodiscard]] std::set<CheckId> assertionsFrom(const std::vector<NodeId>& functions) const {
-    std::set<CheckId> found;
+  [[nodiscard]] std::set<lowering::CheckId> assertionsFrom(const std::vector<NodeId>& functions) const {
+    std::set<lowering::CheckId> found;
     for (const auto& members : componentsOf(named_, functions))
       for (const NodeId member : members) found.insert(checks_[member].begin(), checks_[member].end());
     return found;
   }
 
-  [[nodiscard]] std::set<CheckId> assertionsBehindPointers() const { return assertionsFrom(addressed_); }
+  [[nodiscard]] std::set<lowering::CheckId> assertionsBehindPointers() const {
+    return assertionsFrom(addressed_);
+  }
 
-  [[nodiscard]] std::set<CheckId> assertionsOutsideMain() const {
+  [[nodiscard]] std::set<lowering::CheckId> assertionsOutsideMain() const {
     std::vector<NodeId> uncalled;
     for (code::FunctionId id = 0; id < module_.functions.size(); ++id)
       if (module_.functions[id].runsUncalled || module_.functions[id].isHandler) uncalled.push_back(id);
@@ -62,13 +64,13 @@ private:
 
   const code::Module& module_;
   Successors named_;
-  std::vector<std::set<CheckId>> checks_;
+  std::vector<std::set<lowering::CheckId>> checks_;
   std::vector<NodeId> addressed_;
 };
 
 } // namespace
 
-ProcedureId procedureOf(const Program& program, const CheckedCode& code, CheckId check) {
+ProcedureId procedureOf(const Program& program, const lowering::CheckedCode& code, lowering::CheckId check) {
   const code::Function& function = code.module.functions[code.checks[check].function];
   const auto found =
       std::ranges::find_if(program.procedures, [&](const auto& one) { return areOne(one, function); });
@@ -76,27 +78,27 @@ ProcedureId procedureOf(const Program& program, const CheckedCode& code, CheckId
   return static_cast<ProcedureId>(found - program.procedures.begin());
 }
 
-std::vector<Question> planQuestions(const Program& program, const CheckedCode& code,
+std::vector<Question> planQuestions(const Program& program, const lowering::CheckedCode& code,
                                     const std::vector<ProcedureId>& entries,
-                                    const std::set<CheckId>& assertions) {
+                                    const std::set<lowering::CheckId>& assertions) {
   const std::vector<code::Function>& functions = code.module.functions;
   const References references(code.module);
   std::map<ProcedureId, Question> questions;
   std::map<code::UnitId, ProcedureId> entryOfUnit;
-  std::set<CheckId> left = assertions;
+  std::set<lowering::CheckId> left = assertions;
   for (const ProcedureId entry : entries) {
     const auto id = static_cast<code::FunctionId>(
         std::ranges::find_if(functions,
                              [&](const auto& one) { return areOne(program.procedures[entry], one); }) -
         functions.begin());
     Question& question = questions[entry] = {entry, id, true, references.assertionsFrom({id})};
-    std::erase_if(question.assertions, [&](CheckId check) { return !assertions.contains(check); });
-    for (const CheckId check : question.assertions) left.erase(check);
+    std::erase_if(question.assertions, [&](lowering::CheckId check) { return !assertions.contains(check); });
+    for (const lowering::CheckId check : question.assertions) left.erase(check);
     entryOfUnit.emplace(functions.at(id).unit, entry);
   }
-  const std::set<CheckId> outsideMain = references.assertionsOutsideMain();
+  const std::set<lowering::CheckId> outsideMain = references.assertionsOutsideMain();
   std::ranges::set_intersection(assertions, outsideMain, std::inserter(left, left.end()));
-  for (const CheckId check : left) {
+  for (const lowering::CheckId check : left) {
     const code::FunctionId holder = code.checks[check].function;
     const auto entry =
         outsideMain.contains(check) ? entryOfUnit.end() : entryOfUnit.find(functions[holder].unit);
@@ -107,7 +109,7 @@ std::vector<Question> planQuestions(const Program& program, const CheckedCode& c
   }
 
   const Successors calls = callGraphOf(program);
-  const std::set<CheckId> behindPointers = references.assertionsBehindPointers();
+  const std::set<lowering::CheckId> behindPointers = references.assertionsBehindPointers();
   std::vector<Question> planned;
   for (auto& [root, question] : questions) {
     // For all inputs of its own function, it does not matter who calls that.
@@ -119,4 +121,4 @@ std::vector<Question> planQuestions(const Program& program, const CheckedCode& c
   return planned;
 }
 
-} // namespace tickbound
+} // namespace tickbound::verification

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "analyzer/frontend/link/checks.h"
+#include "analyzer/lowering/checks.h"
 
-namespace tickbound {
+namespace tickbound::verification {
 
 /// The assertions that are checked on the runs of one function.
 struct Question {
@@ -10,20 +10,20 @@ struct Question {
   code::FunctionId function = 0;
   /// Otherwise globals are inputs too.
   bool isEntry = false;
-  std::set<CheckId> assertions;
+  std::set<lowering::CheckId> assertions;
   /// Those that the runs may also reach through a function pointer that is not followed.
-  std::set<CheckId> escaping = {};
+  std::set<lowering::CheckId> escaping = {};
   /// Those in functions that no entry names.
-  std::set<CheckId> unreached = {};
+  std::set<lowering::CheckId> unreached = {};
 };
 
 /// Each entry gets the assertions that it may reach and those of its own file that no entry does. Any other
 /// assertion goes to its own function, and so does one that a constructor or a destructor may reach.
-std::vector<Question> planQuestions(const Program& program, const CheckedCode& code,
+std::vector<Question> planQuestions(const Program& program, const lowering::CheckedCode& code,
                                     const std::vector<ProcedureId>& entries,
-                                    const std::set<CheckId>& assertions);
+                                    const std::set<lowering::CheckId>& assertions);
 
 /// The reported procedure of the function that holds the check.
-ProcedureId procedureOf(const Program& program, const CheckedCode& code, CheckId check);
+ProcedureId procedureOf(const Program& program, const lowering::CheckedCode& code, lowering::CheckId check);
 
-} // namespace tickbound
+} // namespace tickbound::verification

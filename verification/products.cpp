@@ -1,10 +1,10 @@
 #include "verification/products.h"
-#include "analyzer/logic/hull.h"
-#include "analyzer/logic/projection.h"
+#include "analyzer/smt/hull.h"
+#include "analyzer/smt/projection.h"
 
 #include <algorithm>
 
-namespace tickbound {
+namespace tickbound::verification {
 namespace {
 
 constexpr int mostRounds = 40;
@@ -114,13 +114,13 @@ bool isRefutedByEquations(Solver& solver, Cube cube) {
 
 } // namespace
 
-Search findWithExactProducts(Solver& solver, const Formula& formula) {
+SatResult findWithExactProducts(Solver& solver, const Formula& formula) {
   const std::set<Monomial> products = productsIn(formula);
   Query query(solver, formula);
   Query::Scope learnt(query);
   std::set<Cube> tried;
   for (int round = 0; round < mostRounds; ++round) {
-    Search search = query.find();
+    SatResult search = query.find();
     if (!search.model) return search;
     std::vector<Formula> tangents;
     for (const Monomial& product : products) tangents.push_back(tangentsAt(product, *search.model));
@@ -133,4 +133,4 @@ Search findWithExactProducts(Solver& solver, const Formula& formula) {
   return {};
 }
 
-} // namespace tickbound
+} // namespace tickbound::verification

@@ -1,10 +1,10 @@
 #include "verification/verifier.h"
-#include "bounds/summaries.h"
+#include "analyzer/summary/interprocedural/summaries.h"
 #include "verification/proof/hulls.h"
 #include "verification/proof/prover.h"
 #include "verification/search/unrolling.h"
 
-namespace tickbound {
+namespace tickbound::verification {
 namespace {
 
 std::vector<Remark> assumptionsFrom(const Program& program, ProcedureId root) {
@@ -18,14 +18,15 @@ std::vector<Remark> assumptionsFrom(const Program& program, ProcedureId root) {
 
 } // namespace
 
-Verifier::Verifier(const Program& program, const CheckedCode& code, Metric metric,
-                   std::optional<Seconds> timeout)
+Verifier::Verifier(const Program& program, const lowering::CheckedCode& code, Metric metric,
+                   std::optional<summary::Seconds> timeout)
     : program_(program), code_(code), metric_(std::move(metric)), timeout_(timeout) {}
 
-std::vector<Assertion> Verifier::unanswered(const Question& question, const std::string& reason) const {
-  std::vector<Assertion> assertions;
-  for (const CheckId id : question.assertions) {
-    Assertion& assertion = assertions.emplace_back();
+std::vector<results::Assertion> Verifier::unanswered(const Question& question,
+                                                     const std::string& reason) const {
+  std::vector<results::Assertion> assertions;
+  for (const lowering::CheckId id : question.assertions) {
+    results::Assertion& assertion = assertions.emplace_back();
     assertion.place = code_.checks[id].place;
     assertion.function = code_.module.functions[code_.checks[id].function].name;
     assertion.entry = program_.procedures[question.procedure].name;
@@ -34,35 +35,35 @@ std::vector<Assertion> Verifier::unanswered(const Question& question, const std:
   return assertions;
 }
 
-std::vector<Assertion> Verifier::answer(const Question& question) const {
+std::vector<results::Assertion> Verifier::answer(const Question& question) const {
   Solver solver;
   proof::Prover prover(solver, program_, question.procedure, question.isEntry, metric_);
   const auto timed = [&](const auto& method) {
-    const Deadline deadline(solver.budget(), timeout_);
+    const summary::Deadline deadline(solver.budget(), timeout_);
     return method();
   };
-  std::set<CheckId> candidates = question.assertions;
-  std::erase_if(candidates, [&](CheckId id) { return question.escaping.contains(id); });
-  std::set<CheckId> open = timed([&] { return prover.prove(candidates); });
-  std::set<CheckId> sought = open;
+  std::set<lowering::CheckId> candidates = question.assertions;
+  std::erase_if(candidates, [&](lowering::CheckId id) { return question.escaping.contains(id); });
+  std::set<lowering::CheckId> open = timed([&] { return prover.prove(candidates); });
+  std::set<lowering::CheckId> sought = open;
   sought.insert(question.escaping.begin(), question.escaping.end());
   search::Findings findings = timed([&] {
     return search::unroll(solver, code_.module, {question.function, question.isEntry, metric_}, sought);
   });
-  std::erase_if(open, [&](CheckId id) { return findings.witnesses.contains(id); });
+  std::erase_if(open, [&](lowering::CheckId id) { return findings.witnesses.contains(id); });
   if (!findings.gap.empty()) open = timed([&] { return prover.proveHarder(open); });
 
   const std::vector<Remark> assumptions = assumptionsFrom(program_, question.procedure);
-  std::vector<Assertion> assertions = unanswered(question, "");
+  std::vector<results::Assertion> assertions = unanswered(question, "");
   auto next = assertions.begin();
-  for (const CheckId id : question.assertions) {
-    Assertion& assertion = *next++;
+  for (const lowering::CheckId id : question.assertions) {
+    results::Assertion& assertion = *next++;
     const bool isSummarized = candidates.contains(id) && !open.contains(id);
     if (const auto witness = findings.witnesses.find(id); witness != findings.witnesses.end()) {
-      assertion.verdict = Verdict::Violated;
+      assertion.verdict = results::Verdict::Violated;
       assertion.witness = std::move(witness->second);
     } else if (isSummarized || findings.gap.empty()) {
-      assertion.verdict = Verdict::Proved;
+      assertion.verdict = results::Verdict::Proved;
       assertion.method = question.unreached.contains(id) ? "unreachable"
                          : isSummarized                  ? "summaries"
                                                          : "unrolling";
@@ -76,11 +77,11 @@ std::vector<Assertion> Verifier::answer(const Question& question) const {
   return assertions;
 }
 
-std::vector<ValueHull> Verifier::hullsIn(ProcedureId procedure, const std::set<CheckId>& hulls,
+std::vector<ValueHull> Verifier::hullsIn(ProcedureId procedure, const std::set<lowering::CheckId>& hulls,
                                          bool addsOutputs) const {
   Solver solver;
-  const Deadline deadline(solver.budget(), timeout_);
+  const summary::Deadline deadline(solver.budget(), timeout_);
   return proof::hullsIn(solver, program_, procedure, code_.checks, hulls, addsOutputs, metric_);
 }
 
-} // namespace tickbound
+} // namespace tickbound::verification

@@ -1,2 +1,2 @@
 find_library(GMP_LIBRARY gmp REQUIRED)
-tickbound_layer(tickbound_arith PRIVATE fmt::fmt ${GMP_LIBRARY})
+tickbound_layer(tickbound_arith PUBLIC tickbound_support PRIVATE fmt::fmt ${GMP_LIBRARY})

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace tickbound {
+namespace tickbound::inline arith {
 namespace {
 
 bool rises(const Constraint& constraint) {
@@ -101,4 +101,4 @@ Cube tidied(const Cube& cube) {
   return result;
 }
 
-} // namespace tickbound
+} // namespace tickbound::inline arith

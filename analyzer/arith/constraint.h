@@ -2,7 +2,7 @@
 
 #include "analyzer/arith/term.h"
 
-namespace tickbound {
+namespace tickbound::inline arith {
 
 /// `term >= 0` or `term == 0`, over the integers: coefficients are coprime integers, and the constant is
 /// rounded as far as that allows.
@@ -43,4 +43,4 @@ std::vector<Term> nonNegativeTerms(const Cube& cube);
 /// A contradiction between such a pair leaves one false constraint.
 Cube tidied(const Cube& cube);
 
-} // namespace tickbound
+} // namespace tickbound::inline arith

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace tickbound {
+namespace tickbound::inline arith {
 namespace {
 
 /// A power beyond this stays a formula, which reads better than its digits.
@@ -50,4 +50,4 @@ Rational Curve::roughlyAt(const Rational& x) const {
   return value ? std::move(*value) : at(largestExponent).value_or(0) + (x.floor() - largestExponent);
 }
 
-} // namespace tickbound
+} // namespace tickbound::inline arith

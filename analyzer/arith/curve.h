@@ -4,7 +4,7 @@
 
 #include <cstdint>
 
-namespace tickbound {
+namespace tickbound::inline arith {
 
 /// A function beyond the polynomials. Its values are integers, are not negative, and never fall as its
 /// argument rises. The shapes are in the order of their growth.
@@ -33,4 +33,4 @@ struct Curve {
   friend std::strong_ordering operator<=>(const Curve&, const Curve&) = default;
 };
 
-} // namespace tickbound
+} // namespace tickbound::inline arith

@@ -1,6 +1,6 @@
 #include "analyzer/arith/gmp.h"
 
-namespace tickbound {
+namespace tickbound::inline arith {
 
 static_assert(GMP_NUMB_BITS == 64 && sizeof(long) == 8);
 
@@ -39,4 +39,4 @@ Rational Gmp::toRational(mpz_srcptr integer) {
   return toRational(mpq_class(mpz_class(integer)));
 }
 
-} // namespace tickbound
+} // namespace tickbound::inline arith

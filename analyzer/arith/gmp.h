@@ -6,7 +6,7 @@
 
 #include <gmpxx.h>
 
-namespace tickbound {
+namespace tickbound::inline arith {
 
 /// A rational as GMP reads it, for as long as the rational lives. It allocates nothing.
 class Gmp {
@@ -37,4 +37,4 @@ private:
   __mpq_struct view_{};
 };
 
-} // namespace tickbound
+} // namespace tickbound::inline arith

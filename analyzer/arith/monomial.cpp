@@ -4,7 +4,7 @@
 #include <array>
 #include <iterator>
 
-namespace tickbound {
+namespace tickbound::inline arith {
 
 struct Monomial::Compound : Outline {
   Term argument;
@@ -97,4 +97,4 @@ std::string Monomial::toString(const SymbolNames& names) const {
   return text;
 }
 
-} // namespace tickbound
+} // namespace tickbound::inline arith

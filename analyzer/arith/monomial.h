@@ -7,7 +7,7 @@
 #include <set>
 #include <vector>
 
-namespace tickbound {
+namespace tickbound::inline arith {
 
 /// Names an integer. A program variable's symbol is its index in the program.
 using Symbol = std::uint32_t;
@@ -97,4 +97,4 @@ private:
   std::uintptr_t word_;
 };
 
-} // namespace tickbound
+} // namespace tickbound::inline arith

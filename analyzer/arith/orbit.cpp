@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace tickbound {
+namespace tickbound::inline arith {
 namespace {
 
 constexpr std::size_t mostDimensions = 10;
@@ -124,4 +124,4 @@ std::optional<Orbit> orbitOf(const Term& polynomial, const Substitution& map) {
   return orbit;
 }
 
-} // namespace tickbound
+} // namespace tickbound::inline arith

@@ -2,7 +2,7 @@
 
 #include "analyzer/arith/term.h"
 
-namespace tickbound {
+namespace tickbound::inline arith {
 
 /// The values of a polynomial while a polynomial map is applied again and again, as a sum of modes.
 struct Orbit {
@@ -30,4 +30,4 @@ std::optional<Term> imageOf(const Term& polynomial, const Substitution& map);
 /// space is small, and the map's eigenvalues on it are integers that are not negative.
 std::optional<Orbit> orbitOf(const Term& polynomial, const Substitution& map);
 
-} // namespace tickbound
+} // namespace tickbound::inline arith

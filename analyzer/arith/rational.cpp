@@ -6,7 +6,7 @@
 #include <numeric>
 #include <stdexcept>
 
-namespace tickbound {
+namespace tickbound::inline arith {
 namespace {
 
 using Wide = __int128_t;
@@ -186,4 +186,4 @@ int Rational::compare(const Rational& a, const Rational& b) {
   return static_cast<int>(left > right) - static_cast<int>(left < right);
 }
 
-} // namespace tickbound
+} // namespace tickbound::inline arith

@@ -8,7 +8,7 @@
 #include <string_view>
 #include <utility>
 
-namespace tickbound {
+namespace tickbound::inline arith {
 
 /// An exact rational of any size. The limits of 64-bit types are in most formulas, so numerators of up to 126
 /// bits are held inline. GMP takes the rest.
@@ -125,4 +125,4 @@ private:
   long denominator_ = 1;
 };
 
-} // namespace tickbound
+} // namespace tickbound::inline arith

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace tickbound {
+namespace tickbound::inline arith {
 
 std::vector<Term> binomialCoefficients(const Term& term, Symbol symbol) {
   std::vector<Term> coefficients;
@@ -34,4 +34,4 @@ Term derivative(const Term& term, Symbol symbol) {
   });
 }
 
-} // namespace tickbound
+} // namespace tickbound::inline arith

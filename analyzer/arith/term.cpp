@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace tickbound {
+namespace tickbound::inline arith {
 namespace {
 
 /// Nothing if the monomial stays as it is.
@@ -276,4 +276,4 @@ Term operator*(const Term& a, const Term& b) {
       .plusMultiple(b, a.constant_);
 }
 
-} // namespace tickbound
+} // namespace tickbound::inline arith

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "analyzer/arith/monomial.h"
-#include "analyzer/arith/shared_array.h"
+#include "analyzer/support/shared_array.h"
 
-namespace tickbound {
+namespace tickbound::inline arith {
 
 struct Summand {
   Monomial monomial;
@@ -99,4 +99,4 @@ struct StructuralHash {
   std::size_t operator()(const auto& value) const { return value.hash(); }
 };
 
-} // namespace tickbound
+} // namespace tickbound::inline arith

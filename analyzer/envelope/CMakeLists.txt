@@ -1,1 +1,1 @@
-tickbound_layer(tickbound_envelope PUBLIC tickbound_logic)
+tickbound_layer(tickbound_envelope PUBLIC tickbound_smt)

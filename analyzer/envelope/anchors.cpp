@@ -1,10 +1,10 @@
 #include "analyzer/envelope/anchors.h"
-#include "analyzer/logic/hull.h"
-#include "analyzer/logic/projection.h"
+#include "analyzer/smt/hull.h"
+#include "analyzer/smt/projection.h"
 
 #include <algorithm>
 
-namespace tickbound {
+namespace tickbound::envelope {
 namespace {
 
 constexpr std::size_t mostCurves = 20;
@@ -144,4 +144,4 @@ Anchors anchorsOf(Cube cube, const Model& model, const SymbolFilter& isInput) {
   return AnchorFinder(std::move(cube), model, isInput).find();
 }
 
-} // namespace tickbound
+} // namespace tickbound::envelope

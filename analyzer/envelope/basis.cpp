@@ -1,10 +1,10 @@
 #include "analyzer/envelope/basis.h"
-#include "analyzer/arith/extent.h"
+#include "analyzer/polyhedra/minimizer.h"
 
 #include <algorithm>
 #include <map>
 
-namespace tickbound {
+namespace tickbound::envelope {
 namespace {
 
 constexpr std::size_t mostArguments = 28;
@@ -73,7 +73,7 @@ std::vector<Term> candidateArguments(const std::vector<Piece>& pieces) {
   };
   for (const auto& [region, value] : pieces) {
     if (!value || value->isConstant()) continue;
-    const Extent extent(region);
+    const polyhedra::Minimizer extent(region);
     for (const Symbol symbol : value->symbols()) {
       // A sign that the region leaves open, or fixes, is one that the bound must be able to follow.
       for (const Term& axis : {Term::of(symbol), -Term::of(symbol)})
@@ -132,4 +132,4 @@ Basis basisFor(const std::vector<Piece>& pieces, std::vector<Term> arguments) {
   return basis;
 }
 
-} // namespace tickbound
+} // namespace tickbound::envelope

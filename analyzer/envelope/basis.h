@@ -2,7 +2,7 @@
 
 #include "analyzer/envelope/piece.h"
 
-namespace tickbound {
+namespace tickbound::envelope {
 
 /// The monomials from which a bound on some pieces is put together.
 struct Basis {
@@ -27,4 +27,4 @@ std::vector<Term> candidateArguments(const std::vector<Piece>& pieces);
 /// All pieces must have values.
 Basis basisFor(const std::vector<Piece>& pieces, std::vector<Term> arguments);
 
-} // namespace tickbound
+} // namespace tickbound::envelope

@@ -1,11 +1,11 @@
 #include "analyzer/envelope/coefficients.h"
-#include "analyzer/arith/linear_program.h"
-#include "analyzer/arith/positivity.h"
 #include "analyzer/envelope/cells.h"
+#include "analyzer/polyhedra/linear_program.h"
+#include "analyzer/polyhedra/positivity.h"
 
 #include <algorithm>
 
-namespace tickbound {
+namespace tickbound::envelope {
 namespace {
 
 constexpr int mostRounds = 40;
@@ -32,14 +32,14 @@ public:
   }
 
   std::optional<Term> fit(const std::vector<Sample>& samples) {
-    LinearProgram program(columns_.size());
+    polyhedra::LinearProgram program(columns_.size());
     for (Symbol unknown = 0; unknown < columns_.size(); ++unknown)
       program.requireNonNegative(Term::of(unknown));
     Term excess;
     for (const Sample& sample : samples) excess += (rowAt(sample.point) - sample.value) * sample.weight;
     const Term objective = (excess * Rational(tieBreak)) + complexity_;
     for (const Piece& piece : pieces_)
-      for (const Generator& generator : generatorsOf(piece.region, symbols_))
+      for (const polyhedra::Generator& generator : polyhedra::generatorsOf(piece.region, symbols_))
         if (generator.isVertex || basis_.degree == 1)
           require(program, rowFor(generator, piece.value.value_or(0)));
 
@@ -76,7 +76,7 @@ private:
     columns_.push_back(std::move(column));
   }
 
-  void require(LinearProgram& program, const Term& row) {
+  void require(polyhedra::LinearProgram& program, const Term& row) {
     if (row.isZero() || !rows_.insert(row / Rational::gcd(row.content(), row.constant())).second) return;
     if (rows_.size() <= mostRowsAtOnce)
       program.requireNonNegative(row);
@@ -84,7 +84,7 @@ private:
       waiting_.push_back(row);
   }
 
-  std::optional<std::vector<Rational>> minimize(LinearProgram& program, const Term& objective) {
+  std::optional<std::vector<Rational>> minimize(polyhedra::LinearProgram& program, const Term& objective) {
     for (;;) {
       auto solution = program.minimize(objective);
       if (!solution) return solution;
@@ -110,7 +110,7 @@ private:
   }
 
   /// For a ray, the degree must be 1.
-  [[nodiscard]] Term rowFor(const Generator& generator, const Term& value) const {
+  [[nodiscard]] Term rowFor(const polyhedra::Generator& generator, const Term& value) const {
     if (generator.isVertex) return rowAt(generator.coordinates) - valueAt(value, generator.coordinates);
     return rowOf([&](const Term& column) {
              if (column.isConstant()) return Rational();
@@ -120,13 +120,13 @@ private:
            generator.apply(value);
   }
 
-  [[nodiscard]] std::vector<Term> brokenRows(const std::vector<Generator>& cell, const Term& value,
+  [[nodiscard]] std::vector<Term> brokenRows(const std::vector<polyhedra::Generator>& cell, const Term& value,
                                              const std::vector<Rational>& solution) const {
     std::vector<Term> rows;
     if (basis_.degree == 1) {
-      for (const Generator& generator : cell) rows.push_back(rowFor(generator, value));
+      for (const polyhedra::Generator& generator : cell) rows.push_back(rowFor(generator, value));
     } else {
-      WeightedForm form(cell, basis_.degree);
+      polyhedra::WeightedForm form(cell, basis_.degree);
       std::map<Monomial, Term> byWeights;
       for (Symbol unknown = 0; unknown <= columns_.size(); ++unknown) {
         const bool isValue = unknown == columns_.size();
@@ -159,9 +159,9 @@ std::optional<Term> leastCombination(const std::vector<Piece>& pieces, const Bas
                                      const std::vector<Sample>& samples) {
   try {
     return Fitter(pieces, basis, signs).fit(samples);
-  } catch (const TooExpensive&) {
+  } catch (const polyhedra::TooExpensive&) {
     return std::nullopt;
   }
 }
 
-} // namespace tickbound
+} // namespace tickbound::envelope

@@ -3,7 +3,7 @@
 #include "analyzer/envelope/basis.h"
 #include "analyzer/envelope/samples.h"
 
-namespace tickbound {
+namespace tickbound::envelope {
 
 /// Which signs the leading coefficients may take. One sign for all reads as people expect.
 enum class Signs : std::uint8_t { Positive, Negative, Either };
@@ -13,4 +13,4 @@ enum class Signs : std::uint8_t { Positive, Negative, Either };
 std::optional<Term> leastCombination(const std::vector<Piece>& pieces, const Basis& basis, Signs signs,
                                      const std::vector<Sample>& samples);
 
-} // namespace tickbound
+} // namespace tickbound::envelope

@@ -1,14 +1,14 @@
 #include "analyzer/envelope/cube_pieces.h"
-#include "analyzer/arith/extent.h"
 #include "analyzer/envelope/anchors.h"
 #include "analyzer/envelope/curve_names.h"
 #include "analyzer/envelope/maximum.h"
-#include "analyzer/logic/projection.h"
+#include "analyzer/polyhedra/minimizer.h"
+#include "analyzer/smt/projection.h"
 
 #include <algorithm>
 #include <map>
 
-namespace tickbound {
+namespace tickbound::envelope {
 namespace {
 
 constexpr std::size_t mostPolynomialCeilings = 4;
@@ -84,7 +84,7 @@ public:
         const bool differInKind = prefersCurves_ && score && haveCurves(found) != haveCurves(best);
         if (differInKind ? haveCurves(found) : scoreToBeat ? score && *score < *scoreToBeat : isPartlyBounded)
           best = std::move(found);
-      } catch (const TooExpensive&) {
+      } catch (const polyhedra::TooExpensive&) {
         continue;
       }
     }
@@ -122,7 +122,7 @@ private:
   std::vector<Piece> piecesOfShadow() {
     const Cube shadow =
         projectOnto(cube_, [this](Symbol symbol) { return symbol == height || isKnown_(symbol); });
-    const Cube region = withoutRedundancy(projectOnto(shadow, isInput_));
+    const Cube region = polyhedra::withoutRedundancy(projectOnto(shadow, isInput_));
     std::vector<Term> ceilings = ceilingsOf(shadow);
     if (curves_.names().empty()) {
       isShadowExact_ = std::ranges::any_of(shadow, [](const Constraint& limit) {
@@ -181,7 +181,7 @@ private:
   [[nodiscard]] std::vector<Piece> restored(std::vector<Piece> pieces) const {
     if (farPoint_)
       for (auto& [region, value] : pieces) {
-        region = withoutRedundancy(projectOnto(region, isInput_));
+        region = polyhedra::withoutRedundancy(projectOnto(region, isInput_));
         if (value) value = curves_.restored(*value);
       }
     return pieces;
@@ -236,7 +236,7 @@ std::vector<Piece> linearPieces(const Cube& region, const std::vector<Term>& cei
       const Term gap = ceilings[other] - ceilings[index];
       part.push_back(other < index ? Constraint::positive(gap) : Constraint::nonNegative(gap));
     }
-    part = withoutRedundancy(part);
+    part = polyhedra::withoutRedundancy(part);
     if (std::ranges::none_of(part, &Constraint::isFalse))
       pieces.push_back({std::move(part), ceilings[index]});
   }
@@ -247,4 +247,4 @@ std::vector<Piece> nonLinearPieces(const Cube& cube, const SymbolFilter& isInput
   return NonLinearCube(cube, isInput, preference).pieces();
 }
 
-} // namespace tickbound
+} // namespace tickbound::envelope

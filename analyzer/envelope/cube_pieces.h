@@ -1,10 +1,10 @@
 #pragma once
 
 #include "analyzer/envelope/piece.h"
-#include "analyzer/logic/hull.h"
+#include "analyzer/smt/hull.h"
 
 // The pieces of one cube, over the inputs and the height.
-namespace tickbound {
+namespace tickbound::envelope {
 
 /// Stands for the target within a cube.
 constexpr Symbol height = coordinate(0);
@@ -22,4 +22,4 @@ enum class Preference : std::uint8_t { TightestFarOut, Curves };
 /// For a cube that also has products with their factors, or anchored curves. The regions name no curve.
 std::vector<Piece> nonLinearPieces(const Cube& cube, const SymbolFilter& isInput, Preference preference);
 
-} // namespace tickbound
+} // namespace tickbound::envelope

@@ -1,10 +1,10 @@
 #include "analyzer/envelope/curve_names.h"
-#include "analyzer/arith/linear_program.h"
-#include "analyzer/logic/linearization.h"
+#include "analyzer/polyhedra/linear_program.h"
+#include "analyzer/smt/builtin/linearization.h"
 
 #include <algorithm>
 
-namespace tickbound {
+namespace tickbound::envelope {
 namespace {
 
 /// Each doubles the parts of a piece; the other curves are only known not to be negative.
@@ -79,10 +79,11 @@ std::vector<Piece> CurveNames::flattened(const std::vector<Piece>& pieces) {
           if (value && fact.isEquation())
             value = value->substitute(firstName + static_cast<Symbol>(index), -fact.term().constant());
         });
-        if (region = tidied(region); hasPoint(region)) parts.push_back({std::move(region), std::move(value)});
+        if (region = tidied(region); polyhedra::hasPoint(region))
+          parts.push_back({std::move(region), std::move(value)});
       }
   }
   return parts;
 }
 
-} // namespace tickbound
+} // namespace tickbound::envelope

@@ -2,7 +2,7 @@
 
 #include "analyzer/envelope/piece.h"
 
-namespace tickbound {
+namespace tickbound::envelope {
 
 /// Gives the curves in terms plain symbols, so that what works on polynomials works on them too.
 class CurveNames {
@@ -29,4 +29,4 @@ private:
 
 bool haveCurves(const std::vector<Piece>& pieces);
 
-} // namespace tickbound
+} // namespace tickbound::envelope

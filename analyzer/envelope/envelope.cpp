@@ -2,11 +2,11 @@
 #include "analyzer/envelope/cells.h"
 #include "analyzer/envelope/fit.h"
 #include "analyzer/envelope/piece_finder.h"
-#include "analyzer/logic/projection.h"
+#include "analyzer/smt/projection.h"
 
 #include <algorithm>
 
-namespace tickbound {
+namespace tickbound::envelope {
 namespace {
 
 using Progress = PieceFinder::Progress;
@@ -173,4 +173,4 @@ Envelope envelopeOf(Solver& solver, const Formula& formula, const Term& target, 
   return envelope;
 }
 
-} // namespace tickbound
+} // namespace tickbound::envelope

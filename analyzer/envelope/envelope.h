@@ -1,9 +1,9 @@
 #pragma once
 
 #include "analyzer/envelope/piece.h"
-#include "analyzer/logic/solver.h"
+#include "analyzer/smt/solver.h"
 
-namespace tickbound {
+namespace tickbound::envelope {
 
 /// Whether the formula has a constant that only the width of a type explains, as where a value may wrap.
 bool mentionsTypeWidth(const Formula& formula);
@@ -30,4 +30,4 @@ Envelope envelopeOf(Solver& solver, const Formula& formula, const Term& target, 
 std::optional<SymbolSet> inputsThatLimit(Solver& solver, const Formula& formula, const Term& target,
                                          const SymbolFilter& isInput);
 
-} // namespace tickbound
+} // namespace tickbound::envelope

@@ -1,13 +1,13 @@
 #include "analyzer/envelope/fit.h"
-#include "analyzer/arith/extent.h"
-#include "analyzer/arith/positivity.h"
 #include "analyzer/envelope/coefficients.h"
 #include "analyzer/envelope/curve_names.h"
-#include "analyzer/logic/projection.h"
+#include "analyzer/polyhedra/minimizer.h"
+#include "analyzer/polyhedra/positivity.h"
+#include "analyzer/smt/projection.h"
 
 #include <algorithm>
 
-namespace tickbound {
+namespace tickbound::envelope {
 namespace {
 
 constexpr std::size_t mostOffsetsTried = 3;
@@ -43,7 +43,8 @@ bool rises(const std::vector<Piece>& pieces) {
   return std::ranges::any_of(pieces, [](const Piece& piece) {
     const auto& [region, value] = piece;
     return value && !value->isConstant() &&
-           (valueFarOut(*value, region) > 0 || (value->isAffine() && !Extent(region).least(-*value)));
+           (valueFarOut(*value, region) > 0 ||
+            (value->isAffine() && !polyhedra::Minimizer(region).least(-*value)));
   });
 }
 
@@ -156,7 +157,7 @@ private:
 /// The value with each symbol written as the difference of its two positive parts, less the one that the
 /// region makes zero.
 Term overPositiveParts(const Term& value, const Cube& region) {
-  const Extent extent(region);
+  const polyhedra::Minimizer extent(region);
   return value.substitute([&](Symbol symbol) {
     const Term axis = Term::of(symbol);
     return (extent.least(-axis).value_or(-1) >= 0 ? Term() : Term::positivePart(axis)) -
@@ -167,8 +168,9 @@ Term overPositiveParts(const Term& value, const Cube& region) {
 Term crudeBound(const std::vector<Piece>& pieces) {
   std::optional<Term> bound;
   for (const auto& [region, value] : pieces) {
-    const Term part =
-        isNonNegativeOn(-value.value_or(0), region) ? Term() : overPositiveParts(value.value_or(0), region);
+    const Term part = polyhedra::isNonNegativeOn(-value.value_or(0), region)
+                          ? Term()
+                          : overPositiveParts(value.value_or(0), region);
     bound = aboveBoth(bound.value_or(part.constant()), part);
   }
   return bound.value_or(0);
@@ -190,7 +192,7 @@ std::vector<Piece> essentialPieces(const std::vector<Piece>& pieces) {
   std::set<std::pair<Cube, Term>> seen;
   std::vector<Piece> essential;
   for (const Piece& piece : pieces) {
-    Cube region = withoutRedundancy(
+    Cube region = polyhedra::withoutRedundancy(
         projectOnto(withoutFarWalls(piece), [&](Symbol symbol) { return used.contains(symbol); }));
     if (seen.emplace(region, piece.value.value_or(0)).second)
       essential.push_back({std::move(region), piece.value});
@@ -213,7 +215,7 @@ std::optional<Term> fitAbove(const std::vector<Piece>& pieces, const std::vector
     all.insert(all.end(), arguments.begin(), arguments.end());
     const auto bound = flat.empty() ? Term() : FormSearch(flat, all, std::move(samples)).run(polish);
     return bound ? std::optional(curves.restored(*bound)) : std::nullopt;
-  } catch (const TooExpensive&) {
+  } catch (const polyhedra::TooExpensive&) {
     return std::nullopt;
   }
 }
@@ -230,4 +232,4 @@ Term fitAbove(const std::vector<Piece>& pieces, Polish polish) {
   return curves.restored(crudeBound(named));
 }
 
-} // namespace tickbound
+} // namespace tickbound::envelope

@@ -2,7 +2,7 @@
 
 #include "analyzer/envelope/piece.h"
 
-namespace tickbound {
+namespace tickbound::envelope {
 
 /// For two polynomials over interval terms, the one with the larger of each pair of coefficients.
 Term aboveBoth(const Term& first, const Term& second);
@@ -22,4 +22,4 @@ std::optional<Term> fitAbove(const std::vector<Piece>& pieces, const std::vector
 /// The same with arguments of its own choice. It falls back on a crude bound, and so always finds one.
 Term fitAbove(const std::vector<Piece>& pieces, Polish polish = Polish::Full);
 
-} // namespace tickbound
+} // namespace tickbound::envelope

@@ -1,13 +1,13 @@
 #include "analyzer/envelope/maximum.h"
-#include "analyzer/arith/extent.h"
-#include "analyzer/arith/positivity.h"
 #include "analyzer/arith/summation.h"
 #include "analyzer/envelope/curve_names.h"
-#include "analyzer/logic/projection.h"
+#include "analyzer/polyhedra/minimizer.h"
+#include "analyzer/polyhedra/positivity.h"
+#include "analyzer/smt/projection.h"
 
 #include <algorithm>
 
-namespace tickbound {
+namespace tickbound::envelope {
 namespace {
 
 constexpr int mostSteps = 80;
@@ -37,7 +37,7 @@ public:
   std::vector<Piece> takePieces() { return std::move(pieces_); }
 
   void solve(MaximumProblem problem) {
-    if (++steps_ > mostSteps || problem.objective.degree() > mostDegree) throw TooExpensive();
+    if (++steps_ > mostSteps || problem.objective.degree() > mostDegree) throw polyhedra::TooExpensive();
     if (!useEquations(problem)) return;
     std::vector<Symbol> open;
     for (const Symbol symbol : problem.objective.symbols())
@@ -66,7 +66,7 @@ private:
         if (side.isAffine()) problem.region.push_back(Constraint::nonNegative(side));
         return side.isAffine();
       });
-      problem.region = minimizedInGroups(problem.region);
+      problem.region = polyhedra::minimizedInGroups(problem.region);
       if (std::ranges::any_of(problem.region, &Constraint::isFalse)) return false;
       const auto solution = solvableSymbol(problem.region);
       if (!solution) break;
@@ -76,7 +76,7 @@ private:
       for (Term& side : problem.sideConditions) side = side.substitute(symbol, value);
     }
     return std::ranges::none_of(problem.sideConditions, [&](const Term& side) {
-      return isNonNegativeOn(Constraint::positive(-side).term(), problem.region);
+      return polyhedra::isNonNegativeOn(Constraint::positive(-side).term(), problem.region);
     });
   }
 
@@ -99,7 +99,7 @@ private:
         return monomial.degree() == side.degree() ? Term(monomial) : Term();
       });
       if (!std::ranges::all_of(side.symbols(), isInput_) || problem.objective.mentions(CurveNames::isName) ||
-          side.mentions(CurveNames::isName) || !isNonNegativeOn(-leading, piece.region))
+          side.mentions(CurveNames::isName) || !polyhedra::isNonNegativeOn(-leading, piece.region))
         continue;
       piece.value = problem.objective + side;
       break;
@@ -111,9 +111,10 @@ private:
   static int slopeIn(const MaximumProblem& problem, Symbol symbol) {
     const Term rate = derivative(problem.objective, symbol);
     if (rate.isConstant()) return rate.constant().sign();
-    const auto generators = generatorsOf(partAbout(rate, problem.region), rate.symbols());
+    const auto generators =
+        polyhedra::generatorsOf(polyhedra::partAbout(rate, problem.region), rate.symbols());
     for (const int sign : {1, -1})
-      if (isNonNegativeOn(rate * sign, generators)) return sign;
+      if (polyhedra::isNonNegativeOn(rate * sign, generators)) return sign;
     // Where the edges are whole numbers, it is enough to look at steps of 1.
     if (std::ranges::any_of(problem.region, [&](const Constraint& constraint) {
           return constraint.term().coefficient(Monomial(symbol)).abs() > 1;
@@ -128,8 +129,8 @@ private:
         return constraint.term().coefficient(Monomial(symbol)).sign() == -sign;
       });
       if (hasAffineEdge &&
-          isNonNegativeOn((problem.objective.substitute(symbol, next) - problem.objective) * sign,
-                          tidied(steps)))
+          polyhedra::isNonNegativeOn((problem.objective.substitute(symbol, next) - problem.objective) * sign,
+                                     tidied(steps)))
         return sign;
     }
     return 0;
@@ -171,10 +172,11 @@ private:
       split(problem, rate);
       return;
     }
-    const auto generators =
-        generatorsOf(partAbout(problem.objective, problem.region), problem.objective.symbols());
+    const auto generators = polyhedra::generatorsOf(polyhedra::partAbout(problem.objective, problem.region),
+                                                    problem.objective.symbols());
     for (const Symbol factor : rate.symbols()) {
-      if (isNonNegativeOn(Term::of(factor), generators) || isNonNegativeOn(-Term::of(factor), generators))
+      if (polyhedra::isNonNegativeOn(Term::of(factor), generators) ||
+          polyhedra::isNonNegativeOn(-Term::of(factor), generators))
         continue;
       split(problem, Term::of(factor));
       return;
@@ -184,7 +186,8 @@ private:
     const Term whole = problem.objective;
     problem.objective = whole.mapMonomials([&](const Monomial& monomial) {
       const Term part(monomial);
-      const bool rises = isNonNegativeOn(derivative(part, symbol) * whole.coefficient(monomial), generators);
+      const bool rises =
+          polyhedra::isNonNegativeOn(derivative(part, symbol) * whole.coefficient(monomial), generators);
       return rises ? part : part.substitute(symbol, copy);
     });
     for (const Constraint& constraint : substituted(problem.region, symbol, copy))
@@ -207,4 +210,4 @@ std::vector<Piece> maximize(const MaximumProblem& problem, const SymbolFilter& i
   return maximizer.takePieces();
 }
 
-} // namespace tickbound
+} // namespace tickbound::envelope

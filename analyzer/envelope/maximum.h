@@ -2,7 +2,7 @@
 
 #include "analyzer/envelope/piece.h"
 
-namespace tickbound {
+namespace tickbound::envelope {
 
 /// A polynomial to be maximised over the integer points of a region. All monomials are plain symbols or
 /// their products.
@@ -18,4 +18,4 @@ struct MaximumProblem {
 /// the objective is largest. Throws TooExpensive if that needs too many cases.
 std::vector<Piece> maximize(const MaximumProblem& problem, const SymbolFilter& isInput);
 
-} // namespace tickbound
+} // namespace tickbound::envelope

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace tickbound {
+namespace tickbound::envelope {
 
 bool areAllBounded(const std::vector<Piece>& pieces) {
   return std::ranges::all_of(pieces, [](const Piece& piece) { return piece.value.has_value(); });
@@ -19,7 +19,7 @@ std::optional<Term> farPointOf(const Cube& region, const SymbolSet& symbols) {
   int vertexCount = 0;
   Term rays;
   int distance = 1 << 16;
-  for (const Generator& generator : generatorsOf(region, symbols)) {
+  for (const polyhedra::Generator& generator : polyhedra::generatorsOf(region, symbols)) {
     if (generator.isVertex) {
       vertices += generator.coordinates;
       ++vertexCount;
@@ -49,9 +49,9 @@ Term pointFarOut(Cube region, const SymbolSet& symbols) {
       point += Term::of(symbol) * (1 << 16);
   try {
     return point + farPointOf(region, {}).value_or(0);
-  } catch (const TooExpensive&) {
+  } catch (const polyhedra::TooExpensive&) {
     return point;
   }
 }
 
-} // namespace tickbound
+} // namespace tickbound::envelope

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "analyzer/arith/polyhedron.h"
+#include "analyzer/polyhedra/polyhedron.h"
 
 // An envelope says how large a term can get under a formula, as a function of some of its symbols, the
 // inputs. It is a list of pieces: each model's inputs lie in some piece whose value is at least the term's.
-namespace tickbound {
+namespace tickbound::envelope {
 
 /// A constant of this size comes from the width of a type, not from the design of a program.
 constexpr long hugeConstant = 1L << 30;
@@ -28,4 +28,4 @@ Rational valueFarOut(const Term& term, const Cube& region);
 /// Such a point, with a value for each of the symbols, beyond which the width of a type sets no limit.
 Term pointFarOut(Cube region, const SymbolSet& symbols);
 
-} // namespace tickbound
+} // namespace tickbound::envelope

@@ -1,13 +1,13 @@
 #include "analyzer/envelope/piece_finder.h"
-#include "analyzer/arith/extent.h"
 #include "analyzer/envelope/anchors.h"
 #include "analyzer/envelope/cube_pieces.h"
 #include "analyzer/envelope/curve_names.h"
-#include "analyzer/logic/projection.h"
+#include "analyzer/polyhedra/minimizer.h"
+#include "analyzer/smt/projection.h"
 
 #include <algorithm>
 
-namespace tickbound {
+namespace tickbound::envelope {
 namespace {
 
 /// In the units of `Budget`.
@@ -39,7 +39,7 @@ bool PieceFinder::isKept(const Monomial& monomial) const {
 Cube PieceFinder::addLinearPieces(const Cube& cube, const Model& model) {
   query_.solver().budget().charge(priceOfLinearCube);
   const Cube shadow = project(cube, [this](const Monomial& monomial) { return isKept(monomial); }, &model);
-  Cube covered = withoutRedundancy(withoutHeight(shadow));
+  Cube covered = polyhedra::withoutRedundancy(withoutHeight(shadow));
   const std::vector<Term> ceilings = ceilingsOf(shadow);
   std::ranges::move(linearPieces(covered, ceilings), std::back_inserter(pieces_));
   for (const Term& ceiling : ceilings) covered.push_back(Constraint::nonNegative(ceiling - Term::of(height)));
@@ -110,7 +110,7 @@ Cube PieceFinder::addPieces(Cube cube, const Model& model, Detail detail) {
 }
 
 PieceFinder::Progress PieceFinder::findMore(Detail detail, const Formula& wanted) {
-  const Search uncovered = query_.find(wanted);
+  const SatResult uncovered = query_.find(wanted);
   if (uncovered.provedNone) return Progress::Complete;
   auto cube = uncovered.model ? implicant(query_.formula(), *uncovered.model) : std::nullopt;
   if (!cube) return Progress::GaveUp;
@@ -128,4 +128,4 @@ PieceFinder::Progress PieceFinder::findAll(Detail detail, int mostCubes, bool st
   return progress;
 }
 
-} // namespace tickbound
+} // namespace tickbound::envelope

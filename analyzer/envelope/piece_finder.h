@@ -1,9 +1,9 @@
 #pragma once
 
 #include "analyzer/envelope/piece.h"
-#include "analyzer/logic/solver.h"
+#include "analyzer/smt/solver.h"
 
-namespace tickbound {
+namespace tickbound::envelope {
 
 /// Builds the envelope of an integer-valued term lazily: it takes a model that no piece covers yet, and
 /// turns the model's cube into pieces.
@@ -43,4 +43,4 @@ private:
   std::vector<Alternative> alternatives_;
 };
 
-} // namespace tickbound
+} // namespace tickbound::envelope

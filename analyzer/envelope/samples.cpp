@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <map>
 
-namespace tickbound {
+namespace tickbound::envelope {
 namespace {
 
 constexpr int farOut = 1 << 10;
@@ -11,11 +11,11 @@ constexpr int naturalWeight = 16;
 constexpr std::size_t mostVertices = 3;
 constexpr std::size_t mostRays = 5;
 
-void addPoints(const std::vector<Generator>& generators, const Rational& distance,
+void addPoints(const std::vector<polyhedra::Generator>& generators, const Rational& distance,
                std::map<Term, bool>& isFarByPoint) {
   std::vector<Term> vertices;
   std::vector<Term> rays;
-  for (const Generator& generator : generators)
+  for (const polyhedra::Generator& generator : generators)
     (generator.isVertex ? vertices : rays).push_back(generator.coordinates);
   if (vertices.empty()) return;
   vertices.resize(std::min(vertices.size(), mostVertices));
@@ -50,11 +50,11 @@ std::vector<Sample> samplesOf(const std::vector<Piece>& pieces) {
   }
   std::map<Term, bool> isFarByPoint;
   for (const Piece& piece : pieces) {
-    addPoints(generatorsOf(piece.region, symbols), scale * farOut, isFarByPoint);
+    addPoints(polyhedra::generatorsOf(piece.region, symbols), scale * farOut, isFarByPoint);
     Cube natural = piece.region;
     for (const Symbol symbol : symbols) natural.push_back(Constraint::nonNegative(Term::of(symbol)));
     if (natural = tidied(natural); natural != piece.region)
-      addPoints(generatorsOf(natural), scale * farOut, isFarByPoint);
+      addPoints(polyhedra::generatorsOf(natural), scale * farOut, isFarByPoint);
   }
   std::vector<Sample> samples;
   for (const auto& [point, isFar] : isFarByPoint) {
@@ -69,4 +69,4 @@ std::vector<Sample> samplesOf(const std::vector<Piece>& pieces) {
   return samples;
 }
 
-} // namespace tickbound
+} // namespace tickbound::envelope

@@ -2,7 +2,7 @@
 
 #include "analyzer/envelope/piece.h"
 
-namespace tickbound {
+namespace tickbound::envelope {
 
 struct Sample {
   /// As a `Generator`'s coordinates.
@@ -18,4 +18,4 @@ struct Sample {
 /// are what bounds are read for. The pieces must have values.
 std::vector<Sample> samplesOf(const std::vector<Piece>& pieces);
 
-} // namespace tickbound
+} // namespace tickbound::envelope

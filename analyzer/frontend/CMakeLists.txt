@@ -5,7 +5,7 @@ file(READ clang/stdint.h.in FAST_TYPES_HEADER)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${annotation_header} clang/stdint.h.in)
 configure_file(built_in_headers.h.in built_in_headers.h @ONLY)
 
-tickbound_layer(tickbound_frontend PUBLIC tickbound_program PRIVATE fmt::fmt tickbound_clang)
+tickbound_layer(tickbound_frontend PUBLIC tickbound_ir PRIVATE fmt::fmt tickbound_clang)
 target_include_directories(tickbound_frontend SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 # Clang's accessors need inlining. A higher level would only slow the build.
 file(GLOB readers clang/*.cpp commands/*.cpp)

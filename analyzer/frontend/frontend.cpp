@@ -1,15 +1,10 @@
 #include "analyzer/frontend/frontend.h"
 
 #include "analyzer/frontend/clang/parser.h"
-#include "analyzer/frontend/link/checks.h"
-#include "analyzer/frontend/link/idle_settings.h"
-#include "analyzer/frontend/link/link.h"
-#include "analyzer/frontend/link/release_order.h"
-#include "analyzer/frontend/lowering/lowering.h"
 
 #include <filesystem>
 
-namespace tickbound {
+namespace tickbound::frontend {
 namespace {
 
 namespace fs = std::filesystem;
@@ -17,7 +12,7 @@ namespace fs = std::filesystem;
 /// Finds the configuration of each source file, and reads each once.
 class ConfigurationFinder {
 public:
-  ConfigurationFinder(const FrontendRequest& request, FrontendResult& result) : result_(result) {
+  ConfigurationFinder(const FrontendRequest& request, ParsedSources& result) : result_(result) {
     if (request.configurationFile) given_ = read(*request.configurationFile, {});
   }
 
@@ -52,32 +47,12 @@ private:
     return configuration;
   }
 
-  FrontendResult& result_;
+  ParsedSources& result_;
   std::shared_ptr<const Configuration> given_;
   std::map<fs::path, std::shared_ptr<const Configuration>> byFolder_;
 };
 
-std::vector<StackUsage> stackUsageFor(const FrontendRequest& request, std::vector<Remark>& errors) {
-  if (request.stackUsage.empty() && request.compileDatabase) {
-    std::error_code ignored;
-    const fs::path path = *request.compileDatabase;
-    const fs::path folder =
-        fs::is_directory(path, ignored) ? path : fs::absolute(path, ignored).parent_path();
-    return readStackUsage(folder.string(), errors);
-  }
-  std::vector<StackUsage> usage;
-  for (const std::string& path : request.stackUsage) {
-    const std::size_t errorCount = errors.size();
-    const std::vector<StackUsage> lines = readStackUsage(path, errors);
-    usage.insert(usage.end(), lines.begin(), lines.end());
-    if (lines.empty() && errors.size() == errorCount)
-      errors.push_back(
-          {{path}, "input", "holds no figures of stack usage", "compile with -fstack-usage", {}});
-  }
-  return usage;
-}
-
-code::Module parseFiles(const FrontendRequest& request, const ParseRunner& runner, FrontendResult& into) {
+code::Module parseFiles(const FrontendRequest& request, const ParseRunner& runner, ParsedSources& into) {
   std::vector<ParseJob> jobs;
   for (const Command& command : commandsFor(request, into.errors, into.warnings))
     jobs.push_back({command.file,
@@ -104,35 +79,32 @@ code::Module parseFiles(const FrontendRequest& request, const ParseRunner& runne
 
 } // namespace
 
-FrontendResult readProgram(const FrontendRequest& request, const ParseRunner& runner) {
-  FrontendResult result;
+ParsedSources parseSources(const FrontendRequest& request, const ParseRunner& runner) {
+  ParsedSources result;
   ConfigurationFinder finder(request, result);
-  code::Module module = parseFiles(request, runner, result);
-  Configurations configurations;
-  for (const code::Unit& unit : module.units) configurations.push_back(finder.of(unit.file));
-
-  resolveNames(module);
-  warnOfIdleEntries(module, configurations, result.warnings);
-  if (request.marksChecks) result.code = std::make_shared<CheckedCode>(markChecks(module, configurations));
-  applyConfiguredTargets(module, configurations, result.errors);
-  if (!request.marksChecks) assumeOrderOfReleases(module);
-  expandKnownCalls(module, configurations, result.errors);
-  addBitCounters(module);
-  const Metric metric = request.metric.value_or(Metric());
-  if (metric.kind == Metric::Kind::Stack) addStackFrames(module, stackUsageFor(request, result.errors));
-  if (metric.kind == Metric::Kind::Variable) watchVariable(module, metric.subject, result.errors);
-  surveyStatics(module);
-  result.program = lower(module, configurations, result.errors);
-  const Metric chosen = request.metric.value_or(Metric::defaultFor(result.program));
-  dropIdleOrderAssumptions(result.program, chosen);
-  warnOfIdleCosts(chosen, configurations, result.warnings);
-  warnOfIdleMetric(module, result.program, metric, result.warnings);
-
-  // A fault in a header or in the configuration is met once for each use.
-  std::set<Remark> seen;
-  for (std::vector<Remark>* remarks : {&result.errors, &result.warnings})
-    std::erase_if(*remarks, [&](const Remark& remark) { return !seen.insert(remark).second; });
+  result.module = parseFiles(request, runner, result);
+  for (const code::Unit& unit : result.module.units) result.configurations.push_back(finder.of(unit.file));
   return result;
 }
 
-} // namespace tickbound
+std::vector<StackUsage> stackUsageFor(const FrontendRequest& request, std::vector<Remark>& errors) {
+  if (request.stackUsage.empty() && request.compileDatabase) {
+    std::error_code ignored;
+    const fs::path path = *request.compileDatabase;
+    const fs::path folder =
+        fs::is_directory(path, ignored) ? path : fs::absolute(path, ignored).parent_path();
+    return readStackUsage(folder.string(), errors);
+  }
+  std::vector<StackUsage> usage;
+  for (const std::string& path : request.stackUsage) {
+    const std::size_t errorCount = errors.size();
+    const std::vector<StackUsage> lines = readStackUsage(path, errors);
+    usage.insert(usage.end(), lines.begin(), lines.end());
+    if (lines.empty() && errors.size() == errorCount)
+      errors.push_back(
+          {{path}, "input", "holds no figures of stack usage", "compile with -fstack-usage", {}});
+  }
+  return usage;
+}
+
+} // namespace tickbound::frontend

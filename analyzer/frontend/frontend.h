@@ -1,11 +1,11 @@
 #pragma once
 
-#include "analyzer/program/budget.h"
-#include "analyzer/program/metric.h"
+#include "analyzer/frontend/settings/configuration.h"
+#include "analyzer/frontend/settings/stack_usage.h"
+#include "analyzer/ir/code/code.h"
+#include "analyzer/ir/metric.h"
 
-namespace tickbound {
-
-struct CheckedCode;
+namespace tickbound::frontend {
 
 /// What to read.
 struct FrontendRequest {
@@ -30,19 +30,6 @@ struct FrontendRequest {
   bool marksChecks = false;
 };
 
-struct FrontendResult {
-  /// The files that could be read, as one program.
-  Program program;
-  /// Missing or unparsable files and faults in the configuration; each spares the rest.
-  std::vector<Remark> errors;
-  /// What was left out, had no effect, or had to be assumed.
-  std::vector<Remark> warnings;
-  /// Those of all the configuration files that were read.
-  std::vector<CostBudget> budgets;
-  /// With `marksChecks`.
-  std::shared_ptr<const CheckedCode> code;
-};
-
 /// The parsing of one file, which needs nothing from the others, and may run in another process.
 struct ParseJob {
   std::string file;
@@ -53,8 +40,22 @@ struct ParseJob {
 using ParseRunner =
     std::function<std::vector<std::variant<std::string, Remark>>(const std::vector<ParseJob>&)>;
 
-/// Parses C sources and reduces them to a program over integers. Prints nothing. A single file is parsed in
-/// this process, and so are all without a runner.
-FrontendResult readProgram(const FrontendRequest& request, const ParseRunner& runner = nullptr);
+/// The files that could be read, not yet linked.
+struct ParsedSources {
+  code::Module module;
+  Configurations configurations;
+  /// Those of all the configuration files that were read.
+  std::vector<CostBudget> budgets;
+  /// Missing or unparsable files and faults in the configuration; each spares the rest.
+  std::vector<Remark> errors;
+  /// What was left out, had no effect, or had to be assumed.
+  std::vector<Remark> warnings;
+};
 
-} // namespace tickbound
+/// Prints nothing. A single file is parsed in this process, and so are all without a runner.
+ParsedSources parseSources(const FrontendRequest& request, const ParseRunner& runner);
+
+/// From the files that the request names, or else from the folder of its compile database.
+std::vector<StackUsage> stackUsageFor(const FrontendRequest& request, std::vector<Remark>& errors);
+
+} // namespace tickbound::frontend

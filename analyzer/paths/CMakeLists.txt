@@ -1,1 +1,1 @@
-tickbound_layer(tickbound_paths PUBLIC tickbound_program)
+tickbound_layer(tickbound_paths PUBLIC tickbound_ir)

@@ -5,7 +5,7 @@
 #include <stdexcept>
 #include <unordered_map>
 
-namespace tickbound {
+namespace tickbound::paths {
 
 /// Evaluates expressions in an algebra, each shared part once. The algebra has a `Value` type and one
 /// function for each operator; `star` is also told which expression it evaluates. An algebra with no `star`
@@ -15,10 +15,10 @@ class Evaluator {
 public:
   using Value = typename Algebra::Value;
 
-  Evaluator(const Expressions& expressions, Algebra& algebra)
+  Evaluator(const PathExpressions& expressions, Algebra& algebra)
       : expressions_(expressions), algebra_(algebra) {}
 
-  const Value& operator()(Expression expression) {
+  const Value& operator()(PathExpression expression) {
     auto found = values_.find(expression);
     if (found == values_.end()) found = values_.emplace(expression, compute(expression)).first;
     return found->second;
@@ -30,9 +30,9 @@ public:
   }
 
 private:
-  Value compute(Expression expression) {
-    using enum Expressions::Operator;
-    const Expressions::Node node = expressions_.at(expression);
+  Value compute(PathExpression expression) {
+    using enum PathExpressions::Operator;
+    const PathExpressions::Node node = expressions_.at(expression);
     if (node.kind == Zero) return algebra_.zero();
     if (node.kind == One) return algebra_.one();
     if (node.kind == Leaf) return algebra_.leaf(node.label);
@@ -50,9 +50,9 @@ private:
     throw std::logic_error("the algebra lacks an operator");
   }
 
-  const Expressions& expressions_;
+  const PathExpressions& expressions_;
   Algebra& algebra_;
-  std::unordered_map<Expression, Value> values_;
+  std::unordered_map<PathExpression, Value> values_;
 };
 
-} // namespace tickbound
+} // namespace tickbound::paths

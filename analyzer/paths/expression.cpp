@@ -1,10 +1,10 @@
 #include "analyzer/paths/expression.h"
 
-namespace tickbound {
+namespace tickbound::paths {
 
-Expressions::Expressions() : nodes_{{Operator::Zero}, {Operator::One}}, hasVariable_(2) {}
+PathExpressions::PathExpressions() : nodes_{{Operator::Zero}, {Operator::One}}, hasVariable_(2) {}
 
-Expression Expressions::make(const Node& node) {
+PathExpression PathExpressions::make(const Node& node) {
   const auto [entry, isNew] = known_.emplace(node, nodes_.size());
   if (isNew) {
     nodes_.push_back(node);
@@ -14,36 +14,36 @@ Expression Expressions::make(const Node& node) {
   return entry->second;
 }
 
-Expression Expressions::sequence(Expression first, Expression second) {
+PathExpression PathExpressions::sequence(PathExpression first, PathExpression second) {
   if (first == zero || second == one) return first;
   if (second == zero || first == one) return second;
   return make({Operator::Sequence, first, second});
 }
 
-Expression Expressions::choice(Expression left, Expression right, Label place) {
+PathExpression PathExpressions::choice(PathExpression left, PathExpression right, Label place) {
   if (left == zero || left == right) return right;
   return right == zero ? left : make({Operator::Choice, left, right, place});
 }
 
-Expression Expressions::star(Expression body, Label head) {
+PathExpression PathExpressions::star(PathExpression body, Label head) {
   return body == zero ? one : make({Operator::Star, body, zero, head});
 }
 
-Expression Expressions::project(Expression body) {
+PathExpression PathExpressions::project(PathExpression body) {
   return body == zero || body == one ? body : make({Operator::Project, body});
 }
 
-Expression Expressions::surround(Expression before, Expression after) {
+PathExpression PathExpressions::surround(PathExpression before, PathExpression after) {
   if (before == zero || after == zero) return zero;
   return before == one && after == one ? one : make({Operator::Surround, before, after});
 }
 
-Expression Expressions::detensor(Expression inner, Expression surrounding) {
+PathExpression PathExpressions::detensor(PathExpression inner, PathExpression surrounding) {
   if (inner == zero || surrounding == zero) return zero;
   return surrounding == one ? inner : make({Operator::Detensor, inner, surrounding});
 }
 
-Expression Expressions::rebuilt(Node node, Expression left, Expression right) {
+PathExpression PathExpressions::rebuilt(Node node, PathExpression left, PathExpression right) {
   switch (node.kind) {
   case Operator::Zero: return zero;
   case Operator::One: return one;
@@ -59,4 +59,4 @@ Expression Expressions::rebuilt(Node node, Expression left, Expression right) {
   return make(node);
 }
 
-} // namespace tickbound
+} // namespace tickbound::paths

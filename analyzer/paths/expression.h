@@ -6,9 +6,9 @@
 #include <map>
 #include <vector>
 
-namespace tickbound {
+namespace tickbound::paths {
 
-using Expression = std::uint32_t;
+using PathExpression = std::uint32_t;
 /// The user's own number for an edge, a variable or a place in a flow graph.
 using Label = std::uint32_t;
 constexpr Label noLabel = std::numeric_limits<Label>::max();
@@ -16,7 +16,7 @@ constexpr Label noLabel = std::numeric_limits<Label>::max();
 /// Extended regular expressions over an algebra and its tensor product (ICRA, definition 4.10), with equal
 /// parts shared. A tensored value stands for a way of surrounding a plain one. Tensored sequences are
 /// written outermost first, so that both kinds use the same sequence, choice and star.
-class Expressions {
+class PathExpressions {
 public:
   enum class Operator : std::uint8_t {
     Zero,
@@ -33,37 +33,37 @@ public:
 
   struct Node {
     Operator kind;
-    Expression left = 0;
-    Expression right = 0;
+    PathExpression left = 0;
+    PathExpression right = 0;
     Label label = noLabel;
     friend std::strong_ordering operator<=>(const Node&, const Node&) = default;
   };
 
-  static constexpr Expression zero = 0;
-  static constexpr Expression one = 1;
+  static constexpr PathExpression zero = 0;
+  static constexpr PathExpression one = 1;
 
-  Expressions();
+  PathExpressions();
 
-  Expression leaf(Label label) { return make({Operator::Leaf, zero, zero, label}); }
-  Expression variable(Label label) { return make({Operator::Variable, zero, zero, label}); }
-  Expression sequence(Expression first, Expression second);
-  Expression choice(Expression left, Expression right, Label place = noLabel);
-  Expression star(Expression body, Label head = noLabel);
-  Expression project(Expression body);
-  Expression surround(Expression before, Expression after);
-  Expression detensor(Expression inner, Expression surrounding);
+  PathExpression leaf(Label label) { return make({Operator::Leaf, zero, zero, label}); }
+  PathExpression variable(Label label) { return make({Operator::Variable, zero, zero, label}); }
+  PathExpression sequence(PathExpression first, PathExpression second);
+  PathExpression choice(PathExpression left, PathExpression right, Label place = noLabel);
+  PathExpression star(PathExpression body, Label head = noLabel);
+  PathExpression project(PathExpression body);
+  PathExpression surround(PathExpression before, PathExpression after);
+  PathExpression detensor(PathExpression inner, PathExpression surrounding);
   /// The node with other operands.
-  Expression rebuilt(Node node, Expression left, Expression right);
+  PathExpression rebuilt(Node node, PathExpression left, PathExpression right);
 
-  [[nodiscard]] Node at(Expression expression) const { return nodes_[expression]; }
-  [[nodiscard]] bool hasVariable(Expression expression) const { return hasVariable_[expression]; }
+  [[nodiscard]] Node at(PathExpression expression) const { return nodes_[expression]; }
+  [[nodiscard]] bool hasVariable(PathExpression expression) const { return hasVariable_[expression]; }
 
 private:
-  Expression make(const Node& node);
+  PathExpression make(const Node& node);
 
   std::vector<Node> nodes_;
   std::vector<bool> hasVariable_;
-  std::map<Node, Expression> known_;
+  std::map<Node, PathExpression> known_;
 };
 
-} // namespace tickbound
+} // namespace tickbound::paths

@@ -2,53 +2,53 @@
 
 #include <algorithm>
 
-namespace tickbound {
+namespace tickbound::paths {
 namespace {
 
-using Operator = Expressions::Operator;
+using Operator = PathExpressions::Operator;
 
 /// One way to reach the variable: `before`, then the variable surrounded by `inner`, then `after`. The
 /// outer two are coupled only at the enclosing projection, where their locals end.
 struct Occurrence {
-  Expression inner, before, after;
+  PathExpression inner, before, after;
 };
 
 /// An expression as `rest + variable surrounded by ...`, the variable not being free in `rest`.
 struct Factored {
-  Expression rest;
+  PathExpression rest;
   std::vector<Occurrence> occurrences;
 };
 
 /// Proposition 4.12. Of two calls in a row, the later is the occurrence and the earlier stays a constant.
 class Factoring {
 public:
-  Factoring(Expressions& expressions, Label variable) : expressions_(expressions), variable_(variable) {}
+  Factoring(PathExpressions& expressions, Label variable) : expressions_(expressions), variable_(variable) {}
 
-  const Factored& of(Expression expression) {
+  const Factored& of(PathExpression expression) {
     auto found = known_.find(expression);
     if (found == known_.end()) found = known_.emplace(expression, factor(expression)).first;
     return found->second;
   }
 
-  Expression surrounding(const std::vector<Occurrence>& occurrences) {
-    Expression sum = Expressions::zero;
+  PathExpression surrounding(const std::vector<Occurrence>& occurrences) {
+    PathExpression sum = PathExpressions::zero;
     for (const auto& [inner, before, after] : occurrences)
       sum = expressions_.choice(sum, expressions_.sequence(expressions_.surround(before, after), inner));
     return sum;
   }
 
 private:
-  static Occurrence bare(Expression inner) { return {inner, Expressions::one, Expressions::one}; }
+  static Occurrence bare(PathExpression inner) { return {inner, PathExpressions::one, PathExpressions::one}; }
 
-  Factored factor(Expression expression) {
-    const Expressions::Node node = expressions_.at(expression);
+  Factored factor(PathExpression expression) {
+    const PathExpressions::Node node = expressions_.at(expression);
     if (!expressions_.hasVariable(expression) || node.kind == Operator::Star) return {expression, {}};
     if (node.kind == Operator::Variable)
-      return node.label == variable_ ? Factored{Expressions::zero, {bare(Expressions::one)}}
+      return node.label == variable_ ? Factored{PathExpressions::zero, {bare(PathExpressions::one)}}
                                      : Factored{expression, {}};
     Factored result = of(node.left);
     if (node.kind == Operator::Project || node.kind == Operator::Detensor) {
-      const Expression outer = node.kind == Operator::Detensor ? node.right : Expressions::one;
+      const PathExpression outer = node.kind == Operator::Detensor ? node.right : PathExpressions::one;
       if (!result.occurrences.empty())
         result.occurrences = {bare(expressions_.sequence(outer, surrounding(result.occurrences)))};
       result.rest = expressions_.rebuilt(node, result.rest, node.right);
@@ -59,7 +59,8 @@ private:
     if (node.kind == Operator::Sequence) {
       for (Occurrence& occurrence : result.occurrences)
         occurrence.after = expressions_.sequence(occurrence.after, right.rest);
-      std::erase_if(result.occurrences, [](const Occurrence& one) { return one.after == Expressions::zero; });
+      std::erase_if(result.occurrences,
+                    [](const Occurrence& one) { return one.after == PathExpressions::zero; });
     }
     for (Occurrence occurrence : right.occurrences) {
       if (node.kind == Operator::Sequence)
@@ -79,37 +80,38 @@ private:
       twin->after = expressions_.choice(twin->after, added.after, place);
   }
 
-  Expressions& expressions_;
+  PathExpressions& expressions_;
   Label variable_;
-  std::map<Expression, Factored> known_;
+  std::map<PathExpression, Factored> known_;
 };
 
 class Replacement {
 public:
-  Replacement(Expressions& expressions, Label variable, Expression value)
+  Replacement(PathExpressions& expressions, Label variable, PathExpression value)
       : expressions_(expressions), known_{{expressions.variable(variable), value}} {}
 
   /// Replaces the free occurrences.
-  Expression in(Expression expression) {
+  PathExpression in(PathExpression expression) {
     if (const auto found = known_.find(expression); found != known_.end()) return found->second;
-    const Expressions::Node node = expressions_.at(expression);
+    const PathExpressions::Node node = expressions_.at(expression);
     if (!expressions_.hasVariable(expression) || node.kind == Operator::Star) return expression;
-    const Expression left = in(node.left);
+    const PathExpression left = in(node.left);
     return known_[expression] = expressions_.rebuilt(node, left, in(node.right));
   }
 
 private:
-  Expressions& expressions_;
-  std::map<Expression, Expression> known_;
+  PathExpressions& expressions_;
+  std::map<PathExpression, PathExpression> known_;
 };
 
 } // namespace
 
-std::vector<Expression> eliminateFreeVariables(Expressions& expressions, std::vector<Expression> rightSides) {
+std::vector<PathExpression> eliminateFreeVariables(PathExpressions& expressions,
+                                                   std::vector<PathExpression> rightSides) {
   for (Label variable = 0; variable < rightSides.size(); ++variable) {
     Factoring factoring(expressions, variable);
     const Factored& factored = factoring.of(rightSides[variable]);
-    const Expression solved =
+    const PathExpression solved =
         expressions.detensor(factored.rest, expressions.star(factoring.surrounding(factored.occurrences)));
     Replacement replacement(expressions, variable, solved);
     for (Label other = 0; other < rightSides.size(); ++other)
@@ -118,4 +120,4 @@ std::vector<Expression> eliminateFreeVariables(Expressions& expressions, std::ve
   return rightSides;
 }
 
-} // namespace tickbound
+} // namespace tickbound::paths

@@ -1,13 +1,13 @@
 #include "analyzer/paths/path_graph.h"
 
-namespace tickbound {
+namespace tickbound::paths {
 
-PathGraph::PathGraph(Expressions& expressions, std::size_t nodeCount, std::optional<Label> firstLabel)
+PathGraph::PathGraph(PathExpressions& expressions, std::size_t nodeCount, std::optional<Label> firstLabel)
     : expressions_(expressions), firstLabel_(firstLabel), entering_(nodeCount), successors_(nodeCount),
-      cycles_(nodeCount, Expressions::one), isEliminated_(nodeCount) {}
+      cycles_(nodeCount, PathExpressions::one), isEliminated_(nodeCount) {}
 
-void PathGraph::addEdge(Node from, Node to, Expression weight) {
-  if (weight == Expressions::zero) return;
+void PathGraph::addEdge(Node from, Node to, PathExpression weight) {
+  if (weight == PathExpressions::zero) return;
   const auto [entry, isNew] = entering_[to].emplace(from, weight);
   if (isNew)
     successors_[from].push_back(to);
@@ -22,19 +22,19 @@ void PathGraph::eliminate(Node node) {
   for (auto& [from, weight] : entering_[node]) weight = expressions_.sequence(weight, cycles_[node]);
   for (const Node to : successors_[node]) {
     if (isEliminated_[to]) continue;
-    const Expression onward = entering_[to].extract(node).mapped();
+    const PathExpression onward = entering_[to].extract(node).mapped();
     for (const auto& [from, weight] : entering_[node])
       addEdge(from, to, expressions_.sequence(weight, onward));
   }
 }
 
-Expression PathGraph::pathsTo(Node node, Node source) {
-  if (node == source) return Expressions::one;
+PathExpression PathGraph::pathsTo(Node node, Node source) {
+  if (node == source) return PathExpressions::one;
   if (const auto known = fromSource_.find(node); known != fromSource_.end()) return known->second;
-  Expression paths = Expressions::zero;
+  PathExpression paths = PathExpressions::zero;
   for (const auto& [from, weight] : entering_[node])
     paths = expressions_.choice(paths, expressions_.sequence(pathsTo(from, source), weight), labelOf(node));
   return fromSource_[node] = paths;
 }
 
-} // namespace tickbound
+} // namespace tickbound::paths

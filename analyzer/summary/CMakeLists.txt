@@ -1,1 +1,1 @@
-tickbound_layer(tickbound_summary PUBLIC tickbound_paths tickbound_envelope)
+tickbound_layer(tickbound_summary PUBLIC tickbound_transform tickbound_paths tickbound_envelope PRIVATE fmt::fmt)

@@ -1,14 +1,15 @@
 #include "analyzer/frontend/settings/configuration.h"
-#include "reports/checks/budgets.h"
+#include "bounds/checks/budgets.h"
 #include "tests/fuzz/input.h"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace tickbound;
   std::vector<Remark> errors;
-  const Configuration configuration = readConfiguration(fuzz::InputFile(data, size).path(), errors);
-  const report::BudgetChecker budgets(configuration.budgets, "ticks", Program(), errors);
-  for (const Configuration::Cost& cost : configuration.costs) try {
-      parseCostFormula(cost.most, {"n", "size"});
+  const frontend::Configuration configuration =
+      frontend::readConfiguration(fuzz::InputFile(data, size).path(), errors);
+  const checks::BudgetChecker budgets(configuration.budgets, "ticks", Program(), errors);
+  for (const frontend::Configuration::Cost& cost : configuration.costs) try {
+      frontend::parseCostFormula(cost.most, {"n", "size"});
     } catch (const std::invalid_argument&) {
       continue;
     }

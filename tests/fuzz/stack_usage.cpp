@@ -4,7 +4,7 @@
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace tickbound;
   std::vector<Remark> errors;
-  const auto lines = readStackUsage(fuzz::InputFile(data, size).path(), errors);
+  const auto lines = frontend::readStackUsage(fuzz::InputFile(data, size).path(), errors);
   if (!errors.empty() && !lines.empty()) throw std::logic_error("a part of a bad file is trusted");
   return 0;
 }

@@ -1,9 +1,9 @@
 // Analyses C files one by one, or the folders of compile databases, and holds each answer of the solver
 // against Z3.
-#include "analyzer/frontend/frontend.h"
-#include "bounds/analyzer.h"
-#include "bounds/batches/encoding.h"
-#include "bounds/batches/whole_program.h"
+#include "driver/batches/batch_analyzer.h"
+#include "driver/batches/encoding.h"
+#include "driver/batches/whole_program.h"
+#include "driver/program_reader.h"
 #include "tests/oracle/oracle.h"
 
 #include <filesystem>
@@ -17,28 +17,29 @@ void analyze(Program program, Oracle& oracle) {
   std::vector<ProcedureId> wanted;
   for (ProcedureId id = 0; id < program.procedures.size(); ++id)
     if (program.procedures[id].isReported) wanted.push_back(id);
-  const WholeProgram whole(std::move(program));
-  Handover handover;
-  for (const Batch& batch : scheduleOf(whole.sliced(), wanted, std::nullopt)) {
-    const Cutting cutting = whole.cut(batch, handover, true);
+  const driver::WholeProgram whole(std::move(program));
+  driver::SummaryStore store;
+  for (const driver::Batch& batch : driver::scheduleOf(whole.sliced(), wanted, std::nullopt)) {
+    const driver::EncodedBatch encodedBatch = whole.encode(batch, store, true);
     Solver solver(oracle.auditor());
-    Analyzer analyzer(solver, decodedExcerpt(cutting.bytes), std::nullopt);
+    driver::BatchAnalyzer analyzer(solver, driver::decodedInput(encodedBatch.bytes), std::nullopt);
     for (std::size_t index = 0; index < batch.steps.size(); ++index)
-      if (const Finding finding = analyzer.takeStep(index);
-          batch.steps[index].kind == BatchStep::Kind::Digest)
-        handover.digests.emplace(batch.steps[index].procedure, cutting.restored(encoded(finding)));
+      if (const driver::Finding finding = analyzer.takeStep(index);
+          batch.steps[index].kind == driver::BatchStep::Kind::Summary)
+        store.calleeSummaries.emplace(batch.steps[index].procedure,
+                                      encodedBatch.restored(driver::encoded(finding)));
   }
 }
 
 int audit(const std::vector<std::string>& paths) {
   Oracle oracle;
   for (const std::string& path : paths) {
-    FrontendRequest request;
+    frontend::FrontendRequest request;
     if (std::filesystem::is_directory(path))
       request.compileDatabase = path;
     else
       request.files = {path};
-    FrontendResult input = readProgram(request);
+    driver::LoweredProgram input = driver::readProgram(request);
     for (const Remark& error : input.errors) std::cerr << path << ": " << error.message << '\n';
     analyze(std::move(input.program), oracle);
   }

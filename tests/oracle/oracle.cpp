@@ -1,6 +1,6 @@
 #include "tests/oracle/oracle.h"
-#include "analyzer/logic/linearization.h"
-#include "analyzer/logic/projection.h"
+#include "analyzer/smt/builtin/linearization.h"
+#include "analyzer/smt/projection.h"
 
 #include <algorithm>
 
@@ -72,10 +72,10 @@ Oracle::Oracle() : reference_(std::make_unique<Reference>()) {}
 Oracle::~Oracle() = default;
 
 Solver::Auditor Oracle::auditor() {
-  return [this](const std::vector<Formula>& conjuncts, const Search& answer) { judge(conjuncts, answer); };
+  return [this](const std::vector<Formula>& conjuncts, const SatResult& answer) { judge(conjuncts, answer); };
 }
 
-void Oracle::judge(const std::vector<Formula>& conjuncts, const Search& answer) {
+void Oracle::judge(const std::vector<Formula>& conjuncts, const SatResult& answer) {
   const auto blame = [&](const std::string& what) {
     tally_.faults.push_back(what + " of " + Formula::all(conjuncts).toString());
   };

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analyzer/logic/solver.h"
+#include "analyzer/smt/solver.h"
 
 namespace tickbound {
 
@@ -26,7 +26,7 @@ public:
 
 private:
   class Reference;
-  void judge(const std::vector<Formula>& conjuncts, const Search& answer);
+  void judge(const std::vector<Formula>& conjuncts, const SatResult& answer);
 
   std::unique_ptr<Reference> reference_;
   Tally tally_;

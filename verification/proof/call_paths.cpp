@@ -1,10 +1,10 @@
 #include "verification/proof/call_paths.h"
-#include "analyzer/program/graph.h"
+#include "analyzer/ir/flow_graph.h"
 #include "analyzer/summary/procedures/condensation.h"
 
 #include <algorithm>
 
-namespace tickbound::proof {
+namespace tickbound::verification::proof {
 namespace {
 
 /// In atoms. An assertion may need any relation, so more is kept than a bound on the cost would need.
@@ -13,20 +13,23 @@ constexpr std::size_t largestKept = 500;
 } // namespace
 
 void summarizeFrom(Solver& solver, const Program& program, ProcedureId root, const ComponentVisitor& visit) {
-  std::map<ProcedureId, Summary> summaries;
-  const SummaryLookup summaryOf = [&](ProcedureId id) -> const Summary& { return summaries.at(id); };
+  std::map<ProcedureId, summary::Summary> summaries;
+  const summary::SummaryLookup summaryOf = [&](ProcedureId id) -> const summary::Summary& {
+    return summaries.at(id);
+  };
   for (std::vector<ProcedureId>& members : componentsOf(callGraphOf(program), {root})) {
     std::ranges::sort(members);
-    std::vector<ProcedureFacts> facts = analyzeComponent(solver, program, {members, summaryOf, {}, true});
+    std::vector<summary::ProcedureFacts> facts =
+        summary::analyzeComponent(solver, program, {members, summaryOf, {}, true});
     visit(members, facts);
     if (std::ranges::count(members, root) > 0) return;
     for (std::size_t index = 0; index < members.size(); ++index) {
-      Summary& summary = facts[index].summary;
-      summary.unfinished = Transition::none();
+      summary::Summary& summary = facts[index].summary;
+      summary.unfinished = summary::Transition::none();
       const bool isLarge = summary.returning.guard().atomCount() > largestKept;
-      summaries.emplace(members[index], isLarge ? condensed(solver, summary) : std::move(summary));
+      summaries.emplace(members[index], isLarge ? summary::condensed(solver, summary) : std::move(summary));
     }
   }
 }
 
-} // namespace tickbound::proof
+} // namespace tickbound::verification::proof

@@ -1,13 +1,13 @@
 #include "verification/proof/hulls.h"
-#include "analyzer/program/graph.h"
-#include "analyzer/program/liveness.h"
+#include "analyzer/ir/flow_graph.h"
+#include "analyzer/ir/liveness.h"
 #include "bounds/extractor.h"
 #include "verification/products.h"
 #include "verification/proof/call_paths.h"
 
 #include <algorithm>
 
-namespace tickbound::proof {
+namespace tickbound::verification::proof {
 namespace {
 
 /// For one simpler bound, in the units of `Budget`.
@@ -53,21 +53,22 @@ Term withPlainTerms(Solver& solver, const Formula& runs, const Term& value, cons
 }
 
 /// The extractor bounds costs, so the value that the paths pass becomes theirs.
-void bound(Solver& solver, const Program& program, const Procedure& procedure, const Transition& toProbe,
-           ValueHull& hull) {
-  const Term passed = toProbe.after(Term::of(symbols::argument(0)));
-  Summary summary;
+void bound(Solver& solver, const Program& program, const Procedure& procedure,
+           const summary::Transition& toProbe, ValueHull& hull) {
+  const Term passed = toProbe.after(Term::of(summary::symbols::argument(0)));
+  summary::Summary summary;
   summary.mayRelease = true;
-  summary.withSlack = Transition::none();
-  summary.returning = {
-      toProbe.guard(), {{symbols::cost, Term::of(symbols::cost) + passed}}, toProbe.hiddenCount()};
-  const FunctionBounds bounds = Extractor(solver, program, procedure).costBounds(summary);
+  summary.withSlack = summary::Transition::none();
+  summary.returning = {toProbe.guard(),
+                       {{summary::symbols::cost, Term::of(summary::symbols::cost) + passed}},
+                       toProbe.hiddenCount()};
+  const bounds::FunctionBounds bounds = bounds::Extractor(solver, program, procedure).costBounds(summary);
   hull.isReached = !bounds.neverReturns;
   if (!hull.isReached) return;
   hull.bounds = bounds.final;
   const Substitution overParameters = [&](Symbol symbol) {
-    return symbols::isArgument(symbol)
-               ? std::optional(Term::of(procedure.parameters[symbols::indexOf(symbol)]))
+    return summary::symbols::isArgument(symbol)
+               ? std::optional(Term::of(procedure.parameters[summary::symbols::indexOf(symbol)]))
                : std::nullopt;
   };
   const Formula runs = toProbe.guard().substitute(overParameters);
@@ -79,16 +80,17 @@ void bound(Solver& solver, const Program& program, const Procedure& procedure, c
 } // namespace
 
 std::vector<ValueHull> hullsIn(Solver& solver, const Program& program, ProcedureId procedure,
-                               const std::vector<Check>& checks, const std::set<CheckId>& wanted,
-                               bool addsOutputs, const Metric& metric) {
-  std::map<CheckId, Check::Kind> kinds;
-  std::map<CheckId, ValueHull> hulls;
-  for (const CheckId check : wanted) {
-    kinds.emplace(check, Check::Kind::Hull);
+                               const std::vector<lowering::Check>& checks,
+                               const std::set<lowering::CheckId>& wanted, bool addsOutputs,
+                               const Metric& metric) {
+  std::map<lowering::CheckId, lowering::Check::Kind> kinds;
+  std::map<lowering::CheckId, ValueHull> hulls;
+  for (const lowering::CheckId check : wanted) {
+    kinds.emplace(check, lowering::Check::Kind::Hull);
     hulls.emplace(check, ValueHull{checks[check].place, checks[check].expression});
   }
   ProbedProgram probed = withProbes(program, procedure, kinds, metric);
-  auto next = static_cast<CheckId>(checks.size());
+  auto next = static_cast<lowering::CheckId>(checks.size());
   if (addsOutputs)
     for (const auto& [output, name] : outputsOf(program, procedure)) {
       hulls.emplace(next, ValueHull{program.procedures[procedure].place, name, true});
@@ -98,15 +100,16 @@ std::vector<ValueHull> hullsIn(Solver& solver, const Program& program, Procedure
   if (hulls.empty()) return {};
   probed.slice(procedure);
 
-  const Transition start = probed.runningCost ? Transition::assign(*probed.runningCost, 0) : Transition();
-  std::map<CheckId, Transition> paths;
-  for (const auto& [check, hull] : hulls) paths.emplace(check, Transition::none());
+  const summary::Transition start =
+      probed.runningCost ? summary::Transition::assign(*probed.runningCost, 0) : summary::Transition();
+  std::map<lowering::CheckId, summary::Transition> paths;
+  for (const auto& [check, hull] : hulls) paths.emplace(check, summary::Transition::none());
   summarizeFrom(solver, probed.program, procedure, [&](const auto& members, const auto& facts) {
     const auto member = static_cast<std::size_t>(std::ranges::find(members, procedure) - members.begin());
     if (member == members.size()) return;
     for (const auto& [callee, toCallee] : facts[member].calls)
       if (const auto probe = probed.probes.find(callee); probe != probed.probes.end())
-        paths.at(probe->second) = either(paths.at(probe->second), start.then(toCallee));
+        paths.at(probe->second) = summary::either(paths.at(probe->second), start.then(toCallee));
   });
   std::vector<ValueHull> found;
   for (auto& [check, hull] : hulls)
@@ -115,4 +118,4 @@ std::vector<ValueHull> hullsIn(Solver& solver, const Program& program, Procedure
   return found;
 }
 
-} // namespace tickbound::proof
+} // namespace tickbound::verification::proof

@@ -1,10 +1,10 @@
 #include "verification/proof/inlining.h"
-#include "analyzer/program/graph.h"
-#include "analyzer/program/liveness.h"
+#include "analyzer/ir/flow_graph.h"
+#include "analyzer/ir/liveness.h"
 
 #include <algorithm>
 
-namespace tickbound::proof {
+namespace tickbound::verification::proof {
 namespace {
 
 /// That inlining may add.
@@ -62,4 +62,4 @@ std::size_t inlineCalls(ProbedProgram& probed, ProcedureId caller) {
   return count;
 }
 
-} // namespace tickbound::proof
+} // namespace tickbound::verification::proof

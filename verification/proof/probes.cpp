@@ -1,11 +1,11 @@
 #include "verification/proof/probes.h"
-#include "analyzer/program/counters.h"
-#include "analyzer/program/graph.h"
-#include "analyzer/program/slicing.h"
+#include "analyzer/ir/flow_graph.h"
+#include "analyzer/transform/counters.h"
+#include "analyzer/transform/slicing.h"
 
 #include <algorithm>
 
-namespace tickbound::proof {
+namespace tickbound::verification::proof {
 namespace {
 
 Program calledFrom(const Program& whole, ProcedureId root) {
@@ -22,7 +22,7 @@ void forEachAction(Program& program, const std::function<void(Action&)>& visit) 
 
 /// Only the counters that annotations limit will outlast the slicing.
 void forgetLoops(Program& program) {
-  addLoopCounters(program);
+  transform::addLoopCounters(program);
   for (Procedure& procedure : program.procedures) procedure.loops.clear();
   forEachAction(program, [](Action& action) {
     if (std::holds_alternative<action::Turn>(action)) action = action::Skip{};
@@ -51,7 +51,7 @@ void meter(ProbedProgram& probed, const Metric& metric) {
   Program& program = probed.program;
   forEachAction(program, [&](Action& action) {
     const auto* havoc = std::get_if<action::Havoc>(&action);
-    if (havoc == nullptr || havoc->origin != runningCostOrigin) return;
+    if (havoc == nullptr || havoc->origin != lowering::runningCostOrigin) return;
     if (!probed.runningCost) {
       probed.runningCost = program.addVariable({});
       program.variables.back().isGlobal = true;
@@ -71,7 +71,7 @@ void meter(ProbedProgram& probed, const Metric& metric) {
 
 } // namespace
 
-ProcedureId ProbedProgram::addProbe(CheckId check, bool takesValue) {
+ProcedureId ProbedProgram::addProbe(lowering::CheckId check, bool takesValue) {
   Procedure& probe = program.procedures.emplace_back();
   if (takesValue) probe.parameters = {program.addVariable({})};
   probe.edges = {{Procedure::entry, Procedure::exit, action::Skip{}}};
@@ -86,21 +86,24 @@ void ProbedProgram::slice(ProcedureId root) {
     const Term value = probe.parameters.empty() ? 1 : Term::of(probe.parameters[0]);
     probe.edges = {{Procedure::entry, Procedure::exit, action::Tick{value}}};
   }
-  tickbound::slice(program);
+  transform::slice(program);
   for (const auto& [id, check] : probes) program.procedures[id].edges.front().action = action::Skip{};
 }
 
 ProbedProgram withProbes(const Program& program, ProcedureId root,
-                         const std::map<CheckId, Check::Kind>& checks, const Metric& metric) {
+                         const std::map<lowering::CheckId, lowering::Check::Kind>& checks,
+                         const Metric& metric) {
   ProbedProgram probed{calledFrom(program, root), {}, {}};
-  std::map<CheckId, ProcedureId> probeOf;
-  for (const auto& [check, kind] : checks) probeOf[check] = probed.addProbe(check, kind == Check::Kind::Hull);
+  std::map<lowering::CheckId, ProcedureId> probeOf;
+  for (const auto& [check, kind] : checks)
+    probeOf[check] = probed.addProbe(check, kind == lowering::Check::Kind::Hull);
   forEachAction(probed.program, [&](Action& action) {
     const auto* tick = std::get_if<action::Tick>(&action);
-    const std::optional<CheckId> check = tick != nullptr ? checkMarkedBy(tick->metric) : std::nullopt;
+    const std::optional<lowering::CheckId> check =
+        tick != nullptr ? lowering::checkMarkedBy(tick->metric) : std::nullopt;
     if (!check || !checks.contains(*check)) return;
     action::Call call{probeOf.at(*check), {}, {}};
-    if (checks.at(*check) == Check::Kind::Hull) call.arguments = {tick->amount};
+    if (checks.at(*check) == lowering::Check::Kind::Hull) call.arguments = {tick->amount};
     action = std::move(call);
   });
   meter(probed, metric);
@@ -133,4 +136,4 @@ ProcedureId addCaller(ProbedProgram& probed, ProcedureId root, bool initialisesG
   return static_cast<ProcedureId>(program.procedures.size() - 1);
 }
 
-} // namespace tickbound::proof
+} // namespace tickbound::verification::proof

@@ -1,5 +1,5 @@
 #include "verification/proof/prover.h"
-#include "analyzer/program/graph.h"
+#include "analyzer/ir/flow_graph.h"
 #include "analyzer/summary/procedures/effects.h"
 #include "verification/products.h"
 #include "verification/proof/call_paths.h"
@@ -8,7 +8,7 @@
 
 #include <algorithm>
 
-namespace tickbound::proof {
+namespace tickbound::verification::proof {
 namespace {
 
 /// For summarising one form of the program, and for one way to a failure, in the units of `Budget`.
@@ -23,18 +23,19 @@ constexpr std::size_t mostWays = 12;
 constexpr std::size_t largestWay = 6000;
 
 /// For each assertion, transitions that write nothing and together cover the inputs from which it fails.
-using Failures = std::map<CheckId, std::vector<Transition>>;
+using Failures = std::map<lowering::CheckId, std::vector<summary::Transition>>;
 
-void add(Failures& into, const Transition& prefix, const Failures& later) {
+void add(Failures& into, const summary::Transition& prefix, const Failures& later) {
   for (const auto& [check, ways] : later)
-    for (const Transition& way : ways) {
-      const Transition whole = simplified(prefix.then(way).keepingWrites([](Symbol) { return false; }));
+    for (const summary::Transition& way : ways) {
+      const summary::Transition whole =
+          summary::simplified(prefix.then(way).keepingWrites([](Symbol) { return false; }));
       if (whole.isNone()) continue;
-      std::vector<Transition>& known = into[check];
+      std::vector<summary::Transition>& known = into[check];
       if (known.size() < mostWays)
         known.push_back(whole);
       else
-        known.back() = either(known.back(), whole);
+        known.back() = summary::either(known.back(), whole);
       if (known.back().guard().atomCount() > largestWay) known.back() = {};
     }
 }
@@ -45,10 +46,10 @@ public:
   explicit FailureFinder(const ProbedProgram& probed)
       : probed_(probed), calls_(callGraphOf(probed.program)) {}
 
-  void visit(const std::vector<ProcedureId>& members, const std::vector<ProcedureFacts>& facts) {
+  void visit(const std::vector<ProcedureId>& members, const std::vector<summary::ProcedureFacts>& facts) {
     const ProcedureId first = members.front();
     if (const auto probe = probed_.probes.find(first); probe != probed_.probes.end()) {
-      failures_[first][probe->second] = {Transition()};
+      failures_[first][probe->second] = {summary::Transition()};
       return;
     }
     std::map<ProcedureId, Failures> own;
@@ -63,7 +64,7 @@ public:
       if (!isRecursive || !facts[index].descents.empty()) continue;
       // The cycle was too large to solve.
       for (const auto& [member, some] : own)
-        for (const auto& [check, ways] : some) failures[check] = {Transition()};
+        for (const auto& [check, ways] : some) failures[check] = {summary::Transition()};
     }
   }
 
@@ -75,20 +76,20 @@ private:
   std::map<ProcedureId, Failures> failures_;
 };
 
-bool isImpossible(Solver& solver, const Program& program, const Transition& way) {
+bool isImpossible(Solver& solver, const Program& program, const summary::Transition& way) {
   std::vector<Formula> facts{way.guard()};
   for (const Symbol symbol : way.stateSymbols())
-    if (symbols::isVariable(symbol))
-      facts.push_back(withinRange(program.variables[symbol], Term::of(symbol)));
+    if (summary::symbols::isVariable(symbol))
+      facts.push_back(summary::withinRange(program.variables[symbol], Term::of(symbol)));
   const Budget::Share share(solver.budget(), queryAllowance);
   return findWithExactProducts(solver, Formula::all(facts)).provedNone;
 }
 
 } // namespace
 
-Prover::Form Prover::formFor(const std::set<CheckId>& assertions, bool inlines) const {
-  std::map<CheckId, Check::Kind> checks;
-  for (const CheckId check : assertions) checks.emplace(check, Check::Kind::Assertion);
+Prover::Form Prover::formFor(const std::set<lowering::CheckId>& assertions, bool inlines) const {
+  std::map<lowering::CheckId, lowering::Check::Kind> checks;
+  for (const lowering::CheckId check : assertions) checks.emplace(check, lowering::Check::Kind::Assertion);
   Form form{withProbes(program_, root_, checks, metric_), 0};
   form.caller = addCaller(form.probed, root_, isEntry_);
   form.probed.slice(form.caller);
@@ -98,7 +99,7 @@ Prover::Form Prover::formFor(const std::set<CheckId>& assertions, bool inlines) 
   return form;
 }
 
-std::set<CheckId> Prover::attempt(const Form& form, std::set<CheckId> checks) {
+std::set<lowering::CheckId> Prover::attempt(const Form& form, std::set<lowering::CheckId> checks) {
   const Program& program = form.probed.program;
   FailureFinder finder(form.probed);
   {
@@ -106,22 +107,24 @@ std::set<CheckId> Prover::attempt(const Form& form, std::set<CheckId> checks) {
     summarizeFrom(solver_, program, form.caller, std::bind_front(&FailureFinder::visit, &finder));
   }
   const Failures& failures = finder.of(form.caller);
-  std::erase_if(checks, [&](CheckId check) {
-    return !failures.contains(check) || std::ranges::all_of(failures.at(check), [&](const Transition& way) {
-      return isImpossible(solver_, program, way);
-    });
+  std::erase_if(checks, [&](lowering::CheckId check) {
+    return !failures.contains(check) ||
+           std::ranges::all_of(failures.at(check), [&](const summary::Transition& way) {
+             return isImpossible(solver_, program, way);
+           });
   });
   return checks;
 }
 
-std::set<CheckId> Prover::attemptWithoutWraps(const Form& form, std::set<CheckId> assertions) {
+std::set<lowering::CheckId> Prover::attemptWithoutWraps(const Form& form,
+                                                        std::set<lowering::CheckId> assertions) {
   std::set<WrapId> allowed;
   for (int round = 0; round < mostRoundsOfWraps && !assertions.empty(); ++round) {
     Form strict = form;
-    std::set<CheckId> checks = forbidWraps(strict.probed, allowed);
+    std::set<lowering::CheckId> checks = forbidWraps(strict.probed, allowed);
     if (checks.empty()) break;
     checks.insert(assertions.begin(), assertions.end());
-    std::set<CheckId> open = attempt(strict, checks);
+    std::set<lowering::CheckId> open = attempt(strict, checks);
     if (std::ranges::includes(assertions, open)) return open;
     if (std::ranges::includes(open, assertions)) break;
     std::ranges::set_difference(open, assertions, std::inserter(allowed, allowed.end()));
@@ -129,11 +132,11 @@ std::set<CheckId> Prover::attemptWithoutWraps(const Form& form, std::set<CheckId
   return assertions;
 }
 
-std::set<CheckId> Prover::prove(const std::set<CheckId>& assertions) {
+std::set<lowering::CheckId> Prover::prove(const std::set<lowering::CheckId>& assertions) {
   return assertions.empty() ? assertions : attempt(formFor(assertions, true), assertions);
 }
 
-std::set<CheckId> Prover::proveHarder(std::set<CheckId> assertions) {
+std::set<lowering::CheckId> Prover::proveHarder(std::set<lowering::CheckId> assertions) {
   if (assertions.empty()) return assertions;
   const Budget::Share share(solver_.budget(), retryAllowance);
   Form form = formFor(assertions, true);
@@ -146,4 +149,4 @@ std::set<CheckId> Prover::proveHarder(std::set<CheckId> assertions) {
   return assertions;
 }
 
-} // namespace tickbound::proof
+} // namespace tickbound::verification::proof

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "analyzer/logic/solver.h"
+#include "analyzer/smt/solver.h"
 #include "verification/proof/probes.h"
 
-namespace tickbound::proof {
+namespace tickbound::verification::proof {
 
 /// Proves assertions for all runs of `root` from summaries. If it is no entry, globals start with any
 /// values. Each method returns those of the assertions that it leaves open.
@@ -12,9 +12,9 @@ public:
   Prover(Solver& solver, const Program& program, ProcedureId root, bool isEntry, const Metric& metric)
       : solver_(solver), program_(program), root_(root), isEntry_(isEntry), metric_(metric) {}
 
-  std::set<CheckId> prove(const std::set<CheckId>& assertions);
+  std::set<lowering::CheckId> prove(const std::set<lowering::CheckId>& assertions);
   /// Tries other forms of the program.
-  std::set<CheckId> proveHarder(std::set<CheckId> assertions);
+  std::set<lowering::CheckId> proveHarder(std::set<lowering::CheckId> assertions);
 
 private:
   /// Sliced, with a caller of the root.
@@ -24,9 +24,9 @@ private:
     std::size_t inlinedCalls = 0;
   };
 
-  [[nodiscard]] Form formFor(const std::set<CheckId>& assertions, bool inlines) const;
-  std::set<CheckId> attempt(const Form& form, std::set<CheckId> checks);
-  std::set<CheckId> attemptWithoutWraps(const Form& form, std::set<CheckId> assertions);
+  [[nodiscard]] Form formFor(const std::set<lowering::CheckId>& assertions, bool inlines) const;
+  std::set<lowering::CheckId> attempt(const Form& form, std::set<lowering::CheckId> checks);
+  std::set<lowering::CheckId> attemptWithoutWraps(const Form& form, std::set<lowering::CheckId> assertions);
 
   Solver& solver_;
   const Program& program_;
@@ -35,4 +35,4 @@ private:
   const Metric& metric_;
 };
 
-} // namespace tickbound::proof
+} // namespace tickbound::verification::proof

@@ -1,12 +1,12 @@
 #include "verification/proof/rewriting.h"
-#include "analyzer/program/graph.h"
-#include "analyzer/program/inlining.h"
-#include "analyzer/program/liveness.h"
+#include "analyzer/ir/flow_graph.h"
+#include "analyzer/ir/liveness.h"
 #include "analyzer/summary/procedures/effects.h"
+#include "analyzer/transform/inlining.h"
 
 #include <algorithm>
 
-namespace tickbound::proof {
+namespace tickbound::verification::proof {
 namespace {
 
 /// Of a procedure with all that it calls, by `sizeOf`.
@@ -19,7 +19,7 @@ void blur(Procedure& procedure, SymbolSet written) {
   written.insert(procedure.results.begin(), procedure.results.end());
   procedure.edges.clear();
   procedure.nodeCount = 2;
-  const NodeId first = addHavocs(procedure, written, Procedure::exit);
+  const NodeId first = transform::addHavocs(procedure, written, Procedure::exit);
   procedure.edges.push_back({Procedure::entry, first, action::Skip{}});
 }
 
@@ -80,7 +80,7 @@ void blurLargeCallees(ProbedProgram& probed, ProcedureId root) {
     Reach reach{0, probed.probes.contains(members.front()), {}};
     std::set<ProcedureId> callees;
     for (const ProcedureId member : members) {
-      reach.size += sizeOf(program.procedures[member]);
+      reach.size += transform::sizeOf(program.procedures[member]);
       for (const Edge& edge : program.procedures[member].edges) {
         for (const VariableId variable : writtenBy(edge.action))
           if (program.variables[variable].isGlobal) reach.written.insert(variable);
@@ -127,8 +127,8 @@ std::set<WrapId> forbidWraps(ProbedProgram& probed, const std::set<WrapId>& allo
       Action& action = program.procedures[id].edges[index].action;
       // The summaries leave out the limits of wide types, which are just what keeps a value from wrapping.
       if (auto* havoc = std::get_if<action::Havoc>(&action))
-        havoc->suchThat =
-            havoc->suchThat && withinRange(program.variables[havoc->target], Term::of(havoc->target));
+        havoc->suchThat = havoc->suchThat &&
+                          summary::withinRange(program.variables[havoc->target], Term::of(havoc->target));
       if (const auto* assign = std::get_if<action::Assign>(&action); assign != nullptr && assign->wraps)
         wraps.emplace_back(id, index);
     }
@@ -137,7 +137,7 @@ std::set<WrapId> forbidWraps(ProbedProgram& probed, const std::set<WrapId>& allo
   for (const auto& [id, index] : wraps) {
     if (allowed.contains(++wrap)) continue;
     const auto& assign = std::get<action::Assign>(program.procedures[id].edges[index].action);
-    const Formula fits = withinRange(program.variables[assign.target], assign.value);
+    const Formula fits = summary::withinRange(program.variables[assign.target], assign.value);
     const ProcedureId probe = probed.addProbe(wrap, false);
     forbidWrap(program.procedures[id], index, fits, probe);
     forbidden.insert(wrap);
@@ -145,4 +145,4 @@ std::set<WrapId> forbidWraps(ProbedProgram& probed, const std::set<WrapId>& allo
   return forbidden;
 }
 
-} // namespace tickbound::proof
+} // namespace tickbound::verification::proof

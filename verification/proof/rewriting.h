@@ -3,7 +3,7 @@
 #include "verification/proof/probes.h"
 
 // Other forms of a program, whose summaries prove what its own do not.
-namespace tickbound::proof {
+namespace tickbound::verification::proof {
 
 /// Lets each large procedure that leads to no probe do anything to what it may write, which takes no work.
 void blurLargeCallees(ProbedProgram& probed, ProcedureId root);
@@ -13,10 +13,10 @@ void blurLargeCallees(ProbedProgram& probed, ProcedureId root);
 bool doubleDividingLoops(Program& program);
 
 /// Stands for one assignment that may wrap, among the checks.
-using WrapId = CheckId;
+using WrapId = lowering::CheckId;
 
 /// Turns each wrap that is not `allowed` into the failure of a check of its own, and returns those checks.
 /// If none can fail, no run has a first wrap, so the runs are those of the original.
 std::set<WrapId> forbidWraps(ProbedProgram& probed, const std::set<WrapId>& allowed);
 
-} // namespace tickbound::proof
+} // namespace tickbound::verification::proof

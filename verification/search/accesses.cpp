@@ -1,7 +1,7 @@
 #include "verification/search/machine.h"
 
 // A run's objects, and its loads and stores.
-namespace tickbound::search {
+namespace tickbound::verification::search {
 
 using code::Op;
 using Kind = Value::Kind;
@@ -225,4 +225,4 @@ void Machine::release(const Value& address) {
   state_->blocks.erase(address.id);
 }
 
-} // namespace tickbound::search
+} // namespace tickbound::verification::search

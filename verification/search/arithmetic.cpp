@@ -1,7 +1,7 @@
 #include "verification/search/machine.h"
 
 // C's operators on terms over a run's unknowns.
-namespace tickbound::search {
+namespace tickbound::verification::search {
 
 using code::Op;
 using Kind = Value::Kind;
@@ -155,4 +155,4 @@ Value Machine::comparePointers(const Instruction& instruction, const Value& a, c
   return truth(op == Op::NotEqual);
 }
 
-} // namespace tickbound::search
+} // namespace tickbound::verification::search

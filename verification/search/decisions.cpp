@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 // Where a run meets its unknowns.
-namespace tickbound::search {
+namespace tickbound::verification::search {
 namespace {
 
 /// For copying a state, in the units of `Machine::work`. They reflect the memory that the copy keeps.
@@ -70,4 +70,4 @@ void Machine::giveUp(const std::string& reason) {
   throw Stop{Stop::Kind::GaveUp};
 }
 
-} // namespace tickbound::search
+} // namespace tickbound::verification::search

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 // C leaves open the order of most operands, so a run must not depend on that of a load and a call.
-namespace tickbound::search {
+namespace tickbound::verification::search {
 
 using code::Op;
 
@@ -34,4 +34,4 @@ bool Machine::mayBeOvertaken(const Instruction& load) {
   return isOvertaken;
 }
 
-} // namespace tickbound::search
+} // namespace tickbound::verification::search

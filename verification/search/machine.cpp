@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace tickbound::search {
+namespace tickbound::verification::search {
 
 using code::Op;
 using Kind = Value::Kind;
@@ -43,8 +43,8 @@ Stop Machine::run(State& state, long workLimit, std::size_t depthLimit) {
   }
 }
 
-Witness Machine::witness(const State& state) const {
-  Witness witness{chosen_, {}};
+results::Witness Machine::witness(const State& state) const {
+  results::Witness witness{chosen_, {}};
   for (std::size_t index = 1; index < state.frames.size(); ++index) {
     if (index > mostCallsShown / 2 && index + (mostCallsShown / 2) < state.frames.size()) continue;
     const Frame& outer = *state.frames[index - 1];
@@ -154,7 +154,7 @@ void Machine::perform(const Instruction& instruction) {
     return;
   case Op::Assert:
     if (isTrue(operands[0])) return;
-    if (const std::optional<CheckId> check = checkMarkedBy(instruction.text))
+    if (const std::optional<lowering::CheckId> check = lowering::checkMarkedBy(instruction.text))
       throw Stop{Stop::Kind::Failed, *check};
     throw Stop{Stop::Kind::Ended};
   case Op::Halt: throw Stop{Stop::Kind::Ended};
@@ -211,7 +211,7 @@ Value Machine::evaluate(const Instruction& instruction, const Scalar& type) {
 Value Machine::unknownValue(const Instruction& instruction, const Scalar& type) {
   if (!type.isNumber()) return {};
   if (instruction.amount == 1) return {Kind::Unset};
-  if (instruction.text == runningCostOrigin) {
+  if (instruction.text == lowering::runningCostOrigin) {
     ++state_->effects;
     return state_->isCostKnown ? converted(Value::of(state_->path.resolved(state_->cost)), type) : Value();
   }
@@ -331,4 +331,4 @@ bool Machine::isTrue(const Operand& operand) {
   return value.isPointer() ? !isNull(value) : !isZero(numberOf(operand));
 }
 
-} // namespace tickbound::search
+} // namespace tickbound::verification::search

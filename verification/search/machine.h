@@ -1,12 +1,12 @@
 #pragma once
 
-#include "analyzer/frontend/link/checks.h"
-#include "analyzer/program/metric.h"
-#include "verification/assertion.h"
+#include "analyzer/ir/metric.h"
+#include "analyzer/lowering/checks.h"
+#include "bounds/results/assertion.h"
 #include "verification/search/memory.h"
 #include "verification/search/path.h"
 
-namespace tickbound::search {
+namespace tickbound::verification::search {
 
 /// Where runs begin.
 struct Start {
@@ -55,7 +55,7 @@ struct Stop {
   enum class Kind : std::uint8_t { Paused, Ended, Failed, GaveUp };
   Kind kind;
   /// The assertion that failed.
-  CheckId check = 0;
+  lowering::CheckId check = 0;
 };
 
 /// Runs three-address code exactly, or gives the run up. Without a script its choices are unknowns: it goes
@@ -79,7 +79,7 @@ public:
   /// The first input of which not all values were tried, if there is one.
   [[nodiscard]] const std::string& narrowing() const { return narrowing_; }
   /// The choices made from the script, and the calls that are open in the state.
-  [[nodiscard]] Witness witness(const State& state) const;
+  [[nodiscard]] results::Witness witness(const State& state) const;
 
 private:
   using Instruction = code::Instruction;
@@ -159,7 +159,7 @@ private:
   std::string metricName_;
   Alternatives alternatives_;
   std::vector<Rational> script_;
-  std::vector<Choice> chosen_;
+  std::vector<results::Choice> chosen_;
   State* state_ = nullptr;
   unsigned line_ = 0;
   long work_ = 0;
@@ -170,4 +170,4 @@ private:
   std::map<const Instruction*, bool> overtaken_;
 };
 
-} // namespace tickbound::search
+} // namespace tickbound::verification::search

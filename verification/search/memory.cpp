@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-namespace tickbound::search {
+namespace tickbound::verification::search {
 
 using code::Bytes;
 using code::Type;
@@ -83,4 +83,4 @@ Part partOf(const std::vector<Type>& types, const Block& block, Bytes offset, By
   }
 }
 
-} // namespace tickbound::search
+} // namespace tickbound::verification::search

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "analyzer/frontend/code/code.h"
+#include "analyzer/ir/code/code.h"
 
-namespace tickbound::search {
+namespace tickbound::verification::search {
 
 using BlockId = std::uint32_t;
 
@@ -71,4 +71,4 @@ struct Part {
 
 Part partOf(const std::vector<code::Type>& types, const Block& block, code::Bytes offset, code::Bytes size);
 
-} // namespace tickbound::search
+} // namespace tickbound::verification::search

@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-namespace tickbound::search {
+namespace tickbound::verification::search {
 namespace {
 
 constexpr int mostChoicesShrunk = 24;
@@ -157,7 +157,7 @@ Path::Feasibility Path::settle(Solver& solver) {
   if (symbols.empty() || std::ranges::any_of(symbols, [this](Symbol symbol) { return mendByHand(symbol); }))
     return Feasibility::Possible;
   const Formula facts = factsAround(symbols);
-  Search search = findWithExactProducts(solver, facts);
+  SatResult search = findWithExactProducts(solver, facts);
   if (search.provedNone) return Feasibility::Impossible;
   // The solver starts at the far ends of the ranges, from where it may never get to a product's root.
   for (const int limit : {16, 1024})
@@ -184,4 +184,4 @@ void Path::shrinkExample(Solver& solver) {
     }
 }
 
-} // namespace tickbound::search
+} // namespace tickbound::verification::search

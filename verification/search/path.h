@@ -1,9 +1,9 @@
 #pragma once
 
-#include "analyzer/logic/solver.h"
-#include "analyzer/program/program.h"
+#include "analyzer/ir/program.h"
+#include "analyzer/smt/solver.h"
 
-namespace tickbound::search {
+namespace tickbound::verification::search {
 
 /// What one run has learnt of its unknown values, with an example of values that meet it. Conditions on
 /// a single unknown narrow its range, so that most never reach the solver.
@@ -66,4 +66,4 @@ private:
   SymbolSet unsettled_;
 };
 
-} // namespace tickbound::search
+} // namespace tickbound::verification::search

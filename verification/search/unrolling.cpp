@@ -1,6 +1,6 @@
 #include "verification/search/unrolling.h"
 
-namespace tickbound::search {
+namespace tickbound::verification::search {
 namespace {
 
 /// In the units of `Machine::work`. It also limits the memory that waiting runs take.
@@ -14,7 +14,8 @@ constexpr long shrinkingAllowance = 300;
 
 class Unrolling {
 public:
-  Unrolling(Solver& solver, const code::Module& module, const Start& start, const std::set<CheckId>& sought)
+  Unrolling(Solver& solver, const code::Module& module, const Start& start,
+            const std::set<lowering::CheckId>& sought)
       : solver_(solver), module_(module), start_(start), sought_(sought),
         machine_(solver, module, start, [this](State state) { postpone(std::move(state)); }) {}
 
@@ -59,7 +60,7 @@ private:
   }
 
   /// A fresh machine, which has neither unknowns nor the solver's word to go on, must reach the same failure.
-  void replay(Path path, CheckId check) {
+  void replay(Path path, lowering::CheckId check) {
     {
       const Budget::Share share(solver_.budget(), shrinkingAllowance);
       path.shrinkExample(solver_);
@@ -76,7 +77,7 @@ private:
   Solver& solver_;
   const code::Module& module_;
   const Start& start_;
-  const std::set<CheckId>& sought_;
+  const std::set<lowering::CheckId>& sought_;
   Machine machine_;
   /// By depth, and then in the order of their coming.
   std::multimap<std::size_t, State> waiting_;
@@ -86,8 +87,8 @@ private:
 } // namespace
 
 Findings unroll(Solver& solver, const code::Module& module, const Start& start,
-                const std::set<CheckId>& sought) {
+                const std::set<lowering::CheckId>& sought) {
   return Unrolling(solver, module, start, sought).run();
 }
 
-} // namespace tickbound::search
+} // namespace tickbound::verification::search

@@ -2,11 +2,11 @@
 
 #include "verification/search/machine.h"
 
-namespace tickbound::search {
+namespace tickbound::verification::search {
 
 struct Findings {
   /// Each was replayed.
-  std::map<CheckId, Witness> witnesses;
+  std::map<lowering::CheckId, results::Witness> witnesses;
   /// Why some runs were not followed to their end. If it is empty, all were, and no other assertion of
   /// those sought can fail.
   std::string gap;
@@ -15,6 +15,6 @@ struct Findings {
 /// Follows the runs from `start`, those with few decisions first, until each assertion sought has failed or
 /// a fixed amount of work is done.
 Findings unroll(Solver& solver, const code::Module& module, const Start& start,
-                const std::set<CheckId>& sought);
+                const std::set<lowering::CheckId>& sought);
 
-} // namespace tickbound::search
+} // namespace tickbound::verification::search

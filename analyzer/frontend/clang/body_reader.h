@@ -1,9 +1,9 @@
 #pragma once
 
 #include "analyzer/frontend/clang/outline.h"
-#include "analyzer/frontend/code/goto_loops.h"
+#include "analyzer/ir/code/goto_loops.h"
 
-namespace tickbound {
+namespace tickbound::frontend {
 
 /// Turns Clang's flow graph of one function into three-address code. The graph lists every subexpression
 /// in the order of evaluation, so each is read once, after its operands.
@@ -110,4 +110,4 @@ private:
   std::vector<code::BackwardJumps> backwardJumps_;
 };
 
-} // namespace tickbound
+} // namespace tickbound::frontend

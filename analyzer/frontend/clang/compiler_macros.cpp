@@ -2,7 +2,7 @@
 
 #include <clang/Lex/Preprocessor.h>
 
-namespace tickbound {
+namespace tickbound::frontend {
 
 using namespace clang;
 
@@ -81,4 +81,4 @@ void exchangeMacros(Preprocessor& preprocessor, const Command& command, bool& us
     preprocessor.addPPCallbacks(std::make_unique<MacroExchange>(preprocessor, command, usesVersion));
 }
 
-} // namespace tickbound
+} // namespace tickbound::frontend

@@ -7,7 +7,7 @@ class Preprocessor;
 } // namespace clang
 
 // The program's own files see the macros of its real compiler, and system headers those of Clang.
-namespace tickbound {
+namespace tickbound::frontend {
 
 /// The flags that define `Command::macros` under other names.
 Arguments macroFlags(const Command& command);
@@ -16,4 +16,4 @@ Arguments macroFlags(const Command& command);
 /// system header. `usesVersion` is set if the program reads the number of GCC's version.
 void exchangeMacros(clang::Preprocessor& preprocessor, const Command& command, bool& usesVersion);
 
-} // namespace tickbound
+} // namespace tickbound::frontend

@@ -1,8 +1,8 @@
 #include "analyzer/frontend/clang/body_reader.h"
 
-#include "analyzer/frontend/code/bit_shifts.h"
+#include "analyzer/ir/code/bit_shifts.h"
 
-namespace tickbound {
+namespace tickbound::frontend {
 
 using namespace clang;
 using code::BlockId;
@@ -319,4 +319,4 @@ void BodyReader::readCleanup(const VarDecl& variable, const FunctionDecl& cleanu
         .text = cleanup.getNameAsString()});
 }
 
-} // namespace tickbound
+} // namespace tickbound::frontend

@@ -1,6 +1,6 @@
 #include "analyzer/frontend/clang/coverage.h"
 
-namespace tickbound {
+namespace tickbound::frontend {
 
 using namespace clang;
 
@@ -202,4 +202,4 @@ std::optional<Gap> Coverage::gapIn(const FunctionDecl& definition, const CFG& gr
   return gap;
 }
 
-} // namespace tickbound
+} // namespace tickbound::frontend

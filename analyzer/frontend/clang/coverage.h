@@ -5,7 +5,7 @@
 
 // The reader fails closed. A function that holds anything that it was not written for is *opaque*: it may
 // cost anything, and nothing that it reads is known.
-namespace tickbound {
+namespace tickbound::frontend {
 
 /// What makes a function opaque.
 struct Gap {
@@ -35,4 +35,4 @@ private:
   llvm::DenseMap<const clang::Decl*, Gap> attributed_;
 };
 
-} // namespace tickbound
+} // namespace tickbound::frontend

@@ -1,10 +1,10 @@
 #include "analyzer/frontend/clang/body_reader.h"
 
-#include "analyzer/program/text.h"
+#include "analyzer/support/text.h"
 
 #include <clang/AST/ParentMapContext.h>
 
-namespace tickbound {
+namespace tickbound::frontend {
 
 using namespace clang;
 using code::Op;
@@ -441,4 +441,4 @@ Operand BodyReader::convert(const Operand& value, Scalar type) {
   return emitValue(type, {Op::Copy, {}, {value}});
 }
 
-} // namespace tickbound
+} // namespace tickbound::frontend

@@ -1,10 +1,10 @@
 #include "analyzer/frontend/clang/extensions.h"
 
-#include "analyzer/program/text.h"
+#include "analyzer/support/text.h"
 
 #include <clang/Lex/Preprocessor.h>
 
-namespace tickbound {
+namespace tickbound::frontend {
 
 using namespace clang;
 
@@ -141,4 +141,4 @@ void ExtensionFinder::finishAttribute() {
   arguments_.clear();
 }
 
-} // namespace tickbound
+} // namespace tickbound::frontend

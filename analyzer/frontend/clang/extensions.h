@@ -7,7 +7,7 @@ class Preprocessor;
 class Token;
 } // namespace clang
 
-namespace tickbound {
+namespace tickbound::frontend {
 
 /// Finds the attributes and pragmas outside system headers that may change what code means in a way that is
 /// not modelled. It reads tokens, since Clang leaves no trace of those that only another compiler knows.
@@ -31,4 +31,4 @@ private:
   unsigned location_ = 0;
 };
 
-} // namespace tickbound
+} // namespace tickbound::frontend

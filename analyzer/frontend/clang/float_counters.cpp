@@ -2,7 +2,7 @@
 
 #include <clang/Basic/TargetInfo.h>
 
-namespace tickbound {
+namespace tickbound::frontend {
 
 using namespace clang;
 
@@ -206,4 +206,4 @@ void findFloatCounters(const ASTContext& context, const Stmt& body, Outline& out
     CounterFinder(context, outline).visit(body);
 }
 
-} // namespace tickbound
+} // namespace tickbound::frontend

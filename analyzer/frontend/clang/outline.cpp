@@ -1,8 +1,8 @@
 #include "analyzer/frontend/clang/outline.h"
 
-#include "analyzer/program/text.h"
+#include "analyzer/support/text.h"
 
-namespace tickbound {
+namespace tickbound::frontend {
 
 using namespace clang;
 
@@ -258,4 +258,4 @@ Outline outlineOf(UnitReader& unit, const FunctionDecl& definition) {
   return outline;
 }
 
-} // namespace tickbound
+} // namespace tickbound::frontend

@@ -2,7 +2,7 @@
 
 #include "analyzer/frontend/clang/unit_reader.h"
 
-namespace tickbound {
+namespace tickbound::frontend {
 
 /// The part that an expression plays in a loop with a floating-point counter. Such a loop is followed by
 /// the number of steps since the counter was set.
@@ -62,4 +62,4 @@ void findFloatCounters(const clang::ASTContext& context, const clang::Stmt& body
 /// The condition of a `for`, `while` or `do`, if it has one.
 const clang::Expr* conditionOf(const clang::Stmt& loop);
 
-} // namespace tickbound
+} // namespace tickbound::frontend

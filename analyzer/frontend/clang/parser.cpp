@@ -5,7 +5,7 @@
 #include "analyzer/frontend/clang/source_limits.h"
 #include "analyzer/frontend/clang/unit.h"
 #include "analyzer/frontend/commands/flags.h"
-#include "analyzer/program/text.h"
+#include "analyzer/support/text.h"
 #include "built_in_headers.h"
 
 #include <clang/AST/ASTConsumer.h>
@@ -14,7 +14,7 @@
 #include <clang/Frontend/FrontendAction.h>
 #include <clang/Lex/Preprocessor.h>
 
-namespace tickbound {
+namespace tickbound::frontend {
 
 using namespace clang;
 
@@ -265,4 +265,4 @@ code::ParsedFile parseFile(const Command& command, bool trustsLoopPragmas) {
   return again.module.units.empty() ? parsed : again;
 }
 
-} // namespace tickbound
+} // namespace tickbound::frontend

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "analyzer/frontend/code/parsed_file.h"
 #include "analyzer/frontend/commands/commands.h"
+#include "analyzer/ir/code/parsed_file.h"
 
-namespace tickbound {
+namespace tickbound::frontend {
 
 code::ParsedFile parseFile(const Command& command, bool trustsLoopPragmas);
 
-} // namespace tickbound
+} // namespace tickbound::frontend

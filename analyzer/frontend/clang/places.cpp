@@ -1,6 +1,6 @@
 #include "analyzer/frontend/clang/body_reader.h"
 
-namespace tickbound {
+namespace tickbound::frontend {
 
 using namespace clang;
 using code::Bytes;
@@ -268,4 +268,4 @@ void BodyReader::initializeParts(const Place& place, QualType type, const Expr& 
   }
 }
 
-} // namespace tickbound
+} // namespace tickbound::frontend

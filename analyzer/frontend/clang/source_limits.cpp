@@ -2,7 +2,7 @@
 
 #include <clang/Lex/Preprocessor.h>
 
-namespace tickbound {
+namespace tickbound::frontend {
 namespace {
 
 /// Some ten times what the largest amalgamated libraries need.
@@ -57,4 +57,4 @@ void TokenLimits::refuse(const clang::Token& token, const std::string& message) 
       << message;
 }
 
-} // namespace tickbound
+} // namespace tickbound::frontend

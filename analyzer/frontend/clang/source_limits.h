@@ -11,7 +11,7 @@ class Token;
 
 // Input far beyond real code is refused before Clang spends minutes or gigabytes on it. docs/usage.md lists
 // the limits.
-namespace tickbound {
+namespace tickbound::frontend {
 
 /// Why a file, a header included, is not to be opened.
 std::error_code faultOf(const llvm::vfs::Status& file);
@@ -35,4 +35,4 @@ private:
   bool hasRefused_ = false;
 };
 
-} // namespace tickbound
+} // namespace tickbound::frontend

@@ -1,12 +1,12 @@
 #pragma once
 
-#include "analyzer/frontend/code/code.h"
+#include "analyzer/ir/code/code.h"
 
 namespace clang {
 class ASTContext;
 } // namespace clang
 
-namespace tickbound {
+namespace tickbound::frontend {
 
 /// A `loopbound` pragma.
 struct LoopPragma {
@@ -39,4 +39,4 @@ struct UnitOptions {
 /// Adds the functions and objects of a parsed file to `module`, and returns the faults in its annotations.
 std::vector<Remark> readUnit(clang::ASTContext& context, const UnitOptions& options, code::Module& module);
 
-} // namespace tickbound
+} // namespace tickbound::frontend

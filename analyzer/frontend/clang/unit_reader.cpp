@@ -5,7 +5,7 @@
 #include <clang/Basic/TargetInfo.h>
 #include <llvm/ADT/StringExtras.h>
 
-namespace tickbound {
+namespace tickbound::frontend {
 
 using namespace clang;
 using code::Bytes;
@@ -381,4 +381,4 @@ std::vector<Remark> readUnit(ASTContext& context, const UnitOptions& options, co
   return UnitReader(context, options, module).read();
 }
 
-} // namespace tickbound
+} // namespace tickbound::frontend

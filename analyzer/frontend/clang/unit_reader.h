@@ -2,7 +2,7 @@
 
 #include "analyzer/frontend/clang/coverage.h"
 
-namespace tickbound {
+namespace tickbound::frontend {
 
 Rational toRational(const llvm::APSInt& value);
 
@@ -65,4 +65,4 @@ private:
 void forEachFieldInitializer(const clang::InitListExpr& list,
                              llvm::function_ref<void(const clang::FieldDecl&, const clang::Expr&)> visit);
 
-} // namespace tickbound
+} // namespace tickbound::frontend

@@ -7,7 +7,7 @@
 
 #include <algorithm>
 
-namespace tickbound {
+namespace tickbound::frontend {
 namespace {
 
 namespace fs = std::filesystem;
@@ -154,4 +154,4 @@ std::vector<Command> commandsFor(const FrontendRequest& request, std::vector<Rem
   return commands;
 }
 
-} // namespace tickbound
+} // namespace tickbound::frontend

@@ -2,7 +2,7 @@
 
 #include "analyzer/frontend/frontend.h"
 
-namespace tickbound {
+namespace tickbound::frontend {
 
 using Arguments = std::vector<std::string>;
 
@@ -37,4 +37,4 @@ std::vector<Command> commandsFor(const FrontendRequest& request, std::vector<Rem
 /// The name for reports of a path that is given from `directory`: relative if it lies under the current one.
 std::string displayPath(const std::string& directory, const std::string& path);
 
-} // namespace tickbound
+} // namespace tickbound::frontend

@@ -5,7 +5,7 @@
 #include <llvm/ADT/StringExtras.h>
 #include <llvm/Support/JSON.h>
 
-namespace tickbound {
+namespace tickbound::frontend {
 namespace {
 
 namespace fs = std::filesystem;
@@ -133,4 +133,4 @@ Invocation invocationOf(const DatabaseEntry& entry) {
   return invocation;
 }
 
-} // namespace tickbound
+} // namespace tickbound::frontend

@@ -4,7 +4,7 @@
 
 #include <filesystem>
 
-namespace tickbound {
+namespace tickbound::frontend {
 
 /// An entry of compile_commands.json. The functions here throw std::invalid_argument with the reason.
 struct DatabaseEntry {
@@ -32,4 +32,4 @@ Invocation invocationOf(const DatabaseEntry& entry);
 /// The one name that a file has, whichever links lead to it.
 std::filesystem::path identityOf(const std::filesystem::path& path);
 
-} // namespace tickbound
+} // namespace tickbound::frontend

@@ -8,7 +8,7 @@
 
 #include <unistd.h>
 
-namespace tickbound {
+namespace tickbound::frontend {
 namespace {
 
 /// Gives the standard output and the standard error.
@@ -62,4 +62,4 @@ DriverAnswer queryDriver(const std::string& program, const Arguments& flags) {
   return answer;
 }
 
-} // namespace tickbound
+} // namespace tickbound::frontend

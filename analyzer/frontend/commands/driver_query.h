@@ -2,7 +2,7 @@
 
 #include "analyzer/frontend/commands/commands.h"
 
-namespace tickbound {
+namespace tickbound::frontend {
 
 /// What a compiler says of itself.
 struct DriverAnswer {
@@ -16,4 +16,4 @@ struct DriverAnswer {
 /// reason.
 DriverAnswer queryDriver(const std::string& program, const Arguments& flags);
 
-} // namespace tickbound
+} // namespace tickbound::frontend

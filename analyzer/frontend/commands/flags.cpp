@@ -1,6 +1,6 @@
 #include "analyzer/frontend/commands/flags.h"
 
-#include "analyzer/program/text.h"
+#include "analyzer/support/text.h"
 
 #include <clang/Driver/Options.h>
 #include <llvm/ADT/StringExtras.h>
@@ -8,7 +8,7 @@
 #include <llvm/Support/CommandLine.h>
 #include <llvm/Support/Error.h>
 
-namespace tickbound {
+namespace tickbound::frontend {
 namespace {
 
 namespace options = clang::driver::options;
@@ -129,4 +129,4 @@ SortedFlags sortFlags(const Arguments& given, const std::string& directory) {
   return sorted;
 }
 
-} // namespace tickbound
+} // namespace tickbound::frontend

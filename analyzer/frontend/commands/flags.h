@@ -2,7 +2,7 @@
 
 #include "analyzer/frontend/commands/commands.h"
 
-namespace tickbound {
+namespace tickbound::frontend {
 
 /// A compiler's arguments, by what becomes of them.
 struct SortedFlags {
@@ -28,4 +28,4 @@ SortedFlags sortFlags(const Arguments& given, const std::string& directory);
 /// Whether a flag that begins with -m only tunes the generated code.
 bool onlyTunes(std::string_view flag);
 
-} // namespace tickbound
+} // namespace tickbound::frontend

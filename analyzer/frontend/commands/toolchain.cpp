@@ -2,7 +2,7 @@
 
 #include "analyzer/frontend/commands/database.h"
 #include "analyzer/frontend/settings/configuration.h"
-#include "analyzer/program/text.h"
+#include "analyzer/support/text.h"
 
 #include <fmt/core.h>
 #include <llvm/Support/Program.h>
@@ -11,7 +11,7 @@
 #include <llvm/TargetParser/Host.h>
 #include <llvm/TargetParser/Triple.h>
 
-namespace tickbound {
+namespace tickbound::frontend {
 namespace {
 
 namespace fs = std::filesystem;
@@ -270,4 +270,4 @@ void Toolchains::configure(Command& command, const std::string& program, const S
   findHeaders(command, compiler, flags);
 }
 
-} // namespace tickbound
+} // namespace tickbound::frontend

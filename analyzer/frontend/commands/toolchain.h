@@ -3,7 +3,7 @@
 #include "analyzer/frontend/commands/driver_query.h"
 #include "analyzer/frontend/commands/flags.h"
 
-namespace tickbound {
+namespace tickbound::frontend {
 
 /// Makes Clang read a file as the compiler of its build would.
 class Toolchains {
@@ -23,4 +23,4 @@ private:
   std::map<Arguments, std::variant<DriverAnswer, std::string>> answers_;
 };
 
-} // namespace tickbound
+} // namespace tickbound::frontend

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace tickbound {
+namespace tickbound::frontend {
 
 using namespace code;
 
@@ -75,4 +75,4 @@ void applyConfiguredTargets(Module& module, const Configurations& configurations
       applyTo(module, function, configuration, errors);
 }
 
-} // namespace tickbound
+} // namespace tickbound::frontend

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace tickbound {
+namespace tickbound::frontend {
 
 using namespace code;
 
@@ -96,4 +96,4 @@ void warnOfIdleMetric(const Module& module, const Program& program, const Metric
                         {}});
 }
 
-} // namespace tickbound
+} // namespace tickbound::frontend

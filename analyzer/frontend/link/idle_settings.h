@@ -1,11 +1,11 @@
 #pragma once
 
-#include "analyzer/frontend/code/code.h"
 #include "analyzer/frontend/settings/configuration.h"
-#include "analyzer/program/metric.h"
+#include "analyzer/ir/code/code.h"
+#include "analyzer/ir/metric.h"
 
 // A setting that has no effect is mostly misspelt, and the bounds would look as if it had been applied.
-namespace tickbound {
+namespace tickbound::frontend {
 
 /// For the entries that match nothing. Names must be resolved, and calls not yet expanded.
 void warnOfIdleEntries(const code::Module& module, const Configurations& configurations,
@@ -19,4 +19,4 @@ void warnOfIdleCosts(const Metric& metric, const Configurations& configurations,
 void warnOfIdleMetric(const code::Module& module, const Program& program, const Metric& metric,
                       std::vector<Remark>& warnings);
 
-} // namespace tickbound
+} // namespace tickbound::frontend

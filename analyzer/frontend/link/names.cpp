@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace tickbound {
+namespace tickbound::frontend {
 
 using namespace code;
 
@@ -158,4 +158,4 @@ void resolveNames(Module& module) {
   resolveObjects(module);
 }
 
-} // namespace tickbound
+} // namespace tickbound::frontend

@@ -1,14 +1,15 @@
 #include "analyzer/frontend/settings/configuration.h"
+#include "analyzer/arith/numerals.h"
 
 #include "analyzer/frontend/settings/text_file.h"
 #include "analyzer/frontend/settings/yaml_tree.h"
-#include "analyzer/program/metric.h"
+#include "analyzer/ir/metric.h"
 
 #include <llvm/ADT/StringExtras.h>
 
 #include <fnmatch.h>
 
-namespace tickbound {
+namespace tickbound::frontend {
 namespace {
 
 using Kind = YamlNode::Kind;
@@ -201,4 +202,4 @@ bool matchesGlob(const std::string& pattern, const std::string& name) {
   return fnmatch(pattern.c_str(), name.c_str(), 0) == 0;
 }
 
-} // namespace tickbound
+} // namespace tickbound::frontend

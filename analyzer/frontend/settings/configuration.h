@@ -1,10 +1,10 @@
 #pragma once
 
-#include "analyzer/program/budget.h"
+#include "analyzer/ir/cost_budget.h"
 
 #include <memory>
 
-namespace tickbound {
+namespace tickbound::frontend {
 
 /// The contents of a `.tickbound` file. A `function` is a name or a glob; a list of them gives an entry for
 /// each.
@@ -55,4 +55,4 @@ bool matchesGlob(const std::string& pattern, const std::string& name);
 /// Throws std::invalid_argument with the reason.
 Term parseCostFormula(std::string_view text, const std::vector<std::string>& names);
 
-} // namespace tickbound
+} // namespace tickbound::frontend

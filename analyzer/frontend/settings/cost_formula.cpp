@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <stdexcept>
 
-namespace tickbound {
+namespace tickbound::frontend {
 namespace {
 
 class FormulaParser {
@@ -73,4 +73,4 @@ Term parseCostFormula(std::string_view text, const std::vector<std::string>& nam
   return FormulaParser(text, names).whole();
 }
 
-} // namespace tickbound
+} // namespace tickbound::frontend

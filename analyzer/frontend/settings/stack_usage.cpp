@@ -4,7 +4,7 @@
 
 #include <filesystem>
 
-namespace tickbound {
+namespace tickbound::frontend {
 namespace {
 
 namespace fs = std::filesystem;
@@ -69,4 +69,4 @@ std::vector<StackUsage> readStackUsage(const std::string& path, std::vector<Rema
   return lines;
 }
 
-} // namespace tickbound
+} // namespace tickbound::frontend

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "analyzer/program/program.h"
+#include "analyzer/ir/program.h"
 
-namespace tickbound {
+namespace tickbound::frontend {
 
 /// A line of a file that -fstack-usage wrote.
 struct StackUsage {
@@ -22,4 +22,4 @@ struct StackUsage {
 /// Reads a `.su` file, or all those in a folder and below it.
 std::vector<StackUsage> readStackUsage(const std::string& path, std::vector<Remark>& errors);
 
-} // namespace tickbound
+} // namespace tickbound::frontend

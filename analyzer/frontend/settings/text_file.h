@@ -1,11 +1,11 @@
 #pragma once
 
-#include "analyzer/program/text.h"
+#include "analyzer/support/text.h"
 
 #include <llvm/Support/FileSystem.h>
 #include <llvm/Support/MemoryBuffer.h>
 
-namespace tickbound {
+namespace tickbound::frontend {
 
 /// The decoded text of a settings file. A device, which may never end, is refused.
 inline llvm::ErrorOr<std::string> readText(const std::string& path) {
@@ -16,4 +16,4 @@ inline llvm::ErrorOr<std::string> readText(const std::string& path) {
   return decodeText((*file)->getBuffer());
 }
 
-} // namespace tickbound
+} // namespace tickbound::frontend

@@ -4,7 +4,7 @@
 #include <llvm/Support/SourceMgr.h>
 #include <llvm/Support/YAMLParser.h>
 
-namespace tickbound {
+namespace tickbound::frontend {
 namespace {
 
 namespace yaml = llvm::yaml;
@@ -106,4 +106,4 @@ std::vector<YamlNode::Shared> parseYaml(const std::string& path, const std::stri
   return {};
 }
 
-} // namespace tickbound
+} // namespace tickbound::frontend

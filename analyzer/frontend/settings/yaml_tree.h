@@ -1,10 +1,10 @@
 #pragma once
 
-#include "analyzer/program/program.h"
+#include "analyzer/ir/program.h"
 
 #include <memory>
 
-namespace tickbound {
+namespace tickbound::frontend {
 
 /// A YAML value with its aliases resolved. LLVM's parser hands out each node once, and leaves aliases to its
 /// user.
@@ -24,4 +24,4 @@ struct YamlNode {
 std::vector<YamlNode::Shared> parseYaml(const std::string& path, const std::string& text,
                                         std::vector<Remark>& errors);
 
-} // namespace tickbound
+} // namespace tickbound::frontend

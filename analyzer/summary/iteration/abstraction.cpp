@@ -1,10 +1,10 @@
 #include "analyzer/summary/iteration/abstraction.h"
-#include "analyzer/arith/linear_program.h"
-#include "analyzer/logic/hull.h"
+#include "analyzer/polyhedra/linear_program.h"
+#include "analyzer/smt/hull.h"
 
 #include <algorithm>
 
-namespace tickbound {
+namespace tickbound::summary {
 namespace {
 
 SymbolSet writtenBy(const LoopBody& body) {
@@ -16,8 +16,8 @@ SymbolSet writtenBy(const LoopBody& body) {
 bool mayGrow(Cube rates, const Term& potential) {
   rates.push_back(Constraint::positive(potential));
   try {
-    return hasPoint(rates);
-  } catch (const TooExpensive&) {
+    return polyhedra::hasPoint(rates);
+  } catch (const polyhedra::TooExpensive&) {
     return true;
   }
 }
@@ -134,4 +134,4 @@ bool Abstraction::widen(LoopBody& body) {
   return true;
 }
 
-} // namespace tickbound
+} // namespace tickbound::summary

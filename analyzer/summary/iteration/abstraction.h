@@ -3,7 +3,7 @@
 #include "analyzer/summary/iteration/closed_forms.h"
 #include "analyzer/summary/iteration/loop_body.h"
 
-namespace tickbound {
+namespace tickbound::summary {
 
 /// Something true of any positive number of turns: over the state before, the primed state after, and
 /// `symbols::turns`.
@@ -68,4 +68,4 @@ private:
   Cube ratesToEnd_;
 };
 
-} // namespace tickbound
+} // namespace tickbound::summary

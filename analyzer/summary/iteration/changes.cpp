@@ -1,11 +1,11 @@
 #include "analyzer/summary/iteration/changes.h"
-#include "analyzer/logic/limits.h"
+#include "analyzer/smt/template_polyhedron.h"
 #include "analyzer/summary/iteration/domains.h"
 #include "analyzer/summary/iteration/interval_terms.h"
 
 #include <algorithm>
 
-namespace tickbound {
+namespace tickbound::summary {
 namespace {
 
 /// A hull's size can grow exponentially with its dimension.
@@ -115,4 +115,4 @@ void abstractChanges(LoopBody& body, Abstraction& abstraction) {
   abstraction.ends = abstraction.ends || abstraction.limitsLinearly(Term::of(symbols::turns));
 }
 
-} // namespace tickbound
+} // namespace tickbound::summary

@@ -2,7 +2,7 @@
 
 #include "analyzer/summary/iteration/abstraction.h"
 
-namespace tickbound {
+namespace tickbound::summary {
 
 /// The cost, the variables and the interval terms whose changes are worth relating to each other.
 std::vector<Term> potentialsOf(const LoopBody& body, const Abstraction& abstraction,
@@ -13,4 +13,4 @@ std::vector<Term> potentialsOf(const LoopBody& body, const Abstraction& abstract
 std::optional<Cube> hullOfChanges(LoopBody& body, const std::vector<Term>& potentials,
                                   const Formula& extra = {});
 
-} // namespace tickbound
+} // namespace tickbound::summary

@@ -1,6 +1,6 @@
 #include "analyzer/summary/iteration/closed_forms.h"
 
-namespace tickbound {
+namespace tickbound::summary {
 
 ClosedForms::Reduction ClosedForms::reduce(const Term& affine) const {
   Reduction result{{}, affine.constant()};
@@ -25,4 +25,4 @@ bool ClosedForms::add(const Term& affine, const Term& form) {
   return !rest.isZero();
 }
 
-} // namespace tickbound
+} // namespace tickbound::summary

@@ -2,7 +2,7 @@
 
 #include "analyzer/summary/transitions/symbols.h"
 
-namespace tickbound {
+namespace tickbound::summary {
 
 /// The affine terms whose values after any number of turns are known exactly, as polynomials in
 /// `symbols::turns` and the state before the first turn.
@@ -32,4 +32,4 @@ private:
   std::vector<Row> rows_;
 };
 
-} // namespace tickbound
+} // namespace tickbound::summary

@@ -1,6 +1,6 @@
 #include "analyzer/summary/iteration/domains.h"
 
-namespace tickbound {
+namespace tickbound::summary {
 namespace {
 
 /// For each domain, in the units of `Budget`: one that fails leaves the others their turn.
@@ -24,4 +24,4 @@ Abstraction abstractFully(LoopBody& body) {
 
 Abstraction abstractInductively(LoopBody& body) { return product(body, {abstractGuards, abstractChanges}); }
 
-} // namespace tickbound
+} // namespace tickbound::summary

@@ -3,7 +3,7 @@
 #include "analyzer/summary/iteration/abstraction.h"
 
 // The iteration domains, in the order of their product. Each adds the laws of its kind that a body obeys.
-namespace tickbound {
+namespace tickbound::summary {
 
 using IterationDomain = void (*)(LoopBody&, Abstraction&);
 
@@ -39,4 +39,4 @@ Abstraction abstractFully(LoopBody& body);
 /// The product of those whose laws survive widening.
 Abstraction abstractInductively(LoopBody& body);
 
-} // namespace tickbound
+} // namespace tickbound::summary

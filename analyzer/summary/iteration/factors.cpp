@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace tickbound {
+namespace tickbound::summary {
 namespace {
 
 std::vector<Rational> commonFactors() {
@@ -58,4 +58,4 @@ Term mostScalings(const Rational& factor, const Rational& least, const Term& siz
   return Term::curved(Curve::logarithm(factor), (size + std::min(least, Rational(1))) / least);
 }
 
-} // namespace tickbound
+} // namespace tickbound::summary

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "analyzer/logic/limits.h"
+#include "analyzer/smt/template_polyhedron.h"
 
-namespace tickbound {
+namespace tickbound::summary {
 
 inline Rational weakestFactor() { return {10, 9}; }
 
@@ -30,4 +30,4 @@ std::optional<Shrinking> shrinkingOf(Query& query, const Term& before, const Ter
 /// A limit on k where `least * factor^(k - 1) <= size`, for an integer-valued `size`.
 Term mostScalings(const Rational& factor, const Rational& least, const Term& size);
 
-} // namespace tickbound
+} // namespace tickbound::summary

@@ -1,8 +1,8 @@
 #include "analyzer/summary/iteration/growth.h"
 #include "analyzer/arith/summation.h"
-#include "analyzer/logic/limits.h"
+#include "analyzer/smt/template_polyhedron.h"
 
-namespace tickbound {
+namespace tickbound::summary {
 namespace {
 
 /// Stands for the number of all turns while `symbols::turns` is the index of a sum.
@@ -55,7 +55,7 @@ std::optional<Term> Growth::exactly(const Term& argument) {
 std::optional<Rational> Growth::mostChange(const Term& term) {
   const Term change = body_.turn().change(term);
   if (change.isConstant()) return change.constant();
-  Limits limits({-Term::of(coordinate(0))}, false);
+  TemplatePolyhedron limits({-Term::of(coordinate(0))}, false);
   limits.cover(body_.query(), {change});
   const auto least = limits.least(-Term::of(coordinate(0)));
   return least ? std::optional(-*least) : std::nullopt;
@@ -168,4 +168,4 @@ std::optional<Term> Growth::sumOf(const Term& polynomial) {
   return sumBelow(bound, symbols::turns).substitute(allTurns, Term::of(symbols::turns));
 }
 
-} // namespace tickbound
+} // namespace tickbound::summary

@@ -2,7 +2,7 @@
 
 #include "analyzer/summary/iteration/abstraction.h"
 
-namespace tickbound {
+namespace tickbound::summary {
 
 /// Bounds interval terms before turn number `symbols::turns` + 1, by polynomials in that number and in the
 /// state before the first turn.
@@ -39,4 +39,4 @@ private:
   std::map<Term, std::optional<Term>> above_;
 };
 
-} // namespace tickbound
+} // namespace tickbound::summary

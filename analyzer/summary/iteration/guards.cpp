@@ -1,9 +1,9 @@
-#include "analyzer/logic/limits.h"
+#include "analyzer/smt/template_polyhedron.h"
 #include "analyzer/summary/iteration/domains.h"
 
 #include <algorithm>
 
-namespace tickbound {
+namespace tickbound::summary {
 namespace {
 
 constexpr std::size_t mostForAllDifferences = 5;
@@ -45,7 +45,7 @@ void abstractGuards(LoopBody& body, Abstraction& abstraction) {
     std::vector<Term> values = state;
     if (isAfter)
       for (Term& value : values) value = body.turn().after(value);
-    Limits limits(directions, true);
+    TemplatePolyhedron limits(directions, true);
     limits.cover(body.query(), values);
     Cube facets = limits.constraints();
     // The slanted facets say how the last turn of a cycle of states differs from the others.
@@ -55,10 +55,10 @@ void abstractGuards(LoopBody& body, Abstraction& abstraction) {
       std::ranges::copy_if(convexHull(body.query(), values).value_or(Cube{}), std::back_inserter(facets),
                            isModest);
     }
-    facets = withoutRedundancy(facets);
+    facets = polyhedra::withoutRedundancy(facets);
     for (const Constraint& facet : atCoordinates(facets, state)) abstraction.addGuard(facet, body, isAfter);
     std::ranges::copy(nonNegativeTerms(facets), std::back_inserter(directions));
   }
 }
 
-} // namespace tickbound
+} // namespace tickbound::summary

@@ -1,9 +1,9 @@
 #include "analyzer/summary/iteration/interval_terms.h"
-#include "analyzer/logic/limits.h"
+#include "analyzer/smt/template_polyhedron.h"
 
 #include <algorithm>
 
-namespace tickbound {
+namespace tickbound::summary {
 namespace {
 
 constexpr std::size_t mostArguments = 16;
@@ -42,7 +42,7 @@ private:
   }
 
   const LoopBody& body_;
-  Extent before_, after_;
+  polyhedra::Minimizer before_, after_;
   std::vector<Term> arguments_;
 };
 
@@ -109,4 +109,4 @@ std::optional<Term> periodicPotential(LoopBody& body) {
   return Term::floor(*quotient - (phase - phase.floor())).withoutConstant();
 }
 
-} // namespace tickbound
+} // namespace tickbound::summary

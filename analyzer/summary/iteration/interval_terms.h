@@ -2,7 +2,7 @@
 
 #include "analyzer/summary/iteration/abstraction.h"
 
-namespace tickbound {
+namespace tickbound::summary {
 
 /// Affine terms t for which the change of max(0, t) may say more than the changes of the variables do, the
 /// likeliest first. They come from the conditions of the loop and of what it contains. The abstraction must
@@ -12,4 +12,4 @@ std::vector<Term> intervalArguments(const LoopBody& body, const Abstraction& abs
 /// Where the body takes a counter modulo a constant: a rounded quotient that steps on the dearest turns.
 std::optional<Term> periodicPotential(LoopBody& body);
 
-} // namespace tickbound
+} // namespace tickbound::summary

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace tickbound {
+namespace tickbound::summary {
 
 LoopBody::LoopBody(Solver& solver, Transition turn, const LoopHints& hints)
     : turn_(std::move(turn)), hints_(hints), query_(solver, turn_.guard()) {
@@ -21,4 +21,4 @@ Term LoopBody::primed(const Term& term) const {
   });
 }
 
-} // namespace tickbound
+} // namespace tickbound::summary

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "analyzer/logic/solver.h"
-#include "analyzer/program/program.h"
+#include "analyzer/ir/program.h"
+#include "analyzer/smt/solver.h"
 #include "analyzer/summary/transitions/transition.h"
 
-namespace tickbound {
+namespace tickbound::summary {
 
 /// What the surroundings of a loop can tell about it. None of it is needed for soundness but the ranges.
 struct LoopHints {
@@ -50,4 +50,4 @@ private:
   Cube conditions_;
 };
 
-} // namespace tickbound
+} // namespace tickbound::summary

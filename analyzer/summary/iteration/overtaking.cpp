@@ -1,10 +1,10 @@
 #include "analyzer/arith/summation.h"
-#include "analyzer/logic/limits.h"
+#include "analyzer/smt/template_polyhedron.h"
 #include "analyzer/summary/iteration/domains.h"
 
 #include <algorithm>
 
-namespace tickbound {
+namespace tickbound::summary {
 namespace {
 
 Term turns() { return Term::of(symbols::turns); }
@@ -72,4 +72,4 @@ void abstractOvertaking(LoopBody& body, Abstraction& abstraction) {
       addRootOfGuard(body, abstraction, part.atom().term());
 }
 
-} // namespace tickbound
+} // namespace tickbound::summary

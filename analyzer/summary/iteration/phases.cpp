@@ -1,10 +1,10 @@
 #include "analyzer/summary/iteration/phases.h"
-#include "analyzer/arith/extent.h"
-#include "analyzer/logic/limits.h"
+#include "analyzer/polyhedra/minimizer.h"
+#include "analyzer/smt/template_polyhedron.h"
 
 #include <algorithm>
 
-namespace tickbound {
+namespace tickbound::summary {
 namespace {
 
 constexpr std::size_t mostConditionsTried = 14;
@@ -46,7 +46,7 @@ private:
   }
 
   LoopBody& body_;
-  Extent before_;
+  polyhedra::Minimizer before_;
   Formula goesOn_;
   std::set<Constraint> seen_;
 };
@@ -71,13 +71,14 @@ Cube whereNoProgress(LoopBody& body, const Term& ranking) {
   std::vector<Term> state;
   for (const Symbol variable : body.variables()) state.push_back(Term::of(variable));
   Query stuck(body.query().solver(), body.turn().guard() && atLeast(body.turn().change(ranking), 0));
-  Limits limits(axes(state.size()), true);
+  TemplatePolyhedron limits(axes(state.size()), true);
   limits.cover(stuck, state);
   Cube facets;
   // These may be redundant beside an equation, yet they are the ones that tell good inputs from bad.
   for (const Constraint& limit : atCoordinates(limits.constraints(), state))
     if (limit.term().summands().size() == 1 && !body.changes(limit.term())) facets.push_back(limit);
-  for (const Term& facet : nonNegativeTerms(atCoordinates(withoutRedundancy(limits.constraints()), state)))
+  for (const Term& facet :
+       nonNegativeTerms(atCoordinates(polyhedra::withoutRedundancy(limits.constraints()), state)))
     if (!facet.isConstant()) facets.push_back(Constraint::nonNegative(facet));
   return facets;
 }
@@ -151,4 +152,4 @@ bool mayStandStill(LoopBody& body) {
   return !body.query().excludes(Formula::all(unchanged));
 }
 
-} // namespace tickbound
+} // namespace tickbound::summary

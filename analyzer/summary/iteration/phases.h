@@ -2,7 +2,7 @@
 
 #include "analyzer/summary/iteration/abstraction.h"
 
-namespace tickbound {
+namespace tickbound::summary {
 
 /// A condition that some turns meet and some do not, and that stays true for all later turns once one has
 /// met it. It is sought among the loop's own conditions; with `looksFurther`, also among the conditions
@@ -17,4 +17,4 @@ std::optional<Formula> findMajorTurns(LoopBody& body, const Abstraction& abstrac
 /// loop can prove that it ends.
 bool mayStandStill(LoopBody& body);
 
-} // namespace tickbound
+} // namespace tickbound::summary

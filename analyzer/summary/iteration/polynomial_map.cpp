@@ -1,9 +1,9 @@
 #include "analyzer/summary/iteration/polynomial_map.h"
-#include "analyzer/logic/hull.h"
+#include "analyzer/smt/hull.h"
 
 #include <algorithm>
 
-namespace tickbound {
+namespace tickbound::summary {
 namespace {
 
 constexpr std::size_t mostTermsInHull = 16;
@@ -103,4 +103,4 @@ std::optional<Orbit> PolynomialMap::orbitOf(const Term& term, unsigned period) c
   return tickbound::orbitOf(term, lookupIn(step));
 }
 
-} // namespace tickbound
+} // namespace tickbound::summary

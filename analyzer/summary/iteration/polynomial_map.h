@@ -3,7 +3,7 @@
 #include "analyzer/arith/orbit.h"
 #include "analyzer/summary/iteration/loop_body.h"
 
-namespace tickbound {
+namespace tickbound::summary {
 
 /// The part of a turn that gives variables polynomials of the state as their new values.
 class PolynomialMap {
@@ -27,4 +27,4 @@ private:
   std::map<Symbol, Term> images_;
 };
 
-} // namespace tickbound
+} // namespace tickbound::summary

@@ -1,10 +1,10 @@
 #include "analyzer/arith/summation.h"
-#include "analyzer/logic/hull.h"
+#include "analyzer/smt/hull.h"
 #include "analyzer/summary/iteration/domains.h"
 
 #include <algorithm>
 
-namespace tickbound {
+namespace tickbound::summary {
 namespace {
 
 /// Each turn changes `potential` by `increment`, taken before the turn. Both are affine.
@@ -86,4 +86,4 @@ void abstractRecurrences(LoopBody& body, Abstraction& abstraction) {
   }
 }
 
-} // namespace tickbound
+} // namespace tickbound::summary

@@ -1,10 +1,10 @@
-#include "analyzer/logic/limits.h"
+#include "analyzer/smt/template_polyhedron.h"
 #include "analyzer/summary/iteration/domains.h"
 #include "analyzer/summary/iteration/factors.h"
 
 #include <algorithm>
 
-namespace tickbound {
+namespace tickbound::summary {
 namespace {
 
 constexpr std::size_t mostCandidates = 6;
@@ -25,7 +25,7 @@ std::optional<Rational> mostOf(const Term& term, const LoopBody& body, Cube fact
     facts.push_back(Constraint::nonNegative(Term::of(variable) - range->low));
     facts.push_back(Constraint::nonNegative(range->high - Term::of(variable)));
   }
-  const auto least = Extent(tidied(facts)).least(-term);
+  const auto least = polyhedra::Minimizer(tidied(facts)).least(-term);
   return least ? std::optional(-*least) : std::nullopt;
 }
 
@@ -136,7 +136,7 @@ private:
 
   LoopBody& body_;
   Abstraction& abstraction_;
-  Extent before_;
+  polyhedra::Minimizer before_;
   std::vector<std::pair<Term, Rational>> slowestShrinking_;
 };
 
@@ -162,7 +162,7 @@ void abstractScaling(LoopBody& body, Abstraction& abstraction) {
   Scaling scaling(body, abstraction);
   std::vector<Term> guards = nonNegativeTerms(abstraction.before);
   std::erase_if(guards, std::not_fn(mayScale));
-  const Extent before(abstraction.before);
+  const polyhedra::Minimizer before(abstraction.before);
   for (const Term& condition : nonNegativeTerms(body.conditions()))
     if (const Term value = condition + 1;
         value.summands().size() == 1 && value.constant().isZero() &&
@@ -188,4 +188,4 @@ void abstractScaling(LoopBody& body, Abstraction& abstraction) {
         scaling.addGrowing(value, low->ceil());
 }
 
-} // namespace tickbound
+} // namespace tickbound::summary

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <array>
 
-namespace tickbound {
+namespace tickbound::summary {
 namespace {
 
 /// In atoms.
@@ -167,4 +167,4 @@ void abstractSolvable(LoopBody& body, Abstraction& abstraction) {
   }
 }
 
-} // namespace tickbound
+} // namespace tickbound::summary

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace tickbound {
+namespace tickbound::summary {
 namespace {
 
 /// The absolute value of each doubles the cases that a bound has to be drawn from.
@@ -23,7 +23,7 @@ void abstractSpreading(LoopBody& body, Abstraction& abstraction) {
            body.needsLastValue(symbol);
   };
   if (abstraction.unbounded.empty() || std::ranges::none_of(body.variables(), isNeeded) ||
-      guard.atomCount() > largestBody || mentionsTypeWidth(guard))
+      guard.atomCount() > largestBody || envelope::mentionsTypeWidth(guard))
     return;
   // The body does not mention this symbol, so here it can stand for the largest absolute value.
   const Term size = Term::of(symbols::turns);
@@ -53,4 +53,4 @@ void abstractSpreading(LoopBody& body, Abstraction& abstraction) {
     if (isNeeded(variable)) abstraction.add({within(body.primed(Term::of(variable)), most)});
 }
 
-} // namespace tickbound
+} // namespace tickbound::summary

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace tickbound {
+namespace tickbound::summary {
 namespace {
 
 /// For all the loops that one loop is rewritten into, in the units of `Budget`.
@@ -199,4 +199,4 @@ Closure star(Solver& solver, const Transition& body, const LoopHints& hints) {
   return closure;
 }
 
-} // namespace tickbound
+} // namespace tickbound::summary

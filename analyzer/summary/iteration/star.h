@@ -2,7 +2,7 @@
 
 #include "analyzer/summary/iteration/loop_body.h"
 
-namespace tickbound {
+namespace tickbound::summary {
 
 struct Closure {
   /// Covers any number of turns, none included.
@@ -17,4 +17,4 @@ struct Closure {
 /// identities of regular expressions into simpler loops, within a fixed amount of work.
 Closure star(Solver& solver, const Transition& body, const LoopHints& hints);
 
-} // namespace tickbound
+} // namespace tickbound::summary

@@ -8,7 +8,7 @@
 
 #include <algorithm>
 
-namespace tickbound {
+namespace tickbound::summary {
 namespace {
 
 constexpr int mostCubes = 32;
@@ -70,7 +70,7 @@ private:
   }
 
   /// The envelope of one turn's change, if it has no gap.
-  const std::optional<std::vector<Piece>>& piecesOf(const Term& potential, bool usesWholeState) {
+  const std::optional<std::vector<envelope::Piece>>& piecesOf(const Term& potential, bool usesWholeState) {
     const auto isInput = [&](Symbol symbol) {
       return usesWholeState ? symbols::isState(symbol) && symbol != symbols::cost : hasClosedForm(symbol);
     };
@@ -78,12 +78,13 @@ private:
     std::erase_if(inputs, std::not_fn(isInput));
     const auto [entry, isNew] = pieces_.try_emplace({potential, std::move(inputs)});
     if (!isNew) return entry->second;
-    PieceFinder finder(body_.query().solver(), body_.turn().guard(), body_.turn().change(potential), isInput);
-    auto progress = finder.findAll(PieceFinder::Detail::Exact, mostCubes / 2, true);
-    if (progress == PieceFinder::Progress::Found)
-      progress = finder.findAll(PieceFinder::Detail::Coarse, mostCubes, true);
-    if (progress == PieceFinder::Progress::Complete && !finder.pieces().empty())
-      entry->second = essentialPieces(finder.pieces());
+    envelope::PieceFinder finder(body_.query().solver(), body_.turn().guard(), body_.turn().change(potential),
+                                 isInput);
+    auto progress = finder.findAll(envelope::PieceFinder::Detail::Exact, mostCubes / 2, true);
+    if (progress == envelope::PieceFinder::Progress::Found)
+      progress = finder.findAll(envelope::PieceFinder::Detail::Coarse, mostCubes, true);
+    if (progress == envelope::PieceFinder::Progress::Complete && !finder.pieces().empty())
+      entry->second = envelope::essentialPieces(finder.pieces());
     return entry->second;
   }
 
@@ -94,20 +95,20 @@ private:
     return perTurn ? growth_.sumOf(*perTurn) : std::nullopt;
   }
 
-  std::optional<Term> fitOneTurn(const std::vector<Piece>& pieces, bool usesWholeState) {
-    const std::vector<Term> candidates = candidateArguments(pieces);
+  std::optional<Term> fitOneTurn(const std::vector<envelope::Piece>& pieces, bool usesWholeState) {
+    const std::vector<Term> candidates = envelope::candidateArguments(pieces);
     std::vector<Term> arguments;
     std::vector<Term> inexact;
     for (const Term& candidate : candidates)
       (growth_.isExact(candidate) ? arguments : inexact).push_back(candidate);
     if (!usesWholeState)
-      if (auto fitted = fitAbove(pieces, arguments)) return fitted;
+      if (auto fitted = envelope::fitAbove(pieces, arguments)) return fitted;
     inexact.resize(std::min(inexact.size(), mostInexactArguments));
     if (usesWholeState) addResetArguments(inexact);
     std::erase_if(inexact, [&](const Term& argument) { return !growth_.isBounded(argument); });
     for (const Term& argument : inexact)
       if (std::ranges::count(arguments, argument) == 0) arguments.push_back(argument);
-    return fitAbove(pieces, arguments);
+    return envelope::fitAbove(pieces, arguments);
   }
 
   /// A variable that is sometimes set to m stays below m + |[m,x]|, in which neither part grows.
@@ -152,7 +153,7 @@ private:
   LoopBody& body_;
   Abstraction& abstraction_;
   Growth growth_;
-  std::map<std::pair<Term, SymbolSet>, std::optional<std::vector<Piece>>> pieces_;
+  std::map<std::pair<Term, SymbolSet>, std::optional<std::vector<envelope::Piece>>> pieces_;
 };
 
 } // namespace
@@ -180,4 +181,4 @@ void abstractSums(LoopBody& body, Abstraction& abstraction) {
   abstraction.hasCostGap = !abstraction.boundsCost && !summation.isBeyondState(cost);
 }
 
-} // namespace tickbound
+} // namespace tickbound::summary

@@ -1,10 +1,10 @@
 #include "analyzer/summary/procedures/blind_summary.h"
-#include "analyzer/program/liveness.h"
+#include "analyzer/ir/liveness.h"
 #include "analyzer/summary/procedures/effects.h"
 
 #include <algorithm>
 
-namespace tickbound {
+namespace tickbound::summary {
 namespace {
 
 bool allowsAnyCost(const Transition& transition) {
@@ -89,4 +89,4 @@ bool allowsAnyCost(const Summary& summary) {
           std::ranges::all_of(summary.unfinished.guard().symbols(), symbols::isHidden));
 }
 
-} // namespace tickbound
+} // namespace tickbound::summary

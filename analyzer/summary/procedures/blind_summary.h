@@ -2,7 +2,7 @@
 
 #include "analyzer/summary/procedures/component.h"
 
-namespace tickbound {
+namespace tickbound::summary {
 
 /// A summary that fits every member of a component, from what they can write and charge at all.
 /// `mayRelease` says whether one of their own actions can lower the cost.
@@ -14,4 +14,4 @@ std::vector<ProcedureFacts> blindFacts(const Program& program, const ComponentRe
 /// Whether the form of the summary shows that its cost has no upper limit at any input with a run.
 bool allowsAnyCost(const Summary& summary);
 
-} // namespace tickbound
+} // namespace tickbound::summary

@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-namespace tickbound {
+namespace tickbound::summary {
 namespace {
 
 /// In atoms.
@@ -11,7 +11,7 @@ constexpr std::size_t largestKept = 400;
 
 bool lacksBound(Solver& solver, const Transition& summary) {
   return summary.costChange().mentions(symbols::isHidden) &&
-         !inputsThatLimit(solver, summary.guard(), summary.costChange(), symbols::isState);
+         !envelope::inputsThatLimit(solver, summary.guard(), summary.costChange(), symbols::isState);
 }
 
 } // namespace
@@ -68,4 +68,4 @@ void BranchingRecursion::limitPrefixes(std::vector<Transition>& prefixes, const 
   }
 }
 
-} // namespace tickbound
+} // namespace tickbound::summary

@@ -2,7 +2,7 @@
 
 #include "analyzer/summary/procedures/tree_costs.h"
 
-namespace tickbound {
+namespace tickbound::summary {
 
 /// Adds bounds on the cost to the summaries of a recursion, where widening has lost them.
 class BranchingRecursion {
@@ -21,4 +21,4 @@ private:
   TreeCosts costs_;
 };
 
-} // namespace tickbound
+} // namespace tickbound::summary

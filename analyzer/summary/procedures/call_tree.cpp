@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace tickbound {
+namespace tickbound::summary {
 namespace {
 
 /// In atoms. A node has a copy for each of its calls.
@@ -22,7 +22,7 @@ Transition effectWithoutCost(const Transition& summary) {
 CallTree::CallTree(Evaluation& evaluate, std::vector<Transition> returning)
     : evaluate_(evaluate), returning_(std::move(returning)) {
   const auto calls = [&](std::size_t caller, std::size_t callee) {
-    return evaluate.system().equations.descent(caller, callee) != Expressions::zero;
+    return evaluate.system().equations.descent(caller, callee) != paths::PathExpressions::zero;
   };
   std::vector<std::size_t> open;
   for (std::size_t member = 0; member < returning_.size(); ++member) open.push_back(member);
@@ -86,4 +86,4 @@ CallTree::Node CallTree::node(const std::vector<Term>& gauged) {
           simplified(any.toChild.keepingWrites(std::not_fn(isMeasure)))};
 }
 
-} // namespace tickbound
+} // namespace tickbound::summary

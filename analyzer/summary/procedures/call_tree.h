@@ -2,7 +2,7 @@
 
 #include "analyzer/summary/procedures/evaluation.h"
 
-namespace tickbound {
+namespace tickbound::summary {
 
 /// What a summary does to the state, or only what it writes if that is much to say.
 Transition effectWithoutCost(const Transition& summary);
@@ -39,4 +39,4 @@ private:
   std::vector<std::size_t> hubs_, others_;
 };
 
-} // namespace tickbound
+} // namespace tickbound::summary

@@ -1,5 +1,5 @@
 #include "analyzer/summary/procedures/component.h"
-#include "analyzer/program/liveness.h"
+#include "analyzer/ir/liveness.h"
 #include "analyzer/summary/procedures/blind_summary.h"
 #include "analyzer/summary/procedures/branching.h"
 #include "analyzer/summary/procedures/forward_pass.h"
@@ -8,7 +8,7 @@
 
 #include <algorithm>
 
-namespace tickbound {
+namespace tickbound::summary {
 namespace {
 
 constexpr std::size_t mostEdgesSolved = 1500;
@@ -28,7 +28,7 @@ public:
     std::size_t edges = 0;
     for (const ProcedureId id : request.members) {
       contexts_.push_back(request.contexts.contains(id) ? request.contexts.at(id) : Formula());
-      Flow& flow = flows_.emplace_back(program, program.procedures[id]);
+      AnnotatedGraph& flow = flows_.emplace_back(program, program.procedures[id]);
       runForwardPass(solver, flow, summaryOf_, knownOnEntry(flow, contexts_.back()));
       mayRelease = mayRelease || std::ranges::any_of(flow.risks, &EdgeRisks::mayRelease);
       edges += flow.procedure.edges.size();
@@ -75,7 +75,7 @@ private:
   /// In a loop that releases nothing, the slack follows from the cost.
   std::vector<Transition> solveWithSlack(Evaluation& costs) {
     Evaluation evaluation(solver_, system(), Meter::CostAndSlack);
-    evaluation.setKnownStars([&](const Site& site, Expression star) -> std::optional<Transition> {
+    evaluation.setKnownStars([&](const Site& site, paths::PathExpression star) -> std::optional<Transition> {
       for (const NodeId node : site.flow->nest.members().at(site.node))
         for (const std::size_t edge : site.flow->leaving[node]) {
           const auto* call = std::get_if<action::Call>(&site.flow->procedure.edges[edge].action);
@@ -90,7 +90,7 @@ private:
   [[nodiscard]] bool isMember(ProcedureId id) const { return std::ranges::count(request_.members, id) > 0; }
 
   /// Over the parameters and the globals.
-  [[nodiscard]] Formula knownOnEntry(const Flow& flow, const Formula& context) const {
+  [[nodiscard]] Formula knownOnEntry(const AnnotatedGraph& flow, const Formula& context) const {
     const auto& parameters = flow.procedure.parameters;
     std::vector<Formula> facts{context.substitute([&](Symbol symbol) {
       return symbols::isArgument(symbol) ? std::optional(Term::of(parameters[symbols::indexOf(symbol)]))
@@ -116,7 +116,7 @@ private:
   }
 
   void addCalls(Evaluation& costs, std::size_t member, ProcedureFacts& facts) {
-    const Flow& flow = flows_[member];
+    const AnnotatedGraph& flow = flows_[member];
     for (const NodeId node : flow.nest.headsFirst())
       for (const std::size_t index : flow.leaving[node])
         if (const auto* call = std::get_if<action::Call>(&flow.procedure.edges[index].action);
@@ -155,7 +155,7 @@ private:
   const ComponentRequest& request_;
   Summary blind_;
   SummaryLookup summaryOf_;
-  std::deque<Flow> flows_;
+  std::deque<AnnotatedGraph> flows_;
   std::vector<Formula> contexts_;
   bool isRecursive_ = false;
   bool isSolved_ = false;
@@ -169,4 +169,4 @@ std::vector<ProcedureFacts> analyzeComponent(Solver& solver, const Program& prog
   return Component(solver, program, request).analyze();
 }
 
-} // namespace tickbound
+} // namespace tickbound::summary

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "analyzer/logic/solver.h"
+#include "analyzer/smt/solver.h"
 #include "analyzer/summary/procedures/summary.h"
 
-namespace tickbound {
+namespace tickbound::summary {
 
 /// Elimination is cubic in the members of a cycle. Larger cycles get blind summaries for their own calls.
 constexpr std::size_t mostMembersSolved = 8;
@@ -23,4 +23,4 @@ struct ComponentRequest {
 std::vector<ProcedureFacts> analyzeComponent(Solver& solver, const Program& program,
                                              const ComponentRequest& request);
 
-} // namespace tickbound
+} // namespace tickbound::summary

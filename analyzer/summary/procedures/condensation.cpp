@@ -1,12 +1,12 @@
 #include "analyzer/summary/procedures/condensation.h"
 #include "analyzer/envelope/envelope.h"
 #include "analyzer/envelope/fit.h"
-#include "analyzer/logic/limits.h"
+#include "analyzer/smt/template_polyhedron.h"
 #include "analyzer/summary/procedures/effects.h"
 
 #include <algorithm>
 
-namespace tickbound {
+namespace tickbound::summary {
 namespace {
 
 /// In atoms.
@@ -48,18 +48,18 @@ Transition limitsOnWrites(Solver& solver, const Transition& transition) {
         directions.push_back((Term::of(coordinate(output)) - Term::of(coordinate(input))) * sign);
   const Budget::Share share(solver.budget(), allowance);
   Query query(solver, transition.guard());
-  Limits limits(directions, false);
+  TemplatePolyhedron limits(directions, false);
   limits.cover(query, values);
-  return {Formula::all(atCoordinates(withoutRedundancy(limits.constraints()), names)), std::move(updates),
-          hiddenCount};
+  return {Formula::all(atCoordinates(polyhedra::withoutRedundancy(limits.constraints()), names)),
+          std::move(updates), hiddenCount};
 }
 
 /// Where no bound holds for all inputs, a caller may still stay clear of the few regions that have none.
-Formula limitOf(const Envelope& envelope, const Term& cost) {
+Formula limitOf(const envelope::Envelope& envelope, const Term& cost) {
   if (envelope.formula) return atMost(cost, *envelope.formula);
-  std::vector<Piece> bounded;
+  std::vector<envelope::Piece> bounded;
   std::set<Cube> unbounded;
-  for (const Piece& piece : envelope.pieces.value_or(std::vector<Piece>{}))
+  for (const envelope::Piece& piece : envelope.pieces.value_or(std::vector<envelope::Piece>{}))
     if (piece.value)
       bounded.push_back(piece);
     else
@@ -67,19 +67,22 @@ Formula limitOf(const Envelope& envelope, const Term& cost) {
   Formula escapes = Formula::truth(false);
   for (const Cube& region : unbounded) escapes = escapes || Formula::all(region);
   if (bounded.empty() || escapes.isTrue() || escapes.atomCount() > mostAtomsOfEscapes) return {};
-  return escapes || atMost(cost, fitAbove(essentialPieces(bounded)));
+  return escapes || atMost(cost, envelope::fitAbove(envelope::essentialPieces(bounded)));
 }
 
 Transition boundsOnCost(Solver& solver, const Transition& transition, bool mayRelease, bool needsLower) {
   const Term charge = transition.costChange();
   const Term cost = Term::of(symbols::cost);
   if (!charge.mentions(symbols::isHidden)) return Transition::assign(symbols::cost, cost + charge);
-  const Formula upper =
-      limitOf(envelopeOf(solver, transition.guard(), charge, symbols::isState, KnownSign::None), cost);
-  const auto negatedLower = needsLower ? envelopeOf(solver, transition.guard(), -charge, symbols::isState,
-                                                    mayRelease ? KnownSign::None : KnownSign::NonPositive)
-                                             .formula
-                                       : std::nullopt;
+  const Formula upper = limitOf(
+      envelope::envelopeOf(solver, transition.guard(), charge, symbols::isState, envelope::KnownSign::None),
+      cost);
+  const auto negatedLower =
+      needsLower
+          ? envelope::envelopeOf(solver, transition.guard(), -charge, symbols::isState,
+                                 mayRelease ? envelope::KnownSign::None : envelope::KnownSign::NonPositive)
+                .formula
+          : std::nullopt;
   return simplified(Transition::havoc({symbols::cost},
                                       upper && (negatedLower ? atLeast(cost, -*negatedLower) : Formula()) &&
                                           (mayRelease ? Formula() : atLeast(cost, 0))));
@@ -98,4 +101,4 @@ Summary condensed(Solver& solver, const Summary& summary) {
   return small;
 }
 
-} // namespace tickbound
+} // namespace tickbound::summary

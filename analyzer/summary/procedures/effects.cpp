@@ -1,6 +1,6 @@
 #include "analyzer/summary/procedures/effects.h"
 
-namespace tickbound {
+namespace tickbound::summary {
 namespace {
 
 constexpr long intLimit = (1L << 31) - 1;
@@ -125,4 +125,4 @@ Transition withSlack(const Transition& transition) {
           transition.hiddenCount() + 1};
 }
 
-} // namespace tickbound
+} // namespace tickbound::summary

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "analyzer/program/program.h"
+#include "analyzer/ir/program.h"
 #include "analyzer/summary/transitions/transition.h"
 
 // What single actions do to the state.
-namespace tickbound {
+namespace tickbound::summary {
 
 /// What a summary keeps track of besides the program's variables.
 enum class Meter : std::uint8_t { Nothing, Cost, CostAndSlack };
@@ -42,4 +42,4 @@ Transition passingResults(const Procedure& procedure);
 /// Adds what the transition's change of cost implies for the slack.
 Transition withSlack(const Transition& transition);
 
-} // namespace tickbound
+} // namespace tickbound::summary

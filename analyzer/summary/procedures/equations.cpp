@@ -2,17 +2,17 @@
 
 #include <algorithm>
 
-namespace tickbound {
+namespace tickbound::summary {
 
 using enum Step::Kind;
 
-Equations::Equations(const std::deque<Flow>& flows, const std::vector<ProcedureId>& members,
+Equations::Equations(const std::deque<AnnotatedGraph>& flows, const std::vector<ProcedureId>& members,
                      bool solvesRecursion)
     : flows_(flows), variables_(solvesRecursion ? members : std::vector<ProcedureId>{}) {
   for (std::size_t member = 0; member < flows.size(); ++member) addGraph(member);
 }
 
-Expression Equations::leaf(Step::Kind kind, std::size_t member, std::size_t where) {
+paths::PathExpression Equations::leaf(Step::Kind kind, std::size_t member, std::size_t where) {
   const auto [entry, isNew] = labels_.emplace(std::tuple{kind, member, where}, steps_.size());
   if (isNew) steps_.push_back({kind, member, where});
   return expressions_.leaf(entry->second);
@@ -21,20 +21,21 @@ Expression Equations::leaf(Step::Kind kind, std::size_t member, std::size_t wher
 // Besides the procedure's nodes, the graph has a stop at which prefixes end, a node for the calls of each
 // member, and a source.
 void Equations::addGraph(std::size_t member) {
-  const Flow& flow = flows_[member];
+  const AnnotatedGraph& flow = flows_[member];
   const NodeId stop = stopOf(member);
   const auto source = static_cast<NodeId>(stop + 1 + variables_.size());
-  PathGraph& graph = graphs_.emplace_back(expressions_, source + 1, sites_.size());
+  paths::PathGraph& graph = graphs_.emplace_back(expressions_, source + 1, sites_.size());
   for (NodeId node = 0; node <= source; ++node) sites_.push_back({&flow, node});
 
   graph.addEdge(source, Procedure::entry, leaf(TakeArguments, member));
   for (const NodeId node : flow.nest.headsFirst()) {
     if (flow.nest.isHead(node)) graph.addEdge(node, stop, leaf(StayInLoop, member, node));
-    if (flow.leaving[node].empty() && node != Procedure::exit) graph.addEdge(node, stop, Expressions::one);
+    if (flow.leaving[node].empty() && node != Procedure::exit)
+      graph.addEdge(node, stop, paths::PathExpressions::one);
     for (const std::size_t index : flow.leaving[node]) {
       const Edge& edge = flow.procedure.edges[index];
       const bool halts = std::holds_alternative<action::Halt>(edge.action);
-      if (halts || flow.risks[index].mayRelease) graph.addEdge(node, stop, Expressions::one);
+      if (halts || flow.risks[index].mayRelease) graph.addEdge(node, stop, paths::PathExpressions::one);
       if (std::holds_alternative<action::UnknownCost>(edge.action))
         graph.addEdge(node, stop, leaf(Effect, member, index));
       if (std::holds_alternative<action::Call>(edge.action))
@@ -46,13 +47,14 @@ void Equations::addGraph(std::size_t member) {
   for (const NodeId node : flow.nest.headsLast()) graph.eliminate(node);
 }
 
-void Equations::addCall(PathGraph& graph, std::size_t member, std::size_t edge) {
+void Equations::addCall(paths::PathGraph& graph, std::size_t member, std::size_t edge) {
   const Edge& call = flows_[member].procedure.edges[edge];
   const auto callee = static_cast<NodeId>(
       std::ranges::find(variables_, std::get<action::Call>(call.action).callee) - variables_.begin());
   const bool isMember = callee < variables_.size();
-  const Expression arguments = leaf(PassArguments, member, edge);
-  const Expression run = isMember ? expressions_.variable(callee) : leaf(CalleeReturns, member, edge);
+  const paths::PathExpression arguments = leaf(PassArguments, member, edge);
+  const paths::PathExpression run =
+      isMember ? expressions_.variable(callee) : leaf(CalleeReturns, member, edge);
   graph.addEdge(
       call.from, call.to,
       expressions_.sequence(expressions_.sequence(arguments, run), leaf(TakeResults, member, edge)));
@@ -63,27 +65,27 @@ void Equations::addCall(PathGraph& graph, std::size_t member, std::size_t edge) 
                   expressions_.sequence(arguments, leaf(CalleeUnfinished, member, edge)));
 }
 
-Expression Equations::pathsTo(std::size_t member, NodeId node) {
+paths::PathExpression Equations::pathsTo(std::size_t member, NodeId node) {
   return graphs_[member].pathsTo(node, static_cast<NodeId>(stopOf(member) + 1 + variables_.size()));
 }
 
-Expression Equations::pathsThrough(std::size_t member, std::size_t edge) {
+paths::PathExpression Equations::pathsThrough(std::size_t member, std::size_t edge) {
   const Edge& last = flows_[member].procedure.edges[edge];
   return expressions_.sequence(
       pathsTo(member, last.from),
       leaf(std::holds_alternative<action::Call>(last.action) ? PassArguments : Effect, member, edge));
 }
 
-Expression Equations::returning(std::size_t member) {
+paths::PathExpression Equations::returning(std::size_t member) {
   return expressions_.project(
       expressions_.sequence(pathsTo(member, Procedure::exit), leaf(PassResults, member)));
 }
 
-Expression Equations::unfinished(std::size_t member) { return pathsTo(member, stopOf(member)); }
+paths::PathExpression Equations::unfinished(std::size_t member) { return pathsTo(member, stopOf(member)); }
 
-Expression Equations::descent(std::size_t member, std::size_t callee) {
+paths::PathExpression Equations::descent(std::size_t member, std::size_t callee) {
   return callee < variables_.size() ? pathsTo(member, static_cast<NodeId>(stopOf(member) + 1 + callee))
-                                    : Expressions::zero;
+                                    : paths::PathExpressions::zero;
 }
 
-} // namespace tickbound
+} // namespace tickbound::summary

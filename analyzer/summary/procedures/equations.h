@@ -5,7 +5,7 @@
 
 #include <deque>
 
-namespace tickbound {
+namespace tickbound::summary {
 
 /// What a leaf of a procedure's path expressions stands for.
 struct Step {
@@ -31,37 +31,38 @@ struct Step {
 class Equations {
 public:
   /// Without `solvesRecursion`, calls to members are leaves like any other.
-  Equations(const std::deque<Flow>& flows, const std::vector<ProcedureId>& members, bool solvesRecursion);
+  Equations(const std::deque<AnnotatedGraph>& flows, const std::vector<ProcedureId>& members,
+            bool solvesRecursion);
 
-  Expressions& expressions() { return expressions_; }
+  paths::PathExpressions& expressions() { return expressions_; }
   [[nodiscard]] const std::vector<Site>& sites() const { return sites_; }
-  [[nodiscard]] Step step(Label leaf) const { return steps_[leaf]; }
+  [[nodiscard]] Step step(paths::Label leaf) const { return steps_[leaf]; }
 
-  Expression returning(std::size_t member);
+  paths::PathExpression returning(std::size_t member);
   /// Prefixes that end within the member or in a callee that is no member.
-  Expression unfinished(std::size_t member);
+  paths::PathExpression unfinished(std::size_t member);
   /// To the calls of another member, with the arguments set.
-  Expression descent(std::size_t member, std::size_t callee);
-  Expression pathsTo(std::size_t member, NodeId node);
+  paths::PathExpression descent(std::size_t member, std::size_t callee);
+  paths::PathExpression pathsTo(std::size_t member, NodeId node);
   /// The paths that end with the edge; for a call, with setting its arguments.
-  Expression pathsThrough(std::size_t member, std::size_t edge);
-  [[nodiscard]] Expression cyclesAt(std::size_t member, NodeId head) const {
+  paths::PathExpression pathsThrough(std::size_t member, std::size_t edge);
+  [[nodiscard]] paths::PathExpression cyclesAt(std::size_t member, NodeId head) const {
     return graphs_[member].cyclesAt(head);
   }
 
 private:
-  Expression leaf(Step::Kind kind, std::size_t member, std::size_t where = 0);
+  paths::PathExpression leaf(Step::Kind kind, std::size_t member, std::size_t where = 0);
   void addGraph(std::size_t member);
-  void addCall(PathGraph& graph, std::size_t member, std::size_t edge);
+  void addCall(paths::PathGraph& graph, std::size_t member, std::size_t edge);
   [[nodiscard]] NodeId stopOf(std::size_t member) const { return flows_[member].procedure.nodeCount; }
 
-  const std::deque<Flow>& flows_;
+  const std::deque<AnnotatedGraph>& flows_;
   std::vector<ProcedureId> variables_;
-  Expressions expressions_;
+  paths::PathExpressions expressions_;
   std::vector<Site> sites_;
   std::vector<Step> steps_;
-  std::map<std::tuple<Step::Kind, std::size_t, std::size_t>, Label> labels_;
-  std::deque<PathGraph> graphs_;
+  std::map<std::tuple<Step::Kind, std::size_t, std::size_t>, paths::Label> labels_;
+  std::deque<paths::PathGraph> graphs_;
 };
 
-} // namespace tickbound
+} // namespace tickbound::summary

@@ -1,12 +1,12 @@
 #include "analyzer/summary/procedures/evaluation.h"
 #include "analyzer/summary/procedures/recursion.h"
 
-namespace tickbound {
+namespace tickbound::summary {
 
 Evaluation::Evaluation(Solver& solver, const System& system, Meter meter)
     : system_(system), meter_(meter),
       algebra_(solver, system.flows.front().program, system.equations.expressions(), system.equations.sites(),
-               [this](Label label) { return effectOf(system_.equations.step(label)); }),
+               [this](paths::Label label) { return effectOf(system_.equations.step(label)); }),
       evaluate_(system.equations.expressions(), algebra_) {}
 
 const Transition& Evaluation::returningOf(const Summary& summary) const {
@@ -14,7 +14,7 @@ const Transition& Evaluation::returningOf(const Summary& summary) const {
 }
 
 std::vector<Transition> Evaluation::solve() {
-  std::vector<Expression> rightSides;
+  std::vector<paths::PathExpression> rightSides;
   for (std::size_t member = 0; member < system_.flows.size(); ++member)
     rightSides.push_back(system_.equations.returning(member));
   if (system_.fallback != nullptr) {
@@ -23,25 +23,25 @@ std::vector<Transition> Evaluation::solve() {
     algebra_.setVariables(std::vector(rightSides.size(), returningOf(*system_.fallback)));
   }
   std::vector<Transition> values;
-  for (const Expression side : rightSides) values.push_back(evaluate_(side));
+  for (const paths::PathExpression side : rightSides) values.push_back(evaluate_(side));
   return values;
 }
 
 SummaryAlgebra::StarFacts Evaluation::starAt(std::size_t member, NodeId head) {
-  const Expression cycles = system_.equations.cyclesAt(member, head);
+  const paths::PathExpression cycles = system_.equations.cyclesAt(member, head);
   evaluate_(cycles);
   return algebra_.factsOf(cycles);
 }
 
 Transition Evaluation::effectOf(const Step& step) {
-  const Flow& flow = system_.flows[step.member];
+  const AnnotatedGraph& flow = system_.flows[step.member];
   const auto action = [&]() -> const Action& { return flow.procedure.edges[step.where].action; };
   const auto call = [&]() -> const action::Call& { return std::get<action::Call>(action()); };
   switch (step.kind) {
   case Step::Kind::TakeArguments:
     return Transition::assume(system_.contexts[step.member]).then(takingArguments(flow.procedure));
   case Step::Kind::PassResults: return passingResults(flow.procedure);
-  case Step::Kind::Effect: return tickbound::effectOf(flow.program, action(), flow.risks[step.where], meter_);
+  case Step::Kind::Effect: return summary::effectOf(flow.program, action(), flow.risks[step.where], meter_);
   case Step::Kind::PassArguments: return passingArguments(call());
   case Step::Kind::CalleeReturns: return returningOf(system_.summaryOf(call().callee));
   case Step::Kind::CalleeUnfinished: return system_.summaryOf(call().callee).unfinished;
@@ -51,4 +51,4 @@ Transition Evaluation::effectOf(const Step& step) {
   return starAt(step.member, static_cast<NodeId>(step.where)).isLeft ? Transition::none() : Transition();
 }
 
-} // namespace tickbound
+} // namespace tickbound::summary

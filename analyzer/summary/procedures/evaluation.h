@@ -4,11 +4,11 @@
 #include "analyzer/summary/procedures/equations.h"
 #include "analyzer/summary/procedures/summary.h"
 
-namespace tickbound {
+namespace tickbound::summary {
 
 /// The procedures of one component, ready to be evaluated.
 struct System {
-  const std::deque<Flow>& flows;
+  const std::deque<AnnotatedGraph>& flows;
   Equations& equations;
   const SummaryLookup& summaryOf;
   /// For each member, what holds on entry to it.
@@ -35,7 +35,7 @@ public:
     algebra_.setVariables(std::move(returning));
     evaluate_.forgetVariables();
   }
-  const Transition& operator()(Expression expression) { return evaluate_(expression); }
+  const Transition& operator()(paths::PathExpression expression) { return evaluate_(expression); }
   SummaryAlgebra::StarFacts starAt(std::size_t member, NodeId head);
 
 private:
@@ -45,7 +45,7 @@ private:
   System system_;
   Meter meter_;
   SummaryAlgebra algebra_;
-  Evaluator<SummaryAlgebra> evaluate_;
+  paths::Evaluator<SummaryAlgebra> evaluate_;
 };
 
-} // namespace tickbound
+} // namespace tickbound::summary

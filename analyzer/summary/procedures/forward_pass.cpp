@@ -1,8 +1,8 @@
 #include "analyzer/summary/procedures/forward_pass.h"
-#include "analyzer/logic/projection.h"
+#include "analyzer/smt/projection.h"
 #include "analyzer/summary/procedures/invariants.h"
 
-namespace tickbound {
+namespace tickbound::summary {
 namespace {
 
 /// For one edge, in the units of `Budget`.
@@ -12,7 +12,7 @@ constexpr int mostRounds = 2;
 
 class RiskCheck {
 public:
-  RiskCheck(Solver& solver, Flow& flow, const Formula& onEntry)
+  RiskCheck(Solver& solver, AnnotatedGraph& flow, const Formula& onEntry)
       : solver_(solver), flow_(flow), onEntry_(onEntry) {}
 
   /// Says whether a wrap was ruled out.
@@ -78,13 +78,14 @@ private:
   }
 
   Solver& solver_;
-  Flow& flow_;
+  AnnotatedGraph& flow_;
   const Formula& onEntry_;
 };
 
 } // namespace
 
-void runForwardPass(Solver& solver, Flow& flow, const SummaryLookup& summaryOf, const Formula& onEntry) {
+void runForwardPass(Solver& solver, AnnotatedGraph& flow, const SummaryLookup& summaryOf,
+                    const Formula& onEntry) {
   RiskCheck check(solver, flow, onEntry);
   std::optional<Segments> segments(std::in_place, flow, summaryOf);
   check.run(*segments);
@@ -94,4 +95,4 @@ void runForwardPass(Solver& solver, Flow& flow, const SummaryLookup& summaryOf, 
   }
 }
 
-} // namespace tickbound
+} // namespace tickbound::summary

@@ -1,10 +1,10 @@
 #include "analyzer/summary/procedures/invariants.h"
-#include "analyzer/logic/limits.h"
-#include "analyzer/program/liveness.h"
+#include "analyzer/ir/liveness.h"
+#include "analyzer/smt/template_polyhedron.h"
 
 #include <algorithm>
 
-namespace tickbound {
+namespace tickbound::summary {
 namespace {
 
 /// With more variables than this at a head, only those that some action relates get a difference.
@@ -33,7 +33,7 @@ public:
         limits_.cover(query, values, [&](const Term& direction, const Rational& wanted, int moves) {
           return !comesRound && moves < freeMoves ? std::optional(wanted) : thresholdBelow(direction, wanted);
         });
-    if (grew) invariant_ = atCoordinates(withoutRedundancy(limits_.constraints()), state);
+    if (grew) invariant_ = atCoordinates(polyhedra::withoutRedundancy(limits_.constraints()), state);
     return grew;
   }
 
@@ -73,7 +73,7 @@ private:
 
   std::vector<Symbol> variables_;
   std::map<Term, std::set<Rational>> thresholds_;
-  Limits limits_;
+  TemplatePolyhedron limits_;
   Cube invariant_{Constraint::nonNegative(-1)};
 };
 
@@ -107,7 +107,8 @@ Cube withScaledCopies(Cube conditions, const Procedure& procedure) {
 }
 
 /// The live variables that the stretches after the head or around it use, the nearest first.
-std::vector<Symbol> variablesAt(const Flow& flow, NodeId head, const std::map<NodeId, SymbolSet>& usedFrom) {
+std::vector<Symbol> variablesAt(const AnnotatedGraph& flow, NodeId head,
+                                const std::map<NodeId, SymbolSet>& usedFrom) {
   SymbolSet chosen;
   const auto take = [&](const SymbolSet& used) {
     for (const Symbol symbol : used)
@@ -124,7 +125,7 @@ std::vector<Symbol> variablesAt(const Flow& flow, NodeId head, const std::map<No
 
 } // namespace
 
-std::map<NodeId, Cube> findInvariants(Solver& solver, const Flow& flow, Segments& segments,
+std::map<NodeId, Cube> findInvariants(Solver& solver, const AnnotatedGraph& flow, Segments& segments,
                                       const Formula& onEntry) {
   std::vector<NodeId> order = flow.nest.headsFirst();
   std::erase_if(order, [&](NodeId node) { return !flow.nest.isHead(node); });
@@ -169,4 +170,4 @@ std::map<NodeId, Cube> findInvariants(Solver& solver, const Flow& flow, Segments
   return invariants;
 }
 
-} // namespace tickbound
+} // namespace tickbound::summary

@@ -1,9 +1,9 @@
 #include "analyzer/summary/procedures/loop_paths.h"
-#include "analyzer/program/liveness.h"
+#include "analyzer/ir/liveness.h"
 
 #include <algorithm>
 
-namespace tickbound {
+namespace tickbound::summary {
 namespace {
 
 /// Takes them from the innermost cycle around the node.
@@ -23,7 +23,7 @@ void addStarFacts(Evaluation& evaluate, std::size_t member, NodeId node, LoopPat
 
 // A loop's nodes are those at which its counter is live.
 std::vector<LoopPaths> loopPathsOf(Evaluation& evaluate, std::size_t member) {
-  const Flow& flow = evaluate.system().flows[member];
+  const AnnotatedGraph& flow = evaluate.system().flows[member];
   Equations& equations = evaluate.system().equations;
   std::vector<LoopPaths> loops(flow.procedure.loops.size());
   const auto add = [&](Transition& paths, std::size_t edge, VariableId counter) {
@@ -48,4 +48,4 @@ std::vector<LoopPaths> loopPathsOf(Evaluation& evaluate, std::size_t member) {
   return loops;
 }
 
-} // namespace tickbound
+} // namespace tickbound::summary

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-namespace tickbound {
+namespace tickbound::summary {
 namespace {
 
 /// Widening ends by itself, but may shed as little as one law a round.
@@ -12,10 +12,11 @@ constexpr int mostRounds = 24;
 
 } // namespace
 
-std::optional<std::vector<Transition>> solveRecursion(Expressions& expressions, SummaryAlgebra& algebra,
-                                                      Evaluator<SummaryAlgebra>& evaluate,
-                                                      const std::vector<Expression>& rightSides) {
-  const std::vector<Expression> guarded = eliminateFreeVariables(expressions, rightSides);
+std::optional<std::vector<Transition>> solveRecursion(paths::PathExpressions& expressions,
+                                                      SummaryAlgebra& algebra,
+                                                      paths::Evaluator<SummaryAlgebra>& evaluate,
+                                                      const std::vector<paths::PathExpression>& rightSides) {
+  const std::vector<paths::PathExpression> guarded = paths::eliminateFreeVariables(expressions, rightSides);
   std::vector<Transition> values(guarded.size(), Transition::none());
   const auto runRound = [&] {
     for (std::size_t index = 0; index < guarded.size(); ++index) values[index] = evaluate(guarded[index]);
@@ -23,7 +24,8 @@ std::optional<std::vector<Transition>> solveRecursion(Expressions& expressions, 
     evaluate.forgetVariables();
   };
   algebra.setVariables(values);
-  if (std::ranges::any_of(guarded, [&](Expression side) { return expressions.hasVariable(side); })) {
+  if (std::ranges::any_of(guarded,
+                          [&](paths::PathExpression side) { return expressions.hasVariable(side); })) {
     algebra.setWidening(true);
     // The first round starts from no runs at all, so it proves nothing even if no star changes.
     runRound();
@@ -43,16 +45,16 @@ std::optional<std::vector<Transition>> solveRecursion(Expressions& expressions, 
 Descents closeDescents(Solver& solver, const Program& program,
                        const std::vector<std::vector<Transition>>& steps) {
   const auto count = static_cast<NodeId>(steps.size());
-  Expressions expressions;
+  paths::PathExpressions expressions;
   const std::vector<Site> noSites;
   SummaryAlgebra algebra(solver, program, expressions, noSites,
-                         [&](Label label) { return steps[label / count][label % count]; });
-  Evaluator evaluate(expressions, algebra);
+                         [&](paths::Label label) { return steps[label / count][label % count]; });
+  paths::Evaluator evaluate(expressions, algebra);
   Descents descents;
   for (NodeId start = 0; start < count; ++start) {
     // Node `count` is the source. Each start eliminates in the same order, so that all share their stars.
-    PathGraph graph(expressions, count + 1, std::nullopt);
-    graph.addEdge(count, start, Expressions::one);
+    paths::PathGraph graph(expressions, count + 1, std::nullopt);
+    graph.addEdge(count, start, paths::PathExpressions::one);
     for (NodeId from = 0; from < count; ++from)
       for (NodeId to = 0; to < count; ++to)
         if (!steps[from][to].isNone()) graph.addEdge(from, to, expressions.leaf((from * count) + to));
@@ -67,4 +69,4 @@ Descents closeDescents(Solver& solver, const Program& program,
   return descents;
 }
 
-} // namespace tickbound
+} // namespace tickbound::summary

@@ -3,13 +3,14 @@
 #include "analyzer/paths/evaluator.h"
 #include "analyzer/summary/procedures/summary_algebra.h"
 
-namespace tickbound {
+namespace tickbound::summary {
 
 /// Solves `variable i = rightSides[i]` by NPA-TP-GJ (ICRA, algorithm 4.17), and leaves the solution as the
 /// algebra's variables. Nothing if the rounds did not settle in time.
-std::optional<std::vector<Transition>> solveRecursion(Expressions& expressions, SummaryAlgebra& algebra,
-                                                      Evaluator<SummaryAlgebra>& evaluate,
-                                                      const std::vector<Expression>& rightSides);
+std::optional<std::vector<Transition>> solveRecursion(paths::PathExpressions& expressions,
+                                                      SummaryAlgebra& algebra,
+                                                      paths::Evaluator<SummaryAlgebra>& evaluate,
+                                                      const std::vector<paths::PathExpression>& rightSides);
 
 /// All chains of calls within a cycle of recursion.
 struct Descents {
@@ -24,4 +25,4 @@ struct Descents {
 Descents closeDescents(Solver& solver, const Program& program,
                        const std::vector<std::vector<Transition>>& steps);
 
-} // namespace tickbound
+} // namespace tickbound::summary

@@ -1,13 +1,14 @@
 #include "analyzer/summary/procedures/segments.h"
 
-namespace tickbound {
+namespace tickbound::summary {
 
-Segments::Segments(const Flow& flow, const SummaryLookup& summaryOf)
+Segments::Segments(const AnnotatedGraph& flow, const SummaryLookup& summaryOf)
     : graph_(expressions_, flow.procedure.nodeCount, 0), algebra_{flow, summaryOf},
       evaluate_(expressions_, algebra_) {
   for (const NodeId node : flow.nest.headsFirst())
     for (const std::size_t index : flow.leaving[node])
-      graph_.addEdge(node, flow.procedure.edges[index].to, expressions_.leaf(static_cast<Label>(index)));
+      graph_.addEdge(node, flow.procedure.edges[index].to,
+                     expressions_.leaf(static_cast<paths::Label>(index)));
   for (const NodeId node : flow.nest.headsFirst())
     if (node != Procedure::entry && !flow.nest.isHead(node)) graph_.eliminate(node);
 }
@@ -19,7 +20,7 @@ std::vector<std::pair<NodeId, const Transition*>> Segments::into(NodeId node) {
   return stretches;
 }
 
-Transition Segments::Algebra::leaf(Label edge) const {
+Transition Segments::Algebra::leaf(paths::Label edge) const {
   const Action& action = flow.procedure.edges[edge].action;
   const auto* call = std::get_if<action::Call>(&action);
   if (call == nullptr) return effectOf(flow.program, action, flow.risks[edge], Meter::Nothing);
@@ -28,9 +29,9 @@ Transition Segments::Algebra::leaf(Label edge) const {
       .then(takingResults(flow.program, *call));
 }
 
-Transition Segments::Algebra::choice(const Value& left, const Value& right, Label node) const {
+Transition Segments::Algebra::choice(const Value& left, const Value& right, paths::Label node) const {
   const auto isLive = [&](Symbol symbol) { return flow.isLive(symbol, node); };
   return either(left.keepingWrites(isLive), right.keepingWrites(isLive));
 }
 
-} // namespace tickbound
+} // namespace tickbound::summary

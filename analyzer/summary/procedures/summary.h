@@ -1,9 +1,9 @@
 #pragma once
 
-#include "analyzer/program/program.h"
+#include "analyzer/ir/program.h"
 #include "analyzer/summary/transitions/transition.h"
 
-namespace tickbound {
+namespace tickbound::summary {
 
 /// What a caller knows of a procedure. All transitions start from the globals and the arguments.
 struct Summary {
@@ -50,4 +50,4 @@ struct ProcedureFacts {
 /// Gives the summary of a procedure that was analysed earlier.
 using SummaryLookup = std::function<const Summary&(ProcedureId)>;
 
-} // namespace tickbound
+} // namespace tickbound::summary

@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-namespace tickbound {
+namespace tickbound::summary {
 namespace {
 
 /// The first rounds see only the shallowest recursions, so their laws are found afresh, not weakened.
@@ -38,13 +38,14 @@ Transition underInvariant(const Transition& body, const Cube& invariant) {
 
 } // namespace
 
-SummaryAlgebra::SummaryAlgebra(Solver& solver, const Program& program, const Expressions& expressions,
-                               const std::vector<Site>& sites, Leaves leaves)
+SummaryAlgebra::SummaryAlgebra(Solver& solver, const Program& program,
+                               const paths::PathExpressions& expressions, const std::vector<Site>& sites,
+                               Leaves leaves)
     : solver_(solver), program_(program), expressions_(expressions), sites_(sites),
       leaves_(std::move(leaves)) {}
 
-Transition SummaryAlgebra::liveAt(const Transition& transition, Label site) const {
-  if (site == noLabel) return transition;
+Transition SummaryAlgebra::liveAt(const Transition& transition, paths::Label site) const {
+  if (site == paths::noLabel) return transition;
   const auto [flow, node] = sites_[site];
   // Beyond the procedure's own nodes lie those at which prefixes end.
   if (node >= flow->procedure.nodeCount)
@@ -53,17 +54,17 @@ Transition SummaryAlgebra::liveAt(const Transition& transition, Label site) cons
       [flow = flow, node = node](Symbol symbol) { return flow->isLive(symbol, node); });
 }
 
-Transition SummaryAlgebra::choice(const Value& left, const Value& right, Label site) const {
+Transition SummaryAlgebra::choice(const Value& left, const Value& right, paths::Label site) const {
   return either(liveAt(left, site), liveAt(right, site));
 }
 
-LoopHints SummaryAlgebra::hintsAt(Label site) const {
+LoopHints SummaryAlgebra::hintsAt(paths::Label site) const {
   LoopHints hints;
   hints.wantsExactness = !knownStars_;
   hints.rangeOf = [this](Symbol symbol) {
     return symbols::isVariable(symbol) ? program_.variables[symbol].range : std::nullopt;
   };
-  if (site == noLabel) return hints;
+  if (site == paths::noLabel) return hints;
   const auto [flow, node] = sites_[site];
   if (!flow->nest.isHead(node)) return hints;
   hints.conditions = flow->conditionsAmong(flow->nest.members().at(node));
@@ -71,11 +72,12 @@ LoopHints SummaryAlgebra::hintsAt(Label site) const {
   return hints;
 }
 
-Transition SummaryAlgebra::star(const Value& body, Label site, Expression expression) {
-  if (auto known = knownStars_ && site != noLabel ? knownStars_(sites_[site], expression) : std::nullopt)
+Transition SummaryAlgebra::star(const Value& body, paths::Label site, paths::PathExpression expression) {
+  if (auto known =
+          knownStars_ && site != paths::noLabel ? knownStars_(sites_[site], expression) : std::nullopt)
     return *known;
   Transition turn = simplified(liveAt(body, site));
-  if (site != noLabel) {
+  if (site != paths::noLabel) {
     const auto [flow, node] = sites_[site];
     if (const auto found = flow->invariants.find(node); found != flow->invariants.end())
       turn = underInvariant(turn, found->second);
@@ -83,9 +85,9 @@ Transition SummaryAlgebra::star(const Value& body, Label site, Expression expres
   const LoopHints hints = hintsAt(site);
   if (isWidening_ && expressions_.hasVariable(expression))
     return widenedStar(turn, hints, widened_[expression]);
-  Closure closure = tickbound::star(solver_, turn, hints);
+  Closure closure = summary::star(solver_, turn, hints);
   facts_[expression] = {closure.ends, turn.costChange().isZero(),
-                        closure.ends && !mentionsTypeWidth(turn.guard())};
+                        closure.ends && !envelope::mentionsTypeWidth(turn.guard())};
   return std::move(closure.turns);
 }
 
@@ -100,7 +102,7 @@ Transition SummaryAlgebra::widenedStar(const Transition& body, const LoopHints& 
   return state.abstraction->close();
 }
 
-SummaryAlgebra::StarFacts SummaryAlgebra::factsOf(Expression star) const {
+SummaryAlgebra::StarFacts SummaryAlgebra::factsOf(paths::PathExpression star) const {
   const auto found = facts_.find(star);
   return found == facts_.end() ? StarFacts{} : found->second;
 }
@@ -121,4 +123,4 @@ Transition SummaryAlgebra::detensor(const Value& inner, const Value& surrounding
   return detensored(inner, surrounding);
 }
 
-} // namespace tickbound
+} // namespace tickbound::summary

@@ -2,14 +2,14 @@
 #include "analyzer/envelope/basis.h"
 #include "analyzer/envelope/fit.h"
 #include "analyzer/envelope/piece_finder.h"
-#include "analyzer/logic/limits.h"
+#include "analyzer/smt/template_polyhedron.h"
 #include "analyzer/summary/iteration/factors.h"
 #include "analyzer/summary/procedures/tree_ranking.h"
 #include "analyzer/summary/procedures/tree_sums.h"
 
 #include <algorithm>
 
-namespace tickbound {
+namespace tickbound::summary {
 namespace {
 
 constexpr int mostCubes = 120;
@@ -47,11 +47,12 @@ public:
     const auto small =
         children ? bound(ranking_.region && !isLarge_, node_.prefixes.costChange(), false) : std::nullopt;
     if (!small) return std::nullopt;
-    shape_.children = aboveBoth(1, *children).substitute(sizeName, size_);
+    shape_.children = envelope::aboveBoth(1, *children).substitute(sizeName, size_);
     if (shape_.children.isConstant()) shape_.children = shape_.children.constant().floor();
-    const Term excess = aboveBoth(
+    const Term excess = envelope::aboveBoth(
         0,
-        *own + (*small * ((shape_.children.isConstant() ? shape_.children : aboveBoth(1, *children)) - 1)));
+        *own + (*small *
+                ((shape_.children.isConstant() ? shape_.children : envelope::aboveBoth(1, *children)) - 1)));
     Term total = *small + (sumOverTree(shape_, size_, 0) * excess.constant());
     for (const auto& [monomial, coefficient] : excess.summands()) {
       unsigned power = 0;
@@ -147,20 +148,21 @@ private:
                                 : symbols::isState(symbol) && !symbols::isGauge(symbol) &&
                                       (replaced == parts.end() || symbol != replaced->monomial.symbol());
     };
-    PieceFinder finder(solver_, node_.prefixes.guard() && region && equal(Term::of(sizeName), size_), target,
-                       isInput);
-    if (finder.findAll(PieceFinder::Detail::Coarse, mostCubes, true) != PieceFinder::Progress::Complete)
+    envelope::PieceFinder finder(
+        solver_, node_.prefixes.guard() && region && equal(Term::of(sizeName), size_), target, isInput);
+    if (finder.findAll(envelope::PieceFinder::Detail::Coarse, mostCubes, true) !=
+        envelope::PieceFinder::Progress::Complete)
       return std::nullopt;
     if (finder.pieces().empty()) return 0;
-    const std::vector<Piece> pieces = essentialPieces(finder.pieces());
-    std::vector<Term> arguments = candidateArguments(pieces);
+    const std::vector<envelope::Piece> pieces = envelope::essentialPieces(finder.pieces());
+    std::vector<Term> arguments = envelope::candidateArguments(pieces);
     std::erase_if(arguments, [](const Term& argument) { return argument.mentions(sizeName); });
     arguments.resize(std::min(arguments.size(), mostOtherArguments));
     std::erase_if(arguments, [this](const Term& argument) { return !neverRises(argument); });
     if (usesSize) arguments.insert(arguments.begin(), Term::of(sizeName));
-    const auto fitted = fitAbove(pieces, arguments);
+    const auto fitted = envelope::fitAbove(pieces, arguments);
     if (!fitted) return std::nullopt;
-    Term positive = aboveBoth(0, *fitted);
+    Term positive = envelope::aboveBoth(0, *fitted);
     for (const Summand& summand : positive.summands())
       for (const Monomial& factor : summand.monomial.factors())
         if (factor.hasCurve() && !neverRises(factor.argument())) return std::nullopt;
@@ -202,4 +204,4 @@ TreeCosts costsOfTree(Solver& solver, CallTree& tree, bool mayRelease) {
   return costs;
 }
 
-} // namespace tickbound
+} // namespace tickbound::summary

@@ -3,7 +3,7 @@
 #include "analyzer/summary/procedures/call_tree.h"
 
 // Recursion with several calls: bounds on one node's own cost, summed over the tree.
-namespace tickbound {
+namespace tickbound::summary {
 
 /// Over the state in which a hub starts.
 struct TreeCosts {
@@ -20,4 +20,4 @@ struct TreeCosts {
 
 TreeCosts costsOfTree(Solver& solver, CallTree& tree, bool mayRelease);
 
-} // namespace tickbound
+} // namespace tickbound::summary

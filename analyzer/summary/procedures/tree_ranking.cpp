@@ -1,9 +1,9 @@
 #include "analyzer/summary/procedures/tree_ranking.h"
-#include "analyzer/logic/limits.h"
+#include "analyzer/smt/template_polyhedron.h"
 
 #include <algorithm>
 
-namespace tickbound {
+namespace tickbound::summary {
 namespace {
 
 constexpr std::size_t mostDirections = 12;
@@ -65,4 +65,4 @@ std::optional<Ranking> findRanking(Solver& solver, const Transition& toChild) {
   return std::nullopt;
 }
 
-} // namespace tickbound
+} // namespace tickbound::summary

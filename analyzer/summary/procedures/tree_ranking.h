@@ -1,9 +1,9 @@
 #pragma once
 
-#include "analyzer/logic/solver.h"
+#include "analyzer/smt/solver.h"
 #include "analyzer/summary/transitions/transition.h"
 
-namespace tickbound {
+namespace tickbound::summary {
 
 /// An affine term that falls from each node of a call tree to its children.
 struct Ranking {
@@ -16,4 +16,4 @@ struct Ranking {
 /// Prefers one that holds for all inputs. `toChild` leads from a node's start to that of a child.
 std::optional<Ranking> findRanking(Solver& solver, const Transition& toChild);
 
-} // namespace tickbound
+} // namespace tickbound::summary

@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-namespace tickbound {
+namespace tickbound::summary {
 namespace {
 
 /// Exponents are rounded up to multiples of one over this.
@@ -111,4 +111,4 @@ Term sumOverTree(const TreeShape& shape, const Term& size, unsigned power) {
   });
 }
 
-} // namespace tickbound
+} // namespace tickbound::summary

@@ -4,7 +4,7 @@
 
 // Sums over a tree of calls whose nodes have sizes. A node is large if its size is at least `least`; the
 // others make no calls.
-namespace tickbound {
+namespace tickbound::summary {
 
 /// What is proved of every large node.
 struct TreeShape {
@@ -27,4 +27,4 @@ Term sumOverTree(const TreeShape& shape, const Term& size, unsigned power);
 /// The nodes of a full tree with so many levels.
 Term nodesOfFullTree(const Rational& children, const Term& levels);
 
-} // namespace tickbound
+} // namespace tickbound::summary

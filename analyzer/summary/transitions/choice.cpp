@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <unordered_set>
 
-namespace tickbound {
+namespace tickbound::summary {
 namespace {
 
 /// The summands that two terms have in common.
@@ -105,4 +105,4 @@ Transition either(const Transition& left, const Transition& right) {
   return right.isNone() ? left : Merger(left, right).merge();
 }
 
-} // namespace tickbound
+} // namespace tickbound::summary

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace tickbound {
+namespace tickbound::summary {
 namespace {
 
 constexpr int mostPasses = 4;
@@ -149,4 +149,4 @@ Transition simplified(const Transition& transition) {
   return renumbered(result);
 }
 
-} // namespace tickbound
+} // namespace tickbound::summary

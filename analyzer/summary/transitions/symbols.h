@@ -3,7 +3,7 @@
 #include "analyzer/arith/term.h"
 
 // The symbols of transitions. State symbols are the program's variables, the few below, and their mirrors.
-namespace tickbound::symbols {
+namespace tickbound::summary::symbols {
 
 constexpr Symbol firstSpecial = 1U << 27U;
 constexpr Symbol mirrorBit = 1U << 28U;
@@ -48,4 +48,4 @@ constexpr bool isTransfer(Symbol symbol) { return symbol >= argument(0) && symbo
 constexpr bool isArgument(Symbol symbol) { return isTransfer(symbol) && symbol % 2 == 0; }
 constexpr bool isResult(Symbol symbol) { return isTransfer(symbol) && symbol % 2 == 1; }
 
-} // namespace tickbound::symbols
+} // namespace tickbound::summary::symbols

@@ -1,6 +1,6 @@
 #include "analyzer/summary/transitions/tensor.h"
 
-namespace tickbound {
+namespace tickbound::summary {
 namespace {
 
 Transition mirrored(const Transition& transition) {
@@ -81,4 +81,4 @@ Transition projectedTensor(const Transition& tensored, const SymbolFilter& isLoc
                         .withUnknownInputs(isUnseen));
 }
 
-} // namespace tickbound
+} // namespace tickbound::summary

@@ -6,7 +6,7 @@
 // activation to the two ends of an inner one: plain symbols hold the states on entry and run forward, and
 // mirror symbols hold the states on exit and run backward. The cost is not doubled, since its changes
 // commute.
-namespace tickbound {
+namespace tickbound::summary {
 
 /// The inverse relation, except that it adds the same to the cost.
 Transition transposed(const Transition& transition);
@@ -23,4 +23,4 @@ Transition projected(const Transition& transition, const SymbolFilter& isLocal);
 /// The like for a tensored transition. The locals keep their values across the inner activation.
 Transition projectedTensor(const Transition& tensored, const SymbolFilter& isLocal);
 
-} // namespace tickbound
+} // namespace tickbound::summary

@@ -1,6 +1,6 @@
 #include "analyzer/summary/transitions/transition.h"
 
-namespace tickbound {
+namespace tickbound::summary {
 namespace {
 
 Substitution lookupIn(const Transition::Updates& updates) {
@@ -112,4 +112,4 @@ std::string Transition::toString(const SymbolNames& variableNames) const {
   return text + "when " + guard_.toString(names);
 }
 
-} // namespace tickbound
+} // namespace tickbound::summary

@@ -1,11 +1,11 @@
 #pragma once
 
-#include "analyzer/logic/formula.h"
+#include "analyzer/smt/formula.h"
 #include "analyzer/summary/transitions/symbols.h"
 
 #include <map>
 
-namespace tickbound {
+namespace tickbound::summary {
 
 /// A relation between states: a guard, and new values for the variables that it writes. Both are over the
 /// state before and the transition's own hidden symbols. New values are affine; the guard defines the rest.
@@ -62,4 +62,4 @@ Transition either(const Transition& left, const Transition& right);
 /// The same relation with fewer hidden symbols, or a little more of it where they meant nothing.
 Transition simplified(const Transition& transition);
 
-} // namespace tickbound
+} // namespace tickbound::summary

@@ -1,8 +1,8 @@
-#include "analyzer/arith/extent.h"
-#include "analyzer/arith/linear_program.h"
 #include "analyzer/arith/orbit.h"
-#include "analyzer/arith/positivity.h"
 #include "analyzer/arith/summation.h"
+#include "analyzer/polyhedra/linear_program.h"
+#include "analyzer/polyhedra/minimizer.h"
+#include "analyzer/polyhedra/positivity.h"
 #include "tests/unit/engine/support.h"
 
 namespace tickbound {
@@ -71,22 +71,22 @@ TEST_F(Arith, AnImageIsExpandedOnlyIfItIsSmall) {
 }
 
 TEST_F(Arith, ExtentAddsUnrelatedGroups) {
-  const Extent extent(cubeOf({x - 1, y - x, 5 - z}));
+  const polyhedra::Minimizer extent(cubeOf({x - 1, y - x, 5 - z}));
   EXPECT_EQ(extent.least(y * 2 - z), Rational(-3));
   EXPECT_FALSE(extent.least(z));
   EXPECT_FALSE(extent.least(n));
-  EXPECT_TRUE(Extent(cubeOf({x - y - 1, y - z, z - x})).isEmpty());
+  EXPECT_TRUE(polyhedra::Minimizer(cubeOf({x - y - 1, y - z, z - x})).isEmpty());
 }
 
 TEST_F(Arith, PositivityKnowsIntegersButProvesNothingFalse) {
-  EXPECT_TRUE(isNonNegativeOn(x * x - x, cubeOf({x})));
-  EXPECT_TRUE(isNonNegativeOn(y * y - x * y, cubeOf({x, y - x})));
-  EXPECT_FALSE(isNonNegativeOn(x * x - x * 2, cubeOf({x})));
-  EXPECT_FALSE(isNonNegativeOn(x * y, cubeOf({x})));
+  EXPECT_TRUE(polyhedra::isNonNegativeOn(x * x - x, cubeOf({x})));
+  EXPECT_TRUE(polyhedra::isNonNegativeOn(y * y - x * y, cubeOf({x, y - x})));
+  EXPECT_FALSE(polyhedra::isNonNegativeOn(x * x - x * 2, cubeOf({x})));
+  EXPECT_FALSE(polyhedra::isNonNegativeOn(x * y, cubeOf({x})));
 }
 
 TEST_F(Arith, LinearProgramsAreExact) {
-  LinearProgram program(2);
+  polyhedra::LinearProgram program(2);
   for (const Term& row : {x * 3 + y - 2, x + y * 3 - 2, x, y}) program.requireNonNegative(row);
   EXPECT_EQ(program.minimize(x + y), (std::vector{Rational(1, 2), Rational(1, 2)}));
   EXPECT_FALSE(program.minimize(-x));

@@ -9,9 +9,9 @@ class Envelopes : public EngineTest {
 protected:
   /// z and the symbols after n are no inputs.
   std::optional<Term> boundOn(const Term& target, const Formula& formula) {
-    return envelopeOf(
+    return envelope::envelopeOf(
                solver, formula, target, [](Symbol symbol) { return symbol != zId && symbol <= nId; },
-               KnownSign::None)
+               envelope::KnownSign::None)
         .formula;
   }
 };
@@ -46,22 +46,22 @@ TEST_F(Envelopes, CopeWithManyIndependentParts) {
     total += part;
     expected += plus(Term::of(input));
   }
-  EXPECT_EQ(envelopeOf(
-                solver, parts, total, [](Symbol symbol) { return symbol < 100; }, KnownSign::None)
+  EXPECT_EQ(envelope::envelopeOf(
+                solver, parts, total, [](Symbol symbol) { return symbol < 100; }, envelope::KnownSign::None)
                 .formula,
             expected);
 }
 
 TEST_F(Envelopes, FitsLieAboveRandomPieces) {
   for (int trial = 0; trial < 40; ++trial) {
-    std::vector<Piece> pieces;
+    std::vector<envelope::Piece> pieces;
     while (pieces.size() < 3) {
       const auto affine = [this] { return randomTerm().substitute(zId, 0); };
-      Piece piece{{Constraint::nonNegative(affine()), Constraint::nonNegative(affine())}, affine()};
+      envelope::Piece piece{{Constraint::nonNegative(affine()), Constraint::nonNegative(affine())}, affine()};
       if (trial % 2 == 0) piece.value = *piece.value * affine();
-      if (!generatorsOf(piece.region).empty()) pieces.push_back(std::move(piece));
+      if (!polyhedra::generatorsOf(piece.region).empty()) pieces.push_back(std::move(piece));
     }
-    const Term bound = fitAbove(essentialPieces(pieces));
+    const Term bound = envelope::fitAbove(envelope::essentialPieces(pieces));
     for (const int xValue : {-900, -5, -2, -1, 0, 1, 2, 3, 7, 1000})
       for (const int yValue : {-700, -4, -2, -1, 0, 1, 2, 3, 6, 1100}) {
         const auto at = [&](Symbol symbol) { return Rational(symbol == xId ? xValue : yValue); };

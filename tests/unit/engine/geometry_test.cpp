@@ -1,5 +1,5 @@
 // Polyhedra and linear programs, against the Parma Polyhedra Library.
-#include "analyzer/arith/linear_program.h"
+#include "analyzer/polyhedra/linear_program.h"
 #include "tests/unit/engine/support.h"
 
 #include <ppl.hh>
@@ -46,7 +46,7 @@ protected:
     return polyhedron;
   }
 
-  static ppl::C_Polyhedron theirs(const std::vector<Generator>& generators) {
+  static ppl::C_Polyhedron theirs(const std::vector<polyhedra::Generator>& generators) {
     ppl::C_Polyhedron polyhedron(dimensions, ppl::EMPTY);
     for (const bool takesVertices : {true, false})
       for (const auto& [coordinates, isVertex] : generators) {
@@ -80,20 +80,20 @@ TEST_F(Geometry, GeneratorsAndFacetsAreTheFewest) {
     const Cube cube = randomCube();
     SCOPED_TRACE(Formula::all(cube).toString());
     const ppl::C_Polyhedron expected = theirs(cube);
-    const std::vector<Generator> generators = generatorsOf(cube, {0, 1, 2, 3, 4});
+    const std::vector<polyhedra::Generator> generators = polyhedra::generatorsOf(cube, {0, 1, 2, 3, 4});
     ASSERT_TRUE(theirs(generators) == expected);
     std::size_t fewest = 0;
     for (const ppl::Generator& generator : expected.minimized_generators())
       fewest += generator.is_line() ? 2 : 1;
     ASSERT_EQ(generators.size(), fewest);
-    ASSERT_EQ(minimized(cube), ours(expected));
-    ASSERT_EQ(hasPoint(cube), !expected.is_empty());
+    ASSERT_EQ(polyhedra::minimized(cube), ours(expected));
+    ASSERT_EQ(polyhedra::hasPoint(cube), !expected.is_empty());
   }
 }
 
 TEST_F(Geometry, HullsAreTheLeast) {
   for (int count = 0; count < 300; ++count) {
-    Hull hull({Monomial(0), Monomial(1), Monomial(2), Monomial(3), Monomial(4)});
+    polyhedra::Hull hull({Monomial(0), Monomial(1), Monomial(2), Monomial(3), Monomial(4)});
     ppl::C_Polyhedron expected(dimensions, ppl::EMPTY);
     // Many points give more walls than one word of contacts holds.
     const bool isOfPoints = count % 30 == 0;
@@ -112,7 +112,7 @@ TEST_F(Geometry, HullsAreTheLeast) {
 TEST_F(Geometry, LinearProgramsFindTheLeastAfterEachRow) {
   int solved = 0;
   for (int count = 0; count < 500; ++count) {
-    LinearProgram program(dimensions);
+    polyhedra::LinearProgram program(dimensions);
     const Term objective = randomForm(5);
     Cube cube;
     for (Symbol symbol = 0; symbol < dimensions; ++symbol)
@@ -143,8 +143,8 @@ TEST_F(Geometry, ABoxInManyDimensionsIsTooExpensive) {
   for (Symbol symbol = 0; symbol < 30; ++symbol)
     box.insert(box.end(),
                {Constraint::nonNegative(Term::of(symbol)), Constraint::nonNegative(1 - Term::of(symbol))});
-  EXPECT_THROW(generatorsOf(box), TooExpensive);
-  EXPECT_TRUE(hasPoint(box));
+  EXPECT_THROW(polyhedra::generatorsOf(box), polyhedra::TooExpensive);
+  EXPECT_TRUE(polyhedra::hasPoint(box));
 }
 
 } // namespace

@@ -1,6 +1,6 @@
-#include "analyzer/logic/limits.h"
-#include "analyzer/logic/linearization.h"
-#include "analyzer/logic/projection.h"
+#include "analyzer/smt/builtin/linearization.h"
+#include "analyzer/smt/projection.h"
+#include "analyzer/smt/template_polyhedron.h"
 #include "tests/unit/engine/support.h"
 
 namespace tickbound {
@@ -78,7 +78,7 @@ TEST_F(Logic, ASpentBudgetNeverGivesAPartialHull) {
   int failures = 0;
   for (long units = 0; units < 25; ++units) {
     std::optional<Cube> hull;
-    Limits limits(axes(1), false);
+    TemplatePolyhedron limits(axes(1), false);
     {
       const Budget::Share share(solver.budget(), units);
       Query query(solver, points);

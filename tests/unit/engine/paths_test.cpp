@@ -1,7 +1,7 @@
+#include "analyzer/ir/flow_graph.h"
 #include "analyzer/paths/evaluator.h"
 #include "analyzer/paths/free_variables.h"
 #include "analyzer/paths/path_graph.h"
-#include "analyzer/program/graph.h"
 
 #include <algorithm>
 #include <random>
@@ -19,8 +19,8 @@ struct Languages {
 
   static Value zero() { return {}; }
   static Value one() { return {""}; }
-  static Value leaf(Label label) { return {std::string(1, static_cast<char>('a' + label))}; }
-  [[nodiscard]] Value variable(Label label) const { return variables[label]; }
+  static Value leaf(paths::Label label) { return {std::string(1, static_cast<char>('a' + label))}; }
+  [[nodiscard]] Value variable(paths::Label label) const { return variables[label]; }
   static Value project(const Value& body) { return body; }
 
   static Value sequence(const Value& first, const Value& second) {
@@ -37,15 +37,15 @@ struct Languages {
     return words;
   }
 
-  static Value choice(Value left, const Value& right, Label /*place*/) {
+  static Value choice(Value left, const Value& right, paths::Label /*place*/) {
     left.insert(right.begin(), right.end());
     return left;
   }
 
-  static Value star(const Value& body, Label /*head*/, Expression /*expression*/) {
+  static Value star(const Value& body, paths::Label /*head*/, paths::PathExpression /*expression*/) {
     Value words = one();
     for (std::size_t count = 0; count < longestWord; ++count)
-      words = choice(words, sequence(words, body), noLabel);
+      words = choice(words, sequence(words, body), paths::noLabel);
     return words;
   }
 
@@ -69,13 +69,13 @@ struct Languages {
 };
 
 /// By Kleene iteration.
-std::vector<Languages::Value> leastSolution(const Expressions& expressions,
-                                            const std::vector<Expression>& rightSides) {
+std::vector<Languages::Value> leastSolution(const paths::PathExpressions& expressions,
+                                            const std::vector<paths::PathExpression>& rightSides) {
   Languages languages{std::vector<Languages::Value>(rightSides.size())};
   for (;;) {
-    Evaluator evaluate(expressions, languages);
+    paths::Evaluator evaluate(expressions, languages);
     std::vector<Languages::Value> next;
-    for (const Expression side : rightSides) next.push_back(evaluate(side));
+    for (const paths::PathExpression side : rightSides) next.push_back(evaluate(side));
     if (next == languages.variables) return next;
     languages.variables = next;
   }
@@ -90,9 +90,9 @@ TEST(Paths, ExpressionsSpellThePathsOfAnyGraph) {
     Successors successors(nodeCount);
     for (const auto& [from, to] : edges) successors[from].push_back(to);
     const LoopNest nest(successors);
-    Expressions expressions;
-    PathGraph graph(expressions, nodeCount, 0);
-    for (Label edge = 0; edge < edges.size(); ++edge)
+    paths::PathExpressions expressions;
+    paths::PathGraph graph(expressions, nodeCount, 0);
+    for (paths::Label edge = 0; edge < edges.size(); ++edge)
       if (nest.isReachable(edges[edge].first))
         graph.addEdge(edges[edge].first, edges[edge].second, expressions.leaf(edge));
     for (const NodeId node : nest.headsLast())
@@ -101,51 +101,51 @@ TEST(Paths, ExpressionsSpellThePathsOfAnyGraph) {
     std::vector<Languages::Value> walks(nodeCount);
     walks[0] = Languages::one();
     for (std::size_t length = 0; length < longestWord; ++length)
-      for (Label edge = 0; edge < edges.size(); ++edge)
+      for (paths::Label edge = 0; edge < edges.size(); ++edge)
         walks[edges[edge].second].merge(Languages::sequence(walks[edges[edge].first], Languages::leaf(edge)));
     Languages languages;
-    Evaluator evaluate(expressions, languages);
+    paths::Evaluator evaluate(expressions, languages);
     for (NodeId node = 0; node < nodeCount; ++node)
       EXPECT_EQ(evaluate(graph.pathsTo(node, 0)), walks[node]) << "seed " << seed;
   }
 }
 
-Expression randomExpression(Expressions& expressions, std::mt19937& random, int depth) {
+paths::PathExpression randomExpression(paths::PathExpressions& expressions, std::mt19937& random, int depth) {
   const auto kind = random() % (depth == 0 ? 2 : 9);
   if (kind == 0) return expressions.leaf(random() % 2);
   if (kind == 1) return expressions.variable(random() % 2);
-  const Expression left = randomExpression(expressions, random, depth - 1);
+  const paths::PathExpression left = randomExpression(expressions, random, depth - 1);
   if (kind == 2) return expressions.star(left);
-  const Expression right = randomExpression(expressions, random, depth - 1);
+  const paths::PathExpression right = randomExpression(expressions, random, depth - 1);
   return kind < 6 ? expressions.sequence(left, right) : expressions.choice(left, right);
 }
 
-bool hasFreeVariable(const Expressions& expressions, Expression expression) {
-  const Expressions::Node node = expressions.at(expression);
-  return expressions.hasVariable(expression) && node.kind != Expressions::Operator::Star &&
-         (node.kind == Expressions::Operator::Variable || hasFreeVariable(expressions, node.left) ||
-          hasFreeVariable(expressions, node.right));
+bool hasFreeVariable(const paths::PathExpressions& expressions, paths::PathExpression expression) {
+  const paths::PathExpressions::Node node = expressions.at(expression);
+  return expressions.hasVariable(expression) && node.kind != paths::PathExpressions::Operator::Star &&
+         (node.kind == paths::PathExpressions::Operator::Variable ||
+          hasFreeVariable(expressions, node.left) || hasFreeVariable(expressions, node.right));
 }
 
 TEST(Paths, EliminatingFreeVariablesKeepsTheLeastSolution) {
   for (unsigned seed = 0; seed < 40; ++seed) {
     std::mt19937 random(seed);
-    Expressions expressions;
-    std::vector<Expression> rightSides;
-    for (Label variable = 0; variable < 2; ++variable)
+    paths::PathExpressions expressions;
+    std::vector<paths::PathExpression> rightSides;
+    for (paths::Label variable = 0; variable < 2; ++variable)
       rightSides.push_back(expressions.project(
           expressions.choice(expressions.leaf(variable), randomExpression(expressions, random, 3))));
-    const std::vector<Expression> guarded = eliminateFreeVariables(expressions, rightSides);
+    const std::vector<paths::PathExpression> guarded = paths::eliminateFreeVariables(expressions, rightSides);
     EXPECT_EQ(leastSolution(expressions, guarded), leastSolution(expressions, rightSides)) << "seed " << seed;
-    for (const Expression side : guarded) EXPECT_FALSE(hasFreeVariable(expressions, side));
+    for (const paths::PathExpression side : guarded) EXPECT_FALSE(hasFreeVariable(expressions, side));
   }
 }
 
 TEST(Paths, LinearRecursionLeavesNoVariable) {
-  Expressions expressions;
-  const Expression nested = expressions.sequence(
+  paths::PathExpressions expressions;
+  const paths::PathExpression nested = expressions.sequence(
       expressions.sequence(expressions.leaf(0), expressions.variable(0)), expressions.leaf(1));
-  const std::vector<Expression> solved = eliminateFreeVariables(
+  const std::vector<paths::PathExpression> solved = paths::eliminateFreeVariables(
       expressions, {expressions.project(expressions.choice(expressions.leaf(2), nested))});
   EXPECT_FALSE(expressions.hasVariable(solved.front()));
   EXPECT_EQ(leastSolution(expressions, solved).front(), (Languages::Value{"c", "acb", "aacbb"}));

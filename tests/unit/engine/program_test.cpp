@@ -1,8 +1,8 @@
-#include "analyzer/program/counters.h"
-#include "analyzer/program/liveness.h"
-#include "analyzer/program/slicing.h"
-#include "analyzer/program/thinning.h"
+#include "analyzer/ir/liveness.h"
 #include "analyzer/summary/procedures/forward_pass.h"
+#include "analyzer/transform/counters.h"
+#include "analyzer/transform/slicing.h"
+#include "analyzer/transform/thinning.h"
 #include "tests/unit/engine/support.h"
 
 namespace tickbound {
@@ -32,12 +32,12 @@ protected:
                        {8, 9, action::Tick{x}},
                        {9, 10, action::Assign{xId, x + 1, true}},
                        {10, head, action::Turn{0}}};
-    addLoopCounters(program);
+    transform::addLoopCounters(program);
   }
 
-  Flow flowGiven(const Formula& onEntry) {
-    Flow flow(program, program.procedures.front());
-    runForwardPass(solver, flow, {}, onEntry);
+  summary::AnnotatedGraph flowGiven(const Formula& onEntry) {
+    summary::AnnotatedGraph flow(program, program.procedures.front());
+    summary::runForwardPass(solver, flow, {}, onEntry);
     return flow;
   }
 
@@ -51,7 +51,7 @@ TEST_F(Programs, LivenessFollowsTheLoop) {
 }
 
 TEST_F(Programs, SlicingDropsABranchThatCostsTheSameEitherWay) {
-  slice(program);
+  transform::slice(program);
   const auto& edges = program.procedures.front().edges;
   EXPECT_TRUE(std::holds_alternative<action::Skip>(edges[branch].action));
   EXPECT_EQ(liveLocals(program, program.procedures.front())[head], (SymbolSet{xId, nId}));
@@ -67,11 +67,11 @@ TEST_F(Programs, OneVariableIsLiveWhereAllAre) {
 }
 
 TEST_F(Programs, BypassingSkipsRemovesAnEmptyBranchAndKeepsTheLoop) {
-  slice(program);
+  transform::slice(program);
   Procedure& procedure = program.procedures.front();
   const auto isSkip = [](const Edge& edge) { return std::holds_alternative<action::Skip>(edge.action); };
   const auto others = std::ranges::count_if(procedure.edges, std::not_fn(isSkip));
-  bypassSkips(procedure);
+  transform::bypassSkips(procedure);
   EXPECT_EQ(std::ssize(procedure.edges), others);
   EXPECT_TRUE(std::ranges::none_of(procedure.edges, isSkip));
   const LoopNest nest(successorsOf(procedure));
@@ -80,14 +80,14 @@ TEST_F(Programs, BypassingSkipsRemovesAnEmptyBranchAndKeepsTheLoop) {
 }
 
 TEST_F(Programs, InvariantsRuleOutAWrapAndARelease) {
-  const Flow flow = flowGiven(atLeast(n, 0) && atMost(n, 200));
+  const summary::AnnotatedGraph flow = flowGiven(atLeast(n, 0) && atMost(n, 200));
   EXPECT_TRUE(entails(Formula::all(flow.invariants.at(head)), atLeast(y, 0) && atMost(x, n)));
   EXPECT_EQ(flow.risks[increment].periodsAbove, 0);
   EXPECT_FALSE(flow.risks[tickEdge].mayRelease);
 }
 
 TEST_F(Programs, APossibleWrapStays) {
-  const Flow flow = flowGiven({});
+  const summary::AnnotatedGraph flow = flowGiven({});
   EXPECT_EQ(flow.risks[increment].periodsAbove, 1);
   EXPECT_FALSE(entails(Formula::all(flow.invariants.at(head)), atMost(y, x)));
 }

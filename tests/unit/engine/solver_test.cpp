@@ -96,7 +96,7 @@ TEST_F(Solving, GivesUpOnAHardFormulaAndGoesOn) {
       crowded = crowded && unequal(Term::of(first), Term::of(second));
   }
   Query query(solver, crowded || equal(n, 0));
-  const Search hard = query.find(equal(n, 1));
+  const SatResult hard = query.find(equal(n, 1));
   EXPECT_FALSE(hard.model || hard.provedNone);
   EXPECT_TRUE(query.find(equal(n, 0)).model);
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analyzer/logic/solver.h"
+#include "analyzer/smt/solver.h"
 #include "analyzer/summary/transitions/transition.h"
 
 #include <random>
@@ -17,14 +17,14 @@ class EngineTest : public testing::Test {
 protected:
   static constexpr Symbol xId = 0, yId = 1, zId = 2, nId = 3;
   const Term x = Term::of(xId), y = Term::of(yId), z = Term::of(zId), n = Term::of(nId);
-  const Term cost = Term::of(symbols::cost);
+  const Term cost = Term::of(summary::symbols::cost);
 
   static Term plus(const Term& term) { return Term::positivePart(term); }
-  static Transition step(const Formula& guard, Transition::Updates updates) {
+  static summary::Transition step(const Formula& guard, summary::Transition::Updates updates) {
     return {guard, std::move(updates)};
   }
-  [[nodiscard]] Transition tick(const Term& amount) const {
-    return Transition::assign(symbols::cost, cost + amount);
+  [[nodiscard]] summary::Transition tick(const Term& amount) const {
+    return summary::Transition::assign(summary::symbols::cost, cost + amount);
   }
 
   testing::AssertionResult entails(const Formula& premise, const Formula& conclusion) {
@@ -34,7 +34,7 @@ protected:
   }
 
   /// Whether every run of `part` among some dozens is a run of `whole`, on x, y, z and the cost.
-  testing::AssertionResult covers(const Transition& whole, const Transition& part) {
+  testing::AssertionResult covers(const summary::Transition& whole, const summary::Transition& part) {
     Query runs(solver, part.guard());
     Query::Scope seen(runs);
     std::uniform_int_distribution<int> small(-4, 6);
@@ -60,7 +60,7 @@ protected:
     return testing::AssertionSuccess();
   }
 
-  testing::AssertionResult areEquivalent(const Transition& left, const Transition& right) {
+  testing::AssertionResult areEquivalent(const summary::Transition& left, const summary::Transition& right) {
     const auto oneWay = covers(left, right);
     return oneWay ? covers(right, left) : oneWay;
   }
@@ -75,16 +75,17 @@ protected:
   }
 
   /// A guarded command that steps, sets or havocs some variables.
-  Transition randomStep() {
-    Transition result = Transition::assume(
+  summary::Transition randomStep() {
+    summary::Transition result = summary::Transition::assume(
         atLeast(Term::of(static_cast<Symbol>(pick(0, 2))) * (pick(0, 1) * 2 - 1), pick(-5, 0)));
     for (const Symbol id : {xId, yId, zId}) {
       const int kind = pick(0, 7);
-      if (kind < 3) result = result.then(Transition::assign(id, Term::of(id) + pick(-2, 2)));
-      if (kind == 3) result = result.then(Transition::assign(id, Term::of(id) + randomTerm()));
-      if (kind == 4) result = result.then(Transition::assign(id, randomTerm()));
+      if (kind < 3) result = result.then(summary::Transition::assign(id, Term::of(id) + pick(-2, 2)));
+      if (kind == 3) result = result.then(summary::Transition::assign(id, Term::of(id) + randomTerm()));
+      if (kind == 4) result = result.then(summary::Transition::assign(id, randomTerm()));
       if (kind == 5)
-        result = result.then(Transition::havoc({id}, atLeast(Term::of(id), 0) && atMost(Term::of(id), 2)));
+        result = result.then(
+            summary::Transition::havoc({id}, atLeast(Term::of(id), 0) && atMost(Term::of(id), 2)));
     }
     return result.then(tick(pick(0, 3) == 0 ? randomTerm() : pick(0, 1)));
   }

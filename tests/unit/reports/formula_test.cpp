@@ -1,10 +1,10 @@
-#include "reports/checks/comparison.h"
-#include "reports/evaluate.h"
-#include "reports/input_error.h"
+#include "analyzer/support/input_error.h"
+#include "bounds/checks/comparison.h"
+#include "bounds/results/evaluate.h"
 
 #include <gtest/gtest.h>
 
-namespace tickbound::report {
+namespace tickbound::results {
 namespace {
 
 Bound boundOf(const std::string& expr, const std::vector<std::pair<std::string, std::string>>& cases = {}) {
@@ -61,14 +61,15 @@ TEST(Parse, RejectsWhatIsOutsideTheGrammar) {
 
 class Compare : public testing::Test {
 protected:
-  std::string excess(const Bound& subject, const std::string& limit, const Domain& domain = {}) {
-    const Excess result = comparer_.excess(Ceiling(subject), Ceiling(boundOf(limit)), domain);
+  std::string excess(const Bound& subject, const std::string& limit, const checks::Domain& domain = {}) {
+    const checks::Excess result =
+        comparer_.excess(checks::Ceiling(subject), checks::Ceiling(boundOf(limit)), domain);
     if (result.witness) return toString(*result.witness);
     return result.provedNone ? "none" : "open";
   }
 
 private:
-  Comparer comparer_;
+  checks::Comparer comparer_;
 };
 
 TEST_F(Compare, ProvesLinearFacts) {
@@ -112,4 +113,4 @@ TEST_F(Compare, AConditionalBoundIsInfiniteElsewhere) {
 TEST_F(Compare, NeverProvesWhatItCannotRead) { EXPECT_EQ(excess(boundOf("0"), "pow(n*n + 1, n*n)"), "open"); }
 
 } // namespace
-} // namespace tickbound::report
+} // namespace tickbound::results

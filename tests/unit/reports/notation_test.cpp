@@ -1,13 +1,13 @@
-#include "reports/checks/symbolic.h"
-#include "reports/describe.h"
-#include "reports/evaluate.h"
-#include "reports/growth.h"
+#include "bounds/checks/symbolic.h"
+#include "bounds/results/describe.h"
+#include "bounds/results/evaluate.h"
+#include "bounds/results/growth.h"
 
 #include <random>
 
 #include <gtest/gtest.h>
 
-namespace tickbound::report {
+namespace tickbound::results {
 namespace {
 
 std::string nameOf(Symbol symbol) { return std::vector<std::string>{"n", "m", "end - p"}.at(symbol); }
@@ -92,7 +92,7 @@ TEST_F(NotationTest, PrintedCurvesHaveTheirValues) {
 }
 
 TEST_F(NotationTest, WhatIsPrintedReadsBackWithTheSameValue) {
-  Translation translation;
+  checks::Translation translation;
   translation.symbolOf("n");
   translation.symbolOf("m");
   for (unsigned seed = 0; seed < 300; ++seed) {
@@ -123,7 +123,7 @@ TEST(Describe, GivesEachInputAnIdOfItsOwn) {
   program.procedures.emplace_back().parameters = {add("y", false)};
   const Term hidden = Term::of(add("y", true));
   const Term first = Term::of(add("count", true));
-  FunctionBounds bounds;
+  bounds::FunctionBounds bounds;
   bounds.peak.upper.formula = hidden + first + Term::of(add("count", true));
   const Function function = describe(program, 0, bounds);
   EXPECT_EQ(function.worstCase().formula->expr, "global_y + count + count_2");
@@ -132,4 +132,4 @@ TEST(Describe, GivesEachInputAnIdOfItsOwn) {
 }
 
 } // namespace
-} // namespace tickbound::report
+} // namespace tickbound::results

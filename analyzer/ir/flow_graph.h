@@ -1,0 +1,16 @@
+#pragma once
+
+#include "analyzer/ir/program.h"
+#include "analyzer/support/graph.h"
+
+namespace tickbound::inline ir {
+
+Successors successorsOf(const Procedure& procedure);
+/// For each node, the indices of the edges that leave it.
+std::vector<std::vector<std::size_t>> edgesLeaving(const Procedure& procedure);
+/// For each procedure, those that it calls.
+Successors callGraphOf(const Program& program);
+/// Whether a run may call a pointer of unknown target, or code with no body, which may hold one.
+bool leavesProgram(const Program& program, const Successors& calls, ProcedureId root);
+
+} // namespace tickbound::inline ir

@@ -1,0 +1,118 @@
+#include "analyzer/ir/metric.h"
+
+namespace tickbound::inline ir {
+namespace {
+
+constexpr std::string_view callsPrefix = "calls:";
+constexpr std::string_view variablePrefix = "variable:";
+
+/// Makes `action` run right after the edge.
+void append(Procedure& procedure, std::size_t edge, Action action) {
+  const NodeId middle = procedure.addNode();
+  const NodeId end = std::exchange(procedure.edges[edge].to, middle);
+  procedure.edges.push_back({middle, end, std::move(action), procedure.edges[edge].line});
+}
+
+bool costsOne(const Action& action, const Metric& metric) {
+  const auto* call = std::get_if<action::CallMade>(&action);
+  if (metric.kind == Metric::Kind::Calls) return call != nullptr && call->callee == metric.subject;
+  return metric.kind == Metric::Kind::Iterations &&
+         (std::holds_alternative<action::Turn>(action) || (call != nullptr && !call->isFree));
+}
+
+std::vector<VariableId*> targetsOf(Action& action) {
+  if (auto* assign = std::get_if<action::Assign>(&action)) return {&assign->target};
+  if (auto* havoc = std::get_if<action::Havoc>(&action)) return {&havoc->target};
+  std::vector<VariableId*> targets;
+  if (auto* call = std::get_if<action::Call>(&action))
+    for (auto& result : call->results)
+      if (result) targets.push_back(&*result);
+  return targets;
+}
+
+/// Sends each write of the watched global through a local, so that the difference can be charged.
+void chargeWrites(Program& program, Procedure& procedure, std::size_t edge, const std::string& name) {
+  std::vector<std::pair<VariableId, VariableId>> redirected;
+  Action& action = procedure.edges[edge].action;
+  const auto isWatched = [&](VariableId id) {
+    const Variable& variable = program.variables[id];
+    return variable.isGlobal && (variable.source == name || variable.name == name);
+  };
+  // An increment then reads nothing of the global, which may so be sliced away.
+  if (const auto* plain = std::get_if<action::Assign>(&action);
+      plain != nullptr && !plain->wraps && isWatched(plain->target)) {
+    const action::Assign assign = *plain;
+    action = action::Tick{assign.value - Term::of(assign.target)};
+    append(procedure, edge, assign);
+    return;
+  }
+  for (VariableId* target : targetsOf(action)) {
+    if (!isWatched(*target)) continue;
+    Variable staging = program.variables[*target];
+    staging.isGlobal = false;
+    staging.source.clear();
+    const VariableId global = std::exchange(*target, program.addVariable(std::move(staging)));
+    redirected.emplace_back(global, *target);
+    if (auto* havoc = std::get_if<action::Havoc>(&action))
+      havoc->suchThat = havoc->suchThat.substitute(
+          [&](Symbol symbol) { return symbol == global ? std::optional(Term::of(*target)) : std::nullopt; });
+  }
+  for (const auto& [global, staged] : redirected) {
+    append(procedure, edge, action::Assign{global, Term::of(staged)});
+    append(procedure, edge, action::Tick{Term::of(staged) - Term::of(global)});
+  }
+}
+
+} // namespace
+
+std::optional<Metric> Metric::parse(std::string_view text) {
+  if (text == "ticks") return Metric{Kind::Ticks, {}};
+  if (text == "iterations") return Metric{Kind::Iterations, {}};
+  if (text == "heap") return Metric{Kind::Heap, {}};
+  if (text == "stack") return Metric{Kind::Stack, {}};
+  for (const auto& [prefix, kind] : {std::pair{callsPrefix, Kind::Calls}, {variablePrefix, Kind::Variable}})
+    if (text.starts_with(prefix) && text.size() > prefix.size())
+      return Metric{kind, std::string(text.substr(prefix.size()))};
+  return std::nullopt;
+}
+
+Metric Metric::defaultFor(const Program& program) {
+  for (const Procedure& procedure : program.procedures)
+    for (const Edge& edge : procedure.edges)
+      if (const auto* tick = std::get_if<action::Tick>(&edge.action);
+          tick != nullptr && tick->metric == "ticks")
+        return {Kind::Ticks, {}};
+  return {Kind::Iterations, {}};
+}
+
+std::string Metric::toString() const {
+  switch (kind) {
+  case Kind::Ticks: return "ticks";
+  case Kind::Iterations: return "iterations";
+  case Kind::Heap: return "heap";
+  case Kind::Stack: return "stack";
+  case Kind::Calls: return std::string(callsPrefix) + subject;
+  case Kind::Variable: return std::string(variablePrefix) + subject;
+  }
+  return {};
+}
+
+void instrument(Program& program, const Metric& metric) {
+  for (Procedure& procedure : program.procedures) {
+    const std::size_t original = procedure.edges.size();
+    for (std::size_t edge = 0; edge < original; ++edge) {
+      Action& action = procedure.edges[edge].action;
+      if (auto* unknown = std::get_if<action::UnknownCost>(&action))
+        unknown->mayRelease = metric.kind != Metric::Kind::Iterations && metric.kind != Metric::Kind::Calls;
+      else if (const auto* tick = std::get_if<action::Tick>(&action);
+               tick != nullptr && tick->metric != metric.toString())
+        action = action::Skip{};
+      else if (costsOne(action, metric))
+        append(procedure, edge, action::Tick{1});
+      else if (metric.kind == Metric::Kind::Variable)
+        chargeWrites(program, procedure, edge, metric.subject);
+    }
+  }
+}
+
+} // namespace tickbound::inline ir

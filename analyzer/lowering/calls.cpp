@@ -1,0 +1,260 @@
+#include "analyzer/lowering/arithmetic.h"
+#include "analyzer/lowering/procedure_builder.h"
+#include "analyzer/models/library_state.h"
+
+namespace tickbound::lowering {
+
+using code::Scalar;
+using pointsto::Region;
+using pointsto::Target;
+using pointsto::Targets;
+
+void ProcedureBuilder::lowerCall(const Instruction& call) {
+  const pointsto::CallPlan& plan = self_.calls.at(&call);
+  assumeOrder(call);
+  SymbolSet inMemory;
+  for (const auto& [cell, slot] : cells_) inMemory.insert({slot.number, slot.block.value_or(slot.number)});
+  emitter_.release(
+      [&](Symbol symbol) { return inMemory.contains(symbol) || emitter_.variable(symbol).isGlobal; });
+
+  const Scalar type = call.result ? function_.registers[*call.result].type : Scalar();
+  const std::optional<Slot> result =
+      type.kind != Scalar::Kind::Untracked ? std::optional(addSlot(type, {}, {})) : std::nullopt;
+  const std::vector<Operand> arguments(call.operands.begin() + 1, call.operands.end());
+  emitter_.choose(plan.callees.size() + (plan.hasUnknownTarget ? 1 : 0), [&](std::size_t index) {
+    if (index == plan.callees.size()) {
+      emitter_.emit(action::CallMade{});
+      callUnknownTarget(call,
+                        "calls through the pointer `" + call.text + "`, whose targets are not all known",
+                        "list them under `indirect-calls` in a .tickbound file");
+    } else {
+      const pointsto::Callee& callee = plan.callees[index];
+      const code::Function& target = self_.module->functions[callee.function];
+      // A call of an alias is a call of that name.
+      const bool isDirect = call.operands[0].kind == Operand::Kind::Function;
+      if (call.amount == 0)
+        emitter_.emit(
+            action::CallMade{isDirect ? self_.module->functions[call.operands[0].id].name : target.name});
+      if (callee.instance)
+        return callDefined({callee, whole_.instance(*callee.instance), arguments}, result, type);
+      callExternal(call, target, plan);
+    }
+    if (result) havoc(*result, "the result of `" + call.text + "`");
+  });
+  if (result && call.result) define(*call.result, read(*result));
+}
+
+void ProcedureBuilder::callUnknownTarget(const Instruction& call, const std::string& message,
+                                         const std::string& help) {
+  const bool isJump = call.op == code::Op::ReturnsTwice;
+  emitter_.emit(action::UnknownCost{
+      {{function_.place.file, emitter_.line()}, isJump ? "longjmp" : "indirect-call", message, help, {}}});
+  clobber(pointsto::Clobber::Everything, "may be changed during the call of `" + call.text + "`");
+}
+
+void ProcedureBuilder::callExternal(const Instruction& call, const code::Function& callee,
+                                    const pointsto::CallPlan& plan) {
+  if (callee.isWeak)
+    assume("weak-symbol",
+           "a definition that replaces the weak `" + callee.name + "` costs nothing beyond the call",
+           call.line);
+  else
+    assume("external-function",
+           "`" + callee.name + "` has no body here, and costs nothing beyond the call and what is configured",
+           call.line);
+  if (const auto& kept = whole_.keptCallback();
+      kept && plan.callbacks.empty() && models::mayRunKeptCallbacks(callee))
+    assume("kept-callback",
+           "`" + callee.name + "` spends nothing on functions that a library has kept, such as `" +
+               kept->first + "`, which is given to `" + kept->second + "`",
+           call.line);
+  const bool fillsStruct = !callee.parameters.empty() && callee.parameters[0].isPrivateCopy;
+  const auto act = [&] {
+    if (!callee.writesNothing || fillsStruct)
+      clobber(pointsto::Clobber::Reachable,
+              "may be changed by `" + callee.name + "`, which has no body here");
+  };
+  if (plan.hasUnknownCallback)
+    callUnknownTarget(
+        call, "`" + callee.name + "` may call a function pointer whose targets are not all known", {});
+  act();
+  if (plan.callbacks.empty()) return;
+
+  const auto loop = static_cast<LoopId>(procedure_.loops.size());
+  procedure_.loops.push_back({{function_.place.file, call.line}, false, {}});
+  emitter_.emit(action::EnterLoop{loop});
+  const NodeId head = emitter_.position();
+  const Term goesOn = emitter_.unknown(Range{0, 1}, "whether `" + callee.name + "` calls back once more");
+  const NodeId fork = emitter_.position();
+  emitter_.emit(action::Assume{atLeast(goesOn, 1)});
+  emitter_.emit(action::StartBody{loop});
+  emitter_.choose(plan.callbacks.size(), [&](std::size_t index) {
+    const pointsto::Callee& callback = plan.callbacks[index];
+    emitter_.emit(action::CallMade{self_.module->functions[callback.function].name});
+    callDefined({callback, whole_.instance(callback.instance.value_or(0)), {}}, std::nullopt, {});
+  });
+  act();
+  emitter_.emit(action::Turn{loop});
+  emitter_.jump(head);
+  emitter_.moveTo(fork);
+  emitter_.emit(action::Assume{atMost(goesOn, 0)});
+}
+
+std::optional<pointsto::Cell> ProcedureBuilder::imageOf(const CallFrame& frame, const Cell& cell) {
+  const Target* base = frame.callee.images.at(cell.region).sole();
+  return base != nullptr && base->isExact() ? std::optional(cell.at(*base)) : std::nullopt;
+}
+
+std::optional<Term> ProcedureBuilder::originOf(const CallFrame& frame, pointsto::RegionId id) {
+  const Region& region = regions_[id];
+  if (region.kind == Region::Kind::Object) return 0;
+  if (region.kind != Region::Kind::Parameter) {
+    const auto image = frame.callee.images.find(id);
+    if (!region.isSingle() || image == frame.callee.images.end()) return std::nullopt;
+    if (const Target* sole = image->second.sole();
+        sole != nullptr && sole->isExact() && regions_[sole->region].isSingle())
+      return Rational(sole->offset);
+  }
+  const std::optional<Value> pointer = pointerTo(frame, id);
+  if (!pointer) return std::nullopt;
+  return region.kind == Region::Kind::Parameter ? pointer->number : emitter_.frozen(pointer->number);
+}
+
+std::optional<Value> ProcedureBuilder::pointerTo(const CallFrame& frame, pointsto::RegionId input) {
+  const Region& region = regions_[input];
+  if (region.kind == Region::Kind::Parameter)
+    return region.index < frame.arguments.size() ? std::optional(pointerOf(frame.arguments[region.index]))
+                                                 : std::nullopt;
+  const Target* parent =
+      region.kind == Region::Kind::Pointee ? frame.callee.images.at(region.index).sole() : nullptr;
+  if (parent == nullptr || !parent->isExact()) return std::nullopt;
+  for (const auto& [cell, slot] : cells_)
+    if (cell.type.isPointer() && cell.region == parent->region &&
+        cell.offset == parent->offset + region.offset)
+      return read(slot);
+  return std::nullopt;
+}
+
+std::optional<Term> ProcedureBuilder::originOf(const CallFrame& frame, const Targets& pointer) {
+  return pointer.sole() != nullptr ? originOf(frame, pointer.sole()->region) : std::nullopt;
+}
+
+std::vector<Term> ProcedureBuilder::argumentsFor(const CallFrame& frame) {
+  const code::Function& callee = *frame.instance.function;
+  const std::string origin = "passed to `" + callee.name + "` from memory that is not tracked";
+  std::vector<Term> terms;
+  const auto pass = [&](const Value& value, const Scalar& type) {
+    terms.push_back(type.isPointer() ? value.block : emitter_.numberOf(value));
+  };
+  for (std::size_t index = 0; index < callee.parameters.size(); ++index)
+    if (const Scalar type = callee.registers[callee.parameters[index].value].type;
+        type.kind != Scalar::Kind::Untracked)
+      pass(valueAs(index < frame.arguments.size() ? frame.arguments[index] : Operand(), type), type);
+  for (const auto& [cell, use] : frame.instance.summary.cells) {
+    if (cell.isString) {
+      const std::optional<Term> start = originOf(frame, cell.region);
+      terms.push_back(stringLength(frame.callee.imageOf(cell.start()),
+                                   start ? std::optional(*start + Rational(cell.offset)) : std::nullopt,
+                                   origin));
+      continue;
+    }
+    const std::optional<Cell> own = imageOf(frame, cell);
+    const std::optional<Slot> slot = own ? slotOf(*own) : std::nullopt;
+    const code::Access access{cell.type, cell.size, cell.firstBit, cell.isBitField};
+    std::optional<Value> value =
+        slot ? std::optional(read(*slot))
+             : loadConstant(frame.callee.imageOf({cell.region, cell.offset}), {}, access, origin);
+    pass(value ? *value : unknownValue(cell.type, origin), cell.type);
+  }
+  for (const auto& [region, anchor] : frame.instance.summary.anchors)
+    terms.push_back(distanceFor(frame, region, anchor, origin));
+  return terms;
+}
+
+Term ProcedureBuilder::distanceFor(const CallFrame& frame, pointsto::RegionId end,
+                                   const pointsto::Anchor& anchor, const std::string& origin) {
+  const Targets& ends = frame.callee.images.at(end);
+  const Targets& bases = frame.callee.images.at(anchor.base);
+  const std::optional<Term> to = originOf(frame, end);
+  const std::optional<Term> from = originOf(frame, anchor.base);
+  if (!to || !from || !shareOrigin(ends, bases)) return emitter_.unknown(std::nullopt, origin);
+  Term distance = Term::floor((*to - *from) / anchor.elementSize);
+  if (!ends.mayBeNull() && !bases.mayBeNull()) return distance;
+  // A null pointer lies at no known distance from another.
+  const std::optional<Value> first = pointerTo(frame, end);
+  const std::optional<Value> second = pointerTo(frame, anchor.base);
+  const Formula areAlike = first && second ? areBothNullOrNeither(*first, *second) : Formula::truth(false);
+  if (areAlike.isTrue()) return distance;
+  return emitter_.unknown(std::nullopt, "the distance to a pointer that may be null",
+                          [&](const Term& value) { return !areAlike || equal(value, distance); });
+}
+
+void ProcedureBuilder::callDefined(const CallFrame& frame, const std::optional<Slot>& result,
+                                   const Scalar& resultType) {
+  const code::Function& callee = *frame.instance.function;
+  const pointsto::ModRefSummary& summary = frame.instance.summary;
+  const Instruction described{.op = code::Op::Call, .text = callee.name};
+  const auto admitCallbacks = [&] {
+    if (frame.callee.leaksCallbacks)
+      callUnknownTarget(described,
+                        "`" + callee.name +
+                            "` hands a function to code with no body, which may call it any number of times",
+                        {});
+  };
+  admitCallbacks();
+  action::Call call{whole_.procedureOf(frame.callee.instance.value_or(0)), argumentsFor(frame), {}};
+  // Offsets come back relative to the callee's regions.
+  std::vector<std::pair<VariableId, std::optional<Term>>> offsets;
+  const auto receive = [&](const std::optional<Slot>& slot, const Scalar& type, const Targets& pointer) {
+    call.results.push_back(slot ? std::optional(slot->number) : std::nullopt);
+    if (!type.isPointer()) return;
+    call.results.push_back(slot ? slot->block : std::nullopt);
+    if (slot) offsets.emplace_back(slot->number, originOf(frame, pointer));
+  };
+  const Scalar returned = callee.result ? callee.registers[*callee.result].type : Scalar();
+  if (callee.result) receive(returned == resultType ? result : std::nullopt, returned, summary.returned);
+  std::set<Cell> received;
+  for (const auto& [cell, use] : summary.cells) {
+    if (!use.isStored) continue;
+    const std::optional<Cell> own = imageOf(frame, cell);
+    const auto targets = frame.instance.finalTargets.find(cell);
+    receive(own && received.insert(*own).second ? slotOf(*own) : std::nullopt, cell.type,
+            targets != frame.instance.finalTargets.end() ? targets->second : Targets());
+  }
+  emitter_.emit(std::move(call));
+  if (!summary.atExit) {
+    emitter_.emit(action::Halt{});
+    return;
+  }
+  for (const auto& [offset, origin] : offsets) {
+    if (origin)
+      emitter_.assign(offset, {Term::of(offset) + *origin});
+    else
+      emitter_.havoc(offset, "a pointer that `" + callee.name + "` sets");
+  }
+  if (result && (!callee.result || returned != resultType))
+    havoc(*result, "the result of `" + callee.name + "`, which is declared with another type");
+  forgetWritten(frame, received);
+  admitCallbacks();
+}
+
+void ProcedureBuilder::forgetWritten(const CallFrame& frame, const std::set<Cell>& returned) {
+  const std::string origin = "may be changed by `" + frame.instance.function->name + "`";
+  std::map<Cell, Slot> changed;
+  for (const auto& [region, extents] : frame.instance.summary.writes) {
+    // What the callee does to globals other than through its inputs, its own actions show.
+    const bool isThroughInput = regions_[region].isInput();
+    for (const pointsto::ByteRange& extent : extents)
+      for (const Target& at : frame.callee.imageOf(extent.at))
+        forEachCellIn({at, extent.size}, [&](const Cell& cell, const Slot& slot) {
+          if (!returned.contains(cell) && (isThroughInput || !self_.isGlobal(cell)))
+            changed.emplace(cell, slot);
+        });
+  }
+  for (const auto& [cell, slot] : changed) havoc(slot, origin);
+  clobber(frame.instance.summary.clobber, origin, [&](const Cell& cell) {
+    return self_.isGlobal(cell) || returned.contains(cell) || changed.contains(cell);
+  });
+}
+
+} // namespace tickbound::lowering

@@ -1,0 +1,187 @@
+#include "analyzer/lowering/graph_passes.h"
+
+#include <algorithm>
+
+namespace tickbound::lowering {
+namespace {
+
+/// The indices of the edges at each node.
+using Adjacency = std::vector<std::vector<std::size_t>>;
+
+Adjacency edgesBy(const Procedure& procedure, NodeId Edge::* end) {
+  Adjacency edges(procedure.nodeCount);
+  for (std::size_t index = 0; index < procedure.edges.size(); ++index)
+    edges[procedure.edges[index].*end].push_back(index);
+  return edges;
+}
+
+std::vector<bool> reached(const Procedure& procedure, const Adjacency& edges, NodeId Edge::* far,
+                          std::vector<NodeId> pending, const std::function<bool(const Edge&)>& passes) {
+  std::vector<bool> isReached(procedure.nodeCount);
+  while (!pending.empty()) {
+    const NodeId node = pending.back();
+    pending.pop_back();
+    if (isReached[node]) continue;
+    isReached[node] = true;
+    for (const std::size_t index : edges[node])
+      if (passes(procedure.edges[index])) pending.push_back(procedure.edges[index].*far);
+  }
+  return isReached;
+}
+
+/// The variables whose values may come from memory that is not tracked, or from a call.
+SymbolSet opaqueVariables(const Procedure& procedure) {
+  SymbolSet opaque;
+  for (std::size_t known = 1; std::exchange(known, opaque.size()) != opaque.size();) {
+    for (const Edge& edge : procedure.edges) {
+      if (const auto* havoc = std::get_if<action::Havoc>(&edge.action)) opaque.insert(havoc->target);
+      const auto* assign = std::get_if<action::Assign>(&edge.action);
+      if (assign != nullptr && assign->value.mentions([&](Symbol symbol) { return opaque.contains(symbol); }))
+        opaque.insert(assign->target);
+    }
+  }
+  return opaque;
+}
+
+bool meet(const SymbolSet& first, const SymbolSet& second) {
+  return std::ranges::any_of(first, [&](Symbol symbol) { return second.contains(symbol); });
+}
+
+class LoopInspector {
+public:
+  explicit LoopInspector(const Procedure& procedure)
+      : procedure_(procedure), entering_(edgesBy(procedure, &Edge::to)), opaque_(opaqueVariables(procedure)) {
+  }
+
+  /// Adds the limits that lie in the loop and on a variable that it changes, unless it has a counter.
+  void addUseful(LoopId loop, const std::vector<IndexLimit>& limits, std::set<std::size_t>& useful) const {
+    const std::vector<bool> isInside = nodesOf(loop);
+    SymbolSet changed;
+    for (const Edge& edge : procedure_.edges) {
+      if (!isInside[edge.from] || !isInside[edge.to]) continue;
+      if (const auto* assign = std::get_if<action::Assign>(&edge.action)) changed.insert(assign->target);
+      if (const auto* call = std::get_if<action::Call>(&edge.action))
+        for (const auto& result : call->results)
+          if (result) changed.insert(*result);
+    }
+    for (const Edge& edge : procedure_.edges) {
+      const auto* test =
+          isInside[edge.from] && !isInside[edge.to] ? std::get_if<action::Assume>(&edge.action) : nullptr;
+      if (test != nullptr && meet(test->condition.symbols(), changed) &&
+          !meet(test->condition.symbols(), opaque_))
+        return;
+    }
+    for (const IndexLimit& limit : limits) {
+      const Edge& edge = procedure_.edges[limit.edge];
+      if (isInside[edge.from] && meet(std::get<action::Assume>(edge.action).condition.symbols(), changed))
+        useful.insert(limit.edge);
+    }
+  }
+
+private:
+  [[nodiscard]] std::vector<bool> nodesOf(LoopId loop) const {
+    std::vector<NodeId> turns;
+    for (const Edge& edge : procedure_.edges)
+      if (const auto* turn = std::get_if<action::Turn>(&edge.action); turn != nullptr && turn->loop == loop)
+        turns.push_back(edge.from);
+    const auto staysInside = [&](const Edge& edge) {
+      const auto* entry = std::get_if<action::EnterLoop>(&edge.action);
+      return entry == nullptr || entry->loop != loop;
+    };
+    return reached(procedure_, entering_, &Edge::from, turns, staysInside);
+  }
+
+  const Procedure& procedure_;
+  Adjacency entering_;
+  SymbolSet opaque_;
+};
+
+/// Lets `r := 1; ...; assume r >= 1` go on without meeting the paths on which r is 0. `&&` and `||` make
+/// such paths wherever they do not end a condition, as in `assume(a && b)`.
+void threadConstants(Procedure& procedure) {
+  const Adjacency leaving = edgesBy(procedure, &Edge::from);
+  const auto isIdle = [](const Action& action) {
+    return std::holds_alternative<action::Skip>(action) || std::holds_alternative<action::CallMade>(action);
+  };
+  const std::vector<Edge> original = procedure.edges;
+  for (std::size_t index = 0; index < original.size(); ++index) {
+    const auto* assign = std::get_if<action::Assign>(&original[index].action);
+    if (assign == nullptr || assign->wraps || !assign->value.isConstant()) continue;
+    std::vector<std::size_t> path;
+    NodeId node = original[index].to;
+    for (; leaving[node].size() == 1 && isIdle(original[leaving[node][0]].action);
+         node = original[path.back()].to)
+      path.push_back(leaving[node][0]);
+    const auto testsOnlyIt = [&](std::size_t edge) {
+      const auto* test = std::get_if<action::Assume>(&original[edge].action);
+      return test != nullptr && test->condition.symbols() == SymbolSet{assign->target};
+    };
+    if (leaving[node].empty() || !std::ranges::all_of(leaving[node], testsOnlyIt)) continue;
+    NodeId end = procedure.edges[index].to = procedure.addNode();
+    for (const std::size_t edge : path) {
+      const NodeId next = procedure.addNode();
+      procedure.edges.push_back({std::exchange(end, next), next, original[edge].action, original[edge].line});
+    }
+    for (const std::size_t edge : leaving[node])
+      if (std::get<action::Assume>(original[edge].action).condition.holds([&](Symbol) {
+            return assign->value.constant();
+          }))
+        procedure.edges.push_back({end, original[edge].to, action::Skip{}, original[edge].line});
+  }
+}
+
+void bypassSkips(Procedure& procedure) {
+  const Adjacency leaving = edgesBy(procedure, &Edge::from);
+  // This ends, since every cycle has a `Turn`.
+  for (Edge& edge : procedure.edges)
+    while (leaving[edge.to].size() == 1 &&
+           std::holds_alternative<action::Skip>(procedure.edges[leaving[edge.to][0]].action))
+      edge.to = procedure.edges[leaving[edge.to][0]].to;
+}
+
+void dropUnreached(Procedure& procedure) {
+  const std::vector<bool> isReached = reached(procedure, edgesBy(procedure, &Edge::from), &Edge::to,
+                                              {Procedure::entry}, [](const Edge&) { return true; });
+  std::erase_if(procedure.edges, [&](const Edge& edge) { return !isReached[edge.from]; });
+  std::vector<NodeId> numbers{Procedure::entry, Procedure::exit};
+  procedure.nodeCount = 2;
+  for (NodeId node = 2; node < isReached.size(); ++node)
+    numbers.push_back(isReached[node] ? procedure.addNode() : 0);
+  for (Edge& edge : procedure.edges)
+    edge = {numbers[edge.from], numbers[edge.to], std::move(edge.action), edge.line};
+}
+
+} // namespace
+
+std::vector<IndexLimit> keepUsefulIndexLimits(Procedure& procedure, const std::vector<IndexLimit>& limits) {
+  if (limits.empty()) return {};
+  std::set<std::size_t> useful;
+  const LoopInspector inspector(procedure);
+  for (LoopId loop = 0; loop < procedure.loops.size(); ++loop) inspector.addUseful(loop, limits, useful);
+  std::vector<IndexLimit> kept;
+  for (const IndexLimit& limit : limits) {
+    if (useful.contains(limit.edge))
+      kept.push_back(limit);
+    else
+      procedure.edges[limit.edge].action = action::Skip{};
+  }
+  return kept;
+}
+
+void simplify(Procedure& procedure) {
+  std::erase_if(procedure.edges, [](const Edge& edge) {
+    const auto* test = std::get_if<action::Assume>(&edge.action);
+    return test != nullptr && test->condition.isFalse();
+  });
+  for (Edge& edge : procedure.edges) {
+    if (const auto* test = std::get_if<action::Assume>(&edge.action);
+        test != nullptr && test->condition.isTrue())
+      edge.action = action::Skip{};
+    if (std::holds_alternative<action::Halt>(edge.action)) edge.to = procedure.addNode();
+  }
+  threadConstants(procedure);
+  bypassSkips(procedure);
+  dropUnreached(procedure);
+}
+
+} // namespace tickbound::lowering

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "analyzer/pointsto/instance.h"
+
+// Inputs are named as users write them: `b->length`, `strlen(s)`, `end - p`.
+namespace tickbound::lowering {
+
+/// A variable for the value of a cell on entry. It has no `source` if C has no expression for that.
+Variable variableFor(const pointsto::Instance& instance, const pointsto::Cell& cell);
+
+/// A variable for the number of elements between an anchored input and its base.
+Variable variableFor(const pointsto::Instance& instance, pointsto::RegionId region,
+                     const pointsto::Anchor& anchor);
+
+/// How messages speak of a region.
+std::string describe(const pointsto::Instance& instance, pointsto::RegionId region);
+
+} // namespace tickbound::lowering

@@ -1,0 +1,137 @@
+#include "analyzer/lowering/input_names.h"
+#include "analyzer/lowering/procedure_builder.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+// A procedure's parameters and results, and what it assumes of them.
+namespace tickbound::lowering {
+
+using pointsto::Region;
+using pointsto::RegionId;
+
+void ProcedureBuilder::addParameters() {
+  for (const code::Parameter& parameter : function_.parameters) {
+    inputNames_.insert(parameter.name);
+    const code::Scalar type = function_.registers[parameter.value].type;
+    if (type.kind == code::Scalar::Kind::Untracked) continue;
+    const Slot slot = slotOf(parameter.value);
+    procedure_.parameters.push_back(slot.block.value_or(slot.number));
+    if (type.isNumber()) whole_.program().variables[slot.number].source = parameter.name;
+  }
+  const auto addCell = [&](const Cell& cell, bool isInput) {
+    Variable variable = variableFor(self_, cell);
+    if (!isInput) variable.source.clear();
+    if (cell.type.isPointer()) return cells_[cell] = addSlot(cell.type, variable.name, variable.type);
+    return cells_[cell] = {isInput ? addInput(std::move(variable))
+                                   : whole_.program().addVariable(std::move(variable))};
+  };
+  for (const auto& [cell, use] : self_.summary.cells) {
+    const Slot slot = addCell(cell, true);
+    procedure_.parameters.push_back(slot.block.value_or(slot.number));
+  }
+  for (const Cell& cell : self_.localCells)
+    if (!cells_.contains(cell)) addCell(cell, false);
+  for (const auto& [region, anchor] : self_.summary.anchors)
+    procedure_.parameters.push_back(distances_[region] = addInput(variableFor(self_, region, anchor)));
+
+  for (std::uint32_t index = 0; index < function_.parameters.size(); ++index)
+    if (const code::RegisterId id = function_.parameters[index].value;
+        function_.registers[id].type.isPointer())
+      emitter_.assign(slotOf(id).number,
+                      {entryOffset(self_.regions->idOf({Region::Kind::Parameter, index}))});
+  for (const auto& [cell, use] : self_.summary.cells) {
+    if (!cell.type.isPointer() || regions_[cell.region].kind == Region::Kind::Block) continue;
+    if (const RegionId pointee = self_.regions->pointee(cell.region, cell.offset);
+        regions_[pointee].isSingle())
+      emitter_.assign(cells_.at(cell).number, {entryOffset(pointee)});
+  }
+}
+
+VariableId ProcedureBuilder::addInput(Variable variable) {
+  while (!variable.source.empty() && !inputNames_.insert(variable.name).second) variable.name += '_';
+  return whole_.program().addVariable(std::move(variable));
+}
+
+Term ProcedureBuilder::entryOffset(RegionId region) {
+  const auto anchor = self_.summary.anchors.find(region);
+  if (anchor == self_.summary.anchors.end()) return 0;
+  return entryOffset(anchor->second.base) +
+         Term::of(distances_.at(region)) * Rational(anchor->second.elementSize);
+}
+
+void ProcedureBuilder::addResults() {
+  const auto add = [&](const Slot& slot) {
+    procedure_.results.push_back(slot.number);
+    if (slot.block) procedure_.results.push_back(*slot.block);
+  };
+  if (function_.result) add(slotOf(*function_.result));
+  for (const auto& [cell, use] : self_.summary.cells)
+    if (use.isStored) add(cells_.at(cell));
+}
+
+void ProcedureBuilder::assumeConfiguredRanges() {
+  const auto withoutSpaces = [](std::string text) {
+    std::erase(text, ' ');
+    return text;
+  };
+  for (const frontend::Configuration::InputRange& range : whole_.configurationOf(function_).inputs) {
+    if (!frontend::matchesGlob(range.function, function_.name)) continue;
+    std::vector<VariableId> inputs = procedure_.parameters;
+    for (const auto& [cell, id] : whole_.globals())
+      if (const code::Object& object = *self_.objectOf(cell.region);
+          object.isExternal || object.unit == function_.unit)
+        inputs.push_back(id);
+    const auto input = std::ranges::find(inputs, withoutSpaces(range.input), [&](VariableId id) {
+      return withoutSpaces(emitter_.variable(id).source);
+    });
+    if (input == inputs.end()) {
+      if (range.function == function_.name && self_.context == pointsto::Context())
+        whole_.reportError({range.place,
+                            "configuration",
+                            fmt::format("`{}` has no integer input `{}`", function_.name, range.input),
+                            {},
+                            {}});
+      continue;
+    }
+    const Term value = Term::of(*input);
+    emitter_.emit(action::Assume{(range.least ? atLeast(value, *range.least) : Formula()) &&
+                                 (range.most ? atMost(value, *range.most) : Formula())});
+    assume("configured-range",
+           fmt::format("`{}{}{}` whenever `{}` is called, as {}:{} says",
+                       range.least ? range.least->toString() + " <= " : "", range.input,
+                       range.most ? " <= " + range.most->toString() : "", function_.name, range.place.file,
+                       range.place.line),
+           function_.place.line);
+  }
+}
+
+void ProcedureBuilder::assumeSeparation() {
+  std::set<std::string> separate;
+  for (const auto& [region, reads] : self_.summary.relied) {
+    if (self_.summary.clobber != pointsto::Clobber::Nothing && self_.isProtected(region))
+      assume("constant-input",
+             describe(self_, region) + " is `const`, and no function outside the input changes it meanwhile",
+             function_.place.line);
+    for (const auto& [other, writes] : self_.summary.writes)
+      if (self_.isAssumedSeparate(region, other))
+        separate.insert({describe(self_, region), describe(self_, other)});
+  }
+  constexpr std::size_t mostNamed = 6;
+  if (separate.size() > mostNamed)
+    assume("separate-pointers",
+           fmt::format("what the inputs of `{}` point to does not overlap", function_.name),
+           function_.place.line);
+  else if (!separate.empty())
+    assume("separate-pointers", fmt::format("these do not overlap: {}", fmt::join(separate, ", ")),
+           function_.place.line);
+}
+
+void ProcedureBuilder::assume(std::string kind, std::string message, unsigned line) {
+  if (assumed_.insert(message).second)
+    procedure_.assumptions.push_back(
+        {{function_.place.file, line}, std::move(kind), std::move(message), {}, {}});
+}
+
+} // namespace tickbound::lowering

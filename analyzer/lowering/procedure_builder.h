@@ -1,0 +1,153 @@
+#pragma once
+
+#include "analyzer/lowering/emitter.h"
+#include "analyzer/lowering/graph_passes.h"
+#include "analyzer/lowering/program_builder.h"
+
+namespace tickbound::lowering {
+
+/// Builds the procedure of one instance.
+///
+/// Its parameters are the function's, then the cells of its summary, then the distances of its anchors;
+/// a pointer passes only its `block`, since offsets count from where it points on entry. Its results are
+/// the function's, then the cells that it stores; a pointer gives its offset and its `block`.
+class ProcedureBuilder {
+public:
+  ProcedureBuilder(ProgramBuilder& whole, const pointsto::Instance& instance);
+  Procedure build();
+
+private:
+  using Instruction = code::Instruction;
+  using Operand = code::Operand;
+  using Cell = pointsto::Cell;
+  using CellFilter = std::function<bool(const Cell&)>;
+
+  /// The variables of a register or a cell.
+  struct Slot {
+    VariableId number;
+    std::optional<VariableId> block = {};
+  };
+  /// One callee of a call, with the arguments as they were when it was made.
+  struct CallFrame {
+    const pointsto::Callee& callee;
+    const pointsto::Instance& instance;
+    const std::vector<Operand>& arguments;
+  };
+
+  // interface.cpp
+  void addParameters();
+  VariableId addInput(Variable variable);
+  Term entryOffset(pointsto::RegionId region);
+  void addResults();
+  void assumeConfiguredRanges();
+  void assumeSeparation();
+  void assume(std::string kind, std::string message, unsigned line);
+
+  // procedure_builder.cpp
+  void classifyRegisters();
+  void lowerBlock(code::BlockId id);
+  void lowerExits(const code::Block& block);
+  /// Returns whether control goes on.
+  bool lowerInstruction(const Instruction& instruction);
+  void lowerControl(const Instruction& instruction);
+  void growStack(const Instruction& instruction);
+  Value evaluate(const Instruction& instruction, const code::Scalar& type);
+  Value valueOf(const Operand& operand);
+  /// The operand as a value of that type, whatever its own is.
+  Value valueAs(const Operand& operand, const code::Scalar& type);
+  Term numberOf(const Operand& operand);
+  Formula truthOf(const Operand& operand);
+  [[nodiscard]] code::Scalar typeOf(const Operand& operand) const;
+  Value unknownValue(const code::Scalar& type, const std::string& origin);
+  Value boundedValue(const Instruction& instruction, const code::Scalar& type);
+  void define(code::RegisterId target, Value value);
+  Slot addSlot(const code::Scalar& type, const std::string& name, const std::string& typeName);
+  Slot slotOf(code::RegisterId id);
+  static Value read(const Slot& slot);
+  void write(const Slot& slot, Value value);
+  void havoc(const Slot& slot, const std::string& origin);
+
+  // pointers.cpp
+  Value pointerOf(const Operand& operand);
+  Value comparePointers(const Instruction& instruction, const code::Scalar& type);
+  [[nodiscard]] bool shareOrigin(const pointsto::Targets& first, const pointsto::Targets& second) const;
+  Value allocate(const Instruction& instruction);
+  /// The offset of the start of a new block.
+  Term newOffset(const Instruction& instruction);
+  Value containerOf(const Instruction& instruction);
+  Value fallback(const Instruction& instruction);
+  Value search(const Instruction& instruction);
+
+  // accesses.cpp
+  [[nodiscard]] std::optional<Slot> slotOf(const Cell& cell) const;
+  /// Visits the tracked cells that a write may change.
+  void forEachCellIn(const pointsto::ByteRange& extent,
+                     const std::function<void(const Cell&, const Slot&)>& visit) const;
+  void clobber(pointsto::Clobber level, const std::string& origin, const CellFilter& isSpared = {});
+  Value load(const Instruction& instruction);
+  std::optional<Value> loadConstant(const pointsto::Targets& address, const std::optional<Term>& offset,
+                                    const code::Access& access, const std::string& origin);
+  void store(const Instruction& instruction);
+  void overwrite(const Instruction& instruction);
+
+  // strings.cpp
+  /// Whether the cell is the place of the first zero byte; otherwise it is only that of some zero byte.
+  [[nodiscard]] bool isExactLength(const Cell& string) const;
+  /// The tracked string that a pointer points into.
+  [[nodiscard]] std::optional<Cell> stringOf(const pointsto::Targets& pointer) const;
+  Term stringLength(const pointsto::Targets& pointer, const std::optional<Term>& offset,
+                    const std::string& origin);
+  Value loadCharacter(const Instruction& instruction, const Cell& string, const Slot& length);
+  void storeCharacter(const Instruction& instruction, const Cell& string, const Slot& length);
+  void terminate(const pointsto::Targets& pointer, const Term& offset);
+
+  // evaluation_order.cpp
+  /// The calls that a compiler may run either before or after the instruction.
+  [[nodiscard]] std::vector<const Instruction*> callsBeside(const Instruction& instruction) const;
+  [[nodiscard]] bool mayChange(const Instruction& call, const pointsto::ByteRange& extent) const;
+  [[nodiscard]] bool mayBeOvertaken(const Instruction& read, const pointsto::ByteRange& extent) const;
+  /// Whether a body that the call runs reads or writes bytes that `isSought` accepts.
+  [[nodiscard]] bool usesAny(const Instruction& call,
+                             const std::function<bool(const pointsto::ByteRange&)>& isSought) const;
+  void assumeOrder(const Instruction& call);
+  void assumeOrderOfAccess(const Instruction& access);
+
+  // calls.cpp
+  void lowerCall(const Instruction& call);
+  void callUnknownTarget(const Instruction& call, const std::string& message, const std::string& help);
+  void callExternal(const Instruction& call, const code::Function& callee, const pointsto::CallPlan& plan);
+  void callDefined(const CallFrame& frame, const std::optional<Slot>& result, const code::Scalar& resultType);
+  std::vector<Term> argumentsFor(const CallFrame& frame);
+  Term distanceFor(const CallFrame& frame, pointsto::RegionId end, const pointsto::Anchor& anchor,
+                   const std::string& origin);
+  /// The caller's value of the pointer that leads the callee to one of its inputs.
+  std::optional<Value> pointerTo(const CallFrame& frame, pointsto::RegionId input);
+
+  /// The caller's own cell for one of the callee's.
+  [[nodiscard]] static std::optional<Cell> imageOf(const CallFrame& frame, const Cell& cell);
+  /// The caller's offset of the place from which the callee counts in a region.
+  std::optional<Term> originOf(const CallFrame& frame, pointsto::RegionId region);
+  std::optional<Term> originOf(const CallFrame& frame, const pointsto::Targets& pointer);
+  void forgetWritten(const CallFrame& frame, const std::set<Cell>& returned);
+
+  ProgramBuilder& whole_;
+  const pointsto::Instance& self_;
+  const code::Function& function_;
+  const pointsto::Regions& regions_;
+  Procedure procedure_;
+  Emitter emitter_;
+  std::vector<NodeId> blockStarts_;
+  /// Whether a register lives within one block, and so needs no variable.
+  std::vector<bool> isTransient_;
+  std::vector<unsigned> usesLeft_;
+  std::map<code::RegisterId, Slot> registers_;
+  std::map<Cell, Slot> cells_;
+  std::map<pointsto::RegionId, VariableId> distances_;
+  std::set<std::string> inputNames_;
+  std::set<std::string> assumed_;
+  std::vector<IndexLimit> indexLimits_;
+  /// The bytes of stack that each `GrowStack` holds.
+  std::vector<std::pair<const Instruction*, VariableId>> stackHeld_;
+};
+
+} // namespace tickbound::lowering

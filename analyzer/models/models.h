@@ -1,0 +1,20 @@
+#pragma once
+
+#include "analyzer/frontend/link/link.h"
+#include "analyzer/frontend/settings/stack_usage.h"
+
+// Passes that write into linked code what its source does not show, in the order in which they run.
+namespace tickbound::models {
+
+/// Replaces calls of the C library, of allocators and of the names that tickbound knows by their effects,
+/// and adds the configured costs.
+void expandKnownCalls(code::Module& module, const frontend::Configurations& configurations,
+                      std::vector<Remark>& errors);
+
+/// Adds to each variable whose bits are used up one by one a counter of those that are left.
+void addBitCounters(code::Module& module);
+
+/// Makes each function take its frame from the stack.
+void addStackFrames(code::Module& module, const std::vector<frontend::StackUsage>& usage);
+
+} // namespace tickbound::models

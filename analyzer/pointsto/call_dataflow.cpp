@@ -1,0 +1,329 @@
+#include "analyzer/pointsto/dataflow.h"
+
+#include <algorithm>
+
+// What calls do to pointers, and which instance of its callee each call needs.
+namespace tickbound::pointsto {
+
+using code::FunctionId;
+using Kind = Region::Kind;
+
+bool Dataflow::stepCall(const code::Instruction& instruction, const Region& block) {
+  CallPlan plan;
+  std::vector<Targets> arguments;
+  for (std::size_t index = 1; index < instruction.operands.size(); ++index)
+    arguments.push_back(read(instruction.operands[index]));
+  const std::set<FunctionId> functions = functionsIn(read(instruction.operands[0]), plan.hasUnknownTarget);
+  plan.hasUnknownTarget |= functions.empty();
+  std::size_t waysLeft = functions.size() + (plan.hasUnknownTarget ? 1 : 0);
+  const StoredPointers before = waysLeft > 1 ? state_.memory : StoredPointers();
+  std::optional<StoredPointers> after;
+  const auto comeBack = [&](const std::optional<Targets>& result) {
+    if (result) define(instruction.result, *result);
+    if (result && after)
+      after->join(state_.memory);
+    else if (result)
+      after = std::exchange(state_.memory, {});
+    if (--waysLeft > 0) state_.memory = before;
+  };
+  for (const FunctionId function : functions) {
+    Site site{arguments, block, {function}};
+    if (const code::Function& callee = self_.module->functions[function]; callee.isDefined) {
+      site.block.isRepeated |= functions.size() > 1;
+      comeBack(callDefined(site));
+    } else {
+      callUnknown(&callee, arguments, block, plan);
+      comeBack(Targets::anywhereIn(Regions::unknown));
+    }
+    plan.callees.push_back(std::move(site.callee));
+  }
+  if (plan.hasUnknownTarget) {
+    callUnknown(nullptr, arguments, block, plan);
+    comeBack(Targets::anywhereIn(Regions::unknown));
+  }
+  self_.calls[&instruction] = std::move(plan);
+  if (after) state_.memory = std::move(*after);
+  return after.has_value();
+}
+
+std::set<FunctionId> Dataflow::functionsIn(const Targets& pointer, bool& mayBeUnknown) {
+  std::set<FunctionId> functions;
+  for (const Target& target : pointer) {
+    const Region& region = regions_[target.region];
+    if (region.kind == Kind::Function) {
+      const std::vector<FunctionId>& candidates = self_.module->functions[region.index].candidates;
+      functions.insert(candidates.begin(), candidates.end());
+    } else if (region.kind != Kind::Null) {
+      mayBeUnknown = true;
+      if (region.isInput()) found_.called.insert(target.region);
+    }
+  }
+  return functions;
+}
+
+/// Returns the functions with a body that can be found from the pointer.
+std::set<FunctionId> Dataflow::handOut(const Targets& pointer) {
+  expose(pointer);
+  Targets reached = reachableFrom(pointer);
+  reached.add(pointer);
+  std::set<FunctionId> functions;
+  for (const Target& target : reached) {
+    const Region& region = regions_[target.region];
+    const auto leadsHere = [&](const Target& start) {
+      return regions_.descendsFrom(target.region, start.region);
+    };
+    if (region.isInput() && std::ranges::none_of(pointer, leadsHere)) found_.handedOut.insert(target.region);
+    if (region.kind != Kind::Function) continue;
+    for (const FunctionId candidate : self_.module->functions[region.index].candidates)
+      if (self_.module->functions[candidate].isDefined) functions.insert(candidate);
+  }
+  return functions;
+}
+
+void Dataflow::callUnknown(const code::Function* callee, const std::vector<Targets>& arguments,
+                           const Region& block, CallPlan& plan) {
+  if (callee == nullptr) {
+    std::ranges::for_each(arguments, [&](const Targets& argument) { expose(argument); });
+    clobber(Clobber::Everything);
+    return;
+  }
+  std::set<FunctionId> callbacks;
+  const std::vector<code::Type>& types = self_.module->types;
+  for (std::size_t index = 0; index < arguments.size(); ++index) {
+    // Numbers arrive as unknown pointers, and nothing is known to lie behind those.
+    if (arguments[index] == Targets::anywhereIn(Regions::unknown) && index >= callee->parameters.size())
+      continue;
+    const code::Type* type =
+        index < callee->parameters.size() ? &types[callee->parameters[index].type] : nullptr;
+    if (type != nullptr && type->shape == code::Type::Shape::Plain) continue;
+    callbacks.merge(handOut(arguments[index]));
+    if (type != nullptr && type->shape == code::Type::Shape::Pointer &&
+        types[type->element].shape == code::Type::Shape::Function &&
+        arguments[index] != Targets::anywhereIn(Regions::privateMemory))
+      functionsIn(arguments[index], plan.hasUnknownCallback);
+  }
+  const bool fillsStruct = !callee->parameters.empty() && callee->parameters[0].isPrivateCopy;
+  if (plan.hasUnknownCallback)
+    clobber(Clobber::Everything);
+  else if (!callee->writesNothing || fillsStruct)
+    clobber(Clobber::Reachable);
+  // In the second round each callback meets what the others have stored.
+  for (const bool isLast : {false, true}) {
+    for (const FunctionId callback : callbacks) {
+      const StoredPointers before = state_.memory;
+      Site site{{}, block, {callback}};
+      site.block.isRepeated = true;
+      if (const std::optional<Targets> result = callDefined(site)) expose(*result);
+      state_.memory.join(before);
+      if (isLast) plan.callbacks.push_back(std::move(site.callee));
+    }
+  }
+}
+
+std::optional<Targets> Dataflow::callDefined(Site& site) {
+  const InstanceId id = chooseInstance(site);
+  site.callee.instance = id;
+  const Instance& callee = analysis_[id];
+  // The call would change its own instance's summary under way.
+  const std::optional<ModRefSummary> copy = id == id_ ? std::optional(callee.summary) : std::nullopt;
+  const ModRefSummary& summary = copy ? *copy : callee.summary;
+  for (std::size_t index = 0; index < site.arguments.size(); ++index) {
+    const std::vector<code::Parameter>& parameters = callee.function->parameters;
+    if (index >= parameters.size() || !callee.function->registers[parameters[index].value].type.isPointer())
+      expose(site.arguments[index]);
+  }
+  for (const RegionId region : summary.exposed)
+    if (regions_[region].kind == Kind::Parameter) expose(imageOf(site, region));
+  for (const RegionId region : summary.handedOut)
+    site.callee.leaksCallbacks |= !handOut(imageOf(site, region)).empty();
+  for (const RegionId region : summary.called)
+    for (const Target& target : imageOf(site, region))
+      if (regions_[target.region].isInput()) found_.called.insert(target.region);
+  takeEffects(site, callee);
+  takeCells(site, callee);
+  if (site.callee.leaksCallbacks) clobber(Clobber::Everything);
+  if (!summary.atExit) return std::nullopt;
+
+  // Images are of the state before the call, so all are taken before any store.
+  const auto imageOfAll = [&](const Targets& targets) {
+    Targets result;
+    for (const Target& target : targets) addImage(site, target, result);
+    return limited(std::move(result));
+  };
+  std::vector<std::tuple<bool, ByteRange, Targets>> stores;
+  for (const auto& [extent, entry] : summary.atExit->entries) {
+    const Targets places = imageOf(site, extent.at);
+    const Target* sole = places.sole();
+    const bool isStrong =
+        entry.isDefinite && sole != nullptr && sole->isExact() && self_.isTrackable(sole->region);
+    const Targets value = places.empty() ? Targets() : imageOfAll(entry.value);
+    for (const Target& at : places) stores.emplace_back(isStrong, ByteRange{at, extent.size}, value);
+  }
+  const Targets result = imageOfAll(summary.returned);
+  clobber(summary.atExit->clobber);
+  for (const bool isStrongTurn : {false, true})
+    for (const auto& [isStrong, extent, value] : stores)
+      if (isStrong == isStrongTurn) store(extent, value, isStrong);
+  if (site.callee.leaksCallbacks) clobber(Clobber::Everything);
+  const bool returnsPointer =
+      callee.function->result && callee.function->registers[*callee.function->result].type.isPointer();
+  return returnsPointer ? result : Targets::anywhereIn(Regions::unknown);
+}
+
+InstanceId Dataflow::chooseInstance(Site& site) {
+  for (Context context;;) {
+    const InstanceId id = analysis_.instanceFor(site.callee.function, context);
+    analysis_.addDependence(id_, id);
+    site.callee.instance = id;
+    std::erase_if(site.callee.images,
+                  [&](const auto& image) { return regions_[image.first].kind == Kind::Block; });
+    Context next = refined(site, analysis_[id]);
+    if (next == context) return id;
+    context = std::move(next);
+  }
+}
+
+Context Dataflow::refined(Site& site, const Instance& callee) {
+  Context context = callee.context;
+  for (const RegionId region : callee.summary.called) {
+    std::set<FunctionId> functions;
+    const bool isKnown = std::ranges::all_of(imageOf(site, region), [&](const Target& target) {
+      if (regions_[target.region].kind == Kind::Function) functions.insert(regions_[target.region].index);
+      return regions_[target.region].kind == Kind::Function || target.region == Regions::null;
+    });
+    if (isKnown && !functions.empty() && regions_[region].isSingle())
+      context.functions.try_emplace(region, std::move(functions));
+  }
+  if (context != callee.context && analysis_.admitsMoreContexts(site.callee.function, context))
+    return context;
+  context = callee.context;
+  if (callee.summary.isCoarse) {
+    context.mayOverlap = context.isUnanchored = true;
+    return context;
+  }
+  for (const auto& [region, anchored] : std::map(callee.summary.anchors)) {
+    const Targets ends = imageOf(site, region);
+    const Targets bases = imageOf(site, anchored.base);
+    if (ends.empty() || bases.empty()) continue;
+    const Target* end = ends.sole();
+    const Target* base = bases.sole();
+    if (end != nullptr && base != nullptr) anchor(*base, *end);
+    // The callee takes all that it reaches through the end to lie in the base's array.
+    if (end == nullptr || base == nullptr || end->region != base->region ||
+        (base->isConfined() && (end->low < base->low || end->high > base->high))) {
+      context.isUnanchored = true;
+      continue;
+    }
+    const Bytes size = anchored.elementSize;
+    context.measuresBytes |=
+        end->stride % size != 0 || base->stride % size != 0 || (end->offset - base->offset) % size != 0;
+  }
+  if (context == callee.context && !context.mayOverlap) context.mayOverlap = breaksSeparation(site, callee);
+  return context;
+}
+
+bool Dataflow::breaksSeparation(Site& site, const Instance& callee) {
+  const auto mayMeet = [&](const Targets& first, const Targets& second) {
+    return std::ranges::any_of(first, [&](const Target& a) {
+      return std::ranges::any_of(second,
+                                 [&](const Target& b) { return self_.mayOverlap(a.region, b.region); });
+    });
+  };
+  const auto doMeet = [&](const ByteRange& written, const ByteRange& read) {
+    for (const Target& a : imageOf(site, written.at))
+      for (const Target& b : imageOf(site, read.at))
+        if (self_.mayOverlap(ByteRange{a, written.size}, ByteRange{b, read.size})) return true;
+    return false;
+  };
+  for (const auto& [region, reads] : callee.summary.relied) {
+    const auto isClobbered = [&](const Target& target) {
+      return self_.isChangedBy(callee.summary.clobber, target.region);
+    };
+    if (callee.isProtected(region) && std::ranges::any_of(imageOf(site, region), isClobbered)) return true;
+    for (const auto& [other, writes] : callee.summary.writes) {
+      if (!callee.isAssumedSeparate(region, other) || !mayMeet(imageOf(site, region), imageOf(site, other)))
+        continue;
+      for (const ByteRange& written : writes)
+        if (std::ranges::any_of(reads, [&](const ByteRange& read) { return doMeet(written, read); }))
+          return true;
+    }
+  }
+  return false;
+}
+
+void Dataflow::takeEffects(Site& site, const Instance& callee) {
+  found_.clobber = std::max(found_.clobber, callee.summary.clobber);
+  for (const auto& [region, extents] : callee.summary.writes)
+    for (const ByteRange& extent : extents)
+      for (const Target& at : imageOf(site, extent.at)) noteWrite({at, extent.size});
+  for (const auto& [region, extents] : callee.summary.relied)
+    for (const ByteRange& extent : extents)
+      for (const Target& at : imageOf(site, extent.at)) found_.relied.add({at, extent.size});
+  for (const auto& [region, view] :
+       callee.summary.isCoarse ? std::map<RegionId, code::TypeId>() : callee.summary.views)
+    if (const Target* at = imageOf(site, region).sole();
+        at != nullptr && at->isExact() && at->offset == 0 && regions_[at->region].isInput())
+      self_.summary.views.try_emplace(at->region, view);
+  for (const auto& [cell, targets] : callee.finalTargets)
+    for (const Target& target : targets) imageOf(site, target.region);
+}
+
+void Dataflow::takeCells(Site& site, const Instance& callee) {
+  for (const auto& [cell, use] : callee.summary.cells) {
+    const Target* base = imageOf(site, cell.region).sole();
+    if (base == nullptr || !self_.isTrackable(base->region)) continue;
+    if (cell.isString) {
+      useString(Targets(base->composed(cell.start())), found_.calleeCells);
+    } else if (base->isExact() &&
+               (!callee.isRecursive || base->offset == 0 || !regions_[base->region].isInput())) {
+      CellUse& known = found_.calleeCells[cell.at(*base)];
+      known = {known.isRead || use.isRead, known.isStored || use.isStored};
+    }
+  }
+}
+
+const Targets& Dataflow::imageOf(Site& site, RegionId region) {
+  if (const auto known = site.callee.images.find(region); known != site.callee.images.end())
+    return known->second;
+  const Region& found = regions_[region];
+  Targets image(
+      {region, 0, found.isSingle() || found.kind == Kind::Function || region == Regions::null ? 0 : 1});
+  if (found.kind == Kind::Parameter) {
+    image = found.index < site.arguments.size() ? site.arguments[found.index]
+                                                : Targets::anywhereIn(Regions::unknown);
+  } else if (found.kind == Kind::Pointee) {
+    Targets slots;
+    for (const Target& parent : imageOf(site, found.index)) slots.add(parent.moved(found.offset));
+    image = load(slots);
+  } else if (found.kind == Kind::Beyond) {
+    image = reachableFrom(imageOf(site, found.index));
+  } else if (found.kind == Kind::Block) {
+    // Only a block that is returned and kept nowhere else stays one object.
+    const ModRefSummary& summary = analysis_[site.callee.instance.value_or(0)].summary;
+    const bool isKept = summary.exposed.contains(region);
+    Region block = site.block;
+    block.isRepeated |= found.isRepeated || isKept || summary.returned.sole() == nullptr;
+    image = Targets({regions_.idOf(block), 0, block.isRepeated ? 1 : 0});
+    if (isKept) expose(image);
+  } else if (self_.isLocal(region)) {
+    image = Targets::anywhereIn(Regions::unknown);
+  }
+  return site.callee.images[region] = std::move(image);
+}
+
+Targets Dataflow::imageOf(Site& site, const Target& target) {
+  Targets result;
+  addImage(site, target, result);
+  return result;
+}
+
+void Dataflow::addImage(Site& site, const Target& target, Targets& result) {
+  // Recursion that moves a pointer on would otherwise find a new offset in each round.
+  const bool isRecursive = analysis_[site.callee.instance.value_or(0)].isRecursive;
+  for (const Target& base : imageOf(site, target.region)) {
+    const bool isMoved = isRecursive && regions_[base.region].isInput();
+    result.add((isMoved ? base.moved(0, base.isExact() ? base.offset : 0) : base).composed(target));
+  }
+}
+
+} // namespace tickbound::pointsto

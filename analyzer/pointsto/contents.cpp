@@ -1,0 +1,161 @@
+#include "analyzer/pointsto/dataflow.h"
+
+#include <algorithm>
+
+// The pointers that memory holds.
+namespace tickbound::pointsto {
+
+using Kind = Region::Kind;
+
+namespace {
+
+/// One byte stands for a whole pointer, whatever its size on the target: two aligned pointers that share
+/// any byte share their first.
+ByteRange slotAt(const Target& at) { return {at.isExact() ? Target{at.region, at.offset} : at, 1}; }
+
+} // namespace
+
+Targets Dataflow::load(const Targets& address) {
+  Targets result;
+  for (const Target& at : address) {
+    if (at.region == Regions::null) continue;
+    const ByteRange slot = slotAt(at);
+    found_.relied.add(slot);
+    const auto exact = state_.memory.entries.find(slot);
+    if (exact != state_.memory.entries.end() && exact->second.isDefinite) {
+      result.add(exact->second.value);
+      continue;
+    }
+    result.add(entryContents(at));
+    if (self_.isChangedBy(state_.memory.clobber, at.region)) {
+      const code::Object* object = self_.objectOf(at.region);
+      if (object == nullptr || !object->storedAddresses) result.add(Targets::anywhereIn(Regions::unknown));
+    }
+    for (const auto& [extent, entry] : state_.memory.entries)
+      if (self_.mayOverlap(extent, slot)) result.add(entry.value);
+  }
+  return limited(result);
+}
+
+Targets Dataflow::entryContents(const Target& at) {
+  const code::Object* object = self_.objectOf(at.region);
+  if (self_.isLocal(at.region) || regions_[at.region].kind == Kind::Function) return {};
+  if (object == nullptr && !regions_[at.region].isInput()) return Targets::anywhereIn(Regions::unknown);
+  Targets result = object != nullptr ? staticContents(*object, at) : Targets();
+  if (object != nullptr && object->storedAddresses && (object->isConstant || !result.isNull())) return result;
+  if (result.isNull()) result = {};
+  result.add(
+      entryTargets(at.isExact() ? regions_.pointee(at.region, at.offset) : regions_.beyond(at.region)));
+  return result;
+}
+
+Targets Dataflow::staticContents(const code::Object& object, const Target& at) {
+  Targets result;
+  if (!object.contents) return result;
+  const auto end = at.isExact() ? object.contents->upper_bound(at.offset) : object.contents->end();
+  for (auto datum = at.isExact() && end != object.contents->begin() ? std::prev(end)
+                                                                    : object.contents->begin();
+       datum != end; ++datum) {
+    if (!slotAt(at).meets({{at.region, datum->first}, datum->second.size})) continue;
+    for (const Target& target : self_.targetsOf(datum->second.value))
+      result.add(target.moved(datum->second.displacement));
+  }
+  if (!at.isExact() || result.empty()) result.add(Target());
+  if (object.storedAddresses)
+    for (const code::Operand& address : *object.storedAddresses) result.add(self_.targetsOf(address));
+  if (object.isWritten) result.add(Target());
+  return result;
+}
+
+Targets Dataflow::entryTargets(RegionId input) {
+  if (const auto bound = self_.context.functions.find(input); bound != self_.context.functions.end()) {
+    Targets result = Targets::anywhereIn(Regions::null);
+    for (const code::FunctionId function : bound->second)
+      result.add(Target{regions_.idOf({Kind::Function, function})});
+    return result;
+  }
+  Target target{input, 0, regions_[input].isSingle() ? 0 : 1};
+  const std::map<RegionId, Anchor>& anchors = self_.summary.anchors;
+  for (auto anchor = anchors.find(input); anchor != anchors.end(); anchor = anchors.find(target.region)) {
+    target.region = anchor->second.base;
+    target = target.moved(0, anchor->second.elementSize);
+  }
+  return Targets(target);
+}
+
+Targets Dataflow::reachableFrom(const Targets& start) {
+  Targets reached;
+  std::set<RegionId> seen;
+  for (std::vector<Target> pending(start.begin(), start.end()); !pending.empty();) {
+    const RegionId region = pending.back().region;
+    pending.pop_back();
+    if (!seen.insert(region).second) continue;
+    for (const Target& next : load(Targets::anywhereIn(region))) {
+      reached.add(Targets::anywhereIn(next.region));
+      pending.push_back(next);
+    }
+  }
+  return limited(reached);
+}
+
+Targets Dataflow::limited(Targets targets) {
+  constexpr int mostRegions = 6; // nothing is known of a value read through two, let alone more
+  const auto holdsData = [&](const Target& target) {
+    const code::Object* object = self_.objectOf(target.region);
+    return target.region != Regions::null && regions_[target.region].kind != Kind::Function &&
+           (object == nullptr || !object->isConstant);
+  };
+  if (std::ranges::count_if(targets, holdsData) <= mostRegions) return targets;
+  expose(targets);
+  Targets result = Targets::anywhereIn(Regions::mixed);
+  for (const Target& target : targets)
+    if (!holdsData(target)) result.add(target);
+  return result;
+}
+
+void Dataflow::store(const ByteRange& extent, const Targets& value, bool isStrong) {
+  constexpr std::size_t mostEntries = 64; // beyond this, a region's stores are no longer told apart
+  if (!self_.mayOverlap(extent.at.region, extent.at.region)) return;
+  std::map<ByteRange, StoredPointers::Entry>& entries = state_.memory.entries;
+  for (auto& [other, entry] : entries)
+    entry.isDefinite = entry.isDefinite && !self_.mayOverlap(other, extent);
+  ByteRange place = isStrong ? slotAt(extent.at) : extent;
+  if (isStrong) found_.relied.add(place);
+  if (entries.size() >= mostEntries && !entries.contains(place)) {
+    place = {{extent.at.region, 0, 1}};
+    isStrong = false;
+  }
+  if (isStrong)
+    entries[place] = {value, true};
+  else
+    entries[place].value.add(value);
+}
+
+void Dataflow::clobber(Clobber level) {
+  found_.clobber = std::max(found_.clobber, level);
+  state_.memory.clobber = std::max(state_.memory.clobber, level);
+  for (auto& [extent, entry] : state_.memory.entries)
+    entry.isDefinite = entry.isDefinite && !self_.isChangedBy(level, extent.at.region);
+}
+
+void Dataflow::expose(const Targets& pointer) {
+  for (const Target& target : pointer)
+    if (const Kind kind = regions_[target.region].kind;
+        kind == Kind::Parameter || kind == Kind::Block || self_.isLocal(target.region))
+      hasChanged_ |= self_.summary.exposed.insert(target.region).second;
+}
+
+void Dataflow::noteWrite(const ByteRange& extent) {
+  if (self_.mayOverlap(extent.at.region, extent.at.region)) found_.writes.add(extent);
+}
+
+std::optional<Cell> Dataflow::useString(const Targets& pointer, std::map<Cell, CellUse>& cells) {
+  const Target* at = pointer.sole();
+  if (at == nullptr || !self_.isTrackable(at->region)) return std::nullopt;
+  const Cell cell = Cell::stringAt(*at);
+  cells[cell].isRead = true;
+
+  return cell;
+}
+
+} // namespace tickbound::pointsto

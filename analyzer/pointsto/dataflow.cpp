@@ -1,0 +1,295 @@
+#include "analyzer/pointsto/dataflow.h"
+
+#include <algorithm>
+
+namespace tickbound::pointsto {
+
+using code::Instruction;
+using code::Op;
+using code::Operand;
+using Kind = Region::Kind;
+
+Dataflow::Dataflow(Analysis& analysis, InstanceId id)
+    : analysis_(analysis), id_(id), self_(analysis[id]), regions_(analysis.regions()),
+      function_(*self_.function), order_(reversePostorder(function_)) {
+  classifyRegisters();
+}
+
+void Dataflow::classifyRegisters() {
+  const std::size_t count = function_.registers.size();
+  std::vector<bool> isAssigned(count);
+  std::vector<bool> isIndeterminate(count);
+  std::multimap<code::RegisterId, code::RegisterId> copiedFrom;
+  std::vector<code::RegisterId> tested;
+  isReassigned_.resize(count);
+  isTestedForZero_.resize(count);
+  wasRead_.resize(count);
+  for (const code::Parameter& parameter : function_.parameters) isAssigned[parameter.value] = true;
+  forEachInstruction(function_, [&](const Instruction& instruction) {
+    if (!instruction.result) return;
+    const code::RegisterId result = *instruction.result;
+    const bool readsRegister = !instruction.operands.empty() && instruction.operands[0].isRegister();
+    isIndeterminate[result] = instruction.op == Op::Unknown && instruction.amount == 1;
+    if (readsRegister && instruction.op == Op::Copy) {
+      if (isIndeterminate[instruction.operands[0].id]) return;
+      copiedFrom.emplace(result, instruction.operands[0].id);
+    }
+    if (readsRegister && (instruction.op == Op::Equal || instruction.op == Op::NotEqual) &&
+        instruction.operands[1].smallConstant() == 0)
+      tested.push_back(instruction.operands[0].id);
+    isReassigned_[result] =
+        isAssigned[result] && !function_.registers[result].name.empty() && result != function_.result;
+    isAssigned[result] = true;
+  });
+  while (!tested.empty()) {
+    const code::RegisterId id = tested.back();
+    tested.pop_back();
+    if (isTestedForZero_[id]) continue;
+    isTestedForZero_[id] = true;
+    for (auto [source, end] = copiedFrom.equal_range(id); source != end; ++source)
+      tested.push_back(source->second);
+  }
+}
+
+bool Dataflow::run() {
+  const auto extent = [&] { return self_.summary.exposed.size() + self_.summary.anchors.size(); };
+  const std::size_t before = extent();
+  std::vector<std::optional<State>> states;
+  for (mustRestart_ = true; std::exchange(mustRestart_, false);) {
+    self_.targets.assign(function_.registers.size(), {});
+    state_ = {};
+    for (std::uint32_t index = 0; index < function_.parameters.size(); ++index)
+      define(function_.parameters[index].value, entryTargets(regions_.idOf({Kind::Parameter, index})));
+    states.assign(function_.blocks.size(), std::nullopt);
+    states[code::Function::entry] = state_;
+    while (pass(states) && !mustRestart_) {
+    }
+  }
+  self_.isReached.clear();
+  for (const std::optional<State>& state : states) self_.isReached.push_back(state.has_value());
+  return conclude(states[code::Function::exit]) || extent() != before;
+}
+
+bool Dataflow::pass(std::vector<std::optional<State>>& states) {
+  hasChanged_ = false;
+  found_ = {};
+  self_.cellsRead.clear();
+  self_.calls.clear();
+  wasRead_.assign(function_.registers.size(), false);
+  const bool wasRecursive = self_.isRecursive;
+  std::vector<bool> isPassed(function_.blocks.size());
+  for (const code::BlockId id : order_) {
+    isPassed[id] = true;
+    if (!states[id]) continue;
+    state_ = *states[id];
+    const code::Block& block = function_.blocks[id];
+    Region site{Kind::Block, id};
+    const bool goesOn = std::ranges::all_of(block.instructions, [&](const Instruction& instruction) {
+      ++site.offset;
+      if (instruction.op == Op::Call || instruction.op == Op::Allocate || instruction.op == Op::Fresh) {
+        const auto [known, isNew] = isOnCycle_.try_emplace(id);
+        if (isNew) known->second = code::reachableFrom(function_, id, [](code::BlockId) { return true; })[id];
+        site.isRepeated = known->second;
+      }
+      return step(instruction, site);
+    });
+    if (!goesOn) continue;
+    for (const code::BlockId next : block.successors) {
+      bool hasGrown = !states[next];
+      if (!states[next]) {
+        states[next] = state_;
+      } else {
+        hasGrown = states[next]->memory.join(state_.memory);
+        for (const auto& [variable, value] : state_.variables)
+          hasGrown |= states[next]->variables[variable].add(value);
+      }
+      hasChanged_ |= hasGrown && isPassed[next];
+    }
+  }
+  return hasChanged_ || self_.isRecursive != wasRecursive;
+}
+
+Targets Dataflow::read(const Operand& operand) {
+  const bool isVariable =
+      operand.isRegister() && isReassigned_[operand.id] && function_.registers[operand.id].type.isPointer();
+  if (operand.isRegister()) wasRead_[operand.id] = true;
+  return limited(isVariable ? state_.variables[operand.id] : self_.targetsOf(operand));
+}
+
+void Dataflow::define(std::optional<code::RegisterId> target, const Targets& value) {
+  if (!target || !function_.registers[*target].type.isPointer()) return;
+  if (isReassigned_[*target])
+    state_.variables[*target] = value;
+  else
+    hasChanged_ |= self_.targets[*target].add(value) && wasRead_[*target];
+}
+
+bool Dataflow::step(const Instruction& instruction, const Region& site) {
+  const bool givesPointer = instruction.result && function_.registers[*instruction.result].type.isPointer();
+  switch (instruction.op) {
+  case Op::Copy:
+    if (givesPointer) define(instruction.result, read(instruction.operands[0]));
+    break;
+  case Op::Advance:
+  case Op::Confine:
+  case Op::Unconfine:
+  case Op::Search: stepAdvance(instruction); break;
+  case Op::Less:
+  case Op::LessOrEqual:
+  case Op::Equal:
+  case Op::NotEqual:
+  case Op::Distance: stepComparison(instruction); break;
+  case Op::Load: stepLoad(instruction); break;
+  case Op::Store: stepStore(instruction); break;
+  case Op::Overwrite:
+  case Op::CopyBytes: stepOverwrite(instruction); break;
+  case Op::Expose: expose(read(instruction.operands[0])); break;
+  case Op::StringLength:
+    if (const auto cell = useString(read(instruction.operands[0]), found_.ownCells))
+      self_.cellsRead[&instruction] = *cell;
+    break;
+  case Op::Allocate:
+  case Op::Fresh:
+    define(instruction.result, Targets({regions_.idOf(site), 0, site.isRepeated ? 1 : 0}));
+    if (instruction.op == Op::Allocate) define(instruction.result, Targets::anywhereIn(Regions::null));
+    break;
+  case Op::Fallback:
+    for (const Operand& operand : instruction.operands) define(instruction.result, read(operand));
+    break;
+  case Op::Private: define(instruction.result, Targets::anywhereIn(Regions::privateMemory)); break;
+  case Op::Call: return stepCall(instruction, site);
+  case Op::Assembly: clobber(instruction.amount == 1 ? Clobber::Reachable : Clobber::Nothing); break;
+  case Op::UnknownCode: clobber(Clobber::Everything); break;
+  case Op::ReturnsTwice:
+    clobber(Clobber::Everything);
+    for (code::RegisterId id = 0; id < function_.registers.size(); ++id)
+      if (isReassigned_[id]) define(id, Targets::anywhereIn(Regions::mixed));
+    break;
+  case Op::Halt: return false;
+  default:
+    if (givesPointer)
+      define(instruction.result, instruction.amount == 1 ? Targets() : Targets::anywhereIn(Regions::unknown));
+  }
+  return true;
+}
+
+void Dataflow::stepAdvance(const Instruction& instruction) {
+  constexpr Bytes largestStep = Bytes{1} << 20; // keeps the product from overflowing
+  Targets result;
+  for (Target target : read(instruction.operands[0])) {
+    if (instruction.record && target.isExact() && target.offset == 0 && regions_[target.region].isInput())
+      self_.summary.views.try_emplace(target.region, *instruction.record);
+    if (instruction.record) target = target.holding(self_.module->types[*instruction.record].size);
+    if (instruction.op == Op::Search) {
+      target = target.moved(0, 1);
+    } else if (instruction.op == Op::Advance) {
+      const std::optional<Bytes> count =
+          std::abs(instruction.amount) < largestStep ? instruction.operands[1].smallConstant() : std::nullopt;
+      target = count ? target.moved(*count * instruction.amount) : target.moved(0, instruction.amount);
+    } else if (instruction.op == Op::Unconfine || self_.crossesMembers) {
+      target = target.escaped();
+    } else if (target.isExact() && target.region != Regions::null) {
+      target.low = target.offset;
+      target.high = instruction.amount == 0 ? Target::far : target.offset + instruction.amount;
+    }
+    result.add(target);
+  }
+  if (instruction.op == Op::Search) result.add(Target());
+  define(instruction.result, result);
+}
+
+void Dataflow::stepComparison(const Instruction& instruction) {
+  if (instruction.amount == 0) return;
+  const Targets left = read(instruction.operands[0]);
+  const Targets right = read(instruction.operands[1]);
+  if (left.sole() == nullptr || right.sole() == nullptr) return;
+  const auto walksTo = [](const Target& walker, const Target& end) {
+    return walker.region == end.region && !walker.isExact() && end.isExact() &&
+           (end.offset < walker.low - walker.stride || end.offset > walker.high);
+  };
+  if (walksTo(*left.sole(), *right.sole()) || walksTo(*right.sole(), *left.sole()))
+    mustRestart_ |= !std::exchange(self_.crossesMembers, true);
+  // A test for equality tells of one array only if a pointer walks.
+  const bool isOrdered = instruction.op == Op::Less || instruction.op == Op::LessOrEqual;
+  if (instruction.op != Op::Distance && (isOrdered || !left.sole()->isExact() || self_.isRecursive))
+    anchor(*left.sole(), *right.sole());
+  else if (instruction.op == Op::Distance || !right.sole()->isExact())
+    anchor(*right.sole(), *left.sole());
+}
+
+void Dataflow::anchor(const Target& base, const Target& other) {
+  const auto canAnchor = [&](RegionId id) { return regions_[id].isInput() && regions_[id].isSingle(); };
+  if (self_.context.isUnanchored || base.region == other.region || !canAnchor(base.region) ||
+      !canAnchor(other.region) || regions_.descendsFrom(base.region, other.region) ||
+      self_.summary.anchors.contains(base.region))
+    return;
+  // The input is `end - p` as the declarations have it, whatever types the pointers are compared under.
+  const Bytes declared = self_.elementSizeOf(base.region);
+  const Bytes elementSize =
+      !self_.context.measuresBytes && declared == self_.elementSizeOf(other.region) ? declared : 1;
+  mustRestart_ |= self_.summary.anchors.try_emplace(other.region, Anchor{base.region, elementSize}).second;
+}
+
+void Dataflow::stepLoad(const Instruction& instruction) {
+  const code::Access& access = instruction.access;
+  const Targets address = read(instruction.operands[0]);
+  if (access.type.isPointer()) {
+    Targets value = load(address);
+    if (access.isVolatile) value.add(Targets::anywhereIn(Regions::unknown));
+    define(instruction.result, value);
+  }
+  const Target* at = address.sole();
+  if (access.isVolatile || at == nullptr || !self_.isTrackable(at->region)) return;
+  const code::Object* object = self_.objectOf(at->region);
+  const bool isLoneByte =
+      object != nullptr && self_.module->types[object->type].shape == code::Type::Shape::Plain;
+  const bool endsWalk = access.size == 1 && !access.isBitField && at->stride == 1 &&
+                        isTestedForZero_[instruction.result.value_or(0)];
+  if ((access.isCharacter && !isLoneByte) || endsWalk) {
+    if (const auto cell = useString(address, found_.ownCells)) self_.cellsRead[&instruction] = *cell;
+  } else if (at->isExact()) {
+    found_.ownCells[self_.cellsRead[&instruction] = Cell::of(*at, access)].isRead = true;
+  }
+}
+
+void Dataflow::stepStore(const Instruction& instruction) {
+  const code::Access& access = instruction.access;
+  const Targets address = read(instruction.operands[0]);
+  const Target* sole = address.sole();
+  const bool isStrong = sole != nullptr && sole->isExact() && self_.isTrackable(sole->region);
+  const Targets value =
+      access.type.isPointer() ? read(instruction.operands[1]) : Targets::anywhereIn(Regions::unknown);
+  expose(value);
+  for (const Target& at : address) {
+    const ByteRange extent{at, access.size};
+    noteWrite(extent);
+    store(extent, value, isStrong && access.type.isPointer());
+  }
+  if (!isStrong || access.isVolatile || access.type.kind == code::Scalar::Kind::Untracked) return;
+  const Cell cell = Cell::of(*sole, access);
+  if (access.isCharacter && !self_.isGlobal(cell)) return;
+  found_.ownCells[cell].isStored = true;
+}
+
+void Dataflow::stepOverwrite(const Instruction& instruction) {
+  const bool isCopy = instruction.op == Op::CopyBytes;
+  const std::optional<Bytes> size = instruction.operands[isCopy ? 2 : 1].smallConstant();
+  if (size == 0) return;
+  const bool isZero = !isCopy && instruction.operands[2].smallConstant() == 0;
+  Targets value = Targets::anywhereIn(isZero ? Regions::null : Regions::unknown);
+  if (isCopy) // Unknown code that is given the copy may call these.
+    for (const Target& from : read(instruction.operands[1]))
+      for (const Target& held : load(Targets(from.moved(0, 1))))
+        if (regions_[held.region].kind == Kind::Function) value.add(held);
+  for (const Target& at : read(instruction.operands[0])) {
+    const ByteRange extent{at, std::max<Bytes>(size.value_or(0), 0)};
+    noteWrite(extent);
+    store(extent, value, false);
+    const Targets source = isCopy ? read(instruction.operands[1]) : Targets();
+    if (const Target* from = source.sole();
+        from != nullptr && from->isExact() && at.isExact() && self_.isTrackable(from->region))
+      found_.copies.emplace_back(extent, *from);
+  }
+}
+
+} // namespace tickbound::pointsto

@@ -1,0 +1,109 @@
+#pragma once
+
+#include "analyzer/pointsto/analysis.h"
+
+namespace tickbound::pointsto {
+
+/// Follows pointers through the flow graph of one instance, and adds what it finds to the summary.
+class Dataflow {
+public:
+  Dataflow(Analysis& analysis, InstanceId id);
+  /// Returns whether the summary grew.
+  bool run();
+
+private:
+  struct State {
+    /// For the named registers that are assigned more than once.
+    std::map<code::RegisterId, Targets> variables;
+    StoredPointers memory;
+  };
+  /// What one pass over the graph finds. Only the last pass counts.
+  struct Findings {
+    ByteRanges writes, relied;
+    Clobber clobber = Clobber::Nothing;
+    /// The function's own come before its callees'.
+    std::map<Cell, CellUse> ownCells, calleeCells;
+    std::set<RegionId> handedOut, called;
+    /// The bytes that are copied from one known place to another, and where they come from.
+    std::vector<std::pair<ByteRange, Target>> copies;
+  };
+  /// A call being worked out.
+  struct Site {
+    std::vector<Targets> arguments;
+    Region block;
+    Callee callee;
+  };
+
+  // flow.cpp
+  void classifyRegisters();
+  /// Returns whether another is needed.
+  bool pass(std::vector<std::optional<State>>& states);
+  /// Returns whether control goes on.
+  bool step(const code::Instruction& instruction, const Region& site);
+  void stepLoad(const code::Instruction& instruction);
+  void stepStore(const code::Instruction& instruction);
+  void stepOverwrite(const code::Instruction& instruction);
+  void stepComparison(const code::Instruction& instruction);
+  void stepAdvance(const code::Instruction& instruction);
+  Targets read(const code::Operand& operand);
+  void define(std::optional<code::RegisterId> target, const Targets& value);
+  void anchor(const Target& base, const Target& other);
+
+  // conclusion.cpp
+  bool conclude(std::optional<State> atExit);
+  bool concludeCells();
+  void addCopiedCells();
+  bool concludeExit(const State& atExit);
+  [[nodiscard]] Targets coarsened(const Targets& targets) const;
+  void coarsen(std::optional<State>& atExit);
+  [[nodiscard]] bool isOwn(RegionId region) const;
+
+  // contents.cpp
+  Targets load(const Targets& address);
+  Targets entryContents(const Target& at);
+  Targets staticContents(const code::Object& object, const Target& at);
+  Targets entryTargets(RegionId input);
+  /// All that pointers lead to from `start`.
+  Targets reachableFrom(const Targets& start);
+  Targets limited(Targets targets);
+  void store(const ByteRange& extent, const Targets& value, bool isStrong);
+  void clobber(Clobber level);
+  void expose(const Targets& pointer);
+  void noteWrite(const ByteRange& extent);
+  std::optional<Cell> useString(const Targets& pointer, std::map<Cell, CellUse>& cells);
+
+  // call_flow.cpp
+  bool stepCall(const code::Instruction& instruction, const Region& block);
+  void callUnknown(const code::Function* callee, const std::vector<Targets>& arguments, const Region& block,
+                   CallPlan& plan);
+  /// Returns what the callee returns, if it does.
+  std::optional<Targets> callDefined(Site& site);
+  std::set<code::FunctionId> handOut(const Targets& pointer);
+  std::set<code::FunctionId> functionsIn(const Targets& pointer, bool& mayBeUnknown);
+  InstanceId chooseInstance(Site& site);
+  Context refined(Site& site, const Instance& callee);
+  bool breaksSeparation(Site& site, const Instance& callee);
+  void takeEffects(Site& site, const Instance& callee);
+  void takeCells(Site& site, const Instance& callee);
+  const Targets& imageOf(Site& site, RegionId region);
+  Targets imageOf(Site& site, const Target& target);
+  void addImage(Site& site, const Target& target, Targets& result);
+
+  Analysis& analysis_;
+  InstanceId id_;
+  Instance& self_;
+  Regions& regions_;
+  const code::Function& function_;
+  std::vector<code::BlockId> order_;
+  std::vector<bool> isReassigned_, isTestedForZero_;
+  /// In this pass. A register that grows before its first read calls for no other pass.
+  std::vector<bool> wasRead_;
+  std::map<code::BlockId, bool> isOnCycle_;
+  State state_;
+  Findings found_;
+  bool hasChanged_ = false;
+  /// Set when a finding changes what pointers meant before it.
+  bool mustRestart_ = false;
+};
+
+} // namespace tickbound::pointsto

@@ -1,0 +1,151 @@
+#pragma once
+
+#include "analyzer/pointsto/regions.h"
+
+namespace tickbound::pointsto {
+
+using InstanceId = std::uint32_t;
+
+/// How a call departs from what the reported version of a function assumes.
+struct Context {
+  /// Whether the inputs may overlap each other and static objects.
+  bool mayOverlap = false;
+  /// Whether pointers that the function compares may point into different arrays.
+  bool isUnanchored = false;
+  /// Whether they may lie a part of an element apart.
+  bool measuresBytes = false;
+  /// The functions that inputs are known to point to.
+  std::map<RegionId, std::set<code::FunctionId>> functions;
+  friend auto operator<=>(const Context&, const Context&) = default;
+};
+
+/// How much code that is not analysed may change.
+enum class Clobber : std::uint8_t {
+  Nothing,
+  Reachable, ///< a function with no body
+  Everything ///< a call of an unknown target, which may be any function of the program
+};
+
+/// Says that an input pointer lies a whole number of elements from another, as `end` does from `begin`.
+struct Anchor {
+  RegionId base;
+  Bytes elementSize;
+};
+
+struct CellUse {
+  bool isRead = false;
+  bool isStored = false;
+};
+
+/// The pointers that have been put into memory since entry.
+struct StoredPointers {
+  struct Entry {
+    Targets value;
+    /// Whether the place holds nothing else on any path.
+    bool isDefinite = false;
+  };
+  std::map<ByteRange, Entry> entries;
+  Clobber clobber = Clobber::Nothing;
+
+  /// Returns whether it grew.
+  bool join(const StoredPointers& other);
+};
+
+/// What callers need to know of a function. It only ever covers more runs.
+struct ModRefSummary {
+  ByteRanges writes;
+  /// What it takes to be changed only by the writes that it sees as overlapping.
+  ByteRanges relied;
+  Clobber clobber = Clobber::Nothing;
+  /// The cells of its inputs, and the pointers and strings in static objects: its further parameters.
+  std::map<Cell, CellUse> cells;
+  /// Missing if it never returns.
+  std::optional<StoredPointers> atExit;
+  Targets returned;
+  /// Its own regions that unknown code may come to reach.
+  std::set<RegionId> exposed;
+  /// The inputs that it gives to functions with no body, and those that it calls.
+  std::set<RegionId> handedOut, called;
+  std::map<RegionId, Anchor> anchors;
+  /// The struct that it takes an input to be.
+  std::map<RegionId, code::TypeId> views;
+  /// Set once it touches more regions than are worth telling apart. Calls then use the instance that lets
+  /// inputs overlap, whose summary says only that it may change all that it can reach.
+  bool isCoarse = false;
+};
+
+/// One function that a call may run.
+struct Callee {
+  code::FunctionId function;
+  /// Missing if it has no body.
+  std::optional<InstanceId> instance = {};
+  /// What the regions of the instance's summary are to the caller.
+  std::map<RegionId, Targets> images = {};
+  /// Whether it hands code of the program to unknown code, which may then run it.
+  bool leaksCallbacks = false;
+
+  [[nodiscard]] Targets imageOf(const Target& target) const;
+};
+
+struct CallPlan {
+  std::vector<Callee> callees;
+  /// What a callee with no body is given, and may call.
+  std::vector<Callee> callbacks;
+  bool hasUnknownTarget = false;
+  bool hasUnknownCallback = false;
+};
+
+/// A function in a context, with what the analysis of pointers found in it.
+struct Instance {
+  Instance(const code::Module& module, Regions& regions, code::FunctionId id, Context context);
+
+  /// For any operand but a named register.
+  [[nodiscard]] Targets targetsOf(const code::Operand& operand) const;
+  [[nodiscard]] const code::Object* objectOf(RegionId region) const;
+  /// The size of what an input is declared to point to; 1 if the declarations do not tell.
+  [[nodiscard]] Bytes elementSizeOf(RegionId region) const;
+  /// Whether it ends with the activation.
+  [[nodiscard]] bool isLocal(RegionId region) const;
+  /// Whether a cell is a global of the integer program.
+  [[nodiscard]] bool isGlobal(const Cell& cell) const;
+  /// Whether a region can hold cells.
+  [[nodiscard]] bool isTrackable(RegionId region) const;
+  /// Whether it is a parameter's `const` object, which unknown code is taken not to change.
+  [[nodiscard]] bool isProtected(RegionId region) const;
+  [[nodiscard]] bool isChangedBy(Clobber clobber, RegionId region) const;
+  [[nodiscard]] bool mayOverlap(RegionId a, RegionId b) const;
+  [[nodiscard]] bool mayOverlap(const ByteRange& a, const ByteRange& b) const;
+  /// Whether `mayOverlap` denies it only by assuming that inputs are separate.
+  [[nodiscard]] bool isAssumedSeparate(RegionId a, RegionId b) const;
+
+  const code::Module* module;
+  Regions* regions;
+  const code::Function* function;
+  Context context;
+  ModRefSummary summary;
+  /// By register. A named register that is assigned more than once has none here.
+  std::vector<Targets> targets;
+  std::map<const code::Instruction*, CallPlan> calls;
+  /// The cell that a load or a `StringLength` reads.
+  std::map<const code::Instruction*, Cell> cellsRead;
+  /// Those that it uses and `ModRefSummary::cells` does not list.
+  std::set<Cell> localCells, globalCells;
+  /// Writes of its own locals as well.
+  ByteRanges allWrites;
+  /// What the pointer cells of the summary hold at the exit.
+  std::map<Cell, Targets> finalTargets;
+  std::vector<bool> isReached;
+  bool isRecursive = false;
+  /// Whether it compares a pointer into an array member with one beyond that member, and so may walk on.
+  bool crossesMembers = false;
+
+private:
+  [[nodiscard]] const code::Type* declaredTypeOf(RegionId region) const;
+  [[nodiscard]] bool isShared(RegionId region) const;
+  [[nodiscard]] bool isReachable(RegionId region) const;
+  [[nodiscard]] bool covers(RegionId wide, RegionId other) const;
+
+  bool returnsTwice_ = false;
+};
+
+} // namespace tickbound::pointsto

@@ -1,0 +1,166 @@
+#include "analyzer/pointsto/regions.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace tickbound::pointsto {
+namespace {
+
+Bytes modulo(Bytes value, Bytes divisor) { return ((value % divisor) + divisor) % divisor; }
+
+} // namespace
+
+Regions::Regions() {
+  for (const Region::Kind kind :
+       {Region::Kind::Null, Region::Kind::Unknown, Region::Kind::Mixed, Region::Kind::Private})
+    idOf({kind});
+}
+
+RegionId Regions::idOf(const Region& region) {
+  const auto [known, isNew] = ids_.try_emplace(region, regions_.size());
+  if (isNew) regions_.push_back(region);
+  return known->second;
+}
+
+RegionId Regions::pointee(RegionId parent, Bytes offset) {
+  constexpr int longestChain = 3; // reaches `stream->state->window`, and one more
+  int length = 0;
+  for (RegionId id = parent; regions_[id].hasParent(); id = regions_[id].index) ++length;
+  return length < longestChain && regions_[parent].isSingle() ? idOf({Region::Kind::Pointee, parent, offset})
+                                                              : beyond(parent);
+}
+
+RegionId Regions::beyond(RegionId parent) {
+  return regions_[parent].kind == Region::Kind::Beyond ? parent : idOf({Region::Kind::Beyond, parent});
+}
+
+bool Regions::descendsFrom(RegionId id, RegionId ancestor) const {
+  while (regions_[id].hasParent()) {
+    id = regions_[id].index;
+    if (id == ancestor) return true;
+  }
+  return false;
+}
+
+Target Target::moved(Bytes bytes, Bytes step) const {
+  if (region == Regions::null) return *this;
+  Target result{region, offset + bytes, std::gcd(stride, step), low, high};
+  if (std::abs(result.offset) > far / 4) result.stride = 1;
+  if (!result.isExact())
+    result.offset = modulo(result.offset, result.stride);
+  else if (result.offset < low || result.offset > high) // as `container_of` does
+    result = result.escaped();
+  return result;
+}
+
+Target Target::holding(Bytes size) const { return size > high - low ? escaped() : *this; }
+
+Target Target::composed(const Target& inner) const {
+  if (inner.low < -far) return escaped().moved(inner.offset, inner.stride);
+  const Bytes reach = inner.isExact() ? inner.offset : inner.isConfined() ? inner.low : 0;
+  Target result = holding(std::abs(reach)).moved(inner.offset, inner.stride);
+  if (isExact() && region != Regions::null && inner.isConfined()) {
+    result.low = offset + inner.low;
+    result.high = inner.high == far ? far : offset + inner.high;
+  }
+  return result;
+}
+
+Target Target::joined(const Target& other) const {
+  Target result{region, offset, std::gcd(std::gcd(stride, other.stride), offset - other.offset),
+                std::min(low, other.low), std::max(high, other.high)};
+  if (!result.isExact()) result.offset = modulo(offset, result.stride);
+  return result;
+}
+
+bool Targets::add(const Target& target) {
+  if (empty()) {
+    list_ = std::make_shared<std::vector<Target>>(1, target);
+    return true;
+  }
+  const Target* place = list_->back().region < target.region
+                            ? end()
+                            : std::ranges::lower_bound(begin(), end(), target.region, {}, &Target::region);
+  const bool isKnown = place != end() && place->region == target.region;
+  const Target joined = isKnown && *place != target ? place->joined(target) : target;
+  if (isKnown && joined == *place) return false;
+  const auto position = place - begin();
+  if (list_.use_count() > 1) list_ = std::make_shared<std::vector<Target>>(*list_);
+  if (isKnown)
+    (*list_)[position] = joined;
+  else
+    list_->insert(list_->begin() + position, joined);
+  return true;
+}
+
+bool Targets::add(const Targets& other) {
+  if (other.empty() || list_ == other.list_) return false;
+  if (std::ranges::includes(other, *this)) {
+    const bool hasGrown = empty() || list_->size() < other.list_->size();
+    list_ = other.list_;
+    return hasGrown;
+  }
+  if (std::ranges::includes(*this, other)) return false;
+  bool hasGrown = false;
+  for (const Target& target : other) hasGrown |= add(target);
+  return hasGrown;
+}
+
+bool ByteRange::meets(const ByteRange& other) const {
+  const auto begin = [](const ByteRange& extent) {
+    return extent.at.isExact() ? extent.at.offset : extent.at.low;
+  };
+  const auto end = [](const ByteRange& extent) {
+    return extent.at.isExact() && extent.size != 0 ? extent.at.offset + extent.size : extent.at.high;
+  };
+  if (begin(*this) >= end(other) || begin(other) >= end(*this)) return false;
+  const Bytes period = std::gcd(at.stride, other.at.stride);
+  if (period == 0 || size == 0 || other.size == 0) return true;
+  const Bytes gap = modulo(other.at.offset - at.offset, period);
+  return gap < size || period - gap < other.size;
+}
+
+bool ByteRanges::add(const ByteRange& extent) {
+  constexpr std::size_t mostPerRegion = 96; // more than the fields of any likely struct
+  std::set<ByteRange>& known = extents_[extent.at.region];
+  const ByteRange whole{{extent.at.region, 0, 1}};
+  if (known.contains(whole) || !known.insert(extent).second) return false;
+  if (known.size() > mostPerRegion || extent == whole) known = {whole};
+  return true;
+}
+
+bool ByteRanges::add(const ByteRanges& other) {
+  bool hasGrown = false;
+  for (const auto& [region, extents] : other)
+    for (const ByteRange& extent : extents) hasGrown |= add(extent);
+  return hasGrown;
+}
+
+Cell Cell::of(const Target& at, const code::Access& access) {
+  return {at.region, at.offset, access.size, access.type, access.firstBit, access.isBitField};
+}
+
+Cell Cell::stringAt(const Target& at) {
+  const Bytes start = at.isConfined() ? at.low : 0;
+  return {at.region, start, at.high == Target::far ? 0 : at.high - start, code::Scalar::counter(), 0,
+          false,     true};
+}
+
+Target Cell::start() const {
+  if (offset == 0 && size == 0) return {region};
+  return {region, offset, 0, offset, size == 0 ? Target::far : offset + size};
+}
+
+Cell Cell::at(const Target& base) const {
+  Cell moved = *this;
+  moved.region = base.region;
+  moved.offset += base.offset;
+  return moved;
+}
+
+ByteRange Cell::extent() const {
+  if (isString) return {start()};
+  return {{region, offset}, size};
+}
+
+} // namespace tickbound::pointsto

@@ -1,1 +1,0 @@
-tickbound_layer(tickbound_program PUBLIC tickbound_logic PRIVATE fmt::fmt)

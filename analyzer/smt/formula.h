@@ -1,0 +1,67 @@
+#pragma once
+
+#include "analyzer/arith/constraint.h"
+#include "analyzer/support/identity_map.h"
+
+#include <unordered_map>
+
+namespace tickbound::inline smt {
+
+/// A quantifier-free formula over integer constraints, without negation. Formulas are immutable, share
+/// their parts and fold constants as they are built.
+class Formula {
+public:
+  enum class Kind : std::uint8_t { Atom, And, Or };
+
+  /// True.
+  Formula() = default;
+  Formula(const Constraint& constraint); // NOLINT(google-explicit-constructor)
+  static Formula truth(bool value);
+  static Formula all(const std::vector<Formula>& parts) { return join(Kind::And, parts); }
+  static Formula all(const Cube& cube) { return all(std::vector<Formula>(cube.begin(), cube.end())); }
+  static Formula any(const std::vector<Formula>& parts) { return join(Kind::Or, parts); }
+
+  /// True is an empty And, and false an empty Or.
+  [[nodiscard]] Kind kind() const { return node_ ? node_->kind : Kind::And; }
+  [[nodiscard]] const Constraint& atom() const { return node_->atom; }
+  [[nodiscard]] const std::vector<Formula>& parts() const;
+  [[nodiscard]] std::vector<Formula> conjuncts() const;
+  [[nodiscard]] bool isTrue() const { return node_ == nullptr; }
+  [[nodiscard]] bool isFalse() const { return kind() == Kind::Or && parts().empty(); }
+  /// Equal for formulas that share their root; a key for walks that visit shared parts once.
+  [[nodiscard]] const void* identity() const { return node_.get(); }
+
+  /// Visits each shared atom once.
+  void forEachAtom(const std::function<void(const Constraint&)>& visit) const;
+  [[nodiscard]] std::size_t atomCount() const;
+  void collectSymbols(SymbolSet& into) const;
+  [[nodiscard]] SymbolSet symbols() const;
+  /// Replaces the atoms for which `image` gives a formula; untouched parts stay shared.
+  [[nodiscard]] Formula mapAtoms(const std::function<std::optional<Formula>(const Constraint&)>& image) const;
+  [[nodiscard]] Formula substitute(const Substitution& substitution) const;
+  [[nodiscard]] bool holds(const std::function<Rational(Symbol)>& valueOf) const;
+  [[nodiscard]] std::string toString(const SymbolNames& names = {}) const;
+
+  Formula operator!() const;
+  friend Formula operator&&(const Formula& a, const Formula& b) { return all(std::vector{a, b}); }
+  friend Formula operator||(const Formula& a, const Formula& b) { return any({a, b}); }
+
+private:
+  struct Node {
+    Kind kind;
+    Constraint atom;
+    std::vector<Formula> parts;
+  };
+  static Formula join(Kind kind, const std::vector<Formula>& parts);
+
+  std::shared_ptr<const Node> node_;
+};
+
+inline Formula atLeast(const Term& a, const Term& b) { return Constraint::nonNegative(a - b); }
+inline Formula atMost(const Term& a, const Term& b) { return Constraint::nonNegative(b - a); }
+inline Formula greater(const Term& a, const Term& b) { return Constraint::positive(a - b); }
+inline Formula less(const Term& a, const Term& b) { return Constraint::positive(b - a); }
+inline Formula equal(const Term& a, const Term& b) { return Constraint::zero(a - b); }
+inline Formula unequal(const Term& a, const Term& b) { return !equal(a, b); }
+
+} // namespace tickbound::inline smt

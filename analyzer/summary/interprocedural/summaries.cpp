@@ -1,0 +1,174 @@
+#include "analyzer/summary/interprocedural/summaries.h"
+#include "analyzer/envelope/envelope.h"
+#include "analyzer/summary/procedures/blind_summary.h"
+#include "analyzer/summary/procedures/condensation.h"
+#include "analyzer/transform/inlining.h"
+
+#include <algorithm>
+#include <ranges>
+
+namespace tickbound::summary {
+namespace {
+
+/// A procedure that calls code of unknown cost has a worst case only for inputs that avoid those calls. That
+/// is worth little work, and less if the callee's summary has no such inputs itself. In the units of
+/// `Budget`.
+constexpr long allowanceIfDoubtful = 4000;
+constexpr long allowanceIfHopeless = 400;
+constexpr long allowanceOtherwise = 1'000'000;
+/// By `sizeOf`. A larger procedure would only use up its allowance.
+constexpr std::size_t largestIfHopeless = 100;
+constexpr std::size_t largestIfDoubtful = 1000;
+/// The summary of a larger one is condensed.
+constexpr std::size_t largestAsCallee = 70;
+
+bool seemsBounded(Solver& solver, const Summary& summary) {
+  const auto isLimited = [&](const Transition& runs) {
+    return envelope::inputsThatLimit(solver, runs.guard(), runs.costChange(), symbols::isState).has_value();
+  };
+  return !allowsAnyCost(summary) && isLimited(summary.unfinished) && isLimited(summary.returning);
+}
+
+} // namespace
+
+Deadline::Deadline(Budget& budget, const std::optional<Seconds>& timeout) : budget_(budget) {
+  // The clock counts nanoseconds in 64 bits.
+  constexpr Seconds longest{1e9};
+  if (timeout)
+    budget.setDeadline(Budget::Clock::now() +
+                       std::chrono::duration_cast<Budget::Clock::duration>(std::min(*timeout, longest)));
+}
+
+Summaries::Summaries(Solver& solver, const Program& program, std::optional<Seconds> timeout)
+    : solver_(solver), program_(program), timeout_(timeout), callGraph_(callGraphOf(program)) {}
+
+long Summaries::allowanceFor(ProcedureId procedure) const {
+  const Tractability& tractability = tractabilities_.at(procedure);
+  if (tractability.isHopeless()) return allowanceIfHopeless;
+  return tractability.meetsUnknownCode || tractability.meetsAnyCost ? allowanceIfDoubtful
+                                                                    : allowanceOtherwise;
+}
+
+const Summary& Summaries::anySummaryOf(ProcedureId procedure) const {
+  const auto small = forCallers_.find(procedure);
+  return small != forCallers_.end() ? small->second : facts_.at(procedure).summary;
+}
+
+Tractability Summaries::tractabilityOf(const std::vector<ProcedureId>& members) const {
+  Tractability tractability;
+  bool charges = false;
+  for (const ProcedureId member : members) {
+    tractability.size += transform::sizeOf(program_.procedures[member]);
+    for (const Edge& edge : program_.procedures[member].edges) {
+      charges |= std::holds_alternative<action::Tick>(edge.action);
+      tractability.meetsUnknownCode |= std::holds_alternative<action::UnknownCost>(edge.action);
+      const auto* call = std::get_if<action::Call>(&edge.action);
+      if (call == nullptr || std::ranges::binary_search(members, call->callee)) continue;
+      const Tractability& callee = tractabilities_.at(call->callee);
+      tractability.meetsUnknownCode |= callee.meetsUnknownCode;
+      tractability.meetsAnyCost |= callee.meetsAnyCost || allowsAnyCost(anySummaryOf(call->callee));
+      if (!callee.isGivenUp) tractability.size += std::min(callee.size, largestAsCallee);
+    }
+  }
+  if (members.size() > mostMembersSolved && (charges || tractability.meetsUnknownCode))
+    tractability.meetsUnknownCode = tractability.meetsAnyCost = true;
+  return tractability;
+}
+
+void Summaries::condense(ProcedureId procedure) {
+  if (forCallers_.contains(procedure)) return;
+  const Deadline deadline(solver_.budget(), timeout_);
+  const Budget::Share share(solver_.budget(), tractabilities_.at(procedure).meetsUnknownCode
+                                                  ? allowanceFor(procedure)
+                                                  : allowanceOtherwise);
+  forCallers_.emplace(procedure, condensed(solver_, facts_.at(procedure).summary));
+}
+
+void Summaries::condenseCallees(const std::vector<ProcedureId>& members) {
+  for (const ProcedureId member : members)
+    for (const ProcedureId callee : callGraph_[member])
+      if (std::ranges::count(members, callee) == 0) condense(callee);
+}
+
+std::vector<ProcedureFacts> Summaries::analyzeIfWorthwhile(const std::vector<ProcedureId>& members) {
+  Tractability tractability = tractabilityOf(members);
+  const auto isTooLarge = [&] {
+    return tractability.meetsUnknownCode &&
+           tractability.size > (tractability.isHopeless() ? largestIfHopeless : largestIfDoubtful);
+  };
+  if (!isTooLarge()) {
+    condenseCallees(members);
+    tractability = tractabilityOf(members);
+  }
+  for (const ProcedureId member : members) tractabilities_[member] = tractability;
+  if (!tractability.meetsUnknownCode) return analyze({members, {}, {}, false});
+  if (!isTooLarge()) {
+    const Budget::Share share(solver_.budget(), allowanceFor(members.front()));
+    std::vector<ProcedureFacts> facts = analyze({members, {}, {}, false});
+    if (!solver_.budget().isSpent()) {
+      if (members.size() == 1 && seemsBounded(solver_, facts.front().summary))
+        tractabilities_[members.front()] = {.size = tractability.size};
+      return facts;
+    }
+  }
+  for (const ProcedureId member : members) tractabilities_[member].isGivenUp = true;
+  const SummaryLookup summaryOf = [this](ProcedureId callee) -> const Summary& {
+    return anySummaryOf(callee);
+  };
+  return blindFacts(program_, {members, summaryOf, {}, false});
+}
+
+std::vector<ProcedureFacts> Summaries::analyze(ComponentRequest request) {
+  request.summaryOf = [this](ProcedureId callee) -> const Summary& { return forCallers_.at(callee); };
+  const Deadline deadline(solver_.budget(), timeout_);
+  std::vector<ProcedureFacts> facts = analyzeComponent(solver_, program_, request);
+  if (solver_.budget().isOverdue()) timedOut_.insert(request.members.begin(), request.members.end());
+  return facts;
+}
+
+void Summaries::analyzeUpTo(ProcedureId procedure) {
+  if (facts_.contains(procedure)) return;
+  std::vector<std::vector<ProcedureId>> components = componentsOf(callGraph_, {procedure});
+  // What only adopted procedures call is not needed.
+  std::set<ProcedureId> needed{procedure};
+  for (std::vector<ProcedureId>& members : components | std::views::reverse) {
+    if (std::ranges::none_of(members, [&](ProcedureId member) { return needed.contains(member); }))
+      members.clear();
+    for (const ProcedureId member : members)
+      for (const ProcedureId callee : callGraph_[member])
+        if (!tractabilities_.contains(callee)) needed.insert(callee);
+  }
+  for (std::vector<ProcedureId>& members : components) {
+    if (members.empty()) continue;
+    std::ranges::sort(members);
+    std::vector<ProcedureFacts> facts = analyzeIfWorthwhile(members);
+    for (std::size_t index = 0; index < members.size(); ++index)
+      facts_.emplace(members[index], std::move(facts[index]));
+  }
+}
+
+const ProcedureFacts& Summaries::factsOf(ProcedureId procedure) {
+  analyzeUpTo(procedure);
+  return facts_.at(procedure);
+}
+
+void Summaries::addTo(CalleeSummary& calleeSummary, ProcedureId procedure) {
+  analyzeUpTo(procedure);
+  condense(procedure);
+  calleeSummary.summary = forCallers_.at(procedure);
+  calleeSummary.tractability = tractabilities_.at(procedure);
+}
+
+void Summaries::adopt(ProcedureId procedure, const CalleeSummary& calleeSummary) {
+  forCallers_.emplace(procedure, calleeSummary.summary);
+  tractabilities_.emplace(procedure, calleeSummary.tractability);
+}
+
+std::vector<ProcedureFacts> Summaries::inContext(const std::vector<ProcedureId>& members,
+                                                 std::map<ProcedureId, Formula> contexts) {
+  analyzeUpTo(members.front());
+  condenseCallees(members);
+  return analyze({members, {}, std::move(contexts), true});
+}
+
+} // namespace tickbound::summary

@@ -1,0 +1,66 @@
+#pragma once
+
+#include "analyzer/ir/flow_graph.h"
+#include "analyzer/summary/interprocedural/callee_summary.h"
+#include "analyzer/summary/procedures/component.h"
+
+#include <chrono>
+
+namespace tickbound::summary {
+
+using Seconds = std::chrono::duration<double>;
+
+/// Sets the solver's deadline for as long as it lives.
+class Deadline {
+public:
+  Deadline(Budget& budget, const std::optional<Seconds>& timeout);
+  Deadline(const Deadline&) = delete;
+  Deadline& operator=(const Deadline&) = delete;
+  ~Deadline() { budget_.setDeadline(std::nullopt); }
+
+private:
+  Budget& budget_;
+};
+
+/// Analyses procedures on demand, callees first, each once and in no context.
+class Summaries {
+public:
+  Summaries(Solver& solver, const Program& program, std::optional<Seconds> timeout);
+
+  const ProcedureFacts& factsOf(ProcedureId procedure);
+  /// Analyses a component again, in the given contexts and with the paths to its calls.
+  std::vector<ProcedureFacts> inContext(const std::vector<ProcedureId>& members,
+                                        std::map<ProcedureId, Formula> contexts);
+  /// Fills the summary and the tractability.
+  void addTo(CalleeSummary& calleeSummary, ProcedureId procedure);
+  /// Spares the procedure's callers its analysis.
+  void adopt(ProcedureId procedure, const CalleeSummary& calleeSummary);
+  [[nodiscard]] bool ranOutOfTime(ProcedureId procedure) const { return timedOut_.contains(procedure); }
+  [[nodiscard]] bool isGivenUp(ProcedureId procedure) const {
+    return tractabilities_.at(procedure).isGivenUp;
+  }
+  /// How much work the bounds on the procedure's cost are worth, in the units of `Budget`.
+  [[nodiscard]] long allowanceFor(ProcedureId procedure) const;
+  [[nodiscard]] const Successors& callGraph() const { return callGraph_; }
+
+private:
+  void analyzeUpTo(ProcedureId procedure);
+  [[nodiscard]] Tractability tractabilityOf(const std::vector<ProcedureId>& members) const;
+  std::vector<ProcedureFacts> analyzeIfWorthwhile(const std::vector<ProcedureId>& members);
+  /// The one for callers if that is at hand, else the full one.
+  [[nodiscard]] const Summary& anySummaryOf(ProcedureId procedure) const;
+  void condense(ProcedureId procedure);
+  void condenseCallees(const std::vector<ProcedureId>& members);
+  std::vector<ProcedureFacts> analyze(ComponentRequest request);
+
+  Solver& solver_;
+  const Program& program_;
+  std::optional<Seconds> timeout_;
+  Successors callGraph_;
+  std::map<ProcedureId, ProcedureFacts> facts_;
+  std::map<ProcedureId, Summary> forCallers_;
+  std::map<ProcedureId, Tractability> tractabilities_;
+  std::set<ProcedureId> timedOut_;
+};
+
+} // namespace tickbound::summary

@@ -1,0 +1,1 @@
+tickbound_layer(tickbound_support)

@@ -1,0 +1,48 @@
+#include "analyzer/transform/counters.h"
+
+namespace tickbound::transform {
+namespace {
+
+VariableId addGhost(Program& program, std::string name) {
+  Variable ghost;
+  ghost.name = std::move(name);
+  return program.addVariable(std::move(ghost));
+}
+
+/// Makes `action` run right before the edge.
+void prepend(Procedure& procedure, std::size_t edge, Action action) {
+  const NodeId middle = procedure.addNode();
+  const NodeId start = std::exchange(procedure.edges[edge].from, middle);
+  procedure.edges.push_back({start, middle, std::move(action), procedure.edges[edge].line});
+}
+
+void addCounters(Program& program, Procedure& procedure) {
+  std::map<LoopId, VariableId> allowances;
+  for (LoopId id = 0; id < procedure.loops.size(); ++id) {
+    procedure.loops[id].counter = addGhost(program, "executions");
+    if (procedure.loops[id].annotatedLimit) allowances[id] = addGhost(program, "allowance");
+  }
+  const std::size_t original = procedure.edges.size();
+  for (std::size_t edge = 0; edge < original; ++edge) {
+    if (const auto* enter = std::get_if<action::EnterLoop>(&procedure.edges[edge].action)) {
+      const LoopId id = enter->loop;
+      prepend(procedure, edge, action::Assign{procedure.loops[id].counter, 0});
+      if (const auto& limit = procedure.loops[id].annotatedLimit)
+        prepend(procedure, edge, action::Assign{allowances[id], *limit});
+    } else if (const auto* start = std::get_if<action::StartBody>(&procedure.edges[edge].action)) {
+      const LoopId id = start->loop;
+      const VariableId counter = procedure.loops[id].counter;
+      if (allowances.contains(id))
+        prepend(procedure, edge, action::Assume{less(Term::of(counter), Term::of(allowances[id]))});
+      prepend(procedure, edge, action::Assign{counter, Term::of(counter) + 1});
+    }
+  }
+}
+
+} // namespace
+
+void addLoopCounters(Program& program) {
+  for (Procedure& procedure : program.procedures) addCounters(program, procedure);
+}
+
+} // namespace tickbound::transform

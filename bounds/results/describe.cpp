@@ -1,0 +1,113 @@
+#include "bounds/results/describe.h"
+
+#include "bounds/results/growth.h"
+
+#include <algorithm>
+
+namespace tickbound::results {
+namespace {
+
+SymbolSet symbolsOf(const bounds::FunctionBounds& bounds) {
+  std::vector<const bounds::BoundPair*> pairs{&bounds.final, &bounds.peak};
+  for (const bounds::LoopBounds& loop : bounds.loops) pairs.push_back(&loop.executions);
+  SymbolSet symbols;
+  for (const auto* pair : pairs)
+    for (const auto* bound : {&pair->upper, &pair->lower}) {
+      if (bound->formula) bound->formula->collectSymbols(symbols);
+      for (const auto& [when, alternatives] : bound->cases) {
+        when.collectSymbols(symbols);
+        for (const Term& term : alternatives) term.collectSymbols(symbols);
+      }
+    }
+  return symbols;
+}
+
+/// Names the symbols that a function's bounds use.
+class Describer {
+public:
+  Describer(const Program& program, const Procedure& procedure, const SymbolSet& used) {
+    unsigned position = 0;
+    for (const VariableId parameter : procedure.parameters) {
+      const Variable& variable = program.variables[parameter];
+      if (used.contains(parameter))
+        add(parameter, variable, variable.name, position);
+      else
+        takenIds_.insert(variable.name);
+      if (!variable.source.empty()) ++position;
+    }
+    const std::set<std::string> parameterIds = takenIds_;
+    for (const Symbol symbol : used) {
+      if (ids_.contains(symbol)) continue;
+      const Variable& variable = program.variables.at(symbol);
+      add(symbol, variable, (parameterIds.contains(variable.name) ? "global_" : "") + variable.name, {});
+    }
+  }
+
+  [[nodiscard]] const std::vector<Input>& inputs() const { return inputs_; }
+
+  [[nodiscard]] BoundPair describe(const bounds::BoundPair& pair) const {
+    return {describe(pair.upper, Side::Upper), describe(pair.lower, Side::Lower)};
+  }
+
+private:
+  void add(Symbol symbol, const Variable& variable, const std::string& wish,
+           std::optional<unsigned> position) {
+    std::string id = wish;
+    // Static variables of several files or functions may share a name.
+    for (unsigned suffix = 2; !takenIds_.insert(id).second; ++suffix)
+      id = wish + "_" + std::to_string(suffix);
+    ids_[symbol] = id;
+    labels_[symbol] = id == variable.name && !variable.source.empty() ? variable.source : id;
+    inputs_.push_back({id, variable.source, variable.type, position, variable.range, variable.file});
+  }
+
+  [[nodiscard]] Bound describe(const bounds::Bound& bound, Side side) const {
+    const Notation expr(Notation::Style::Expr, [this](Symbol symbol) { return ids_.at(symbol); });
+    const Notation text(Notation::Style::Text, [this](Symbol symbol) { return labels_.at(symbol); });
+    Bound result;
+    if (const auto& term = bound.formula) {
+      const auto [growth, degree] = growthOf(*term, text);
+      result = {Printed{expr.print(*term), text.print(*term)}, growth, degree, {}};
+    }
+    for (const auto& [when, alternatives] : bound.cases)
+      result.cases.push_back({{expr.print(when), text.print(when)},
+                              {expr.print(alternatives, side), text.print(alternatives, side)}});
+    return result;
+  }
+
+  std::vector<Input> inputs_;
+  std::set<std::string> takenIds_;
+  std::map<Symbol, std::string> ids_, labels_;
+};
+
+} // namespace
+
+Function describe(const Program& program, ProcedureId procedure, const bounds::FunctionBounds& bounds) {
+  const Procedure& subject = program.procedures[procedure];
+  const Describer describer(program, subject, symbolsOf(bounds));
+  Function function;
+  function.name = subject.name;
+  function.place = subject.place;
+  function.parameters = subject.parameterNames;
+  function.inputs = describer.inputs();
+  function.final = describer.describe(bounds.final);
+  function.peak = describer.describe(bounds.peak);
+  function.neverReturns = bounds.neverReturns;
+  for (const bounds::LoopBounds& loop : bounds.loops)
+    function.loops.push_back({loop.place, describer.describe(loop.executions), loop.inContext});
+  std::ranges::stable_sort(function.loops, {}, &Loop::place);
+  function.inContext = bounds.inContext;
+  function.assumptions = bounds.assumptions;
+  function.obstacles = bounds.obstacles;
+  return function;
+}
+
+std::vector<Input> parametersOf(const Program& program, ProcedureId procedure) {
+  const Procedure& subject = program.procedures[procedure];
+  SymbolSet named;
+  for (const VariableId parameter : subject.parameters)
+    if (!program.variables[parameter].source.empty()) named.insert(parameter);
+  return Describer(program, subject, named).inputs();
+}
+
+} // namespace tickbound::results

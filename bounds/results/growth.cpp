@@ -1,0 +1,171 @@
+#include "bounds/results/growth.h"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+namespace tickbound::results {
+namespace {
+
+/// `base^x * x^power * log(x)^logs`; the order of the members is that of growth.
+struct Rate {
+  Rational base = 1;
+  Rational power;
+  unsigned logs = 0;
+  friend std::strong_ordering operator<=>(const Rate&, const Rate&) = default;
+};
+
+/// A product of rates, by the text of their x.
+using Order = std::map<std::string, Rate>;
+using Orders = std::set<Order>;
+
+Order times(Order product, const Order& other) {
+  for (const auto& [name, rate] : other) {
+    Rate& both = product[name];
+    both = {both.base * rate.base, both.power + rate.power, both.logs + rate.logs};
+  }
+  return product;
+}
+
+bool isWithin(const Order& lower, const Order& higher) {
+  return std::ranges::all_of(lower, [&](const auto& factor) {
+    const auto rival = higher.find(factor.first);
+    return rival != higher.end() && factor.second <= rival->second;
+  });
+}
+
+Orders raised(const Orders& orders, const Rational& exponent) {
+  Orders result;
+  for (Order order : orders) {
+    const auto whole = static_cast<unsigned>(exponent.ceil().toLong().value_or(1));
+    for (auto& [name, rate] : order) rate = {rate.base.pow(whole), rate.power * exponent, rate.logs * whole};
+    result.insert(std::move(order));
+  }
+  return result;
+}
+
+class Classifier {
+public:
+  Classifier(const Notation& notation, bool namesDistances)
+      : notation_(notation), namesDistances_(namesDistances) {}
+
+  [[nodiscard]] std::vector<Order> leading(const Term& term) const {
+    const Orders all = of(term);
+    std::vector<Order> found;
+    std::ranges::copy_if(all, std::back_inserter(found), [&](const Order& order) {
+      return !order.empty() && std::ranges::none_of(all, [&](const Order& other) {
+        return other != order && isWithin(order, other);
+      });
+    });
+    return found;
+  }
+
+private:
+  [[nodiscard]] Orders of(const Term& term) const {
+    Orders all;
+    for (const Summand& summand : term.summands()) {
+      Orders products{{}};
+      for (const Monomial& part : summand.monomial.factors())
+        for (const Orders lefts = std::exchange(products, {}); const Order& right : of(part))
+          for (const Order& left : lefts) products.insert(times(left, right));
+      all.merge(products);
+    }
+    return all.empty() ? Orders{{}} : all;
+  }
+
+  [[nodiscard]] Orders linearIn(const Term& term) const { return {{{notation_.operand(term), {1, 1, 0}}}}; }
+
+  [[nodiscard]] Orders ofArgument(const Term& argument) const {
+    const Term direction = argument.withoutConstant() / argument.content();
+    const auto parts = direction.summands();
+    const bool isDistance =
+        direction.isAffine() && parts.size() == 2 && parts[0].coefficient == -parts[1].coefficient;
+    return namesDistances_ && isDistance ? linearIn(direction) : of(argument);
+  }
+
+  [[nodiscard]] Orders of(const Monomial& part) const {
+    if (part.isSymbol()) return linearIn(Term(part));
+    if (!part.hasCurve()) return ofArgument(part.argument());
+    const auto& [shape, parameter] = part.curve();
+    switch (shape) {
+    case Curve::Shape::Logarithm: return logarithmsOf(ofArgument(part.argument()));
+    case Curve::Shape::Root: return raised(ofArgument(part.argument()), Rational(1) / parameter);
+    case Curve::Shape::Power: return raised(ofArgument(part.argument()), parameter);
+    case Curve::Shape::Exponential: break;
+    }
+    return exponentialsOf(parameter, part.argument());
+  }
+
+  static Orders logarithmsOf(const Orders& orders) {
+    Orders logarithms{{}};
+    for (const Order& order : orders)
+      for (const auto& [name, rate] : order)
+        logarithms.insert({{name, rate.base > 1 ? Rate{1, 1, 0} : Rate{1, 0, 1}}});
+    return logarithms;
+  }
+
+  [[nodiscard]] Orders exponentialsOf(const Rational& base, const Term& exponent) const {
+    if (exponent.isConstant()) return {{}};
+    const auto& [inner, weight] = exponent.summands().front();
+    if (exponent.summands().size() > 1 || inner.kind() != Monomial::Kind::Curved ||
+        inner.curve().shape != Curve::Shape::Logarithm)
+      return {{{notation_.operand(exponent.withoutConstant()), {base, 0, 0}}}};
+    // a^log_b(x) is x^log_b(a).
+    constexpr unsigned steps = 200;
+    return raised(ofArgument(inner.argument()),
+                  inner.curve().roughlyAt(base.pow(steps)) * weight.abs() / steps);
+  }
+
+  const Notation& notation_;
+  bool namesDistances_;
+};
+
+std::string powerText(const std::string& name, const Rational& power) {
+  if (power == 1) return name;
+  if (power * 2 == 1)
+    return name.starts_with('(') && name.ends_with(')') ? "sqrt" + name : "sqrt(" + name + ")";
+  return name + "^" + exponentText(power);
+}
+
+std::string textOf(const Order& order) {
+  std::vector<std::string> factors;
+  for (const auto& [name, rate] : order)
+    if (!rate.power.isZero()) factors.push_back(powerText(name, rate.power));
+  for (const auto& [name, rate] : order)
+    if (rate.base > 1) factors.push_back(exponentText(rate.base) + "^" + name);
+  std::string text = fmt::to_string(fmt::join(factors, "*"));
+  for (const auto& [name, rate] : order) {
+    if (rate.logs == 0) continue;
+    const std::string logarithm = (name.starts_with('(') ? "log" : "log ") + name;
+    text += (text.empty() ? "" : " ") +
+            (rate.logs == 1 ? logarithm : fmt::format("({})^{}", logarithm, rate.logs));
+  }
+  return text;
+}
+
+Rate totalOf(const Order& order) {
+  Order merged;
+  for (const auto& factor : order) merged = times(std::move(merged), {{"", factor.second}});
+  return merged[""];
+}
+
+} // namespace
+
+GrowthClass growthOf(const Term& term, const Notation& notation) {
+  // A distance says more than the sizes of its two ends, unless those have to be named as well.
+  std::vector<Order> leading = Classifier(notation, true).leading(term);
+  if (auto plain = Classifier(notation, false).leading(term); plain.size() < leading.size())
+    leading = std::move(plain);
+  if (leading.empty()) return {"O(1)", 0};
+  std::ranges::stable_sort(leading, std::greater(), totalOf);
+  std::vector<std::string> parts;
+  std::ranges::transform(leading, std::back_inserter(parts), textOf);
+  const std::string sum = fmt::to_string(fmt::join(parts, " + "));
+  const bool isEnclosed = sum.starts_with('(') && sum.find(')') == sum.size() - 1;
+  GrowthClass result{isEnclosed ? "O" + sum : "O(" + sum + ")", {}};
+  if (const auto [base, power, logs] = totalOf(leading.front()); base == 1)
+    result.degree = (logs > 0 ? power.floor() + 1 : power.ceil()).toLong();
+  return result;
+}
+
+} // namespace tickbound::results

@@ -1,0 +1,67 @@
+#include "bounds/results/report.h"
+
+#include "analyzer/support/input_error.h"
+
+#include <algorithm>
+#include <span>
+
+namespace tickbound::results {
+namespace {
+
+template <class Item>
+void renew(std::vector<Item>& items, std::vector<Item> later, std::string Item::* function) {
+  std::set<std::pair<std::string, std::string>> renewed;
+  for (const Item& item : later) renewed.emplace(item.place.file, item.*function);
+  std::erase_if(items, [&](const Item& item) { return renewed.contains({item.place.file, item.*function}); });
+  std::ranges::move(later, std::back_inserter(items));
+}
+
+} // namespace
+
+std::string toolVersion() { return TICKBOUND_VERSION; }
+
+bool Function::breaksBudget() const { return !std::ranges::all_of(budgets, &BudgetVerdict::holds); }
+
+bool Report::breaksBudget() const { return std::ranges::any_of(functions, &Function::breaksBudget); }
+
+bool Report::hasUnprovedAssertion() const {
+  return assertions && std::ranges::any_of(*assertions, [](const Assertion& assertion) {
+           return assertion.verdict != Verdict::Proved;
+         });
+}
+
+Report merged(std::vector<Report> reports) {
+  Report all = std::move(reports.at(0));
+  for (Report& next : std::span(reports).subspan(1)) {
+    if (next.metric != all.metric)
+      throw InputError("cannot merge a report of `" + all.metric + "` with one of `" + next.metric + "`");
+    if (next.entry && all.entry && next.entry != all.entry)
+      throw InputError("cannot merge a report from the entry `" + *all.entry + "` with one from `" +
+                       *next.entry + "`");
+    if (next.entry) all.entry = next.entry;
+    for (const auto& [name, value] : next.at) all.at[name] = value;
+    renew(all.functions, std::move(next.functions), &Function::name);
+    if (next.assertions && !all.assertions) all.assertions.emplace();
+    if (next.assertions) renew(*all.assertions, std::move(*next.assertions), &Assertion::function);
+    renew(all.hulls, std::move(next.hulls), &Hull::function);
+    for (Remark& error : next.errors)
+      if (std::ranges::count(all.errors, error) == 0) all.errors.push_back(std::move(error));
+  }
+  sortFunctions(all);
+  return all;
+}
+
+void sortFunctions(Report& report) {
+  std::ranges::stable_sort(report.functions, {},
+                           [](const Function& one) { return std::tie(one.place, one.name); });
+}
+
+std::string toString(const SourcePlace& place) {
+  return place.line == 0 ? place.file : place.file + ":" + std::to_string(place.line);
+}
+
+std::string toString(Verdict verdict) {
+  return verdict == Verdict::Proved ? "proved" : verdict == Verdict::Violated ? "violated" : "unknown";
+}
+
+} // namespace tickbound::results

@@ -1,0 +1,139 @@
+#pragma once
+
+#include "bounds/results/assertion.h"
+
+// What a run found, free of the analysis: formulas are strings in the grammar of docs/json.md.
+namespace tickbound::results {
+
+constexpr int formatVersion = 1;
+std::string toolVersion();
+
+enum class Side : std::uint8_t { Upper, Lower };
+
+/// Values of inputs, by id or by source expression.
+using Point = std::map<std::string, Rational>;
+
+struct Input {
+  std::string id;
+  std::string source;
+  std::string type;
+  /// Its place among the inputs that the caller passes; a global has none.
+  std::optional<unsigned> position;
+  std::optional<Range> range;
+  /// If `source` starts from a `static` variable: the file in which its name means that.
+  std::string file = {};
+
+  [[nodiscard]] bool admits(const Rational& value) const {
+    return !range || (range->low <= value && value <= range->high);
+  }
+};
+
+/// One formula, for machines and for people.
+struct Printed {
+  std::string expr;
+  std::string text;
+  friend bool operator==(const Printed&, const Printed&) = default;
+};
+
+struct Case {
+  Printed when;
+  Printed value;
+};
+
+struct Bound {
+  /// Holds for all inputs.
+  std::optional<Printed> formula;
+  std::string growth;
+  std::optional<unsigned> degree;
+  std::vector<Case> cases;
+};
+
+struct BoundPair {
+  Bound upper, lower;
+};
+
+struct Loop {
+  SourcePlace place;
+  BoundPair executions;
+  std::optional<Rational> inContext;
+};
+
+struct BudgetVerdict {
+  /// Of the budget, in its configuration file.
+  SourcePlace place;
+  bool holds = false;
+  std::string message;
+};
+
+/// One step of a chain of calls.
+struct Frame {
+  std::string function;
+  SourcePlace place;
+  /// Without what it allocates at run time.
+  Rational bytes;
+  bool isRecursive = false;
+};
+
+struct Function {
+  std::string name;
+  SourcePlace place;
+  /// The names of all its parameters; older reports lack them.
+  std::optional<std::vector<std::string>> parameters;
+  std::vector<Input> inputs;
+  BoundPair final, peak;
+  bool neverReturns = false;
+  std::vector<Loop> loops;
+  std::optional<Rational> inContext;
+  /// Under the metric `stack`: the heaviest chain of calls, starting with the function itself.
+  std::vector<Frame> stackChain;
+  std::vector<Remark> assumptions;
+  std::vector<Remark> obstacles;
+  std::vector<BudgetVerdict> budgets;
+
+  [[nodiscard]] const Bound& worstCase() const { return peak.upper; }
+  [[nodiscard]] const Bound& bestCase() const { return final.lower; }
+  [[nodiscard]] bool breaksBudget() const;
+};
+
+/// Bounds on a value at one place, over the inputs of its function.
+struct Hull {
+  SourcePlace place;
+  std::string function;
+  std::string expression;
+  /// Whether it is an output of the function, and so part of its summary.
+  bool isOnReturn = false;
+  bool isReached = true;
+  std::vector<Input> inputs;
+  BoundPair bounds;
+};
+
+struct Report {
+  std::string metric;
+  /// The function that the figures in context start from.
+  std::optional<std::string> entry;
+  /// Where to evaluate the bounds.
+  Point at;
+  std::vector<Function> functions;
+  /// Present in the reports of `verify`.
+  std::optional<std::vector<Assertion>> assertions;
+  std::vector<Hull> hulls;
+  std::vector<Remark> errors;
+
+  [[nodiscard]] bool breaksBudget() const;
+  [[nodiscard]] bool hasUnprovedAssertion() const;
+  [[nodiscard]] bool isOfAssertionsAlone() const { return assertions && functions.empty(); }
+};
+
+/// One report with the functions of all; of two with the same name and file, the later one stays.
+/// So it is with the assertions and the hulls of a function.
+/// Throws InputError if the reports measure different things.
+Report merged(std::vector<Report> reports);
+
+/// By place and name, so that the reports of shards merge into that of one run.
+void sortFunctions(Report& report);
+
+/// "file:line", or as much of it as is known.
+std::string toString(const SourcePlace& place);
+std::string toString(Verdict verdict);
+
+} // namespace tickbound::results

@@ -1,0 +1,34 @@
+#include "cli/worker_limits.h"
+
+#include <fmt/core.h>
+
+namespace tickbound::cli {
+
+driver::Workers workersFor(const Options& options) {
+  driver::Workers workers;
+  workers.count = options.jobs;
+  // The analysis watches its budgets and the time itself, and keeps what it has found. This is for a call
+  // that never looks up. It leaves room for the loops and the callees, which each have the full time.
+  constexpr double secondsWithoutTimeout = 1800;
+  workers.deadline = options.timeout ? (*options.timeout * 100) + 10 : secondsWithoutTimeout;
+  workers.memoryLimit = std::size_t{options.memoryLimit} << 20U;
+  return workers;
+}
+
+Remark failureOf(const Procedure& procedure, const driver::Outcome& outcome) {
+  const auto remark = [&](std::string_view kind, const std::string& what, const std::string& help) {
+    return Remark{procedure.place,
+                  std::string(kind),
+                  fmt::format("the analysis of `{}` {}", procedure.name, what),
+                  help,
+                  {}};
+  };
+  if (outcome.kind == driver::Outcome::Kind::TimedOut)
+    return remark("timeout", "ran out of time", "raise --timeout");
+  if (outcome.kind == driver::Outcome::Kind::OutOfMemory)
+    return remark("memory-limit", "ran out of memory", "raise --memory-limit");
+  return remark(internalFaultKind, "failed: " + outcome.text,
+                "this is a fault in tickbound; please report it with this function");
+}
+
+} // namespace tickbound::cli

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "cli/options.h"
+#include "driver/workers.h"
+
+namespace tickbound::cli {
+
+/// The kind of obstacle that stands for a crash of the analysis.
+constexpr std::string_view internalFaultKind = "internal-fault";
+
+/// As many as the options allow, with their limits on time and memory.
+driver::Workers workersFor(const Options& options);
+
+/// Why a worker did not finish its task on the procedure.
+Remark failureOf(const Procedure& procedure, const driver::Outcome& outcome);
+
+} // namespace tickbound::cli

@@ -1,0 +1,135 @@
+#include "driver/batches/batch_analyzer.h"
+#include "analyzer/envelope/envelope.h"
+#include "bounds/contexts.h"
+#include "bounds/extractor.h"
+#include "bounds/lone_loop.h"
+#include "bounds/obstacles.h"
+
+#include <algorithm>
+
+namespace tickbound::driver {
+
+class BatchAnalyzer::State {
+public:
+  State(Solver& solver, BatchInput input, std::optional<summary::Seconds> timeout)
+      : solver_(solver), input_(std::move(input)), timeout_(timeout), summaries_(solver, program_, timeout),
+        loneLoops_(solver, program_, timeout),
+        obstacles_(solver, input_.original, program_, summaries_, loneLoops_) {
+    for (const auto& [id, calleeSummary] : input_.calleeSummaries) {
+      summaries_.adopt(id, calleeSummary);
+      obstacles_.adopt(id, calleeSummary);
+    }
+  }
+
+  Finding takeStep(std::size_t index) {
+    const auto [kind, id] = input_.steps.at(index);
+    if (kind == BatchStep::Kind::Bounds) return bound(id);
+    summary::CalleeSummary calleeSummary;
+    summaries_.addTo(calleeSummary, id);
+    obstacles_.addTo(calleeSummary, id);
+    return calleeSummary;
+  }
+
+private:
+  bounds::FunctionBounds bound(ProcedureId id) {
+    if (input_.entry && !contexts_)
+      contexts_ = bounds::figuresInContext(solver_, program_, summaries_, *input_.entry, timeout_);
+    const Procedure& procedure = program_.procedures[id];
+    const summary::ProcedureFacts& facts = summaries_.factsOf(id);
+    bool isOverdue = false;
+    bounds::FunctionBounds bounds;
+    {
+      const summary::Deadline deadline(solver_.budget(), timeout_);
+      const Budget::Share share(solver_.budget(), summaries_.allowanceFor(id));
+      bounds = bounds::Extractor(solver_, program_, procedure).costBounds(facts.summary);
+      isOverdue = solver_.budget().isOverdue() && !summaries_.ranOutOfTime(id);
+    }
+    if (!bounds.peak.upper.formula || !bounds.final.upper.formula) bounds.obstacles = obstacles_.ofCost(id);
+    if (!bounds.obstacles.empty() && isOverdue)
+      bounds.obstacles.insert(
+          bounds.obstacles.begin(),
+          {procedure.place, "timeout", "the search for a formula ran out of time", "raise --timeout", {}});
+    if (!bounds.final.lower.formula && bounds.obstacles.empty())
+      bounds.obstacles.push_back({procedure.place,
+                                  "unknown-release",
+                                  "no limit was found on how much a run releases, so there is no best case",
+                                  "limit what negative ticks depend on with `tickbound_assume(...)`",
+                                  {}});
+    bounds.inContext = mostInContext(id, std::nullopt,
+                                     [](const bounds::FiguresInContext& found) { return found.worstCase; });
+    for (LoopId loop = 0; input_.boundsLoops && loop < procedure.loops.size(); ++loop)
+      if (procedure.loops[loop].isInSource) addLoop(id, loop, bounds);
+    return bounds;
+  }
+
+  /// A call may run a variant of the reported procedure, or another file's copy of a header's function.
+  [[nodiscard]] bool areOfOneFunction(ProcedureId first, ProcedureId second) const {
+    const Procedure& a = program_.procedures[first];
+    const Procedure& b = program_.procedures[second];
+    return a.name == b.name && a.place == b.place;
+  }
+
+  /// The largest figure among all procedures of the function.
+  [[nodiscard]] std::optional<Rational> mostInContext(
+      ProcedureId id, std::optional<Rational> ifUnreached,
+      const std::function<std::optional<Rational>(const bounds::FiguresInContext&)>& figureOf) const {
+    if (!contexts_) return ifUnreached;
+    std::optional<Rational> most;
+    for (const auto& [other, figures] : *contexts_) {
+      if (!areOfOneFunction(id, other)) continue;
+      const std::optional<Rational> figure = figureOf(figures);
+      if (!figure) return std::nullopt;
+      most = std::max(most, figure);
+    }
+    return most ? most : ifUnreached;
+  }
+
+  bounds::BoundPair executionsOf(ProcedureId id, LoopId loop) {
+    const Procedure& procedure = program_.procedures[id];
+    bounds::BoundPair executions;
+    {
+      const summary::Deadline deadline(solver_.budget(), timeout_);
+      const Budget::Share share(solver_.budget(), summaries_.allowanceFor(id));
+      executions = bounds::Extractor(solver_, program_, procedure)
+                       .loopBounds(summaries_.factsOf(id).loops[loop], procedure.loops[loop].counter);
+    }
+    bounds::Bound& upper = executions.upper;
+    if (upper.formula && !envelope::restsOnTypeWidth(*upper.formula)) return executions;
+    const bounds::Bound& alone = loneLoops_.of(id, loop).upper;
+    if (upper.formula && (!alone.formula || envelope::restsOnTypeWidth(*alone.formula))) return executions;
+    if (upper.cases.empty() || (!bounds::isTelling(upper) && bounds::isTelling(alone)))
+      upper.cases = alone.cases;
+    upper.formula = alone.formula;
+    return executions;
+  }
+
+  void addLoop(ProcedureId id, LoopId loop, bounds::FunctionBounds& bounds) {
+    bounds::LoopBounds& added = bounds.loops.emplace_back(
+        bounds::LoopBounds{program_.procedures[id].loops[loop].place, executionsOf(id, loop), std::nullopt});
+    // A loop that no run reaches is never executed.
+    if (input_.entry)
+      added.inContext = mostInContext(id, Rational(), [loop](const bounds::FiguresInContext& found) {
+        return loop < found.loops.size() ? found.loops[loop] : std::nullopt;
+      });
+    if (added.executions.upper.formula) return;
+    if (const Remark remark = obstacles_.ofLoop(id, loop); std::ranges::count(bounds.obstacles, remark) == 0)
+      bounds.obstacles.push_back(remark);
+  }
+
+  Solver& solver_;
+  BatchInput input_;
+  const Program& program_ = input_.sliced;
+  std::optional<summary::Seconds> timeout_;
+  summary::Summaries summaries_;
+  bounds::LoneLoops loneLoops_;
+  bounds::Obstacles obstacles_;
+  std::optional<std::map<ProcedureId, bounds::FiguresInContext>> contexts_;
+};
+
+BatchAnalyzer::BatchAnalyzer(Solver& solver, BatchInput input, std::optional<summary::Seconds> timeout)
+    : state_(std::make_unique<State>(solver, std::move(input), timeout)) {}
+BatchAnalyzer::~BatchAnalyzer() = default;
+
+Finding BatchAnalyzer::takeStep(std::size_t index) { return state_->takeStep(index); }
+
+} // namespace tickbound::driver

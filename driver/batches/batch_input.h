@@ -1,0 +1,31 @@
+#pragma once
+
+#include "analyzer/summary/interprocedural/callee_summary.h"
+#include "bounds/bound.h"
+
+namespace tickbound::driver {
+
+/// One piece of a worker's work.
+struct BatchStep {
+  enum class Kind : std::uint8_t { Summary, Bounds };
+  Kind kind = Kind::Summary;
+  ProcedureId procedure = 0;
+};
+
+/// What a step yields; the alternatives are in the order of `BatchStep::Kind`.
+using Finding = std::variant<summary::CalleeSummary, bounds::FunctionBounds>;
+
+/// All that the analysis of one batch sees. Its findings depend on nothing else, so they can be cached.
+struct BatchInput {
+  /// As the user wrote it, and without what cannot affect a cost. Their ids agree.
+  Program original, sliced;
+  /// Of the callees that other batches have analysed.
+  std::map<ProcedureId, summary::CalleeSummary> calleeSummaries;
+  std::vector<BatchStep> steps;
+  /// Asks for the figures in context.
+  std::optional<ProcedureId> entry;
+  /// Whether to fill `FunctionBounds::loops`.
+  bool boundsLoops = true;
+};
+
+} // namespace tickbound::driver

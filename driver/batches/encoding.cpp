@@ -1,0 +1,104 @@
+#include "driver/batches/encoding.h"
+#include "driver/batches/members.h"
+
+#include <charconv>
+
+namespace tickbound::driver {
+namespace {
+
+using namespace encoding;
+
+std::string withLinesRenumbered(std::string text, const Renumbering::Map& renumber) {
+  constexpr std::string_view word = "line ";
+  for (std::size_t start = text.find(word); start != std::string::npos; start = text.find(word, start)) {
+    start += word.size();
+    std::uint32_t line = 0;
+    const char* digits = text.c_str() + start;
+    const auto [end, error] = std::from_chars(digits, text.c_str() + text.size(), line);
+    if (error == std::errc() && *digits != '0')
+      text.replace(start, static_cast<std::size_t>(end - digits), std::to_string(renumber(line)));
+  }
+  return text;
+}
+
+class Writer : public BasicWriter<Writer> {
+public:
+  explicit Writer(const Renumbering& renumbering) : renumbering_(renumbering) {}
+
+  using BasicWriter::put;
+
+  template <Meaning meaning, class Value>
+  void put(const Marked<meaning, Value>& marked) {
+    const auto& value = marked.value;
+    if constexpr (meaning == Meaning::Prose) {
+      put(renumbering_.line ? withLinesRenumbered(value, renumbering_.line) : value);
+    } else if constexpr (std::integral<Value>) {
+      put(renumbered(meaning, value));
+    } else if constexpr (std::ranges::range<Value>) {
+      put(value.size());
+      for (const auto& element : value) put(as<meaning>(element));
+    } else {
+      put(value.has_value());
+      if (value) put(as<meaning>(*value));
+    }
+  }
+
+  void put(const Monomial& monomial) {
+    put(monomial.kind());
+    if (monomial.kind() == Monomial::Kind::Curved) put(monomial.curve());
+    if (monomial.isSymbol())
+      put(renumbered(Meaning::Variable, monomial.symbol()));
+    else if (monomial.kind() == Monomial::Kind::Product)
+      put(monomial.factors());
+    else
+      put(monomial.argument());
+  }
+
+  void put(const Term& term) {
+    put(term.constant());
+    put(term.summands());
+  }
+
+  /// A part that was written before is only named by its number, so that it stays shared.
+  void put(const Formula& formula) {
+    const auto [known, isNew] = formulas_.emplace(formula.identity(), formulas_.size());
+    put(known->second);
+    if (!isNew) return;
+    put(formula.kind());
+    if (formula.kind() == Formula::Kind::Atom) {
+      put(formula.atom().isEquation());
+      put(formula.atom().term());
+    } else {
+      put(formula.parts());
+    }
+  }
+
+  void put(const summary::Transition& transition) {
+    put(transition.guard());
+    put(transition.updates());
+    put(transition.hiddenCount());
+  }
+
+private:
+  [[nodiscard]] std::uint32_t renumbered(Meaning meaning, std::uint32_t number) const {
+    if (meaning == Meaning::Variable && renumbering_.variable && summary::symbols::isVariable(number))
+      return renumbering_.variable(number);
+    if (meaning == Meaning::Procedure && renumbering_.procedure) return renumbering_.procedure(number);
+    return meaning == Meaning::Line && renumbering_.line && number != 0 ? renumbering_.line(number) : number;
+  }
+
+  const Renumbering& renumbering_;
+  std::unordered_map<const void*, std::size_t> formulas_;
+};
+
+} // namespace
+
+std::string encoded(const BatchInput& input, const Renumbering& renumbering) {
+  return Writer(renumbering).bytesOf(input);
+}
+
+std::string encoded(const Finding& finding, const Renumbering& renumbering) {
+  return Writer(renumbering).bytesOf(finding);
+}
+
+} // namespace tickbound::driver

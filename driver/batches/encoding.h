@@ -1,0 +1,22 @@
+#pragma once
+
+#include "driver/batches/batch_input.h"
+
+// Bytes for another process of the same build.
+namespace tickbound::driver {
+
+/// Gives other numbers to what is encoded. An empty member keeps them.
+struct Renumbering {
+  using Map = std::function<std::uint32_t(std::uint32_t)>;
+  /// Lines are also renumbered where a message says "line 12".
+  Map variable, procedure, line;
+};
+
+/// The variables of `sliced` are left out: decoding takes those of `original`.
+std::string encoded(const BatchInput& input, const Renumbering& renumbering = {});
+std::string encoded(const Finding& finding, const Renumbering& renumbering = {});
+
+BatchInput decodedInput(std::string_view bytes);
+Finding decodedFinding(std::string_view bytes);
+
+} // namespace tickbound::driver

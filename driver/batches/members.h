@@ -1,0 +1,111 @@
+#pragma once
+
+#include "analyzer/ir/byte_format.h"
+#include "driver/batches/batch_input.h"
+
+// The members of the records in batches and findings.
+namespace tickbound::encoding {
+
+template <OneOf<action::Skip, action::Halt> Record>
+void withMembers(Record& /*record*/, const auto& /*use*/) {}
+
+template <OneOf<action::Assume, action::EnterLoop, action::StartBody, action::Turn> Record>
+void withMembers(Record& record, const auto& use) {
+  auto& [only] = record;
+  use(only);
+}
+
+template <OneOf<Curve, Summand, bounds::Case, bounds::Bound, bounds::BoundPair, action::UnknownCost,
+                action::Tick, action::CallMade>
+              Record>
+void withMembers(Record& record, const auto& use) {
+  auto& [first, second] = record;
+  use(first, second);
+}
+
+void withMembers(OneOf<Variable> auto& record, const auto& use) {
+  auto& [name, source, type, isGlobal, range, initial, file] = record;
+  use(name, source, type, isGlobal, range, initial, file);
+}
+
+void withMembers(OneOf<action::Assign> auto& record, const auto& use) {
+  auto& [target, value, wraps] = record;
+  use(as<Meaning::Variable>(target), value, wraps);
+}
+
+void withMembers(OneOf<action::Havoc> auto& record, const auto& use) {
+  auto& [target, suchThat, origin] = record;
+  use(as<Meaning::Variable>(target), suchThat, as<Meaning::Prose>(origin));
+}
+
+void withMembers(OneOf<action::Call> auto& record, const auto& use) {
+  auto& [callee, arguments, results] = record;
+  use(as<Meaning::Procedure>(callee), arguments, as<Meaning::Variable>(results));
+}
+
+void withMembers(OneOf<Edge> auto& record, const auto& use) {
+  auto& [from, to, action, line] = record;
+  use(from, to, action, as<Meaning::Line>(line));
+}
+
+void withMembers(OneOf<Loop> auto& record, const auto& use) {
+  auto& [place, isInSource, annotatedLimit, counter] = record;
+  use(place, isInSource, annotatedLimit, as<Meaning::Variable>(counter));
+}
+
+void withMembers(OneOf<Procedure> auto& record, const auto& use) {
+  auto& [name, place, isReported, parameters, results, edges, nodeCount, loops, assumptions, frameBytes,
+         growsFrame, callers, parameterNames] = record;
+  use(name, place, isReported, as<Meaning::Variable>(parameters), as<Meaning::Variable>(results), edges,
+      nodeCount, loops, assumptions, frameBytes, growsFrame, callers, parameterNames);
+}
+
+void withMembers(OneOf<summary::Summary> auto& record, const auto& use) {
+  auto& [returning, unmetered, withSlack, unfinished, mayRelease] = record;
+  use(returning, unmetered, withSlack, unfinished, mayRelease);
+}
+
+void withMembers(OneOf<summary::Tractability> auto& record, const auto& use) {
+  auto& [meetsUnknownCode, meetsAnyCost, isGivenUp, size] = record;
+  use(meetsUnknownCode, meetsAnyCost, isGivenUp, size);
+}
+
+void withMembers(OneOf<summary::CalleeSummary> auto& record, const auto& use) {
+  auto& [summary, tractability, inputsOfWorstCase, obstacles] = record;
+  use(summary, tractability, as<Meaning::Variable>(inputsOfWorstCase), obstacles);
+}
+
+void withMembers(OneOf<bounds::LoopBounds> auto& record, const auto& use) {
+  auto& [place, executions, inContext] = record;
+  use(place, executions, inContext);
+}
+
+void withMembers(OneOf<bounds::FunctionBounds> auto& record, const auto& use) {
+  auto& [final, peak, neverReturns, loops, inContext, assumptions, obstacles] = record;
+  use(final, peak, neverReturns, loops, inContext, assumptions, obstacles);
+}
+
+void withMembers(OneOf<driver::BatchStep> auto& record, const auto& use) {
+  auto& [kind, procedure] = record;
+  use(kind, as<Meaning::Procedure>(procedure));
+}
+
+/// A pair of a map has a constant key; one that is being read has not.
+void withMembers(OneOf<std::pair<const ProcedureId, summary::CalleeSummary>,
+                       std::pair<ProcedureId, summary::CalleeSummary>> auto& record,
+                 const auto& use) {
+  use(as<Meaning::Procedure>(record.first), record.second);
+}
+
+void withMembers(OneOf<std::pair<const Symbol, Term>, std::pair<Symbol, Term>> auto& record,
+                 const auto& use) {
+  use(as<Meaning::Variable>(record.first), record.second);
+}
+
+void withMembers(OneOf<driver::BatchInput> auto& record, const auto& use) {
+  auto& [original, sliced, calleeSummaries, steps, entry, boundsLoops] = record;
+  use(original.variables, original.procedures, sliced.procedures, calleeSummaries, steps,
+      as<Meaning::Procedure>(entry), boundsLoops);
+}
+
+} // namespace tickbound::encoding

@@ -1,0 +1,51 @@
+#pragma once
+
+#include "analyzer/ir/flow_graph.h"
+#include "analyzer/transform/inlining.h"
+#include "driver/batches/schedule.h"
+
+namespace tickbound::driver {
+
+/// What the batches have found so far for their callers.
+struct SummaryStore {
+  /// Encoded findings.
+  std::map<ProcedureId, std::string> calleeSummaries;
+  /// Why a procedure has none.
+  std::map<ProcedureId, Remark> failures;
+};
+
+/// An encoded `BatchInput`. Its variables, procedures and lines have numbers of their own, so that an edit
+/// elsewhere leaves its bytes as they are.
+struct EncodedBatch {
+  std::string bytes;
+  /// By the batch's numbers, those of the whole program.
+  std::vector<std::uint32_t> variables, procedures, lines;
+
+  /// Gives an encoded finding the numbers of the whole program.
+  [[nodiscard]] std::string restored(std::string_view finding) const;
+};
+
+/// An instrumented program, ready to be cut into batches. Procedures and variables keep their ids.
+class WholeProgram {
+public:
+  explicit WholeProgram(Program program);
+  WholeProgram(const WholeProgram&) = delete;
+  WholeProgram& operator=(const WholeProgram&) = delete;
+
+  [[nodiscard]] const Program& original() const { return original_; }
+  [[nodiscard]] const Program& sliced() const { return sliced_; }
+  [[nodiscard]] EncodedBatch encode(const Batch& batch, const SummaryStore& store, bool boundsLoops) const;
+  /// Those of the procedure and of all that it calls.
+  [[nodiscard]] std::vector<Remark> assumptionsOf(ProcedureId procedure) const;
+
+private:
+  [[nodiscard]] std::map<ProcedureId, bool> bodiesNeededBy(const Batch& batch,
+                                                           const SummaryStore& store) const;
+
+  Program original_;
+  Program sliced_;
+  Successors originalCalls_;
+  transform::Inliner inliner_;
+};
+
+} // namespace tickbound::driver

@@ -1,0 +1,100 @@
+#include "driver/cache.h"
+
+#include "analyzer/support/input_error.h"
+#include "driver/files.h"
+
+#include <cstring>
+#include <filesystem>
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <link.h>
+#include <sys/stat.h>
+#include <unistd.h>
+#include <xxhash.h>
+
+// An entry is a checksum of its key and its body, then the body: each result with its size in front.
+namespace tickbound::driver {
+namespace {
+
+std::string hashOf(std::string_view bytes) {
+  const XXH128_hash_t hash = XXH3_128bits(bytes.data(), bytes.size());
+  return fmt::format("{:016x}{:016x}", hash.high64, hash.low64);
+}
+
+/// Of the notes of the program and its libraries, which hold the build ids that the linker gave them.
+std::string identityOfBuild() {
+  std::string notes;
+  dl_iterate_phdr(
+      [](dl_phdr_info* object, std::size_t /*size*/, void* into) {
+        // The kernel's own object differs between machines.
+        if (std::string_view(object->dlpi_name).starts_with("linux-")) return 0;
+        for (int index = 0; index < object->dlpi_phnum; ++index)
+          if (const auto& segment = object->dlpi_phdr[index]; segment.p_type == PT_NOTE)
+            static_cast<std::string*>(into)->append(
+                reinterpret_cast<const char*>(object->dlpi_addr + segment.p_vaddr), segment.p_memsz);
+        return 0;
+      },
+      &notes);
+  return hashOf(notes);
+}
+
+} // namespace
+
+Cache::Cache(std::string folder) : folder_(std::move(folder)), build_(identityOfBuild()) {
+  std::error_code error;
+  std::filesystem::create_directories(folder_, error);
+  if (error) throw InputError("cannot use `" + folder_ + "` as the cache: " + error.message());
+}
+
+std::string Cache::keyOf(std::string_view question) const { return hashOf(build_ + hashOf(question)); }
+
+std::optional<Cache::Results> Cache::find(std::string_view question) const {
+  const std::string key = keyOf(question);
+  const std::string path = folder_ + "/" + key;
+  if (std::error_code ignored; !std::filesystem::is_regular_file(path, ignored)) return std::nullopt;
+  std::string entry;
+  try {
+    entry = readFile(path);
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+  if (entry.size() < key.size() || !entry.starts_with(hashOf(key + entry.substr(key.size()))))
+    return std::nullopt;
+  // Users prune the folder by age.
+  utimensat(AT_FDCWD, path.c_str(), nullptr, 0);
+  Results results;
+  for (std::size_t start = key.size(), size = 0; start + sizeof size <= entry.size();
+       start += sizeof size + size) {
+    std::memcpy(&size, &entry[start], sizeof size);
+    results.push_back(entry.substr(start + sizeof size, size));
+  }
+  return results;
+}
+
+std::optional<std::string> Cache::faultOfStoring() const {
+  const std::string path = fmt::format("{}/.probe-{}", folder_, getpid());
+  try {
+    replaceFile(path, build_, Durability::Loose);
+  } catch (const InputError& fault) {
+    return fault.what();
+  }
+  unlink(path.c_str());
+  return std::nullopt;
+}
+
+void Cache::store(std::string_view question, const Results& results) const {
+  std::string body;
+  for (const std::string& result : results) {
+    const std::size_t size = result.size();
+    body.append(reinterpret_cast<const char*>(&size), sizeof size).append(result);
+  }
+  const std::string key = keyOf(question);
+  try {
+    replaceFile(folder_ + "/" + key, hashOf(key + body) + body, Durability::Loose);
+  } catch (const InputError&) {
+    return;
+  }
+}
+
+} // namespace tickbound::driver

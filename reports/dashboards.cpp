@@ -1,0 +1,62 @@
+#include "reports/dashboards.h"
+
+#include "bounds/results/evaluate.h"
+#include "reports/json_value.h"
+#include "reports/text.h"
+
+namespace tickbound::reports {
+namespace {
+
+/// Both services read numbers as doubles.
+bool fitsDouble(const Rational& value) { return value.abs() < Rational(2).pow(1023); }
+
+Json jsonNumber(const Rational& value) {
+  const Json exact = jsonInteger(value);
+  return exact.is_number() ? exact : Json(value.toDouble());
+}
+
+} // namespace
+
+Dashboard::Dashboard(const results::Report& report) : metric_(report.metric) {
+  std::map<std::string, int> namesakes;
+  for (const results::Function& function : report.functions) ++namesakes[function.name];
+  for (const results::Function& function : report.functions) {
+    const std::string name = (namesakes[function.name] > 1 ? function.place.file + ":" : "") + function.name;
+    const results::Point point = results::pointFor(function.inputs, report.at);
+    const auto worst = results::valueAt(function.worstCase(), results::Side::Upper, point);
+    if (!worst || !fitsDouble(*worst)) {
+      omitted_.push_back(name);
+      continue;
+    }
+    auto best = results::valueAt(function.bestCase(), results::Side::Lower, point);
+    // Where no run returns, a best case says nothing.
+    if (best && (function.neverReturns || *best > *worst || !fitsDouble(*best))) best.reset();
+    figures_.push_back(
+        {name, *worst, best,
+         results::headline(function.worstCase()) + (point.empty() ? "" : " at " + results::toString(point))});
+  }
+}
+
+std::string Dashboard::toBencher() const {
+  Json all = Json::object();
+  for (const Figure& figure : figures_) {
+    Json& measure = all[figure.name][metric_];
+    measure["value"] = jsonNumber(figure.worst);
+    if (figure.best) measure["lower_value"] = jsonNumber(*figure.best);
+    measure["upper_value"] = jsonNumber(figure.worst);
+  }
+  return serialized(all);
+}
+
+std::string Dashboard::toGithubBenchmark() const {
+  const std::string unit = metric_ == "heap" || metric_ == "stack" ? "bytes of " + metric_ : metric_;
+  Json all = Json::array();
+  for (const Figure& figure : figures_)
+    all.push_back({{"name", figure.name},
+                   {"unit", unit},
+                   {"value", jsonNumber(figure.worst)},
+                   {"extra", figure.explanation}});
+  return serialized(all);
+}
+
+} // namespace tickbound::reports

@@ -1,0 +1,201 @@
+#include "bounds/results/evaluate.h"
+#include "reports/json.h"
+#include "reports/json_value.h"
+
+namespace tickbound::reports {
+namespace {
+
+void addPlace(Json& object, const SourcePlace& place) {
+  object["file"] = place.file;
+  object["line"] = place.line;
+  if (place.column != 0) object["column"] = place.column;
+}
+
+template <class Item, class Write>
+Json list(const std::vector<Item>& items, const Write& write) {
+  Json array = Json::array();
+  for (const Item& item : items) array.push_back(write(item));
+  return array;
+}
+
+void addCalls(Json& object, const std::vector<std::pair<std::string, SourcePlace>>& calls) {
+  for (const auto& [callee, place] : calls) {
+    Json call{{"function", callee}};
+    addPlace(call, place);
+    object["calls"].push_back(std::move(call));
+  }
+}
+
+Json writeRemark(const Remark& remark) {
+  Json object{{"kind", remark.kind}, {"message", remark.message}};
+  addPlace(object, remark.place);
+  if (!remark.help.empty()) object["help"] = remark.help;
+  addCalls(object, remark.calls);
+  return object;
+}
+
+Json writeInput(const results::Input& input) {
+  Json object{{"id", input.id}, {"source", input.source}, {"type", input.type}};
+  if (!input.file.empty()) object["file"] = input.file;
+  if (input.position) object["position"] = *input.position;
+  if (input.range) {
+    object["min"] = jsonInteger(input.range->low);
+    object["max"] = jsonInteger(input.range->high);
+  }
+  return object;
+}
+
+Json writeBudget(const results::BudgetVerdict& verdict) {
+  Json object{{"holds", verdict.holds}, {"message", verdict.message}};
+  addPlace(object, verdict.place);
+  return object;
+}
+
+Json writeFrame(const results::Frame& frame) {
+  Json object{
+      {"function", frame.function}, {"bytes", jsonInteger(frame.bytes)}, {"recursive", frame.isRecursive}};
+  addPlace(object, frame.place);
+  return object;
+}
+
+Json writeCase(const results::Case& item) {
+  return {{"when", item.when.expr},
+          {"expr", item.value.expr},
+          {"when_text", item.when.text},
+          {"text", item.value.text}};
+}
+
+Json writeChoice(const results::Choice& choice) {
+  Json object{{"kind", choice.kind}, {"source", choice.source}, {"value", jsonInteger(choice.value)}};
+  addPlace(object, choice.place);
+  return object;
+}
+
+Json writeAssertion(const results::Assertion& assertion) {
+  Json object;
+  addPlace(object, assertion.place);
+  object["function"] = assertion.function;
+  object["verdict"] = results::toString(assertion.verdict);
+  object["entry"] = assertion.entry;
+  if (assertion.verdict == results::Verdict::Proved) {
+    object["method"] = assertion.method;
+    object["assumptions"] = list(assertion.assumptions, writeRemark);
+  } else if (assertion.verdict == results::Verdict::Violated) {
+    object["witness"]["choices"] = list(assertion.witness.choices, writeChoice);
+    addCalls(object["witness"], assertion.witness.calls);
+  } else {
+    object["reason"] = assertion.reason;
+  }
+  return object;
+}
+
+Json writeHull(const results::Hull& hull) {
+  Json object;
+  addPlace(object, hull.place);
+  object["function"] = hull.function;
+  object["expression"] = hull.expression;
+  object["on_return"] = hull.isOnReturn;
+  object["reached"] = hull.isReached;
+  object["inputs"] = list(hull.inputs, writeInput);
+  object["upper"] = jsonBound(hull.bounds.upper);
+  object["lower"] = jsonBound(hull.bounds.lower);
+  return object;
+}
+
+class FunctionWriter {
+public:
+  FunctionWriter(const results::Report& report, const results::Function& function)
+      : report_(&report), function_(&function), point_(results::pointFor(function.inputs, report.at)) {}
+
+  [[nodiscard]] Json write() const {
+    Json object{{"name", function_->name}};
+    addPlace(object, function_->place);
+    if (function_->parameters) object["parameters"] = *function_->parameters;
+    object["inputs"] = list(function_->inputs, writeInput);
+    addBounds(object["final"], function_->final);
+    addBounds(object["peak"], function_->peak);
+    object["never_returns"] = function_->neverReturns;
+    addContext(object, function_->inContext);
+    object["loops"] = list(function_->loops, [this](const results::Loop& loop) { return writeLoop(loop); });
+    if (!function_->stackChain.empty()) object["stack_chain"] = list(function_->stackChain, writeFrame);
+    object["assumptions"] = list(function_->assumptions, writeRemark);
+    object["obstacles"] = list(function_->obstacles, writeRemark);
+    if (!function_->budgets.empty()) object["budgets"] = list(function_->budgets, writeBudget);
+    return object;
+  }
+
+private:
+  [[nodiscard]] Json writeBound(const results::Bound& bound, results::Side side) const {
+    Json object = jsonBound(bound);
+    if (!report_->at.empty()) object["value"] = jsonInteger(results::valueAt(bound, side, point_));
+    return object;
+  }
+
+  void addBounds(Json& object, const results::BoundPair& pair) const {
+    object["upper"] = writeBound(pair.upper, results::Side::Upper);
+    object["lower"] = writeBound(pair.lower, results::Side::Lower);
+  }
+
+  void addContext(Json& object, const std::optional<Rational>& figure) const {
+    if (!report_->entry) return;
+    const Json value = figure ? jsonInteger(figure->floor()) : Json();
+    object["in_context"] = value.is_string() ? Json() : value;
+  }
+
+  [[nodiscard]] Json writeLoop(const results::Loop& loop) const {
+    Json object;
+    addPlace(object, loop.place);
+    addBounds(object, loop.executions);
+    addContext(object, loop.inContext);
+    return object;
+  }
+
+  const results::Report* report_;
+  const results::Function* function_;
+  results::Point point_;
+};
+
+} // namespace
+
+Json jsonInteger(const std::optional<Rational>& value) {
+  if (!value) return nullptr;
+  const std::string digits = value->toString();
+  const Json number = Json::parse(digits, nullptr, false);
+  return number.is_number_integer() ? number : Json(digits);
+}
+
+Json jsonBound(const results::Bound& bound) {
+  const auto& formula = bound.formula;
+  return {{"expr", formula ? Json(formula->expr) : Json()},
+          {"text", formula ? formula->text : "none"},
+          {"growth", formula ? Json(bound.growth) : Json()},
+          {"degree", bound.degree ? Json(*bound.degree) : Json()},
+          {"cases", list(bound.cases, writeCase)}};
+}
+
+Json jsonEnvelope(const std::string& metric) {
+  return {{"format_version", results::formatVersion},
+          {"tool", {{"name", "tickbound"}, {"version", results::toolVersion()}}},
+          {"metric", metric}};
+}
+
+Json jsonReport(const results::Report& report) {
+  Json object = jsonEnvelope(report.metric);
+  if (report.entry) object["entry"] = *report.entry;
+  for (const auto& [name, value] : report.at) object["at"][name] = jsonInteger(value);
+  object["functions"] = list(report.functions, [&](const results::Function& function) {
+    return FunctionWriter(report, function).write();
+  });
+  if (report.assertions) object["assertions"] = list(*report.assertions, writeAssertion);
+  if (!report.hulls.empty()) object["hulls"] = list(report.hulls, writeHull);
+  object["errors"] = list(report.errors, writeRemark);
+  return object;
+}
+
+std::string serialized(const Json& value, int indent) {
+  return value.dump(indent, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+std::string toJson(const results::Report& report) { return serialized(jsonReport(report)); }
+
+} // namespace tickbound::reports

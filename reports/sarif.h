@@ -1,0 +1,11 @@
+#pragma once
+
+#include "bounds/results/report.h"
+
+namespace tickbound::reports {
+
+/// SARIF 2.1.0 with the properties that GitHub code scanning requires: a warning for each obstacle and an
+/// error for each broken budget. Paths below the working directory become relative.
+std::string toSarif(const results::Report& report);
+
+} // namespace tickbound::reports

@@ -1,0 +1,159 @@
+#include "reports/text.h"
+
+#include "bounds/results/evaluate.h"
+#include "reports/terminal.h"
+#include "reports/verdicts.h"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+namespace tickbound::reports {
+namespace {
+
+class TextWriter {
+public:
+  TextWriter(const results::Report& report, const TextOptions& options)
+      : report_(&report), options_(options), terminal_(options.hasColour) {}
+
+  std::string write() {
+    text_ = terminal_.paint(Ink::Faint, "metric: " + report_->metric) + "\n";
+    for (const results::Function& function : report_->functions) writeFunction(function);
+    return std::move(text_);
+  }
+
+private:
+  void row(std::string_view label, std::string_view value, Ink ink = Ink::Plain) {
+    text_ += fmt::format("  {:<11} {}\n", label, terminal_.paint(ink, value));
+  }
+
+  void boundRow(std::string_view label, const results::Bound& bound, results::Side side,
+                std::string_view suffix = "") {
+    std::string line = results::headline(bound).append(suffix);
+    if (!bound.formula && bound.cases.size() > 1 && !options_.showsCases)
+      line += fmt::format("  (and {}: --cases)", counted(bound.cases.size() - 1, "other case"));
+    const auto value = report_->at.empty() ? std::nullopt : results::valueAt(bound, side, point_);
+    if (value && !point_.empty() && value->toString() != results::headline(bound))
+      line += fmt::format("  ->  {} at {}", value->toString(), results::toString(point_));
+    row(label, line, bound.formula ? Ink::Plain : Ink::Yellow);
+    if (!options_.showsCases) return;
+    for (const results::Case& item : bound.cases)
+      if (bound.formula || &item != &results::mostTelling(bound.cases))
+        row("", results::caseText(item), Ink::Faint);
+  }
+
+  void band(std::string_view name, const results::BoundPair& pair) {
+    if (!pair.upper.formula && (!pair.lower.formula || pair.lower.formula->expr == "0")) return;
+    std::string line(name);
+    if (pair.lower.formula) line = pair.lower.formula->text + " <= " + line;
+    if (pair.upper.formula) line += " <= " + pair.upper.formula->text;
+    text_ += "  " + terminal_.paint(Ink::Plain, line) + "\n";
+  }
+
+  void writeBounds(const results::Function& function) {
+    boundRow("worst case", function.worstCase(), results::Side::Upper);
+    if (function.neverReturns) {
+      row("best case", "never returns");
+      return;
+    }
+    // Every run gives its stack back, so the final cost says nothing.
+    if (report_->metric == "stack") return;
+    boundRow("best case", function.bestCase(), results::Side::Lower);
+    if (function.final.upper.formula == function.peak.upper.formula &&
+        function.final.lower.formula == function.peak.lower.formula)
+      return;
+    band("final", function.final);
+    band("peak", function.peak);
+    if (!options_.showsCases && report_->at.empty()) return;
+    boundRow("most final", function.final.upper, results::Side::Upper);
+    boundRow("least peak", function.peak.lower, results::Side::Lower);
+  }
+
+  [[nodiscard]] std::string fromEntry(const Rational& figure) const {
+    return fmt::format("at most {} from {}", figure.floor().toString(), report_->entry.value_or("the entry"));
+  }
+
+  void writeStackChain(const std::vector<results::Frame>& chain) {
+    if (chain.empty() || (chain.size() == 1 && !chain.front().isRecursive)) return;
+    std::vector<std::string> steps;
+    for (const results::Frame& frame : chain)
+      steps.push_back(fmt::format("{} ({}{})", frame.function, frame.bytes.toString(),
+                                  frame.isRecursive ? ", recursive" : ""));
+    row("call chain", fmt::to_string(fmt::join(steps, " -> ")));
+  }
+
+  void writeAssumptions(const results::Function& function) {
+    std::set<std::string> kinds;
+    for (const Remark& assumption : function.assumptions) {
+      if (options_.showsAssumptions)
+        text_ += terminal_.diagnostic(assumption, "assumed", Ink::Cyan, "  ");
+      else
+        kinds.insert(assumption.kind);
+    }
+    if (!kinds.empty())
+      row("assumes", fmt::format("{}  (--assumptions)", fmt::join(kinds, ", ")), Ink::Faint);
+  }
+
+  void writeFunction(const results::Function& function) {
+    point_ = results::pointFor(function.inputs, report_->at);
+    const results::Bound& worst = function.worstCase();
+    text_ += fmt::format("\n{}  {}  {}\n", terminal_.paint(Ink::Bold, function.name),
+                         worst.formula
+                             ? terminal_.paint(Ink::Green, worst.growth)
+                             : terminal_.paint(Ink::Yellow, worst.cases.empty() ? "no bound" : "conditional"),
+                         terminal_.paint(Ink::Faint, results::toString(function.place)));
+    writeBounds(function);
+    writeStackChain(function.stackChain);
+    if (function.inContext) row("in context", fromEntry(*function.inContext));
+    if (options_.showsLoops)
+      for (const results::Loop& loop : function.loops)
+        boundRow(fmt::format("loop :{}", loop.place.line), loop.executions.upper, results::Side::Upper,
+                 loop.inContext ? "; " + fromEntry(*loop.inContext) : "");
+    writeAssumptions(function);
+    for (const Remark& obstacle : function.obstacles)
+      text_ += terminal_.diagnostic(obstacle, "obstacle", Ink::Yellow, "  ");
+    for (const results::BudgetVerdict& verdict : function.budgets) {
+      if (verdict.holds)
+        row("budget", verdict.message, Ink::Green);
+      else
+        text_ +=
+            terminal_.diagnostic({verdict.place, "", verdict.message, "", {}}, "over budget", Ink::Red, "  ");
+    }
+  }
+
+  const results::Report* report_;
+  TextOptions options_;
+  Terminal terminal_;
+  results::Point point_;
+  std::string text_;
+};
+
+} // namespace
+
+std::string toText(const results::Report& report, const TextOptions& options) {
+  if (report.isOfAssertionsAlone()) return verdictsToText(report, options);
+  return TextWriter(report, options).write() +
+         (report.assertions ? "\n" + verdictsToText(report, options) : "");
+}
+
+std::string summary(const results::Report& report) {
+  std::size_t bounded = 0;
+  std::size_t conditional = 0;
+  for (const results::Function& function : report.functions) {
+    if (function.worstCase().formula)
+      ++bounded;
+    else if (!function.worstCase().cases.empty())
+      ++conditional;
+  }
+  const std::size_t all = report.functions.size();
+  std::string text = fmt::format("{}: {} bounded, {} conditional, {} without a bound",
+                                 counted(all, "function"), bounded, conditional, all - bounded - conditional);
+  if (const auto broken = std::ranges::count_if(report.functions, &results::Function::breaksBudget);
+      broken > 0)
+    text += fmt::format("; {} over budget", broken);
+  if (report.assertions) text = (all == 0 ? "" : text + "; ") + tally(*report.assertions);
+  if (!report.errors.empty()) text += "; " + counted(report.errors.size(), "error");
+  return text;
+}
+
+} // namespace tickbound::reports
