@@ -39,6 +39,8 @@ struct FunctionBounds {
   std::optional<Rational> inContext;
   std::vector<Remark> assumptions;
   std::vector<Remark> obstacles;
+  /// If that was asked: whether Z3 confirmed every refutation that all this rests on.
+  std::optional<bool> isCertified;
 };
 
 } // namespace tickbound::bounds

@@ -3,16 +3,12 @@
 #include "analyzer/polyhedra/minimizer.h"
 #include "analyzer/polyhedra/positivity.h"
 #include "analyzer/smt/projection.h"
+#include "analyzer/support/limits.h"
 
 #include <algorithm>
 
 namespace tickbound::bounds {
 namespace {
-
-constexpr std::size_t mostValues = 32;
-constexpr int mostCubesPerValue = 24;
-/// In the units of `Budget`.
-constexpr long allowance = 4000;
 
 Cube joined(Cube cube, const Cube& more) {
   cube.insert(cube.end(), more.begin(), more.end());
@@ -89,7 +85,7 @@ Formula conditionFor(Solver& solver, const Term& value, const std::vector<Cube>&
   Query invalid(solver, given && !valid);
   Query::Scope done(wanted);
   std::vector<Cube> found;
-  for (int count = 0; count < mostCubesPerValue; ++count) {
+  for (int count = 0; count < limits::extraction::mostCubesPerValue; ++count) {
     const auto model = wanted.find().model;
     auto cube = model ? implicant(wanted.formula(), *model) : std::nullopt;
     if (!cube) break;
@@ -137,10 +133,10 @@ std::map<Term, std::vector<Cube>> regionsByValue(const envelope::Envelope& envel
 
 std::vector<Case> casesOf(Solver& solver, const envelope::Envelope& envelope, const Formula& given) {
   if (!envelope.pieces) return {};
-  const Budget::Share share(solver.budget(), allowance);
+  const Budget::Share share(solver.budget(), limits::extraction::cases);
   std::vector<Case> cases;
   for (const auto& [value, regions] : regionsByValue(envelope)) {
-    if (cases.size() == mostValues || solver.budget().isSpent()) break;
+    if (cases.size() == limits::extraction::mostValues || solver.budget().isSpent()) break;
     Formula when = conditionFor(solver, value, regions, envelope, given);
     // That a cost is not negative goes without saying.
     if (!when.isFalse() && !(when.isTrue() && value.isZero() && envelope.formula))

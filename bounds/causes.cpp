@@ -1,5 +1,6 @@
 #include "bounds/causes.h"
 #include "analyzer/ir/liveness.h"
+#include "analyzer/support/limits.h"
 
 #include <algorithm>
 
@@ -36,9 +37,9 @@ SourcePlace Causes::placeOf(const Edge& edge) const {
 }
 
 bool Causes::callsPlainHelper(const Edge& edge) const {
-  constexpr int mostLevels = 3;
   const auto* call = std::get_if<action::Call>(&edge.action);
-  return call != nullptr && !call->arguments.empty() && onlyComputes(program_, call->callee, mostLevels);
+  return call != nullptr && !call->arguments.empty() &&
+         onlyComputes(program_, call->callee, limits::extraction::mostLevels);
 }
 
 std::vector<std::size_t> Causes::sourcesOf(std::vector<Use> uses) const {

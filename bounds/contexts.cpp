@@ -2,6 +2,7 @@
 #include "analyzer/ir/liveness.h"
 #include "analyzer/smt/template_polyhedron.h"
 #include "analyzer/summary/procedures/effects.h"
+#include "analyzer/support/limits.h"
 #include "bounds/extractor.h"
 
 #include <algorithm>
@@ -9,11 +10,6 @@
 
 namespace tickbound::bounds {
 namespace {
-
-constexpr std::size_t mostGlobals = 48;
-constexpr std::size_t mostArgumentsRelated = 8;
-/// For one call, in the units of `Budget`.
-constexpr long allowance = 1500;
 
 /// A polyhedron around the arguments and the globals at the calls of one procedure.
 class Context {
@@ -26,7 +22,7 @@ public:
     std::vector<Term> values;
     values.reserve(inputs_.size());
     for (const Term& input : inputs_) values.push_back(toCallee.after(input));
-    const Budget::Share share(solver.budget(), allowance);
+    const Budget::Share share(solver.budget(), limits::procedures::context);
     Query query(solver, toCallee.guard());
     limits_.cover(query, values);
   }
@@ -40,13 +36,14 @@ private:
     std::vector<Term> inputs;
     for (std::size_t index = 0; index < parameterCount; ++index)
       inputs.push_back(Term::of(summary::symbols::argument(index)));
-    for (const Symbol global : globals | std::views::take(mostGlobals)) inputs.push_back(Term::of(global));
+    for (const Symbol global : globals | std::views::take(limits::procedures::mostGlobals))
+      inputs.push_back(Term::of(global));
     return inputs;
   }
 
   static std::vector<Term> directionsFor(std::size_t parameterCount, std::size_t inputCount) {
     std::vector<Term> directions = axes(inputCount);
-    const std::size_t related = std::min(parameterCount, mostArgumentsRelated);
+    const std::size_t related = std::min(parameterCount, limits::procedures::mostArgumentsRelated);
     for (std::size_t first = 0; first < related; ++first)
       for (std::size_t second = 0; second < related; ++second)
         directions.push_back(Term::of(coordinate(first)) - Term::of(coordinate(second)));

@@ -1,15 +1,13 @@
 #include "bounds/extractor.h"
 #include "analyzer/envelope/fit.h"
 #include "analyzer/summary/procedures/effects.h"
+#include "analyzer/support/limits.h"
 #include "bounds/cases.h"
 
 #include <algorithm>
 
 namespace tickbound::bounds {
 namespace {
-
-/// For deciding whether any run returns, in the units of `Budget`.
-constexpr long returnCheckAllowance = 700;
 
 /// The cost counts from 0.
 Term costSoFar() { return Term::of(summary::symbols::cost); }
@@ -100,7 +98,7 @@ Bound Extractor::lower(const summary::Transition& paths, const Term& target, boo
 FunctionBounds Extractor::costBounds(const summary::Summary& summary) {
   FunctionBounds bounds;
   {
-    const Budget::Share share(solver_.budget(), returnCheckAllowance);
+    const Budget::Share share(solver_.budget(), limits::extraction::returnCheck);
     bounds.neverReturns = Query(solver_, summary.returning.guard()).excludes({});
   }
   const summary::Transition returning = bounds.neverReturns ? summary::Transition::none() : summary.returning;
@@ -113,7 +111,7 @@ FunctionBounds Extractor::costBounds(const summary::Summary& summary) {
   if (summary.mayRelease || !(summary.unfinished.isNone() || summary.unfinished.costChange().isZero())) {
     bounds.peak.upper = upper(peakCandidates(summary), costSoFar(), envelope::KnownSign::NonNegative,
                               bounds.final.upper.formula);
-    // Together they may be too much, with no case to show for it.
+    // The union of both kinds of runs may spend the allowance, where a bound on each alone is cheap.
     if (!bounds.peak.upper.formula && bounds.peak.upper.cases.empty() && bounds.final.upper.formula)
       if (const auto early = upper(summary.unfinished, costSoFar(), envelope::KnownSign::NonNegative).formula)
         bounds.peak.upper.formula = envelope::aboveBoth(*bounds.final.upper.formula, *early);

@@ -1,5 +1,6 @@
 #include "bounds/lone_loop.h"
 #include "analyzer/ir/liveness.h"
+#include "analyzer/support/limits.h"
 #include "analyzer/transform/slicing.h"
 #include "bounds/extractor.h"
 #include "bounds/loop_view.h"
@@ -13,15 +14,13 @@ namespace {
 using enum ViewDetail::Tests;
 
 /// The finest first.
-constexpr std::array<ViewDetail, 6> details{
-    {{All, true, true}, {All}, {First}, {Last}, {First, false}, {All, false}}};
-/// By `sizeOf`. A larger view would only use up its allowance.
-constexpr std::size_t largestView = 120;
-/// With the other loops, a larger view uses up its allowance on those.
-constexpr std::size_t largestWithOtherLoops = 70;
-/// In the units of `Budget`. If two views have failed, a coarser one succeeds quickly or not at all.
-constexpr long allowanceForFirstViews = 2500;
-constexpr long allowanceForLaterViews = 700;
+constexpr std::array<std::pair<const char*, ViewDetail>, 6> details{
+    {{"with the other loops", {All, true, true}},
+     {"all tests", {All}},
+     {"the first test", {First}},
+     {"the last test", {Last}},
+     {"the first test, without the code before", {First, false}},
+     {"all tests, without the code before", {All, false}}}};
 
 } // namespace
 
@@ -45,18 +44,21 @@ LoneLoop LoneLoops::search(ProcedureId procedure, LoopId loop) {
   LoneLoop found;
   // Views of one size are all but surely the same.
   std::set<std::size_t> sizes;
-  for (const ViewDetail& detail : details) {
+  for (const auto& [name, detail] : details) {
     std::optional<Procedure> view = views.next(detail);
     if (!view) continue;
     view_.procedures.clear();
     view_.procedures.push_back(std::move(*view));
     transform::slice(view_);
     const std::size_t size = transform::sizeOf(view_.procedures.front());
-    if (size > (detail.keepsOtherLoops ? largestWithOtherLoops : largestView) || !sizes.insert(size).second)
+    if (size > (detail.keepsOtherLoops ? limits::extraction::largestWithOtherLoops
+                                       : limits::extraction::largestView) ||
+        !sizes.insert(size).second)
       continue;
-    const Budget::Share share(solver_.budget(),
-                              sizes.size() <= 2 ? allowanceForFirstViews : allowanceForLaterViews);
+    const Budget::Share share(solver_.budget(), sizes.size() <= 2 ? limits::extraction::firstViews
+                                                                  : limits::extraction::laterViews);
     addFindingsOfView(found, sizes.size() == 1);
+    solver_.trace().strategy(found.upper.formula ? "view" : "view, with no formula", name);
     if (found.upper.formula) break;
   }
   return found;

@@ -6,9 +6,11 @@
 #include "bounds/results/unseen_calls.h"
 #include "cli/selection.h"
 #include "cli/sources.h"
+#include "cli/tracing.h"
 #include "cli/worker_limits.h"
 #include "driver/batch_run.h"
 #include "driver/batches/encoding.h"
+#include "driver/dumps.h"
 
 #include <algorithm>
 
@@ -23,7 +25,8 @@ public:
   Bounding(const driver::WholeProgram& program, driver::Schedule schedule, const Options& options,
            Console& console)
       : program_(program), schedule_(std::move(schedule)), options_(options), console_(console) {
-    if (options.cacheFolder) cache_.emplace(*options.cacheFolder);
+    // What comes from the cache leaves no trace.
+    if (options.cacheFolder && trace_.topics.empty()) cache_.emplace(*options.cacheFolder);
     if (const auto fault = cache_ ? cache_->faultOfStoring() : std::nullopt)
       console.warning("the cache will keep nothing of this run: " + *fault);
     for (const driver::Batch& batch : schedule_)
@@ -73,7 +76,7 @@ private:
   [[nodiscard]] driver::EncodedBatch encodeFrom(const Task& task) const {
     driver::Batch rest = *task.batch;
     rest.steps.erase(rest.steps.begin(), rest.steps.begin() + (task.step - task.batch->steps.data()));
-    return program_.encode(rest, store_, options_.boundsLoops);
+    return program_.encode(rest, store_, {options_.boundsLoops, options_.solving});
   }
 
   std::optional<driver::Cache::Results> recall(std::span<const driver::Workers::Task> tasks) {
@@ -88,7 +91,8 @@ private:
 
   /// In a worker.
   std::string perform(const Task& task) {
-    if (!batchRun_) batchRun_.emplace(encodeFrom(task), cache_ ? &*cache_ : nullptr, options_.timeout);
+    if (!batchRun_)
+      batchRun_.emplace(encodeFrom(task), cache_ ? &*cache_ : nullptr, options_.timeout, trace_);
     std::string finding = batchRun_->next();
     if (task.step == &task.batch->steps.back()) batchRun_.reset();
     return finding;
@@ -112,6 +116,7 @@ private:
     bounds::FunctionBounds bounds;
     if (const auto failure = store_.failures.find(id); failure != store_.failures.end() || !isDone) {
       bounds.obstacles = {failure != store_.failures.end() ? failure->second : failureOf(procedure, outcome)};
+      if (options_.solving.certifies) bounds.isCertified = false;
       for (const Loop& loop : procedure.loops)
         if (loop.isInSource && options_.boundsLoops) bounds.loops.push_back({loop.place, {}, {}});
     } else {
@@ -130,6 +135,7 @@ private:
   driver::Schedule schedule_;
   const Options& options_;
   Console& console_;
+  Trace trace_ = traceFor(options_);
   std::optional<driver::Cache> cache_;
   std::vector<Task> tasks_;
   driver::SummaryStore store_;
@@ -167,6 +173,7 @@ results::Report analyze(const Options& options, Console& console) {
   const driver::WholeProgram program(std::move(input.program));
   const driver::Schedule schedule = driver::shardOf(driver::scheduleOf(program.sliced(), wanted, entry),
                                                     options.shard.index, options.shard.count);
+  driver::dumpProgram(program.sliced(), wanted, options.solving, traceFor(options));
   console.endPhase("preparation");
 
   auto functions = Bounding(program, schedule, options, console).run();

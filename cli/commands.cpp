@@ -65,7 +65,7 @@ void warnOfUnusedValues(const results::Report& report, Console& console) {
   for (const auto& given : report.at)
     if (std::ranges::all_of(report.functions,
                             [&](const auto& f) { return results::pointFor(f.inputs, {given}).empty(); }))
-      console.warning("--at " + results::toString(results::Point{given}) +
+      console.warning("--at " + results::toString(Point{given}) +
                       " is not used: no bound depends on an input of that name that can hold the value");
 }
 

@@ -66,7 +66,7 @@ unsigned usableProcessors() {
 
 std::string trimmed(const std::string& text) { return CLI::detail::trim_copy(text); }
 
-void addValues(results::Point& point, const std::string& list) {
+void addValues(Point& point, const std::string& list) {
   for (const std::string& item : CLI::detail::split(list, ',')) {
     const std::size_t equals = item.rfind('=');
     const std::string name = trimmed(item.substr(0, equals));
@@ -99,9 +99,17 @@ public:
     app_->description(
         "Proves worst-case and best-case cost bounds of C functions, as formulas of their inputs.");
     app_->footer(analysisFooter);
-    app_->set_version_flag("--version", "tickbound " + results::toolVersion());
+    app_->set_version_flag("--version", "tickbound " + results::toolVersion() + "\nwith " +
+                                            frontend::clangLibrary() + ", " + z3Library() + ", " +
+                                            arithmeticLibraries());
     input("Report this function alone; repeatable",
           "Add each loop's and function's figure in runs from this function");
+    dumps({{"code", Topic::Code},
+           {"points-to", Topic::PointsTo},
+           {"graph", Topic::Graph},
+           {"dot", Topic::Dot},
+           {"paths", Topic::Paths},
+           {"summaries", Topic::Summaries}});
     rendering();
     app_->add_flag("--no-loops")->description("Save the time that the bounds of single loops take");
     text("--cache", "FOLDER", options_->cacheFolder, "Keep results there, and analyse only what has changed");
@@ -115,6 +123,7 @@ public:
     options_->sources.marksChecks = true;
     input("Check the assertions of this function alone; repeatable",
           "Start runs at this function (default: main)");
+    dumps({{"code", Topic::Code}, {"points-to", Topic::PointsTo}});
     app_->add_flag("--summaries", options_->showsSummaries, "Bound what each function returns and writes");
     output({{"text", Format::Text},
             {"json", Format::Json},
@@ -220,6 +229,32 @@ private:
         ->check(CLI::Range(1U, 1U << 30U).description(""))
         ->type_name("MIB");
     app_->add_flag("--timings", options_->showsTimings, "Print how long each phase takes, on standard error");
+    solving();
+  }
+
+  void solving() {
+    SolverOptions& solving = options_->solving;
+    choice<Effort>("--effort", "LEVEL", solving.effort,
+                   {{"normal", Effort::Normal}, {"low", Effort::Low}, {"high", Effort::High}});
+    choice<bool>("--solver", "NAME", solving.usesZ3Alone, {{"auto", false}, {"z3", true}});
+    app_->add_flag("--certify", solving.certifies, "Have Z3 confirm each refutation of the built-in solver");
+    text("--smt-lib", "FOLDER", options_->smtLibFolder,
+         "With --certify: write those queries there, for another solver");
+    const auto topic = [this](const std::string& name, Topic shown, const std::string& help) {
+      app_->add_flag_callback(name, [options = options_, shown] { options->topics.insert(shown); }, help);
+    };
+    topic("--trace", Topic::Strategies, "Print which strategy gave each result, and which limit was spent");
+    topic("--statistics", Topic::Statistics, "Print each function's counts of queries");
+  }
+
+  void dumps(const std::map<std::string, Topic>& stages) {
+    const std::string names = CLI::detail::join(stages, [](const auto& item) { return item.first; }, ", ");
+    each("--dump", "STAGE", "Print one of " + names + "; repeatable",
+         [=, options = options_](const std::string& given) {
+           if (!stages.contains(given))
+             throw InputError("--dump takes one of " + names + ", not `" + given + "`");
+           options->topics.insert(stages.at(given));
+         });
   }
 
   void each(const std::string& name, const std::string& placeholder, const std::string& help,
@@ -353,6 +388,13 @@ std::optional<Options> parseOptions(std::vector<std::string> arguments) {
   }
   if (readsSources && options.sources.files.empty() && !options.sources.compileDatabase)
     throw InputError("no input: name C files, or a build folder with -p; see " + app.get_name() + " --help");
+  if (options.smtLibFolder && (!options.solving.certifies || options.solving.usesZ3Alone))
+    throw InputError(
+        "--smt-lib writes the built-in solver's refutations, so it needs --certify and --solver auto");
+  if (options.smtLibFolder) options.topics.insert(Topic::SmtLib);
+  // The lines of two workers would mix.
+  if (options.topics.contains(Topic::Strategies) || options.topics.contains(Topic::Statistics))
+    options.jobs = 1;
   if (options.outputFile == "-") options.outputFile.reset();
   if (!options.sources.queriedDrivers.empty() && !options.sources.compileDatabase)
     throw InputError("--query-driver needs -p, since the compile database names the compilers");

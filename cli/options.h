@@ -1,6 +1,7 @@
 #pragma once
 
 #include "analyzer/ir/metric.h"
+#include "analyzer/smt/solver.h"
 #include "bounds/checks/diff.h"
 #include "driver/program_reader.h"
 #include "reports/text.h"
@@ -34,6 +35,10 @@ struct Options {
   unsigned memoryLimit = 1024;
   std::optional<std::string> cacheFolder;
   Shard shard;
+  SolverOptions solving;
+  /// What to show of the inside, on standard error.
+  std::set<Topic> topics;
+  std::optional<std::string> smtLibFolder;
   bool showsTimings = false;
   bool boundsLoops = false;
   /// For `verify`: whether to bound the outputs of each function.
@@ -48,7 +53,7 @@ struct Options {
   std::vector<std::string> compilerCommand;
   std::optional<std::string> copiesFolder;
 
-  results::Point at;
+  Point at;
   Format format = Format::Text;
   std::optional<std::string> outputFile;
   Colour colour = Colour::Auto;

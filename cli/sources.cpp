@@ -1,6 +1,8 @@
 #include "cli/sources.h"
 
+#include "cli/tracing.h"
 #include "cli/worker_limits.h"
+#include "driver/dumps.h"
 
 #include <variant>
 
@@ -42,7 +44,8 @@ std::vector<std::variant<std::string, Remark>> runInWorkers(const std::vector<fr
 driver::LoweredProgram readSources(const Options& options, Console& console) {
   console.progress("reading the sources");
   driver::LoweredProgram result = driver::readProgram(
-      options.sources, [&](const auto& jobs) { return runInWorkers(jobs, options.jobs); });
+      options.sources, [&](const auto& jobs) { return runInWorkers(jobs, options.jobs); },
+      [&](const code::Module& module) { driver::dumpModule(module, options.functions, traceFor(options)); });
   for (const Remark& warning : result.warnings) console.warning(warning);
   return result;
 }

@@ -3,6 +3,7 @@
 #include "bounds/results/describe.h"
 #include "cli/selection.h"
 #include "cli/sources.h"
+#include "cli/tracing.h"
 #include "cli/worker_limits.h"
 #include "reports/json.h"
 #include "verification/verifier.h"
@@ -39,7 +40,8 @@ public:
       : program_(input.program), options_(options),
         verifier_(program_, *input.code, metric,
                   options.timeout ? std::optional(std::chrono::duration<double>(*options.timeout))
-                                  : std::nullopt) {
+                                  : std::nullopt,
+                  options.solving, traceFor(options)) {
     const std::vector<ProcedureId> wanted = wantedProcedures(program_, options, input.errors);
     const std::vector<ProcedureId> entries = entriesOf(program_, options, input.errors);
     // Verdicts from some other start would answer a question that was not asked.

@@ -10,14 +10,14 @@ namespace tickbound::driver {
 class BatchRun {
 public:
   /// `cache` may be null.
-  BatchRun(EncodedBatch encodedBatch, const Cache* cache, std::optional<double> timeout);
+  BatchRun(EncodedBatch encodedBatch, const Cache* cache, std::optional<double> timeout, const Trace& trace);
 
   /// The encoded finding of the next step, with the numbers of the whole program.
   std::string next();
 
 private:
   EncodedBatch batch_;
-  Solver solver_;
+  std::optional<Solver> solver_;
   const Cache* cache_;
   std::optional<BatchAnalyzer> analyzer_;
   Cache::Results findings_;

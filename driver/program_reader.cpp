@@ -10,7 +10,8 @@
 
 namespace tickbound::driver {
 
-LoweredProgram readProgram(const frontend::FrontendRequest& request, const frontend::ParseRunner& runner) {
+LoweredProgram readProgram(const frontend::FrontendRequest& request, const frontend::ParseRunner& runner,
+                           const std::function<void(const code::Module&)>& inspect) {
   auto [module, configurations, budgets, errors, warnings] = frontend::parseSources(request, runner);
   LoweredProgram result{{}, std::move(errors), std::move(warnings), std::move(budgets), {}};
 
@@ -27,6 +28,7 @@ LoweredProgram readProgram(const frontend::FrontendRequest& request, const front
     models::addStackFrames(module, frontend::stackUsageFor(request, result.errors));
   if (metric.kind == Metric::Kind::Variable) pointsto::watchVariable(module, metric.subject, result.errors);
   pointsto::surveyStatics(module);
+  if (inspect) inspect(module);
   result.program = lowering::lower(module, configurations, result.errors);
   const Metric chosen = request.metric.value_or(Metric::defaultFor(result.program));
   models::dropIdleOrderAssumptions(result.program, chosen);

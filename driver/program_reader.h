@@ -18,8 +18,10 @@ struct LoweredProgram {
   std::shared_ptr<const lowering::CheckedCode> code;
 };
 
-/// Parses C sources, links them, and lowers them to a program over integers. Prints nothing.
+/// Parses C sources, links them, and lowers them to a program over integers. Prints nothing. `inspect` is
+/// shown the code that is about to be lowered.
 LoweredProgram readProgram(const frontend::FrontendRequest& request,
-                           const frontend::ParseRunner& runner = nullptr);
+                           const frontend::ParseRunner& runner = nullptr,
+                           const std::function<void(const code::Module&)>& inspect = nullptr);
 
 } // namespace tickbound::driver

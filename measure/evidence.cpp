@@ -8,7 +8,7 @@ namespace {
 /// One bound of the report, and the figure of a record that it limits.
 struct Claim {
   std::string name;
-  results::Side side;
+  Side side;
   std::optional<std::size_t> loop;
   Extremes Record::* quantity;
   results::ParsedBound bound;
@@ -16,7 +16,7 @@ struct Claim {
 
   [[nodiscard]] const std::optional<Rational>& figureOf(const Record& record) const {
     const Extremes& extremes = loop ? record.loops[*loop] : record.*quantity;
-    return side == results::Side::Upper ? extremes.highest : extremes.lowest;
+    return side == Side::Upper ? extremes.highest : extremes.lowest;
   }
 
   [[nodiscard]] std::optional<Observation> observe(const Record& record) const {
@@ -31,15 +31,12 @@ std::vector<Claim> claimsOf(const results::Function& function) {
   const auto add = [&](const std::string& prefix, std::optional<std::size_t> loop,
                        Extremes Record::* quantity, const results::BoundPair& bounds,
                        const std::optional<Rational>& inContext) {
-    claims.push_back(
-        {prefix + "upper", results::Side::Upper, loop, quantity, results::ParsedBound(bounds.upper)});
-    claims.push_back(
-        {prefix + "lower", results::Side::Lower, loop, quantity, results::ParsedBound(bounds.lower)});
+    claims.push_back({prefix + "upper", Side::Upper, loop, quantity, results::ParsedBound(bounds.upper)});
+    claims.push_back({prefix + "lower", Side::Lower, loop, quantity, results::ParsedBound(bounds.lower)});
     if (!inContext) return;
     results::Bound constant;
     constant.formula = {inContext->toString(), {}};
-    claims.push_back(
-        {"in_context", results::Side::Upper, loop, quantity, results::ParsedBound(constant), true});
+    claims.push_back({"in_context", Side::Upper, loop, quantity, results::ParsedBound(constant), true});
   };
   if (!hasConfiguredCosts(function)) {
     add("peak.", std::nullopt, &Record::peak, function.peak, function.inContext);
@@ -74,8 +71,7 @@ void check(const Claim& claim, const std::vector<Record>& records, Evidence& evi
       evidence.checkedCalls += record.calls;
       noteNearness(evidence, *run);
     }
-    if (claim.side == results::Side::Upper ? run->measured <= run->bound : run->measured >= run->bound)
-      continue;
+    if (claim.side == Side::Upper ? run->measured <= run->bound : run->measured >= run->bound) continue;
     if (broken)
       ++broken->inputs;
     else

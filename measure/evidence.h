@@ -8,13 +8,13 @@ namespace tickbound::measure {
 struct Observation {
   Rational measured;
   Rational bound;
-  results::Point inputs;
+  Point inputs;
 };
 
 struct BrokenBound {
   /// Its path in the report, such as `peak.upper`; for a loop, `upper`, `lower` or `in_context`.
   std::string name;
-  results::Side side;
+  Side side;
   /// Set if the bound is a loop's.
   std::optional<SourcePlace> loop;
   /// The first, in the order of inputs.

@@ -26,7 +26,7 @@ struct Totals {
   }
 };
 
-std::string atInputs(const results::Function& function, const results::Point& point) {
+std::string atInputs(const results::Function& function, const Point& point) {
   std::vector<std::string> values;
   for (const results::Input& input : function.inputs)
     if (const auto found = point.find(input.id); found != point.end())

@@ -13,7 +13,7 @@ struct Extremes {
 /// The calls of one function with one input.
 struct Record {
   /// Those that could be read, by id.
-  results::Point inputs;
+  Point inputs;
   /// Whether the report's entry led to them.
   bool isInContext = false;
   std::uint64_t calls = 0;

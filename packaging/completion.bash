@@ -11,6 +11,9 @@ _tickbound() {
   --metric) words="ticks iterations heap stack calls: variable:" ;;
   measure) words="build copy check" ;;
   --color) words="auto always never" ;;
+  --effort) words="low normal high" ;;
+  --solver) words="auto z3" ;;
+  --dump) words="code points-to graph dot paths summaries" ;;
   --format)
     words=$("$tool" "${command[@]}" --help | sed -n 's/^  --format .*One of \(.*\) (default.*/\1/p' | tr -d ,)
     ;;

@@ -22,13 +22,13 @@ Dashboard::Dashboard(const results::Report& report) : metric_(report.metric) {
   for (const results::Function& function : report.functions) ++namesakes[function.name];
   for (const results::Function& function : report.functions) {
     const std::string name = (namesakes[function.name] > 1 ? function.place.file + ":" : "") + function.name;
-    const results::Point point = results::pointFor(function.inputs, report.at);
-    const auto worst = results::valueAt(function.worstCase(), results::Side::Upper, point);
+    const Point point = results::pointFor(function.inputs, report.at);
+    const auto worst = results::valueAt(function.worstCase(), Side::Upper, point);
     if (!worst || !fitsDouble(*worst)) {
       omitted_.push_back(name);
       continue;
     }
-    auto best = results::valueAt(function.bestCase(), results::Side::Lower, point);
+    auto best = results::valueAt(function.bestCase(), Side::Lower, point);
     // Where no run returns, a best case says nothing.
     if (best && (function.neverReturns || *best > *worst || !fitsDouble(*best))) best.reset();
     figures_.push_back(

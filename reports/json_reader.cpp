@@ -1,5 +1,5 @@
 #include "analyzer/support/input_error.h"
-#include "bounds/results/expression.h"
+#include "bounds/results/report.h"
 #include "reports/json.h"
 #include "reports/json_value.h"
 
@@ -60,9 +60,9 @@ public:
     return items;
   }
 
-  [[nodiscard]] results::Point point() const {
+  [[nodiscard]] Point point() const {
     if (!value_->is_object()) fail("is not an object");
-    results::Point point;
+    Point point;
     for (const auto& item : value_->items()) point[item.key()] = (*this)[item.key()].integer();
     return point;
   }
@@ -125,8 +125,7 @@ private:
     const std::string expr = object[key].text();
     std::set<std::string> used;
     try {
-      (key == "when" ? results::Expression::parseCondition(expr) : results::Expression::parseValue(expr))
-          .collectIds(used);
+      (key == "when" ? Expression::parseCondition(expr) : Expression::parseValue(expr)).collectIds(used);
     } catch (const InputError& error) {
       object[key].fail(std::string("is no formula: ") + error.what());
     }
@@ -168,6 +167,7 @@ results::Function readFunction(const Field& object) {
   if (object.has("stack_chain")) function.stackChain = object["stack_chain"].list(readFrame);
   function.assumptions = object["assumptions"].list(readRemark);
   function.obstacles = object["obstacles"].list(readRemark);
+  if (object.has("certified")) function.isCertified = object["certified"].truth();
   if (object.has("budgets")) function.budgets = object["budgets"].list(readBudget);
   return function;
 }

@@ -115,6 +115,7 @@ public:
     addBounds(object["final"], function_->final);
     addBounds(object["peak"], function_->peak);
     object["never_returns"] = function_->neverReturns;
+    if (function_->isCertified) object["certified"] = *function_->isCertified;
     addContext(object, function_->inContext);
     object["loops"] = list(function_->loops, [this](const results::Loop& loop) { return writeLoop(loop); });
     if (!function_->stackChain.empty()) object["stack_chain"] = list(function_->stackChain, writeFrame);
@@ -125,15 +126,15 @@ public:
   }
 
 private:
-  [[nodiscard]] Json writeBound(const results::Bound& bound, results::Side side) const {
+  [[nodiscard]] Json writeBound(const results::Bound& bound, Side side) const {
     Json object = jsonBound(bound);
     if (!report_->at.empty()) object["value"] = jsonInteger(results::valueAt(bound, side, point_));
     return object;
   }
 
   void addBounds(Json& object, const results::BoundPair& pair) const {
-    object["upper"] = writeBound(pair.upper, results::Side::Upper);
-    object["lower"] = writeBound(pair.lower, results::Side::Lower);
+    object["upper"] = writeBound(pair.upper, Side::Upper);
+    object["lower"] = writeBound(pair.lower, Side::Lower);
   }
 
   void addContext(Json& object, const std::optional<Rational>& figure) const {
@@ -152,7 +153,7 @@ private:
 
   const results::Report* report_;
   const results::Function* function_;
-  results::Point point_;
+  Point point_;
 };
 
 } // namespace

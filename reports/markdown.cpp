@@ -76,8 +76,7 @@ std::string toMarkdown(const results::Report& report) {
         functions.emplace_back(Row{code(function.name), code(worst.growth), cell(worst),
                                    function.neverReturns ? "never returns" : cell(function.bestCase())});
     if (!report.at.empty()) {
-      const auto value =
-          results::valueAt(worst, results::Side::Upper, results::pointFor(function.inputs, report.at));
+      const auto value = results::valueAt(worst, Side::Upper, results::pointFor(function.inputs, report.at));
       row.push_back(value ? value->toString() : "");
     }
     row.push_back(code(results::toString(function.place)));

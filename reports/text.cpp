@@ -27,7 +27,7 @@ private:
     text_ += fmt::format("  {:<11} {}\n", label, terminal_.paint(ink, value));
   }
 
-  void boundRow(std::string_view label, const results::Bound& bound, results::Side side,
+  void boundRow(std::string_view label, const results::Bound& bound, Side side,
                 std::string_view suffix = "") {
     std::string line = results::headline(bound).append(suffix);
     if (!bound.formula && bound.cases.size() > 1 && !options_.showsCases)
@@ -51,22 +51,22 @@ private:
   }
 
   void writeBounds(const results::Function& function) {
-    boundRow("worst case", function.worstCase(), results::Side::Upper);
+    boundRow("worst case", function.worstCase(), Side::Upper);
     if (function.neverReturns) {
       row("best case", "never returns");
       return;
     }
     // Every run gives its stack back, so the final cost says nothing.
     if (report_->metric == "stack") return;
-    boundRow("best case", function.bestCase(), results::Side::Lower);
+    boundRow("best case", function.bestCase(), Side::Lower);
     if (function.final.upper.formula == function.peak.upper.formula &&
         function.final.lower.formula == function.peak.lower.formula)
       return;
     band("final", function.final);
     band("peak", function.peak);
     if (!options_.showsCases && report_->at.empty()) return;
-    boundRow("most final", function.final.upper, results::Side::Upper);
-    boundRow("least peak", function.peak.lower, results::Side::Lower);
+    boundRow("most final", function.final.upper, Side::Upper);
+    boundRow("least peak", function.peak.lower, Side::Lower);
   }
 
   [[nodiscard]] std::string fromEntry(const Rational& figure) const {
@@ -107,11 +107,14 @@ private:
     if (function.inContext) row("in context", fromEntry(*function.inContext));
     if (options_.showsLoops)
       for (const results::Loop& loop : function.loops)
-        boundRow(fmt::format("loop :{}", loop.place.line), loop.executions.upper, results::Side::Upper,
+        boundRow(fmt::format("loop :{}", loop.place.line), loop.executions.upper, Side::Upper,
                  loop.inContext ? "; " + fromEntry(*loop.inContext) : "");
     writeAssumptions(function);
     for (const Remark& obstacle : function.obstacles)
       text_ += terminal_.diagnostic(obstacle, "obstacle", Ink::Yellow, "  ");
+    if (function.isCertified)
+      row("certified", *function.isCertified ? "by Z3" : "no",
+          *function.isCertified ? Ink::Faint : Ink::Yellow);
     for (const results::BudgetVerdict& verdict : function.budgets) {
       if (verdict.holds)
         row("budget", verdict.message, Ink::Green);
@@ -124,7 +127,7 @@ private:
   const results::Report* report_;
   TextOptions options_;
   Terminal terminal_;
-  results::Point point_;
+  Point point_;
   std::string text_;
 };
 

@@ -1,10 +1,4 @@
 find_package(GTest REQUIRED)
-add_library(oracle STATIC oracle/oracle.cpp)
-target_link_libraries(oracle PUBLIC tickbound_smt PRIVATE z3)
-add_executable(audit oracle/audit.cpp)
-target_link_libraries(audit PRIVATE oracle tickbound_driver)
-file(GLOB audited CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/c4b-suite/programs/*.c)
-add_test(NAME audit COMMAND audit ${audited})
 
 # One test program per folder of tests/unit.
 function(tickbound_unit_tests folder)
@@ -14,10 +8,11 @@ function(tickbound_unit_tests folder)
   target_link_libraries(${folder}_tests PRIVATE GTest::gtest_main ${ARGN})
   add_test(NAME unit.${folder} COMMAND ${folder}_tests)
 endfunction()
-tickbound_unit_tests(engine tickbound_summary oracle ppl gmpxx gmp)
+tickbound_unit_tests(engine tickbound_summary ppl gmpxx gmp)
 
 tickbound_unit_tests(reports tickbound_reports)
 tickbound_unit_tests(driver tickbound_driver)
+tickbound_unit_tests(pipeline tickbound_driver tickbound_verification)
 
 # Without libFuzzer they are only compiled, so that they keep up with the code.
 foreach(parser configuration formula report stack_usage)

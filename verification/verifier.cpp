@@ -5,22 +5,11 @@
 #include "verification/search/unrolling.h"
 
 namespace tickbound::verification {
-namespace {
-
-std::vector<Remark> assumptionsFrom(const Program& program, ProcedureId root) {
-  std::set<Remark> all;
-  for (const auto& members : componentsOf(callGraphOf(program), {root}))
-    for (const ProcedureId member : members)
-      all.insert(program.procedures[member].assumptions.begin(),
-                 program.procedures[member].assumptions.end());
-  return {all.begin(), all.end()};
-}
-
-} // namespace
 
 Verifier::Verifier(const Program& program, const lowering::CheckedCode& code, Metric metric,
-                   std::optional<summary::Seconds> timeout)
-    : program_(program), code_(code), metric_(std::move(metric)), timeout_(timeout) {}
+                   std::optional<summary::Seconds> timeout, const SolverOptions& solving, Trace trace)
+    : program_(program), code_(code), metric_(std::move(metric)), timeout_(timeout), solving_(solving),
+      trace_(std::move(trace)) {}
 
 std::vector<results::Assertion> Verifier::unanswered(const Question& question,
                                                      const std::string& reason) const {
@@ -36,7 +25,7 @@ std::vector<results::Assertion> Verifier::unanswered(const Question& question,
 }
 
 std::vector<results::Assertion> Verifier::answer(const Question& question) const {
-  Solver solver;
+  Solver solver(solving_, trace_);
   proof::Prover prover(solver, program_, question.procedure, question.isEntry, metric_);
   const auto timed = [&](const auto& method) {
     const summary::Deadline deadline(solver.budget(), timeout_);
@@ -53,7 +42,10 @@ std::vector<results::Assertion> Verifier::answer(const Question& question) const
   std::erase_if(open, [&](lowering::CheckId id) { return findings.witnesses.contains(id); });
   if (!findings.gap.empty()) open = timed([&] { return prover.proveHarder(open); });
 
-  const std::vector<Remark> assumptions = assumptionsFrom(program_, question.procedure);
+  trace_.note(Topic::Statistics,
+              program_.procedures[question.procedure].name + ": " + solver.statistics().toString());
+  const std::vector<Remark> assumptions =
+      assumptionsFrom(program_, callGraphOf(program_), question.procedure);
   std::vector<results::Assertion> assertions = unanswered(question, "");
   auto next = assertions.begin();
   for (const lowering::CheckId id : question.assertions) {
@@ -79,7 +71,7 @@ std::vector<results::Assertion> Verifier::answer(const Question& question) const
 
 std::vector<ValueHull> Verifier::hullsIn(ProcedureId procedure, const std::set<lowering::CheckId>& hulls,
                                          bool addsOutputs) const {
-  Solver solver;
+  Solver solver(solving_, trace_);
   const summary::Deadline deadline(solver.budget(), timeout_);
   return proof::hullsIn(solver, program_, procedure, code_.checks, hulls, addsOutputs, metric_);
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "analyzer/ir/metric.h"
+#include "analyzer/smt/solver.h"
 #include "bounds/results/assertion.h"
 #include "verification/hull.h"
 #include "verification/plan.h"
@@ -14,7 +15,7 @@ class Verifier {
 public:
   /// The timeout is for each method on each question.
   Verifier(const Program& program, const lowering::CheckedCode& code, Metric metric,
-           std::optional<std::chrono::duration<double>> timeout);
+           std::optional<std::chrono::duration<double>> timeout, const SolverOptions& solving, Trace trace);
 
   /// The question's assertions, in their order, all unknown.
   [[nodiscard]] std::vector<results::Assertion> unanswered(const Question& question,
@@ -29,6 +30,8 @@ private:
   const lowering::CheckedCode& code_;
   Metric metric_;
   std::optional<std::chrono::duration<double>> timeout_;
+  SolverOptions solving_;
+  Trace trace_;
 };
 
 } // namespace tickbound::verification

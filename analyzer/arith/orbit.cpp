@@ -1,92 +1,47 @@
 #include "analyzer/arith/orbit.h"
+#include "analyzer/arith/matrix.h"
+#include "analyzer/support/limits.h"
 
 #include <algorithm>
+#include <map>
 
 namespace tickbound::inline arith {
 namespace {
 
-constexpr std::size_t mostDimensions = 10;
-constexpr unsigned highestDegree = 12;
-constexpr std::size_t mostSummands = 60;
-constexpr int largestBase = 4096;
-
-/// Coefficients, the constant one first.
-using Univariate = std::vector<Rational>;
-
-/// The first linear relation among the images, which are appended to `images`.
-std::optional<Univariate> minimalPolynomial(std::vector<Term>& images, const Substitution& map) {
-  struct Row {
-    Term value;
-    Univariate weights;
-  };
-  const auto pivotIn = [](const Term& term, const Term& row) {
-    return row.isConstant() ? term.constant() : term.coefficient(row.summands().back().monomial);
-  };
-  std::vector<Row> rows;
-  while (images.size() <= mostDimensions && images.back().degree() <= highestDegree &&
-         images.back().summands().size() <= mostSummands) {
-    Row next{images.back(), Univariate(images.size())};
-    next.weights.back() = 1;
-    for (const Row& row : rows) {
-      const Rational multiple = -pivotIn(next.value, row.value) / pivotIn(row.value, row.value);
-      next.value = next.value.plusMultiple(row.value, multiple);
-      for (std::size_t index = 0; index < row.weights.size(); ++index)
-        next.weights[index] += row.weights[index] * multiple;
+/// A column for each term, a row for the constant, and one for each monomial.
+Matrix coefficientsOf(const std::vector<Term>& terms) {
+  Matrix matrix(1, std::vector<Rational>(terms.size()));
+  std::map<Monomial, std::size_t> rows;
+  for (std::size_t column = 0; column < terms.size(); ++column) {
+    matrix.front()[column] = terms[column].constant();
+    for (const auto& [monomial, coefficient] : terms[column].summands()) {
+      const auto [row, isNew] = rows.try_emplace(monomial, matrix.size());
+      if (isNew) matrix.emplace_back(terms.size());
+      matrix[row->second][column] = coefficient;
     }
-    if (next.value.isZero()) return std::move(next.weights);
-    rows.push_back(std::move(next));
-    auto image = imageOf(images.back(), map);
-    if (!image) break;
-    images.push_back(std::move(*image));
   }
-  return std::nullopt;
+  return matrix;
 }
 
-/// Divides by x - root, if that leaves no remainder.
-bool divideOut(Univariate& polynomial, const Rational& root) {
-  Univariate quotient(polynomial.size() - 1);
-  Rational carry = polynomial.back();
-  for (std::size_t index = quotient.size(); index-- > 0;) {
-    quotient[index] = carry;
-    carry = polynomial[index] + (carry * root);
-  }
-  if (carry.isZero()) polynomial = std::move(quotient);
-  return carry.isZero();
-}
-
-/// Finds the modes' coefficients from as many images, by Gauss-Jordan elimination.
+/// Finds the modes' coefficients from as many images.
 void fit(Orbit& orbit, const std::vector<Term>& images) {
   const std::size_t count = orbit.modes.size();
-  std::vector<std::vector<Rational>> matrix(count);
-  std::vector<Term> values;
-  for (unsigned row = 0; row < count; ++row) {
-    const unsigned steps = orbit.start + row;
-    for (const Orbit::Mode& mode : orbit.modes)
-      matrix[row].push_back(Rational(steps).pow(mode.power) * mode.base.pow(steps));
-    values.push_back(images[steps]);
-  }
-  for (std::size_t column = 0; column < count; ++column) {
-    std::size_t pivot = column;
-    while (matrix.at(pivot)[column].isZero()) ++pivot;
-    std::swap(matrix[pivot], matrix[column]);
-    std::swap(values[pivot], values[column]);
-    for (std::size_t row = 0; row < count; ++row) {
-      if (row == column) continue;
-      const Rational multiple = -matrix[row][column] / matrix[column][column];
-      for (std::size_t index = 0; index < count; ++index)
-        matrix[row][index] += matrix[column][index] * multiple;
-      values[row] = values[row].plusMultiple(values[column], multiple);
-    }
-  }
-  for (std::size_t index = 0; index < count; ++index)
-    orbit.modes[index].coefficient = values[index] / matrix[index][index];
+  if (count == 0) return;
+  Matrix values(count);
+  for (unsigned row = 0; row < count; ++row)
+    for (const unsigned steps = orbit.start + row; const Orbit::Mode& mode : orbit.modes)
+      values[row].push_back(Rational(steps).pow(mode.power) * mode.base.pow(steps));
+  const Matrix inverse = inverseOf(values);
+  for (std::size_t mode = 0; mode < count; ++mode)
+    for (std::size_t row = 0; row < count; ++row)
+      orbit.modes[mode].coefficient += images[orbit.start + row] * inverse[mode][row];
   std::erase_if(orbit.modes, [](const Orbit::Mode& mode) { return mode.coefficient.isZero(); });
 }
 
 } // namespace
 
 std::optional<Term> imageOf(const Term& polynomial, const Substitution& map) {
-  constexpr std::size_t mostProducts = 100 * mostSummands;
+  constexpr std::size_t mostProducts = 100 * limits::domains::mostSummands;
   std::size_t size = 0;
   for (const Summand& summand : polynomial.summands()) {
     std::size_t product = 1;
@@ -107,21 +62,42 @@ Term Orbit::after(const Term& steps) const {
   return sum;
 }
 
-std::optional<Orbit> orbitOf(const Term& polynomial, const Substitution& map) {
-  std::vector<Term> images{polynomial};
-  auto rest = minimalPolynomial(images, map);
-  if (!rest) return std::nullopt;
+Term LinearRecurrence::combined(const Univariate& weights) const {
+  Term sum;
+  for (std::size_t index = 0; index < weights.size(); ++index) sum += images.at(index) * weights[index];
+  return sum;
+}
+
+std::optional<Orbit> LinearRecurrence::orbit() const {
   Orbit orbit;
-  while (rest->size() > 1 && divideOut(*rest, 0)) ++orbit.start;
-  // The roots add up to minus the second coefficient, and multiply to the last up to its sign.
-  for (int base = 1; rest->size() > 1 && base <= largestBase && base <= -(*rest)[rest->size() - 2]; ++base)
-    for (unsigned power = 0;
-         rest->size() > 1 && (rest->front() / base).isInteger() && divideOut(*rest, base);)
-      orbit.modes.push_back({base, power++, {}});
-  if (rest->size() > 1) return std::nullopt;
-  std::ranges::reverse(orbit.modes);
+  for (const auto& [factor, multiplicity] : factorsOf(characteristic)) {
+    const Rational root = -factor.front();
+    if (factor.size() > 2 || root < 0 || !root.isInteger()) return std::nullopt;
+    if (root.isZero()) orbit.start = multiplicity;
+    for (unsigned power = 0; !root.isZero() && power < multiplicity; ++power)
+      orbit.modes.push_back({root, power, {}});
+  }
+  std::ranges::sort(orbit.modes, std::greater(),
+                    [](const Orbit::Mode& mode) { return std::pair(mode.base, mode.power); });
   fit(orbit, images);
   return orbit;
+}
+
+std::optional<LinearRecurrence> recurrenceOf(const Term& polynomial, const Substitution& map) {
+  std::vector<Term> images{polynomial};
+  while (images.size() <= limits::domains::mostDimensions &&
+         images.back().degree() <= limits::domains::highestDegree &&
+         images.back().summands().size() <= limits::domains::mostSummands) {
+    if (auto weights = lastColumnFromOthers(coefficientsOf(images))) {
+      for (Rational& weight : *weights) weight = -weight;
+      weights->emplace_back(1);
+      return LinearRecurrence{std::move(images), std::move(*weights)};
+    }
+    auto image = imageOf(images.back(), map);
+    if (!image) break;
+    images.push_back(std::move(*image));
+  }
+  return std::nullopt;
 }
 
 } // namespace tickbound::inline arith

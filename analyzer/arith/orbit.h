@@ -1,5 +1,6 @@
 #pragma once
 
+#include "analyzer/arith/algebraic.h"
 #include "analyzer/arith/term.h"
 
 namespace tickbound::inline arith {
@@ -26,8 +27,21 @@ struct Orbit {
 /// Nothing if it has so many products to expand that this could take long.
 std::optional<Term> imageOf(const Term& polynomial, const Substitution& map);
 
-/// The images of the polynomial span the smallest space on which the map is linear. There is an orbit if that
-/// space is small, and the map's eigenvalues on it are integers that are not negative.
-std::optional<Orbit> orbitOf(const Term& polynomial, const Substitution& map);
+/// The images of a polynomial under a map span the smallest space on which the map is linear: its Krylov
+/// space.
+struct LinearRecurrence {
+  /// The polynomial after 0, 1, ... steps, up to the first that depends on the earlier ones.
+  std::vector<Term> images;
+  /// Monic, with a coefficient for each image. Its roots are the eigenvalues of the map on that space.
+  Univariate characteristic;
+
+  /// The sum of the images with these weights, of which there are no more than images.
+  [[nodiscard]] Term combined(const Univariate& weights) const;
+  /// The closed form, if the eigenvalues are integers that are not negative.
+  [[nodiscard]] std::optional<Orbit> orbit() const;
+};
+
+/// Nothing if the space is large, or has no end.
+std::optional<LinearRecurrence> recurrenceOf(const Term& polynomial, const Substitution& map);
 
 } // namespace tickbound::inline arith

@@ -1,8 +1,9 @@
 #include "analyzer/arith/rational.h"
-#include "analyzer/arith/gmp.h"
+#include "analyzer/arith/flint.h"
 
 #include <algorithm>
 #include <limits>
+#include <memory>
 #include <numeric>
 #include <stdexcept>
 
@@ -41,17 +42,19 @@ bool multiplies(Wide a, Wide b, Wide& product) {
   return !__builtin_mul_overflow(a, b, &product) && -limit < product && product < limit;
 }
 
-Rational withGmp(void (*operation)(mpq_ptr, mpq_srcptr, mpq_srcptr), const Rational& a, const Rational& b) {
-  mpq_class result;
-  operation(result.get_mpq_t(), Gmp(a).value(), Gmp(b).value());
-  return Gmp::toRational(std::move(result));
+Rational withFlint(void (*operation)(fmpq*, const fmpq*, const fmpq*), const Rational& a, const Rational& b) {
+  Fmpq result;
+  operation(*result, *Fmpq(a), *Fmpq(b));
+  return Fmpq::toRational(*result);
 }
 
 std::optional<Rational> parseInteger(std::string_view text) {
   const std::string_view digits = text.starts_with('-') ? text.substr(1) : text;
   if (digits.empty() || !std::ranges::all_of(digits, [](char c) { return c >= '0' && c <= '9'; }))
     return std::nullopt;
-  return Gmp::toRational(mpz_class(std::string(text), 10).get_mpz_t());
+  Fmpq result;
+  fmpz_set_str(result.numerator(), std::string(text).c_str(), 10);
+  return Fmpq::toRational(*result);
 }
 
 } // namespace
@@ -68,57 +71,70 @@ std::optional<Rational> Rational::parse(std::string_view text) {
   return *top / *bottom;
 }
 
-void Rational::share() { ++Gmp::sharedOf(*this)->owners; }
+void Rational::share() { ++Fmpq::sharedOf(*this)->owners; }
 
 void Rational::release() {
-  if (Gmp::Shared* shared = Gmp::sharedOf(*this); --shared->owners == 0) delete shared;
+  Fmpq::Shared* shared = Fmpq::sharedOf(*this);
+  if (--shared->owners > 0) return;
+  fmpq_clear(&shared->value);
+  delete shared;
 }
 
-bool Rational::isLargeInteger() const { return Gmp::sharedOf(*this)->value.get_den() == 1; }
-int Rational::largeSign() const { return sgn(Gmp::sharedOf(*this)->value); }
+bool Rational::isLargeInteger() const { return fmpz_is_one(&Fmpq::sharedOf(*this)->value.den) != 0; }
+int Rational::largeSign() const { return fmpq_sgn(&Fmpq::sharedOf(*this)->value); }
 
 std::size_t Rational::largeHash() const {
   constexpr unsigned long prime = 2305843009213693951UL;
-  const Gmp self(*this);
-  return (mpz_fdiv_ui(self.numerator(), prime) * 1000003U) + mpz_fdiv_ui(self.denominator(), prime);
+  const fmpq& value = Fmpq::sharedOf(*this)->value;
+  return (fmpz_fdiv_ui(&value.num, prime) * 1000003U) + fmpz_fdiv_ui(&value.den, prime);
 }
 
 Rational Rational::numerator() const {
-  return isLarge() ? Gmp::toRational(Gmp(*this).numerator()) : Rational(Reduced{}, numerator_, 1);
+  return isLarge() ? Fmpq::toRational(&Fmpq::sharedOf(*this)->value.num) : Rational(Reduced{}, numerator_, 1);
 }
 
 Rational Rational::denominator() const {
-  return isLarge() ? Gmp::toRational(Gmp(*this).denominator()) : Rational(denominator_);
+  return isLarge() ? Fmpq::toRational(&Fmpq::sharedOf(*this)->value.den) : Rational(denominator_);
 }
 
 Rational Rational::roundedDown() const {
   if (!isLarge()) return {Reduced{}, quotientOf(numerator_, denominator_) - (numerator_ < 0 ? 1 : 0), 1};
-  const Gmp self(*this);
-  mpz_class result;
-  mpz_fdiv_q(result.get_mpz_t(), self.numerator(), self.denominator());
-  return Gmp::toRational(result.get_mpz_t());
+  const fmpq& value = Fmpq::sharedOf(*this)->value;
+  Fmpq result;
+  fmpz_fdiv_q(result.numerator(), &value.num, &value.den);
+  return Fmpq::toRational(*result);
 }
 
 Rational Rational::pow(unsigned exponent) const {
-  const Gmp self(*this);
-  mpq_class result;
-  mpz_pow_ui(result.get_num_mpz_t(), self.numerator(), exponent);
-  mpz_pow_ui(result.get_den_mpz_t(), self.denominator(), exponent);
-  return Gmp::toRational(std::move(result));
+  // The limits of types are asked for all the time.
+  if (*this == 2 && exponent < inlineBits) return {Reduced{}, Wide{1} << exponent, 1};
+  Fmpq result;
+  fmpq_pow_si(*result, *Fmpq(*this), exponent);
+  return Fmpq::toRational(*result);
 }
 
 Rational Rational::floorRoot(unsigned index) const {
-  mpz_class result;
-  mpz_root(result.get_mpz_t(), Gmp(floor()).numerator(), index);
-  return Gmp::toRational(result.get_mpz_t());
+  Fmpq result;
+  fmpz_root(result.numerator(), Fmpq(floor()).numerator(), index);
+  return Fmpq::toRational(*result);
 }
 
-double Rational::toDouble() const { return mpq_get_d(Gmp(*this).value()); }
+double Rational::toDouble() const { return fmpq_get_d(*Fmpq(*this)); }
 
 std::string Rational::toString() const {
-  const auto small = toLong();
-  return small ? std::to_string(*small) : mpq_class(Gmp(*this).value()).get_str();
+  if (const auto small = toLong()) return std::to_string(*small);
+  return std::unique_ptr<char, void (*)(void*)>(fmpq_get_str(nullptr, 10, *Fmpq(*this)), flint_free).get();
 }
+
+Rational Rational::bitwise(BitwiseOp op, const Rational& a, const Rational& b) {
+  Fmpq result;
+  (op == BitwiseOp::And  ? fmpz_and
+   : op == BitwiseOp::Or ? fmpz_or
+                         : fmpz_xor)(result.numerator(), Fmpq(a).numerator(), Fmpq(b).numerator());
+  return Fmpq::toRational(*result);
+}
+
+unsigned Rational::bitLength() const { return static_cast<unsigned>(fmpz_bits(Fmpq(*this).numerator())); }
 
 Rational Rational::gcd(const Rational& a, const Rational& b) {
   if (a.denominator_ == 1 && b.denominator_ == 1) return {Reduced{}, wideGcd(a.numerator_, b.numerator_), 1};
@@ -127,12 +143,7 @@ Rational Rational::gcd(const Rational& a, const Rational& b) {
       !__builtin_mul_overflow(quotientOf(a.denominator_, commonFactor(a.denominator_, b.denominator_)),
                               b.denominator_, &denominator))
     return {Reduced{}, wideGcd(a.numerator_, b.numerator_), denominator};
-  const Gmp first(a);
-  const Gmp second(b);
-  mpq_class result;
-  mpz_gcd(result.get_num_mpz_t(), first.numerator(), second.numerator());
-  mpz_lcm(result.get_den_mpz_t(), first.denominator(), second.denominator());
-  return Gmp::toRational(std::move(result));
+  return withFlint(fmpq_gcd, a, b);
 }
 
 // As in Knuth's Seminumerical Algorithms, 4.5.1: only a factor of both denominators can cancel.
@@ -151,7 +162,7 @@ Rational Rational::add(const Rational& a, const Rational& b) {
       if (fits(top, inlineBits) && isLong(bottom)) return {Reduced{}, top, static_cast<long>(bottom)};
     }
   }
-  return withGmp(mpq_add, a, b);
+  return withFlint(fmpq_add, a, b);
 }
 
 Rational Rational::multiply(const Rational& a, const Rational& b) {
@@ -164,7 +175,7 @@ Rational Rational::multiply(const Rational& a, const Rational& b) {
         isLong(bottom) && multiplies(quotientOf(a.numerator_, first), quotientOf(b.numerator_, second), top))
       return {Reduced{}, top, static_cast<long>(bottom)};
   }
-  return withGmp(mpq_mul, a, b);
+  return withFlint(fmpq_mul, a, b);
 }
 
 Rational operator/(const Rational& a, const Rational& b) {
@@ -172,7 +183,7 @@ Rational operator/(const Rational& a, const Rational& b) {
   if (a.denominator_ == 1 && b.denominator_ == 1 && isLong(b.numerator_))
     if (const auto divisor = static_cast<long>(b.numerator_); remainderOf(a.numerator_, divisor) == 0)
       return {Rational::Reduced{}, quotientOf(a.numerator_, divisor), 1};
-  if (b.isLarge() || !isLong(b.numerator_)) return withGmp(mpq_div, a, b);
+  if (b.isLarge() || !isLong(b.numerator_)) return withFlint(fmpq_div, a, b);
   const auto top = static_cast<long>(b.numerator_);
   return a * Rational(Rational::Reduced{}, top < 0 ? -b.denominator_ : b.denominator_, std::abs(top));
 }
@@ -182,7 +193,7 @@ int Rational::compare(const Rational& a, const Rational& b) {
   Wide right = 0;
   if (a.isLarge() || b.isLarge() || !multiplies(a.numerator_, b.denominator_, left) ||
       !multiplies(b.numerator_, a.denominator_, right))
-    return mpq_cmp(Gmp(a).value(), Gmp(b).value());
+    return fmpq_cmp(*Fmpq(a), *Fmpq(b));
   return static_cast<int>(left > right) - static_cast<int>(left < right);
 }
 

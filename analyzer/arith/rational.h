@@ -3,6 +3,7 @@
 #include <compare>
 #include <concepts>
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -10,8 +11,10 @@
 
 namespace tickbound::inline arith {
 
+enum class BitwiseOp : std::uint8_t { And, Or, Xor };
+
 /// An exact rational of any size. The limits of 64-bit types are in most formulas, so numerators of up to 126
-/// bits are held inline. GMP takes the rest.
+/// bits are held inline. FLINT takes the rest.
 class Rational {
 public:
   Rational() = default;
@@ -66,6 +69,10 @@ public:
 
   /// The largest rational of which both are integer multiples.
   static Rational gcd(const Rational& a, const Rational& b);
+  /// Of two integers, in two's complement.
+  static Rational bitwise(BitwiseOp op, const Rational& a, const Rational& b);
+  /// The bits of an integer's absolute value.
+  [[nodiscard]] unsigned bitLength() const;
 
   friend Rational operator+(const Rational& a, const Rational& b) {
     if (a.denominator_ == 1 && b.denominator_ == 1)
@@ -98,7 +105,7 @@ public:
   }
 
 private:
-  friend class Gmp;
+  friend class Fmpq;
   using Wide = __int128_t;
   struct Reduced {};
   /// The sum of two such numerators does not overflow.
@@ -124,5 +131,17 @@ private:
   [[gnu::packed, gnu::aligned(8)]] Wide numerator_ = 0;
   long denominator_ = 1;
 };
+
+/// "FLINT 2.9.0, Arb 2.23.0"
+std::string arithmeticLibraries();
+
+/// With both its ends.
+struct Range {
+  Rational low, high;
+};
+
+/// Whether a constant is so large that it comes from the width of a type, not from the design of a program.
+/// Only the choice among true bounds may rest on this.
+inline bool isTypeLimit(const Rational& constant) { return constant.abs() >= 1L << 30; }
 
 } // namespace tickbound::inline arith

@@ -1,13 +1,13 @@
 #include "analyzer/envelope/anchors.h"
 #include "analyzer/smt/hull.h"
 #include "analyzer/smt/projection.h"
+#include "analyzer/support/limits.h"
 
 #include <algorithm>
 
 namespace tickbound::envelope {
 namespace {
 
-constexpr std::size_t mostCurves = 20;
 /// Stands for a curve's argument. The first coordinate is the piece finder's.
 constexpr Symbol probe = coordinate(1);
 
@@ -22,7 +22,8 @@ public:
       if (constraint.term().degree() == 2 && !constraint.isEquation()) addRoot(constraint);
       for (const Summand& summand : constraint.term().summands())
         for (const Monomial& factor : summand.monomial.factors())
-          if (factor.hasCurve() && !isAnchored(factor, isInput_) && open.size() < mostCurves)
+          if (factor.hasCurve() && !isAnchored(factor, isInput_) &&
+              open.size() < limits::envelope::mostCurves)
             open.insert(factor);
     }
     if (open.size() > 1) focusOn(open);

@@ -1,14 +1,12 @@
 #include "analyzer/envelope/basis.h"
 #include "analyzer/polyhedra/minimizer.h"
+#include "analyzer/support/limits.h"
 
 #include <algorithm>
 #include <map>
 
 namespace tickbound::envelope {
 namespace {
-
-constexpr std::size_t mostArguments = 28;
-constexpr std::size_t mostProducts = 56;
 
 int complexityOf(const Term& argument) {
   int complexity = argument.constant().isZero() ? 0 : 1;
@@ -53,7 +51,8 @@ Shapes without(const Shapes& shapes, const Term& argument) {
 /// Adds the products of the arguments from `first` on whose expansions can meet one of the shapes.
 void addProducts(const std::vector<Term>& arguments, std::size_t first, const Basis::Element& prefix,
                  const Shapes& shapes, std::vector<Basis::Element>& into) {
-  for (std::size_t index = first; index < arguments.size() && into.size() <= mostProducts; ++index) {
+  for (std::size_t index = first; index < arguments.size() && into.size() <= limits::fit::mostProducts;
+       ++index) {
     const Shapes rest = without(shapes, arguments[index]);
     if (rest.empty()) continue;
     const bool canGrow = std::ranges::any_of(rest, [](const auto& shape) { return !shape.empty(); });
@@ -114,8 +113,9 @@ Basis basisFor(const std::vector<Piece>& pieces, std::vector<Term> arguments) {
   for (const Piece& piece : pieces) basis.degree = std::max(basis.degree, piece.value.value_or(0).degree());
   // Single symbols stay in any case, since some bound can always be built from them.
   std::size_t count = 0;
-  std::erase_if(arguments,
-                [&](const Term& argument) { return ++count > mostArguments && complexityOf(argument) > 2; });
+  std::erase_if(arguments, [&](const Term& argument) {
+    return ++count > limits::fit::mostArguments && complexityOf(argument) > 2;
+  });
   basis.arguments = std::move(arguments);
 
   const Shapes shapes = shapesOf(pieces);
@@ -123,7 +123,7 @@ Basis basisFor(const std::vector<Piece>& pieces, std::vector<Term> arguments) {
   std::erase_if(factors, [&](const Term& argument) { return without(shapes, argument).empty(); });
   for (; !factors.empty(); factors.pop_back()) {
     addProducts(factors, 0, {1, false, 0}, shapes, basis.elements);
-    if (basis.elements.size() <= mostProducts) break;
+    if (basis.elements.size() <= limits::fit::mostProducts) break;
     basis.elements.clear();
   }
   for (const Term& argument : basis.arguments)

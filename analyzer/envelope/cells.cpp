@@ -2,6 +2,7 @@
 #include "analyzer/envelope/curve_names.h"
 #include "analyzer/polyhedra/minimizer.h"
 #include "analyzer/polyhedra/positivity.h"
+#include "analyzer/support/limits.h"
 
 #include <algorithm>
 
@@ -10,7 +11,6 @@ namespace {
 
 /// A strip no wider than this is cut into its layers of integer points before a polynomial is doubted on it.
 constexpr int narrowStrip = 3;
-constexpr int mostCellsForOneProof = 200;
 
 bool changesSign(const Term& argument, const std::vector<polyhedra::Generator>& cell) {
   return !polyhedra::isNonNegativeOn(argument, cell) && !polyhedra::isNonNegativeOn(-argument, cell);
@@ -76,7 +76,7 @@ bool isNonNegativeInAllCells(const Term& term, const Cube& region) {
   try {
     if (term.isNonNegative()) return true;
     if (!term.hasCurve())
-      return !CellSearch(mostCellsForOneProof)
+      return !CellSearch(limits::fit::mostCellsForOneProof)
                   .findDoubt(term, polyhedra::partAbout(term, region), {}, term.symbols());
     return std::ranges::all_of(CurveNames().flattened({{region, term}}), [](const Piece& part) {
       return isNonNegativeInAllCells(part.value.value_or(0), part.region);

@@ -2,17 +2,13 @@
 #include "analyzer/envelope/cells.h"
 #include "analyzer/polyhedra/linear_program.h"
 #include "analyzer/polyhedra/positivity.h"
+#include "analyzer/support/limits.h"
 
 #include <algorithm>
 
 namespace tickbound::envelope {
 namespace {
 
-constexpr int mostRounds = 40;
-constexpr int mostCells = 3000;
-constexpr std::size_t mostRowsPerCell = 12;
-/// The simplex is slow with many rows. Beyond these, a row waits until a solution breaks it.
-constexpr std::size_t mostRowsAtOnce = 48;
 /// Simplicity only breaks ties: it weighs this much less than the value at one sample.
 constexpr long tieBreak = 1L << 10;
 
@@ -43,8 +39,8 @@ public:
         if (generator.isVertex || basis_.degree == 1)
           require(program, rowFor(generator, piece.value.value_or(0)));
 
-    CellSearch search(mostCells);
-    for (int round = 0; round < mostRounds; ++round) {
+    CellSearch search(limits::fit::mostCells);
+    for (int round = 0; round < limits::fit::mostRounds; ++round) {
       auto solution = minimize(program, objective);
       if (!solution && round == 0) {
         // This row keeps the objective from falling for ever, but its large numbers slow all pivots down.
@@ -78,7 +74,7 @@ private:
 
   void require(polyhedra::LinearProgram& program, const Term& row) {
     if (row.isZero() || !rows_.insert(row / Rational::gcd(row.content(), row.constant())).second) return;
-    if (rows_.size() <= mostRowsAtOnce)
+    if (rows_.size() <= limits::fit::mostRowsAtOnce)
       program.requireNonNegative(row);
     else
       waiting_.push_back(row);
@@ -139,7 +135,7 @@ private:
     std::erase_if(rows, [&](const Term& row) {
       return row.evaluate([&](Symbol unknown) { return solution[unknown]; }) >= 0;
     });
-    rows.resize(std::min(rows.size(), mostRowsPerCell));
+    rows.resize(std::min(rows.size(), limits::fit::mostRowsPerCell));
     return rows;
   }
 

@@ -4,6 +4,7 @@
 #include "analyzer/envelope/maximum.h"
 #include "analyzer/polyhedra/minimizer.h"
 #include "analyzer/smt/projection.h"
+#include "analyzer/support/limits.h"
 
 #include <algorithm>
 #include <map>
@@ -11,21 +12,17 @@
 namespace tickbound::envelope {
 namespace {
 
-constexpr std::size_t mostPolynomialCeilings = 4;
-constexpr std::size_t mostSymbolsKept = 10;
-
 bool namesCurve(const Term& term) { return term.mentions(CurveNames::isName); }
 
 /// Elimination across the widths of types leaves hundreds of constraints, whose vast coefficients say little.
 Cube plainestOf(Cube region) {
-  constexpr std::size_t mostConstraints = 48;
-  if (region.size() <= mostConstraints) return region;
+  if (region.size() <= limits::envelope::mostConstraints) return region;
   std::ranges::stable_sort(region, {}, [](const Constraint& constraint) {
     Rational weight;
     for (const Summand& summand : constraint.term().summands()) weight += summand.coefficient.abs();
     return weight;
   });
-  region.erase(region.begin() + mostConstraints, region.end());
+  region.erase(region.begin() + limits::envelope::mostConstraints, region.end());
   return tidied(region);
 }
 
@@ -44,7 +41,7 @@ public:
     for (const Constraint& constraint : cube)
       cube_.push_back(constraint.with(constraint.term().mapFactors(plain)));
     for (const Term& name : curves_.names()) cube_.push_back(Constraint::nonNegative(name));
-    if (Formula::all(cube_).symbols().size() > mostSymbolsKept) shrink();
+    if (Formula::all(cube_).symbols().size() > limits::envelope::mostSymbolsKept) shrink();
   }
 
   /// The lowest of the envelopes that the ceilings give.
@@ -69,7 +66,7 @@ public:
       });
     }
     std::ranges::stable_sort(ceilings, std::greater(), &Term::degree);
-    ceilings.resize(std::min(ceilings.size(), mostPolynomialCeilings));
+    ceilings.resize(std::min(ceilings.size(), limits::envelope::mostPolynomialCeilings));
     for (const Term& ceiling : ceilings) {
       problem.objective = ceiling;
       try {

@@ -1,16 +1,11 @@
 #include "analyzer/envelope/curve_names.h"
 #include "analyzer/polyhedra/linear_program.h"
-#include "analyzer/smt/builtin/linearization.h"
+#include "analyzer/smt/linearization.h"
+#include "analyzer/support/limits.h"
 
 #include <algorithm>
 
 namespace tickbound::envelope {
-namespace {
-
-/// Each doubles the parts of a piece; the other curves are only known not to be negative.
-constexpr std::size_t mostCurvesCut = 3;
-
-} // namespace
 
 bool haveCurves(const std::vector<Piece>& pieces) {
   return std::ranges::any_of(pieces,
@@ -67,7 +62,9 @@ std::vector<Piece> CurveNames::flattened(const std::vector<Piece>& pieces) {
   }
   std::size_t cutCount = 0;
   for (std::size_t index = 0; index < arguments.size(); ++index) {
-    if (!arguments[index].isAffine() || arguments[index].isConstant() || ++cutCount > mostCurvesCut) continue;
+    if (!arguments[index].isAffine() || arguments[index].isConstant() ||
+        ++cutCount > limits::envelope::mostCurvesCut)
+      continue;
     const Formula facts = linearFacts(curves_[index]).conjuncts().front();
     if (facts.kind() != Formula::Kind::Or) continue;
     for (const Piece& whole : std::exchange(parts, {}))

@@ -3,24 +3,16 @@
 #include "analyzer/envelope/fit.h"
 #include "analyzer/envelope/piece_finder.h"
 #include "analyzer/smt/projection.h"
+#include "analyzer/support/limits.h"
 
 #include <algorithm>
+#include <array>
 
 namespace tickbound::envelope {
 namespace {
 
 using Progress = PieceFinder::Progress;
 using Detail = PieceFinder::Detail;
-
-/// Independent loops multiply the number of exact pieces; beyond this, only the formula is sought.
-constexpr int mostExactCubes = 48;
-constexpr int mostCoarseCubes = 40;
-constexpr int mostRefits = 17;
-/// From this round on, the formula is raised above the fit: at first by an eighth, then to twice as much.
-constexpr int firstOvershoot = 13;
-constexpr int cubesPerRefit = 6;
-/// For each way of finding an envelope, in the units of `Budget`.
-constexpr long allowance = 4000;
 
 std::vector<Piece> withKnownSign(std::vector<Piece> pieces, KnownSign sign) {
   if (sign == KnownSign::NonNegative) pieces.push_back({{}, 0});
@@ -56,7 +48,7 @@ Term withPlainFractions(const Term& formula) {
 
 /// Looks only for models that beat the formula so far, which takes far fewer cubes than covering all.
 std::optional<Term> refitUntilProved(PieceFinder& finder, const Term& target, KnownSign sign) {
-  for (int round = 0; round < mostRefits; ++round) {
+  for (int round = 0; round < limits::envelope::mostRefits; ++round) {
     // The solver cannot compare a polynomial with the products in the formula.
     if (std::ranges::any_of(finder.pieces(),
                             [](const Piece& piece) { return !piece.value.value_or(0).isAffine(); }))
@@ -65,18 +57,21 @@ std::optional<Term> refitUntilProved(PieceFinder& finder, const Term& target, Kn
     if (!formula) break;
     formula = withPlainFractions(*formula);
     // Where it still creeps upward, or is too tight for the solver, overshoot.
-    if (round >= firstOvershoot && sign != KnownSign::NonPositive)
-      formula = (aboveBoth(0, *formula) * (round == firstOvershoot ? Rational(9, 8) : Rational(2))) + 1;
+    if (round >= limits::envelope::firstOvershoot && sign != KnownSign::NonPositive)
+      formula = (aboveBoth(0, *formula) *
+                 (round == limits::envelope::firstOvershoot ? Rational(9, 8) : Rational(2))) +
+                1;
     const std::size_t fitted = finder.pieces().size();
     // A model that beats it widely saves many small steps.
     for (const int margin : {4096, 64, 8})
       if (finder.findMore(Detail::Coarse, greater(target, *formula + margin)) == Progress::Found) break;
     Progress progress = Progress::Found;
-    for (int count = 0; count < cubesPerRefit && progress == Progress::Found; ++count)
+    for (int count = 0; count < limits::envelope::cubesPerRefit && progress == Progress::Found; ++count)
       progress = finder.findMore(Detail::Coarse, greater(target, *formula));
     if (progress == Progress::GaveUp)
-      round = std::max(round, round < firstOvershoot && sign != KnownSign::NonPositive ? firstOvershoot - 1
-                                                                                       : mostRefits - 2);
+      round = std::max(round, round < limits::envelope::firstOvershoot && sign != KnownSign::NonPositive
+                                  ? limits::envelope::firstOvershoot - 1
+                                  : limits::envelope::mostRefits - 2);
     if (progress == Progress::Complete && finder.pieces().size() == fitted) return formula;
   }
   return std::nullopt;
@@ -102,10 +97,10 @@ std::optional<Term> sumOfParts(Solver& solver, const Formula& formula, const Ter
                                const SymbolFilter& isInput) {
   Term sum = target.constant();
   for (const auto& [monomial, coefficient] : target.summands()) {
-    const Budget::Share share(solver.budget(), allowance / 2);
+    const Budget::Share share(solver.budget(), limits::envelope::allowance / 2);
     const Term part(monomial, coefficient.sign());
     PieceFinder finder(solver, connectedPart(formula, part.symbols()), part, isInput);
-    const Progress progress = finder.findAll(Detail::Coarse, mostCoarseCubes, true);
+    const Progress progress = finder.findAll(Detail::Coarse, limits::envelope::mostCoarseCubes, true);
     std::optional<Term> bound;
     if (progress == Progress::Complete) bound = formulaAbove(finder.pieces());
     if (progress == Progress::Found) bound = refitUntilProved(finder, part, KnownSign::None);
@@ -115,19 +110,91 @@ std::optional<Term> sumOfParts(Solver& solver, const Formula& formula, const Ter
   return sum;
 }
 
+/// The ways to an envelope, the most exact first. Each goes on from the pieces that the earlier ones found.
+class Ladder {
+public:
+  Ladder(Solver& solver, const Formula& formula, const Term& target, const SymbolFilter& isInput,
+         KnownSign sign, const std::optional<Term>& guess)
+      : solver_(solver), formula_(formula), target_(target), isInput_(isInput), sign_(sign), guess_(guess),
+        share_(std::in_place, solver.budget(), limits::envelope::allowance),
+        finder_(solver, formula, target, isInput) {}
+
+  Envelope climb() {
+    constexpr std::array strategies{
+        std::pair{"exact pieces", &Ladder::byExactPieces}, std::pair{"the guess", &Ladder::byGuess},
+        std::pair{"refitting", &Ladder::byRefitting}, std::pair{"coarse pieces", &Ladder::byCoarsePieces},
+        std::pair{"the sum of parts", &Ladder::bySumOfParts}};
+    for (const auto& [name, strategy] : strategies)
+      if (std::optional<Envelope> envelope = (this->*strategy)()) {
+        solver_.trace().strategy(envelope->formula ? "envelope" : "envelope, with no formula", name);
+        return *envelope;
+      }
+    solver_.trace().strategy("envelope", "none");
+    return {sign_ == KnownSign::NonPositive ? std::optional<Term>(0) : std::nullopt, std::nullopt};
+  }
+
+private:
+  [[nodiscard]] std::vector<Piece> pieces() const { return withKnownSign(finder_.pieces(), sign_); }
+
+  std::optional<Envelope> byExactPieces() {
+    Progress progress = finder_.findAll(Detail::Exact, limits::envelope::mostExactCubes, false);
+    isHopeless_ = !areAllBounded(finder_.pieces());
+    if (progress == Progress::Found && isHopeless_)
+      progress = finder_.findAll(Detail::Coarse, limits::envelope::mostCoarseCubes, false);
+    if (progress == Progress::Complete) return ofAllPieces(pieces(), sign_, guess_);
+    share_.emplace(solver_.budget(), limits::envelope::allowance);
+    return std::nullopt;
+  }
+
+  std::optional<Envelope> byGuess() {
+    if (guess_ && areAllBelow(pieces(), *guess_) &&
+        finder_.findMore(Detail::Coarse, greater(target_, *guess_)) == Progress::Complete)
+      return Envelope{guess_, std::nullopt};
+    return std::nullopt;
+  }
+
+  std::optional<Envelope> byRefitting() {
+    const auto formula = isHopeless_ ? std::nullopt : refitUntilProved(finder_, target_, sign_);
+    return formula ? std::optional(Envelope{formula, std::nullopt}) : std::nullopt;
+  }
+
+  std::optional<Envelope> byCoarsePieces() {
+    if (isHopeless_ ||
+        finder_.findAll(Detail::Coarse, limits::envelope::mostCoarseCubes, true) != Progress::Complete)
+      return std::nullopt;
+    return ofAllPieces(pieces(), sign_, guess_);
+  }
+
+  std::optional<Envelope> bySumOfParts() {
+    share_.reset();
+    const auto sum = isHopeless_ ? std::nullopt : sumOfParts(solver_, formula_, target_, isInput_);
+    if (!sum) return std::nullopt;
+    return Envelope{sign_ == KnownSign::NonNegative ? aboveBoth(0, *sum) : *sum, std::nullopt};
+  }
+
+  Solver& solver_;
+  const Formula& formula_;
+  const Term& target_;
+  const SymbolFilter& isInput_;
+  KnownSign sign_;
+  const std::optional<Term>& guess_;
+  std::optional<Budget::Share> share_;
+  PieceFinder finder_;
+  /// Whether some piece has no bound, so that no formula holds for all inputs.
+  bool isHopeless_ = false;
+};
+
 } // namespace
 
 bool mentionsTypeWidth(const Formula& formula) {
   bool found = false;
-  formula.forEachAtom(
-      [&](const Constraint& atom) { found = found || atom.term().constant().abs() >= hugeConstant; });
+  formula.forEachAtom([&](const Constraint& atom) { found = found || isTypeLimit(atom.term().constant()); });
   return found;
 }
 
 bool restsOnTypeWidth(const Term& bound) {
-  return bound.constant().abs() >= hugeConstant ||
-         std::ranges::any_of(bound.summands(), [](const Summand& summand) {
-           return summand.coefficient.abs() >= hugeConstant ||
+  return isTypeLimit(bound.constant()) || std::ranges::any_of(bound.summands(), [](const Summand& summand) {
+           return isTypeLimit(summand.coefficient) ||
                   std::ranges::any_of(summand.monomial.factors(), [](const Monomial& factor) {
                     return !factor.isSymbol() && restsOnTypeWidth(factor.argument());
                   });
@@ -136,9 +203,10 @@ bool restsOnTypeWidth(const Term& bound) {
 
 std::optional<SymbolSet> inputsThatLimit(Solver& solver, const Formula& formula, const Term& target,
                                          const SymbolFilter& isInput) {
-  const Budget::Share share(solver.budget(), allowance / 4);
+  const Budget::Share share(solver.budget(), limits::envelope::allowance / 4);
   PieceFinder finder(solver, formula, target, isInput);
-  if (finder.findAll(Detail::Coarse, mostCoarseCubes, true) == Progress::GaveUp) return std::nullopt;
+  if (finder.findAll(Detail::Coarse, limits::envelope::mostCoarseCubes, true) == Progress::GaveUp)
+    return std::nullopt;
   SymbolSet inputs;
   for (const Piece& piece : finder.pieces()) piece.value.value_or(0).collectSymbols(inputs);
   return inputs;
@@ -146,31 +214,7 @@ std::optional<SymbolSet> inputsThatLimit(Solver& solver, const Formula& formula,
 
 Envelope envelopeOf(Solver& solver, const Formula& formula, const Term& target, const SymbolFilter& isInput,
                     KnownSign sign, const std::optional<Term>& guess) {
-  std::optional<Budget::Share> share(std::in_place, solver.budget(), allowance);
-  PieceFinder finder(solver, formula, target, isInput);
-  Progress progress = finder.findAll(Detail::Exact, mostExactCubes, false);
-  const bool isHopeless = !areAllBounded(finder.pieces());
-  if (progress == Progress::Found && isHopeless)
-    progress = finder.findAll(Detail::Coarse, mostCoarseCubes, false);
-  if (progress == Progress::Complete) return ofAllPieces(withKnownSign(finder.pieces(), sign), sign, guess);
-
-  Envelope envelope;
-  share.emplace(solver.budget(), allowance);
-  if (guess && areAllBelow(withKnownSign(finder.pieces(), sign), *guess) &&
-      finder.findMore(Detail::Coarse, greater(target, *guess)) == Progress::Complete)
-    return {guess, std::nullopt};
-  if (!isHopeless) envelope.formula = refitUntilProved(finder, target, sign);
-  if (!isHopeless && !envelope.formula &&
-      finder.findAll(Detail::Coarse, mostCoarseCubes, true) == Progress::Complete)
-    return ofAllPieces(withKnownSign(finder.pieces(), sign), sign, guess);
-  share.reset();
-  if (!envelope.formula && !isHopeless) {
-    envelope.formula = sumOfParts(solver, formula, target, isInput);
-    if (envelope.formula && sign == KnownSign::NonNegative)
-      envelope.formula = aboveBoth(0, *envelope.formula);
-  }
-  if (!envelope.formula && sign == KnownSign::NonPositive) envelope.formula = 0;
-  return envelope;
+  return Ladder(solver, formula, target, isInput, sign, guess).climb();
 }
 
 } // namespace tickbound::envelope

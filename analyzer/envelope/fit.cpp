@@ -4,15 +4,12 @@
 #include "analyzer/polyhedra/minimizer.h"
 #include "analyzer/polyhedra/positivity.h"
 #include "analyzer/smt/projection.h"
+#include "analyzer/support/limits.h"
 
 #include <algorithm>
 
 namespace tickbound::envelope {
 namespace {
-
-constexpr std::size_t mostOffsetsTried = 3;
-constexpr std::size_t mostArgumentsTuned = 4;
-constexpr std::size_t mostElementsCorrected = 36;
 
 bool areParallel(const Term& first, const Term& second) { return (first - second).isConstant(); }
 
@@ -33,8 +30,8 @@ std::vector<Term> argumentsIn(const Term& bound) {
 /// Without the limits that the width of a type sets: a bound should follow the value, not rest on those.
 Cube withoutFarWalls(const Piece& piece) {
   Cube region = piece.region;
-  if (piece.value.value_or(0).constant().abs() >= hugeConstant) return region;
-  std::erase_if(region, [](const Constraint& wall) { return wall.term().constant().abs() >= hugeConstant; });
+  if (isTypeLimit(piece.value.value_or(0).constant())) return region;
+  std::erase_if(region, [](const Constraint& wall) { return isTypeLimit(wall.term().constant()); });
   return region;
 }
 
@@ -95,7 +92,7 @@ private:
     if (!hasCorrections || (plain && plain->gap.isZero())) return plain;
     const bool hasDegree = plain && plain->bound.degree() == basis.degree;
     basis = basisFor(pieces_, hasDegree ? argumentsIn(plain->bound) : arguments);
-    auto corrected = basis.elements.size() <= mostElementsCorrected ? fit(basis) : std::nullopt;
+    auto corrected = basis.elements.size() <= limits::fit::mostElementsCorrected ? fit(basis) : std::nullopt;
     if (!plain || !corrected) return plain ? plain : corrected;
     const bool isShort = corrected->size() < std::max<std::size_t>(plain->size(), 1) + basis.degree;
     return corrected->gap < plain->gap && (isShort || corrected->gap.isZero() || !hasDegree) ? corrected
@@ -128,12 +125,12 @@ private:
   /// Tries other constants inside the interval terms, one at a time; none at all wins a tie.
   void tuneOffsets() {
     std::vector<Term> arguments = argumentsIn(best_->bound);
-    if (arguments.size() * best_->bound.degree() > 2 * mostArgumentsTuned) return;
+    if (arguments.size() * best_->bound.degree() > 2 * limits::fit::mostArgumentsTuned) return;
     for (Term& argument : arguments) {
       std::vector<Term> offsets;
       for (const Term& candidate : candidates_)
         if (areParallel(candidate, argument) && candidate != argument &&
-            (candidate.constant().isZero() || offsets.size() < mostOffsetsTried))
+            (candidate.constant().isZero() || offsets.size() < limits::fit::mostOffsetsTried))
           offsets.push_back(candidate);
       for (const Term& offset : offsets) {
         if (best_->gap.isZero() && !offset.constant().isZero()) continue;

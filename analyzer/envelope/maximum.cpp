@@ -4,14 +4,12 @@
 #include "analyzer/polyhedra/minimizer.h"
 #include "analyzer/polyhedra/positivity.h"
 #include "analyzer/smt/projection.h"
+#include "analyzer/support/limits.h"
 
 #include <algorithm>
 
 namespace tickbound::envelope {
 namespace {
-
-constexpr int mostSteps = 80;
-constexpr unsigned mostDegree = 16;
 
 /// What `symbol` equals where `term`, which must be linear in it, is zero.
 Term solvedFor(const Term& term, Symbol symbol) {
@@ -37,7 +35,8 @@ public:
   std::vector<Piece> takePieces() { return std::move(pieces_); }
 
   void solve(MaximumProblem problem) {
-    if (++steps_ > mostSteps || problem.objective.degree() > mostDegree) throw polyhedra::TooExpensive();
+    if (++steps_ > limits::envelope::mostSteps || problem.objective.degree() > limits::envelope::mostDegree)
+      throw polyhedra::TooExpensive();
     if (!useEquations(problem)) return;
     std::vector<Symbol> open;
     for (const Symbol symbol : problem.objective.symbols())

@@ -40,7 +40,7 @@ Rational valueFarOut(const Term& term, const Cube& region) {
 
 Term pointFarOut(Cube region, const SymbolSet& symbols) {
   std::erase_if(region, [](const Constraint& wall) {
-    return !wall.isEquation() && wall.term().constant() >= hugeConstant;
+    return !wall.isEquation() && wall.term().constant() > 0 && isTypeLimit(wall.term().constant());
   });
   // Symbols that the region leaves free need no geometry, and sizes are what they mostly stand for.
   Term point;

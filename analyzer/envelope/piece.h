@@ -6,9 +6,6 @@
 // inputs. It is a list of pieces: each model's inputs lie in some piece whose value is at least the term's.
 namespace tickbound::envelope {
 
-/// A constant of this size comes from the width of a type, not from the design of a program.
-constexpr long hugeConstant = 1L << 30;
-
 struct Piece {
   /// Affine, over the inputs.
   Cube region;

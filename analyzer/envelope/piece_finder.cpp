@@ -4,15 +4,12 @@
 #include "analyzer/envelope/curve_names.h"
 #include "analyzer/polyhedra/minimizer.h"
 #include "analyzer/smt/projection.h"
+#include "analyzer/support/limits.h"
 
 #include <algorithm>
 
 namespace tickbound::envelope {
 namespace {
-
-/// In the units of `Budget`.
-constexpr long priceOfLinearCube = 4;
-constexpr long priceOfPolynomialCube = 30;
 
 bool mentionsCurve(const Cube& cube) {
   return std::ranges::any_of(cube, [](const Constraint& constraint) { return constraint.term().hasCurve(); });
@@ -37,7 +34,7 @@ bool PieceFinder::isKept(const Monomial& monomial) const {
 }
 
 Cube PieceFinder::addLinearPieces(const Cube& cube, const Model& model) {
-  query_.solver().budget().charge(priceOfLinearCube);
+  query_.solver().budget().charge(limits::envelope::priceOfLinearCube);
   const Cube shadow = project(cube, [this](const Monomial& monomial) { return isKept(monomial); }, &model);
   Cube covered = polyhedra::withoutRedundancy(withoutHeight(shadow));
   const std::vector<Term> ceilings = ceilingsOf(shadow);
@@ -98,7 +95,7 @@ Cube PieceFinder::addPieces(Cube cube, const Model& model, Detail detail) {
       }
   if (nonLinear.empty()) return addLinearPieces(cube, extended);
 
-  query_.solver().budget().charge(priceOfPolynomialCube);
+  query_.solver().budget().charge(limits::envelope::priceOfPolynomialCube);
   cube = project(
       std::move(cube),
       [&](const Monomial& monomial) { return isKept(monomial) || nonLinear.contains(monomial); }, &extended);

@@ -1,4 +1,5 @@
 #include "analyzer/envelope/samples.h"
+#include "analyzer/support/limits.h"
 
 #include <algorithm>
 #include <map>
@@ -8,8 +9,6 @@ namespace {
 
 constexpr int farOut = 1 << 10;
 constexpr int naturalWeight = 16;
-constexpr std::size_t mostVertices = 3;
-constexpr std::size_t mostRays = 5;
 
 void addPoints(const std::vector<polyhedra::Generator>& generators, const Rational& distance,
                std::map<Term, bool>& isFarByPoint) {
@@ -18,12 +17,12 @@ void addPoints(const std::vector<polyhedra::Generator>& generators, const Ration
   for (const polyhedra::Generator& generator : generators)
     (generator.isVertex ? vertices : rays).push_back(generator.coordinates);
   if (vertices.empty()) return;
-  vertices.resize(std::min(vertices.size(), mostVertices));
+  vertices.resize(std::min(vertices.size(), limits::fit::mostVertices));
   for (const Term& vertex : vertices) isFarByPoint.emplace(vertex, false);
   Term inward;
   for (const Term& ray : rays) inward += ray;
   isFarByPoint.emplace(vertices.front() + (inward * 2), false);
-  rays.resize(std::min(rays.size(), mostRays));
+  rays.resize(std::min(rays.size(), limits::fit::mostRays));
   for (const Term& ray : rays) {
     const Term direction = inward + (ray * 3);
     Rational length;

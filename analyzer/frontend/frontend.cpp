@@ -4,6 +4,8 @@
 
 #include <filesystem>
 
+#include <clang/Basic/Version.inc>
+
 namespace tickbound::frontend {
 namespace {
 
@@ -78,6 +80,8 @@ code::Module parseFiles(const FrontendRequest& request, const ParseRunner& runne
 }
 
 } // namespace
+
+std::string clangLibrary() { return "Clang " CLANG_VERSION_STRING; }
 
 ParsedSources parseSources(const FrontendRequest& request, const ParseRunner& runner) {
   ParsedSources result;

@@ -7,6 +7,9 @@
 
 namespace tickbound::frontend {
 
+/// "Clang 19.1.7"
+std::string clangLibrary();
+
 /// What to read.
 struct FrontendRequest {
   /// With a compile database, an empty list means all of its C files.

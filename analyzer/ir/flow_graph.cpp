@@ -27,6 +27,15 @@ Successors callGraphOf(const Program& program) {
   return callees;
 }
 
+std::vector<Remark> assumptionsFrom(const Program& program, const Successors& calls, ProcedureId root) {
+  std::set<Remark> all;
+  for (const auto& members : componentsOf(calls, {root}))
+    for (const ProcedureId member : members)
+      all.insert(program.procedures[member].assumptions.begin(),
+                 program.procedures[member].assumptions.end());
+  return {all.begin(), all.end()};
+}
+
 bool leavesProgram(const Program& program, const Successors& calls, ProcedureId root) {
   const auto callsUnknown = [](const Edge& edge) {
     return std::holds_alternative<action::UnknownCost>(edge.action);

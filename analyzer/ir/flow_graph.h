@@ -10,6 +10,8 @@ Successors successorsOf(const Procedure& procedure);
 std::vector<std::vector<std::size_t>> edgesLeaving(const Procedure& procedure);
 /// For each procedure, those that it calls.
 Successors callGraphOf(const Program& program);
+/// Those of the procedure and of all that it calls.
+std::vector<Remark> assumptionsFrom(const Program& program, const Successors& calls, ProcedureId root);
 /// Whether a run may call a pointer of unknown target, or code with no body, which may hold one.
 bool leavesProgram(const Program& program, const Successors& calls, ProcedureId root);
 

@@ -1,11 +1,13 @@
 #include "analyzer/ir/program.h"
 
+#include <iomanip>
+#include <sstream>
+
 #include <fmt/format.h>
 
 namespace tickbound::inline ir {
-namespace {
 
-std::string describe(const Program& program, const Action& action) {
+std::string toString(const Program& program, const Action& action) {
   const SymbolNames names = [&](Symbol symbol) { return program.variables[symbol].name; };
   const auto describeCall = [&](const action::Call& call) {
     std::vector<std::string> results;
@@ -40,8 +42,6 @@ std::string describe(const Program& program, const Action& action) {
                     action);
 }
 
-} // namespace
-
 VariableId Program::addVariable(Variable variable) {
   variables.push_back(std::move(variable));
   return static_cast<VariableId>(variables.size() - 1);
@@ -50,8 +50,17 @@ VariableId Program::addVariable(Variable variable) {
 std::string toString(const Program& program, const Procedure& procedure) {
   std::string text = procedure.name + ":\n";
   for (const Edge& edge : procedure.edges)
-    text += fmt::format("  {} -> {}: {}\n", edge.from, edge.to, describe(program, edge.action));
+    text += fmt::format("  {} -> {}: {}\n", edge.from, edge.to, toString(program, edge.action));
   return text;
+}
+
+std::string toDot(const Program& program, const Procedure& procedure) {
+  std::ostringstream text;
+  text << "digraph " << std::quoted(procedure.name) << " {\n  0 [label=entry];\n  1 [label=exit];\n";
+  for (const Edge& edge : procedure.edges)
+    text << "  " << edge.from << " -> " << edge.to
+         << " [label=" << std::quoted(toString(program, edge.action)) << "];\n";
+  return text.str() + "}";
 }
 
 } // namespace tickbound::inline ir

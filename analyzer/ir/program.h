@@ -32,10 +32,6 @@ struct Remark {
   friend auto operator<=>(const Remark&, const Remark&) = default;
 };
 
-struct Range {
-  Rational low, high;
-};
-
 struct Variable {
   /// For an input (a parameter or a global), the report's id.
   std::string name;
@@ -200,6 +196,9 @@ struct Program {
 
 /// A listing, for tests and debugging.
 std::string toString(const Program& program, const Procedure& procedure);
+/// The same for Graphviz.
+std::string toDot(const Program& program, const Procedure& procedure);
+std::string toString(const Program& program, const Action& action);
 
 /// Builds a visitor for `Action` out of lambdas.
 template <class... Handlers>

@@ -1,4 +1,5 @@
 #include "analyzer/lowering/arithmetic.h"
+#include "analyzer/support/limits.h"
 
 namespace tickbound::lowering {
 
@@ -20,15 +21,6 @@ Term modulo(const Term& value, const Rational& divisor) {
 bool isPowerOfTwo(Rational value) {
   while (value > 1 && value.isInteger()) value = value / 2;
   return value == 1;
-}
-
-/// The operation on two integers of any size, in two's complement.
-Rational bitwise(Op op, const Rational& left, const Rational& right) {
-  const auto apply = [op](bool a, bool b) { return op == Op::And ? a && b : op == Op::Or ? a || b : a != b; };
-  const auto isSpent = [](const Rational& value) { return value.isZero() || value == -1; };
-  if (isSpent(left) && isSpent(right)) return apply(!left.isZero(), !right.isZero()) ? -1 : 0;
-  const bool lowest = apply(!(left / 2).isInteger(), !(right / 2).isInteger());
-  return bitwise(op, (left / 2).floor(), (right / 2).floor()) * 2 + (lowest ? 1 : 0);
 }
 
 class Operation {
@@ -93,10 +85,8 @@ private:
   }
 
   Value ring(Op op, const Term& a, const Term& b) {
-    constexpr std::size_t mostSummands = 16; // larger products are hashes, not sizes
-    constexpr unsigned highestDegree = 6;
-    if (op == Op::Multiply &&
-        (a.degree() + b.degree() > highestDegree || a.summands().size() * b.summands().size() > mostSummands))
+    if (op == Op::Multiply && (a.degree() + b.degree() > limits::reading::highestDegree ||
+                               a.summands().size() * b.summands().size() > limits::reading::mostSummands))
       return unknown();
     const Term result = op == Op::Add ? a + b : op == Op::Subtract ? a - b : a * b;
     return wrapsInto_ ? emitter_.wrappedInto(result, *wrapsInto_) : Value{result};
@@ -187,7 +177,7 @@ private:
     Term a = emitter_.numberOf(left);
     Term b = emitter_.numberOf(right);
     if (a.isConstant()) std::swap(a, b);
-    if (a.isConstant()) return {bitwise(op, a.constant(), b.constant())};
+    if (a.isConstant()) return {Rational::bitwise(code::bitwiseOpOf(op), a.constant(), b.constant())};
     if (b.isZero()) return {op == Op::And ? b : a};
     if (const std::optional<Term> exact = b.isConstant() ? masked(a, b.constant()) : std::nullopt)
       return {*exact};

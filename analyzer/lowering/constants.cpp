@@ -1,4 +1,5 @@
 #include "analyzer/lowering/constants.h"
+#include "analyzer/support/limits.h"
 
 namespace tickbound::lowering {
 
@@ -25,7 +26,6 @@ std::vector<Run> merged(const std::vector<Run>& runs,
 /// The offsets in a constant object at which `size` bytes may be read; none if it is not one, or if they are
 /// too many.
 std::vector<Bytes> offsetsOf(const pointsto::Instance& instance, const pointsto::Target& at, Bytes size) {
-  constexpr Bytes mostOffsets = 1 << 16;
   const code::Object* object = instance.objectOf(at.region);
   if (object == nullptr || !object->isConstant) return {};
   if (at.isExact()) return {at.offset};
@@ -35,7 +35,7 @@ std::vector<Bytes> offsetsOf(const pointsto::Instance& instance, const pointsto:
   const Bytes begin = std::max<Bytes>(at.low, 0);
   const Bytes end = std::min(at.high, std::max(instance.module->types[object->type].size, last));
   std::vector<Bytes> offsets;
-  if ((end - begin) / at.stride > mostOffsets) return offsets;
+  if ((end - begin) / at.stride > limits::reading::mostOffsets) return offsets;
   for (Bytes offset = begin - begin % at.stride + at.offset; offset + size <= end; offset += at.stride)
     if (offset >= begin) offsets.push_back(offset);
   return offsets;
@@ -69,7 +69,6 @@ std::optional<Rational> initialValue(const code::Module& module, const code::Obj
 
 std::vector<Run> constantRuns(const pointsto::Instance& instance, const pointsto::Targets& address,
                               const code::Access& access) {
-  constexpr std::size_t mostRuns = 8; // each is a case for the solver
   if (access.isBitField) return {};
   std::vector<Run> runs;
   for (const pointsto::Target& at : address) {
@@ -85,7 +84,7 @@ std::vector<Run> constantRuns(const pointsto::Instance& instance, const pointsto
   }
   if (address.sole() != nullptr) {
     runs = merged(runs, [](const Range& a, const Range& b) { return a.low == b.low; });
-    if (runs.size() <= mostRuns) return runs;
+    if (runs.size() <= limits::reading::mostRuns) return runs;
     // What is left tells where a table that ends with a zero does so.
     runs = merged(runs, [](const Range& a, const Range& b) {
       return (a.low.isZero() && a.high.isZero()) == b.low.isZero();

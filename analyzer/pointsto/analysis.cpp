@@ -1,6 +1,7 @@
 #include "analyzer/pointsto/analysis.h"
 
 #include "analyzer/pointsto/dataflow.h"
+#include "analyzer/support/limits.h"
 
 #include <algorithm>
 
@@ -22,17 +23,15 @@ InstanceId Analysis::instanceFor(code::FunctionId function, const Context& conte
 }
 
 bool Analysis::admitsMoreContexts(code::FunctionId function, const Context& context) const {
-  constexpr std::size_t mostContexts = 32; // each is summarised anew by the whole analysis
   const std::map<Context, InstanceId>& known = ids_.at(function);
-  return known.size() < mostContexts || known.contains(context);
+  return known.size() < limits::pointsTo::mostContexts || known.contains(context);
 }
 
 void Analysis::analyse(InstanceId id) {
-  constexpr unsigned patience = 6;
   stale_.erase(id);
   if (!Dataflow(*this, id).run()) return;
   // A cycle that only a later context closes shows as a summary that keeps growing.
-  instances_[id].isRecursive |= ++work_[id].growths > patience;
+  instances_[id].isRecursive |= ++work_[id].growths > limits::pointsTo::patience;
   stale_.insert(work_[id].callers.begin(), work_[id].callers.end());
 }
 

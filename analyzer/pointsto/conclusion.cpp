@@ -1,4 +1,5 @@
 #include "analyzer/pointsto/dataflow.h"
+#include "analyzer/support/limits.h"
 
 #include <algorithm>
 #include <ranges>
@@ -17,7 +18,6 @@ bool Dataflow::isOwn(RegionId region) const {
 }
 
 bool Dataflow::conclude(std::optional<State> atExit) {
-  constexpr std::size_t mostRegions = 24; // every call maps each of them
   ModRefSummary& summary = self_.summary;
   self_.allWrites = found_.writes;
   addCopiedCells();
@@ -27,7 +27,8 @@ bool Dataflow::conclude(std::optional<State> atExit) {
       if (regions_[region].isInput()) inputs.insert(region);
   const bool changesAnything =
       std::ranges::any_of(found_.writes, [](const auto& region) { return region.first == Regions::mixed; });
-  const bool turnsCoarse = !summary.isCoarse && (inputs.size() > mostRegions || changesAnything);
+  const bool turnsCoarse =
+      !summary.isCoarse && (inputs.size() > limits::pointsTo::mostInputRegions || changesAnything);
   summary.isCoarse |= turnsCoarse;
   if (turnsCoarse && self_.context.mayOverlap) {
     ModRefSummary fresh;
@@ -117,8 +118,6 @@ void Dataflow::addCopiedCells() {
 }
 
 bool Dataflow::concludeCells() {
-  constexpr std::size_t mostSharedCells = 48; // each is a parameter of the procedure, and of its callers
-  constexpr std::size_t mostLocalCells = 128;
   bool hasGrown = false;
   self_.localCells.clear();
   self_.globalCells.clear();
@@ -130,8 +129,10 @@ bool Dataflow::concludeCells() {
         if (self_.isGlobal(cell)) {
           if (use.isRead || cell.offset == 0) self_.globalCells.insert(cell);
         } else if (isOwn(cell.region) || (cell.isString && regions_[cell.region].kind == Kind::Block)) {
-          if (use.isRead && self_.localCells.size() < mostLocalCells) self_.localCells.insert(cell);
-        } else if (self_.summary.cells.size() < mostSharedCells || self_.summary.cells.contains(cell)) {
+          if (use.isRead && self_.localCells.size() < limits::pointsTo::mostLocalCells)
+            self_.localCells.insert(cell);
+        } else if (self_.summary.cells.size() < limits::pointsTo::mostSharedCells ||
+                   self_.summary.cells.contains(cell)) {
           CellUse& known = self_.summary.cells[cell];
           hasGrown |= (use.isRead && !known.isRead) || (use.isStored && !known.isStored);
           known = {known.isRead || use.isRead, known.isStored || use.isStored};

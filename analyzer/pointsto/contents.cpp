@@ -1,4 +1,5 @@
 #include "analyzer/pointsto/dataflow.h"
+#include "analyzer/support/limits.h"
 
 #include <algorithm>
 
@@ -99,13 +100,12 @@ Targets Dataflow::reachableFrom(const Targets& start) {
 }
 
 Targets Dataflow::limited(Targets targets) {
-  constexpr int mostRegions = 6; // nothing is known of a value read through two, let alone more
   const auto holdsData = [&](const Target& target) {
     const code::Object* object = self_.objectOf(target.region);
     return target.region != Regions::null && regions_[target.region].kind != Kind::Function &&
            (object == nullptr || !object->isConstant);
   };
-  if (std::ranges::count_if(targets, holdsData) <= mostRegions) return targets;
+  if (std::ranges::count_if(targets, holdsData) <= limits::pointsTo::mostTargets) return targets;
   expose(targets);
   Targets result = Targets::anywhereIn(Regions::mixed);
   for (const Target& target : targets)
@@ -114,14 +114,13 @@ Targets Dataflow::limited(Targets targets) {
 }
 
 void Dataflow::store(const ByteRange& extent, const Targets& value, bool isStrong) {
-  constexpr std::size_t mostEntries = 64; // beyond this, a region's stores are no longer told apart
   if (!self_.mayOverlap(extent.at.region, extent.at.region)) return;
   std::map<ByteRange, StoredPointers::Entry>& entries = state_.memory.entries;
   for (auto& [other, entry] : entries)
     entry.isDefinite = entry.isDefinite && !self_.mayOverlap(other, extent);
   ByteRange place = isStrong ? slotAt(extent.at) : extent;
   if (isStrong) found_.relied.add(place);
-  if (entries.size() >= mostEntries && !entries.contains(place)) {
+  if (entries.size() >= limits::pointsTo::mostEntries && !entries.contains(place)) {
     place = {{extent.at.region, 0, 1}};
     isStrong = false;
   }

@@ -1,4 +1,5 @@
 #include "analyzer/pointsto/regions.h"
+#include "analyzer/support/limits.h"
 
 #include <algorithm>
 #include <numeric>
@@ -23,11 +24,11 @@ RegionId Regions::idOf(const Region& region) {
 }
 
 RegionId Regions::pointee(RegionId parent, Bytes offset) {
-  constexpr int longestChain = 3; // reaches `stream->state->window`, and one more
   int length = 0;
   for (RegionId id = parent; regions_[id].hasParent(); id = regions_[id].index) ++length;
-  return length < longestChain && regions_[parent].isSingle() ? idOf({Region::Kind::Pointee, parent, offset})
-                                                              : beyond(parent);
+  return length < limits::pointsTo::longestChain && regions_[parent].isSingle()
+             ? idOf({Region::Kind::Pointee, parent, offset})
+             : beyond(parent);
 }
 
 RegionId Regions::beyond(RegionId parent) {
@@ -121,11 +122,10 @@ bool ByteRange::meets(const ByteRange& other) const {
 }
 
 bool ByteRanges::add(const ByteRange& extent) {
-  constexpr std::size_t mostPerRegion = 96; // more than the fields of any likely struct
   std::set<ByteRange>& known = extents_[extent.at.region];
   const ByteRange whole{{extent.at.region, 0, 1}};
   if (known.contains(whole) || !known.insert(extent).second) return false;
-  if (known.size() > mostPerRegion || extent == whole) known = {whole};
+  if (known.size() > limits::pointsTo::mostPerRegion || extent == whole) known = {whole};
   return true;
 }
 

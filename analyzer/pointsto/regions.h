@@ -129,12 +129,12 @@ struct ByteRange {
   /// 0 if it goes on to the end of the window.
   Bytes size = 0;
 
-  /// For two extents of the same single region.
+  /// For two ranges of the same single region.
   [[nodiscard]] bool meets(const ByteRange& other) const;
   friend auto operator<=>(const ByteRange&, const ByteRange&) = default;
 };
 
-/// Extents by region. A region that gets too many is covered whole.
+/// Byte ranges by region. A region that gets too many is covered whole.
 class ByteRanges {
 public:
   /// Returns whether it grew.

@@ -1,23 +1,18 @@
 #include "analyzer/polyhedra/cone.h"
+#include "analyzer/support/limits.h"
 
 #include <algorithm>
 #include <bit>
 
 namespace tickbound::polyhedra {
-namespace {
 
-/// About a hundredth of a second.
-constexpr long allowance = 3'000'000;
-
-} // namespace
-
-Cone::Cone(std::size_t width) : arithmetic_(allowance), dimension_(width) {
+Cone::Cone(std::size_t width) : arithmetic_(limits::geometry::coneSteps), dimension_(width) {
   arithmetic_.charge(width * width);
   lines_.assign(width, Row(width));
   for (std::size_t axis = 0; axis < width; ++axis) lines_[axis][axis] = 1;
 }
 
-void Cone::renewAllowance() { arithmetic_ = RowArithmetic(allowance); }
+void Cone::renewAllowance() { arithmetic_ = RowArithmetic(limits::geometry::coneSteps); }
 
 void Cone::cut(Row row, bool isEquation) {
   makeRoomForWall();

@@ -1,15 +1,11 @@
 #include "analyzer/polyhedra/linear_program.h"
+#include "analyzer/support/limits.h"
 
 #include <algorithm>
 #include <numeric>
 
 namespace tickbound::polyhedra {
 namespace {
-
-/// Some tenths of a second.
-constexpr long allowance = 40'000'000;
-/// After so many pivots in a row, Bland's rule takes over.
-constexpr int mostGreedyPivots = 200;
 
 Space firstSymbols(std::size_t count) {
   std::vector<Monomial> symbols;
@@ -23,7 +19,7 @@ Space firstSymbols(std::size_t count) {
 LinearProgram::LinearProgram(std::size_t size) : LinearProgram(firstSymbols(size)) {}
 
 LinearProgram::LinearProgram(Space space)
-    : space_(std::move(space)), arithmetic_(allowance), columns_(space_.width()),
+    : space_(std::move(space)), arithmetic_(limits::geometry::programSteps), columns_(space_.width()),
       isFree_(space_.width(), true), objective_(space_.width() + 1) {
   std::iota(columns_.begin(), columns_.end(), 0);
 }
@@ -86,16 +82,16 @@ std::size_t LinearProgram::columnThatRaises(const Row& row) const {
 
 // The dual simplex.
 bool LinearProgram::isFeasible() {
-  arithmetic_ = RowArithmetic(allowance);
+  arithmetic_ = RowArithmetic(limits::geometry::programSteps);
   if (columnThatLowersObjective(true) != 0) std::ranges::fill(objective_, 0);
   for (int pivots = 0;; ++pivots) {
     Equation* broken = nullptr;
     for (Equation& equation : equations_) {
       const Row& row = equation.row;
       if (isFree_[equation.basic] || row.front().sign() >= 0) continue;
-      if (broken == nullptr ||
-          (pivots > mostGreedyPivots ? equation.basic < broken->basic
-                                     : row.front() * broken->row.back() < broken->row.front() * row.back()))
+      if (broken == nullptr || (pivots > limits::geometry::mostGreedyPivots
+                                    ? equation.basic < broken->basic
+                                    : row.front() * broken->row.back() < broken->row.front() * row.back()))
         broken = &equation;
     }
     if (broken == nullptr) return true;
@@ -135,7 +131,8 @@ std::optional<std::vector<Rational>> LinearProgram::minimize(const Term& objecti
   objective_ = overColumns(objective);
   if (!isFeasible()) return std::nullopt;
   objective_ = overColumns(objective);
-  for (int pivots = 0; const std::size_t column = columnThatLowersObjective(pivots > mostGreedyPivots);
+  for (int pivots = 0;
+       const std::size_t column = columnThatLowersObjective(pivots > limits::geometry::mostGreedyPivots);
        ++pivots) {
     Equation* leaving = firstToFall(column);
     if (leaving == nullptr) return std::nullopt;

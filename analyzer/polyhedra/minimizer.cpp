@@ -1,13 +1,11 @@
 #include "analyzer/polyhedra/minimizer.h"
 #include "analyzer/polyhedra/linear_program.h"
+#include "analyzer/support/limits.h"
 
 #include <algorithm>
 
 namespace tickbound::polyhedra {
 namespace {
-
-/// A box has 2^n vertices.
-constexpr std::size_t mostDimensions = 14;
 
 struct Linked {
   std::set<Monomial> dimensions;
@@ -38,7 +36,7 @@ std::vector<Linked> linkedGroups(const Cube& cube) {
 Minimizer::Minimizer(const Cube& cube) {
   for (auto& [dimensions, constraints] : linkedGroups(cube)) {
     Group& group = groups_.emplace_back(Group{std::move(dimensions), std::move(constraints), {}});
-    if (group.dimensions.size() > mostDimensions) continue;
+    if (group.dimensions.size() > limits::geometry::mostDimensions) continue;
     try {
       group.generators = generatorsOf(group.constraints);
       isEmpty_ = isEmpty_ || group.generators.empty();
@@ -109,7 +107,8 @@ Cube withoutRedundancy(const Cube& cube) {
   Cube result;
   for (auto& [dimensions, constraints] : linkedGroups(tidied(cube))) {
     try {
-      if (constraints.size() > 2 && dimensions.size() <= mostDimensions) constraints = minimized(constraints);
+      if (constraints.size() > 2 && dimensions.size() <= limits::geometry::mostDimensions)
+        constraints = minimized(constraints);
     } catch (const TooExpensive&) {
       constraints = tidied(constraints);
     }

@@ -1,14 +1,11 @@
 #include "analyzer/polyhedra/positivity.h"
 #include "analyzer/polyhedra/minimizer.h"
+#include "analyzer/support/limits.h"
 
 #include <algorithm>
 
 namespace tickbound::polyhedra {
 namespace {
-
-constexpr std::size_t mostCoefficients = 3000;
-/// How many layers of integer points next to a region's facets are checked apart.
-constexpr int mostLayers = 2;
 
 bool hasNoNegativeCoefficient(const Term& form) {
   return form.constant().sign() >= 0 && std::ranges::all_of(form.summands(), [](const Summand& part) {
@@ -49,7 +46,7 @@ WeightedForm::WeightedForm(const std::vector<Generator>& generators, unsigned de
   std::size_t coefficients = 1;
   for (unsigned step = 1; step <= degree_; ++step) {
     coefficients = coefficients * (generators.size() + step - 1) / step;
-    if (coefficients > mostCoefficients) throw TooExpensive();
+    if (coefficients > limits::geometry::mostCoefficients) throw TooExpensive();
   }
   for (Symbol weight = 0; weight < generators.size(); ++weight)
     if (generators[weight].isVertex) one_ += Term::of(weight);
@@ -96,7 +93,7 @@ bool isNonNegativeOn(const Term& polynomial, const Cube& region) {
   if (polynomial.isNonNegative()) return true;
   if (polynomial.hasCurve()) return false;
   try {
-    return isNonNegativeByLayers(polynomial, partAbout(polynomial, region), mostLayers);
+    return isNonNegativeByLayers(polynomial, partAbout(polynomial, region), limits::geometry::mostLayers);
   } catch (const TooExpensive&) {
     return false;
   }

@@ -1,14 +1,9 @@
 #include "analyzer/polyhedra/row.h"
+#include "analyzer/support/limits.h"
 
 #include <algorithm>
 
 namespace tickbound::polyhedra {
-namespace {
-
-/// How many times dearer a step is on numbers beyond a machine word.
-constexpr std::size_t priceOfWideNumber = 12;
-
-} // namespace
 
 Rational RowArithmetic::dot(const Row& a, const Row& b) {
   Rational sum;
@@ -30,7 +25,7 @@ void RowArithmetic::combine(Row& row, Rational weight, const Row& other, Rationa
     if (!entry.isZero()) entry *= weight;
     if (!other[column].isZero()) entry += other[column] * otherWeight;
     if (entry.isZero()) continue;
-    steps += entry.toLong() ? 1 : priceOfWideNumber;
+    steps += entry.toLong() ? 1 : limits::geometry::priceOfWideNumber;
     if (content != 1) content = Rational::gcd(entry, content);
   }
   if (content > 1)

@@ -1,18 +1,12 @@
 #include "analyzer/smt/hull.h"
 #include "analyzer/polyhedra/polyhedron.h"
 #include "analyzer/smt/projection.h"
+#include "analyzer/support/limits.h"
 
 #include <algorithm>
 
 namespace tickbound::inline smt {
 namespace {
-
-/// Hulls that need more cubes or facets than this are too intricate to be of use afterwards.
-constexpr int mostCubes = 120;
-constexpr std::size_t mostFacets = 80;
-/// What projecting and joining one cube costs, in the units of `Budget`.
-constexpr long priceOfJoin = 3;
-constexpr long priceOfFailure = 300;
 
 /// Such a facet joins the far corners of types. It limits nothing in a useful way, and the solver is slow on
 /// it.
@@ -64,7 +58,8 @@ std::optional<Cube> convexHull(Query& query, const std::vector<Term>& terms, con
   try {
     polyhedra::Hull hull(std::move(dimensions));
     Cube facets{Constraint::nonNegative(-1)};
-    for (int count = 0; count < mostCubes && facets.size() <= mostFacets; ++count) {
+    for (int count = 0; count < limits::hull::mostCubes && facets.size() <= limits::hull::mostFacets;
+         ++count) {
       const SatResult outside = query.find(!Formula::all(atCoordinates(facets, terms)));
       if (outside.provedNone) return facets;
       const auto cube = outside.model ? cubeAround(formula, *outside.model, terms) : std::nullopt;
@@ -72,10 +67,10 @@ std::optional<Cube> convexHull(Query& query, const std::vector<Term>& terms, con
       hull.add(*cube);
       facets = hull.constraints();
       std::erase_if(facets, isSteep);
-      budget.charge(priceOfJoin + (std::ssize(facets) / 4));
+      budget.charge(limits::hull::priceOfJoin + (std::ssize(facets) / 4));
     }
   } catch (const polyhedra::TooExpensive&) {
-    budget.charge(priceOfFailure);
+    budget.charge(limits::hull::priceOfFailure);
   }
   return std::nullopt;
 }

@@ -1,5 +1,6 @@
 #include "analyzer/smt/projection.h"
-#include "analyzer/smt/builtin/linearization.h"
+#include "analyzer/smt/linearization.h"
+#include "analyzer/support/limits.h"
 
 #include <algorithm>
 #include <map>
@@ -7,12 +8,6 @@
 
 namespace tickbound::inline smt {
 namespace {
-
-/// Fourier-Motzkin elimination may add this many constraints in one step when a model offers another way.
-constexpr long growthWithModel = 3;
-/// With no model, combinations beyond this many are dropped, which only enlarges the result.
-constexpr std::size_t mostCombinations = 200;
-constexpr std::size_t longCube = 64;
 
 class ImplicantFinder {
 public:
@@ -173,9 +168,9 @@ Cube eliminateByInequalities(Cube cube, const Monomial& monomial, const Model* m
       (sign > 0 ? below : above).push_back(constraint.term());
   }
   const auto growth = static_cast<long>(below.size() * above.size()) - std::ssize(below) - std::ssize(above);
-  if (model != nullptr && growth > growthWithModel) {
+  if (model != nullptr && growth > limits::hull::growthWithModel) {
     // The model's value of a curve is arbitrary, so it must not decide against a limit that has one.
-    std::size_t room = mostCombinations;
+    std::size_t room = limits::hull::mostCombinations;
     for (const Term& low : below)
       for (const Term& high : above)
         if ((low.hasCurve() || high.hasCurve()) && room > 0) {
@@ -194,7 +189,7 @@ Cube eliminateByInequalities(Cube cube, const Monomial& monomial, const Model* m
         result.push_back(Constraint::nonNegative(cancelled(limit, tightest, monomial)));
     return result;
   }
-  const std::size_t mostConstraints = result.size() + mostCombinations;
+  const std::size_t mostConstraints = result.size() + limits::hull::mostCombinations;
   for (const Term& low : below)
     for (const Term& high : above)
       if (result.size() < mostConstraints)
@@ -288,7 +283,7 @@ Cube project(Cube cube, const MonomialFilter& keep, const Model* model) {
       if (hasUnwantedEquation(cube, keep)) eliminateByEquations(cube, keep);
       cube = tidied(cube);
     } while (hasUnwantedEquation(cube, keep));
-    if (cube.size() > longCube) {
+    if (cube.size() > limits::hull::longCube) {
       const std::size_t size = cube.size();
       cube = withoutIntervals(cube, keep);
       if (cube.size() < size) continue;

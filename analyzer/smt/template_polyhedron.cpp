@@ -1,12 +1,8 @@
 #include "analyzer/smt/template_polyhedron.h"
+#include "analyzer/support/limits.h"
 
 namespace tickbound::inline smt {
 namespace {
-
-/// Without a widening, a limit that has moved this often is dropped.
-constexpr int mostMoves = 24;
-/// What projecting one cube and finding its generators costs, in the units of `Budget`.
-constexpr long priceOfCube = 3;
 
 Term primitive(const Term& direction) { return direction.withoutConstant() / direction.content(); }
 
@@ -34,7 +30,7 @@ void TemplatePolyhedron::add(const Cube& cube, const Widening& widening) {
         wanted = limit.least;
       else if (widening)
         wanted = widening(direction, *wanted, limit.moves++);
-      else if (++limit.moves > mostMoves)
+      else if (++limit.moves > limits::hull::mostMoves)
         wanted.reset();
     }
     if (wanted) limit.least = *wanted;
@@ -49,7 +45,7 @@ bool TemplatePolyhedron::cover(Query& query, const std::vector<Term>& terms, con
     const SatResult outside =
         query.find(!Formula::all(atCoordinates(polyhedra::withoutRedundancy(before), terms)));
     if (outside.provedNone) return grew;
-    query.solver().budget().charge(priceOfCube);
+    query.solver().budget().charge(limits::hull::priceOfCube);
     if (const auto cube = outside.model ? cubeAround(query.formula(), *outside.model, terms) : std::nullopt)
       add(*cube, widening);
     if (constraints() != before) continue;

@@ -1,11 +1,16 @@
 #pragma once
 
-#include "analyzer/ir/program.h"
+#include "analyzer/transform/mod_ref.h"
 
 namespace tickbound::transform {
 
 /// How many of the procedure's edges test or change a variable, or call.
 std::size_t sizeOf(const Procedure& procedure);
+
+/// Puts the callee's body between the ends of a call, whose own edge the caller removes. Each edge of the
+/// body goes through `addCopy`. The callee must not be recursive.
+void inlineCall(const Program& program, Procedure& into, const Edge& call,
+                const std::function<void(Edge)>& addCopy);
 
 /// Takes the calls and the costs out of procedures, and keeps all that they may do to the variables.
 class Inliner {
@@ -22,15 +27,11 @@ public:
 
 private:
   void addEdge(Procedure& into, Edge edge) const;
-  void addCopy(Procedure& into, const Edge& call) const;
 
   const Program& program_;
   /// For each procedure, with its callees: its size, and the globals that it may write.
   std::vector<std::size_t> sizes_;
   std::vector<SymbolSet> written_;
 };
-
-/// Returns a new node from which the variables get any values on the way to `to`.
-NodeId addHavocs(Procedure& procedure, const SymbolSet& variables, NodeId to);
 
 } // namespace tickbound::transform

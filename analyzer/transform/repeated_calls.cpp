@@ -1,14 +1,13 @@
 #include "analyzer/transform/repeated_calls.h"
 #include "analyzer/ir/flow_graph.h"
 #include "analyzer/ir/liveness.h"
+#include "analyzer/support/limits.h"
 
 #include <algorithm>
 #include <numeric>
 
 namespace tickbound::transform {
 namespace {
-
-constexpr int mostStepsBack = 64;
 
 /// Whether the arguments decide the results, given that for the procedures that it calls.
 bool isDetermined(const Program& program, const Procedure& procedure, const std::vector<bool>& determined) {
@@ -50,7 +49,7 @@ std::optional<VariableId> earlierResult(const Program& program,
   // The nearest call of the same procedure. Its arguments may be copies too, and then agree further back.
   std::optional<VariableId> result;
   std::vector<Term> earlier;
-  for (int steps = 0; steps < mostStepsBack && entering[node].size() == 1; ++steps) {
+  for (int steps = 0; steps < limits::reading::mostStepsBack && entering[node].size() == 1; ++steps) {
     const Edge& before = *entering[node].front();
     if (!moveBack(program, sought.arguments, before.action) || !moveBack(program, earlier, before.action))
       break;

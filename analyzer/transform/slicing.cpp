@@ -8,9 +8,6 @@
 namespace tickbound::transform {
 namespace {
 
-/// A comparison with a value of a narrower type than this says something about the other side.
-constexpr long wideRange = 1L << 31;
-
 /// Drops the tests of a value that is unknown, fresh and used nowhere else: either outcome is possible, so
 /// the branch is a free choice, and what the value is compared with stops mattering.
 void freeUnknownTests(const Program& program, Procedure& procedure) {
@@ -38,8 +35,9 @@ void freeUnknownTests(const Program& program, Procedure& procedure) {
     assume->condition = assume->condition.mapAtoms([&](const Constraint& atom) -> std::optional<Formula> {
       const bool isAlone = atom.term().symbols().size() == 1;
       const bool isFree = atom.term().mentions([&](Symbol variable) {
+        // A comparison with a narrow or unsigned value says something about the other side.
         const auto& range = program.variables[variable].range;
-        return (isAlone || !range || range->low <= -wideRange) && isFresh(variable, edge.from);
+        return (isAlone || !range || isTypeLimit(range->low)) && isFresh(variable, edge.from);
       });
       return isFree ? std::optional(Formula()) : std::nullopt;
     });

@@ -31,7 +31,7 @@ bool governs(const CostBudget& budget, const results::Function& function) {
 results::BudgetVerdict checkGrowth(const CostBudget& budget, const GrowthRank& rank,
                                    const results::Function& function) {
   const results::Bound& worst = function.worstCase();
-  if (GrowthRank::of(worst) <= rank) return {budget.place, true, "within " + budget.growth};
+  if (worst.rank() <= rank) return {budget.place, true, "within " + budget.growth};
   const std::string finding = worst.formula ? fmt::format("grows as {}, with the worst case {}", worst.growth,
                                                           results::headline(worst))
                                             : "has no worst case for all inputs";
@@ -40,8 +40,7 @@ results::BudgetVerdict checkGrowth(const CostBudget& budget, const GrowthRank& r
 }
 
 /// Explains the two mistakes that make a limit fail at a surprising input.
-std::string hint(const results::Point& witness, const Ceiling& limit,
-                 const std::vector<results::Input>& inputs) {
+std::string hint(const Point& witness, const Ceiling& limit, const std::vector<results::Input>& inputs) {
   std::set<std::string> named;
   limit.collectIds(named);
   for (const std::string& id : named)

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "analyzer/arith/formula/growth_rank.h"
 #include "analyzer/ir/cost_budget.h"
 #include "bounds/checks/comparison.h"
-#include "bounds/checks/growth_rank.h"
 
 namespace tickbound::checks {
 
@@ -27,7 +27,7 @@ private:
     CostBudget budget;
     std::optional<GrowthRank> growth;
     std::optional<Ceiling> limit;
-    results::Point at;
+    Point at;
     bool hasMatched = false;
   };
 

@@ -1,6 +1,6 @@
 #include "bounds/checks/comparison.h"
 
-#include "bounds/checks/products.h"
+#include "analyzer/smt/nonlinear.h"
 #include "bounds/checks/symbolic.h"
 #include "bounds/results/evaluate.h"
 
@@ -11,24 +11,24 @@ namespace {
 
 using Ids = std::set<std::string>;
 
-void rename(results::Expression& expression, const std::map<std::string, std::string>& ids) {
+void rename(Expression& expression, const std::map<std::string, std::string>& ids) {
   if (const auto found = ids.find(expression.id); found != ids.end()) expression.id = found->second;
-  for (results::Expression& operand : expression.operands) rename(operand, ids);
+  for (Expression& operand : expression.operands) rename(operand, ids);
 }
 
-void clamp(results::Expression& expression, const std::string& id, const Range& range) {
-  using Kind = results::Expression::Kind;
-  for (results::Expression& operand : expression.operands) clamp(operand, id, range);
+void clamp(Expression& expression, const std::string& id, const Range& range) {
+  using Kind = Expression::Kind;
+  for (Expression& operand : expression.operands) clamp(operand, id, range);
   if (expression.kind != Kind::Input || expression.id != id) return;
   for (const auto& [kind, end] : {std::pair{Kind::Max, range.low}, {Kind::Min, range.high}})
     expression = {kind, {}, {}, {expression, {Kind::Number, end, {}, {}}}};
 }
 
 /// Round numbers, small before large and positive before negative, as they make the clearest examples.
-std::vector<results::Point> samplePoints(const Ids& ids, const Domain& domain) {
-  std::vector<results::Point> points;
+std::vector<Point> samplePoints(const Ids& ids, const Domain& domain) {
+  std::vector<Point> points;
   const auto add = [&](const std::string& special, long its, long others) {
-    results::Point& point = points.emplace_back();
+    Point& point = points.emplace_back();
     for (const std::string& id : ids) {
       const Rational wish = id == special ? its : others;
       const auto range = domain.find(id);
@@ -48,7 +48,7 @@ std::vector<results::Point> samplePoints(const Ids& ids, const Domain& domain) {
   return points;
 }
 
-bool isAbove(const Ceiling& subject, const Ceiling& limit, const results::Point& point) {
+bool isAbove(const Ceiling& subject, const Ceiling& limit, const Point& point) {
   const auto allowed = limit.at(point);
   const auto needed = subject.at(point);
   return allowed && (!needed || *needed > *allowed);
@@ -81,17 +81,15 @@ Formula excessFormula(Translation& translation, const Ceiling& subject, const Ce
 } // namespace
 
 Ceiling::Ceiling(const results::Bound& bound) {
-  if (bound.formula) claims_.push_back({std::nullopt, results::Expression::parseValue(bound.formula->expr)});
+  if (bound.formula) claims_.push_back({std::nullopt, Expression::parseValue(bound.formula->expr)});
   for (const auto& [when, value] : bound.cases)
-    claims_.push_back(
-        {results::Expression::parseCondition(when.expr), results::Expression::parseValue(value.expr)});
+    claims_.push_back({Expression::parseCondition(when.expr), Expression::parseValue(value.expr)});
 }
 
-std::optional<Rational> Ceiling::at(const results::Point& point) const {
+std::optional<Rational> Ceiling::at(const Point& point) const {
   std::optional<Rational> least;
   for (const auto& [when, value] : claims_) {
-    const auto figure =
-        !when || results::holds(*when, point) ? results::evaluate(value, point) : std::nullopt;
+    const auto figure = !when || holds(*when, point) ? evaluate(value, point) : std::nullopt;
     if (figure && (!least || figure->high < *least)) least = figure->high.floor();
   }
   return least;
@@ -130,9 +128,9 @@ Ceiling Ceiling::region() const {
 
 Ceiling Ceiling::raisedBy(const Rational& share) const {
   Ceiling result = *this;
-  const results::Expression factor{results::Expression::Kind::Number, share + 1, {}, {}};
+  const Expression factor{Expression::Kind::Number, share + 1, {}, {}};
   for (Claim& claim : result.claims_)
-    claim.value = {results::Expression::Kind::Multiply, {}, {}, {factor, claim.value}};
+    claim.value = {Expression::Kind::Multiply, {}, {}, {factor, claim.value}};
   return result;
 }
 
@@ -148,7 +146,7 @@ Excess Comparer::excess(const Ceiling& subject, const Ceiling& limit, const Doma
   Ids ids;
   subject.collectIds(ids);
   limit.collectIds(ids);
-  for (const results::Point& point : samplePoints(ids, domain))
+  for (const Point& point : samplePoints(ids, domain))
     if (isAbove(subject, limit, point)) return {point, false};
 
   Translation translation;
@@ -163,10 +161,9 @@ Excess Comparer::excess(const Ceiling& subject, const Ceiling& limit, const Doma
   }
   if (question.isFalse() || (isOnePoint && limit.at(samplePoints(ids, domain).front()))) return {{}, true};
 
-  if (!solver_) solver_.emplace();
-  const SatResult search = searchWithProducts(*solver_, question);
+  const SatResult search = findExact(solver_, question);
   if (!search.model) return {{}, search.provedNone};
-  results::Point point;
+  Point point;
   for (const std::string& id : ids) point[id] = search.model->valueOf(Monomial(translation.symbolOf(id)));
   return isAbove(subject, limit, point) ? Excess{point, false} : Excess{};
 }

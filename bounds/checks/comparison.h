@@ -1,7 +1,7 @@
 #pragma once
 
 #include "analyzer/smt/solver.h"
-#include "bounds/results/expression.h"
+#include "bounds/results/report.h"
 
 namespace tickbound::checks {
 
@@ -10,14 +10,14 @@ namespace tickbound::checks {
 class Ceiling {
 public:
   struct Claim {
-    std::optional<results::Expression> when;
-    results::Expression value;
+    std::optional<Expression> when;
+    Expression value;
   };
 
   explicit Ceiling(const results::Bound& bound);
 
   [[nodiscard]] const std::vector<Claim>& claims() const { return claims_; }
-  [[nodiscard]] std::optional<Rational> at(const results::Point& point) const;
+  [[nodiscard]] std::optional<Rational> at(const Point& point) const;
   void collectIds(std::set<std::string>& into) const;
   /// Ids that the map lacks stay.
   [[nodiscard]] Ceiling renamed(const std::map<std::string, std::string>& ids) const;
@@ -40,7 +40,7 @@ void addRanges(Domain& domain, const std::vector<results::Input>& inputs);
 
 /// Whether one ceiling is above another anywhere. With neither a point nor a proof, that stayed open.
 struct Excess {
-  std::optional<results::Point> witness;
+  std::optional<Point> witness;
   bool provedNone = false;
 };
 
@@ -49,8 +49,7 @@ public:
   Excess excess(const Ceiling& subject, const Ceiling& limit, const Domain& domain);
 
 private:
-  /// Made on first need, as that is slow.
-  std::optional<Solver> solver_;
+  Solver solver_;
 };
 
 } // namespace tickbound::checks

@@ -1,9 +1,9 @@
 #include "bounds/checks/diff.h"
 
+#include "analyzer/arith/formula/growth_rank.h"
 #include "analyzer/arith/numerals.h"
 #include "analyzer/support/input_error.h"
 #include "bounds/checks/comparison.h"
-#include "bounds/checks/growth_rank.h"
 #include "bounds/checks/input_matching.h"
 
 #include <algorithm>
@@ -41,15 +41,13 @@ std::vector<std::pair<const results::Function*, const results::Function*>> paire
 }
 
 /// Whether a constant in it is as large as the limit of a 32-bit type, so that it says little.
-bool restsOnTypeWidth(const results::Expression& formula) {
-  return formula.number.abs() >= Rational(2).pow(30) ||
-         std::ranges::any_of(formula.operands, restsOnTypeWidth);
+bool restsOnTypeWidth(const Expression& formula) {
+  return isTypeLimit(formula.number) || std::ranges::any_of(formula.operands, restsOnTypeWidth);
 }
 
 /// Cases only sharpen a formula that says something, and which of them are found is not worth a failed build.
 Ceiling comparedPart(results::Bound bound) {
-  if (bound.formula && !restsOnTypeWidth(results::Expression::parseValue(bound.formula->expr)))
-    bound.cases.clear();
+  if (bound.formula && !restsOnTypeWidth(Expression::parseValue(bound.formula->expr))) bound.cases.clear();
   return Ceiling(bound);
 }
 
@@ -60,10 +58,10 @@ int strength(const results::Bound& bound) {
 
 /// That of its formula, or else of its dearest case.
 GrowthRank growthOf(const results::Bound& bound) {
-  if (bound.formula) return GrowthRank::of(bound);
+  if (bound.formula) return bound.rank();
   GrowthRank highest;
   for (const results::Case& item : bound.cases)
-    highest = std::max(highest, GrowthRank::of(results::Expression::parseValue(item.value.expr)));
+    highest = std::max(highest, GrowthRank::of(Expression::parseValue(item.value.expr)));
   return highest;
 }
 
@@ -151,7 +149,7 @@ private:
     else
       change.verdict = growth < 0 ? Verdict::Cheaper : Verdict::Incomparable;
 
-    std::optional<results::Point> witness = change.verdict == Verdict::Cheaper ? fall.witness : rise.witness;
+    std::optional<Point> witness = change.verdict == Verdict::Cheaper ? fall.witness : rise.witness;
     if (change.verdict == Verdict::Dearer || change.verdict == Verdict::Incomparable) {
       change.isRegression = growth > 0;
       if (threshold_.share) {
@@ -166,7 +164,7 @@ private:
   }
 
   /// An input that the point leaves open decides nothing there, and is taken to be 0.
-  static Example exampleAt(results::Point point, const Ceiling& old, const Ceiling& now) {
+  static Example exampleAt(Point point, const Ceiling& old, const Ceiling& now) {
     std::set<std::string> ids;
     old.collectIds(ids);
     now.collectIds(ids);

@@ -18,7 +18,7 @@ std::string toString(Verdict verdict);
 
 /// An input at which the two worst cases differ; a missing figure is no bound.
 struct Example {
-  results::Point point;
+  Point point;
   std::optional<Rational> before, after;
 };
 

@@ -3,7 +3,7 @@
 namespace tickbound::checks {
 namespace {
 
-using Kind = results::Expression::Kind;
+using Kind = Expression::Kind;
 
 /// Writes max(0, t) as one positive part whichever operand is the constant, as the analysis does.
 Term larger(const Term& a, const Term& b) {
@@ -28,9 +28,9 @@ Term Translation::between(const Term& low, const Term& high) {
 }
 
 /// The forms in which reports write curves are exact.
-std::optional<Term> Translation::rounded(const results::Expression& value, bool isUp) {
-  const results::Expression& first = value.operands.empty() ? value : value.operands.front();
-  const results::Expression& last = value.operands.empty() ? value : value.operands.back();
+std::optional<Term> Translation::rounded(const Expression& value, bool isUp) {
+  const Expression& first = value.operands.empty() ? value : value.operands.front();
+  const Expression& last = value.operands.empty() ? value : value.operands.back();
   const bool isOfBase = value.kind == Kind::Divide && first.kind == Kind::Log2 && last.kind == Kind::Log2;
   const auto x = isOfBase ? term(first.operands.front()) : term(first);
   const auto parameter = isOfBase ? term(last.operands.front()) : value.kind == Kind::Pow ? term(last) : x;
@@ -49,7 +49,7 @@ std::optional<Term> Translation::rounded(const results::Expression& value, bool 
   return whole ? std::optional(isUp ? -Term::floor(-*whole) : Term::floor(*whole)) : std::nullopt;
 }
 
-std::optional<Term> Translation::power(const results::Expression& base, const results::Expression& exponent) {
+std::optional<Term> Translation::power(const Expression& base, const Expression& exponent) {
   constexpr long highestExponent = 16;
   const auto x = term(base);
   const auto y = term(exponent);
@@ -77,7 +77,7 @@ Symbol Translation::symbolOf(const std::string& id) {
   return symbols_.try_emplace(id, static_cast<Symbol>(symbols_.size())).first->second;
 }
 
-std::optional<Term> Translation::term(const results::Expression& value) {
+std::optional<Term> Translation::term(const Expression& value) {
   if (value.kind == Kind::Number) return value.number;
   if (value.kind == Kind::Input) return Term::of(symbolOf(value.id));
   if (value.kind == Kind::Floor || value.kind == Kind::Ceil)
@@ -100,9 +100,9 @@ std::optional<Term> Translation::term(const results::Expression& value) {
   }
 }
 
-std::optional<Formula> Translation::formula(const results::Expression& condition) {
-  const results::Expression& left = condition.operands.front();
-  const results::Expression& right = condition.operands.back();
+std::optional<Formula> Translation::formula(const Expression& condition) {
+  const Expression& left = condition.operands.front();
+  const Expression& right = condition.operands.back();
   if (left.isCondition()) {
     const auto a = formula(left);
     const auto b = formula(right);

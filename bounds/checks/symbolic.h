@@ -1,6 +1,7 @@
 #pragma once
 
-#include "bounds/results/expression.h"
+#include "analyzer/arith/formula/expression.h"
+#include "analyzer/smt/formula.h"
 
 namespace tickbound::checks {
 
@@ -11,13 +12,13 @@ public:
   Symbol symbolOf(const std::string& id);
   /// A logarithm, a root or a power that is not rounded becomes a symbol of its own, which `limits` keeps
   /// between the integers around it. The term's extremes over those symbols enclose the true value.
-  std::optional<Term> term(const results::Expression& value);
-  std::optional<Formula> formula(const results::Expression& condition);
+  std::optional<Term> term(const Expression& value);
+  std::optional<Formula> formula(const Expression& condition);
   [[nodiscard]] const Formula& limits() const { return limits_; }
 
 private:
-  std::optional<Term> rounded(const results::Expression& value, bool isUp);
-  std::optional<Term> power(const results::Expression& base, const results::Expression& exponent);
+  std::optional<Term> rounded(const Expression& value, bool isUp);
+  std::optional<Term> power(const Expression& base, const Expression& exponent);
   Term between(const Term& low, const Term& high);
 
   std::map<std::string, Symbol> symbols_;

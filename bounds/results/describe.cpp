@@ -96,6 +96,7 @@ Function describe(const Program& program, ProcedureId procedure, const bounds::F
   for (const bounds::LoopBounds& loop : bounds.loops)
     function.loops.push_back({loop.place, describer.describe(loop.executions), loop.inContext});
   std::ranges::stable_sort(function.loops, {}, &Loop::place);
+  function.isCertified = bounds.isCertified;
   function.inContext = bounds.inContext;
   function.assumptions = bounds.assumptions;
   function.obstacles = bounds.obstacles;

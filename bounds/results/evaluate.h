@@ -1,15 +1,9 @@
 #pragma once
 
-#include "bounds/results/expression.h"
+#include "analyzer/arith/formula/enclosure.h"
+#include "bounds/results/report.h"
 
 namespace tickbound::results {
-
-/// Encloses the value: the two ends are equal unless a logarithm, a root or a fractional power makes it
-/// irrational. Gives nothing if an input is missing, or the value is undefined or too large to write down.
-std::optional<Range> evaluate(const Expression& value, const Point& point);
-
-/// Whether the condition is certainly true.
-bool holds(const Expression& condition, const Point& point);
 
 /// The values that `at` gives to the inputs, by id. A value outside its input's type is left
 /// out, since the bounds say nothing there.

@@ -7,22 +7,18 @@
 namespace tickbound::results {
 namespace {
 
-/// `base^x * x^power * log(x)^logs`; the order of the members is that of growth.
-struct Rate {
-  Rational base = 1;
-  Rational power;
-  unsigned logs = 0;
-  friend std::strong_ordering operator<=>(const Rate&, const Rate&) = default;
-};
-
-/// A product of rates, by the text of their x.
-using Order = std::map<std::string, Rate>;
+/// A product of ranks, each in its own n, by the text of that n.
+using Order = std::map<std::string, GrowthRank>;
 using Orders = std::set<Order>;
+
+GrowthRank rateOf(const Rational& base, const Rational& power, const Rational& logs) {
+  return {.exponent = {base > 1 ? 1 : 0, 0}, .base = base, .power = power, .logs = logs};
+}
 
 Order times(Order product, const Order& other) {
   for (const auto& [name, rate] : other) {
-    Rate& both = product[name];
-    both = {both.base * rate.base, both.power + rate.power, both.logs + rate.logs};
+    GrowthRank& both = product[name];
+    both = rateOf(both.base * rate.base, both.power + rate.power, both.logs + rate.logs);
   }
   return product;
 }
@@ -38,7 +34,8 @@ Orders raised(const Orders& orders, const Rational& exponent) {
   Orders result;
   for (Order order : orders) {
     const auto whole = static_cast<unsigned>(exponent.ceil().toLong().value_or(1));
-    for (auto& [name, rate] : order) rate = {rate.base.pow(whole), rate.power * exponent, rate.logs * whole};
+    for (auto& [name, rate] : order)
+      rate = rateOf(rate.base.pow(whole), rate.power * exponent, rate.logs * whole);
     result.insert(std::move(order));
   }
   return result;
@@ -73,7 +70,9 @@ private:
     return all.empty() ? Orders{{}} : all;
   }
 
-  [[nodiscard]] Orders linearIn(const Term& term) const { return {{{notation_.operand(term), {1, 1, 0}}}}; }
+  [[nodiscard]] Orders linearIn(const Term& term) const {
+    return {{{notation_.operand(term), rateOf(1, 1, 0)}}};
+  }
 
   [[nodiscard]] Orders ofArgument(const Term& argument) const {
     const Term direction = argument.withoutConstant() / argument.content();
@@ -100,7 +99,7 @@ private:
     Orders logarithms{{}};
     for (const Order& order : orders)
       for (const auto& [name, rate] : order)
-        logarithms.insert({{name, rate.base > 1 ? Rate{1, 1, 0} : Rate{1, 0, 1}}});
+        logarithms.insert({{name, rate.base > 1 ? rateOf(1, 1, 0) : rateOf(1, 0, 1)}});
     return logarithms;
   }
 
@@ -109,7 +108,7 @@ private:
     const auto& [inner, weight] = exponent.summands().front();
     if (exponent.summands().size() > 1 || inner.kind() != Monomial::Kind::Curved ||
         inner.curve().shape != Curve::Shape::Logarithm)
-      return {{{notation_.operand(exponent.withoutConstant()), {base, 0, 0}}}};
+      return {{{notation_.operand(exponent.withoutConstant()), rateOf(base, 0, 0)}}};
     // a^log_b(x) is x^log_b(a).
     constexpr unsigned steps = 200;
     return raised(ofArgument(inner.argument()),
@@ -138,12 +137,12 @@ std::string textOf(const Order& order) {
     if (rate.logs == 0) continue;
     const std::string logarithm = (name.starts_with('(') ? "log" : "log ") + name;
     text += (text.empty() ? "" : " ") +
-            (rate.logs == 1 ? logarithm : fmt::format("({})^{}", logarithm, rate.logs));
+            (rate.logs == 1 ? logarithm : fmt::format("({})^{}", logarithm, rate.logs.toString()));
   }
   return text;
 }
 
-Rate totalOf(const Order& order) {
+GrowthRank totalOf(const Order& order) {
   Order merged;
   for (const auto& factor : order) merged = times(std::move(merged), {{"", factor.second}});
   return merged[""];
@@ -163,8 +162,8 @@ GrowthClass growthOf(const Term& term, const Notation& notation) {
   const std::string sum = fmt::to_string(fmt::join(parts, " + "));
   const bool isEnclosed = sum.starts_with('(') && sum.find(')') == sum.size() - 1;
   GrowthClass result{isEnclosed ? "O" + sum : "O(" + sum + ")", {}};
-  if (const auto [base, power, logs] = totalOf(leading.front()); base == 1)
-    result.degree = (logs > 0 ? power.floor() + 1 : power.ceil()).toLong();
+  if (const GrowthRank total = totalOf(leading.front()); total.base == 1)
+    result.degree = (total.logs > 0 ? total.power.floor() + 1 : total.power.ceil()).toLong();
   return result;
 }
 

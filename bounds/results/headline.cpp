@@ -1,6 +1,6 @@
 #include "bounds/results/headline.h"
 
-#include "bounds/results/expression.h"
+#include "bounds/results/report.h"
 
 #include <algorithm>
 

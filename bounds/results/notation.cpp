@@ -86,7 +86,10 @@ std::string Notation::logarithm(const Rational& base, const Term& argument) cons
   if (style_ == Style::Expr)
     return fmt::format("ceil(log2({})/log2({}))",
                        print(base.isInteger() ? argument - halfStep(argument) : argument), base.toString());
-  return fmt::format("ceil(log{}({}))", base.isInteger() ? base.toString() : "[" + base.toString() + "]",
+  return fmt::format("ceil(log{}({}))",
+                     base.isInteger()
+                         ? base.toString()
+                         : "[" + (base.denominator() < 10 ? base.toString() : exponentText(base)) + "]",
                      print(argument));
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "analyzer/arith/formula/growth_rank.h"
 #include "bounds/results/assertion.h"
 
 // What a run found, free of the analysis: formulas are strings in the grammar of docs/json.md.
@@ -7,11 +8,6 @@ namespace tickbound::results {
 
 constexpr int formatVersion = 1;
 std::string toolVersion();
-
-enum class Side : std::uint8_t { Upper, Lower };
-
-/// Values of inputs, by id or by source expression.
-using Point = std::map<std::string, Rational>;
 
 struct Input {
   std::string id;
@@ -46,6 +42,11 @@ struct Bound {
   std::string growth;
   std::optional<unsigned> degree;
   std::vector<Case> cases;
+
+  /// That of its formula, or unbounded.
+  [[nodiscard]] GrowthRank rank() const {
+    return formula ? GrowthRank::of(Expression::parseValue(formula->expr)) : GrowthRank{.isUnbounded = true};
+  }
 };
 
 struct BoundPair {
@@ -82,6 +83,8 @@ struct Function {
   std::vector<Input> inputs;
   BoundPair final, peak;
   bool neverReturns = false;
+  /// With `--certify`: whether Z3 confirmed every refutation that its bounds rest on.
+  std::optional<bool> isCertified;
   std::vector<Loop> loops;
   std::optional<Rational> inContext;
   /// Under the metric `stack`: the heaviest chain of calls, starting with the function itself.

@@ -18,19 +18,44 @@ public:
     for (const auto& [id, calleeSummary] : input_.calleeSummaries) {
       summaries_.adopt(id, calleeSummary);
       obstacles_.adopt(id, calleeSummary);
+      isCertified_[id] = calleeSummary.isCertified;
     }
   }
 
   Finding takeStep(std::size_t index) {
     const auto [kind, id] = input_.steps.at(index);
-    if (kind == BatchStep::Kind::Bounds) return bound(id);
+    const std::string label =
+        (kind == BatchStep::Kind::Bounds ? "bounds of " : "condensing ") + program_.procedures[id].name;
+    solver_.trace().note(Topic::Strategies, label);
+    const SolverStatistics before = solver_.statistics();
+    Finding finding = kind == BatchStep::Kind::Bounds ? Finding(bound(id)) : Finding(summarize(id));
+    const SolverStatistics queries = solver_.statistics().since(before);
+    solver_.trace().note(Topic::Statistics, label + ": " + queries.toString());
+    if (input_.options.solving.certifies)
+      std::visit([&](auto& found) { found.isCertified = certify(id, queries.unconfirmed == 0); }, finding);
+    return finding;
+  }
+
+private:
+  summary::CalleeSummary summarize(ProcedureId id) {
     summary::CalleeSummary calleeSummary;
     summaries_.addTo(calleeSummary, id);
     obstacles_.addTo(calleeSummary, id);
     return calleeSummary;
   }
 
-private:
+  /// A step may have summarised any callee, and with an entry any caller, so a doubt falls on all of those.
+  bool certify(ProcedureId id, bool isStepConfirmed) {
+    bool isCertified = true;
+    for (const auto& members : componentsOf(summaries_.callGraph(), {input_.entry.value_or(id)}))
+      for (const ProcedureId member : members) {
+        bool& known = isCertified_.try_emplace(member, true).first->second;
+        known = known && isStepConfirmed;
+        isCertified = isCertified && known;
+      }
+    return isCertified;
+  }
+
   bounds::FunctionBounds bound(ProcedureId id) {
     if (input_.entry && !contexts_)
       contexts_ = bounds::figuresInContext(solver_, program_, summaries_, *input_.entry, timeout_);
@@ -57,7 +82,7 @@ private:
                                   {}});
     bounds.inContext = mostInContext(id, std::nullopt,
                                      [](const bounds::FiguresInContext& found) { return found.worstCase; });
-    for (LoopId loop = 0; input_.boundsLoops && loop < procedure.loops.size(); ++loop)
+    for (LoopId loop = 0; input_.options.boundsLoops && loop < procedure.loops.size(); ++loop)
       if (procedure.loops[loop].isInSource) addLoop(id, loop, bounds);
     return bounds;
   }
@@ -123,6 +148,7 @@ private:
   summary::Summaries summaries_;
   bounds::LoneLoops loneLoops_;
   bounds::Obstacles obstacles_;
+  std::map<ProcedureId, bool> isCertified_;
   std::optional<std::map<ProcedureId, bounds::FiguresInContext>> contexts_;
 };
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "analyzer/smt/solver.h"
 #include "analyzer/summary/interprocedural/callee_summary.h"
 #include "bounds/bound.h"
 
@@ -15,6 +16,13 @@ struct BatchStep {
 /// What a step yields; the alternatives are in the order of `BatchStep::Kind`.
 using Finding = std::variant<summary::CalleeSummary, bounds::FunctionBounds>;
 
+/// The options that findings depend on.
+struct BatchOptions {
+  /// Whether to fill `FunctionBounds::loops`.
+  bool boundsLoops = true;
+  SolverOptions solving = {};
+};
+
 /// All that the analysis of one batch sees. Its findings depend on nothing else, so they can be cached.
 struct BatchInput {
   /// As the user wrote it, and without what cannot affect a cost. Their ids agree.
@@ -24,8 +32,7 @@ struct BatchInput {
   std::vector<BatchStep> steps;
   /// Asks for the figures in context.
   std::optional<ProcedureId> entry;
-  /// Whether to fill `FunctionBounds::loops`.
-  bool boundsLoops = true;
+  BatchOptions options;
 };
 
 } // namespace tickbound::driver

@@ -15,12 +15,17 @@ void withMembers(Record& record, const auto& use) {
   use(only);
 }
 
-template <OneOf<Curve, Summand, bounds::Case, bounds::Bound, bounds::BoundPair, action::UnknownCost,
-                action::Tick, action::CallMade>
+template <OneOf<Curve, Summand, driver::BatchOptions, bounds::Case, bounds::Bound, bounds::BoundPair,
+                action::UnknownCost, action::Tick, action::CallMade>
               Record>
 void withMembers(Record& record, const auto& use) {
   auto& [first, second] = record;
   use(first, second);
+}
+
+void withMembers(OneOf<SolverOptions> auto& record, const auto& use) {
+  auto& [effort, usesZ3Alone, certifies] = record;
+  use(effort, usesZ3Alone, certifies);
 }
 
 void withMembers(OneOf<Variable> auto& record, const auto& use) {
@@ -71,8 +76,8 @@ void withMembers(OneOf<summary::Tractability> auto& record, const auto& use) {
 }
 
 void withMembers(OneOf<summary::CalleeSummary> auto& record, const auto& use) {
-  auto& [summary, tractability, inputsOfWorstCase, obstacles] = record;
-  use(summary, tractability, as<Meaning::Variable>(inputsOfWorstCase), obstacles);
+  auto& [summary, tractability, inputsOfWorstCase, obstacles, isCertified] = record;
+  use(summary, tractability, as<Meaning::Variable>(inputsOfWorstCase), obstacles, isCertified);
 }
 
 void withMembers(OneOf<bounds::LoopBounds> auto& record, const auto& use) {
@@ -81,8 +86,8 @@ void withMembers(OneOf<bounds::LoopBounds> auto& record, const auto& use) {
 }
 
 void withMembers(OneOf<bounds::FunctionBounds> auto& record, const auto& use) {
-  auto& [final, peak, neverReturns, loops, inContext, assumptions, obstacles] = record;
-  use(final, peak, neverReturns, loops, inContext, assumptions, obstacles);
+  auto& [final, peak, neverReturns, loops, inContext, assumptions, obstacles, isCertified] = record;
+  use(final, peak, neverReturns, loops, inContext, assumptions, obstacles, isCertified);
 }
 
 void withMembers(OneOf<driver::BatchStep> auto& record, const auto& use) {
@@ -103,9 +108,9 @@ void withMembers(OneOf<std::pair<const Symbol, Term>, std::pair<Symbol, Term>> a
 }
 
 void withMembers(OneOf<driver::BatchInput> auto& record, const auto& use) {
-  auto& [original, sliced, calleeSummaries, steps, entry, boundsLoops] = record;
+  auto& [original, sliced, calleeSummaries, steps, entry, options] = record;
   use(original.variables, original.procedures, sliced.procedures, calleeSummaries, steps,
-      as<Meaning::Procedure>(entry), boundsLoops);
+      as<Meaning::Procedure>(entry), options);
 }
 
 } // namespace tickbound::encoding

@@ -26,9 +26,7 @@ Procedure outlineOf(const Procedure& procedure, SymbolSet written, Remark obstac
   outline.name = procedure.name;
   outline.parameters = procedure.parameters;
   outline.results = procedure.results;
-  written.insert(procedure.results.begin(), procedure.results.end());
-  const NodeId first = transform::addHavocs(outline, written, Procedure::exit);
-  outline.edges.push_back({Procedure::entry, first, action::UnknownCost{std::move(obstacle)}});
+  transform::abstractBody(outline, std::move(written), action::UnknownCost{std::move(obstacle)});
   return outline;
 }
 
@@ -89,8 +87,9 @@ std::map<ProcedureId, bool> WholeProgram::bodiesNeededBy(const Batch& batch,
   return hasBody;
 }
 
-EncodedBatch WholeProgram::encode(const Batch& batch, const SummaryStore& store, bool boundsLoops) const {
-  BatchInput input{{}, {}, {}, batch.steps, batch.entry, boundsLoops};
+EncodedBatch WholeProgram::encode(const Batch& batch, const SummaryStore& store,
+                                  const BatchOptions& options) const {
+  BatchInput input{{}, {}, {}, batch.steps, batch.entry, options};
   std::vector<ProcedureId> ids;
   for (const auto& [id, hasBody] : bodiesNeededBy(batch, store)) {
     ids.push_back(id);
@@ -111,12 +110,7 @@ EncodedBatch WholeProgram::encode(const Batch& batch, const SummaryStore& store,
 }
 
 std::vector<Remark> WholeProgram::assumptionsOf(ProcedureId procedure) const {
-  std::set<Remark> all;
-  for (const auto& members : componentsOf(originalCalls_, {procedure}))
-    for (const ProcedureId member : members)
-      all.insert(original_.procedures[member].assumptions.begin(),
-                 original_.procedures[member].assumptions.end());
-  return {all.begin(), all.end()};
+  return assumptionsFrom(original_, originalCalls_, procedure);
 }
 
 } // namespace tickbound::driver

@@ -34,7 +34,8 @@ public:
 
   [[nodiscard]] const Program& original() const { return original_; }
   [[nodiscard]] const Program& sliced() const { return sliced_; }
-  [[nodiscard]] EncodedBatch encode(const Batch& batch, const SummaryStore& store, bool boundsLoops) const;
+  [[nodiscard]] EncodedBatch encode(const Batch& batch, const SummaryStore& store,
+                                    const BatchOptions& options) const;
   /// Those of the procedure and of all that it calls.
   [[nodiscard]] std::vector<Remark> assumptionsOf(ProcedureId procedure) const;
 

@@ -146,7 +146,7 @@ class Json(ToolTest):
 
 class BadInput(ToolTest):
     def test_help_and_version(self):
-        self.assertRegex(self.tool("--version").stdout, r"^tickbound \d+\.\d+\.\d+\n$")
+        self.assertRegex(self.tool("--version").stdout, r"^tickbound \d+\.\d+\.\d+\n")
         for command in [[], ["diff"], ["report"]]:
             self.assertIn("Examples:", self.tool(*command, "--help").stdout)
 

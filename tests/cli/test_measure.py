@@ -251,7 +251,8 @@ class Builds(MeasureTest):
         self.assert_refused(["measure", "check", "r.json"], "there are no records")
         self.assert_refused(["measure", "build", "r.json"], "the compiler's command")
         self.assert_refused(["measure", "build", "r.json", "no-such-cc", "src/a.c"], "cannot find the compiler")
-        self.assert_refused(["measure", "build", "r.json", "--records", TOOL, "gcc", "src/a.c"], "not a file of records")
+        self.assert_refused(["measure", "build", "r.json", "--records", TOOL, "gcc", "src/a.c"],
+                            "not a file of records")
         self.assert_refused(["measure"], "subcommand")
         self.analyse("src/a.c", "--metric", "stack")
         self.assert_refused(["measure", "check", "r.json"], "`stack` cannot be measured")

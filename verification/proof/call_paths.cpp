@@ -1,16 +1,11 @@
 #include "verification/proof/call_paths.h"
 #include "analyzer/ir/flow_graph.h"
 #include "analyzer/summary/procedures/condensation.h"
+#include "analyzer/support/limits.h"
 
 #include <algorithm>
 
 namespace tickbound::verification::proof {
-namespace {
-
-/// In atoms. An assertion may need any relation, so more is kept than a bound on the cost would need.
-constexpr std::size_t largestKept = 500;
-
-} // namespace
 
 void summarizeFrom(Solver& solver, const Program& program, ProcedureId root, const ComponentVisitor& visit) {
   std::map<ProcedureId, summary::Summary> summaries;
@@ -26,7 +21,7 @@ void summarizeFrom(Solver& solver, const Program& program, ProcedureId root, con
     for (std::size_t index = 0; index < members.size(); ++index) {
       summary::Summary& summary = facts[index].summary;
       summary.unfinished = summary::Transition::none();
-      const bool isLarge = summary.returning.guard().atomCount() > largestKept;
+      const bool isLarge = summary.returning.guard().atomCount() > limits::proof::largestKept;
       summaries.emplace(members[index], isLarge ? summary::condensed(solver, summary) : std::move(summary));
     }
   }

@@ -1,17 +1,15 @@
 #include "verification/proof/hulls.h"
 #include "analyzer/ir/flow_graph.h"
 #include "analyzer/ir/liveness.h"
+#include "analyzer/smt/nonlinear.h"
+#include "analyzer/support/limits.h"
 #include "bounds/extractor.h"
-#include "verification/products.h"
 #include "verification/proof/call_paths.h"
 
 #include <algorithm>
 
 namespace tickbound::verification::proof {
 namespace {
-
-/// For one simpler bound, in the units of `Budget`.
-constexpr long allowance = 300;
 
 /// The integers that the caller can name, with their names.
 std::map<VariableId, std::string> outputsOf(const Program& program, ProcedureId id) {
@@ -46,8 +44,8 @@ Term withPlainTerms(Solver& solver, const Formula& runs, const Term& value, cons
   for (const auto& [monomial, coefficient] : bound.summands()) {
     if (monomial.kind() != Monomial::Kind::PositivePart || coefficient < 0) continue;
     const Term plain = upper + (monomial.argument() - Term(monomial)) * coefficient;
-    const Budget::Share share(solver.budget(), allowance);
-    if (findWithExactProducts(solver, runs && greater(value, plain)).provedNone) upper = plain;
+    const Budget::Share share(solver.budget(), limits::proof::hull);
+    if (findExact(solver, runs && greater(value, plain)).provedNone) upper = plain;
   }
   return upper;
 }

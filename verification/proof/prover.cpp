@@ -1,26 +1,17 @@
 #include "verification/proof/prover.h"
 #include "analyzer/ir/flow_graph.h"
+#include "analyzer/smt/nonlinear.h"
 #include "analyzer/summary/procedures/effects.h"
-#include "verification/products.h"
+#include "analyzer/support/limits.h"
 #include "verification/proof/call_paths.h"
 #include "verification/proof/inlining.h"
 #include "verification/proof/rewriting.h"
 
 #include <algorithm>
+#include <array>
 
 namespace tickbound::verification::proof {
 namespace {
-
-/// For summarising one form of the program, and for one way to a failure, in the units of `Budget`.
-constexpr long summaryAllowance = 15'000;
-constexpr long queryAllowance = 1500;
-/// For all the other forms together.
-constexpr long retryAllowance = 10'000;
-constexpr int mostRoundsOfWraps = 2;
-/// More ways to one failure are joined into one.
-constexpr std::size_t mostWays = 12;
-/// In atoms.
-constexpr std::size_t largestWay = 6000;
 
 /// For each assertion, transitions that write nothing and together cover the inputs from which it fails.
 using Failures = std::map<lowering::CheckId, std::vector<summary::Transition>>;
@@ -32,11 +23,11 @@ void add(Failures& into, const summary::Transition& prefix, const Failures& late
           summary::simplified(prefix.then(way).keepingWrites([](Symbol) { return false; }));
       if (whole.isNone()) continue;
       std::vector<summary::Transition>& known = into[check];
-      if (known.size() < mostWays)
+      if (known.size() < limits::proof::mostWays)
         known.push_back(whole);
       else
         known.back() = summary::either(known.back(), whole);
-      if (known.back().guard().atomCount() > largestWay) known.back() = {};
+      if (known.back().guard().atomCount() > limits::proof::largestWay) known.back() = {};
     }
 }
 
@@ -81,8 +72,8 @@ bool isImpossible(Solver& solver, const Program& program, const summary::Transit
   for (const Symbol symbol : way.stateSymbols())
     if (summary::symbols::isVariable(symbol))
       facts.push_back(summary::withinRange(program.variables[symbol], Term::of(symbol)));
-  const Budget::Share share(solver.budget(), queryAllowance);
-  return findWithExactProducts(solver, Formula::all(facts)).provedNone;
+  const Budget::Share share(solver.budget(), limits::proof::failure);
+  return findExact(solver, Formula::all(facts)).provedNone;
 }
 
 } // namespace
@@ -93,7 +84,7 @@ Prover::Form Prover::formFor(const std::set<lowering::CheckId>& assertions, bool
   Form form{withProbes(program_, root_, checks, metric_), 0};
   form.caller = addCaller(form.probed, root_, isEntry_);
   form.probed.slice(form.caller);
-  blurLargeCallees(form.probed, form.caller);
+  abstractLargeCallees(form.probed, form.caller);
   if (inlines) form.inlinedCalls = inlineCalls(form.probed, form.caller);
   form.probed.slice(form.caller);
   return form;
@@ -103,7 +94,7 @@ std::set<lowering::CheckId> Prover::attempt(const Form& form, std::set<lowering:
   const Program& program = form.probed.program;
   FailureFinder finder(form.probed);
   {
-    const Budget::Share share(solver_.budget(), summaryAllowance);
+    const Budget::Share share(solver_.budget(), limits::proof::summaries);
     summarizeFrom(solver_, program, form.caller, std::bind_front(&FailureFinder::visit, &finder));
   }
   const Failures& failures = finder.of(form.caller);
@@ -119,7 +110,7 @@ std::set<lowering::CheckId> Prover::attempt(const Form& form, std::set<lowering:
 std::set<lowering::CheckId> Prover::attemptWithoutWraps(const Form& form,
                                                         std::set<lowering::CheckId> assertions) {
   std::set<WrapId> allowed;
-  for (int round = 0; round < mostRoundsOfWraps && !assertions.empty(); ++round) {
+  for (int round = 0; round < limits::proof::mostRoundsOfWraps && !assertions.empty(); ++round) {
     Form strict = form;
     std::set<lowering::CheckId> checks = forbidWraps(strict.probed, allowed);
     if (checks.empty()) break;
@@ -138,14 +129,26 @@ std::set<lowering::CheckId> Prover::prove(const std::set<lowering::CheckId>& ass
 
 std::set<lowering::CheckId> Prover::proveHarder(std::set<lowering::CheckId> assertions) {
   if (assertions.empty()) return assertions;
-  const Budget::Share share(solver_.budget(), retryAllowance);
+  const Budget::Share share(solver_.budget(), limits::proof::retries);
   Form form = formFor(assertions, true);
-  assertions = attemptWithoutWraps(form, assertions);
-  if (!assertions.empty() && doubleDividingLoops(form.probed.program))
-    assertions = attemptWithoutWraps(form, attempt(form, assertions));
-  // Many copies of a callee's loops may have spent the allowance.
-  if (!assertions.empty() && form.inlinedCalls > 1)
-    assertions = attempt(formFor(assertions, false), assertions);
+  using Strategy = std::function<std::set<lowering::CheckId>()>;
+  const std::array<std::pair<const char*, Strategy>, 3> strategies{
+      {{"without wraps", [&] { return attemptWithoutWraps(form, assertions); }},
+       {"dividing loops unrolled",
+        [&] {
+          return unrollDividingLoops(form.probed.program)
+                     ? attemptWithoutWraps(form, attempt(form, assertions))
+                     : assertions;
+        }},
+       // Many copies of a callee's loops may have spent the allowance.
+       {"without inlining", [&] {
+          return form.inlinedCalls > 1 ? attempt(formFor(assertions, false), assertions) : assertions;
+        }}}};
+  for (const auto& [name, strategy] : strategies) {
+    const std::size_t before = assertions.size();
+    if (before > 0) assertions = strategy();
+    if (assertions.size() < before) solver_.trace().strategy("proof", name);
+  }
   return assertions;
 }
 

@@ -2,26 +2,16 @@
 #include "analyzer/ir/flow_graph.h"
 #include "analyzer/ir/liveness.h"
 #include "analyzer/summary/procedures/effects.h"
+#include "analyzer/support/limits.h"
 #include "analyzer/transform/inlining.h"
+#include "analyzer/transform/unrolling.h"
 
 #include <algorithm>
 
 namespace tickbound::verification::proof {
 namespace {
 
-/// Of a procedure with all that it calls, by `sizeOf`.
-constexpr std::size_t largestSummarized = 400;
-/// In nodes.
-constexpr std::size_t largestDoubled = 120;
 constexpr WrapId firstWrap = 1U << 31U;
-
-void blur(Procedure& procedure, SymbolSet written) {
-  written.insert(procedure.results.begin(), procedure.results.end());
-  procedure.edges.clear();
-  procedure.nodeCount = 2;
-  const NodeId first = transform::addHavocs(procedure, written, Procedure::exit);
-  procedure.edges.push_back({Procedure::entry, first, action::Skip{}});
-}
 
 bool divides(const Action& action) {
   bool found = false;
@@ -33,22 +23,6 @@ bool divides(const Action& action) {
   if (const auto* assume = std::get_if<action::Assume>(&action))
     assume->condition.forEachAtom([&](const Constraint& atom) { look(atom.term()); });
   return found;
-}
-
-void doubleLoop(Procedure& procedure, NodeId head, const std::vector<NodeId>& members) {
-  std::map<NodeId, NodeId> copies;
-  for (const NodeId member : members) copies[member] = procedure.addNode();
-  const std::size_t original = procedure.edges.size();
-  for (std::size_t index = 0; index < original; ++index) {
-    Edge copy = procedure.edges[index];
-    if (!copies.contains(copy.from)) continue;
-    copy.from = copies[copy.from];
-    if (copy.to == head)
-      procedure.edges[index].to = copies[head];
-    else if (copies.contains(copy.to))
-      copy.to = copies[copy.to];
-    procedure.edges.push_back(std::move(copy));
-  }
 }
 
 void forbidWrap(Procedure& procedure, std::size_t index, const Formula& fits, ProcedureId probe) {
@@ -68,38 +42,35 @@ void forbidWrap(Procedure& procedure, std::size_t index, const Formula& fits, Pr
 
 } // namespace
 
-void blurLargeCallees(ProbedProgram& probed, ProcedureId root) {
+void abstractLargeCallees(ProbedProgram& probed, ProcedureId root) {
   struct Reach {
     std::size_t size = 0;
     bool hasProbe = false;
-    SymbolSet written;
   };
   Program& program = probed.program;
+  const Successors calls = callGraphOf(program);
+  const std::vector<SymbolSet> modified = transform::modifiedGlobals(program);
   std::vector<Reach> reaches(program.procedures.size());
-  for (const auto& members : componentsOf(callGraphOf(program), {root})) {
-    Reach reach{0, probed.probes.contains(members.front()), {}};
+  for (const auto& members : componentsOf(calls, {root})) {
+    Reach reach{0, probed.probes.contains(members.front())};
     std::set<ProcedureId> callees;
     for (const ProcedureId member : members) {
       reach.size += transform::sizeOf(program.procedures[member]);
-      for (const Edge& edge : program.procedures[member].edges) {
-        for (const VariableId variable : writtenBy(edge.action))
-          if (program.variables[variable].isGlobal) reach.written.insert(variable);
-        if (const auto* call = std::get_if<action::Call>(&edge.action)) callees.insert(call->callee);
-      }
+      callees.insert(calls[member].begin(), calls[member].end());
     }
     for (const ProcedureId callee : callees) {
-      reach.size = std::min(reach.size + reaches[callee].size, largestSummarized + 1);
+      reach.size = std::min(reach.size + reaches[callee].size, limits::proof::largestSummarized + 1);
       reach.hasProbe = reach.hasProbe || reaches[callee].hasProbe;
-      reach.written.insert(reaches[callee].written.begin(), reaches[callee].written.end());
     }
     for (const ProcedureId member : members) {
-      if (!reach.hasProbe && reach.size > largestSummarized) blur(program.procedures[member], reach.written);
+      if (!reach.hasProbe && reach.size > limits::proof::largestSummarized)
+        transform::abstractBody(program.procedures[member], modified[member]);
       reaches[member] = reach;
     }
   }
 }
 
-bool doubleDividingLoops(Program& program) {
+bool unrollDividingLoops(Program& program) {
   bool hasChanged = false;
   for (Procedure& procedure : program.procedures) {
     const LoopNest nest(successorsOf(procedure));
@@ -109,10 +80,10 @@ bool doubleDividingLoops(Program& program) {
       };
       const bool isInnermost =
           std::ranges::count_if(members, [&](NodeId node) { return nest.isHead(node); }) == 1;
-      if (!isInnermost || members.size() > largestDoubled ||
+      if (!isInnermost || members.size() > limits::proof::largestDoubled ||
           std::ranges::none_of(procedure.edges, dividesWithin))
         continue;
-      doubleLoop(procedure, head, members);
+      transform::unrollOnce(procedure, head, members);
       hasChanged = true;
     }
   }

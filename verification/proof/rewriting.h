@@ -6,11 +6,11 @@
 namespace tickbound::verification::proof {
 
 /// Lets each large procedure that leads to no probe do anything to what it may write, which takes no work.
-void blurLargeCallees(ProbedProgram& probed, ProcedureId root);
+void abstractLargeCallees(ProbedProgram& probed, ProcedureId root);
 
 /// Makes each turn of the innermost loops that divide by a constant do the work of two, which steadies a
 /// parity. Returns whether there was such a loop.
-bool doubleDividingLoops(Program& program);
+bool unrollDividingLoops(Program& program);
 
 /// Stands for one assignment that may wrap, among the checks.
 using WrapId = lowering::CheckId;

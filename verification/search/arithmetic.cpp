@@ -1,3 +1,4 @@
+#include "analyzer/support/limits.h"
 #include "verification/search/machine.h"
 
 // C's operators on terms over a run's unknowns.
@@ -7,10 +8,6 @@ using code::Op;
 using Kind = Value::Kind;
 
 namespace {
-
-/// Beyond these, a factor's values are tried one by one.
-constexpr unsigned highestDegree = 4;
-constexpr std::size_t mostSummands = 64;
 
 Value truth(bool holds) { return Value::of(holds ? 1 : 0); }
 
@@ -68,9 +65,9 @@ Value Machine::compute(const Instruction& instruction, const Scalar& type) {
   case Op::Remainder: return Value::of(divide(instruction, type, a, b));
   case Op::ShiftLeft:
   case Op::ShiftRight: return Value::of(shift(instruction, type, a, b));
-  case Op::And: return Value::of(commonBits(a, b));
-  case Op::Or: return Value::of(a + b - commonBits(a, b));
-  case Op::Xor: return Value::of(a + b - commonBits(a, b) * 2);
+  case Op::And:
+  case Op::Or:
+  case Op::Xor: return Value::of(combineBits(code::bitwiseOpOf(op), a, b));
   case Op::Less: return truth(!isNonNegative(a - b));
   case Op::LessOrEqual: return truth(isNonNegative(b - a));
   case Op::Equal: return truth(isZero(a - b));
@@ -82,7 +79,8 @@ Value Machine::compute(const Instruction& instruction, const Scalar& type) {
 
 Term Machine::multiply(const Term& a, const Term& b) {
   if (a.isConstant() || b.isConstant() ||
-      (a.degree() + b.degree() <= highestDegree && a.summands().size() * b.summands().size() <= mostSummands))
+      (a.degree() + b.degree() <= limits::execution::highestDegree &&
+       a.summands().size() * b.summands().size() <= limits::execution::mostSummands))
     return a * b;
   return a * constantOf(b);
 }
@@ -106,12 +104,22 @@ Term Machine::shift(const Instruction& instruction, const Scalar& type, const Te
   return fitted(a * factor, instruction, type);
 }
 
+/// Integers do for a mask with few values, which is much cheaper than bit-vectors.
+Term Machine::combineBits(BitwiseOp op, const Term& a, const Term& b) {
+  if (a.isConstant() && b.isConstant()) return Rational::bitwise(op, a.constant(), b.constant());
+  const auto spreadOf = [&](const Term& operand) {
+    const Range range = state_->path.boundsOf(operand);
+    return range.high - range.low;
+  };
+  if (spreadOf(a) < spreadOf(b)) return combineBits(op, b, a);
+  if (spreadOf(b) >= limits::execution::mostMasksTried) return state_->path.combineBits(op, a, b);
+  const Term common = commonBits(a, b);
+  return op == BitwiseOp::And ? common : a + b - common * (op == BitwiseOp::Or ? 1 : 2);
+}
+
 /// Cuts one operand into fields where the bits of the other, in two's complement, change.
 Term Machine::commonBits(const Term& a, const Term& b) {
-  if (a.isConstant() && !b.isConstant()) return commonBits(b, a);
   Rational mask = constantOf(b);
-  if (const auto x = a.isConstant() ? a.constant().toLong() : std::nullopt, y = mask.toLong(); x && y)
-    return Rational(*x & *y);
   Term result;
   Term rest = a;
   Rational weight = 1;

@@ -1,16 +1,10 @@
+#include "analyzer/support/limits.h"
 #include "verification/search/machine.h"
 
 #include <fmt/core.h>
 
 // Where a run meets its unknowns.
 namespace tickbound::verification::search {
-namespace {
-
-/// For copying a state, in the units of `Machine::work`. They reflect the memory that the copy keeps.
-constexpr long priceOfCopy = 150;
-constexpr long priceOfPart = 4;
-
-} // namespace
 
 bool Machine::isNonNegative(const Term& term) {
   return term.isConstant() ? term.constant() >= 0 : decide(Constraint::nonNegative(term));
@@ -27,7 +21,7 @@ bool Machine::decide(const Constraint& condition) {
   const bool holds = condition.holdsFor(path.exampleOf(condition.term()));
   ++state_->depth;
   const std::size_t parts = path.size() + state_->blocks.size() + (state_->frames.size() / 4);
-  work_ += priceOfCopy + (priceOfPart * static_cast<long>(parts));
+  work_ += limits::execution::priceOfCopy + (limits::execution::priceOfPart * static_cast<long>(parts));
   State other = *state_;
   other.path.restrict(condition, !holds);
   alternatives_(std::move(other));

@@ -1,4 +1,5 @@
 #include "verification/search/machine.h"
+#include "analyzer/support/limits.h"
 
 #include <algorithm>
 
@@ -9,11 +10,7 @@ using Kind = Value::Kind;
 
 namespace {
 
-/// For unwinding to `run`, in the units of `Machine::work`.
-constexpr long priceOfStop = 100;
 constexpr std::size_t mostCallsShown = 8;
-/// Deeper runs take much memory here, and may overflow the stack when they are compiled.
-constexpr std::size_t mostFrames = 20'000;
 
 /// Of the other library functions with unknown results, not every value within the limits can occur.
 bool givesAnyValue(const std::string& name) {
@@ -38,7 +35,7 @@ Stop Machine::run(State& state, long workLimit, std::size_t depthLimit) {
     while (work_ < workLimit && state.depth < depthLimit) step();
     return {Stop::Kind::Paused};
   } catch (const Stop& stop) {
-    work_ += priceOfStop;
+    work_ += limits::execution::priceOfStop;
     return stop;
   }
 }
@@ -256,7 +253,7 @@ void Machine::call(const Instruction& instruction) {
   const code::Function& callee = module_.functions[id];
   if (!callee.isDefined) giveUp("`" + named.name + "` has no body");
   if (instruction.operands.size() <= callee.parameters.size()) giveUp("`" + named.name + "` lacks arguments");
-  if (state_->frames.size() == mostFrames) giveUp("the calls nest too deeply");
+  if (state_->frames.size() == limits::execution::mostFrames) giveUp("the calls nest too deeply");
 
   Frame entered{id};
   entered.registers.resize(callee.registers.size());

@@ -126,6 +126,7 @@ private:
   Term multiply(const Term& a, const Term& b);
   Term divide(const Instruction& instruction, const Scalar& type, const Term& a, const Term& b);
   Term shift(const Instruction& instruction, const Scalar& type, const Term& a, const Term& b);
+  Term combineBits(BitwiseOp op, const Term& a, const Term& b);
   Term commonBits(const Term& a, const Term& b);
   Value comparePointers(const Instruction& instruction, const Value& a, const Value& b);
 

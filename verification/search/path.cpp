@@ -1,16 +1,23 @@
 #include "verification/search/path.h"
-#include "verification/products.h"
+#include "analyzer/smt/nonlinear.h"
+#include "analyzer/support/limits.h"
 
 #include <algorithm>
+#include <ranges>
 
 namespace tickbound::verification::search {
 namespace {
 
-constexpr int mostChoicesShrunk = 24;
-
 Range product(const Range& a, const Range& b) {
   const auto [low, high] = std::minmax({a.low * b.low, a.low * b.high, a.high * b.low, a.high * b.high});
   return {low, high};
+}
+
+SymbolSet symbolsOf(const BitwiseFact& fact) {
+  SymbolSet symbols{fact.result};
+  fact.left.collectSymbols(symbols);
+  fact.right.collectSymbols(symbols);
+  return symbols;
 }
 
 } // namespace
@@ -40,6 +47,21 @@ std::pair<Term, Term> Path::divide(const Term& dividend, const Term& divisor) {
   if (!divisor.isConstant()) addFact(Constraint::positive(divisor - remainder), true);
   divisions_.push_back(std::make_shared<Division>(Division{dividend, divisor, quotient, remainder}));
   return {quotient, remainder};
+}
+
+Term Path::combineBits(BitwiseOp op, const Term& left, const Term& right) {
+  for (const auto& known : bitwise_)
+    if (known->op == op && std::minmax(known->left, known->right) == std::minmax(left, right))
+      return resolved(Term::of(known->result));
+  const Range a = boundsOf(left);
+  const Range b = boundsOf(right);
+  const Rational size = Rational(2).pow(std::max({a.high, b.high, -a.low - 1, -b.low - 1}).bitLength());
+  Range range{a.low < 0 || b.low < 0 ? -size : 0, size - 1};
+  for (const Range& operand : {a, b})
+    if (op == BitwiseOp::And && operand.low >= 0) range = {0, std::min(range.high, operand.high)};
+  bitwise_.push_back(
+      std::make_shared<BitwiseFact>(BitwiseFact{op, static_cast<Symbol>(unknowns_.size()), left, right}));
+  return add(range, Rational::bitwise(op, exampleOf(left), exampleOf(right)), false);
 }
 
 Term Path::resolved(const Term& term) const {
@@ -113,6 +135,8 @@ bool Path::isMet(const Fact& fact) const {
 }
 
 bool Path::mendByHand(Symbol symbol) {
+  if (std::ranges::any_of(bitwise_, [&](const auto& fact) { return symbolsOf(*fact).contains(symbol); }))
+    return false;
   Unknown& unknown = unknowns_[symbol];
   const Rational original = unknown.example;
   const auto isContent = [&](const auto& fact) { return !fact->symbols.contains(symbol) || isMet(*fact); };
@@ -124,24 +148,46 @@ bool Path::mendByHand(Symbol symbol) {
   return false;
 }
 
-Formula Path::factsAround(SymbolSet& symbols) const {
+Formula Path::factsAround(SymbolSet& symbols, std::vector<BitwiseFact>& bitwise) const {
   std::vector<Formula> parts;
-  std::vector<bool> isTaken(facts_.size());
-  for (std::size_t known = 0; std::exchange(known, symbols.size()) != symbols.size();)
-    for (std::size_t index = facts_.size(); index-- > 0;) {
-      const Fact& fact = *facts_[index];
-      if (isTaken[index] ||
-          std::ranges::none_of(fact.symbols, [&](Symbol one) { return symbols.contains(one); }))
-        continue;
-      isTaken[index] = true;
-      symbols.insert(fact.symbols.begin(), fact.symbols.end());
-      parts.push_back(fact.holds ? Formula(fact.condition) : !Formula(fact.condition));
-    }
+  std::set<const void*> taken;
+  const auto takes = [&](const void* fact, const SymbolSet& linked) {
+    if (std::ranges::none_of(linked, [&](Symbol one) { return symbols.contains(one); }) ||
+        !taken.insert(fact).second)
+      return false;
+    symbols.insert(linked.begin(), linked.end());
+    return true;
+  };
+  for (std::size_t known = 0; std::exchange(known, symbols.size()) != symbols.size();) {
+    for (const auto& fact : facts_ | std::views::reverse)
+      if (takes(fact.get(), fact->symbols))
+        parts.push_back(fact->holds ? Formula(fact->condition) : !Formula(fact->condition));
+    for (const auto& fact : bitwise_ | std::views::reverse)
+      if (takes(fact.get(), symbolsOf(*fact))) bitwise.push_back(*fact);
+  }
   for (const Symbol symbol : symbols) {
     const auto& [low, high] = unknowns_[symbol].range;
     parts.push_back(atLeast(Term::of(symbol), low) && atMost(Term::of(symbol), high));
   }
   return Formula::all(parts);
+}
+
+unsigned Path::widthFor(const Formula& formula, const std::vector<BitwiseFact>& bitwise) const {
+  Rational largest;
+  const auto cover = [&](const Term& term) {
+    Rational size = term.constant().abs();
+    for (const auto& [monomial, coefficient] : term.summands()) {
+      const Range part = boundsOf(Term(monomial, coefficient));
+      size += std::max(-part.low, part.high);
+    }
+    largest = std::max(largest, size);
+  };
+  formula.forEachAtom([&](const Constraint& atom) { cover(atom.term()); });
+  for (const BitwiseFact& fact : bitwise) {
+    cover(fact.left);
+    cover(fact.right);
+  }
+  return largest.bitLength() + 1;
 }
 
 Formula Path::choicesWithin(const SymbolSet& symbols, int limit) const {
@@ -156,19 +202,24 @@ Path::Feasibility Path::settle(Solver& solver) {
   SymbolSet symbols = std::exchange(unsettled_, {});
   if (symbols.empty() || std::ranges::any_of(symbols, [this](Symbol symbol) { return mendByHand(symbol); }))
     return Feasibility::Possible;
-  const Formula facts = factsAround(symbols);
-  SatResult search = findWithExactProducts(solver, facts);
+  std::vector<BitwiseFact> bitwise;
+  const Formula facts = factsAround(symbols, bitwise);
+  const auto find = [&](const Formula& formula) {
+    return bitwise.empty() ? findExact(solver, formula)
+                           : solver.findWithBits(formula, bitwise, widthFor(formula, bitwise));
+  };
+  SatResult search = find(facts);
   if (search.provedNone) return Feasibility::Impossible;
-  // The solver starts at the far ends of the ranges, from where it may never get to a product's root.
+  // A model with small choices may be found where the whole search gives up.
   for (const int limit : {16, 1024})
-    if (!search.model) search = findWithExactProducts(solver, facts && choicesWithin(symbols, limit));
+    if (!search.model) search = find(facts && choicesWithin(symbols, limit));
   if (!search.model) return Feasibility::Undecided;
   for (const Symbol symbol : symbols) unknowns_[symbol].example = search.model->valueOf(Monomial(symbol));
   return Feasibility::Possible;
 }
 
 void Path::shrinkExample(Solver& solver) {
-  int triesLeft = mostChoicesShrunk;
+  int triesLeft = limits::execution::mostChoicesShrunk;
   for (Symbol symbol = 0; symbol < unknowns_.size(); ++symbol)
     for (const int limit : {8, 128, 65536}) {
       const Unknown& unknown = unknowns_[symbol];

@@ -15,6 +15,7 @@ public:
   Term choose(const Range& range);
   /// The quotient, rounded down, and the remainder. The divisor must be positive on the path.
   std::pair<Term, Term> divide(const Term& dividend, const Term& divisor);
+  Term combineBits(BitwiseOp op, const Term& left, const Term& right);
 
   /// With constants for the unknowns that have one value left.
   [[nodiscard]] Term resolved(const Term& term) const;
@@ -25,7 +26,9 @@ public:
   /// The example's values of the choices, in order.
   [[nodiscard]] std::vector<Rational> choices() const;
   /// For charging copies.
-  [[nodiscard]] std::size_t size() const { return unknowns_.size() + facts_.size() + divisions_.size(); }
+  [[nodiscard]] std::size_t size() const {
+    return unknowns_.size() + facts_.size() + divisions_.size() + bitwise_.size();
+  }
 
   /// The condition's truth must not be evident. If the example disagrees, `settle` must come next.
   void restrict(const Constraint& condition, bool holds);
@@ -56,12 +59,15 @@ private:
   [[nodiscard]] bool isMet(const Fact& fact) const;
   bool mendByHand(Symbol symbol);
   /// The facts and ranges that bear on the symbols, to which it adds those that they link.
-  [[nodiscard]] Formula factsAround(SymbolSet& symbols) const;
+  [[nodiscard]] Formula factsAround(SymbolSet& symbols, std::vector<BitwiseFact>& bitwise) const;
+  /// The bits that hold each side of each comparison, and each operand.
+  [[nodiscard]] unsigned widthFor(const Formula& formula, const std::vector<BitwiseFact>& bitwise) const;
   [[nodiscard]] Formula choicesWithin(const SymbolSet& symbols, int limit) const;
 
   std::vector<Unknown> unknowns_;
   std::vector<std::shared_ptr<const Fact>> facts_;
   std::vector<std::shared_ptr<const Division>> divisions_;
+  std::vector<std::shared_ptr<const BitwiseFact>> bitwise_;
   /// The symbols of a restriction that the example breaks.
   SymbolSet unsettled_;
 };

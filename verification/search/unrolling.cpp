@@ -1,16 +1,8 @@
 #include "verification/search/unrolling.h"
+#include "analyzer/support/limits.h"
 
 namespace tickbound::verification::search {
 namespace {
-
-/// In the units of `Machine::work`. It also limits the memory that waiting runs take.
-constexpr long mostWork = 20'000'000;
-/// How far a run gets before the others have their turn.
-constexpr long workPerTurn = 50'000;
-constexpr std::size_t decisionsPerTurn = 48;
-/// In the units of `Budget`.
-constexpr long allowance = 4000;
-constexpr long shrinkingAllowance = 300;
 
 class Unrolling {
 public:
@@ -20,9 +12,9 @@ public:
         machine_(solver, module, start, [this](State state) { postpone(std::move(state)); }) {}
 
   Findings run() {
-    const Budget::Share share(solver_.budget(), allowance);
+    const Budget::Share share(solver_.budget(), limits::execution::allowance);
     postpone({});
-    while (!waiting_.empty() && findings_.witnesses.size() < sought_.size() && machine_.work() < mostWork &&
+    while (!waiting_.empty() && findings_.witnesses.size() < sought_.size() && machine_.work() < mostWork_ &&
            !solver_.budget().isSpent())
       advance(std::move(waiting_.extract(waiting_.begin()).mapped()));
     noteGap(machine_.gap());
@@ -49,7 +41,8 @@ private:
     else if (feasibility == Path::Feasibility::Undecided)
       return postpone({}); // stands for this run among those that are left
     if (feasibility != Path::Feasibility::Possible) return;
-    const Stop stop = machine_.run(state, machine_.work() + workPerTurn, state.depth + decisionsPerTurn);
+    const Stop stop = machine_.run(state, machine_.work() + limits::execution::workPerTurn,
+                                   state.depth + limits::execution::decisionsPerTurn);
     if (stop.kind == Stop::Kind::Paused) {
       ++state.depth;
       postpone(std::move(state));
@@ -62,12 +55,12 @@ private:
   /// A fresh machine, which has neither unknowns nor the solver's word to go on, must reach the same failure.
   void replay(Path path, lowering::CheckId check) {
     {
-      const Budget::Share share(solver_.budget(), shrinkingAllowance);
+      const Budget::Share share(solver_.budget(), limits::execution::shrinking);
       path.shrinkExample(solver_);
     }
     Machine machine(solver_, module_, start_, path.choices());
     State state;
-    const Stop stop = machine.run(state, 2 * mostWork, 1);
+    const Stop stop = machine.run(state, 2 * mostWork_, 1);
     if (stop.kind == Stop::Kind::Failed && stop.check == check)
       findings_.witnesses.emplace(check, machine.witness(state));
     else
@@ -75,6 +68,7 @@ private:
   }
 
   Solver& solver_;
+  long mostWork_ = solver_.budget().scaled(limits::execution::mostWork);
   const code::Module& module_;
   const Start& start_;
   const std::set<lowering::CheckId>& sought_;

@@ -1,4 +1,5 @@
 #include "analyzer/frontend/clang/outline.h"
+#include "analyzer/support/limits.h"
 
 #include <clang/Basic/TargetInfo.h>
 
@@ -8,8 +9,6 @@ using namespace clang;
 
 namespace {
 
-/// Running this many steps takes about a third of a second.
-constexpr long mostSteps = 1L << 22;
 constexpr auto toNearest = llvm::APFloat::rmNearestTiesToEven;
 
 /// `variable OP constant`, computed in the constant's type.
@@ -49,7 +48,7 @@ llvm::APFloat stepped(const Operation& step, const llvm::APFloat& counter) {
 
 /// How many steps make the test fail. The steps are monotone, so it fails ever after.
 std::optional<long> countSteps(llvm::APFloat counter, const Operation& step, const Operation& test) {
-  for (long steps = 0; steps <= mostSteps; ++steps) {
+  for (long steps = 0; steps <= limits::reading::mostFloatSteps; ++steps) {
     if (!holds(test, counter)) return steps > 0 ? std::optional(steps) : std::nullopt;
     llvm::APFloat next = stepped(step, counter);
     if (next.bitwiseIsEqual(counter)) break;

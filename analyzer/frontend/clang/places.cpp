@@ -1,4 +1,5 @@
 #include "analyzer/frontend/clang/body_reader.h"
+#include "analyzer/support/limits.h"
 
 namespace tickbound::frontend {
 
@@ -9,9 +10,6 @@ using code::Operand;
 using code::Scalar;
 
 namespace {
-
-/// Structs and arrays of up to this many scalars are copied and initialised part by part.
-constexpr std::uint64_t mostParts = 32;
 
 /// Whether the array may reach beyond its declared size, as the last member of a struct often does if it has
 /// at most `mostElements`.
@@ -200,8 +198,9 @@ Operand BodyReader::store(const Place& place, const Operand& value) {
 std::uint64_t BodyReader::scalarCount(QualType type) const {
   if (type->isScalarType()) return 1;
   if (const ConstantArrayType* array = context_.getAsConstantArrayType(type))
-    return std::min(array->getZExtSize(), mostParts + 1) * scalarCount(array->getElementType());
-  if (!type->isStructureType()) return mostParts + 1;
+    return std::min(array->getZExtSize(), limits::reading::mostParts + 1) *
+           scalarCount(array->getElementType());
+  if (!type->isStructureType()) return limits::reading::mostParts + 1;
   std::uint64_t count = 0;
   for (const FieldDecl* field : type->getAsRecordDecl()->fields())
     count += field->getType()->isStructureType() ? scalarCount(field->getType()) : 1;
@@ -211,7 +210,7 @@ std::uint64_t BodyReader::scalarCount(QualType type) const {
 void BodyReader::assign(const Place& place, QualType type, const Operand& value) {
   if (type->isScalarType()) {
     store(place, value);
-  } else if (type->isStructureType() && scalarCount(type) <= mostParts) {
+  } else if (type->isStructureType() && scalarCount(type) <= limits::reading::mostParts) {
     for (const FieldDecl* field : type->getAsRecordDecl()->fields()) {
       const QualType part = field->getType();
       if (field->isUnnamedBitField() || unit_.sizeOf(part) == 0) continue;

@@ -90,6 +90,11 @@ enum class Op : std::uint8_t {
   Turn
 };
 
+/// For `And`, `Or` and `Xor`.
+inline BitwiseOp bitwiseOpOf(Op op) {
+  return op == Op::And ? BitwiseOp::And : op == Op::Or ? BitwiseOp::Or : BitwiseOp::Xor;
+}
+
 /// Says, of each operator whose operands C may evaluate in any order, in which operand an instruction lies.
 using OperandPath = std::vector<std::pair<unsigned, unsigned>>;
 

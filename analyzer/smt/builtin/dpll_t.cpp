@@ -1,18 +1,11 @@
 #include "analyzer/smt/builtin/dpll_t.h"
 #include "analyzer/smt/builtin/lattice.h"
+#include "analyzer/support/limits.h"
 
 #include <algorithm>
 #include <ranges>
 
 namespace tickbound::inline smt::builtin {
-namespace {
-
-/// Branching on fractions need not end.
-constexpr int mostBranches = 400;
-/// What looking for one branch costs, for each bound in force.
-constexpr long priceOfBranch = 30;
-
-} // namespace
 
 Index DpllT::addUnknown() {
   firstAtoms_.push_back(none);
@@ -146,7 +139,7 @@ std::optional<Literal> DpllT::nextChoice() {
 /// Nothing if the point could be made whole instead. The side towards 0 comes first, as the other may lead
 /// ever further out.
 std::optional<Literal> DpllT::nextBranch(int count) {
-  work_ += priceOfBranch * std::ssize(simplex_.bounds());
+  work_ += limits::solver::priceOfBranch * std::ssize(simplex_.bounds());
   constexpr std::array inTurn{Branching::Axes, Branching::ShortestBounds, Branching::Axes,
                               Branching::OldestBounds};
   auto form = roundOrBranch(simplex_, inTurn.at(count % inTurn.size()));
@@ -160,7 +153,7 @@ std::optional<Literal> DpllT::nextBranch(int count) {
 
 DpllT::Answer DpllT::search(std::span<const Literal> assumptions, long workLimit) {
   const auto isWhole = [this](Index unknown) { return simplex_.valueOf(unknown).isInteger(); };
-  for (int branches = 0; work() < workLimit && branches < mostBranches;) {
+  for (int branches = 0; work() < workLimit && branches < limits::solver::mostBranches;) {
     std::span<const Literal> conflict = propagate();
     if (conflict.empty() && clauses_.level() == 0) {
       if (!assume(assumptions)) return Answer::Unsatisfiable;

@@ -2,6 +2,7 @@
 
 #include "analyzer/smt/builtin/cdcl.h"
 #include "analyzer/smt/builtin/simplex.h"
+#include "analyzer/smt/tier.h"
 
 #include <unordered_map>
 
@@ -12,7 +13,7 @@ namespace tickbound::inline smt::builtin {
 /// whatever is assumed, so one DPLL(T) search serves many questions about one formula.
 class DpllT {
 public:
-  enum class Answer : std::uint8_t { Satisfiable, Unsatisfiable, Unknown };
+  using Answer = FirstTier::Answer;
 
   Index addUnknown();
   /// Names a form over unknowns. Its coefficients are integers, and it has no constant.

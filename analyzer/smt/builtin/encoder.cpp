@@ -1,5 +1,5 @@
 #include "analyzer/smt/builtin/encoder.h"
-#include "analyzer/smt/builtin/linearization.h"
+#include "analyzer/smt/linearization.h"
 
 namespace tickbound::inline smt {
 

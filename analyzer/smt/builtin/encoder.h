@@ -1,25 +1,20 @@
 #pragma once
 
 #include "analyzer/smt/builtin/dpll_t.h"
-#include "analyzer/smt/model.h"
 
 namespace tickbound::inline smt {
 
 /// Hands formulas to a DPLL(T) search, in nested scopes. Each monomial is an unknown, whose `linearFacts` are
 /// in force as long as a formula that mentions it.
-class Encoder {
+class Encoder final : public FirstTier {
 public:
-  /// A formula outside all scopes stays for good.
-  void add(const Formula& formula);
-  void push() { scopes_.push_back({assumptions_.size(), explained_.size(), atoms_}); }
-  void pop();
-
-  builtin::DpllT::Answer decide(long allowance) { return dpll_.decide(assumptions_, allowance); }
-  /// After a satisfiable answer.
-  Model model();
-  /// How many are in force.
-  [[nodiscard]] long atoms() const { return atoms_; }
-  [[nodiscard]] long work() const { return dpll_.work(); }
+  void add(const Formula& formula) override;
+  void push() override { scopes_.push_back({assumptions_.size(), explained_.size(), atoms_}); }
+  void pop() override;
+  Answer decide(long steps) override { return dpll_.decide(assumptions_, steps); }
+  Model model() override;
+  [[nodiscard]] long atoms() const override { return atoms_; }
+  [[nodiscard]] long work() const override { return dpll_.work(); }
 
 private:
   struct Unknown {

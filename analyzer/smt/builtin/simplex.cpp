@@ -1,13 +1,11 @@
 #include "analyzer/smt/builtin/simplex.h"
+#include "analyzer/support/limits.h"
 
 #include <algorithm>
 #include <stdexcept>
 
 namespace tickbound::inline smt::builtin {
 namespace {
-
-/// After so many pivots in one repair, Bland's rule takes over.
-constexpr int mostGreedyPivots = 60;
 
 std::uint64_t bitOf(Index variable) { return std::uint64_t{1} << (variable % 64); }
 
@@ -190,12 +188,12 @@ Simplex::Outcome Simplex::repair(long workLimit) {
       if (const Bound* broken = brokenBoundOf(index)) shift(index, broken->limit - variable.value);
   }
   for (int pivots = 0; work_ < workLimit;) {
-    const Bound* broken = nextBroken(pivots > mostGreedyPivots);
+    const Bound* broken = nextBroken(pivots > limits::solver::mostGreedyPivots);
     if (broken == nullptr) {
       if (admitBroken()) continue;
       return Outcome::Feasible;
     }
-    const Index entering = enteringFor(*broken, pivots++ > mostGreedyPivots);
+    const Index entering = enteringFor(*broken, pivots++ > limits::solver::mostGreedyPivots);
     if (entering == none) {
       explain(*broken);
       return Outcome::Conflict;

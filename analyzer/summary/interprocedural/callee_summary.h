@@ -25,6 +25,8 @@ struct CalleeSummary {
   /// The inputs that a worst case would name. If none is in sight, there are obstacles instead.
   std::optional<SymbolSet> inputsOfWorstCase;
   std::vector<Remark> obstacles;
+  /// False if Z3 was asked to confirm a refutation that it rests on, and gave up.
+  bool isCertified = true;
 };
 
 } // namespace tickbound::summary

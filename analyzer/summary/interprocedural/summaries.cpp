@@ -2,6 +2,7 @@
 #include "analyzer/envelope/envelope.h"
 #include "analyzer/summary/procedures/blind_summary.h"
 #include "analyzer/summary/procedures/condensation.h"
+#include "analyzer/support/limits.h"
 #include "analyzer/transform/inlining.h"
 
 #include <algorithm>
@@ -9,18 +10,6 @@
 
 namespace tickbound::summary {
 namespace {
-
-/// A procedure that calls code of unknown cost has a worst case only for inputs that avoid those calls. That
-/// is worth little work, and less if the callee's summary has no such inputs itself. In the units of
-/// `Budget`.
-constexpr long allowanceIfDoubtful = 4000;
-constexpr long allowanceIfHopeless = 400;
-constexpr long allowanceOtherwise = 1'000'000;
-/// By `sizeOf`. A larger procedure would only use up its allowance.
-constexpr std::size_t largestIfHopeless = 100;
-constexpr std::size_t largestIfDoubtful = 1000;
-/// The summary of a larger one is condensed.
-constexpr std::size_t largestAsCallee = 70;
 
 bool seemsBounded(Solver& solver, const Summary& summary) {
   const auto isLimited = [&](const Transition& runs) {
@@ -42,11 +31,11 @@ Deadline::Deadline(Budget& budget, const std::optional<Seconds>& timeout) : budg
 Summaries::Summaries(Solver& solver, const Program& program, std::optional<Seconds> timeout)
     : solver_(solver), program_(program), timeout_(timeout), callGraph_(callGraphOf(program)) {}
 
-long Summaries::allowanceFor(ProcedureId procedure) const {
+Allowance Summaries::allowanceFor(ProcedureId procedure) const {
   const Tractability& tractability = tractabilities_.at(procedure);
-  if (tractability.isHopeless()) return allowanceIfHopeless;
-  return tractability.meetsUnknownCode || tractability.meetsAnyCost ? allowanceIfDoubtful
-                                                                    : allowanceOtherwise;
+  if (tractability.isHopeless()) return limits::procedures::hopeless;
+  return tractability.meetsUnknownCode || tractability.meetsAnyCost ? limits::procedures::doubtful
+                                                                    : limits::procedures::allowance;
 }
 
 const Summary& Summaries::anySummaryOf(ProcedureId procedure) const {
@@ -67,10 +56,10 @@ Tractability Summaries::tractabilityOf(const std::vector<ProcedureId>& members) 
       const Tractability& callee = tractabilities_.at(call->callee);
       tractability.meetsUnknownCode |= callee.meetsUnknownCode;
       tractability.meetsAnyCost |= callee.meetsAnyCost || allowsAnyCost(anySummaryOf(call->callee));
-      if (!callee.isGivenUp) tractability.size += std::min(callee.size, largestAsCallee);
+      if (!callee.isGivenUp) tractability.size += std::min(callee.size, limits::procedures::largestAsCallee);
     }
   }
-  if (members.size() > mostMembersSolved && (charges || tractability.meetsUnknownCode))
+  if (members.size() > limits::recursion::mostMembersSolved && (charges || tractability.meetsUnknownCode))
     tractability.meetsUnknownCode = tractability.meetsAnyCost = true;
   return tractability;
 }
@@ -80,7 +69,7 @@ void Summaries::condense(ProcedureId procedure) {
   const Deadline deadline(solver_.budget(), timeout_);
   const Budget::Share share(solver_.budget(), tractabilities_.at(procedure).meetsUnknownCode
                                                   ? allowanceFor(procedure)
-                                                  : allowanceOtherwise);
+                                                  : limits::procedures::allowance);
   forCallers_.emplace(procedure, condensed(solver_, facts_.at(procedure).summary));
 }
 
@@ -91,10 +80,12 @@ void Summaries::condenseCallees(const std::vector<ProcedureId>& members) {
 }
 
 std::vector<ProcedureFacts> Summaries::analyzeIfWorthwhile(const std::vector<ProcedureId>& members) {
+  solver_.trace().note(Topic::Strategies, "summary of " + program_.procedures[members.front()].name);
   Tractability tractability = tractabilityOf(members);
   const auto isTooLarge = [&] {
     return tractability.meetsUnknownCode &&
-           tractability.size > (tractability.isHopeless() ? largestIfHopeless : largestIfDoubtful);
+           tractability.size > (tractability.isHopeless() ? limits::procedures::largestIfHopeless
+                                                          : limits::procedures::largestIfDoubtful);
   };
   if (!isTooLarge()) {
     condenseCallees(members);
@@ -111,6 +102,7 @@ std::vector<ProcedureFacts> Summaries::analyzeIfWorthwhile(const std::vector<Pro
       return facts;
     }
   }
+  solver_.trace().strategy("summary", "mod/ref alone");
   for (const ProcedureId member : members) tractabilities_[member].isGivenUp = true;
   const SummaryLookup summaryOf = [this](ProcedureId callee) -> const Summary& {
     return anySummaryOf(callee);

@@ -39,8 +39,8 @@ public:
   [[nodiscard]] bool isGivenUp(ProcedureId procedure) const {
     return tractabilities_.at(procedure).isGivenUp;
   }
-  /// How much work the bounds on the procedure's cost are worth, in the units of `Budget`.
-  [[nodiscard]] long allowanceFor(ProcedureId procedure) const;
+  /// How much work the bounds on the procedure's cost are worth.
+  [[nodiscard]] Allowance allowanceFor(ProcedureId procedure) const;
   [[nodiscard]] const Successors& callGraph() const { return callGraph_; }
 
 private:

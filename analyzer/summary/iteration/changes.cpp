@@ -2,22 +2,12 @@
 #include "analyzer/smt/template_polyhedron.h"
 #include "analyzer/summary/iteration/domains.h"
 #include "analyzer/summary/iteration/interval_terms.h"
+#include "analyzer/support/limits.h"
 
 #include <algorithm>
 
 namespace tickbound::summary {
 namespace {
-
-/// A hull's size can grow exponentially with its dimension.
-constexpr std::size_t mostVariables = 7;
-constexpr std::size_t mostIntervalsInAll = 6;
-constexpr std::size_t mostIntervalsIfLarge = 3;
-constexpr std::size_t mostIntervalsOnRetry = 1;
-constexpr std::size_t mostIntervalsIfScaling = 2;
-/// In atoms.
-constexpr std::size_t largeBody = 80;
-/// For one attempt at a hull, in the units of `Budget`.
-constexpr long hullAllowance = 600;
 
 bool changesByConstant(const LoopBody& body, const Abstraction& abstraction, const Term& term) {
   const auto form = abstraction.closedForms.of(term);
@@ -57,14 +47,14 @@ std::vector<Term> potentialsOf(const LoopBody& body, const Abstraction& abstract
     return std::ranges::any_of(body.conditions(), mentions) ? 2 : 3;
   };
   std::ranges::stable_sort(potentials, {}, rank);
-  potentials.resize(std::min(potentials.size(), mostVariables));
+  potentials.resize(std::min(potentials.size(), limits::domains::mostChanging));
   for (std::size_t index = 0; index < std::min(mostIntervals, abstraction.intervals.size()); ++index)
     potentials.push_back(Term::positivePart(abstraction.intervals[index]));
   return potentials;
 }
 
 std::optional<Cube> hullOfChanges(LoopBody& body, const std::vector<Term>& potentials, const Formula& extra) {
-  const Budget::Share share(body.query().solver().budget(), hullAllowance);
+  const Budget::Share share(body.query().solver().budget(), limits::domains::changeHull);
   std::vector<Term> changes;
   changes.reserve(potentials.size());
   for (const Term& potential : potentials) changes.push_back(body.turn().change(potential));
@@ -76,16 +66,18 @@ void abstractChanges(LoopBody& body, Abstraction& abstraction) {
   abstraction.intervals = intervalArguments(body, abstraction);
   // The turns of a loop that scales a value need no potentials, and its images would give ever more of them.
   if (abstraction.ends)
-    abstraction.intervals.resize(std::min(abstraction.intervals.size(), mostIntervalsIfScaling));
+    abstraction.intervals.resize(
+        std::min(abstraction.intervals.size(), limits::domains::mostIntervalsIfScaling));
   abstraction.ends = abstraction.ends || abstraction.limitsLinearly(Term::of(symbols::turns));
   if (abstraction.ends && abstraction.closedForms.isComplete()) return;
 
   const std::optional<Term> periodic = periodicPotential(body);
   std::vector<Term> covered;
-  std::size_t tried = mostIntervalsInAll + 1;
-  const bool isLarge = body.turn().guard().atomCount() > largeBody;
+  std::size_t tried = limits::domains::mostIntervalsInAll + 1;
+  const bool isLarge = body.turn().guard().atomCount() > limits::domains::largeBody;
   for (const std::size_t wanted :
-       {isLarge ? mostIntervalsIfLarge : mostIntervalsInAll, mostIntervalsOnRetry}) {
+       {isLarge ? limits::domains::mostIntervalsIfLarge : limits::domains::mostIntervalsInAll,
+        limits::domains::mostIntervalsOnRetry}) {
     const std::size_t count = std::min(wanted, abstraction.intervals.size());
     if (std::exchange(tried, count) == count) break;
     std::vector<Term> potentials = potentialsOf(body, abstraction, count);

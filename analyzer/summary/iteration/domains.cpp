@@ -1,15 +1,13 @@
 #include "analyzer/summary/iteration/domains.h"
+#include "analyzer/support/limits.h"
 
 namespace tickbound::summary {
 namespace {
 
-/// For each domain, in the units of `Budget`: one that fails leaves the others their turn.
-constexpr long allowance = 2500;
-
 Abstraction product(LoopBody& body, std::initializer_list<IterationDomain> domains) {
   Abstraction abstraction(body);
   for (const IterationDomain domain : domains) {
-    const Budget::Share share(body.query().solver().budget(), allowance);
+    const Budget::Share share(body.query().solver().budget(), limits::domains::allowance);
     domain(body, abstraction);
   }
   return abstraction;

@@ -1,15 +1,11 @@
 #include "analyzer/smt/template_polyhedron.h"
 #include "analyzer/summary/iteration/domains.h"
+#include "analyzer/support/limits.h"
 
 #include <algorithm>
 
 namespace tickbound::summary {
 namespace {
-
-constexpr std::size_t mostForAllDifferences = 5;
-constexpr std::size_t mostForConvexHull = 4;
-/// In the units of `Budget`.
-constexpr long hullAllowance = 80;
 
 /// Steeper facets join the far corners of a type's range, and only slow the solver down.
 bool isModest(const Constraint& facet) {
@@ -28,7 +24,7 @@ void abstractGuards(LoopBody& body, Abstraction& abstraction) {
     state.push_back(Term::of(variable));
   }
   std::vector<Term> directions = axes(variables.size());
-  if (variables.size() <= mostForAllDifferences)
+  if (variables.size() <= limits::domains::mostForAllDifferences)
     for (const auto& first : coordinates)
       for (const auto& second : coordinates)
         if (body.writes(first.first) || body.writes(second.first))
@@ -49,9 +45,9 @@ void abstractGuards(LoopBody& body, Abstraction& abstraction) {
     limits.cover(body.query(), values);
     Cube facets = limits.constraints();
     // The slanted facets say how the last turn of a cycle of states differs from the others.
-    if (isAfter && variables.size() <= mostForConvexHull &&
+    if (isAfter && variables.size() <= limits::domains::mostForConvexHull &&
         std::ranges::any_of(values, [](const Term& value) { return value.mentions(symbols::isHidden); })) {
-      const Budget::Share share(body.query().solver().budget(), hullAllowance);
+      const Budget::Share share(body.query().solver().budget(), limits::domains::guardHull);
       std::ranges::copy_if(convexHull(body.query(), values).value_or(Cube{}), std::back_inserter(facets),
                            isModest);
     }

@@ -1,12 +1,11 @@
 #include "analyzer/summary/iteration/interval_terms.h"
 #include "analyzer/smt/template_polyhedron.h"
+#include "analyzer/support/limits.h"
 
 #include <algorithm>
 
 namespace tickbound::summary {
 namespace {
-
-constexpr std::size_t mostArguments = 16;
 
 class Collector {
 public:
@@ -17,9 +16,9 @@ public:
 
   /// A direction that is taken already is skipped unless `mayRepeat`.
   void offer(const Term& argument, bool mayRepeat) {
-    if (arguments_.size() >= mostArguments || !argument.isAffine() || !body_.changes(argument) ||
-        !std::ranges::includes(body_.variables(), argument.symbols()) || keepsSign(argument) ||
-        keepsSign(-argument))
+    if (arguments_.size() >= limits::domains::mostArguments || !argument.isAffine() ||
+        !body_.changes(argument) || !std::ranges::includes(body_.variables(), argument.symbols()) ||
+        keepsSign(argument) || keepsSign(-argument))
       return;
     // max(0, -t) is max(0, t) - t, so one of the two is enough.
     const auto isSame = [&](const Term& other) { return other == argument || other == -argument; };

@@ -1,14 +1,12 @@
 #include "analyzer/summary/iteration/phases.h"
 #include "analyzer/polyhedra/minimizer.h"
 #include "analyzer/smt/template_polyhedron.h"
+#include "analyzer/support/limits.h"
 
 #include <algorithm>
 
 namespace tickbound::summary {
 namespace {
-
-constexpr std::size_t mostConditionsTried = 14;
-constexpr std::size_t mostRankingsTried = 6;
 
 class PhaseTest {
 public:
@@ -17,7 +15,7 @@ public:
         goesOn_(body.turn().after(Formula::all(abstraction.before))) {}
 
   std::optional<Formula> firstAmong(const Cube& conditions) {
-    const std::size_t limit = seen_.size() + mostConditionsTried;
+    const std::size_t limit = seen_.size() + limits::star::mostConditionsTried;
     for (const Constraint& condition : conditions) {
       if (seen_.size() >= limit) break;
       if (!std::ranges::includes(body_.variables(), condition.term().symbols()) || isSettled(condition) ||
@@ -108,7 +106,7 @@ std::optional<Formula> findPhaseChange(LoopBody& body, const Abstraction& abstra
 
   if (auto found = test.firstAmong(signsOfDividends(body))) return found;
   std::vector<Term> rankings = rankingCandidates(body, abstraction);
-  rankings.resize(std::min(rankings.size(), mostRankingsTried));
+  rankings.resize(std::min(rankings.size(), limits::star::mostRankingsTried));
   for (const Term& ranking : rankings)
     if (auto found = test.firstAmong(whereNoProgress(body, ranking))) return found;
   // The signs of the changes, and of the changes of those, order the phases of a multiphase ranking.
@@ -126,7 +124,7 @@ std::optional<Formula> findPhaseChange(LoopBody& body, const Abstraction& abstra
 
 std::optional<Formula> findMajorTurns(LoopBody& body, const Abstraction& abstraction) {
   std::vector<Term> rankings = rankingCandidates(body, abstraction);
-  rankings.resize(std::min(rankings.size(), 2 * mostRankingsTried));
+  rankings.resize(std::min(rankings.size(), 2 * limits::star::mostRankingsTried));
   for (const Term& ranking : rankings) {
     const Term next = body.turn().after(ranking);
     Formula falls = greater(ranking, 0) && less(next, ranking);

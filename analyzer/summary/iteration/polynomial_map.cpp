@@ -1,13 +1,11 @@
 #include "analyzer/summary/iteration/polynomial_map.h"
 #include "analyzer/smt/hull.h"
+#include "analyzer/support/limits.h"
 
 #include <algorithm>
 
 namespace tickbound::summary {
 namespace {
-
-constexpr std::size_t mostTermsInHull = 16;
-constexpr unsigned highestDegree = 12;
 
 bool isPolynomial(const Term& term) {
   return std::ranges::all_of(term.summands(), [](const Summand& summand) {
@@ -47,7 +45,7 @@ PolynomialMap::PolynomialMap(LoopBody& body) : body_(body) {
   std::erase_if(open, std::not_fn(symbols::isHidden));
   // Branches may agree on a new value.
   if (const std::vector<Term> terms = termsOfHull(body, open);
-      !open.empty() && terms.size() <= mostTermsInHull)
+      !open.empty() && terms.size() <= limits::domains::mostTermsInHull)
     for (const Term& equation : affineHull(body.query(), terms)) define(atCoordinates(equation, terms));
 
   for (const auto& [target, value] : body.turn().updates()) images_.emplace(target, expanded(value));
@@ -61,7 +59,7 @@ Term PolynomialMap::expanded(const Term& term) const {
 
 void PolynomialMap::define(const Term& equation) {
   const Term known = expanded(equation);
-  if (!isPolynomial(known) || known.degree() > highestDegree) return;
+  if (!isPolynomial(known) || known.degree() > limits::domains::highestDegree) return;
   for (const auto& [monomial, weight] : known.summands()) {
     const Term value = Term(monomial) - (known / weight);
     if (!monomial.isSymbol() || !symbols::isHidden(monomial.symbol()) || value.mentions(symbols::isHidden))
@@ -86,7 +84,7 @@ std::optional<Term> PolynomialMap::after(const Term& term, unsigned turns) const
   return image;
 }
 
-std::optional<Orbit> PolynomialMap::orbitOf(const Term& term, unsigned period) const {
+std::optional<LinearRecurrence> PolynomialMap::recurrenceOf(const Term& term, unsigned period) const {
   SymbolSet needed = term.symbols();
   for (std::size_t known = 0; std::exchange(known, needed.size()) != needed.size();)
     for (const auto& [target, image] : images_)
@@ -95,12 +93,12 @@ std::optional<Orbit> PolynomialMap::orbitOf(const Term& term, unsigned period) c
   for (const Symbol symbol : needed) {
     Term& image = step[symbol] = Term::of(symbol);
     for (unsigned turn = 0; turn < period; ++turn) {
-      auto next = image.degree() <= highestDegree / 3 ? after(image, 1) : std::nullopt;
+      auto next = image.degree() <= limits::domains::highestDegree / 3 ? after(image, 1) : std::nullopt;
       if (!next) return std::nullopt;
       image = std::move(*next);
     }
   }
-  return tickbound::orbitOf(term, lookupIn(step));
+  return arith::recurrenceOf(term, lookupIn(step));
 }
 
 } // namespace tickbound::summary

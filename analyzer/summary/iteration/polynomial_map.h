@@ -15,7 +15,11 @@ public:
   /// These take resolved terms, and give nothing where the result would be huge.
   [[nodiscard]] std::optional<Term> after(const Term& term, unsigned turns) const;
   /// With `period` turns as one step, which makes negative and some complex eigenvalues positive.
-  [[nodiscard]] std::optional<Orbit> orbitOf(const Term& term, unsigned period) const;
+  [[nodiscard]] std::optional<LinearRecurrence> recurrenceOf(const Term& term, unsigned period) const;
+  [[nodiscard]] std::optional<Orbit> orbitOf(const Term& term, unsigned period) const {
+    const auto recurrence = recurrenceOf(term, period);
+    return recurrence ? recurrence->orbit() : std::nullopt;
+  }
 
 private:
   void define(const Term& equation);

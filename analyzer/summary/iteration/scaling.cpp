@@ -1,17 +1,15 @@
 #include "analyzer/smt/template_polyhedron.h"
 #include "analyzer/summary/iteration/domains.h"
 #include "analyzer/summary/iteration/factors.h"
+#include "analyzer/support/limits.h"
 
 #include <algorithm>
 
 namespace tickbound::summary {
 namespace {
 
-constexpr std::size_t mostCandidates = 6;
 /// Below this, a value that only steps down also shrinks by some factor.
 constexpr int smallRange = 32;
-/// In atoms.
-constexpr std::size_t largestToDouble = 60;
 
 Term turns() { return Term::of(symbols::turns); }
 Term logarithm(const Rational& base, const Term& size) { return Term::curved(Curve::logarithm(base), size); }
@@ -169,13 +167,13 @@ void abstractScaling(LoopBody& body, Abstraction& abstraction) {
         value.summands().front().coefficient > 0 && mayScale(value) && before.least(value).value_or(-1) < 0 &&
         before.least(-value).value_or(-1) < 0 && body.query().excludes(equal(value, 0)))
       guards.push_back(Term::positivePart(value) + Term::positivePart(-value) - 1);
-  guards.resize(std::min(guards.size(), mostCandidates));
+  guards.resize(std::min(guards.size(), limits::domains::mostCandidates));
   bool shrinks = false;
   for (const Term& guard : guards) shrinks |= scaling.addShrinking(body.query(), body.turn(), 1, guard);
   scaling.addSlowestShrinking();
   if (!shrinks && !guards.empty() && mayShrinkInTwoTurns(body) &&
-      body.turn().guard().atomCount() <= largestToDouble) {
-    const Transition twice = body.turn().then(body.turn());
+      body.turn().guard().atomCount() <= limits::domains::largestToDouble) {
+    const Transition twice = body.turn().twice();
     Query query(body.query().solver(), twice.guard());
     for (const Term& guard : guards) scaling.addShrinking(query, twice, 2, guard);
   }
@@ -184,7 +182,7 @@ void abstractScaling(LoopBody& body, Abstraction& abstraction) {
   for (const Symbol variable : body.variables())
     for (const Term& value : {Term::of(variable), -Term::of(variable)})
       if (const auto low = before.least(value);
-          low && *low >= 0 && mayScale(value) && ++tried <= mostCandidates)
+          low && *low >= 0 && mayScale(value) && ++tried <= limits::domains::mostCandidates)
         scaling.addGrowing(value, low->ceil());
 }
 

@@ -1,5 +1,6 @@
 #include "analyzer/summary/iteration/domains.h"
-#include "analyzer/summary/iteration/polynomial_map.h"
+#include "analyzer/summary/iteration/spectrum.h"
+#include "analyzer/support/limits.h"
 
 #include <algorithm>
 #include <array>
@@ -7,8 +8,6 @@
 namespace tickbound::summary {
 namespace {
 
-/// In atoms.
-constexpr std::size_t largestBody = 80;
 /// The orders that a root of unity can have in two dimensions.
 constexpr std::array periods{1U, 2U, 3U, 4U, 6U};
 
@@ -141,7 +140,7 @@ std::optional<Formula> lawOf(const Term& variable, const LoopBody& body, const P
 } // namespace
 
 void abstractSolvable(LoopBody& body, Abstraction& abstraction) {
-  if (body.turn().guard().atomCount() > largestBody) return;
+  if (body.turn().guard().atomCount() > limits::domains::largestSolvable) return;
   std::vector<Symbol> open;
   for (const auto& update : body.turn().updates())
     if (const Term variable = Term::of(update.first);
@@ -154,9 +153,20 @@ void abstractSolvable(LoopBody& body, Abstraction& abstraction) {
         [&](const Constraint& atom) { found = found || atom.term().degree() > 1; });
     return found;
   }();
-  if (open.empty() && (abstraction.ends || !hasProducts)) return;
+  // An irrational eigenvalue takes two variables that feed each other.
+  const bool mayBeCoupled = std::ranges::count_if(body.turn().updates(), [&](const auto& update) {
+                              return !update.second.mentions(symbols::isHidden) &&
+                                     body.changes(update.second) &&
+                                     !abstraction.closedForms.of(Term::of(update.first));
+                            }) > 1;
+  if (open.empty() && !mayBeCoupled && (abstraction.ends || !hasProducts)) return;
   const PolynomialMap map(body);
   if (!abstraction.ends) addEnd(body, map, abstraction);
+  // Also where the loop is known to end, as a linear ranking would hide the logarithm.
+  if (const auto most = turnsBySpectrum(body, map)) {
+    abstraction.add({atMost(turns(), *most)});
+    abstraction.ends = true;
+  }
   for (const Symbol symbol : open) {
     if (!body.needsLastValue(symbol)) continue;
     const Term variable = Term::of(symbol);

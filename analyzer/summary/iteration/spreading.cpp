@@ -1,16 +1,12 @@
 #include "analyzer/envelope/envelope.h"
 #include "analyzer/summary/iteration/domains.h"
 #include "analyzer/summary/iteration/factors.h"
+#include "analyzer/support/limits.h"
 
 #include <algorithm>
 
 namespace tickbound::summary {
 namespace {
-
-/// The absolute value of each doubles the cases that a bound has to be drawn from.
-constexpr std::size_t mostVariables = 5;
-/// In atoms.
-constexpr std::size_t largestBody = 60;
 
 Formula within(const Term& value, const Term& size) { return atMost(value, size) && atMost(-value, size); }
 
@@ -23,7 +19,7 @@ void abstractSpreading(LoopBody& body, Abstraction& abstraction) {
            body.needsLastValue(symbol);
   };
   if (abstraction.unbounded.empty() || std::ranges::none_of(body.variables(), isNeeded) ||
-      guard.atomCount() > largestBody || envelope::mentionsTypeWidth(guard))
+      guard.atomCount() > limits::domains::largestSpreading || envelope::mentionsTypeWidth(guard))
     return;
   // The body does not mention this symbol, so here it can stand for the largest absolute value.
   const Term size = Term::of(symbols::turns);
@@ -44,7 +40,7 @@ void abstractSpreading(LoopBody& body, Abstraction& abstraction) {
     std::erase(fewer, variable);
     if (!isNeeded(variable) && body.query().entails(claim(fewer, factor->ceil()))) group = std::move(fewer);
   }
-  if (group.size() > mostVariables) return;
+  if (group.size() > limits::domains::mostSpreading) return;
   Term start = 1;
   for (const Symbol variable : group)
     start += Term::positivePart(Term::of(variable)) + Term::positivePart(-Term::of(variable));

@@ -1,21 +1,13 @@
 #include "analyzer/summary/iteration/star.h"
 #include "analyzer/summary/iteration/domains.h"
 #include "analyzer/summary/iteration/phases.h"
+#include "analyzer/support/limits.h"
 
 #include <algorithm>
+#include <array>
 
 namespace tickbound::summary {
 namespace {
-
-/// For all the loops that one loop is rewritten into, in the units of `Budget`.
-constexpr long allowance = 5000;
-/// How many abstractions may go into one loop that has a gap, and into one that is only made sharper.
-constexpr int mostAbstractions = 30;
-constexpr int mostSharpenings = 3;
-/// In atoms. Rewriting copies the body, which the loops around it then have to read.
-constexpr std::size_t largestToSharpen = 60;
-constexpr std::size_t largestToRewrite = 400;
-constexpr std::size_t largestToUnroll = 40;
 
 /// The rewritings that a loop may still undergo.
 struct Freedom {
@@ -62,45 +54,60 @@ public:
     hints_.outlives = nullptr;
     Closure whole{abstraction.close(), abstraction.ends, abstraction.hasCostGap};
     const std::size_t size = body.turn().guard().atomCount();
-    if (isGood(whole) && size <= largestToSharpen && hasWorkLeft() && abstraction.hidesLastTurn())
-      if (auto closure = peeled(body, abstraction, freedom); closure && isGood(*closure)) return *closure;
-    if ((isGood(whole) && isExact(body, abstraction, whole)) || size > largestToRewrite || !hasWorkLeft())
-      return whole;
-    if (Query(solver_, body.turn().then(body.turn()).guard()).excludes({})) return {atMostOnce(body.turn())};
+    if (isGood(whole) && size <= limits::star::largestToSharpen && hasWorkLeft() &&
+        abstraction.hidesLastTurn())
+      if (auto closure = peeled(body, abstraction, freedom); closure && isGood(*closure))
+        return by("peeling", *closure);
+    if ((isGood(whole) && isExact(body, abstraction, whole)) || size > limits::star::largestToRewrite ||
+        !hasWorkLeft())
+      return by("the domains alone", whole);
+    if (Query(solver_, body.turn().twice().guard()).excludes({}))
+      return by("at most one turn", {atMostOnce(body.turn())});
     if (isGood(whole))
-      return size <= largestToSharpen && abstraction.boundsCost && hints_.wantsExactness
+      return size <= limits::star::largestToSharpen && abstraction.boundsCost && hints_.wantsExactness
                  ? sharpened(body, abstraction, std::move(whole), freedom)
-                 : whole;
+                 : by("the domains alone", whole);
 
     std::optional<Closure> phased = splitIntoPhases(body, abstraction, freedom, true);
-    if (phased && isGood(*phased)) return *phased;
+    if (phased && isGood(*phased)) return by("phases", *phased);
+    constexpr std::array rewritings{std::pair{"lexicographic nesting", &Escalation::nested},
+                                    std::pair{"peeling", &Escalation::peeled},
+                                    std::pair{"unrolling", &Escalation::unrolled}};
     if (whole.ends || !mayStandStill(body))
-      for (const auto rewriting : {&Escalation::nested, &Escalation::peeled, &Escalation::unrolled}) {
+      for (const auto& [name, rewriting] : rewritings) {
         if (!hasWorkLeft()) break;
         if (auto closure = (this->*rewriting)(body, abstraction, freedom); closure && isGood(*closure))
-          return *closure;
+          return by(name, *closure);
       }
     // Phases may still give bounds for some inputs.
-    return phased && (phased->ends || !whole.ends) ? *phased : whole;
+    return phased && (phased->ends || !whole.ends) ? by("phases", *phased) : by("the domains alone", whole);
   }
 
 private:
+  [[nodiscard]] Closure by(std::string_view strategy, Closure closure) const {
+    solver_.trace().strategy(isGood(closure) ? "star"
+                             : closure.ends  ? "star, with no bound on the cost"
+                                             : "star, with no end",
+                             strategy);
+    return closure;
+  }
+
   [[nodiscard]] bool hasWorkLeft() const { return abstractionsLeft_ > 0 && !solver_.budget().isSpent(); }
 
   Closure sharpened(LoopBody& body, const Abstraction& abstraction, Closure whole, Freedom freedom) {
     if (sharpeningsLeft_ == 0) return whole;
     --sharpeningsLeft_;
-    // The dear turns may be few.
+    // In `if (x > 0) x--; else y--, x = n;` few turns are of the second kind, and nesting counts those apart.
     if (const unsigned degree = degreeOf(whole.turns); degree > 1)
       if (auto apart = nested(body, abstraction, freedom);
           apart && isGood(*apart) && degreeOf(apart->turns) < degree)
-        return *apart;
+        return by("lexicographic nesting", *apart);
     auto phased = splitIntoPhases(body, abstraction, freedom, false);
     if (!phased) ++sharpeningsLeft_;
     return phased && isGood(*phased) && !solver_.budget().isSpent() &&
                    degreeOf(phased->turns) <= degreeOf(whole.turns)
-               ? std::move(*phased)
-               : whole;
+               ? by("phases", std::move(*phased))
+               : by("the domains alone", whole);
   }
 
   /// (A + B)* = A* B* if no A can follow a B.
@@ -109,7 +116,7 @@ private:
     const auto later = freedom.splits-- > 0 ? findPhaseChange(body, abstraction, looksFurther) : std::nullopt;
     if (!later) return std::nullopt;
     // A first phase that never ends must not use up what the second needs.
-    std::optional<Budget::Share> share(std::in_place, solver_.budget(),
+    std::optional<Budget::Share> share(std::in_place, solver_.budget(), "star::allowance, first phase",
                                        (lastUnit_ - solver_.budget().used()) * 2 / 3);
     Closure first = close(body.turn().restricted(!*later), freedom);
     // Without the solver its closure has no guard, and would spoil the inputs that skip it.
@@ -147,15 +154,16 @@ private:
   /// T* = (T T)* (1 + T), which steadies values that change sign or place with each turn.
   std::optional<Closure> unrolled(LoopBody& body, const Abstraction& /*abstraction*/, Freedom freedom) {
     const Transition& turn = body.turn();
-    if (freedom.unrollings-- == 0 || turn.guard().atomCount() > largestToUnroll) return std::nullopt;
-    return inSequence(close(turn.then(turn), freedom), {atMostOnce(turn)});
+    if (freedom.unrollings-- == 0 || turn.guard().atomCount() > limits::star::largestToUnroll)
+      return std::nullopt;
+    return inSequence(close(turn.twice(), freedom), {atMostOnce(turn)});
   }
 
   Solver& solver_;
   LoopHints hints_;
-  long lastUnit_ = solver_.budget().used() + allowance;
-  int abstractionsLeft_ = mostAbstractions;
-  int sharpeningsLeft_ = mostSharpenings;
+  long lastUnit_ = solver_.budget().used() + solver_.budget().scaled(limits::star::allowance.units);
+  int abstractionsLeft_ = limits::star::mostAbstractions;
+  int sharpeningsLeft_ = limits::star::mostSharpenings;
 };
 
 /// The domains relate symbols, so a limit such as `rows * columns` or `1 << n` needs a symbol of its own.
@@ -189,7 +197,7 @@ Transition withFixedProductsNamed(const Transition& body, Transition::Updates& p
 } // namespace
 
 Closure star(Solver& solver, const Transition& body, const LoopHints& hints) {
-  const Budget::Share share(solver.budget(), allowance);
+  const Budget::Share share(solver.budget(), limits::star::allowance);
   Transition::Updates products;
   Closure closure = Escalation(solver, hints).close(withFixedProductsNamed(body, products), {});
   if (!products.empty())

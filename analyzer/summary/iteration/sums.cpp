@@ -5,17 +5,12 @@
 #include "analyzer/summary/iteration/changes.h"
 #include "analyzer/summary/iteration/domains.h"
 #include "analyzer/summary/iteration/growth.h"
+#include "analyzer/support/limits.h"
 
 #include <algorithm>
 
 namespace tickbound::summary {
 namespace {
-
-constexpr int mostCubes = 32;
-constexpr std::size_t mostOtherVariables = 4;
-constexpr std::size_t mostInexactArguments = 10;
-constexpr std::size_t mostIntervalsInPotential = 3;
-constexpr int mostPotentials = 3;
 
 class Summation {
 public:
@@ -80,9 +75,10 @@ private:
     if (!isNew) return entry->second;
     envelope::PieceFinder finder(body_.query().solver(), body_.turn().guard(), body_.turn().change(potential),
                                  isInput);
-    auto progress = finder.findAll(envelope::PieceFinder::Detail::Exact, mostCubes / 2, true);
+    auto progress =
+        finder.findAll(envelope::PieceFinder::Detail::Exact, limits::domains::mostCubes / 2, true);
     if (progress == envelope::PieceFinder::Progress::Found)
-      progress = finder.findAll(envelope::PieceFinder::Detail::Coarse, mostCubes, true);
+      progress = finder.findAll(envelope::PieceFinder::Detail::Coarse, limits::domains::mostCubes, true);
     if (progress == envelope::PieceFinder::Progress::Complete && !finder.pieces().empty())
       entry->second = envelope::essentialPieces(finder.pieces());
     return entry->second;
@@ -103,7 +99,7 @@ private:
       (growth_.isExact(candidate) ? arguments : inexact).push_back(candidate);
     if (!usesWholeState)
       if (auto fitted = envelope::fitAbove(pieces, arguments)) return fitted;
-    inexact.resize(std::min(inexact.size(), mostInexactArguments));
+    inexact.resize(std::min(inexact.size(), limits::domains::mostInexactArguments));
     if (usesWholeState) addResetArguments(inexact);
     std::erase_if(inexact, [&](const Term& argument) { return !growth_.isBounded(argument); });
     for (const Term& argument : inexact)
@@ -133,7 +129,8 @@ private:
     for (const Symbol variable : body_.variables())
       if (hasClosedForm(variable))
         held = held && equal(Term::of(variable), model->valueOf(Term::of(variable)));
-    const auto hull = hullOfChanges(body_, potentialsOf(body_, abstraction_, mostIntervalsInPotential), held);
+    const auto hull = hullOfChanges(
+        body_, potentialsOf(body_, abstraction_, limits::domains::mostIntervalsInPotential), held);
     int tried = 0;
     for (const Term& facet : nonNegativeTerms(hull.value_or(Cube{}))) {
       const Term potential = -facet.withoutConstant();
@@ -141,7 +138,7 @@ private:
       const Term credit = potential - (Term::of(symbols::cost) * weight);
       if (weight <= 0 || credit.isZero() || !(credit.isNonNegative() || abstraction_.limitsLinearly(-credit)))
         continue;
-      if (++tried > mostPotentials) break;
+      if (++tried > limits::domains::mostPotentials) break;
       if (const auto total = totalChange(potential, false)) {
         addUpperLaw(potential, *total);
         return true;
@@ -168,7 +165,7 @@ void abstractSums(LoopBody& body, Abstraction& abstraction) {
         !abstraction.solved.contains(target))
       open.push_back(target);
   }
-  open.resize(std::min(open.size(), mostOtherVariables));
+  open.resize(std::min(open.size(), limits::domains::mostOtherVariables));
   // One variable's bound may be what another's needs.
   while (std::erase_if(open, [&](Symbol variable) {
            return summation.addLaws(variable) || summation.isBeyondState(Term::of(variable));

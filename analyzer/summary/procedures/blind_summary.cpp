@@ -1,6 +1,6 @@
 #include "analyzer/summary/procedures/blind_summary.h"
-#include "analyzer/ir/liveness.h"
 #include "analyzer/summary/procedures/effects.h"
+#include "analyzer/transform/mod_ref.h"
 
 #include <algorithm>
 
@@ -30,9 +30,8 @@ Summary blindSummary(const Program& program, const ComponentRequest& request, bo
     const Procedure& procedure = program.procedures[member];
     for (std::size_t index = 0; index < procedure.results.size(); ++index)
       written.insert(symbols::result(index));
+    written.merge(transform::globalsWrittenIn(program, procedure));
     for (const Edge& edge : procedure.edges) {
-      for (const VariableId variable : writtenBy(edge.action))
-        if (program.variables[variable].isGlobal) written.insert(variable);
       charges = charges || std::holds_alternative<action::Tick>(edge.action) ||
                 std::holds_alternative<action::UnknownCost>(edge.action);
       const auto* call = std::get_if<action::Call>(&edge.action);

@@ -8,7 +8,8 @@ namespace tickbound::summary {
 /// `mayRelease` says whether one of their own actions can lower the cost.
 Summary blindSummary(const Program& program, const ComponentRequest& request, bool mayRelease);
 
-/// Facts for each member that take no work: the blind summary, and loops that may turn any number of times.
+/// Facts for each member that take no work: the summary by mod/ref, and loops that may turn any number of
+/// times.
 std::vector<ProcedureFacts> blindFacts(const Program& program, const ComponentRequest& request);
 
 /// Whether the form of the summary shows that its cost has no upper limit at any input with a run.

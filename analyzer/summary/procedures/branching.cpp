@@ -1,13 +1,11 @@
 #include "analyzer/summary/procedures/branching.h"
 #include "analyzer/envelope/envelope.h"
+#include "analyzer/support/limits.h"
 
 #include <algorithm>
 
 namespace tickbound::summary {
 namespace {
-
-/// In atoms.
-constexpr std::size_t largestKept = 400;
 
 bool lacksBound(Solver& solver, const Transition& summary) {
   return summary.costChange().mentions(symbols::isHidden) &&
@@ -38,7 +36,7 @@ BranchingRecursion::BranchingRecursion(Solver& solver, Evaluation& evaluate,
   std::vector<Transition> calls = returning;
   for (const std::size_t hub : tree_.hubs()) {
     calls[hub] = charge.then(effectWithoutCost(returning[hub]));
-    returning[hub] = returning[hub].guard().atomCount() > largestKept
+    returning[hub] = returning[hub].guard().atomCount() > limits::recursion::largestKept
                          ? calls[hub]
                          : returning[hub].restricted(lawsOn(returning[hub].costChange()));
   }

@@ -1,19 +1,15 @@
 #include "analyzer/summary/procedures/call_tree.h"
+#include "analyzer/support/limits.h"
 
 #include <algorithm>
 
 namespace tickbound::summary {
-namespace {
-
-/// In atoms. A node has a copy for each of its calls.
-constexpr std::size_t largestEffect = 70;
-
-} // namespace
 
 Transition effectWithoutCost(const Transition& summary) {
   Transition effect =
       simplified(summary.keepingWrites([](Symbol symbol) { return symbol != symbols::cost; }));
-  if (!effect.updates().empty() && effect.guard().atomCount() <= largestEffect) return effect;
+  if (!effect.updates().empty() && effect.guard().atomCount() <= limits::recursion::largestEffect)
+    return effect;
   SymbolSet written;
   for (const auto& update : effect.updates()) written.insert(update.first);
   return Transition::havoc(written);

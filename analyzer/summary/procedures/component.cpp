@@ -5,13 +5,12 @@
 #include "analyzer/summary/procedures/forward_pass.h"
 #include "analyzer/summary/procedures/loop_paths.h"
 #include "analyzer/summary/procedures/recursion.h"
+#include "analyzer/support/limits.h"
 
 #include <algorithm>
 
 namespace tickbound::summary {
 namespace {
-
-constexpr std::size_t mostEdgesSolved = 1500;
 
 Transition onlyWriting(const Transition& transition, Symbol kept) {
   return simplified(transition.keepingWrites([kept](Symbol symbol) { return symbol == kept; }));
@@ -37,7 +36,8 @@ public:
           isRecursive_ = isRecursive_ || isMember(call->callee);
     }
     blind_ = blindSummary(program, request, mayRelease);
-    isSolved_ = isRecursive_ && flows_.size() <= mostMembersSolved && edges <= mostEdgesSolved;
+    isSolved_ = isRecursive_ && flows_.size() <= limits::recursion::mostMembersSolved &&
+                edges <= limits::recursion::mostEdgesSolved;
     equations_.emplace(flows_, request.members, isSolved_);
   }
 

@@ -2,11 +2,9 @@
 
 #include "analyzer/smt/solver.h"
 #include "analyzer/summary/procedures/summary.h"
+#include "analyzer/support/limits.h"
 
 namespace tickbound::summary {
-
-/// Elimination is cubic in the members of a cycle. Larger cycles get blind summaries for their own calls.
-constexpr std::size_t mostMembersSolved = 8;
 
 struct ComponentRequest {
   /// One strongly connected component of the call graph.

@@ -3,21 +3,16 @@
 #include "analyzer/envelope/fit.h"
 #include "analyzer/smt/template_polyhedron.h"
 #include "analyzer/summary/procedures/effects.h"
+#include "analyzer/support/limits.h"
 
 #include <algorithm>
 
 namespace tickbound::summary {
 namespace {
 
-/// In atoms.
-constexpr std::size_t largestKept = 70;
-constexpr std::size_t mostAtomsOfEscapes = 24;
-constexpr std::size_t mostOutputs = 12;
-constexpr std::size_t mostInputs = 6;
-/// In the units of `Budget`.
-constexpr long allowance = 1500;
-
-bool isLarge(const Transition& transition) { return transition.guard().atomCount() > largestKept; }
+bool isLarge(const Transition& transition) {
+  return transition.guard().atomCount() > limits::procedures::largestKept;
+}
 
 /// Limits on each new value, on its change, and on its distance from each input.
 Transition limitsOnWrites(Solver& solver, const Transition& transition) {
@@ -29,7 +24,7 @@ Transition limitsOnWrites(Solver& solver, const Transition& transition) {
     const bool isPlain = !value.mentions(symbols::isHidden);
     const Term name = isPlain ? value : Term::of(symbols::hidden(hiddenCount++));
     updates.emplace(target, name);
-    if (isPlain || values.size() == mostOutputs) continue;
+    if (isPlain || values.size() == limits::procedures::mostOutputs) continue;
     values.push_back(value);
     names.push_back(name);
   }
@@ -38,7 +33,7 @@ Transition limitsOnWrites(Solver& solver, const Transition& transition) {
   std::erase_if(inputs, symbols::isResult);
   std::vector<Symbol> ordered(inputs.rbegin(), inputs.rend());
   std::ranges::stable_partition(ordered, [&](Symbol symbol) { return updates.contains(symbol); });
-  ordered.resize(std::min(ordered.size(), outputCount + mostInputs));
+  ordered.resize(std::min(ordered.size(), outputCount + limits::procedures::mostInputs));
   for (const Symbol input : ordered) names.push_back(values.emplace_back(Term::of(input)));
 
   std::vector<Term> directions = axes(outputCount);
@@ -46,7 +41,7 @@ Transition limitsOnWrites(Solver& solver, const Transition& transition) {
     for (std::size_t input = outputCount; input < values.size(); ++input)
       for (const int sign : {1, -1})
         directions.push_back((Term::of(coordinate(output)) - Term::of(coordinate(input))) * sign);
-  const Budget::Share share(solver.budget(), allowance);
+  const Budget::Share share(solver.budget(), limits::procedures::condensation);
   Query query(solver, transition.guard());
   TemplatePolyhedron limits(directions, false);
   limits.cover(query, values);
@@ -66,7 +61,8 @@ Formula limitOf(const envelope::Envelope& envelope, const Term& cost) {
       unbounded.insert(piece.region);
   Formula escapes = Formula::truth(false);
   for (const Cube& region : unbounded) escapes = escapes || Formula::all(region);
-  if (bounded.empty() || escapes.isTrue() || escapes.atomCount() > mostAtomsOfEscapes) return {};
+  if (bounded.empty() || escapes.isTrue() || escapes.atomCount() > limits::procedures::mostAtomsOfEscapes)
+    return {};
   return escapes || atMost(cost, envelope::fitAbove(envelope::essentialPieces(bounded)));
 }
 

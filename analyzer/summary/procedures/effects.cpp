@@ -3,8 +3,6 @@
 namespace tickbound::summary {
 namespace {
 
-constexpr long intLimit = (1L << 31) - 1;
-
 Transition wrapped(const Variable& variable, const action::Assign& assign, const EdgeRisks& risks) {
   if (!assign.wraps || !variable.range || (risks.periodsAbove == 0 && risks.periodsBelow == 0))
     return Transition::assign(assign.target, assign.value);
@@ -40,8 +38,8 @@ Formula withinRange(const Variable& variable, const Term& value) {
 Formula withinTellingRange(const Variable& variable, const Term& value) {
   if (!variable.range) return {};
   const auto& [low, high] = *variable.range;
-  return (low > -intLimit ? atLeast(value, low) : Formula()) &&
-         (high < intLimit ? atMost(value, high) : Formula());
+  return (!isTypeLimit(low) ? atLeast(value, low) : Formula()) &&
+         (!isTypeLimit(high) ? atMost(value, high) : Formula());
 }
 
 bool isLocal(const Program& program, Symbol symbol) {

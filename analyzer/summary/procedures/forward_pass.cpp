@@ -1,14 +1,10 @@
 #include "analyzer/summary/procedures/forward_pass.h"
 #include "analyzer/smt/projection.h"
 #include "analyzer/summary/procedures/invariants.h"
+#include "analyzer/support/limits.h"
 
 namespace tickbound::summary {
 namespace {
-
-/// For one edge, in the units of `Budget`.
-constexpr long allowance = 400;
-/// Fewer wraps give sharper invariants, which may rule out more wraps.
-constexpr int mostRounds = 2;
 
 class RiskCheck {
 public:
@@ -26,7 +22,7 @@ public:
         if (risks == EdgeRisks{0, 0, false} || std::holds_alternative<action::UnknownCost>(action) ||
             (tick != nullptr && tick->amount.isConstant()))
           continue;
-        const Budget::Share share(solver_.budget(), allowance);
+        const Budget::Share share(solver_.budget(), limits::invariants::edge);
         EdgeRisks found{0, 0, false};
         if (flow_.nest.isHead(node))
           check(action, node, {}, risks, found);
@@ -89,7 +85,7 @@ void runForwardPass(Solver& solver, AnnotatedGraph& flow, const SummaryLookup& s
   RiskCheck check(solver, flow, onEntry);
   std::optional<Segments> segments(std::in_place, flow, summaryOf);
   check.run(*segments);
-  for (int round = 0; round < mostRounds && !flow.nest.members().empty(); ++round) {
+  for (int round = 0; round < limits::invariants::mostRounds && !flow.nest.members().empty(); ++round) {
     flow.invariants = findInvariants(solver, flow, *segments, onEntry);
     if (!check.run(segments.emplace(flow, summaryOf))) break;
   }

@@ -1,19 +1,12 @@
 #include "analyzer/summary/procedures/invariants.h"
 #include "analyzer/ir/liveness.h"
 #include "analyzer/smt/template_polyhedron.h"
+#include "analyzer/support/limits.h"
 
 #include <algorithm>
 
 namespace tickbound::summary {
 namespace {
-
-/// With more variables than this at a head, only those that some action relates get a difference.
-constexpr std::size_t mostForAllDifferences = 6;
-constexpr std::size_t mostVariables = 24;
-/// How often a limit may move freely, on edges from outside its loop, before it jumps to a threshold.
-constexpr int freeMoves = 6;
-/// For one stretch, in the units of `Budget`.
-constexpr long allowance = 600;
 
 /// The polyhedron at one head, with a coordinate for each of its variables.
 class Head {
@@ -31,7 +24,8 @@ public:
       values.push_back(stretch.after(state.emplace_back(Term::of(variable))));
     const bool grew =
         limits_.cover(query, values, [&](const Term& direction, const Rational& wanted, int moves) {
-          return !comesRound && moves < freeMoves ? std::optional(wanted) : thresholdBelow(direction, wanted);
+          return !comesRound && moves < limits::invariants::freeMoves ? std::optional(wanted)
+                                                                      : thresholdBelow(direction, wanted);
         });
     if (grew) invariant_ = atCoordinates(polyhedra::withoutRedundancy(limits_.constraints()), state);
     return grew;
@@ -58,8 +52,8 @@ private:
     }
     for (const Symbol first : variables_)
       for (const Symbol second : variables_)
-        if (first != second &&
-            (variables_.size() <= mostForAllDifferences || related.contains({first, second})))
+        if (first != second && (variables_.size() <= limits::invariants::mostForAllDifferences ||
+                                related.contains({first, second})))
           found.push_back(inCoordinates(Term::of(first) - Term::of(second)));
     return found;
   }
@@ -82,7 +76,7 @@ std::set<std::pair<Symbol, Symbol>> relatedVariables(const Procedure& procedure)
   for (const Edge& edge : procedure.edges) {
     SymbolSet together = readBy(edge.action);
     for (const VariableId written : writtenBy(edge.action)) together.insert(written);
-    if (together.size() > mostForAllDifferences) continue;
+    if (together.size() > limits::invariants::mostForAllDifferences) continue;
     for (const Symbol first : together)
       for (const Symbol second : together) related.emplace(first, second);
   }
@@ -112,8 +106,8 @@ std::vector<Symbol> variablesAt(const AnnotatedGraph& flow, NodeId head,
   SymbolSet chosen;
   const auto take = [&](const SymbolSet& used) {
     for (const Symbol symbol : used)
-      if (chosen.size() < mostVariables && symbols::isVariable(symbol) && flow.isLive(symbol, head) &&
-          std::ranges::count(flow.procedure.loops, symbol, &Loop::counter) == 0)
+      if (chosen.size() < limits::invariants::mostVariables && symbols::isVariable(symbol) &&
+          flow.isLive(symbol, head) && std::ranges::count(flow.procedure.loops, symbol, &Loop::counter) == 0)
         chosen.insert(symbol);
   };
   for (const NodeId member : flow.nest.members().at(head))
@@ -156,7 +150,7 @@ std::map<NodeId, Cube> findInvariants(Solver& solver, const AnnotatedGraph& flow
   for (auto next = stretches.begin();
        (next = std::ranges::find(stretches, true, &Stretch::isStale)) != stretches.end();) {
     next->isStale = false;
-    const Budget::Share share(solver.budget(), allowance);
+    const Budget::Share share(solver.budget(), limits::invariants::allowance);
     Query query(solver, (next->start == Procedure::entry ? onEntry
                                                          : Formula::all(heads.at(next->start).invariant())) &&
                             next->transition.guard());

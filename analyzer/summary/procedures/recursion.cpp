@@ -1,16 +1,11 @@
 #include "analyzer/summary/procedures/recursion.h"
 #include "analyzer/paths/free_variables.h"
 #include "analyzer/paths/path_graph.h"
+#include "analyzer/support/limits.h"
 
 #include <algorithm>
 
 namespace tickbound::summary {
-namespace {
-
-/// Widening ends by itself, but may shed as little as one law a round.
-constexpr int mostRounds = 24;
-
-} // namespace
 
 std::optional<std::vector<Transition>> solveRecursion(paths::PathExpressions& expressions,
                                                       SummaryAlgebra& algebra,
@@ -33,9 +28,9 @@ std::optional<std::vector<Transition>> solveRecursion(paths::PathExpressions& ex
     do {
       algebra.takeChange();
       runRound();
-    } while (algebra.takeChange() && ++rounds < mostRounds);
+    } while (algebra.takeChange() && ++rounds < limits::recursion::mostRounds);
     algebra.setWidening(false);
-    if (rounds == mostRounds) return std::nullopt;
+    if (rounds == limits::recursion::mostRounds) return std::nullopt;
   }
   // From a solution, a round with the full star gives a solution again, and a sharper one.
   runRound();

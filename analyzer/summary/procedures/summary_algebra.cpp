@@ -2,16 +2,12 @@
 #include "analyzer/envelope/envelope.h"
 #include "analyzer/summary/iteration/domains.h"
 #include "analyzer/summary/transitions/tensor.h"
+#include "analyzer/support/limits.h"
 
 #include <algorithm>
 
 namespace tickbound::summary {
 namespace {
-
-/// The first rounds see only the shallowest recursions, so their laws are found afresh, not weakened.
-constexpr int mostRestarts = 4;
-/// For one round of one star, in the units of `Budget`.
-constexpr long wideningAllowance = 5000;
 
 /// Assumes the invariant before and after the body. Constants go into the body, where they may make a
 /// product linear.
@@ -92,12 +88,13 @@ Transition SummaryAlgebra::star(const Value& body, paths::Label site, paths::Pat
 }
 
 Transition SummaryAlgebra::widenedStar(const Transition& body, const LoopHints& hints, Widened& state) {
-  const Budget::Share share(solver_.budget(), wideningAllowance);
+  const Budget::Share share(solver_.budget(), limits::recursion::widening);
   LoopBody loop(solver_, body, hints);
   if (!state.abstraction && loop.query().excludes({})) return {};
   if (!state.abstraction || state.abstraction->widen(loop)) {
     hasChanged_ = true;
-    if (!state.abstraction || state.restarts++ < mostRestarts) state.abstraction = abstractInductively(loop);
+    if (!state.abstraction || state.restarts++ < limits::recursion::mostRestarts)
+      state.abstraction = abstractInductively(loop);
   }
   return state.abstraction->close();
 }

@@ -6,18 +6,17 @@
 #include "analyzer/summary/iteration/factors.h"
 #include "analyzer/summary/procedures/tree_ranking.h"
 #include "analyzer/summary/procedures/tree_sums.h"
+#include "analyzer/support/limits.h"
 
 #include <algorithm>
 
 namespace tickbound::summary {
 namespace {
 
-constexpr int mostCubes = 120;
-constexpr std::size_t mostOtherArguments = 10;
-/// For each step, in the units of `Budget`.
-constexpr long allowance = 6000;
 /// Names a node's size while its cost is fitted.
 constexpr Symbol sizeName = symbols::gauge(3);
+/// Names its rank while the drops of its children are counted.
+constexpr Symbol rankName = sizeName;
 constexpr Symbol sumOfSizes = symbols::gauge(1);
 constexpr Symbol sumOfDirections = symbols::gauge(2);
 
@@ -26,7 +25,7 @@ Term reading(const Transition& paths, Symbol gauge) { return paths.change(Term::
 class TreeBounds {
 public:
   TreeBounds(Solver& solver, CallTree& tree, const Transition& toChild, Ranking ranking)
-      : solver_(solver), toChild_(toChild), ranking_(std::move(ranking)),
+      : solver_(solver), tree_(tree), toChild_(toChild), ranking_(std::move(ranking)),
         steps_(solver, toChild.guard() && ranking_.region),
         isLarge_(ranking_.region && atLeast(ranking_.term, 0)) {
     findShrinking();
@@ -37,6 +36,7 @@ public:
       node_ = tree.node({Term::positivePart(size_), ranking_.term.withoutConstant()});
       findShare();
     }
+    if (!shape_.factor && !shape_.share) countDrops();
   }
 
   /// Each node costs what a small one may, and a large one the rest of its own cost and of its children's.
@@ -49,6 +49,7 @@ public:
     if (!small) return std::nullopt;
     shape_.children = envelope::aboveBoth(1, *children).substitute(sizeName, size_);
     if (shape_.children.isConstant()) shape_.children = shape_.children.constant().floor();
+    if (shape_.children.isConstant()) shape_.drops = mostDrops(shape_.children.constant());
     const Term excess = envelope::aboveBoth(
         0,
         *own + (*small *
@@ -69,7 +70,7 @@ public:
 
   /// Both come from the levels that have large nodes alone. No node may release.
   std::vector<Term> lower() {
-    const Budget::Share share(solver_.budget(), allowance);
+    const Budget::Share share(solver_.budget(), limits::recursion::tree);
     const auto levels = fullLevels();
     const Term charge = node_.returning.costChange();
     Query large(solver_, node_.returning.guard() && isLarge_);
@@ -80,8 +81,17 @@ public:
     if (const Rational children = least[1].low.value_or(0); children >= 1) {
       Query small(solver_, node_.returning.guard() && ranking_.region && !isLarge_);
       const Rational leaf = std::max(intervalsOf(small, {charge}).front().low.value_or(0), Rational());
-      const Rational excess = std::max(least[0].low.value_or(0), Rational()) + (leaf * (children - 1));
-      bounds.push_back((nodesOfFullTree(children, *levels) * excess) + leaf);
+      const auto add = [&](const Term& nodes, const Rational& each) {
+        bounds.push_back((nodes * (std::max(least[0].low.value_or(0), Rational()) + (leaf * (each - 1)))) +
+                         leaf);
+      };
+      const Drops drops = fewestDrops();
+      Rational counted;
+      for (const auto& [drop, count] : drops) counted += count;
+      if (const Rational base = drops.size() > 1 ? growthOf(drops).low : 1; base > 1)
+        add((Term::curved(Curve::exponential(base), ranking_.term + 1) - 1) / (counted - 1), counted);
+      else
+        add(nodesOfFullTree(children, *levels), children);
     }
     const Term direction = ranking_.term.withoutConstant();
     if (shape_.factor && large.entails(atLeast(direction, 1) && atLeast(charge, direction) &&
@@ -107,13 +117,59 @@ private:
   }
 
   void findShare() {
-    const Budget::Share share(solver_.budget(), allowance);
+    const Budget::Share share(solver_.budget(), limits::recursion::tree);
     Query large(solver_, node_.prefixes.guard() && isLarge_);
     const Term sum = reading(node_.prefixes, sumOfSizes);
     if (!large.entails(atMost(sum, size_))) return;
     const auto factor = largestFactor(large, [&](const Rational& by) { return atMost(sum * by, size_); });
     shape_.share = Rational(1) / factor.value_or(1);
     if (large.entails(less(sum, size_))) shape_.loss = 1;
+  }
+
+  /// Where children differ in their drops, counts those that drop by no more than each amount.
+  void countDrops() {
+    const Budget::Share share(solver_.budget(), limits::recursion::tree);
+    const Term drop = ranking_.term - toChild_.after(ranking_.term);
+    if (shape_.drop > limits::recursion::mostDrops * 4 || steps_.entails(atMost(drop, shape_.drop))) return;
+    const Formula isNamed = isLarge_ && equal(Term::of(rankName), ranking_.term);
+    const auto first = static_cast<unsigned>(shape_.drop.toLong().value_or(1));
+    for (unsigned most = first; most < first + limits::recursion::mostDrops; ++most) {
+      // At a child's start, the ranking term is the child's rank.
+      const Term spare = ranking_.term - Term::of(rankName) + Rational(most);
+      const CallTree::Node node = tree_.node({Term::positivePart(spare + 1) - Term::positivePart(spare)});
+      const auto countIn = [&](const Transition& paths) {
+        Query large(solver_, paths.guard() && isNamed);
+        return large.find().model ? intervalsOf(large, {reading(paths, symbols::gauge(1))}).front()
+                                  : Interval();
+      };
+      counts_[most] = {countIn(node.returning).low, countIn(node.prefixes).high};
+      if (steps_.entails(atMost(drop, Rational(most)))) break;
+    }
+  }
+
+  /// Children that no count covers drop by one more than the last.
+  [[nodiscard]] Drops mostDrops(const Rational& children) const {
+    Drops drops;
+    Rational counted;
+    for (const auto& [drop, count] : counts_)
+      if (const Rational most = std::min(count.high.value_or(children), children); most > counted) {
+        drops[drop] = most - counted;
+        counted = most;
+      }
+    if (!counts_.empty() && counted < children) drops[counts_.rbegin()->first + 1] = children - counted;
+    return drops;
+  }
+
+  /// The children that every node is sure to have.
+  [[nodiscard]] Drops fewestDrops() const {
+    Drops drops;
+    Rational counted;
+    for (const auto& [drop, count] : counts_)
+      if (const Rational least = count.low.value_or(0); least > counted) {
+        drops[drop] = least - counted;
+        counted = least;
+      }
+    return drops;
   }
 
   /// How many levels, from the root down, have no small node.
@@ -138,7 +194,7 @@ private:
   /// A bound on the target in one node, over its size and over factors that no child has larger. It is not
   /// negative.
   std::optional<Term> bound(const Formula& region, const Term& target, bool usesSize) {
-    const Budget::Share share(solver_.budget(), allowance);
+    const Budget::Share share(solver_.budget(), limits::recursion::tree);
     // The size takes the place of one of the symbols that it is made of.
     const auto parts = size_.summands();
     const auto replaced = std::ranges::find_if(
@@ -150,14 +206,14 @@ private:
     };
     envelope::PieceFinder finder(
         solver_, node_.prefixes.guard() && region && equal(Term::of(sizeName), size_), target, isInput);
-    if (finder.findAll(envelope::PieceFinder::Detail::Coarse, mostCubes, true) !=
+    if (finder.findAll(envelope::PieceFinder::Detail::Coarse, limits::recursion::mostCubes, true) !=
         envelope::PieceFinder::Progress::Complete)
       return std::nullopt;
     if (finder.pieces().empty()) return 0;
     const std::vector<envelope::Piece> pieces = envelope::essentialPieces(finder.pieces());
     std::vector<Term> arguments = envelope::candidateArguments(pieces);
     std::erase_if(arguments, [](const Term& argument) { return argument.mentions(sizeName); });
-    arguments.resize(std::min(arguments.size(), mostOtherArguments));
+    arguments.resize(std::min(arguments.size(), limits::recursion::mostOtherArguments));
     std::erase_if(arguments, [this](const Term& argument) { return !neverRises(argument); });
     if (usesSize) arguments.insert(arguments.begin(), Term::of(sizeName));
     const auto fitted = envelope::fitAbove(pieces, arguments);
@@ -170,6 +226,7 @@ private:
   }
 
   Solver& solver_;
+  CallTree& tree_;
   const Transition& toChild_;
   Ranking ranking_;
   Query steps_;
@@ -178,6 +235,8 @@ private:
   /// At least `shape_.least` just at the large nodes.
   Term size_;
   CallTree::Node node_;
+  /// By a drop, how many children of a large node drop by no more.
+  std::map<unsigned, Interval> counts_;
 };
 
 /// Whether no node costs anything below a root that meets the condition.
@@ -190,7 +249,7 @@ bool isFreeWithin(Solver& solver, const CallTree::Node& node, const Formula& reg
 
 TreeCosts costsOfTree(Solver& solver, CallTree& tree, bool mayRelease) {
   const CallTree::Node node = tree.node({});
-  std::optional<Budget::Share> share(std::in_place, solver.budget(), allowance);
+  std::optional<Budget::Share> share(std::in_place, solver.budget(), limits::recursion::tree);
   const std::optional<Ranking> ranking = findRanking(solver, node.toChild);
   if (!ranking) return {};
   TreeCosts costs;

@@ -1,13 +1,11 @@
 #include "analyzer/summary/procedures/tree_ranking.h"
 #include "analyzer/smt/template_polyhedron.h"
+#include "analyzer/support/limits.h"
 
 #include <algorithm>
 
 namespace tickbound::summary {
 namespace {
-
-constexpr std::size_t mostDirections = 12;
-constexpr std::size_t mostThresholds = 4;
 
 /// A term without a constant, and the values from which on some condition on it fails.
 struct Direction {
@@ -28,7 +26,7 @@ std::vector<Direction> directionsOf(const Transition& toChild) {
     add(-term.withoutConstant()).thresholds.insert(term.constant() + 1);
   });
   for (const auto& update : toChild.updates()) add(Term::of(update.first));
-  directions.resize(std::min(directions.size(), mostDirections));
+  directions.resize(std::min(directions.size(), limits::recursion::mostDirections));
   return directions;
 }
 
@@ -52,7 +50,7 @@ std::optional<Ranking> findRanking(Solver& solver, const Transition& toChild) {
   for (const auto& [term, thresholds] : directions) {
     std::size_t tried = 0;
     for (const Rational& threshold : thresholds)
-      if (auto ranking = ++tried <= mostThresholds
+      if (auto ranking = ++tried <= limits::recursion::mostThresholds
                              ? rankingWithin(query, toChild, term, atLeast(term, threshold))
                              : std::nullopt)
         return ranking;

@@ -1,4 +1,5 @@
 #include "analyzer/summary/procedures/tree_sums.h"
+#include "analyzer/arith/algebraic.h"
 #include "analyzer/arith/summation.h"
 #include "analyzer/summary/iteration/factors.h"
 #include "analyzer/summary/transitions/symbols.h"
@@ -56,6 +57,20 @@ Rational weightedSeries(const Rational& base, unsigned power) {
   return sum / (base - 1);
 }
 
+/// A short fraction K such that a root of rank r >= -1 has at most K * base^(r + 1) leaves. Ranks from the
+/// largest drop on follow by induction.
+Rational leafFactor(const Drops& drops, const Rational& base) {
+  std::vector<Rational> leaves;
+  Rational factor = 1;
+  for (unsigned rank = 0; rank < drops.rbegin()->first; ++rank) {
+    Rational sum;
+    for (const auto& [drop, count] : drops) sum += count * (drop <= rank ? leaves[rank - drop] : 1);
+    factor = std::max(factor, sum / base.pow(rank + 1));
+    leaves.push_back(sum);
+  }
+  return (factor * 4).ceil() / 4;
+}
+
 /// Counted from the bottom, level i has nodes of size at most i * drop.
 Term overDroppingLevels(const TreeShape& shape, unsigned power) {
   const Term levels = Term::floor((root() + shape.drop - 1) / shape.drop);
@@ -65,6 +80,15 @@ Term overDroppingLevels(const TreeShape& shape, unsigned power) {
   }
   const Rational children = shape.children.constant();
   if (children <= 1) return sumOfPowers(power);
+  if (!shape.drops.empty())
+    if (const Rational base = growthOf(shape.drops).high; base.pow(shape.drops.begin()->first) < children) {
+      // The sum of base^size over the children of a node is at most its own.
+      if (power > 0)
+        return Term::curved(Curve::exponential(base), root()) * weightedSeries(base, power).ceil();
+      const Term leaves =
+          Term::curved(Curve::exponential(base), root() - shape.least + 1) * leafFactor(shape.drops, base);
+      return (leaves - 1) / (children - 1);
+    }
   return nodesOfFullTree(children, levels) *
          (weightedSeries(children, power) * (children - 1) * shape.drop.pow(power));
 }
@@ -90,6 +114,14 @@ std::vector<Term> boundsOn(const TreeShape& shape, unsigned power) {
 }
 
 } // namespace
+
+Range growthOf(const Drops& drops) {
+  const unsigned degree = drops.rbegin()->first;
+  Univariate characteristic(degree + 1);
+  characteristic.back() = 1;
+  for (const auto& [drop, count] : drops) characteristic[degree - drop] = -count;
+  return inHundredths(largestPositiveRoot(characteristic).value());
+}
 
 Term nodesOfFullTree(const Rational& children, const Term& levels) {
   if (children == 1) return Term::positivePart(levels);

@@ -1,11 +1,10 @@
 #include "analyzer/summary/transitions/transition.h"
+#include "analyzer/support/limits.h"
 
 #include <algorithm>
 
 namespace tickbound::summary {
 namespace {
-
-constexpr int mostPasses = 4;
 
 /// Solves the guard's outermost affine equations for hidden symbols.
 Transition withEquationsSolved(const Transition& transition) {
@@ -139,7 +138,7 @@ Transition renumbered(const Transition& transition) {
 
 Transition simplified(const Transition& transition) {
   Transition result = transition;
-  for (int pass = 0; pass < mostPasses && result.hiddenCount() > 0; ++pass) {
+  for (int pass = 0; pass < limits::star::mostPasses && result.hiddenCount() > 0; ++pass) {
     const Formula before = result.guard();
     result = withEquationsSolved(result);
     result = {withoutFreeAtoms(result.guard(), symbolsOfNewValues(result)), result.updates(),

@@ -39,6 +39,8 @@ public:
   [[nodiscard]] Term costChange() const { return change(Term::of(symbols::cost)); }
 
   [[nodiscard]] Transition then(const Transition& next) const;
+  /// Two turns as one.
+  [[nodiscard]] Transition twice() const { return then(*this); }
   /// With a further guard, over the same symbols.
   [[nodiscard]] Transition restricted(const Formula& condition) const;
   /// Drops the other writes. Right only if nothing reads those variables later.

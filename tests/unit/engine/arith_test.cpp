@@ -54,14 +54,14 @@ TEST_F(Arith, OrbitsMatchApplyingTheMap) {
   const Term c = Term::of(2);
   const std::vector<Term> images{(a * 2) + (b * b) + c, b + 1, 5};
   const Substitution map = [&](Symbol symbol) { return images[symbol]; };
-  const auto orbit = orbitOf(a + c, map);
+  const auto orbit = recurrenceOf(a + c, map).value().orbit();
   ASSERT_TRUE(orbit);
   Term image = a + c;
   for (unsigned steps = 0; steps < 12; ++steps, image = image.substitute(map))
     EXPECT_TRUE(steps < orbit->start || orbit->after(Rational(steps)) == image) << steps;
   EXPECT_EQ(orbit->start, 1U);
-  EXPECT_FALSE(orbitOf(a, [&](Symbol) { return a * a; }));
-  EXPECT_FALSE(orbitOf(a, [&](Symbol) { return -a; }));
+  EXPECT_FALSE(recurrenceOf(a, [&](Symbol) { return a * a; }));
+  EXPECT_FALSE(recurrenceOf(a, [&](Symbol) { return -a; }).value().orbit());
 }
 
 TEST_F(Arith, AnImageIsExpandedOnlyIfItIsSmall) {

@@ -1,4 +1,4 @@
-#include "analyzer/smt/builtin/linearization.h"
+#include "analyzer/smt/linearization.h"
 #include "analyzer/smt/projection.h"
 #include "analyzer/smt/template_polyhedron.h"
 #include "tests/unit/engine/support.h"
@@ -80,12 +80,12 @@ TEST_F(Logic, ASpentBudgetNeverGivesAPartialHull) {
     std::optional<Cube> hull;
     TemplatePolyhedron limits(axes(1), false);
     {
-      const Budget::Share share(solver.budget(), units);
+      const Budget::Share share(solver.budget(), {"test", units});
       Query query(solver, points);
       hull = convexHull(query, {x});
     }
     {
-      const Budget::Share share(solver.budget(), units);
+      const Budget::Share share(solver.budget(), {"test", units});
       Query query(solver, points);
       limits.cover(query, {x});
     }

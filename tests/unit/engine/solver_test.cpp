@@ -1,4 +1,6 @@
-#include "tests/oracle/oracle.h"
+#include "analyzer/smt/linearization.h"
+#include "analyzer/smt/nonlinear.h"
+#include "analyzer/smt/projection.h"
 #include "tests/unit/engine/support.h"
 
 namespace tickbound {
@@ -29,37 +31,122 @@ protected:
     return depth % 2 == 0 ? Formula::any(parts) : Formula::all(parts);
   }
 
-  void askInScopes(Query& query, int depth, int scale) {
+  /// Holds each model against its formula, and each refutation against Z3 with true products, which knows
+  /// nothing of `linearFacts`.
+  void askInScopes(Query& query, std::vector<Formula> conjuncts, int depth, int scale) {
     for (int count = 0; count < 3; ++count) {
-      query.find(randomFormula(pick(0, 3), scale));
-      if (depth == 0) continue;
-      Query::Scope scope(query);
-      scope.add(randomFormula(pick(0, 2), scale) && randomFormula(2, scale));
-      askInScopes(query, depth - 1, scale);
+      conjuncts.push_back(randomFormula(pick(0, 3), scale));
+      const SatResult answer = query.find(conjuncts.back());
+      const Formula whole = Formula::all(conjuncts);
+      EXPECT_TRUE(!answer.model || implicant(whole, *answer.model)) << whole.toString();
+      if (answer.provedNone) {
+        const SatResult expected = oracle.check(conjuncts, 30'000);
+        EXPECT_FALSE(expected.model) << whole.toString();
+        confirmed += expected.provedNone ? 1 : 0;
+      }
+      conjuncts.back() = randomFormula(pick(0, 2), scale) && randomFormula(2, scale);
+      if (depth > 0) {
+        Query::Scope scope(query);
+        scope.add(conjuncts.back());
+        askInScopes(query, conjuncts, depth - 1, scale);
+      }
+      conjuncts.pop_back();
     }
   }
+
+  void askRandomly(Solver& asked, int formulas) {
+    for (int count = 0; count < formulas; ++count) {
+      const int scale = std::array{1, 3, 12}[count % 3];
+      Query query(asked, randomFormula(3, scale) && randomFormula(4, scale) && randomFormula(2, scale));
+      askInScopes(query, {query.formula()}, 2, scale);
+    }
+  }
+
+  Z3Session oracle{Z3Session::Products::Exact};
+  int confirmed = 0;
 };
 
-TEST_F(Solving, AgreesWithZ3OnRandomFormulasInNestedScopes) {
-  Oracle oracle;
-  Solver audited(oracle.auditor());
-  for (int count = 0; count < 300; ++count) {
-    const int scale = std::array{1, 3, 12}[count % 3];
-    Query query(audited, randomFormula(3, scale) && randomFormula(4, scale) && randomFormula(2, scale));
-    askInScopes(query, 2, scale);
-  }
-  const Oracle::Tally& tally = oracle.tally();
-  EXPECT_EQ(tally.faults, std::vector<std::string>());
-  EXPECT_GT(tally.proofs, 1000);
-  EXPECT_GT(tally.models, 1000);
-  EXPECT_LT(tally.unknowns, (tally.proofs + tally.models) / 200);
+/// A first tier that always gives one answer.
+class Stubborn : public FirstTier {
+public:
+  explicit Stubborn(Answer answer) : answer_(answer) {}
+  void add(const Formula& /*formula*/) override {}
+  void push() override {}
+  void pop() override {}
+  Answer decide(long /*steps*/) override { return answer_; }
+  Model model() override { throw std::logic_error("it has no model"); }
+  [[nodiscard]] long atoms() const override { return 0; }
+  [[nodiscard]] long work() const override { return 0; }
+
+private:
+  Answer answer_;
+};
+
+Solver::FirstTiers always(FirstTier::Answer answer) {
+  return [answer] { return std::make_unique<Stubborn>(answer); };
 }
 
-TEST_F(Solving, TheOracleNoticesWrongAnswers) {
-  Oracle oracle;
-  oracle.auditor()({atLeast(x, 1)}, {std::nullopt, true});
-  oracle.auditor()({atLeast(x, 1)}, {Model([](const Monomial&) { return Rational(); }), false});
-  EXPECT_EQ(oracle.tally().faults.size(), 2U);
+TEST_F(Solving, AgreesWithZ3OnRandomFormulasInNestedScopes) {
+  askRandomly(solver, 200);
+  const SolverStatistics& counts = solver.statistics();
+  EXPECT_GT(confirmed, 1000);
+  EXPECT_GT(counts.satisfiable, 1000);
+  EXPECT_LT(counts.toZ3, (counts.refuted + counts.satisfiable) / 100);
+}
+
+TEST_F(Solving, Z3AloneKeepsToScopes) {
+  Solver alone({.usesZ3Alone = true});
+  askRandomly(alone, 15);
+  EXPECT_GT(confirmed, 50);
+  EXPECT_GT(alone.statistics().satisfiable, 50);
+}
+
+TEST_F(Solving, Z3TakesWhatTheFirstTierGivesUpOn) {
+  Solver tiered({}, {}, always(FirstTier::Answer::Unknown));
+  Query query(tiered, equal(x, y * 2) && atLeast(y, 3) && atMost(x, 7));
+  EXPECT_TRUE(query.entails(equal(x, 6)));
+  EXPECT_EQ(query.find().model.value().valueOf(y), 3);
+  EXPECT_EQ(tiered.statistics().toZ3, 2);
+}
+
+TEST_F(Solving, CertifyingCatchesAWrongFirstTier) {
+  Solver trusting({}, {}, always(FirstTier::Answer::Unsatisfiable));
+  EXPECT_TRUE(Query(trusting, atLeast(x, 1)).entails(atLeast(x, 2)));
+  Solver certifying({.certifies = true}, {}, always(FirstTier::Answer::Unsatisfiable));
+  EXPECT_TRUE(Query(certifying, atLeast(x, 2)).entails(atLeast(x, 1)));
+  EXPECT_THROW(Query(certifying, atLeast(x, 1)).entails(atLeast(x, 2)), std::logic_error);
+}
+
+/// Certification takes these facts for granted.
+TEST_F(Solving, LinearFactsHoldOfTrueValues) {
+  std::vector<Term> terms{x * y, x * x, x * x * y, plus(x) * y};
+  for (const Curve& curve :
+       {Curve::logarithm(2), Curve::logarithm({161, 100}), Curve::root(2), Curve::root(3),
+        Curve::power({3, 2}), Curve::exponential(2), Curve::exponential({81, 50})})
+    terms.insert(terms.end(), {Term::curved(curve, x), Term::curved(curve, x / 3 + y)});
+  for (const Term& term : terms)
+    for (const Summand& summand : term.summands())
+      for (int first = -20; first <= 40; ++first)
+        for (const int second : {-3, -1, 0, 1, 2, 9})
+          ASSERT_TRUE(linearFacts(summand.monomial).holds([&](Symbol symbol) {
+            return symbol == xId ? first : second;
+          })) << term
+              << " at " << first << ", " << second;
+}
+
+TEST_F(Solving, FindsTrueValuesOfProducts) {
+  EXPECT_EQ(findExact(solver, equal(x * y, 91) && greater(x, y) && greater(y, 1)).model.value().valueOf(x),
+            13);
+  EXPECT_TRUE(findExact(solver, less(x * x + y * y, x * y * 2)).provedNone);
+}
+
+TEST_F(Solving, DecidesBitwiseFacts) {
+  const auto isByte = [](const Term& value) { return atLeast(value, -128) && atMost(value, 127); };
+  const Formula bytes = isByte(x) && isByte(y) && isByte(z) && isByte(n);
+  const std::vector<BitwiseFact> facts{{BitwiseOp::Xor, zId, x, y}, {BitwiseOp::Xor, nId, z, y}};
+  EXPECT_TRUE(solver.findWithBits(bytes && unequal(n, x), facts, 11).provedNone);
+  EXPECT_EQ(solver.findWithBits(bytes && equal(x, 5) && equal(z, -2), facts, 11).model.value().valueOf(y),
+            -5);
 }
 
 TEST_F(Solving, RefutesWhatHasOnlyFractionalSolutions) {

@@ -39,9 +39,10 @@ protected:
     Query::Scope seen(runs);
     std::uniform_int_distribution<int> small(-4, 6);
     for (int count = 0; count < 25; ++count) {
-      const auto run =
-          runs.find(equal(x, small(random)) && equal(y, small(random)) && equal(z, small(random))).model;
-      if (!run) continue;
+      const auto [run, hasNoRun] =
+          runs.find(equal(x, small(random)) && equal(y, small(random)) && equal(z, small(random)));
+      if (hasNoRun) continue;
+      if (!run) return testing::AssertionFailure() << "the solver gave up on " << part.toString();
       Formula same = equal(whole.costChange(), run->valueOf(part.costChange()));
       std::map<Symbol, Term> start;
       for (const Symbol id : {xId, yId, zId}) {
@@ -52,10 +53,11 @@ protected:
         return start.contains(symbol) ? std::optional(start[symbol]) : std::nullopt;
       });
       ++runsCompared;
-      if (Query(solver, question).excludes({}))
+      if (const SatResult match = Query(solver, question).find(); !match.model)
         return testing::AssertionFailure()
-               << whole.toString() << "\nlacks a run from x=" << start[xId] << " y=" << start[yId]
-               << " z=" << start[zId] << " of " << part.toString();
+               << whole.toString() << (match.provedNone ? "\nlacks" : "\nmay lack")
+               << " a run from x=" << start[xId] << " y=" << start[yId] << " z=" << start[zId] << " of "
+               << part.toString();
     }
     return testing::AssertionSuccess();
   }

@@ -1,4 +1,4 @@
-#include "analyzer/smt/builtin/linearization.h"
+#include "analyzer/smt/linearization.h"
 
 namespace tickbound::inline smt {
 namespace {

@@ -1,6 +1,6 @@
-#include "bounds/results/expression.h"
+#include "analyzer/arith/formula/expression.h"
 
-#include "analyzer/support/input_error.h"
+#include "analyzer/arith/numerals.h"
 
 #include <algorithm>
 #include <array>
@@ -8,7 +8,7 @@
 
 #include <fmt/core.h>
 
-namespace tickbound::results {
+namespace tickbound::inline arith {
 namespace {
 
 using Kind = Expression::Kind;
@@ -19,9 +19,11 @@ struct Operator {
   int precedence;
 };
 
+constexpr int productPrecedence = 5;
 constexpr int unaryPrecedence = 6;
 // Longer spellings come before their prefixes.
-constexpr std::array<Operator, 12> operators{{{"||", Kind::Or, 1},
+constexpr std::array<Operator, 13> operators{{{"^", Kind::Pow, unaryPrecedence},
+                                              {"||", Kind::Or, 1},
                                               {"&&", Kind::And, 2},
                                               {"<=", Kind::AtMost, 3},
                                               {">=", Kind::AtMost, 3},
@@ -31,8 +33,8 @@ constexpr std::array<Operator, 12> operators{{{"||", Kind::Or, 1},
                                               {">", Kind::Less, 3},
                                               {"+", Kind::Add, 4},
                                               {"-", Kind::Subtract, 4},
-                                              {"*", Kind::Multiply, 5},
-                                              {"/", Kind::Divide, 5}}};
+                                              {"*", Kind::Multiply, productPrecedence},
+                                              {"/", Kind::Divide, productPrecedence}}};
 
 constexpr std::array<std::pair<std::string_view, Kind>, 7> functions{{{"max", Kind::Max},
                                                                       {"min", Kind::Min},
@@ -49,13 +51,25 @@ bool isWordCharacter(unsigned char c) { return std::isalnum(c) != 0 || c == '_' 
 
 class Parser {
 public:
-  explicit Parser(std::string_view text) : text_(text), rest_(text) {}
+  explicit Parser(std::string_view text, bool readsClass = false)
+      : text_(text), rest_(text), readsClass_(readsClass) {}
 
   Expression parseWhole(bool wantsCondition) {
     Expression whole = parseAbove(0);
     if (!rest_.empty()) fail("expected an operator");
     expectType(whole, wantsCondition);
     return whole;
+  }
+
+  /// A value in one pair of parentheses.
+  Expression parseEnclosed() {
+    expect("(");
+    Expression inner = parseAbove(0);
+    expect(")");
+    skipSpace();
+    if (!rest_.empty()) fail("expected the end");
+    expectType(inner, false);
+    return inner;
   }
 
 private:
@@ -96,9 +110,15 @@ private:
     Expression left = parseOperand();
     while (true) {
       skipSpace();
+      if (precedence < productPrecedence && startsImplicitFactor()) {
+        left = apply(Kind::Multiply, std::move(left), parseAbove(productPrecedence));
+        continue;
+      }
       const auto* next =
           std::ranges::find_if(operators, [&](const Operator& o) { return rest_.starts_with(o.spelling); });
-      if (next == operators.end() || next->precedence <= precedence) break;
+      if (next == operators.end() || next->precedence <= precedence ||
+          (next->kind == Kind::Pow && !readsClass_))
+        break;
       expect(next->spelling);
       Expression right = parseAbove(next->precedence);
       if (next->spelling.starts_with('>')) std::swap(left, right);
@@ -108,19 +128,35 @@ private:
     return left;
   }
 
+  [[nodiscard]] bool startsImplicitFactor() const {
+    return readsClass_ &&
+           (rest_.starts_with("log") || rest_.starts_with("(log") || rest_.starts_with("sqrt"));
+  }
+
+  std::string_view takeWord() {
+    const auto isInside = [&](char c) {
+      return isWordCharacter(c) || (readsClass_ && (c == '.' || c == '[' || c == ']'));
+    };
+    const std::string_view word(rest_.begin(), std::ranges::find_if_not(rest_, isInside));
+    if (word.empty()) fail("expected a number or an input");
+    if (word[0] >= '0' && word[0] <= '9' && !parseDecimal(std::string(word)))
+      fail("expected an integer; write `2*n` for a product,");
+    expect(word);
+    return word;
+  }
+
   Expression parseOperand() {
-    if (accept("-")) return apply(Kind::Subtract, {}, parseAbove(unaryPrecedence));
+    if (!readsClass_ && accept("-")) return apply(Kind::Subtract, {}, parseAbove(unaryPrecedence));
     if (accept("(")) {
       Expression inner = parseAbove(0);
       expect(")");
       return inner;
     }
-    const std::string_view word(rest_.begin(), std::ranges::find_if_not(rest_, isWordCharacter));
-    if (word.empty()) fail("expected a number or an input");
-    const auto number = Rational::parse(word);
-    if (!number && word[0] >= '0' && word[0] <= '9') fail("expected an integer; write `2*n` for a product,");
-    expect(word);
-    if (number) return {Kind::Number, *number, {}, {}};
+    const std::string_view word = takeWord();
+    if (const auto number = parseDecimal(std::string(word))) return {Kind::Number, *number, {}, {}};
+    if (readsClass_ && (word == "log" || word == "log2" || word == "sqrt"))
+      return apply(word == "sqrt" ? Kind::Sqrt : Kind::Log2, parseAbove(unaryPrecedence));
+    while (readsClass_ && accept("->")) takeWord();
     return accept("(") ? parseCall(word) : Expression{Kind::Input, {}, std::string(word), {}};
   }
 
@@ -142,6 +178,7 @@ private:
 
   std::string_view text_;
   std::string_view rest_;
+  bool readsClass_;
   int depth_ = 0;
 };
 
@@ -150,9 +187,35 @@ private:
 Expression Expression::parseValue(std::string_view text) { return Parser(text).parseWhole(false); }
 Expression Expression::parseCondition(std::string_view text) { return Parser(text).parseWhole(true); }
 
+Expression Expression::parseClass(std::string_view text) {
+  try {
+    const std::size_t start = text.find_first_not_of(' ');
+    if (start != std::string_view::npos && text[start] == 'O')
+      return Parser(text.substr(start + 1), true).parseEnclosed();
+  } catch (const InputError&) {
+    throw noGrowthClass(text);
+  }
+  throw noGrowthClass(text);
+}
+
+InputError noGrowthClass(std::string_view text) {
+  return InputError{fmt::format(
+      "`{}` is no growth class; write O(1), O(log n), O(n), O(n log n), O(n^2) or the like", text)};
+}
+
+std::optional<Term> Expression::polynomial(const std::function<Symbol(const std::string&)>& symbolOf) const {
+  if (kind == Kind::Number) return number;
+  if (kind == Kind::Input) return Term::of(symbolOf(id));
+  if (kind != Kind::Add && kind != Kind::Subtract && kind != Kind::Multiply) return std::nullopt;
+  const auto a = operands.front().polynomial(symbolOf);
+  const auto b = operands.back().polynomial(symbolOf);
+  if (!a || !b) return std::nullopt;
+  return kind == Kind::Add ? *a + *b : kind == Kind::Subtract ? *a - *b : *a * *b;
+}
+
 void Expression::collectIds(std::set<std::string>& into) const {
   if (kind == Kind::Input) into.insert(id);
   for (const Expression& operand : operands) operand.collectIds(into);
 }
 
-} // namespace tickbound::results
+} // namespace tickbound::inline arith

@@ -1,12 +1,11 @@
 #pragma once
 
-#include "bounds/results/expression.h"
+#include "analyzer/arith/formula/expression.h"
 
-namespace tickbound::checks {
+namespace tickbound::inline arith {
 
 /// How fast something grows when all its inputs grow alike, as n: base^(n^exponent) * n^power * log(n)^logs.
-/// The members stand in the order of their weight. They are exact, unless irrational: those are rounded up in
-/// the fortieth binary place.
+/// The members stand in the order of their weight. They are exact, unless irrational: those are rounded up.
 struct GrowthRank {
   bool isUnbounded = false;
   /// The power of n in the exponent, and that of log(n).
@@ -18,11 +17,9 @@ struct GrowthRank {
   /// Reads a class such as O(n^2), O(n*m + k), O(n log n), O(sqrt(n)) or O(2^n). A name that looks like a
   /// misspelt class, such as `logn`, must be one of `inputs`. Throws InputError.
   static GrowthRank parse(std::string_view text, const std::set<std::string>& inputs = {});
-  /// That of its formula, or unbounded.
-  static GrowthRank of(const results::Bound& bound);
-  static GrowthRank of(const results::Expression& formula);
+  static GrowthRank of(const Expression& formula);
 
   friend std::strong_ordering operator<=>(const GrowthRank& a, const GrowthRank& b) = default;
 };
 
-} // namespace tickbound::checks
+} // namespace tickbound::inline arith

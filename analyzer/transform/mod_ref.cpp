@@ -1,0 +1,50 @@
+#include "analyzer/transform/mod_ref.h"
+#include "analyzer/ir/flow_graph.h"
+#include "analyzer/ir/liveness.h"
+
+#include <numeric>
+
+namespace tickbound::transform {
+
+SymbolSet globalsWrittenIn(const Program& program, const Procedure& procedure) {
+  SymbolSet written;
+  for (const Edge& edge : procedure.edges)
+    for (const VariableId variable : writtenBy(edge.action))
+      if (program.variables[variable].isGlobal) written.insert(variable);
+  return written;
+}
+
+std::vector<SymbolSet> modifiedGlobals(const Program& program) {
+  const Successors calls = callGraphOf(program);
+  std::vector<ProcedureId> all(calls.size());
+  std::iota(all.begin(), all.end(), 0);
+  std::vector<SymbolSet> modified(calls.size());
+  for (const std::vector<ProcedureId>& members : componentsOf(calls, all)) {
+    SymbolSet written;
+    for (const ProcedureId member : members) {
+      written.merge(globalsWrittenIn(program, program.procedures[member]));
+      for (const ProcedureId callee : calls[member])
+        written.insert(modified[callee].begin(), modified[callee].end());
+    }
+    for (const ProcedureId member : members) modified[member] = written;
+  }
+  return modified;
+}
+
+NodeId addHavocs(Procedure& procedure, const SymbolSet& variables, NodeId to) {
+  for (const VariableId variable : variables) {
+    const NodeId from = procedure.addNode();
+    procedure.edges.push_back({from, std::exchange(to, from), action::Havoc{variable, {}, {}}});
+  }
+  return to;
+}
+
+void abstractBody(Procedure& procedure, SymbolSet modified, Action first) {
+  modified.insert(procedure.results.begin(), procedure.results.end());
+  procedure.edges.clear();
+  procedure.nodeCount = 2;
+  const NodeId havocs = addHavocs(procedure, modified, Procedure::exit);
+  procedure.edges.push_back({Procedure::entry, havocs, std::move(first)});
+}
+
+} // namespace tickbound::transform

@@ -1,0 +1,45 @@
+#include "driver/dumps.h"
+#include "analyzer/ir/code/listing.h"
+#include "analyzer/pointsto/listing.h"
+#include "analyzer/summary/interprocedural/summaries.h"
+#include "analyzer/summary/procedures/listing.h"
+
+#include <algorithm>
+
+namespace tickbound::driver {
+
+void dumpModule(const code::Module& module, const std::vector<std::string>& functions, const Trace& trace) {
+  if (!trace.shows(Topic::Code) && !trace.shows(Topic::PointsTo)) return;
+  pointsto::Analysis analysis(module);
+  for (code::FunctionId id = 0; id < module.functions.size(); ++id) {
+    const code::Function& function = module.functions[id];
+    const auto namesIt = [&](const std::string& name) {
+      return name == function.name || name.ends_with(":" + function.name);
+    };
+    if (!function.isDefined || function.isInSystemHeader ||
+        !(functions.empty() || std::ranges::any_of(functions, namesIt)))
+      continue;
+    if (trace.shows(Topic::Code)) trace.note(Topic::Code, code::listingOf(module, function));
+    if (!trace.shows(Topic::PointsTo)) continue;
+    const pointsto::InstanceId instance = analysis.instanceFor(id, {});
+    analysis.settle();
+    trace.note(Topic::PointsTo, pointsto::listingOf(analysis[instance]));
+  }
+}
+
+void dumpProgram(const Program& program, const std::vector<ProcedureId>& wanted, const SolverOptions& solving,
+                 const Trace& trace) {
+  if (trace.topics.empty()) return;
+  Solver solver(solving);
+  summary::Summaries summaries(solver, program, std::nullopt);
+  for (const ProcedureId id : wanted) {
+    const Procedure& procedure = program.procedures[id];
+    if (trace.shows(Topic::Graph)) trace.note(Topic::Graph, toString(program, procedure));
+    if (trace.shows(Topic::Dot)) trace.note(Topic::Dot, toDot(program, procedure));
+    if (trace.shows(Topic::Paths)) trace.note(Topic::Paths, summary::pathsOf(program, id));
+    if (trace.shows(Topic::Summaries))
+      trace.note(Topic::Summaries, summary::listingOf(program, id, summaries.factsOf(id).summary));
+  }
+}
+
+} // namespace tickbound::driver
