@@ -14,7 +14,7 @@ namespace {
 /// A polyhedron around the arguments and the globals at the calls of one procedure.
 class Context {
 public:
-  Context(std::size_t parameterCount, const SymbolSet& globals)
+  Context(std::size_t parameterCount, const std::vector<VariableId>& globals)
       : inputs_(inputsOf(parameterCount, globals)),
         limits_(directionsFor(parameterCount, inputs_.size()), true) {}
 
@@ -32,12 +32,11 @@ public:
   }
 
 private:
-  static std::vector<Term> inputsOf(std::size_t parameterCount, const SymbolSet& globals) {
+  static std::vector<Term> inputsOf(std::size_t parameterCount, const std::vector<VariableId>& globals) {
     std::vector<Term> inputs;
     for (std::size_t index = 0; index < parameterCount; ++index)
       inputs.push_back(Term::of(summary::symbols::argument(index)));
-    for (const Symbol global : globals | std::views::take(limits::procedures::mostGlobals))
-      inputs.push_back(Term::of(global));
+    for (const Symbol global : globals) inputs.push_back(Term::of(global));
     return inputs;
   }
 
@@ -56,42 +55,26 @@ private:
 
 class Descent {
 public:
-  Descent(Solver& solver, const Program& program, summary::Summaries& summaries)
-      : solver_(solver), program_(program), summaries_(summaries) {}
-
-  /// Components must come callees first.
-  void collectGlobals(const std::vector<ProcedureId>& members) {
-    SymbolSet read;
-    for (const ProcedureId member : members) {
-      for (const Edge& edge : program_.procedures[member].edges) read.merge(readBy(edge.action));
-      for (const ProcedureId callee : summaries_.callGraph()[member])
-        read.insert(globals_[callee].begin(), globals_[callee].end());
-    }
-    std::erase_if(read, [this](Symbol variable) { return !program_.variables[variable].isGlobal; });
-    for (const ProcedureId member : members) globals_[member] = read;
+  Descent(Solver& solver, const Program& program, summary::Summaries& summaries,
+          const ContextQuestion& question)
+      : solver_(solver), program_(program), summaries_(summaries) {
+    for (const auto& [id, globals] : question.globals)
+      contexts_.try_emplace(id, program.procedures[id].parameters.size(), globals);
+    for (const auto& [callee, holds] : question.calls)
+      contextOf(callee).cover(solver, summary::Transition::assume(holds));
   }
 
-  void start(ProcedureId entry) {
-    Formula initially;
-    for (const Symbol global : globals_[entry])
-      if (const auto& initial = program_.variables[global].initial)
-        initially = initially && equal(Term::of(global), *initial);
-    const auto& parameters = program_.procedures[entry].parameters;
-    for (std::size_t index = 0; index < parameters.size(); ++index)
-      initially = initially && summary::withinTellingRange(program_.variables[parameters[index]],
-                                                           Term::of(summary::symbols::argument(index)));
-    contextOf(entry).cover(solver_, summary::Transition::assume(initially));
-  }
-
-  /// Components must come callers first.
-  void visit(const std::vector<ProcedureId>& members, const std::optional<summary::Seconds>& timeout) {
+  ContextFindings run(const std::vector<ProcedureId>& members,
+                      const std::optional<summary::Seconds>& timeout) {
     const auto contexts = contextsWithin(members);
-    if (std::ranges::all_of(contexts | std::views::values, &Formula::isFalse)) return;
+    if (std::ranges::all_of(contexts | std::views::values, &Formula::isFalse)) return {};
     const std::vector<summary::ProcedureFacts> facts = summaries_.inContext(members, contexts);
+    ContextFindings findings;
     for (std::size_t index = 0; index < members.size(); ++index) {
       const summary::Deadline deadline(solver_.budget(), timeout);
       for (const auto& [callee, toCallee] : facts[index].calls) contextOf(callee).cover(solver_, toCallee);
-      FiguresInContext& found = figures[members[index]];
+      FiguresInContext& found = findings.figures.emplace_back();
+      found.procedure = members[index];
       found.worstCase =
           largestValue(solver_, peakCandidates(facts[index].summary), Term::of(summary::symbols::cost));
       const auto& loops = program_.procedures[members[index]].loops;
@@ -99,16 +82,13 @@ public:
         found.loops.push_back(
             largestValue(solver_, facts[index].loops[loop].toBody, Term::of(loops[loop].counter)));
     }
+    for (const auto& [id, context] : contexts_)
+      if (!std::ranges::binary_search(members, id)) findings.calls.push_back({id, context.formula()});
+    return findings;
   }
-
-  std::map<ProcedureId, FiguresInContext> figures;
 
 private:
-  Context& contextOf(ProcedureId procedure) {
-    return contexts_
-        .try_emplace(procedure, program_.procedures[procedure].parameters.size(), globals_[procedure])
-        .first->second;
-  }
+  Context& contextOf(ProcedureId procedure) { return contexts_.at(procedure); }
 
   /// Adds the calls that the members make of each other to those from outside.
   std::map<ProcedureId, Formula> contextsWithin(const std::vector<ProcedureId>& members) {
@@ -129,26 +109,46 @@ private:
   Solver& solver_;
   const Program& program_;
   summary::Summaries& summaries_;
-  /// Those that a procedure or its callees read.
-  std::map<ProcedureId, SymbolSet> globals_;
   std::map<ProcedureId, Context> contexts_;
 };
 
 } // namespace
 
-std::map<ProcedureId, FiguresInContext> figuresInContext(Solver& solver, const Program& program,
-                                                         summary::Summaries& summaries, ProcedureId entry,
-                                                         const std::optional<summary::Seconds>& timeout) {
-  auto components = componentsOf(summaries.callGraph(), {entry});
-  Descent descent(solver, program, summaries);
-  for (std::vector<ProcedureId>& members : components) {
-    std::ranges::sort(members);
-    descent.collectGlobals(members);
+std::vector<ContextGlobals> contextGlobalsOf(const Program& program) {
+  const Successors calls = callGraphOf(program);
+  std::vector<ContextGlobals> all(calls.size());
+  for (const std::vector<ProcedureId>& members : componentsOf(calls)) {
+    SymbolSet read;
+    for (const ProcedureId member : members) {
+      for (const Edge& edge : program.procedures[member].edges) read.merge(readBy(edge.action));
+      for (const ProcedureId callee : calls[member])
+        read.insert(all[callee].globals.begin(), all[callee].globals.end());
+    }
+    std::vector<VariableId> globals;
+    for (const Symbol variable : read)
+      if (program.variables[variable].isGlobal && globals.size() < limits::procedures::mostGlobals)
+        globals.push_back(variable);
+    for (const ProcedureId member : members) all[member] = {member, globals};
   }
-  descent.start(entry);
-  for (const std::vector<ProcedureId>& members : components | std::views::reverse)
-    descent.visit(members, timeout);
-  return std::move(descent.figures);
+  return all;
+}
+
+CallContext startOf(const Program& program, const ContextGlobals& entry) {
+  Formula initially;
+  for (const Symbol global : entry.globals)
+    if (const auto& initial = program.variables[global].initial)
+      initially = initially && equal(Term::of(global), *initial);
+  const auto& parameters = program.procedures[entry.procedure].parameters;
+  for (std::size_t index = 0; index < parameters.size(); ++index)
+    initially = initially && summary::withinTellingRange(program.variables[parameters[index]],
+                                                         Term::of(summary::symbols::argument(index)));
+  return {entry.procedure, initially};
+}
+
+ContextFindings analyzeInContext(Solver& solver, const Program& program, summary::Summaries& summaries,
+                                 const ContextQuestion& question,
+                                 const std::optional<summary::Seconds>& timeout) {
+  return Descent(solver, program, summaries, question).run(question.members, timeout);
 }
 
 } // namespace tickbound::bounds

@@ -43,6 +43,12 @@ void Console::progress(const std::string& state) {
   showsProgress_ = true;
 }
 
+Progress Console::counter() {
+  return [this](std::string_view phase, std::size_t done, std::size_t total, std::string_view unit) {
+    if (isInteractive_) progress(fmt::format("{}: {} of {} {} done", phase, done, total, unit));
+  };
+}
+
 void Console::endPhase(const std::string& name, const std::string& note) {
   const Clock::time_point start = std::exchange(startOfPhase_, Clock::now());
   const std::chrono::duration<double> taken = startOfPhase_ - start;

@@ -24,6 +24,7 @@ public:
   void warning(const std::string& message) { warning({{}, "", message, "", {}}); }
   /// In a terminal, keeps one line up to date until something else is printed.
   void progress(const std::string& state);
+  [[nodiscard]] Progress counter();
   void clearProgress();
   /// If timings were asked for, prints the time since the last phase ended, and the note.
   void endPhase(const std::string& name, const std::string& note = {});

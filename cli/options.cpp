@@ -112,7 +112,6 @@ public:
            {"summaries", Topic::Summaries}});
     rendering();
     app_->add_flag("--no-loops")->description("Save the time that the bounds of single loops take");
-    text("--cache", "FOLDER", options_->cacheFolder, "Keep results there, and analyse only what has changed");
     each("--shard", "I/N", "Bound the I-th of N parts of the functions; `tickbound report` joins them",
          [options = options_](const std::string& part) { options->shard = shardNamed(part); });
   }
@@ -226,6 +225,11 @@ private:
         ->type_name("SECONDS");
     app_->add_option("--memory-limit", options_->memoryLimit,
                      "Give up on a function that takes more (default: 1024)")
+        ->check(CLI::Range(1U, 1U << 30U).description(""))
+        ->type_name("MIB");
+    text("--cache", "FOLDER", options_->cacheFolder, "Keep results there, and analyse only what has changed");
+    app_->add_option("--cache-limit", options_->cacheLimit,
+                     "Evict the oldest results beyond this size (default: 1024)")
         ->check(CLI::Range(1U, 1U << 30U).description(""))
         ->type_name("MIB");
     app_->add_flag("--timings", options_->showsTimings, "Print how long each phase takes, on standard error");

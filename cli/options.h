@@ -34,6 +34,8 @@ struct Options {
   /// Per worker, in MiB.
   unsigned memoryLimit = 1024;
   std::optional<std::string> cacheFolder;
+  /// In MiB.
+  unsigned cacheLimit = 1024;
   Shard shard;
   SolverOptions solving;
   /// What to show of the inside, on standard error.

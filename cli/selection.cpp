@@ -1,54 +1,84 @@
 #include "cli/selection.h"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
 namespace tickbound::cli {
 namespace {
 
+using Functions = std::vector<code::FunctionId>;
+
 /// A name is `NAME`, or `FILE:NAME` with the end of the file's path.
-bool isNamed(const Procedure& procedure, const std::string& name) {
-  return procedure.name == name ||
-         ("/" + procedure.place.file + ":" + procedure.name).ends_with("/" + name) ||
-         procedure.place.file + ":" + procedure.name == name;
+bool isNamed(const code::Function& function, const std::string& name) {
+  return function.name == name || ("/" + function.place.file + ":" + function.name).ends_with("/" + name) ||
+         function.place.file + ":" + function.name == name;
 }
 
-/// The procedures of that name; if there is none, an error says so.
-std::vector<ProcedureId> find(const Program& program, const std::string& name, std::vector<Remark>& errors) {
-  std::vector<ProcedureId> found;
-  for (ProcedureId id = 0; id < program.procedures.size(); ++id)
-    if (program.procedures[id].isReported && isNamed(program.procedures[id], name)) found.push_back(id);
-  if (found.empty())
+/// The functions of that name; if there is none, an error says so.
+Functions find(const code::Module& module, Functions functions, const std::string& name,
+               std::vector<Remark>& errors) {
+  std::erase_if(functions, [&](code::FunctionId id) { return !isNamed(module.functions[id], name); });
+  if (functions.empty())
     errors.push_back(
         {{}, "unknown-function", fmt::format("the input defines no function `{}`", name), "", {}});
-  return found;
+  return functions;
+}
+
+/// A run of neighbours in the source, since those share most of their callees. The runs hold about as much
+/// code.
+Functions shardOf(const code::Module& module, const Functions& functions, const Shard& shard) {
+  const auto weightOf = [&](code::FunctionId id) { return module.functions[id].blocks.size(); };
+  std::size_t total = 0;
+  for (const code::FunctionId id : functions) total += weightOf(id);
+  Functions part;
+  for (std::size_t before = 0; const code::FunctionId id : functions) {
+    if (before * shard.count / total == shard.index) part.push_back(id);
+    before += weightOf(id);
+  }
+  return part;
 }
 
 } // namespace
 
-std::vector<ProcedureId> wantedProcedures(const Program& program, const Options& options,
-                                          std::vector<Remark>& errors) {
-  std::set<ProcedureId> wanted;
-  for (const std::string& name : options.functions)
-    for (const ProcedureId id : find(program, name, errors)) wanted.insert(id);
-  if (options.functions.empty())
-    for (ProcedureId id = 0; id < program.procedures.size(); ++id)
-      if (program.procedures[id].isReported) wanted.insert(id);
-  return {wanted.begin(), wanted.end()};
+Functions Selection::roots() const {
+  Functions all = wanted;
+  if (entry) all.push_back(*entry);
+  return all;
 }
 
-std::optional<ProcedureId> entryProcedure(const Program& program, const std::string& name,
-                                          std::vector<Remark>& errors) {
-  const std::vector<ProcedureId> found = find(program, name, errors);
-  if (found.size() == 1) return found.front();
-  if (!found.empty()) {
-    const Procedure& first = program.procedures[found.front()];
+std::vector<ProcedureId> Selection::wantedIn(const lowering::Lowered& lowered) const {
+  std::vector<ProcedureId> procedures;
+  procedures.reserve(wanted.size());
+  for (const code::FunctionId id : wanted) procedures.push_back(lowered.roots.at(id));
+  return procedures;
+}
+
+std::optional<ProcedureId> Selection::entryIn(const lowering::Lowered& lowered) const {
+  return entry ? std::optional(lowered.roots.at(*entry)) : std::nullopt;
+}
+
+Selection select(const code::Module& module, const Options& options, std::vector<Remark>& errors) {
+  const Functions reported = lowering::reportedFunctions(module);
+  std::set<code::FunctionId> named;
+  for (const std::string& name : options.functions)
+    for (const code::FunctionId id : find(module, reported, name, errors)) named.insert(id);
+  Selection selection{shardOf(module,
+                              options.functions.empty() ? reported : Functions(named.begin(), named.end()),
+                              options.shard),
+                      {}};
+
+  const Functions entries = options.entry ? find(module, reported, *options.entry, errors) : Functions();
+  if (entries.size() == 1) selection.entry = entries.front();
+  if (entries.size() > 1) {
+    const code::Function& first = module.functions[entries.front()];
     errors.push_back({first.place,
                       "ambiguous-entry",
-                      fmt::format("{} functions are named `{}`", found.size(), name),
+                      fmt::format("{} functions are named `{}`", entries.size(), first.name),
                       fmt::format("choose one, as in --entry {}:{}", first.place.file, first.name),
                       {}});
   }
-  return std::nullopt;
+  return selection;
 }
 
 } // namespace tickbound::cli

@@ -2,14 +2,21 @@
 
 #include "cli/options.h"
 
-// The functions that the command line names. A name that fits none adds to `errors`.
 namespace tickbound::cli {
 
-/// Those of --function, or else all that are reported.
-std::vector<ProcedureId> wantedProcedures(const Program& program, const Options& options,
-                                          std::vector<Remark>& errors);
+/// The functions that the options ask for.
+struct Selection {
+  /// By --function and --shard, in order.
+  std::vector<code::FunctionId> wanted;
+  std::optional<code::FunctionId> entry;
 
-std::optional<ProcedureId> entryProcedure(const Program& program, const std::string& name,
-                                          std::vector<Remark>& errors);
+  /// Both.
+  [[nodiscard]] std::vector<code::FunctionId> roots() const;
+  [[nodiscard]] std::vector<ProcedureId> wantedIn(const lowering::Lowered& lowered) const;
+  [[nodiscard]] std::optional<ProcedureId> entryIn(const lowering::Lowered& lowered) const;
+};
+
+/// A name that fits no function, or an entry that fits several, gives an error.
+Selection select(const code::Module& module, const Options& options, std::vector<Remark>& errors);
 
 } // namespace tickbound::cli

@@ -1,8 +1,7 @@
 #include "cli/sources.h"
 
-#include "cli/tracing.h"
 #include "cli/worker_limits.h"
-#include "driver/dumps.h"
+#include "driver/parse_cache.h"
 
 #include <variant>
 
@@ -13,40 +12,55 @@ namespace {
 constexpr int attempts = 2;
 
 std::vector<std::variant<std::string, Remark>> runInWorkers(const std::vector<frontend::ParseJob>& jobs,
-                                                            unsigned count) {
+                                                            const Options& options,
+                                                            const driver::Cache* cache,
+                                                            const Progress& progress) {
+  std::optional<driver::ParseCache> parsed;
+  if (cache != nullptr) parsed.emplace(*cache);
   std::vector<std::variant<std::string, Remark>> results(jobs.size());
   std::vector<std::vector<driver::Workers::Task>> pending;
-  pending.reserve(jobs.size());
-  for (driver::Workers::Task task = 0; task < jobs.size(); ++task) pending.push_back({task});
+  for (driver::Workers::Task task = 0; task < jobs.size(); ++task)
+    if (std::optional<std::string> known = parsed ? parsed->find(jobs[task]) : std::nullopt)
+      results[task] = std::move(*known);
+    else
+      pending.push_back({task});
 
-  // The limits on the input stand in for those on time and memory.
-  driver::Workers workers;
-  workers.count = count;
-  workers.perform = [&](driver::Workers::Task task) { return jobs[task].run(); };
+  std::size_t done = jobs.size() - pending.size();
+  driver::Workers workers = parsersFor(options);
+  workers.perform = [&](driver::Workers::Task task) {
+    std::set<std::string> consulted;
+    return parsed ? parsed->run(jobs[task]) : jobs[task].run(consulted);
+  };
   workers.finish = [&](driver::Workers::Task task, const driver::Outcome& outcome) {
     if (outcome.kind == driver::Outcome::Kind::Done) {
       results[task] = outcome.text;
+      progress("parsing", ++done, jobs.size(), "files");
       return;
     }
-    results[task] = Remark{{jobs[task].file},
-                           std::string(internalFaultKind),
-                           "the parser failed: " + outcome.text,
-                           "this is a fault in tickbound; please report it with this file",
-                           {}};
-    pending.push_back({task});
+    results[task] = failureOfParser(jobs[task].file, outcome);
+    if (outcome.kind == driver::Outcome::Kind::Crashed) pending.push_back({task});
   };
+  progress("parsing", done, jobs.size(), "files");
   for (int attempt = 0; attempt < attempts; ++attempt) workers.run(std::exchange(pending, {}));
   return results;
 }
 
 } // namespace
 
-driver::LoweredProgram readSources(const Options& options, Console& console) {
-  console.progress("reading the sources");
-  driver::LoweredProgram result = driver::readProgram(
-      options.sources, [&](const auto& jobs) { return runInWorkers(jobs, options.jobs); },
-      [&](const code::Module& module) { driver::dumpModule(module, options.functions, traceFor(options)); });
+driver::LinkedProgram readSources(const Options& options, const driver::Cache* cache, Console& console) {
+  frontend::ParsedSources sources = frontend::parseSources(options.sources, [&](const auto& jobs) {
+    return runInWorkers(jobs, options, cache, console.counter());
+  });
+  console.endPhase("parsing");
+  console.progress("linking " + std::to_string(sources.module.functions.size()) + " functions");
+  return driver::linked(std::move(sources), options.sources);
+}
+
+lowering::Lowered lowerSources(const driver::LinkedProgram& input, const std::vector<code::FunctionId>& roots,
+                               Console& console) {
+  lowering::Lowered result = driver::lowered(input, roots, console.counter());
   for (const Remark& warning : result.warnings) console.warning(warning);
+  console.endPhase("reading");
   return result;
 }
 

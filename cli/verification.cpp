@@ -1,10 +1,12 @@
 #include "cli/verification.h"
 
 #include "bounds/results/describe.h"
+#include "cli/run_cache.h"
 #include "cli/selection.h"
 #include "cli/sources.h"
 #include "cli/tracing.h"
 #include "cli/worker_limits.h"
+#include "driver/dumps.h"
 #include "reports/json.h"
 #include "verification/verifier.h"
 
@@ -15,13 +17,12 @@
 namespace tickbound::cli {
 namespace {
 
-std::vector<ProcedureId> entriesOf(const Program& program, const Options& options,
-                                   std::vector<Remark>& errors) {
+std::vector<ProcedureId> entriesOf(const lowering::Lowered& lowered, const Selection& selection,
+                                   const Options& options) {
   std::vector<ProcedureId> entries;
-  if (const auto entry = options.entry ? entryProcedure(program, *options.entry, errors) : std::nullopt)
-    entries.push_back(*entry);
-  for (ProcedureId id = 0; !options.entry && id < program.procedures.size(); ++id)
-    if (program.procedures[id].isReported && program.procedures[id].name == "main") entries.push_back(id);
+  if (const auto entry = selection.entryIn(lowered)) entries.push_back(*entry);
+  for (const auto& [function, id] : lowered.roots)
+    if (!options.entry && lowered.program.procedures[id].name == "main") entries.push_back(id);
   return entries;
 }
 
@@ -36,14 +37,15 @@ results::Hull describe(const Program& program, ProcedureId procedure, const veri
 /// The work, as tasks for the workers: first the questions, then the hulls of each procedure.
 class Tasks {
 public:
-  Tasks(driver::LoweredProgram& input, const Options& options, const Metric& metric)
-      : program_(input.program), options_(options),
-        verifier_(program_, *input.code, metric,
+  Tasks(const driver::LinkedProgram& input, const lowering::Lowered& lowered, const Selection& selection,
+        const Options& options)
+      : program_(lowered.program), options_(options),
+        verifier_(program_, *input.code, input.metric,
                   options.timeout ? std::optional(std::chrono::duration<double>(*options.timeout))
                                   : std::nullopt,
                   options.solving, traceFor(options)) {
-    const std::vector<ProcedureId> wanted = wantedProcedures(program_, options, input.errors);
-    const std::vector<ProcedureId> entries = entriesOf(program_, options, input.errors);
+    const std::vector<ProcedureId> wanted = selection.wantedIn(lowered);
+    const std::vector<ProcedureId> entries = entriesOf(lowered, selection, options);
     // Verdicts from some other start would answer a question that was not asked.
     if (options.entry && entries.empty()) return;
     std::set<lowering::CheckId> assertions;
@@ -138,17 +140,20 @@ std::vector<results::Report> performAll(const Tasks& tasks, const Options& optio
 } // namespace
 
 results::Report verify(const Options& options, Console& console) {
-  driver::LoweredProgram input = readSources(options, console);
-  const Metric metric = options.metric ? *options.metric : Metric::defaultFor(input.program);
-  console.endPhase("reading");
-  Tasks tasks(input, options, metric);
+  const RunCache cache(options, console);
+  driver::LinkedProgram linked = readSources(options, cache.get(), console);
+  const Selection selection = select(linked.module, options, linked.errors);
+  driver::dumpModule(linked.module, selection.wanted, traceFor(options));
+  // Whether an assertion holds depends on the callers of its function too.
+  lowering::Lowered input = lowerSources(linked, lowering::reportedFunctions(linked.module), console);
+  const Tasks tasks(linked, input, selection, options);
   console.endPhase("preparation");
   for (const Remark& error : input.errors) console.error(error);
   if (tasks.count() == 0 && input.errors.empty())
     console.warning("there is no assertion to check; if NDEBUG hides them, add `-- -UNDEBUG`");
 
   results::Report result;
-  result.metric = metric.toString();
+  result.metric = linked.metric.toString();
   result.errors = std::move(input.errors);
   tasks.join(performAll(tasks, options, console), result);
   console.endPhase("analysis");

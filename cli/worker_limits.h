@@ -11,6 +11,11 @@ constexpr std::string_view internalFaultKind = "internal-fault";
 /// As many as the options allow, with their limits on time and memory.
 driver::Workers workersFor(const Options& options);
 
+/// The same for parsing, where a task is a whole file.
+driver::Workers parsersFor(const Options& options);
+
+Remark failureOfParser(const std::string& file, const driver::Outcome& outcome);
+
 /// Why a worker did not finish its task on the procedure.
 Remark failureOf(const Procedure& procedure, const driver::Outcome& outcome);
 

@@ -3,6 +3,7 @@
 #include "analyzer/support/input_error.h"
 #include "driver/files.h"
 
+#include <algorithm>
 #include <cstring>
 #include <filesystem>
 
@@ -15,12 +16,13 @@
 
 // An entry is a checksum of its key and its body, then the body: each result with its size in front.
 namespace tickbound::driver {
-namespace {
 
 std::string hashOf(std::string_view bytes) {
   const XXH128_hash_t hash = XXH3_128bits(bytes.data(), bytes.size());
   return fmt::format("{:016x}{:016x}", hash.high64, hash.low64);
 }
+
+namespace {
 
 /// Of the notes of the program and its libraries, which hold the build ids that the linker gave them.
 std::string identityOfBuild() {
@@ -61,7 +63,7 @@ std::optional<Cache::Results> Cache::find(std::string_view question) const {
   }
   if (entry.size() < key.size() || !entry.starts_with(hashOf(key + entry.substr(key.size()))))
     return std::nullopt;
-  // Users prune the folder by age.
+  // Eviction goes by this time.
   utimensat(AT_FDCWD, path.c_str(), nullptr, 0);
   Results results;
   for (std::size_t start = key.size(), size = 0; start + sizeof size <= entry.size();
@@ -70,6 +72,29 @@ std::optional<Cache::Results> Cache::find(std::string_view question) const {
     results.push_back(entry.substr(start + sizeof size, size));
   }
   return results;
+}
+
+void Cache::evictDownTo(std::uintmax_t bytes) const {
+  std::vector<std::tuple<std::time_t, long, std::uintmax_t, std::string>> entries;
+  std::uintmax_t total = 0;
+  std::error_code error;
+  for (std::filesystem::directory_iterator file(folder_, error); !error && file != decltype(file)();
+       file.increment(error)) {
+    // The folder may hold files of the user's.
+    const std::string name = file->path().filename();
+    struct stat status{};
+    if (name.size() != build_.size() || name.find_first_not_of("0123456789abcdef") != std::string::npos ||
+        lstat(file->path().c_str(), &status) != 0 || !S_ISREG(status.st_mode))
+      continue;
+    entries.emplace_back(status.st_mtim.tv_sec, status.st_mtim.tv_nsec, status.st_size, file->path());
+    total += status.st_size;
+  }
+  std::ranges::sort(entries);
+  for (const auto& [seconds, nanoseconds, size, path] : entries) {
+    if (total <= bytes) return;
+    unlink(path.c_str());
+    total -= size;
+  }
 }
 
 std::optional<std::string> Cache::faultOfStoring() const {

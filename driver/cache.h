@@ -1,10 +1,14 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <vector>
 
 namespace tickbound::driver {
+
+/// 128 bits, in hexadecimal.
+std::string hashOf(std::string_view bytes);
 
 /// A folder of results, each under a hash of its question and of this build. Any number of runs may share it,
 /// and any file in it may be lost or damaged at any time.
@@ -18,6 +22,8 @@ public:
   [[nodiscard]] std::optional<Results> find(std::string_view question) const;
   /// Does nothing if the folder is full or may only be read.
   void store(std::string_view question, const Results& results) const;
+  /// Removes the entries that were used longest ago, until the rest take at most so many bytes.
+  void evictDownTo(std::uintmax_t bytes) const;
   /// Tries to write an entry.
   [[nodiscard]] std::optional<std::string> faultOfStoring() const;
 

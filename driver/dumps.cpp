@@ -1,29 +1,19 @@
 #include "driver/dumps.h"
 #include "analyzer/ir/code/listing.h"
+#include "analyzer/pointsto/analysis.h"
 #include "analyzer/pointsto/listing.h"
 #include "analyzer/summary/interprocedural/summaries.h"
 #include "analyzer/summary/procedures/listing.h"
 
-#include <algorithm>
-
 namespace tickbound::driver {
 
-void dumpModule(const code::Module& module, const std::vector<std::string>& functions, const Trace& trace) {
+void dumpModule(const code::Module& module, const std::vector<code::FunctionId>& wanted, const Trace& trace) {
   if (!trace.shows(Topic::Code) && !trace.shows(Topic::PointsTo)) return;
   pointsto::Analysis analysis(module);
-  for (code::FunctionId id = 0; id < module.functions.size(); ++id) {
-    const code::Function& function = module.functions[id];
-    const auto namesIt = [&](const std::string& name) {
-      return name == function.name || name.ends_with(":" + function.name);
-    };
-    if (!function.isDefined || function.isInSystemHeader ||
-        !(functions.empty() || std::ranges::any_of(functions, namesIt)))
-      continue;
-    if (trace.shows(Topic::Code)) trace.note(Topic::Code, code::listingOf(module, function));
-    if (!trace.shows(Topic::PointsTo)) continue;
-    const pointsto::InstanceId instance = analysis.instanceFor(id, {});
-    analysis.settle();
-    trace.note(Topic::PointsTo, pointsto::listingOf(analysis[instance]));
+  for (const code::FunctionId id : wanted) {
+    if (trace.shows(Topic::Code)) trace.note(Topic::Code, code::listingOf(module, module.functions[id]));
+    if (trace.shows(Topic::PointsTo))
+      trace.note(Topic::PointsTo, pointsto::listingOf(analysis.completed(analysis.instanceFor(id))));
   }
 }
 

@@ -7,7 +7,7 @@
 namespace tickbound::driver {
 
 /// Three-address code and points-to facts. `functions` are as `--function` names them; none means all.
-void dumpModule(const code::Module& module, const std::vector<std::string>& functions, const Trace& trace);
+void dumpModule(const code::Module& module, const std::vector<code::FunctionId>& wanted, const Trace& trace);
 
 /// Flow graphs, path expressions and summaries.
 void dumpProgram(const Program& program, const std::vector<ProcedureId>& wanted, const SolverOptions& solving,

@@ -2,18 +2,28 @@
 
 #include "analyzer/frontend/link/idle_settings.h"
 #include "analyzer/frontend/link/link.h"
-#include "analyzer/lowering/checks.h"
-#include "analyzer/lowering/lowering.h"
 #include "analyzer/models/models.h"
 #include "analyzer/models/release_order.h"
 #include "analyzer/pointsto/statics.h"
 
 namespace tickbound::driver {
+namespace {
 
-LoweredProgram readProgram(const frontend::FrontendRequest& request, const frontend::ParseRunner& runner,
-                           const std::function<void(const code::Module&)>& inspect) {
-  auto [module, configurations, budgets, errors, warnings] = frontend::parseSources(request, runner);
-  LoweredProgram result{{}, std::move(errors), std::move(warnings), std::move(budgets), {}};
+Metric defaultMetricFor(const code::Module& module) {
+  bool ticks = false;
+  for (const code::Function& function : module.functions)
+    forEachInstruction(function, [&](const code::Instruction& instruction) {
+      ticks = ticks || (instruction.op == code::Op::Tick && instruction.text == "ticks");
+    });
+  return {ticks ? Metric::Kind::Ticks : Metric::Kind::Iterations, {}};
+}
+
+} // namespace
+
+LinkedProgram linked(frontend::ParsedSources sources, const frontend::FrontendRequest& request) {
+  LinkedProgram result{std::move(sources)};
+  code::Module& module = result.module;
+  const frontend::Configurations& configurations = result.configurations;
 
   frontend::resolveNames(module);
   frontend::warnOfIdleEntries(module, configurations, result.warnings);
@@ -23,17 +33,22 @@ LoweredProgram readProgram(const frontend::FrontendRequest& request, const front
   if (!request.marksChecks) models::assumeOrderOfReleases(module);
   models::expandKnownCalls(module, configurations, result.errors);
   models::addBitCounters(module);
-  const Metric metric = request.metric.value_or(Metric());
+  const Metric& metric = result.metric = request.metric ? *request.metric : defaultMetricFor(module);
   if (metric.kind == Metric::Kind::Stack)
     models::addStackFrames(module, frontend::stackUsageFor(request, result.errors));
   if (metric.kind == Metric::Kind::Variable) pointsto::watchVariable(module, metric.subject, result.errors);
   pointsto::surveyStatics(module);
-  if (inspect) inspect(module);
-  result.program = lowering::lower(module, configurations, result.errors);
-  const Metric chosen = request.metric.value_or(Metric::defaultFor(result.program));
-  models::dropIdleOrderAssumptions(result.program, chosen);
-  frontend::warnOfIdleCosts(chosen, configurations, result.warnings);
-  frontend::warnOfIdleMetric(module, result.program, metric, result.warnings);
+  frontend::warnOfIdleCosts(metric, configurations, result.warnings);
+  return result;
+}
+
+lowering::Lowered lowered(const LinkedProgram& input, const std::vector<code::FunctionId>& roots,
+                          const Progress& progress) {
+  lowering::Lowered result = lowering::lower(input.module, input.configurations, roots, progress);
+  result.errors.insert(result.errors.begin(), input.errors.begin(), input.errors.end());
+  result.warnings.insert(result.warnings.begin(), input.warnings.begin(), input.warnings.end());
+  models::dropIdleOrderAssumptions(result.program, input.metric);
+  if (!roots.empty()) frontend::warnOfIdleMetric(input.module, result.program, input.metric, result.warnings);
 
   // A fault in a header or in the configuration is met once for each use.
   std::set<Remark> seen;

@@ -2,26 +2,23 @@
 
 #include "analyzer/frontend/frontend.h"
 #include "analyzer/lowering/checks.h"
+#include "analyzer/lowering/lowering.h"
 
 namespace tickbound::driver {
 
-struct LoweredProgram {
-  /// The files that could be read, as one program.
-  Program program;
-  /// Missing or unparsable files and faults in the configuration; each spares the rest.
-  std::vector<Remark> errors;
-  /// What was left out, had no effect, or had to be assumed.
-  std::vector<Remark> warnings;
-  /// Those of all the configuration files that were read.
-  std::vector<CostBudget> budgets;
+/// The files that could be read, as one module with the library's models in place.
+struct LinkedProgram : frontend::ParsedSources {
+  /// The one requested; else `ticks` if the input calls `tick`, and `iterations` if not.
+  Metric metric = {};
   /// With `marksChecks`.
-  std::shared_ptr<const lowering::CheckedCode> code;
+  std::shared_ptr<const lowering::CheckedCode> code = {};
 };
 
-/// Parses C sources, links them, and lowers them to a program over integers. Prints nothing. `inspect` is
-/// shown the code that is about to be lowered.
-LoweredProgram readProgram(const frontend::FrontendRequest& request,
-                           const frontend::ParseRunner& runner = nullptr,
-                           const std::function<void(const code::Module&)>& inspect = nullptr);
+/// Prints nothing, and takes time about linear in the size of the sources.
+LinkedProgram linked(frontend::ParsedSources sources, const frontend::FrontendRequest& request);
+
+/// Lowers the roots and what they call. The errors and warnings are those of `input` too.
+lowering::Lowered lowered(const LinkedProgram& input, const std::vector<code::FunctionId>& roots,
+                          const Progress& progress);
 
 } // namespace tickbound::driver

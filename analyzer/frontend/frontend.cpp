@@ -5,6 +5,7 @@
 #include <filesystem>
 
 #include <clang/Basic/Version.inc>
+#include <fmt/format.h>
 
 namespace tickbound::frontend {
 namespace {
@@ -54,17 +55,33 @@ private:
   std::map<fs::path, std::shared_ptr<const Configuration>> byFolder_;
 };
 
+/// Reports name files relative to the current folder, and Clang's driver reads the environment.
+std::string identityOf(const Command& command, bool trustsLoopPragmas) {
+  const auto& [file, path, directory, flags, macros, guessesVersion, doubts] = command;
+  std::error_code ignored;
+  std::vector<std::string> parts{"parse", fs::current_path(ignored), file, path, directory};
+  parts.push_back(fmt::format("{} {} {} {}", trustsLoopPragmas, guessesVersion, flags.size(), macros.size()));
+  parts.insert(parts.end(), flags.begin(), flags.end());
+  for (const auto& [name, value] : macros) parts.push_back(name + (value ? "=" + *value : ""));
+  for (const Remark& doubt : doubts) parts.insert(parts.end(), {doubt.message, doubt.help});
+  for (const char* name : {"CPATH", "C_INCLUDE_PATH", "SDKROOT", "INCLUDE", "SOURCE_DATE_EPOCH"})
+    if (const char* value = std::getenv(name)) parts.push_back(fmt::format("{}={}", name, value));
+  return fmt::to_string(fmt::join(parts, std::string_view("", 1)));
+}
+
 code::Module parseFiles(const FrontendRequest& request, const ParseRunner& runner, ParsedSources& into) {
   std::vector<ParseJob> jobs;
   for (const Command& command : commandsFor(request, into.errors, into.warnings))
-    jobs.push_back({command.file,
-                    [&request, command] { return encoded(parseFile(command, request.trustsLoopPragmas)); }});
-  // Even a single file goes through bytes, so that every test covers them.
+    jobs.push_back({command.file, identityOf(command, request.trustsLoopPragmas),
+                    [&request, command](std::set<std::string>& consulted) {
+                      return encoded(parseFile(command, request.trustsLoopPragmas, consulted));
+                    }});
   std::vector<std::variant<std::string, Remark>> results;
-  if (runner && jobs.size() > 1)
+  if (runner)
     results = runner(jobs);
   else
-    for (const ParseJob& job : jobs) results.emplace_back(job.run());
+    for (std::set<std::string> consulted; const ParseJob& job : jobs)
+      results.emplace_back(job.run(consulted));
 
   code::Module module;
   for (const auto& result : results) {

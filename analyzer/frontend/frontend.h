@@ -36,7 +36,10 @@ struct FrontendRequest {
 /// The parsing of one file, which needs nothing from the others, and may run in another process.
 struct ParseJob {
   std::string file;
-  std::function<std::string()> run;
+  /// All that the result depends on, besides the files and folders that it looks at.
+  std::string command;
+  /// Adds the absolute path of each that it looks for, also in vain; with a final slash if it lists a folder.
+  std::function<std::string(std::set<std::string>& consulted)> run;
 };
 
 /// Gives what each job returns, or why it did not.
@@ -55,7 +58,7 @@ struct ParsedSources {
   std::vector<Remark> warnings;
 };
 
-/// Prints nothing. A single file is parsed in this process, and so are all without a runner.
+/// Prints nothing. Without a runner the files are parsed in this process.
 ParsedSources parseSources(const FrontendRequest& request, const ParseRunner& runner);
 
 /// From the files that the request names, or else from the folder of its compile database.

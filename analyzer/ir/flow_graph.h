@@ -10,6 +10,12 @@ Successors successorsOf(const Procedure& procedure);
 std::vector<std::vector<std::size_t>> edgesLeaving(const Procedure& procedure);
 /// For each procedure, those that it calls.
 Successors callGraphOf(const Program& program);
+/// What the procedures of one function share: its variants, and the copies that a header's function has in
+/// each file.
+using FunctionIdentity = std::pair<SourcePlace, std::string>;
+FunctionIdentity identityOf(const auto& procedureOrFunction) {
+  return {procedureOrFunction.place, procedureOrFunction.name};
+}
 /// Those of the procedure and of all that it calls.
 std::vector<Remark> assumptionsFrom(const Program& program, const Successors& calls, ProcedureId root);
 /// Whether a run may call a pointer of unknown target, or code with no body, which may hold one.

@@ -76,15 +76,6 @@ std::optional<Metric> Metric::parse(std::string_view text) {
   return std::nullopt;
 }
 
-Metric Metric::defaultFor(const Program& program) {
-  for (const Procedure& procedure : program.procedures)
-    for (const Edge& edge : procedure.edges)
-      if (const auto* tick = std::get_if<action::Tick>(&edge.action);
-          tick != nullptr && tick->metric == "ticks")
-        return {Kind::Ticks, {}};
-  return {Kind::Iterations, {}};
-}
-
 std::string Metric::toString() const {
   switch (kind) {
   case Kind::Ticks: return "ticks";

@@ -13,8 +13,6 @@ struct Metric {
 
   /// Reads the argument of --metric.
   static std::optional<Metric> parse(std::string_view text);
-  /// `ticks` if the program calls `tick`, otherwise `iterations`.
-  static Metric defaultFor(const Program& program);
   [[nodiscard]] std::string toString() const;
 };
 

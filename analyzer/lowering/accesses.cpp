@@ -31,15 +31,15 @@ bool isRetyped(pointsto::Cell cell, const pointsto::Cell& other) {
 
 std::optional<ProcedureBuilder::Slot> ProcedureBuilder::slotOf(const Cell& cell) const {
   if (const auto own = cells_.find(cell); own != cells_.end()) return own->second;
-  const auto global = whole_.globals().find(cell);
-  return global != whole_.globals().end() ? std::optional(Slot{global->second}) : std::nullopt;
+  const auto global = globals_.find(cell);
+  return global != globals_.end() ? std::optional(Slot{global->second}) : std::nullopt;
 }
 
 void ProcedureBuilder::forEachCellIn(const ByteRange& extent,
                                      const std::function<void(const Cell&, const Slot&)>& visit) const {
   for (const auto& [cell, slot] : cells_)
     if (self_.mayOverlap(cell.extent(), extent)) visit(cell, slot);
-  for (const auto& [cell, variable] : whole_.globals())
+  for (const auto& [cell, variable] : globals_)
     if (self_.mayOverlap(cell.extent(), extent)) visit(cell, {variable});
 }
 
@@ -50,7 +50,7 @@ void ProcedureBuilder::clobber(pointsto::Clobber level, const std::string& origi
   };
   for (const auto& [cell, slot] : cells_)
     if (isChanged(cell)) havoc(slot, origin);
-  for (const auto& [cell, variable] : whole_.globals())
+  for (const auto& [cell, variable] : globals_)
     if (isChanged(cell)) emitter_.havoc(variable, origin);
 }
 

@@ -62,11 +62,11 @@ void ProcedureBuilder::callExternal(const Instruction& call, const code::Functio
     assume("external-function",
            "`" + callee.name + "` has no body here, and costs nothing beyond the call and what is configured",
            call.line);
-  if (const auto& kept = whole_.keptCallback();
-      kept && plan.callbacks.empty() && models::mayRunKeptCallbacks(callee))
+  if (const auto kept = plan.callbacks.empty() && models::mayRunKeptCallbacks(callee) ? whole_.keptCallback()
+                                                                                      : std::nullopt)
     assume("kept-callback",
            "`" + callee.name + "` spends nothing on functions that a library has kept, such as `" +
-               kept->first + "`, which is given to `" + kept->second + "`",
+               kept->callback + "`, which is given to `" + kept->receiver + "`",
            call.line);
   const bool fillsStruct = !callee.parameters.empty() && callee.parameters[0].isPrivateCopy;
   const auto act = [&] {
@@ -105,32 +105,30 @@ std::optional<pointsto::Cell> ProcedureBuilder::imageOf(const CallFrame& frame, 
   return base != nullptr && base->isExact() ? std::optional(cell.at(*base)) : std::nullopt;
 }
 
-std::optional<Term> ProcedureBuilder::originOf(const CallFrame& frame, pointsto::RegionId id) {
-  const Region& region = regions_[id];
-  if (region.kind == Region::Kind::Object) return 0;
-  if (region.kind != Region::Kind::Parameter) {
-    const auto image = frame.callee.images.find(id);
+std::optional<Term> ProcedureBuilder::originOf(const CallFrame& frame, Region region) {
+  if (region.kind() == Region::Kind::Object) return 0;
+  if (region.kind() != Region::Kind::Parameter) {
+    const auto image = frame.callee.images.find(region);
     if (!region.isSingle() || image == frame.callee.images.end()) return std::nullopt;
     if (const Target* sole = image->second.sole();
-        sole != nullptr && sole->isExact() && regions_[sole->region].isSingle())
+        sole != nullptr && sole->isExact() && sole->region.isSingle())
       return Rational(sole->offset);
   }
-  const std::optional<Value> pointer = pointerTo(frame, id);
+  const std::optional<Value> pointer = pointerTo(frame, region);
   if (!pointer) return std::nullopt;
-  return region.kind == Region::Kind::Parameter ? pointer->number : emitter_.frozen(pointer->number);
+  return region.kind() == Region::Kind::Parameter ? pointer->number : emitter_.frozen(pointer->number);
 }
 
-std::optional<Value> ProcedureBuilder::pointerTo(const CallFrame& frame, pointsto::RegionId input) {
-  const Region& region = regions_[input];
-  if (region.kind == Region::Kind::Parameter)
-    return region.index < frame.arguments.size() ? std::optional(pointerOf(frame.arguments[region.index]))
-                                                 : std::nullopt;
+std::optional<Value> ProcedureBuilder::pointerTo(const CallFrame& frame, Region region) {
+  if (region.kind() == Region::Kind::Parameter)
+    return region.index() < frame.arguments.size() ? std::optional(pointerOf(frame.arguments[region.index()]))
+                                                   : std::nullopt;
   const Target* parent =
-      region.kind == Region::Kind::Pointee ? frame.callee.images.at(region.index).sole() : nullptr;
+      region.kind() == Region::Kind::Pointee ? frame.callee.images.at(region.parent()).sole() : nullptr;
   if (parent == nullptr || !parent->isExact()) return std::nullopt;
   for (const auto& [cell, slot] : cells_)
     if (cell.type.isPointer() && cell.region == parent->region &&
-        cell.offset == parent->offset + region.offset)
+        cell.offset == parent->offset + region.offset())
       return read(slot);
   return std::nullopt;
 }
@@ -171,7 +169,7 @@ std::vector<Term> ProcedureBuilder::argumentsFor(const CallFrame& frame) {
   return terms;
 }
 
-Term ProcedureBuilder::distanceFor(const CallFrame& frame, pointsto::RegionId end,
+Term ProcedureBuilder::distanceFor(const CallFrame& frame, pointsto::Region end,
                                    const pointsto::Anchor& anchor, const std::string& origin) {
   const Targets& ends = frame.callee.images.at(end);
   const Targets& bases = frame.callee.images.at(anchor.base);
@@ -240,20 +238,22 @@ void ProcedureBuilder::callDefined(const CallFrame& frame, const std::optional<S
 
 void ProcedureBuilder::forgetWritten(const CallFrame& frame, const std::set<Cell>& returned) {
   const std::string origin = "may be changed by `" + frame.instance.function->name + "`";
+  const auto isShared = [&](const Cell& cell) {
+    return whole_.sharesWithCallers(frame.callee.instance.value_or(0), cell);
+  };
   std::map<Cell, Slot> changed;
   for (const auto& [region, extents] : frame.instance.summary.writes) {
-    // What the callee does to globals other than through its inputs, its own actions show.
-    const bool isThroughInput = regions_[region].isInput();
+    // What the callee does to its globals other than through its inputs, its own actions show.
+    const bool isThroughInput = region.isInput();
     for (const pointsto::ByteRange& extent : extents)
       for (const Target& at : frame.callee.imageOf(extent.at))
         forEachCellIn({at, extent.size}, [&](const Cell& cell, const Slot& slot) {
-          if (!returned.contains(cell) && (isThroughInput || !self_.isGlobal(cell)))
-            changed.emplace(cell, slot);
+          if (!returned.contains(cell) && (isThroughInput || !isShared(cell))) changed.emplace(cell, slot);
         });
   }
   for (const auto& [cell, slot] : changed) havoc(slot, origin);
   clobber(frame.instance.summary.clobber, origin, [&](const Cell& cell) {
-    return self_.isGlobal(cell) || returned.contains(cell) || changed.contains(cell);
+    return isShared(cell) || returned.contains(cell) || changed.contains(cell);
   });
 }
 

@@ -72,7 +72,7 @@ std::vector<Run> constantRuns(const pointsto::Instance& instance, const pointsto
   if (access.isBitField) return {};
   std::vector<Run> runs;
   for (const pointsto::Target& at : address) {
-    if (at.region == pointsto::Regions::null) continue;
+    if (at.region == pointsto::Region::null) continue;
     const std::vector<Bytes> offsets = offsetsOf(instance, at, access.size);
     if (offsets.empty()) return {};
     for (const Bytes offset : offsets) {
@@ -98,7 +98,7 @@ std::optional<Range> constantStringLength(const pointsto::Instance& instance,
                                           const pointsto::Targets& address) {
   std::optional<Range> lengths;
   for (const pointsto::Target& at : address) {
-    if (at.region == pointsto::Regions::null) continue;
+    if (at.region == pointsto::Region::null) continue;
     const std::vector<Bytes> starts = offsetsOf(instance, at, 1);
     if (starts.empty()) return std::nullopt;
     Bytes end = starts.front();

@@ -7,7 +7,6 @@ namespace tickbound::lowering {
 using code::Bytes;
 using code::Type;
 using pointsto::Region;
-using pointsto::RegionId;
 
 namespace {
 
@@ -31,20 +30,19 @@ class Namer {
 public:
   explicit Namer(const pointsto::Instance& instance) : instance_(instance), types_(instance.module->types) {}
 
-  [[nodiscard]] std::optional<Path> pathOf(RegionId id) const {
-    const Region& region = (*instance_.regions)[id];
-    if (const code::Object* object = instance_.objectOf(id))
+  [[nodiscard]] std::optional<Path> pathOf(Region region) const {
+    if (const code::Object* object = instance_.objectOf(region))
       return object->name.empty() ? std::nullopt
                                   : std::optional(Path{object->name, object->name, object->type});
-    if (region.kind == Region::Kind::Parameter) {
-      const code::Parameter& parameter = instance_.function->parameters[region.index];
+    if (region.kind() == Region::Kind::Parameter) {
+      const code::Parameter& parameter = instance_.function->parameters[region.index()];
       if (parameter.name.empty()) return std::nullopt;
       if (parameter.isPrivateCopy) return Path{parameter.name, parameter.name, parameter.type};
       return Path{parameter.name, parameter.name, types_[parameter.type].element, true};
     }
-    if (region.kind != Region::Kind::Pointee) return std::nullopt;
+    if (region.kind() != Region::Kind::Pointee) return std::nullopt;
     std::optional<Path> slot =
-        partOf(region.index, region.offset, "char *",
+        partOf(region.parent(), region.offset(), "char *",
                [](const Type& type, const code::Field*) { return type.shape == Type::Shape::Pointer; });
     if (!slot) return std::nullopt;
     return Path{slot->source, slot->id,
@@ -52,7 +50,7 @@ public:
   }
 
   /// Tries the declared type, then the struct that the function casts to, then a cast to `plainType`.
-  [[nodiscard]] std::optional<Path> partOf(RegionId region, Bytes offset, const std::string& plainType,
+  [[nodiscard]] std::optional<Path> partOf(Region region, Bytes offset, const std::string& plainType,
                                            const Wanted& isWanted) const {
     const std::optional<Path> whole = pathOf(region);
     if (!whole) return std::nullopt;
@@ -69,12 +67,10 @@ public:
   }
 
   /// Whether it can be named outside the function's body.
-  [[nodiscard]] bool isVisible(RegionId id) const {
-    return rootOf(id) == nullptr || rootOf(id)->isAtFileScope;
-  }
+  [[nodiscard]] bool isVisible(Region id) const { return rootOf(id) == nullptr || rootOf(id)->isAtFileScope; }
 
   /// See `Variable::file`.
-  [[nodiscard]] std::string fileOf(RegionId id) const {
+  [[nodiscard]] std::string fileOf(Region id) const {
     const code::Object* root = rootOf(id);
     return root != nullptr && root->isStatic && !root->isExternal ? instance_.module->units[root->unit].file
                                                                   : "";
@@ -85,8 +81,8 @@ public:
   }
 
 private:
-  [[nodiscard]] const code::Object* rootOf(RegionId id) const {
-    while ((*instance_.regions)[id].hasParent()) id = (*instance_.regions)[id].index;
+  [[nodiscard]] const code::Object* rootOf(Region id) const {
+    while (id.hasParent()) id = id.parent();
     return instance_.objectOf(id);
   }
 
@@ -181,7 +177,7 @@ Variable variableFor(const pointsto::Instance& instance, const pointsto::Cell& c
   return variable;
 }
 
-Variable variableFor(const pointsto::Instance& instance, RegionId region, const pointsto::Anchor& anchor) {
+Variable variableFor(const pointsto::Instance& instance, Region region, const pointsto::Anchor& anchor) {
   const Namer namer(instance);
   const std::optional<Path> end = namer.pathOf(region);
   const std::optional<Path> base = namer.pathOf(anchor.base);
@@ -202,9 +198,9 @@ Variable variableFor(const pointsto::Instance& instance, RegionId region, const 
   return variable;
 }
 
-std::string describe(const pointsto::Instance& instance, RegionId region) {
-  if (const Region& found = (*instance.regions)[region]; found.kind == Region::Kind::Beyond)
-    return "what the pointers in " + describe(instance, found.index) + " lead to";
+std::string describe(const pointsto::Instance& instance, Region region) {
+  if (region.kind() == Region::Kind::Beyond)
+    return "what the pointers in " + describe(instance, region.parent()) + " lead to";
   const std::optional<Path> path = Namer(instance).pathOf(region);
   if (!path) return "other memory";
   return "`" + std::string(path->isPointer ? "*" : "") + path->source + "`";

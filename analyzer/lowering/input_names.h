@@ -9,10 +9,10 @@ namespace tickbound::lowering {
 Variable variableFor(const pointsto::Instance& instance, const pointsto::Cell& cell);
 
 /// A variable for the number of elements between an anchored input and its base.
-Variable variableFor(const pointsto::Instance& instance, pointsto::RegionId region,
+Variable variableFor(const pointsto::Instance& instance, pointsto::Region region,
                      const pointsto::Anchor& anchor);
 
 /// How messages speak of a region.
-std::string describe(const pointsto::Instance& instance, pointsto::RegionId region);
+std::string describe(const pointsto::Instance& instance, pointsto::Region region);
 
 } // namespace tickbound::lowering

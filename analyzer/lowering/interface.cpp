@@ -9,7 +9,18 @@
 namespace tickbound::lowering {
 
 using pointsto::Region;
-using pointsto::RegionId;
+
+namespace {
+
+/// Whether the expression starts from a global that the function can name.
+bool namesGlobal(const code::Module& module, const code::Function& function, const std::string& expression) {
+  const std::string root = expression.substr(0, expression.find_first_of(".[ "));
+  return std::ranges::any_of(module.objects, [&](const code::Object& object) {
+    return object.isStatic && object.name == root && (object.isExternal || object.unit == function.unit);
+  });
+}
+
+} // namespace
 
 void ProcedureBuilder::addParameters() {
   for (const code::Parameter& parameter : function_.parameters) {
@@ -39,14 +50,19 @@ void ProcedureBuilder::addParameters() {
   for (std::uint32_t index = 0; index < function_.parameters.size(); ++index)
     if (const code::RegisterId id = function_.parameters[index].value;
         function_.registers[id].type.isPointer())
-      emitter_.assign(slotOf(id).number,
-                      {entryOffset(self_.regions->idOf({Region::Kind::Parameter, index}))});
+      emitter_.assign(slotOf(id).number, {entryOffset(Region(Region::Kind::Parameter, index))});
   for (const auto& [cell, use] : self_.summary.cells) {
-    if (!cell.type.isPointer() || regions_[cell.region].kind == Region::Kind::Block) continue;
-    if (const RegionId pointee = self_.regions->pointee(cell.region, cell.offset);
-        regions_[pointee].isSingle())
+    if (!cell.type.isPointer() || cell.region.kind() == Region::Kind::Block) continue;
+    if (const Region pointee = cell.region.pointee(cell.offset); pointee.isSingle())
       emitter_.assign(cells_.at(cell).number, {entryOffset(pointee)});
   }
+}
+
+/// The callers of an opaque instance do not keep its globals up to date.
+void ProcedureBuilder::forgetGlobalsOfOthers() {
+  for (const auto& [cell, variable] : globals_)
+    if (!whole_.sharesWithCallers(id_, cell) && self_.objectOf(cell.region)->isWritten)
+      emitter_.havoc(variable, "a global that is not tracked into `" + function_.name + "`");
 }
 
 VariableId ProcedureBuilder::addInput(Variable variable) {
@@ -54,7 +70,7 @@ VariableId ProcedureBuilder::addInput(Variable variable) {
   return whole_.program().addVariable(std::move(variable));
 }
 
-Term ProcedureBuilder::entryOffset(RegionId region) {
+Term ProcedureBuilder::entryOffset(Region region) {
   const auto anchor = self_.summary.anchors.find(region);
   if (anchor == self_.summary.anchors.end()) return 0;
   return entryOffset(anchor->second.base) +
@@ -79,7 +95,7 @@ void ProcedureBuilder::assumeConfiguredRanges() {
   for (const frontend::Configuration::InputRange& range : whole_.configurationOf(function_).inputs) {
     if (!frontend::matchesGlob(range.function, function_.name)) continue;
     std::vector<VariableId> inputs = procedure_.parameters;
-    for (const auto& [cell, id] : whole_.globals())
+    for (const auto& [cell, id] : globals_)
       if (const code::Object& object = *self_.objectOf(cell.region);
           object.isExternal || object.unit == function_.unit)
         inputs.push_back(id);
@@ -87,7 +103,8 @@ void ProcedureBuilder::assumeConfiguredRanges() {
       return withoutSpaces(emitter_.variable(id).source);
     });
     if (input == inputs.end()) {
-      if (range.function == function_.name && self_.context == pointsto::Context())
+      if (range.function == function_.name && self_.context == pointsto::Context() &&
+          !namesGlobal(*self_.module, function_, range.input))
         whole_.reportError({range.place,
                             "configuration",
                             fmt::format("`{}` has no integer input `{}`", function_.name, range.input),

@@ -23,8 +23,7 @@ Value ProcedureBuilder::pointerOf(const Operand& operand) {
     return unknownValue(code::Scalar::pointer(), "a pointer that is not tracked");
   Value value = valueOf(operand);
   const Targets targets = self_.targetsOf(operand);
-  if (const Target* sole = targets.sole();
-      sole != nullptr && sole->isExact() && regions_[sole->region].isSingle())
+  if (const Target* sole = targets.sole(); sole != nullptr && sole->isExact() && sole->region.isSingle())
     value.number = Rational(sole->offset);
   return value;
 }
@@ -34,10 +33,11 @@ bool ProcedureBuilder::shareOrigin(const Targets& first, const Targets& second) 
   Targets both = first;
   both.add(second);
   if (first.empty() || second.empty()) return false;
-  if (both.sole() != nullptr && regions_[both.sole()->region].isSingle()) return true;
+  if (both.sole() != nullptr && both.sole()->region.isSingle()) return true;
   return std::ranges::all_of(both, [&](const Target& target) {
-    const Region& region = regions_[target.region];
-    return !region.isSingle() && region.kind != Region::Kind::Mixed && region.kind != Region::Kind::Function;
+    const Region region = target.region;
+    return !region.isSingle() && region.kind() != Region::Kind::Mixed &&
+           region.kind() != Region::Kind::Function;
   });
 }
 

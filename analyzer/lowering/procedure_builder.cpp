@@ -9,9 +9,9 @@ namespace tickbound::lowering {
 using code::Op;
 using code::Scalar;
 
-ProcedureBuilder::ProcedureBuilder(ProgramBuilder& whole, const pointsto::Instance& instance)
-    : whole_(whole), self_(instance), function_(*instance.function), regions_(*instance.regions),
-      emitter_(whole.program(), procedure_) {}
+ProcedureBuilder::ProcedureBuilder(ProgramBuilder& whole, pointsto::InstanceId id)
+    : whole_(whole), id_(id), self_(whole.instance(id)), function_(*self_.function),
+      globals_(whole.globalsOf(id)), emitter_(whole.program(), procedure_) {}
 
 Procedure ProcedureBuilder::build() {
   procedure_.name = function_.name;
@@ -32,6 +32,7 @@ Procedure ProcedureBuilder::build() {
   procedure_.growsFrame = stackHeld_.size() > 1; // the first site is the frame itself
   emitter_.setLine(function_.place.line);
   addParameters();
+  forgetGlobalsOfOthers();
   addResults();
   assumeConfiguredRanges();
   assumeSeparation();

@@ -13,7 +13,7 @@ namespace tickbound::lowering {
 /// the function's, then the cells that it stores; a pointer gives its offset and its `block`.
 class ProcedureBuilder {
 public:
-  ProcedureBuilder(ProgramBuilder& whole, const pointsto::Instance& instance);
+  ProcedureBuilder(ProgramBuilder& whole, pointsto::InstanceId id);
   Procedure build();
 
 private:
@@ -36,8 +36,9 @@ private:
 
   // interface.cpp
   void addParameters();
+  void forgetGlobalsOfOthers();
   VariableId addInput(Variable variable);
-  Term entryOffset(pointsto::RegionId region);
+  Term entryOffset(pointsto::Region region);
   void addResults();
   void assumeConfiguredRanges();
   void assumeSeparation();
@@ -118,22 +119,23 @@ private:
   void callExternal(const Instruction& call, const code::Function& callee, const pointsto::CallPlan& plan);
   void callDefined(const CallFrame& frame, const std::optional<Slot>& result, const code::Scalar& resultType);
   std::vector<Term> argumentsFor(const CallFrame& frame);
-  Term distanceFor(const CallFrame& frame, pointsto::RegionId end, const pointsto::Anchor& anchor,
+  Term distanceFor(const CallFrame& frame, pointsto::Region end, const pointsto::Anchor& anchor,
                    const std::string& origin);
   /// The caller's value of the pointer that leads the callee to one of its inputs.
-  std::optional<Value> pointerTo(const CallFrame& frame, pointsto::RegionId input);
+  std::optional<Value> pointerTo(const CallFrame& frame, pointsto::Region region);
 
   /// The caller's own cell for one of the callee's.
   [[nodiscard]] static std::optional<Cell> imageOf(const CallFrame& frame, const Cell& cell);
   /// The caller's offset of the place from which the callee counts in a region.
-  std::optional<Term> originOf(const CallFrame& frame, pointsto::RegionId region);
+  std::optional<Term> originOf(const CallFrame& frame, pointsto::Region region);
   std::optional<Term> originOf(const CallFrame& frame, const pointsto::Targets& pointer);
   void forgetWritten(const CallFrame& frame, const std::set<Cell>& returned);
 
   ProgramBuilder& whole_;
+  pointsto::InstanceId id_;
   const pointsto::Instance& self_;
   const code::Function& function_;
-  const pointsto::Regions& regions_;
+  const ProgramBuilder::Globals& globals_;
   Procedure procedure_;
   Emitter emitter_;
   std::vector<NodeId> blockStarts_;
@@ -142,7 +144,7 @@ private:
   std::vector<unsigned> usesLeft_;
   std::map<code::RegisterId, Slot> registers_;
   std::map<Cell, Slot> cells_;
-  std::map<pointsto::RegionId, VariableId> distances_;
+  std::map<pointsto::Region, VariableId> distances_;
   std::set<std::string> inputNames_;
   std::set<std::string> assumed_;
   std::vector<IndexLimit> indexLimits_;

@@ -1,44 +1,55 @@
 #pragma once
 
-#include "analyzer/frontend/settings/configuration.h"
-#include "analyzer/pointsto/analysis.h"
+#include "analyzer/lowering/kept_callback.h"
+#include "analyzer/lowering/lowering.h"
 
 namespace tickbound::lowering {
 
 /// What the procedures of a program share while they are built.
 class ProgramBuilder {
 public:
-  ProgramBuilder(const code::Module& module, const frontend::Configurations& configurations,
-                 std::vector<Remark>& errors);
-  Program build();
+  using Globals = std::map<pointsto::Cell, VariableId>;
 
-  /// Has the procedure built if it is new.
-  ProcedureId procedureOf(pointsto::InstanceId instance);
+  ProgramBuilder(const code::Module& module, const frontend::Configurations& configurations)
+      : module_(module), configurations_(configurations), analysis_(module) {}
+  Lowered build(const std::vector<code::FunctionId>& roots, const Progress& progress);
+
+  [[nodiscard]] ProcedureId procedureOf(pointsto::InstanceId id) const { return procedures_.at(id); }
   const pointsto::Instance& instance(pointsto::InstanceId id) { return analysis_[id]; }
-  [[nodiscard]] const std::map<pointsto::Cell, VariableId>& globals() const { return globals_; }
+  /// Those that the instance tracks: what it uses, or a callee that is not opaque.
+  [[nodiscard]] const Globals& globalsOf(pointsto::InstanceId id) const {
+    return globals_[globalsIndex_[procedureOf(id)]];
+  }
+  /// Whether the instance's own actions show what it does to the cell. If not, its mod/ref summary does.
+  bool sharesWithCallers(pointsto::InstanceId id, const pointsto::Cell& cell);
   [[nodiscard]] const frontend::Configuration& configurationOf(const code::Function& function) const {
     return *configurations_[function.unit];
   }
-  [[nodiscard]] Program& program() { return program_; }
-  /// The name of a function that a library may keep, and that of the function that is given it.
-  [[nodiscard]] const auto& keptCallback() const { return keptCallback_; }
-  void reportError(Remark error) { errors_.push_back(std::move(error)); }
+  [[nodiscard]] Program& program() { return result_.program; }
+  std::optional<KeptCallback> keptCallback();
+  void reportError(Remark error) { result_.errors.push_back(std::move(error)); }
 
 private:
-  void addGlobal(const pointsto::Instance& instance, const pointsto::Cell& cell);
-  /// Adds the globals and the kept callbacks of an instance and of all that it calls.
-  void survey(pointsto::InstanceId root, std::set<pointsto::InstanceId>& seen);
+  std::vector<pointsto::InstanceId> calleesOf(pointsto::InstanceId id);
+  /// Adds the instance and all that it calls.
+  void collect(pointsto::InstanceId root, std::set<pointsto::InstanceId>& into);
+  void addWatchedCells();
+  void addGlobals();
+  VariableId addGlobal(const pointsto::Cell& cell);
 
   const code::Module& module_;
   const frontend::Configurations& configurations_;
-  std::vector<Remark>& errors_;
   pointsto::Analysis analysis_;
-  Program program_;
-  std::map<pointsto::Cell, VariableId> globals_;
+  Lowered result_;
   std::map<pointsto::InstanceId, ProcedureId> procedures_;
-  std::optional<std::pair<std::string, std::string>> keptCallback_;
-  /// By procedure.
+  /// By procedure, as is the next.
   std::vector<pointsto::InstanceId> instances_;
+  std::vector<std::size_t> globalsIndex_;
+  std::vector<Globals> globals_;
+  /// Of the metric's variable. All procedures track these.
+  std::set<pointsto::Cell> watched_;
+  bool hasSoughtKeptCallback_ = false;
+  std::optional<KeptCallback> keptCallback_;
 };
 
 } // namespace tickbound::lowering

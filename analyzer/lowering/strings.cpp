@@ -82,7 +82,7 @@ void ProcedureBuilder::terminate(const Targets& pointer, const Term& offset) {
   const VariableId length = cells_.at(*string).number;
   const Term index = offset - Rational(string->offset);
   // No access before the start of an object or of an array member is defined.
-  if (!regions_[string->region].isInput() || string->size != 0 || emitter_.isNonNegative(index))
+  if (!string->region.isInput() || string->size != 0 || emitter_.isNonNegative(index))
     emitter_.assign(length, {index});
   else
     emitter_.assign(

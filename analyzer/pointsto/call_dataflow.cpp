@@ -29,17 +29,17 @@ bool Dataflow::stepCall(const code::Instruction& instruction, const Region& bloc
   for (const FunctionId function : functions) {
     Site site{arguments, block, {function}};
     if (const code::Function& callee = self_.module->functions[function]; callee.isDefined) {
-      site.block.isRepeated |= functions.size() > 1;
+      if (functions.size() > 1) site.block = block.repeated();
       comeBack(callDefined(site));
     } else {
       callUnknown(&callee, arguments, block, plan);
-      comeBack(Targets::anywhereIn(Regions::unknown));
+      comeBack(Targets::anywhereIn(Region::unknown));
     }
     plan.callees.push_back(std::move(site.callee));
   }
   if (plan.hasUnknownTarget) {
     callUnknown(nullptr, arguments, block, plan);
-    comeBack(Targets::anywhereIn(Regions::unknown));
+    comeBack(Targets::anywhereIn(Region::unknown));
   }
   self_.calls[&instruction] = std::move(plan);
   if (after) state_.memory = std::move(*after);
@@ -49,11 +49,11 @@ bool Dataflow::stepCall(const code::Instruction& instruction, const Region& bloc
 std::set<FunctionId> Dataflow::functionsIn(const Targets& pointer, bool& mayBeUnknown) {
   std::set<FunctionId> functions;
   for (const Target& target : pointer) {
-    const Region& region = regions_[target.region];
-    if (region.kind == Kind::Function) {
-      const std::vector<FunctionId>& candidates = self_.module->functions[region.index].candidates;
+    const Region region = target.region;
+    if (region.kind() == Kind::Function && region != Region::anyFunction) {
+      const std::vector<FunctionId>& candidates = self_.module->functions[region.index()].candidates;
       functions.insert(candidates.begin(), candidates.end());
-    } else if (region.kind != Kind::Null) {
+    } else if (region.kind() != Kind::Null) {
       mayBeUnknown = true;
       if (region.isInput()) found_.called.insert(target.region);
     }
@@ -62,19 +62,18 @@ std::set<FunctionId> Dataflow::functionsIn(const Targets& pointer, bool& mayBeUn
 }
 
 /// Returns the functions with a body that can be found from the pointer.
-std::set<FunctionId> Dataflow::handOut(const Targets& pointer) {
+std::set<FunctionId> Dataflow::handOut(const Targets& pointer, bool& mayBeUnknown) {
   expose(pointer);
   Targets reached = reachableFrom(pointer);
   reached.add(pointer);
   std::set<FunctionId> functions;
   for (const Target& target : reached) {
-    const Region& region = regions_[target.region];
-    const auto leadsHere = [&](const Target& start) {
-      return regions_.descendsFrom(target.region, start.region);
-    };
+    const Region region = target.region;
+    const auto leadsHere = [&](const Target& start) { return region.descendsFrom(start.region); };
     if (region.isInput() && std::ranges::none_of(pointer, leadsHere)) found_.handedOut.insert(target.region);
-    if (region.kind != Kind::Function) continue;
-    for (const FunctionId candidate : self_.module->functions[region.index].candidates)
+    mayBeUnknown |= region == Region::anyFunction;
+    if (region.kind() != Kind::Function || region == Region::anyFunction) continue;
+    for (const FunctionId candidate : self_.module->functions[region.index()].candidates)
       if (self_.module->functions[candidate].isDefined) functions.insert(candidate);
   }
   return functions;
@@ -91,15 +90,15 @@ void Dataflow::callUnknown(const code::Function* callee, const std::vector<Targe
   const std::vector<code::Type>& types = self_.module->types;
   for (std::size_t index = 0; index < arguments.size(); ++index) {
     // Numbers arrive as unknown pointers, and nothing is known to lie behind those.
-    if (arguments[index] == Targets::anywhereIn(Regions::unknown) && index >= callee->parameters.size())
+    if (arguments[index] == Targets::anywhereIn(Region::unknown) && index >= callee->parameters.size())
       continue;
     const code::Type* type =
         index < callee->parameters.size() ? &types[callee->parameters[index].type] : nullptr;
     if (type != nullptr && type->shape == code::Type::Shape::Plain) continue;
-    callbacks.merge(handOut(arguments[index]));
+    callbacks.merge(handOut(arguments[index], plan.hasUnknownCallback));
     if (type != nullptr && type->shape == code::Type::Shape::Pointer &&
         types[type->element].shape == code::Type::Shape::Function &&
-        arguments[index] != Targets::anywhereIn(Regions::privateMemory))
+        arguments[index] != Targets::anywhereIn(Region::privateMemory))
       functionsIn(arguments[index], plan.hasUnknownCallback);
   }
   const bool fillsStruct = !callee->parameters.empty() && callee->parameters[0].isPrivateCopy;
@@ -111,8 +110,7 @@ void Dataflow::callUnknown(const code::Function* callee, const std::vector<Targe
   for (const bool isLast : {false, true}) {
     for (const FunctionId callback : callbacks) {
       const StoredPointers before = state_.memory;
-      Site site{{}, block, {callback}};
-      site.block.isRepeated = true;
+      Site site{{}, block.repeated(), {callback}};
       if (const std::optional<Targets> result = callDefined(site)) expose(*result);
       state_.memory.join(before);
       if (isLast) plan.callbacks.push_back(std::move(site.callee));
@@ -132,13 +130,14 @@ std::optional<Targets> Dataflow::callDefined(Site& site) {
     if (index >= parameters.size() || !callee.function->registers[parameters[index].value].type.isPointer())
       expose(site.arguments[index]);
   }
-  for (const RegionId region : summary.exposed)
-    if (regions_[region].kind == Kind::Parameter) expose(imageOf(site, region));
-  for (const RegionId region : summary.handedOut)
-    site.callee.leaksCallbacks |= !handOut(imageOf(site, region)).empty();
-  for (const RegionId region : summary.called)
+  for (const Region region : summary.exposed)
+    if (region.kind() == Kind::Parameter) expose(imageOf(site, region));
+  for (const Region region : summary.handedOut)
+    if (!handOut(imageOf(site, region), site.callee.leaksCallbacks).empty())
+      site.callee.leaksCallbacks = true;
+  for (const Region region : summary.called)
     for (const Target& target : imageOf(site, region))
-      if (regions_[target.region].isInput()) found_.called.insert(target.region);
+      if (target.region.isInput()) found_.called.insert(target.region);
   takeEffects(site, callee);
   takeCells(site, callee);
   if (site.callee.leaksCallbacks) clobber(Clobber::Everything);
@@ -167,16 +166,15 @@ std::optional<Targets> Dataflow::callDefined(Site& site) {
   if (site.callee.leaksCallbacks) clobber(Clobber::Everything);
   const bool returnsPointer =
       callee.function->result && callee.function->registers[*callee.function->result].type.isPointer();
-  return returnsPointer ? result : Targets::anywhereIn(Regions::unknown);
+  return returnsPointer ? result : Targets::anywhereIn(Region::unknown);
 }
 
 InstanceId Dataflow::chooseInstance(Site& site) {
-  for (Context context;;) {
-    const InstanceId id = analysis_.instanceFor(site.callee.function, context);
-    analysis_.addDependence(id_, id);
+  for (Context context = self_.isCutOff ? Context::opaque() : Context();;) {
+    const InstanceId id = analysis_.calleeOf(id_, site.callee.function, context);
     site.callee.instance = id;
-    std::erase_if(site.callee.images,
-                  [&](const auto& image) { return regions_[image.first].kind == Kind::Block; });
+    std::erase_if(site.callee.images, [&](const auto& image) { return image.first.kind() == Kind::Block; });
+    if (analysis_[id].context.isOpaque) return id;
     Context next = refined(site, analysis_[id]);
     if (next == context) return id;
     context = std::move(next);
@@ -185,13 +183,14 @@ InstanceId Dataflow::chooseInstance(Site& site) {
 
 Context Dataflow::refined(Site& site, const Instance& callee) {
   Context context = callee.context;
-  for (const RegionId region : callee.summary.called) {
+  for (const Region region : callee.summary.called) {
     std::set<FunctionId> functions;
     const bool isKnown = std::ranges::all_of(imageOf(site, region), [&](const Target& target) {
-      if (regions_[target.region].kind == Kind::Function) functions.insert(regions_[target.region].index);
-      return regions_[target.region].kind == Kind::Function || target.region == Regions::null;
+      if (target.region == Region::anyFunction) return false;
+      if (target.region.kind() == Kind::Function) functions.insert(target.region.index());
+      return target.region.kind() == Kind::Function || target.region == Region::null;
     });
-    if (isKnown && !functions.empty() && regions_[region].isSingle())
+    if (isKnown && !functions.empty() && region.isSingle())
       context.functions.try_emplace(region, std::move(functions));
   }
   if (context != callee.context && analysis_.admitsMoreContexts(site.callee.function, context))
@@ -260,9 +259,9 @@ void Dataflow::takeEffects(Site& site, const Instance& callee) {
     for (const ByteRange& extent : extents)
       for (const Target& at : imageOf(site, extent.at)) found_.relied.add({at, extent.size});
   for (const auto& [region, view] :
-       callee.summary.isCoarse ? std::map<RegionId, code::TypeId>() : callee.summary.views)
+       callee.summary.isCoarse ? std::map<Region, code::TypeId>() : callee.summary.views)
     if (const Target* at = imageOf(site, region).sole();
-        at != nullptr && at->isExact() && at->offset == 0 && regions_[at->region].isInput())
+        at != nullptr && at->isExact() && at->offset == 0 && at->region.isInput())
       self_.summary.views.try_emplace(at->region, view);
   for (const auto& [cell, targets] : callee.finalTargets)
     for (const Target& target : targets) imageOf(site, target.region);
@@ -274,39 +273,38 @@ void Dataflow::takeCells(Site& site, const Instance& callee) {
     if (base == nullptr || !self_.isTrackable(base->region)) continue;
     if (cell.isString) {
       useString(Targets(base->composed(cell.start())), found_.calleeCells);
-    } else if (base->isExact() &&
-               (!callee.isRecursive || base->offset == 0 || !regions_[base->region].isInput())) {
+    } else if (base->isExact() && (!callee.isRecursive || base->offset == 0 || !base->region.isInput())) {
       CellUse& known = found_.calleeCells[cell.at(*base)];
       known = {known.isRead || use.isRead, known.isStored || use.isStored};
     }
   }
 }
 
-const Targets& Dataflow::imageOf(Site& site, RegionId region) {
+const Targets& Dataflow::imageOf(Site& site, Region region) {
   if (const auto known = site.callee.images.find(region); known != site.callee.images.end())
     return known->second;
-  const Region& found = regions_[region];
+  analysis_.spend(1);
   Targets image(
-      {region, 0, found.isSingle() || found.kind == Kind::Function || region == Regions::null ? 0 : 1});
-  if (found.kind == Kind::Parameter) {
-    image = found.index < site.arguments.size() ? site.arguments[found.index]
-                                                : Targets::anywhereIn(Regions::unknown);
-  } else if (found.kind == Kind::Pointee) {
+      {region, 0, region.isSingle() || region.kind() == Kind::Function || region == Region::null ? 0 : 1});
+  if (region.kind() == Kind::Parameter) {
+    image = region.index() < site.arguments.size() ? site.arguments[region.index()]
+                                                   : Targets::anywhereIn(Region::unknown);
+  } else if (region.kind() == Kind::Pointee) {
     Targets slots;
-    for (const Target& parent : imageOf(site, found.index)) slots.add(parent.moved(found.offset));
+    for (const Target& parent : imageOf(site, region.parent())) slots.add(parent.moved(region.offset()));
     image = load(slots);
-  } else if (found.kind == Kind::Beyond) {
-    image = reachableFrom(imageOf(site, found.index));
-  } else if (found.kind == Kind::Block) {
+  } else if (region.kind() == Kind::Beyond) {
+    image = reachableFrom(imageOf(site, region.parent()));
+  } else if (region.kind() == Kind::Block) {
     // Only a block that is returned and kept nowhere else stays one object.
     const ModRefSummary& summary = analysis_[site.callee.instance.value_or(0)].summary;
     const bool isKept = summary.exposed.contains(region);
-    Region block = site.block;
-    block.isRepeated |= found.isRepeated || isKept || summary.returned.sole() == nullptr;
-    image = Targets({regions_.idOf(block), 0, block.isRepeated ? 1 : 0});
+    const bool isRepeated = region.isRepeated() || isKept || summary.returned.sole() == nullptr;
+    const Region block = isRepeated ? site.block.repeated() : site.block;
+    image = Targets({block, 0, block.isRepeated() ? 1 : 0});
     if (isKept) expose(image);
   } else if (self_.isLocal(region)) {
-    image = Targets::anywhereIn(Regions::unknown);
+    image = Targets::anywhereIn(Region::unknown);
   }
   return site.callee.images[region] = std::move(image);
 }
@@ -321,7 +319,8 @@ void Dataflow::addImage(Site& site, const Target& target, Targets& result) {
   // Recursion that moves a pointer on would otherwise find a new offset in each round.
   const bool isRecursive = analysis_[site.callee.instance.value_or(0)].isRecursive;
   for (const Target& base : imageOf(site, target.region)) {
-    const bool isMoved = isRecursive && regions_[base.region].isInput();
+    analysis_.spend(1);
+    const bool isMoved = isRecursive && base.region.isInput();
     result.add((isMoved ? base.moved(0, base.isExact() ? base.offset : 0) : base).composed(target));
   }
 }

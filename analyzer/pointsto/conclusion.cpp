@@ -9,11 +9,11 @@ namespace tickbound::pointsto {
 
 using Kind = Region::Kind;
 
-bool Dataflow::isOwn(RegionId region) const {
-  if (regions_[region].kind != Kind::Block) return self_.isLocal(region);
+bool Dataflow::isOwn(Region region) const {
+  if (region.kind() != Kind::Block) return self_.isLocal(region);
   // The caller takes over a block that is returned and kept nowhere else.
   const Target* returned = function_.result ? self_.targets[*function_.result].sole() : nullptr;
-  return returned == nullptr || returned->region != region || regions_[region].isRepeated ||
+  return returned == nullptr || returned->region != region || region.isRepeated() ||
          self_.summary.exposed.contains(region);
 }
 
@@ -21,12 +21,16 @@ bool Dataflow::conclude(std::optional<State> atExit) {
   ModRefSummary& summary = self_.summary;
   self_.allWrites = found_.writes;
   addCopiedCells();
-  std::set<RegionId> inputs = found_.handedOut;
+  if (self_.context.isOpaque) {
+    concludeOpaque();
+    return false;
+  }
+  std::set<Region> inputs = found_.handedOut;
   for (const ByteRanges* extents : {&found_.writes, &found_.relied, &summary.writes, &summary.relied})
     for (const auto& [region, unused] : *extents)
-      if (regions_[region].isInput()) inputs.insert(region);
+      if (region.isInput()) inputs.insert(region);
   const bool changesAnything =
-      std::ranges::any_of(found_.writes, [](const auto& region) { return region.first == Regions::mixed; });
+      std::ranges::any_of(found_.writes, [](const auto& region) { return region.first == Region::mixed; });
   const bool turnsCoarse =
       !summary.isCoarse && (inputs.size() > limits::pointsTo::mostInputRegions || changesAnything);
   summary.isCoarse |= turnsCoarse;
@@ -49,15 +53,23 @@ bool Dataflow::conclude(std::optional<State> atExit) {
   summary.clobber = std::max(summary.clobber, found_.clobber);
   hasGrown |= concludeCells();
   for (const code::ObjectId object : self_.module->watched)
-    found_.relied.add({{regions_.idOf({Kind::Object, object})}});
+    found_.relied.add({{Region(Kind::Object, object)}});
   if (self_.context.mayOverlap) found_.relied = {};
   for (const auto& [from, into] :
        {std::pair{&found_.writes, &summary.writes}, {&found_.relied, &summary.relied}})
     for (const auto& [region, extents] : *from)
-      if (!isOwn(region) && region != Regions::null)
+      if (!isOwn(region) && region != Region::null)
         for (const ByteRange& extent : extents) hasGrown |= into->add(extent);
   if (atExit) hasGrown |= concludeExit(*atExit);
   return changesCalls || (hasGrown && (!summary.isCoarse || self_.context.mayOverlap));
+}
+
+/// Its summary is given, and passes no cell.
+void Dataflow::concludeOpaque() {
+  for (std::map<Cell, CellUse>* cells : {&found_.ownCells, &found_.calleeCells})
+    std::erase_if(*cells,
+                  [&](const auto& cell) { return !self_.isGlobal(cell.first) && !isOwn(cell.first.region); });
+  concludeCells();
 }
 
 bool Dataflow::concludeExit(const State& atExit) {
@@ -79,32 +91,32 @@ Targets Dataflow::coarsened(const Targets& targets) const {
   if (!self_.summary.isCoarse || !self_.context.mayOverlap) return targets;
   Targets result;
   for (const Target& target : targets)
-    result.add(regions_[target.region].hasParent() ? Target{Regions::mixed, 0, 1} : target);
+    result.add(target.region.hasParent() ? Target{Region::mixed, 0, 1} : target);
   return result;
 }
 
 void Dataflow::coarsen(std::optional<State>& atExit) {
-  const ByteRange everything{{Regions::mixed, 0, 1}};
+  const ByteRange everything{{Region::mixed, 0, 1}};
   const bool handsOut = !std::exchange(found_.handedOut, {}).empty();
   for (std::uint32_t index = 0; index < function_.parameters.size(); ++index) {
     if (!function_.registers[function_.parameters[index].value].type.isPointer()) continue;
-    const RegionId parameter = regions_.idOf({Kind::Parameter, index});
+    const Region parameter = Region(Kind::Parameter, index);
     self_.summary.exposed.insert(parameter);
     if (handsOut) found_.handedOut.insert(parameter);
   }
-  std::erase_if(found_.called, [&](RegionId region) { return regions_[region].hasParent(); });
+  std::erase_if(found_.called, [&](Region region) { return region.hasParent(); });
   for (const auto& [region, extents] : std::exchange(found_.writes, {}))
     for (const ByteRange& extent : extents)
       found_.writes.add(self_.objectOf(region) != nullptr ? extent : everything);
   for (std::map<Cell, CellUse>* cells : {&found_.ownCells, &found_.calleeCells})
-    std::erase_if(*cells, [&](const auto& cell) { return regions_[cell.first.region].isInput(); });
+    std::erase_if(*cells, [&](const auto& cell) { return cell.first.region.isInput(); });
   if (!atExit) return;
   for (const auto& [extent, entry] : std::exchange(atExit->memory.entries, {})) {
     if (isOwn(extent.at.region)) continue;
     Targets& value =
         atExit->memory.entries[self_.objectOf(extent.at.region) != nullptr ? extent : everything].value;
     for (const Target& target : entry.value)
-      value.add(regions_[target.region].kind == Kind::Function ? target : Target{Regions::unknown, 0, 1});
+      value.add(target.region.kind() == Kind::Function ? target : Target{Region::unknown, 0, 1});
   }
 }
 
@@ -127,8 +139,9 @@ bool Dataflow::concludeCells() {
         if (use.isRead != wantsRead) continue;
         if (!self_.isLocal(cell.region)) found_.relied.add(cell.extent());
         if (self_.isGlobal(cell)) {
-          if (use.isRead || cell.offset == 0) self_.globalCells.insert(cell);
-        } else if (isOwn(cell.region) || (cell.isString && regions_[cell.region].kind == Kind::Block)) {
+          if (use.isRead || cell.offset == 0 || self_.globalCells.size() < limits::pointsTo::mostLocalCells)
+            self_.globalCells.insert(cell);
+        } else if (isOwn(cell.region) || (cell.isString && cell.region.kind() == Kind::Block)) {
           if (use.isRead && self_.localCells.size() < limits::pointsTo::mostLocalCells)
             self_.localCells.insert(cell);
         } else if (self_.summary.cells.size() < limits::pointsTo::mostSharedCells ||

@@ -19,7 +19,13 @@ ByteRange slotAt(const Target& at) { return {at.isExact() ? Target{at.region, at
 Targets Dataflow::load(const Targets& address) {
   Targets result;
   for (const Target& at : address) {
-    if (at.region == Regions::null) continue;
+    if (at.region == Region::null) continue;
+    if (const code::Object* object = self_.objectOf(at.region);
+        self_.isCutOff && (object == nullptr || !object->storedAddresses)) {
+      result.add(anyPointer());
+      continue;
+    }
+    analysis_.spend(1 + state_.memory.entries.size());
     const ByteRange slot = slotAt(at);
     found_.relied.add(slot);
     const auto exact = state_.memory.entries.find(slot);
@@ -30,7 +36,7 @@ Targets Dataflow::load(const Targets& address) {
     result.add(entryContents(at));
     if (self_.isChangedBy(state_.memory.clobber, at.region)) {
       const code::Object* object = self_.objectOf(at.region);
-      if (object == nullptr || !object->storedAddresses) result.add(Targets::anywhereIn(Regions::unknown));
+      if (object == nullptr || !object->storedAddresses) result.add(Targets::anywhereIn(Region::unknown));
     }
     for (const auto& [extent, entry] : state_.memory.entries)
       if (self_.mayOverlap(extent, slot)) result.add(entry.value);
@@ -40,13 +46,12 @@ Targets Dataflow::load(const Targets& address) {
 
 Targets Dataflow::entryContents(const Target& at) {
   const code::Object* object = self_.objectOf(at.region);
-  if (self_.isLocal(at.region) || regions_[at.region].kind == Kind::Function) return {};
-  if (object == nullptr && !regions_[at.region].isInput()) return Targets::anywhereIn(Regions::unknown);
+  if (self_.isLocal(at.region) || at.region.kind() == Kind::Function) return {};
+  if (object == nullptr && !at.region.isInput()) return Targets::anywhereIn(Region::unknown);
   Targets result = object != nullptr ? staticContents(*object, at) : Targets();
   if (object != nullptr && object->storedAddresses && (object->isConstant || !result.isNull())) return result;
   if (result.isNull()) result = {};
-  result.add(
-      entryTargets(at.isExact() ? regions_.pointee(at.region, at.offset) : regions_.beyond(at.region)));
+  result.add(entryTargets(at.isExact() ? at.region.pointee(at.offset) : at.region.beyond()));
   return result;
 }
 
@@ -68,15 +73,15 @@ Targets Dataflow::staticContents(const code::Object& object, const Target& at) {
   return result;
 }
 
-Targets Dataflow::entryTargets(RegionId input) {
+Targets Dataflow::entryTargets(Region input) {
   if (const auto bound = self_.context.functions.find(input); bound != self_.context.functions.end()) {
-    Targets result = Targets::anywhereIn(Regions::null);
+    Targets result = Targets::anywhereIn(Region::null);
     for (const code::FunctionId function : bound->second)
-      result.add(Target{regions_.idOf({Kind::Function, function})});
+      result.add(Target{Region(Kind::Function, function)});
     return result;
   }
-  Target target{input, 0, regions_[input].isSingle() ? 0 : 1};
-  const std::map<RegionId, Anchor>& anchors = self_.summary.anchors;
+  Target target{input, 0, input.isSingle() ? 0 : 1};
+  const std::map<Region, Anchor>& anchors = self_.summary.anchors;
   for (auto anchor = anchors.find(input); anchor != anchors.end(); anchor = anchors.find(target.region)) {
     target.region = anchor->second.base;
     target = target.moved(0, anchor->second.elementSize);
@@ -86,9 +91,9 @@ Targets Dataflow::entryTargets(RegionId input) {
 
 Targets Dataflow::reachableFrom(const Targets& start) {
   Targets reached;
-  std::set<RegionId> seen;
+  std::set<Region> seen;
   for (std::vector<Target> pending(start.begin(), start.end()); !pending.empty();) {
-    const RegionId region = pending.back().region;
+    const Region region = pending.back().region;
     pending.pop_back();
     if (!seen.insert(region).second) continue;
     for (const Target& next : load(Targets::anywhereIn(region))) {
@@ -102,20 +107,21 @@ Targets Dataflow::reachableFrom(const Targets& start) {
 Targets Dataflow::limited(Targets targets) {
   const auto holdsData = [&](const Target& target) {
     const code::Object* object = self_.objectOf(target.region);
-    return target.region != Regions::null && regions_[target.region].kind != Kind::Function &&
+    return target.region != Region::null && target.region.kind() != Kind::Function &&
            (object == nullptr || !object->isConstant);
   };
   if (std::ranges::count_if(targets, holdsData) <= limits::pointsTo::mostTargets) return targets;
   expose(targets);
-  Targets result = Targets::anywhereIn(Regions::mixed);
+  Targets result = Targets::anywhereIn(Region::mixed);
   for (const Target& target : targets)
     if (!holdsData(target)) result.add(target);
   return result;
 }
 
 void Dataflow::store(const ByteRange& extent, const Targets& value, bool isStrong) {
-  if (!self_.mayOverlap(extent.at.region, extent.at.region)) return;
+  if (self_.isCutOff || !self_.mayOverlap(extent.at.region, extent.at.region)) return;
   std::map<ByteRange, StoredPointers::Entry>& entries = state_.memory.entries;
+  analysis_.spend(1 + entries.size());
   for (auto& [other, entry] : entries)
     entry.isDefinite = entry.isDefinite && !self_.mayOverlap(other, extent);
   ByteRange place = isStrong ? slotAt(extent.at) : extent;
@@ -139,7 +145,7 @@ void Dataflow::clobber(Clobber level) {
 
 void Dataflow::expose(const Targets& pointer) {
   for (const Target& target : pointer)
-    if (const Kind kind = regions_[target.region].kind;
+    if (const Kind kind = target.region.kind();
         kind == Kind::Parameter || kind == Kind::Block || self_.isLocal(target.region))
       hasChanged_ |= self_.summary.exposed.insert(target.region).second;
 }

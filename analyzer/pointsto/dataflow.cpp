@@ -10,8 +10,8 @@ using code::Operand;
 using Kind = Region::Kind;
 
 Dataflow::Dataflow(Analysis& analysis, InstanceId id)
-    : analysis_(analysis), id_(id), self_(analysis[id]), regions_(analysis.regions()),
-      function_(*self_.function), order_(reversePostorder(function_)) {
+    : analysis_(analysis), id_(id), self_(analysis[id]), function_(*self_.function),
+      order_(reversePostorder(function_)) {
   classifyRegisters();
 }
 
@@ -59,7 +59,7 @@ bool Dataflow::run() {
     self_.targets.assign(function_.registers.size(), {});
     state_ = {};
     for (std::uint32_t index = 0; index < function_.parameters.size(); ++index)
-      define(function_.parameters[index].value, entryTargets(regions_.idOf({Kind::Parameter, index})));
+      define(function_.parameters[index].value, entryTargets(Region(Kind::Parameter, index)));
     states.assign(function_.blocks.size(), std::nullopt);
     states[code::Function::entry] = state_;
     while (pass(states) && !mustRestart_) {
@@ -83,15 +83,16 @@ bool Dataflow::pass(std::vector<std::optional<State>>& states) {
     if (!states[id]) continue;
     state_ = *states[id];
     const code::Block& block = function_.blocks[id];
-    Region site{Kind::Block, id};
+    analysis_.spend(block.instructions.size() + state_.memory.entries.size());
+    std::uint32_t position = 0;
     const bool goesOn = std::ranges::all_of(block.instructions, [&](const Instruction& instruction) {
-      ++site.offset;
+      bool isRepeated = false;
       if (instruction.op == Op::Call || instruction.op == Op::Allocate || instruction.op == Op::Fresh) {
         const auto [known, isNew] = isOnCycle_.try_emplace(id);
         if (isNew) known->second = code::reachableFrom(function_, id, [](code::BlockId) { return true; })[id];
-        site.isRepeated = known->second;
+        isRepeated = known->second;
       }
-      return step(instruction, site);
+      return step(instruction, Region::block(id, position++, isRepeated));
     });
     if (!goesOn) continue;
     for (const code::BlockId next : block.successors) {
@@ -150,25 +151,25 @@ bool Dataflow::step(const Instruction& instruction, const Region& site) {
     break;
   case Op::Allocate:
   case Op::Fresh:
-    define(instruction.result, Targets({regions_.idOf(site), 0, site.isRepeated ? 1 : 0}));
-    if (instruction.op == Op::Allocate) define(instruction.result, Targets::anywhereIn(Regions::null));
+    define(instruction.result, Targets({site, 0, site.isRepeated() ? 1 : 0}));
+    if (instruction.op == Op::Allocate) define(instruction.result, Targets::anywhereIn(Region::null));
     break;
   case Op::Fallback:
     for (const Operand& operand : instruction.operands) define(instruction.result, read(operand));
     break;
-  case Op::Private: define(instruction.result, Targets::anywhereIn(Regions::privateMemory)); break;
+  case Op::Private: define(instruction.result, Targets::anywhereIn(Region::privateMemory)); break;
   case Op::Call: return stepCall(instruction, site);
   case Op::Assembly: clobber(instruction.amount == 1 ? Clobber::Reachable : Clobber::Nothing); break;
   case Op::UnknownCode: clobber(Clobber::Everything); break;
   case Op::ReturnsTwice:
     clobber(Clobber::Everything);
     for (code::RegisterId id = 0; id < function_.registers.size(); ++id)
-      if (isReassigned_[id]) define(id, Targets::anywhereIn(Regions::mixed));
+      if (isReassigned_[id]) define(id, Targets::anywhereIn(Region::mixed));
     break;
   case Op::Halt: return false;
   default:
     if (givesPointer)
-      define(instruction.result, instruction.amount == 1 ? Targets() : Targets::anywhereIn(Regions::unknown));
+      define(instruction.result, instruction.amount == 1 ? Targets() : Targets::anywhereIn(Region::unknown));
   }
   return true;
 }
@@ -177,7 +178,7 @@ void Dataflow::stepAdvance(const Instruction& instruction) {
   constexpr Bytes largestStep = Bytes{1} << 20; // keeps the product from overflowing
   Targets result;
   for (Target target : read(instruction.operands[0])) {
-    if (instruction.record && target.isExact() && target.offset == 0 && regions_[target.region].isInput())
+    if (instruction.record && target.isExact() && target.offset == 0 && target.region.isInput())
       self_.summary.views.try_emplace(target.region, *instruction.record);
     if (instruction.record) target = target.holding(self_.module->types[*instruction.record].size);
     if (instruction.op == Op::Search) {
@@ -188,7 +189,7 @@ void Dataflow::stepAdvance(const Instruction& instruction) {
       target = count ? target.moved(*count * instruction.amount) : target.moved(0, instruction.amount);
     } else if (instruction.op == Op::Unconfine || self_.crossesMembers) {
       target = target.escaped();
-    } else if (target.isExact() && target.region != Regions::null) {
+    } else if (target.isExact() && target.region != Region::null) {
       target.low = target.offset;
       target.high = instruction.amount == 0 ? Target::far : target.offset + instruction.amount;
     }
@@ -218,9 +219,9 @@ void Dataflow::stepComparison(const Instruction& instruction) {
 }
 
 void Dataflow::anchor(const Target& base, const Target& other) {
-  const auto canAnchor = [&](RegionId id) { return regions_[id].isInput() && regions_[id].isSingle(); };
+  const auto canAnchor = [&](Region id) { return id.isInput() && id.isSingle(); };
   if (self_.context.isUnanchored || base.region == other.region || !canAnchor(base.region) ||
-      !canAnchor(other.region) || regions_.descendsFrom(base.region, other.region) ||
+      !canAnchor(other.region) || base.region.descendsFrom(other.region) ||
       self_.summary.anchors.contains(base.region))
     return;
   // The input is `end - p` as the declarations have it, whatever types the pointers are compared under.
@@ -235,7 +236,7 @@ void Dataflow::stepLoad(const Instruction& instruction) {
   const Targets address = read(instruction.operands[0]);
   if (access.type.isPointer()) {
     Targets value = load(address);
-    if (access.isVolatile) value.add(Targets::anywhereIn(Regions::unknown));
+    if (access.isVolatile) value.add(Targets::anywhereIn(Region::unknown));
     define(instruction.result, value);
   }
   const Target* at = address.sole();
@@ -258,7 +259,7 @@ void Dataflow::stepStore(const Instruction& instruction) {
   const Target* sole = address.sole();
   const bool isStrong = sole != nullptr && sole->isExact() && self_.isTrackable(sole->region);
   const Targets value =
-      access.type.isPointer() ? read(instruction.operands[1]) : Targets::anywhereIn(Regions::unknown);
+      access.type.isPointer() ? read(instruction.operands[1]) : Targets::anywhereIn(Region::unknown);
   expose(value);
   for (const Target& at : address) {
     const ByteRange extent{at, access.size};
@@ -271,20 +272,33 @@ void Dataflow::stepStore(const Instruction& instruction) {
   found_.ownCells[cell].isStored = true;
 }
 
+/// Callers may read the members of a static struct that `memset` has cleared.
+void Dataflow::storeZeros(const ByteRange& extent, code::TypeId type, Bytes offset) {
+  const code::Type& part = self_.module->types[type];
+  if (part.scalar.isNumber() && offset >= extent.at.offset &&
+      offset + part.size <= extent.at.offset + extent.size)
+    found_.ownCells[{extent.at.region, offset, part.size, part.scalar}].isStored = true;
+  for (const code::Field& field : part.fields)
+    if (field.bits == 0) storeZeros(extent, field.type, offset + field.offset);
+}
+
 void Dataflow::stepOverwrite(const Instruction& instruction) {
   const bool isCopy = instruction.op == Op::CopyBytes;
   const std::optional<Bytes> size = instruction.operands[isCopy ? 2 : 1].smallConstant();
   if (size == 0) return;
   const bool isZero = !isCopy && instruction.operands[2].smallConstant() == 0;
-  Targets value = Targets::anywhereIn(isZero ? Regions::null : Regions::unknown);
+  Targets value = Targets::anywhereIn(isZero ? Region::null : Region::unknown);
   if (isCopy) // Unknown code that is given the copy may call these.
     for (const Target& from : read(instruction.operands[1]))
       for (const Target& held : load(Targets(from.moved(0, 1))))
-        if (regions_[held.region].kind == Kind::Function) value.add(held);
+        if (held.region.kind() == Kind::Function) value.add(held);
   for (const Target& at : read(instruction.operands[0])) {
     const ByteRange extent{at, std::max<Bytes>(size.value_or(0), 0)};
     noteWrite(extent);
     store(extent, value, false);
+    if (const code::Object* object = self_.objectOf(at.region);
+        isZero && object != nullptr && object->isStatic && at.isExact())
+      storeZeros(extent, object->type, 0);
     const Targets source = isCopy ? read(instruction.operands[1]) : Targets();
     if (const Target* from = source.sole();
         from != nullptr && from->isExact() && at.isExact() && self_.isTrackable(from->region))

@@ -23,7 +23,7 @@ private:
     Clobber clobber = Clobber::Nothing;
     /// The function's own come before its callees'.
     std::map<Cell, CellUse> ownCells, calleeCells;
-    std::set<RegionId> handedOut, called;
+    std::set<Region> handedOut, called;
     /// The bytes that are copied from one known place to another, and where they come from.
     std::vector<std::pair<ByteRange, Target>> copies;
   };
@@ -34,7 +34,7 @@ private:
     Callee callee;
   };
 
-  // flow.cpp
+  // dataflow.cpp
   void classifyRegisters();
   /// Returns whether another is needed.
   bool pass(std::vector<std::optional<State>>& states);
@@ -43,6 +43,7 @@ private:
   void stepLoad(const code::Instruction& instruction);
   void stepStore(const code::Instruction& instruction);
   void stepOverwrite(const code::Instruction& instruction);
+  void storeZeros(const ByteRange& extent, code::TypeId type, Bytes offset);
   void stepComparison(const code::Instruction& instruction);
   void stepAdvance(const code::Instruction& instruction);
   Targets read(const code::Operand& operand);
@@ -51,18 +52,19 @@ private:
 
   // conclusion.cpp
   bool conclude(std::optional<State> atExit);
+  void concludeOpaque();
   bool concludeCells();
   void addCopiedCells();
   bool concludeExit(const State& atExit);
   [[nodiscard]] Targets coarsened(const Targets& targets) const;
   void coarsen(std::optional<State>& atExit);
-  [[nodiscard]] bool isOwn(RegionId region) const;
+  [[nodiscard]] bool isOwn(Region region) const;
 
   // contents.cpp
   Targets load(const Targets& address);
   Targets entryContents(const Target& at);
   Targets staticContents(const code::Object& object, const Target& at);
-  Targets entryTargets(RegionId input);
+  Targets entryTargets(Region input);
   /// All that pointers lead to from `start`.
   Targets reachableFrom(const Targets& start);
   Targets limited(Targets targets);
@@ -72,27 +74,26 @@ private:
   void noteWrite(const ByteRange& extent);
   std::optional<Cell> useString(const Targets& pointer, std::map<Cell, CellUse>& cells);
 
-  // call_flow.cpp
+  // call_dataflow.cpp
   bool stepCall(const code::Instruction& instruction, const Region& block);
   void callUnknown(const code::Function* callee, const std::vector<Targets>& arguments, const Region& block,
                    CallPlan& plan);
   /// Returns what the callee returns, if it does.
   std::optional<Targets> callDefined(Site& site);
-  std::set<code::FunctionId> handOut(const Targets& pointer);
+  std::set<code::FunctionId> handOut(const Targets& pointer, bool& mayBeUnknown);
   std::set<code::FunctionId> functionsIn(const Targets& pointer, bool& mayBeUnknown);
   InstanceId chooseInstance(Site& site);
   Context refined(Site& site, const Instance& callee);
   bool breaksSeparation(Site& site, const Instance& callee);
   void takeEffects(Site& site, const Instance& callee);
   void takeCells(Site& site, const Instance& callee);
-  const Targets& imageOf(Site& site, RegionId region);
+  const Targets& imageOf(Site& site, Region region);
   Targets imageOf(Site& site, const Target& target);
   void addImage(Site& site, const Target& target, Targets& result);
 
   Analysis& analysis_;
   InstanceId id_;
   Instance& self_;
-  Regions& regions_;
   const code::Function& function_;
   std::vector<code::BlockId> order_;
   std::vector<bool> isReassigned_, isTestedForZero_;

@@ -52,52 +52,61 @@ Targets Callee::imageOf(const Target& target) const {
   return result;
 }
 
-Instance::Instance(const code::Module& module, Regions& regions, code::FunctionId id, Context context)
-    : module(&module), regions(&regions), function(&module.functions[id]), context(std::move(context)) {
+Instance::Instance(const code::Module& module, code::FunctionId id, Context context)
+    : module(&module), function(&module.functions[id]), context(std::move(context)) {
   forEachInstruction(*function, [&](const code::Instruction& instruction) {
     returnsTwice_ |= instruction.op == code::Op::ReturnsTwice;
   });
+}
+
+std::vector<const CallPlan*> Instance::plans() const {
+  std::vector<const CallPlan*> found;
+  forEachInstruction(*function, [&](const code::Instruction& instruction) {
+    if (const auto plan = instruction.op == code::Op::Call ? calls.find(&instruction) : calls.end();
+        plan != calls.end())
+      found.push_back(&plan->second);
+  });
+  return found;
 }
 
 Targets Instance::targetsOf(const Operand& operand) const {
   switch (operand.kind) {
   case Operand::Kind::Register:
     return function->registers[operand.id].type.isPointer() ? targets[operand.id]
-                                                            : Targets::anywhereIn(Regions::unknown);
-  case Operand::Kind::Object: return Targets({regions->idOf({Kind::Object, operand.id})});
-  case Operand::Kind::Function: return Targets({regions->idOf({Kind::Function, operand.id})});
-  case Operand::Kind::Null: return Targets::anywhereIn(Regions::null);
+                                                            : Targets::anywhereIn(Region::unknown);
+  case Operand::Kind::Object: return Targets({Region(Kind::Object, operand.id)});
+  case Operand::Kind::Function: return Targets({Region(Kind::Function, operand.id)});
+  case Operand::Kind::Null: return Targets::anywhereIn(Region::null);
   case Operand::Kind::Constant:
-    return Targets::anywhereIn(operand.constant.isZero() ? Regions::null : Regions::privateMemory);
-  default: return Targets::anywhereIn(Regions::unknown);
+    return Targets::anywhereIn(operand.constant.isZero() ? Region::null : Region::privateMemory);
+  default: return Targets::anywhereIn(Region::unknown);
   }
 }
 
-const code::Object* Instance::objectOf(RegionId region) const {
-  return (*regions)[region].kind == Kind::Object ? &module->objects[(*regions)[region].index] : nullptr;
+const code::Object* Instance::objectOf(Region region) const {
+  return region.kind() == Kind::Object ? &module->objects[region.index()] : nullptr;
 }
 
-const code::Type* Instance::declaredTypeOf(RegionId id) const {
+const code::Type* Instance::declaredTypeOf(Region region) const {
   const std::vector<code::Type>& types = module->types;
-  const Region& region = (*regions)[id];
-  if (const code::Object* object = objectOf(id)) return &types[object->type];
-  if (region.kind == Kind::Parameter) {
-    const code::Parameter& parameter = function->parameters[region.index];
+  if (const code::Object* object = objectOf(region)) return &types[object->type];
+  if (region.kind() == Kind::Parameter) {
+    const code::Parameter& parameter = function->parameters[region.index()];
     return &types[parameter.isPrivateCopy ? parameter.type : types[parameter.type].element];
   }
-  if (region.kind != Kind::Pointee) return nullptr;
-  if (const code::Type* parent = declaredTypeOf(region.index))
-    if (const code::Type* found = pointeeAt(types, *parent, region.offset)) return found;
-  const auto view = summary.views.find(region.index);
-  return view != summary.views.end() ? pointeeAt(types, types[view->second], region.offset) : nullptr;
+  if (region.kind() != Kind::Pointee) return nullptr;
+  if (const code::Type* parent = declaredTypeOf(region.parent()))
+    if (const code::Type* found = pointeeAt(types, *parent, region.offset())) return found;
+  const auto view = summary.views.find(region.parent());
+  return view != summary.views.end() ? pointeeAt(types, types[view->second], region.offset()) : nullptr;
 }
 
-Bytes Instance::elementSizeOf(RegionId region) const {
+Bytes Instance::elementSizeOf(Region region) const {
   const code::Type* type = declaredTypeOf(region);
   return type != nullptr ? std::max<Bytes>(type->size, 1) : 1;
 }
 
-bool Instance::isLocal(RegionId region) const {
+bool Instance::isLocal(Region region) const {
   return objectOf(region) != nullptr && !objectOf(region)->isStatic;
 }
 
@@ -105,19 +114,18 @@ bool Instance::isGlobal(const Cell& cell) const {
   return objectOf(cell.region) != nullptr && !isLocal(cell.region) && !cell.isString && cell.type.isNumber();
 }
 
-bool Instance::isTrackable(RegionId region) const {
-  return (*regions)[region].isSingle() && (objectOf(region) == nullptr || !objectOf(region)->isConstant);
+bool Instance::isTrackable(Region region) const {
+  return region.isSingle() && (objectOf(region) == nullptr || !objectOf(region)->isConstant);
 }
 
 /// An input other than a struct passed by value.
-bool Instance::isShared(RegionId region) const {
-  const Region& found = (*regions)[region];
-  return found.hasParent() ||
-         (found.kind == Kind::Parameter && !function->parameters[found.index].isPrivateCopy);
+bool Instance::isShared(Region region) const {
+  return region.hasParent() ||
+         (region.kind() == Kind::Parameter && !function->parameters[region.index()].isPrivateCopy);
 }
 
-bool Instance::isReachable(RegionId region) const {
-  const Kind kind = (*regions)[region].kind;
+bool Instance::isReachable(Region region) const {
+  const Kind kind = region.kind();
   if (kind == Kind::Null || kind == Kind::Private || kind == Kind::Function) return false;
   if (const code::Object* object = objectOf(region); object != nullptr && object->isStatic)
     return (object->isExposed || object->isWrittenByCallback) && !object->isConstant;
@@ -125,16 +133,15 @@ bool Instance::isReachable(RegionId region) const {
          summary.exposed.contains(region);
 }
 
-bool Instance::isProtected(RegionId region) const {
-  const Region& found = (*regions)[region];
-  if (found.kind != Kind::Parameter || context.mayOverlap || !isShared(region) ||
+bool Instance::isProtected(Region region) const {
+  if (region.kind() != Kind::Parameter || context.mayOverlap || !isShared(region) ||
       summary.exposed.contains(region))
     return false;
-  return module->types[module->types[function->parameters[found.index].type].element].isConst &&
+  return module->types[module->types[function->parameters[region.index()].type].element].isConst &&
          !returnsTwice_;
 }
 
-bool Instance::isChangedBy(Clobber clobber, RegionId region) const {
+bool Instance::isChangedBy(Clobber clobber, Region region) const {
   if (clobber == Clobber::Nothing) return false;
   const code::Object* object = objectOf(region);
   if (clobber == Clobber::Everything && object != nullptr && object->isStatic) return object->isWritten;
@@ -142,35 +149,34 @@ bool Instance::isChangedBy(Clobber clobber, RegionId region) const {
 }
 
 /// Whether `wide` may be, or may include, the other region.
-bool Instance::covers(RegionId wide, RegionId other) const {
-  const Region& region = (*regions)[wide];
+bool Instance::covers(Region wide, Region other) const {
+  if (wide != Region::unknown && wide != Region::mixed && !isShared(wide)) return false;
   const code::Object* object = objectOf(other);
   const bool isPointedTo = object != nullptr && object->isPointedTo && object->isWritten;
   if (isOnlyNamed(object)) return false;
-  if (region.kind == Kind::Unknown) return isReachable(other);
-  if (region.kind == Kind::Mixed) return isReachable(other) || isPointedTo;
-  if (!isShared(wide)) return false;
+  if (wide == Region::unknown) return isReachable(other);
+  if (wide == Region::mixed) return isReachable(other) || isPointedTo;
   if (context.mayOverlap) return isShared(other) || isPointedTo;
-  if (region.kind == Kind::Beyond && regions->descendsFrom(other, region.index)) return true;
-  return region.hasParent() && isPointedTo && object->isStored;
+  if (wide.kind() == Kind::Beyond && other.descendsFrom(wide.parent())) return true;
+  return wide.hasParent() && isPointedTo && object->isStored;
 }
 
-bool Instance::mayOverlap(RegionId a, RegionId b) const {
-  return a == b ? a != Regions::null && a != Regions::privateMemory : covers(a, b) || covers(b, a);
+bool Instance::mayOverlap(Region a, Region b) const {
+  return a == b ? a != Region::null && a != Region::privateMemory : covers(a, b) || covers(b, a);
 }
 
 bool Instance::mayOverlap(const ByteRange& a, const ByteRange& b) const {
-  if (a.at.region == b.at.region && (*regions)[a.at.region].isSingle()) return a.meets(b);
+  if (a.at.region == b.at.region && a.at.region.isSingle()) return a.meets(b);
   return mayOverlap(a.at.region, b.at.region);
 }
 
-bool Instance::isAssumedSeparate(RegionId a, RegionId b) const {
-  const auto isPointedTo = [&](RegionId region) {
+bool Instance::isAssumedSeparate(Region a, Region b) const {
+  const auto isPointedTo = [&](Region region) {
     const code::Object* object = objectOf(region);
     return isShared(region) || (object != nullptr && object->isPointedTo && object->isWritten);
   };
-  const auto mayBeFrom = [&](RegionId region) {
-    return isShared(region) || region == Regions::unknown || region == Regions::mixed;
+  const auto mayBeFrom = [&](Region region) {
+    return isShared(region) || region == Region::unknown || region == Region::mixed;
   };
   if ((mayBeFrom(a) && isOnlyNamed(objectOf(b))) || (mayBeFrom(b) && isOnlyNamed(objectOf(a)))) return true;
   return ((isShared(a) && isPointedTo(b)) || (isShared(b) && isPointedTo(a))) && !mayOverlap(a, b);

@@ -14,8 +14,12 @@ struct Context {
   bool isUnanchored = false;
   /// Whether they may lie a part of an element apart.
   bool measuresBytes = false;
+  /// Whether callers know it only by its `CoarseEffects`, and it knows nothing of the memory that they leave.
+  bool isOpaque = false;
   /// The functions that inputs are known to point to.
-  std::map<RegionId, std::set<code::FunctionId>> functions;
+  std::map<Region, std::set<code::FunctionId>> functions;
+
+  static Context opaque() { return {true, true, false, true, {}}; }
   friend auto operator<=>(const Context&, const Context&) = default;
 };
 
@@ -28,7 +32,7 @@ enum class Clobber : std::uint8_t {
 
 /// Says that an input pointer lies a whole number of elements from another, as `end` does from `begin`.
 struct Anchor {
-  RegionId base;
+  Region base;
   Bytes elementSize;
 };
 
@@ -63,12 +67,12 @@ struct ModRefSummary {
   std::optional<StoredPointers> atExit;
   Targets returned;
   /// Its own regions that unknown code may come to reach.
-  std::set<RegionId> exposed;
+  std::set<Region> exposed;
   /// The inputs that it gives to functions with no body, and those that it calls.
-  std::set<RegionId> handedOut, called;
-  std::map<RegionId, Anchor> anchors;
+  std::set<Region> handedOut, called;
+  std::map<Region, Anchor> anchors;
   /// The struct that it takes an input to be.
-  std::map<RegionId, code::TypeId> views;
+  std::map<Region, code::TypeId> views;
   /// Set once it touches more regions than are worth telling apart. Calls then use the instance that lets
   /// inputs overlap, whose summary says only that it may change all that it can reach.
   bool isCoarse = false;
@@ -80,7 +84,7 @@ struct Callee {
   /// Missing if it has no body.
   std::optional<InstanceId> instance = {};
   /// What the regions of the instance's summary are to the caller.
-  std::map<RegionId, Targets> images = {};
+  std::map<Region, Targets> images = {};
   /// Whether it hands code of the program to unknown code, which may then run it.
   bool leaksCallbacks = false;
 
@@ -97,29 +101,30 @@ struct CallPlan {
 
 /// A function in a context, with what the analysis of pointers found in it.
 struct Instance {
-  Instance(const code::Module& module, Regions& regions, code::FunctionId id, Context context);
+  Instance(const code::Module& module, code::FunctionId id, Context context);
 
+  /// Of the calls that it reaches, in the order of the code.
+  [[nodiscard]] std::vector<const CallPlan*> plans() const;
   /// For any operand but a named register.
   [[nodiscard]] Targets targetsOf(const code::Operand& operand) const;
-  [[nodiscard]] const code::Object* objectOf(RegionId region) const;
+  [[nodiscard]] const code::Object* objectOf(Region region) const;
   /// The size of what an input is declared to point to; 1 if the declarations do not tell.
-  [[nodiscard]] Bytes elementSizeOf(RegionId region) const;
+  [[nodiscard]] Bytes elementSizeOf(Region region) const;
   /// Whether it ends with the activation.
-  [[nodiscard]] bool isLocal(RegionId region) const;
+  [[nodiscard]] bool isLocal(Region region) const;
   /// Whether a cell is a global of the integer program.
   [[nodiscard]] bool isGlobal(const Cell& cell) const;
   /// Whether a region can hold cells.
-  [[nodiscard]] bool isTrackable(RegionId region) const;
+  [[nodiscard]] bool isTrackable(Region region) const;
   /// Whether it is a parameter's `const` object, which unknown code is taken not to change.
-  [[nodiscard]] bool isProtected(RegionId region) const;
-  [[nodiscard]] bool isChangedBy(Clobber clobber, RegionId region) const;
-  [[nodiscard]] bool mayOverlap(RegionId a, RegionId b) const;
+  [[nodiscard]] bool isProtected(Region region) const;
+  [[nodiscard]] bool isChangedBy(Clobber clobber, Region region) const;
+  [[nodiscard]] bool mayOverlap(Region a, Region b) const;
   [[nodiscard]] bool mayOverlap(const ByteRange& a, const ByteRange& b) const;
   /// Whether `mayOverlap` denies it only by assuming that inputs are separate.
-  [[nodiscard]] bool isAssumedSeparate(RegionId a, RegionId b) const;
+  [[nodiscard]] bool isAssumedSeparate(Region a, Region b) const;
 
   const code::Module* module;
-  Regions* regions;
   const code::Function* function;
   Context context;
   ModRefSummary summary;
@@ -136,14 +141,17 @@ struct Instance {
   std::map<Cell, Targets> finalTargets;
   std::vector<bool> isReached;
   bool isRecursive = false;
+  /// Set if the analysis met its work limit. The instance is then opaque, and follows no pointer through
+  /// memory.
+  bool isCutOff = false;
   /// Whether it compares a pointer into an array member with one beyond that member, and so may walk on.
   bool crossesMembers = false;
 
 private:
-  [[nodiscard]] const code::Type* declaredTypeOf(RegionId region) const;
-  [[nodiscard]] bool isShared(RegionId region) const;
-  [[nodiscard]] bool isReachable(RegionId region) const;
-  [[nodiscard]] bool covers(RegionId wide, RegionId other) const;
+  [[nodiscard]] const code::Type* declaredTypeOf(Region region) const;
+  [[nodiscard]] bool isShared(Region region) const;
+  [[nodiscard]] bool isReachable(Region region) const;
+  [[nodiscard]] bool covers(Region wide, Region other) const;
 
   bool returnsTwice_ = false;
 };

@@ -6,28 +6,28 @@
 namespace tickbound::pointsto {
 namespace {
 
-std::string nameOf(const Instance& instance, RegionId id) {
-  const Region& region = (*instance.regions)[id];
-  switch (region.kind) {
+std::string nameOf(const Instance& instance, Region region) {
+  switch (region.kind()) {
   case Region::Kind::Null: return "null";
   case Region::Kind::Unknown: return "unknown";
   case Region::Kind::Mixed: return "mixed";
   case Region::Kind::Private: return "private";
-  case Region::Kind::Function: return instance.module->functions[region.index].name;
-  case Region::Kind::Object: return code::nameOf(*instance.module, region.index);
-  case Region::Kind::Parameter: return "*" + instance.function->parameters[region.index].name;
+  case Region::Kind::Function:
+    return region == Region::anyFunction ? "any function" : instance.module->functions[region.index()].name;
+  case Region::Kind::Object: return code::nameOf(*instance.module, region.index());
+  case Region::Kind::Parameter: return "*" + instance.function->parameters[region.index()].name;
   case Region::Kind::Pointee:
-    return fmt::format("*({} at {})", nameOf(instance, region.index), region.offset);
-  case Region::Kind::Beyond: return "beyond " + nameOf(instance, region.index);
+    return fmt::format("*({} at {})", nameOf(instance, region.parent()), region.offset());
+  case Region::Kind::Beyond: return "beyond " + nameOf(instance, region.parent());
   case Region::Kind::Block: break;
   }
-  return fmt::format("{} of B{}", region.isRepeated ? "blocks" : "block", region.index);
+  return fmt::format("{} of B{}", region.isRepeated() ? "blocks" : "block", region.index());
 }
 
 std::string textOf(const Instance& instance, const Target& target) {
   const std::string place = target.isExact() ? std::to_string(target.offset)
                                              : fmt::format("{} + {}k", target.offset, target.stride);
-  return nameOf(instance, target.region) + (target.region == Regions::null ? "" : " at " + place);
+  return nameOf(instance, target.region) + (target.region == Region::null ? "" : " at " + place);
 }
 
 std::string textOf(const Instance& instance, const Targets& targets) {

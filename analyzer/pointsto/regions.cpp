@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 namespace tickbound::pointsto {
 namespace {
@@ -11,40 +12,59 @@ Bytes modulo(Bytes value, Bytes divisor) { return ((value % divisor) + divisor) 
 
 } // namespace
 
-Regions::Regions() {
-  for (const Region::Kind kind :
-       {Region::Kind::Null, Region::Kind::Unknown, Region::Kind::Mixed, Region::Kind::Private})
-    idOf({kind});
+Region Region::block(code::BlockId id, std::uint32_t instruction, bool isRepeated) {
+  Region region(Kind::Block, id);
+  region.high_ |= instruction;
+  return isRepeated ? region.repeated() : region;
 }
 
-RegionId Regions::idOf(const Region& region) {
-  const auto [known, isNew] = ids_.try_emplace(region, regions_.size());
-  if (isNew) regions_.push_back(region);
-  return known->second;
+Region Region::repeated() const {
+  Region region = *this;
+  region.low_ = 1;
+  return region;
 }
 
-RegionId Regions::pointee(RegionId parent, Bytes offset) {
-  int length = 0;
-  for (RegionId id = parent; regions_[id].hasParent(); id = regions_[id].index) ++length;
-  return length < limits::pointsTo::longestChain && regions_[parent].isSingle()
-             ? idOf({Region::Kind::Pointee, parent, offset})
-             : beyond(parent);
+void Region::toggleOffset(std::uint32_t bits) {
+  (length() == 1 ? high_ : low_) ^= std::uint64_t{bits} << (length() == 2 ? 32U : 0U);
 }
 
-RegionId Regions::beyond(RegionId parent) {
-  return regions_[parent].kind == Region::Kind::Beyond ? parent : idOf({Region::Kind::Beyond, parent});
+Region Region::pointee(Bytes offset) const {
+  constexpr unsigned longestChain = 3; // reaches `stream->state->window`, and one more
+  if (length() == longestChain || !isSingle() || !std::in_range<std::int32_t>(offset)) return beyond();
+  Region child = *this;
+  child.high_ += std::uint64_t{1} << lengthShift;
+  child.toggleOffset(static_cast<std::uint32_t>(offset));
+  return child;
 }
 
-bool Regions::descendsFrom(RegionId id, RegionId ancestor) const {
-  while (regions_[id].hasParent()) {
-    id = regions_[id].index;
-    if (id == ancestor) return true;
+Region Region::beyond() const {
+  Region region = *this;
+  region.high_ |= beyondBit;
+  return region;
+}
+
+Bytes Region::offset() const {
+  return static_cast<std::int32_t>((length() == 1 ? high_ : low_) >> (length() == 2 ? 32U : 0U));
+}
+
+Region Region::parent() const {
+  Region region = *this;
+  if (kind() == Kind::Pointee) region.toggleOffset(static_cast<std::uint32_t>(offset()));
+  region.high_ -= kind() == Kind::Pointee ? std::uint64_t{1} << lengthShift : beyondBit;
+  return region;
+}
+
+bool Region::descendsFrom(Region ancestor) const {
+  if (index() != ancestor.index()) return false;
+  for (Region region = *this; region.hasParent();) {
+    region = region.parent();
+    if (region == ancestor) return true;
   }
   return false;
 }
 
 Target Target::moved(Bytes bytes, Bytes step) const {
-  if (region == Regions::null) return *this;
+  if (region == Region::null) return *this;
   Target result{region, offset + bytes, std::gcd(stride, step), low, high};
   if (std::abs(result.offset) > far / 4) result.stride = 1;
   if (!result.isExact())
@@ -60,7 +80,7 @@ Target Target::composed(const Target& inner) const {
   if (inner.low < -far) return escaped().moved(inner.offset, inner.stride);
   const Bytes reach = inner.isExact() ? inner.offset : inner.isConfined() ? inner.low : 0;
   Target result = holding(std::abs(reach)).moved(inner.offset, inner.stride);
-  if (isExact() && region != Regions::null && inner.isConfined()) {
+  if (isExact() && region != Region::null && inner.isConfined()) {
     result.low = offset + inner.low;
     result.high = inner.high == far ? far : offset + inner.high;
   }

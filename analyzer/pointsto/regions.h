@@ -3,7 +3,6 @@
 #include "analyzer/ir/code/code.h"
 
 #include <algorithm>
-#include <deque>
 #include <limits>
 #include <memory>
 
@@ -11,66 +10,88 @@
 namespace tickbound::pointsto {
 
 using code::Bytes;
-using RegionId = std::uint32_t;
 
-/// An object, or a set of them.
-struct Region {
+/// An object, or a set of them. It is a value that spells out the path to it, so that regions compare alike
+/// in every run, whichever functions that has analysed.
+class Region {
+public:
   enum class Kind : std::uint8_t {
     Null,
     Unknown,   ///< anything that unknown code can reach
     Mixed,     ///< one of more regions than are worth listing
     Private,   ///< a device, or the C library's own memory
     Function,  ///< the function `index`
-    Object,    ///< the object `index`
     Parameter, ///< what the parameter `index` points to on entry
-    Pointee,   ///< what the pointer at `offset` in the region `index` points to on entry
-    Beyond,    ///< all that pointers lead to from the region `index` on entry
-    Block      ///< allocated by the instruction `offset` of the block `index`
+    Object,    ///< the object `index`
+    Block,     ///< allocated by an instruction of the basic block `index`
+    Pointee,   ///< what the pointer at `offset` in `parent` points to on entry
+    Beyond     ///< all that pointers lead to from `parent` on entry
   };
-  Kind kind = Kind::Null;
-  std::uint32_t index = 0;
-  Bytes offset = 0;
-  /// For a block: whether it may stand for several.
-  bool isRepeated = false;
 
+  static const Region null, unknown, mixed, privateMemory;
+  /// Some function of the program; it is not known which.
+  static const Region anyFunction;
+
+  constexpr Region() = default;
+  /// Of a kind that has no parent.
+  constexpr explicit Region(Kind kind, std::uint32_t index = 0)
+      : high_((static_cast<std::uint64_t>(kind) << kindShift) | (std::uint64_t{index} << indexShift)) {}
+  /// `isRepeated` says whether it may stand for several blocks.
+  static Region block(code::BlockId id, std::uint32_t instruction, bool isRepeated);
+
+  /// What the pointer at `offset` in it points to on entry; long chains end in a `Beyond`.
+  [[nodiscard]] Region pointee(Bytes offset) const;
+  [[nodiscard]] Region beyond() const;
+  /// For a block.
+  [[nodiscard]] Region repeated() const;
+
+  [[nodiscard]] Kind kind() const {
+    if (!hasParent()) return static_cast<Kind>(high_ >> kindShift);
+    return (high_ & beyondBit) != 0 ? Kind::Beyond : Kind::Pointee;
+  }
+  [[nodiscard]] std::uint32_t index() const { return (high_ >> indexShift) & largestIndex; }
+  [[nodiscard]] Region parent() const;
+  [[nodiscard]] Bytes offset() const;
+  [[nodiscard]] bool isRepeated() const { return kind() == Kind::Block && low_ != 0; }
+  [[nodiscard]] bool hasParent() const { return high_ >= beyondBit; }
   /// Whether the caller decides what it is.
-  [[nodiscard]] bool isInput() const { return kind == Kind::Parameter || hasParent(); }
-  [[nodiscard]] bool hasParent() const { return kind == Kind::Pointee || kind == Kind::Beyond; }
+  [[nodiscard]] bool isInput() const { return hasParent() || kind() == Kind::Parameter; }
   /// Whether it is one object. The offset of a pointer into any other region is a plain address.
   [[nodiscard]] bool isSingle() const {
-    return kind == Kind::Object || kind == Kind::Parameter || kind == Kind::Pointee ||
-           (kind == Kind::Block && !isRepeated);
+    return kind() >= Kind::Parameter && kind() != Kind::Beyond && !isRepeated();
   }
+  /// Whether a chain of pointers leads from `ancestor` to it.
+  [[nodiscard]] bool descendsFrom(Region ancestor) const;
   friend auto operator<=>(const Region&, const Region&) = default;
-};
-
-class Regions {
-public:
-  static constexpr RegionId null = 0;
-  static constexpr RegionId unknown = 1;
-  static constexpr RegionId mixed = 2;
-  static constexpr RegionId privateMemory = 3;
-
-  Regions();
-  RegionId idOf(const Region& region);
-  const Region& operator[](RegionId id) const { return regions_[id]; }
-
-  /// What the pointer at `offset` in a region points to on entry; long chains end in a `Beyond`.
-  RegionId pointee(RegionId parent, Bytes offset);
-  RegionId beyond(RegionId parent);
-  /// Whether a chain of pointers leads from `ancestor` to the region.
-  [[nodiscard]] bool descendsFrom(RegionId id, RegionId ancestor) const;
 
 private:
-  std::deque<Region> regions_;
-  std::map<Region, RegionId> ids_;
+  // From the highest bit: the length of the chain of pointers (2 bits), whether it ends in a `Beyond`, the
+  // kind (3) and index (26) of its root, and the three offsets along it (32 each).
+  static constexpr unsigned lengthShift = 62;
+  static constexpr std::uint64_t beyondBit = std::uint64_t{1} << 61U;
+  static constexpr unsigned kindShift = 58;
+  static constexpr unsigned indexShift = 32;
+  static constexpr std::uint32_t largestIndex = (1U << (kindShift - indexShift)) - 1;
+
+  [[nodiscard]] unsigned length() const { return high_ >> lengthShift; }
+  /// Sets the bits of the last offset by exclusive or.
+  void toggleOffset(std::uint32_t bits);
+
+  std::uint64_t high_ = 0;
+  std::uint64_t low_ = 0;
 };
+
+inline constexpr Region Region::null{Kind::Null};
+inline constexpr Region Region::unknown{Kind::Unknown};
+inline constexpr Region Region::mixed{Kind::Mixed};
+inline constexpr Region Region::privateMemory{Kind::Private};
+inline constexpr Region Region::anyFunction{Kind::Function, largestIndex};
 
 /// The places in a region where a pointer may point: `offset` plus any multiple of `stride`, within a window.
 struct Target {
   static constexpr Bytes far = std::numeric_limits<Bytes>::max() / 4;
 
-  RegionId region = Regions::null;
+  Region region = Region::null;
   Bytes offset = 0;
   Bytes stride = 0;
   /// The array member that the pointer was made from, and may not leave.
@@ -81,7 +102,7 @@ struct Target {
   [[nodiscard]] bool isConfined() const { return low > -far; }
   /// Free of its window, and of any that a caller gives the pointer that it was made from.
   [[nodiscard]] Target escaped() const {
-    return region == Regions::null ? *this : Target{region, offset, stride, -far - 1};
+    return region == Region::null ? *this : Target{region, offset, stride, -far - 1};
   }
   /// Moved by `bytes`, and by any multiple of `step`.
   [[nodiscard]] Target moved(Bytes bytes, Bytes step = 0) const;
@@ -99,7 +120,7 @@ class Targets {
 public:
   Targets() = default;
   explicit Targets(const Target& target) { add(target); }
-  static Targets anywhereIn(RegionId region) { return Targets({region, 0, region == Regions::null ? 0 : 1}); }
+  static Targets anywhereIn(Region region) { return Targets({region, 0, region == Region::null ? 0 : 1}); }
 
   /// Returns whether it grew.
   bool add(const Target& target);
@@ -107,7 +128,7 @@ public:
   [[nodiscard]] const Target* begin() const { return empty() ? nullptr : list_->data(); }
   [[nodiscard]] const Target* end() const { return empty() ? nullptr : list_->data() + list_->size(); }
   [[nodiscard]] bool empty() const { return list_ == nullptr; }
-  [[nodiscard]] bool mayBeNull() const { return !empty() && list_->front().region == Regions::null; }
+  [[nodiscard]] bool mayBeNull() const { return !empty() && list_->front().region == Region::null; }
   [[nodiscard]] bool isNull() const { return mayBeNull() && list_->size() == 1; }
   /// Its one target besides null, if it has exactly one.
   [[nodiscard]] const Target* sole() const {
@@ -144,12 +165,12 @@ public:
   [[nodiscard]] auto end() const { return extents_.end(); }
 
 private:
-  std::map<RegionId, std::set<ByteRange>> extents_;
+  std::map<Region, std::set<ByteRange>> extents_;
 };
 
 /// A part of memory that becomes a variable of the integer program.
 struct Cell {
-  RegionId region = Regions::null;
+  Region region = Region::null;
   Bytes offset = 0;
   Bytes size = 0;
   code::Scalar type = {};

@@ -22,6 +22,10 @@ Solver::Solver(const SolverOptions& options, Trace trace, FirstTiers firstTiers)
     : options_(options), budget_(options.effort, std::move(trace)),
       firstTiers_(firstTiers ? std::move(firstTiers) : [] { return std::make_unique<Encoder>(); }) {}
 
+void Solver::restart() {
+  for (Z3Session* session : {&secondTier_, &exact_, &certifier_}) session->restart();
+}
+
 SatResult Solver::counted(SatResult result) {
   ++(result.provedNone ? statistics_.refuted : result.model ? statistics_.satisfiable : statistics_.unknown);
   return result;
@@ -37,7 +41,12 @@ SatResult Solver::askZ3(Z3Session& session, const std::function<SatResult()>& qu
 }
 
 SatResult Solver::findNonLinear(const std::vector<Formula>& conjuncts) {
-  return askZ3(exact_, [&] { return exact_.check(conjuncts, budget_.scaled(limits::solver::productTry)); });
+  return askZ3(exact_, [&] {
+    SatResult result = exact_.check(conjuncts, budget_.scaled(limits::solver::productTry));
+    return result.model || result.provedNone
+               ? result
+               : exact_.checkAfresh(budget_.scaled(limits::solver::cylindricalTry));
+  });
 }
 
 SatResult Solver::findWithBits(const Formula& formula, const std::vector<BitwiseFact>& facts,

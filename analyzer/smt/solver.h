@@ -39,6 +39,9 @@ public:
   [[nodiscard]] const Trace& trace() const { return budget_.trace(); }
   [[nodiscard]] const SolverStatistics& statistics() const { return statistics_; }
 
+  /// Makes the answers to come independent of the queries so far.
+  void restart();
+
   /// Asks Z3, with true products. Curves are still unknowns with their `linearFacts`.
   SatResult findNonLinear(const std::vector<Formula>& conjuncts);
   /// As `Z3Session::checkBits`.

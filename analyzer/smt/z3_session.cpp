@@ -81,7 +81,9 @@ public:
   }
 
   SatResult checkAfresh(long steps, long& work) {
-    z3::solver solver(context_, products_ == Products::Exact ? "QF_NIA" : "QF_LIA");
+    // Z3's own strategy for QF_NIA has limits on time, and so gives no repeatable answers.
+    z3::solver solver = products_ == Products::Exact ? z3::tactic(context_, "qfnra-nlsat").mk_solver()
+                                                     : z3::solver(context_, "QF_LIA");
     solver.set("rlimit", static_cast<unsigned>(steps));
     solver.add(solver_.assertions());
     return decide(solver, unknowns_, work);
@@ -205,6 +207,11 @@ std::string z3Library() {
 
 Z3Session::Z3Session(Products products) : products_(products) {}
 Z3Session::~Z3Session() = default;
+
+void Z3Session::restart() {
+  state_.reset();
+  work_ = 0;
+}
 
 Z3Session::State& Z3Session::state() {
   if (!state_) state_ = std::make_unique<State>(products_);

@@ -22,6 +22,8 @@ public:
   Z3Session(const Z3Session&) = delete;
   Z3Session& operator=(const Z3Session&) = delete;
   ~Z3Session();
+  /// Forgets all that it has learnt.
+  void restart();
 
   /// The first conjuncts are not translated again if the last question began with them.
   SatResult check(const std::vector<Formula>& conjuncts, long steps);

@@ -1,6 +1,7 @@
 #include "analyzer/support/graph.h"
 
 #include <algorithm>
+#include <numeric>
 #include <ranges>
 
 namespace tickbound::inline support {
@@ -67,6 +68,43 @@ std::vector<std::vector<NodeId>> componentsOf(const Successors& successors,
   ComponentFinder finder(successors);
   for (const NodeId root : roots) finder.search(root);
   return std::move(finder.components());
+}
+
+std::vector<std::vector<NodeId>> componentsOf(const Successors& successors) {
+  std::vector<NodeId> all(successors.size());
+  std::iota(all.begin(), all.end(), 0);
+  return componentsOf(successors, all);
+}
+
+std::vector<NodeId> hubsOf(const Successors& successors, std::vector<NodeId> component,
+                           const std::function<bool(const std::vector<NodeId>&)>& isTooLarge,
+                           NodeId eligible) {
+  std::vector<NodeId> hubs;
+  for (std::vector<std::vector<NodeId>> open{std::move(component)}; !open.empty();) {
+    std::vector<NodeId> nodes = std::move(open.back());
+    open.pop_back();
+    if (!isTooLarge(nodes)) continue;
+    std::ranges::sort(nodes);
+    Successors within(nodes.size());
+    std::vector<std::size_t> ways(nodes.size());
+    for (NodeId from = 0; from < nodes.size(); ++from)
+      for (const NodeId to : successors[nodes[from]])
+        if (const auto found = std::ranges::lower_bound(nodes, to); found != nodes.end() && *found == to)
+          ++ways[within[from].emplace_back(found - nodes.begin())];
+    for (NodeId node = 0; node < nodes.size(); ++node)
+      ways[node] *= nodes[node] < eligible ? within[node].size() : 0;
+    const auto hub = std::ranges::max_element(ways) - ways.begin();
+    if (ways[hub] == 0) continue;
+    hubs.push_back(nodes[hub]);
+    within[hub].clear();
+    for (std::vector<NodeId>& rest : componentsOf(within)) {
+      if (rest.front() == hub) continue;
+      for (NodeId& node : rest) node = nodes[node];
+      open.push_back(std::move(rest));
+    }
+  }
+  std::ranges::sort(hubs);
+  return hubs;
 }
 
 std::vector<bool> reachedFrom(const Successors& successors, std::vector<NodeId> roots) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <map>
 #include <vector>
 
@@ -11,6 +12,16 @@ using Successors = std::vector<std::vector<NodeId>>;
 
 /// The strongly connected components among the nodes that `roots` reach, each before all that reach it.
 std::vector<std::vector<NodeId>> componentsOf(const Successors& successors, const std::vector<NodeId>& roots);
+
+/// Of all nodes.
+std::vector<std::vector<NodeId>> componentsOf(const Successors& successors);
+
+/// Nodes of a component without which no component is left of it that `isTooLarge`: part of a feedback vertex
+/// set, chosen greedily by the number of ways through each. They depend on the component alone. Only nodes
+/// below `eligible` are chosen.
+std::vector<NodeId> hubsOf(const Successors& successors, std::vector<NodeId> component,
+                           const std::function<bool(const std::vector<NodeId>&)>& isTooLarge,
+                           NodeId eligible = UINT32_MAX);
 
 /// For each node, whether a way leads to it from one of `roots`.
 std::vector<bool> reachedFrom(const Successors& successors, std::vector<NodeId> roots);

@@ -30,6 +30,8 @@ constexpr int mostGreedyPivots = 60;
 constexpr long secondTry = 150'000;
 /// For a query with true products. Their steps get slower as a search goes on.
 constexpr long productTry = 60'000;
+/// For the same query by cylindrical algebraic decomposition, which proves sums of squares.
+constexpr long cylindricalTry = 10'000;
 /// For a query over bit-vectors.
 constexpr long bitTry = 1'000'000;
 /// For confirming a refutation incrementally, and then from scratch. `--effort` leaves these alone.
@@ -87,7 +89,11 @@ constexpr int mostLayers = 2;
 
 // The points-to analysis
 namespace pointsTo {
-/// Per function; each is summarised anew by the whole analysis.
+/// Steps for each function of a component: instructions, and pointers looked at. Beyond this it is cut off.
+constexpr std::size_t workPerFunction = 20'000'000;
+/// Functions of a cycle that is iterated to a fixed point. A larger one is broken at its hubs.
+constexpr std::size_t largestCycle = 40;
+/// Of a function within its own cycle; each is summarised anew in every round.
 constexpr std::size_t mostContexts = 32;
 /// A summary that has grown this often is taken to lie on a cycle.
 constexpr unsigned patience = 6;
@@ -101,8 +107,6 @@ constexpr std::size_t mostLocalCells = 128;
 constexpr int mostTargets = 6;
 /// Beyond this, the pointers stored in a region are no longer told apart.
 constexpr std::size_t mostEntries = 64;
-/// Of pointers from an input: reaches `stream->state->window`, and one more.
-constexpr int longestChain = 3;
 /// Byte ranges in a mod/ref set; more than the fields of any likely struct.
 constexpr std::size_t mostPerRegion = 96;
 } // namespace pointsTo
@@ -123,6 +127,8 @@ constexpr long mostOffsets = 1 << 16;
 constexpr std::size_t mostRuns = 8;
 /// Size of a callee that views inline: enough for a minimum, a rounding or a field.
 constexpr std::size_t largestCopied = 48;
+/// Globals that a caller may need of a callee, before it gets the variant that keeps them all.
+constexpr std::size_t mostGlobalsDemanded = 12;
 /// Edges between two calls whose result is shared.
 constexpr int mostStepsBack = 64;
 } // namespace reading
@@ -225,10 +231,14 @@ constexpr std::size_t mostRotationTurns = 200;
 
 // Recursion
 namespace recursion {
-/// Elimination is cubic in the members of a cycle. Larger ones are abstracted by their mod/ref.
-constexpr std::size_t mostMembersSolved = 8;
-/// So are cycles with more edges.
+/// Elimination is cubic in the members of a cycle, where they all call each other. A larger cycle is broken.
+constexpr std::size_t mostMembersSolved = 48;
+/// So is one with more edges.
 constexpr std::size_t mostEdgesSolved = 1500;
+/// A cycle with no more members is never broken: if it is not solved, its calls are known by their mod/ref.
+constexpr std::size_t mostMembersKept = 8;
+/// Hubs of a larger one that is solved. Each nests the solution one star deeper.
+constexpr std::size_t mostHubsSolved = 8;
 /// Widening ends by itself, but may shed as little as one law a round.
 constexpr int mostRounds = 24;
 /// For one round of one star.

@@ -4,7 +4,6 @@
 #include "analyzer/support/limits.h"
 
 #include <algorithm>
-#include <numeric>
 
 namespace tickbound::transform {
 namespace {
@@ -25,9 +24,7 @@ std::size_t sizeOf(const Procedure& procedure) {
 Inliner::Inliner(const Program& program)
     : program_(program), sizes_(program.procedures.size(), limits::reading::largestCopied + 1),
       written_(modifiedGlobals(program)) {
-  std::vector<ProcedureId> all(program.procedures.size());
-  std::iota(all.begin(), all.end(), 0);
-  for (const std::vector<ProcedureId>& members : componentsOf(callGraphOf(program), all)) {
+  for (const std::vector<ProcedureId>& members : componentsOf(callGraphOf(program))) {
     // A member that another calls still has its first size, so no recursion is small.
     std::size_t size = 0;
     for (const ProcedureId member : members) {

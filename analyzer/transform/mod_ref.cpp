@@ -2,8 +2,6 @@
 #include "analyzer/ir/flow_graph.h"
 #include "analyzer/ir/liveness.h"
 
-#include <numeric>
-
 namespace tickbound::transform {
 
 SymbolSet globalsWrittenIn(const Program& program, const Procedure& procedure) {
@@ -16,10 +14,8 @@ SymbolSet globalsWrittenIn(const Program& program, const Procedure& procedure) {
 
 std::vector<SymbolSet> modifiedGlobals(const Program& program) {
   const Successors calls = callGraphOf(program);
-  std::vector<ProcedureId> all(calls.size());
-  std::iota(all.begin(), all.end(), 0);
   std::vector<SymbolSet> modified(calls.size());
-  for (const std::vector<ProcedureId>& members : componentsOf(calls, all)) {
+  for (const std::vector<ProcedureId>& members : componentsOf(calls)) {
     SymbolSet written;
     for (const ProcedureId member : members) {
       written.merge(globalsWrittenIn(program, program.procedures[member]));
@@ -45,6 +41,16 @@ void abstractBody(Procedure& procedure, SymbolSet modified, Action first) {
   procedure.nodeCount = 2;
   const NodeId havocs = addHavocs(procedure, modified, Procedure::exit);
   procedure.edges.push_back({Procedure::entry, havocs, std::move(first)});
+}
+
+Procedure outlineOf(const Procedure& procedure, SymbolSet modified, Action first) {
+  Procedure outline;
+  outline.name = procedure.name;
+  outline.isReported = false;
+  outline.parameters = procedure.parameters;
+  outline.results = procedure.results;
+  abstractBody(outline, std::move(modified), std::move(first));
+  return outline;
 }
 
 } // namespace tickbound::transform

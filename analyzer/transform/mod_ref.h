@@ -17,4 +17,7 @@ NodeId addHavocs(Procedure& procedure, const SymbolSet& variables, NodeId to);
 /// Replaces the body by `first`, followed by any values for the results and for `modified`.
 void abstractBody(Procedure& procedure, SymbolSet modified, Action first = action::Skip{});
 
+/// A procedure with such a body, and nothing of the given one but its name and its interface.
+Procedure outlineOf(const Procedure& procedure, SymbolSet modified, Action first);
+
 } // namespace tickbound::transform

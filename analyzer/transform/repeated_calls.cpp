@@ -4,7 +4,6 @@
 #include "analyzer/support/limits.h"
 
 #include <algorithm>
-#include <numeric>
 
 namespace tickbound::transform {
 namespace {
@@ -89,10 +88,8 @@ void shareResults(const Program& program, Procedure& procedure, const std::vecto
 } // namespace
 
 void shareResultsOfRepeatedCalls(Program& program) {
-  std::vector<ProcedureId> all(program.procedures.size());
-  std::iota(all.begin(), all.end(), 0);
-  std::vector<bool> determined(all.size());
-  for (const std::vector<ProcedureId>& members : componentsOf(callGraphOf(program), all))
+  std::vector<bool> determined(program.procedures.size());
+  for (const std::vector<ProcedureId>& members : componentsOf(callGraphOf(program)))
     for (const ProcedureId member : members)
       determined[member] = isDetermined(program, program.procedures[member], determined);
   for (Procedure& procedure : program.procedures) shareResults(program, procedure, determined);

@@ -1,9 +1,13 @@
 #include "analyzer/transform/slicing.h"
 #include "analyzer/ir/flow_graph.h"
 #include "analyzer/ir/liveness.h"
+#include "analyzer/support/limits.h"
+#include "analyzer/transform/mod_ref.h"
 
 #include <algorithm>
+#include <numeric>
 #include <ranges>
+#include <unordered_set>
 
 namespace tickbound::transform {
 namespace {
@@ -44,56 +48,131 @@ void freeUnknownTests(const Program& program, Procedure& procedure) {
   }
 }
 
-class Slicer {
-public:
-  explicit Slicer(Program& program) : program_(program), matters_(program.variables.size()) {
-    for (Procedure& procedure : program.procedures) {
-      freeUnknownTests(program, procedure);
-      flows_.push_back({LoopNest(successorsOf(procedure)).headsFirst(), edgesLeaving(procedure),
-                        std::vector<bool>(procedure.nodeCount), false});
-      for (const Loop& loop : procedure.loops) matters_[loop.counter] = true;
-    }
-  }
+using Component = std::vector<ProcedureId>;
 
-  void run() {
-    while (std::exchange(changed_, false))
-      for (ProcedureId id = 0; id < flows_.size(); ++id) sweep(program_.procedures[id], flows_[id]);
-    for (ProcedureId id = 0; id < flows_.size(); ++id)
-      for (Edge& edge : program_.procedures[id].edges) prune(edge.action, flows_[id].decides[edge.from]);
-    for (Procedure& procedure : program_.procedures)
-      std::erase_if(procedure.results, [this](VariableId result) { return !matters_[result]; });
-  }
-
-private:
-  struct AnnotatedGraph {
-    std::vector<NodeId> order;
-    std::vector<std::vector<std::size_t>> leaving;
+/// What matters in the members of a component, given some outputs that their callers need.
+struct Slice {
+  struct Marks {
     /// Whether a node's conditions matter.
     std::vector<bool> decides;
     /// Whether a caller can tell that the procedure ran, other than by its results.
-    bool hasEffect;
+    bool hasEffect = false;
   };
 
-  void mark(const SymbolSet& variables) {
+  std::unordered_set<VariableId> matters;
+  /// Those of `matters` that are global.
+  SymbolSet globals;
+  std::map<ProcedureId, Marks> members;
+  bool hasGrown = true;
+};
+
+class Slicer {
+public:
+  /// The calls within a component all go to the same slice.
+  Slicer(Program& program, std::vector<Component> components)
+      : program_(program), components_(std::move(components)), componentOf_(program.procedures.size()) {
+    for (Procedure& procedure : program.procedures) {
+      freeUnknownTests(program, procedure);
+      graphs_.push_back({LoopNest(successorsOf(procedure)).headsFirst(), edgesLeaving(procedure)});
+    }
+    for (std::size_t index = 0; index < components_.size(); ++index)
+      for (std::ranges::sort(components_[index]); const ProcedureId member : components_[index])
+        componentOf_[member] = index;
+    if (components_.size() > 1) modified_ = modifiedGlobals(program);
+  }
+
+  /// Returns, for each variant that it has added, the procedure that this copies.
+  std::vector<ProcedureId> run() {
+    const std::size_t count = program_.procedures.size();
+    variants_.resize(count);
+    for (std::size_t index = 0; index < components_.size(); ++index)
+      for (Slice& own = sliceFor(index, {}); const ProcedureId member : components_[index]) {
+        variants_[member] = {&own, member};
+        ids_[variants_[member]] = member;
+      }
+    std::vector<Procedure> sliced;
+    std::vector<ProcedureId> copied;
+    while (sliced.size() < variants_.size()) {
+      const auto [slice, id] = variants_[sliced.size()];
+      if (sliced.size() >= count) copied.push_back(id);
+      sliced.push_back(pruned(*slice, id));
+    }
+    program_.procedures = std::move(sliced);
+    return copied;
+  }
+
+private:
+  struct Graph {
+    std::vector<NodeId> order;
+    std::vector<std::vector<std::size_t>> leaving;
+  };
+  using Variant = std::pair<Slice*, ProcedureId>;
+
+  Slice& sliceFor(std::size_t component, const SymbolSet& demand) {
+    Slice*& known = byDemand_[{component, demand}];
+    if (known != nullptr) return *known;
+    const auto isKeptBy = [](const Slice& slice) {
+      return [&](Symbol id) { return slice.matters.contains(id); };
+    };
+    if (!demand.empty())
+      if (Slice& own = sliceFor(component, {}); std::ranges::all_of(demand, isKeptBy(own)))
+        return *(known = &own);
+    Slice slice;
+    mark(slice, demand);
+    for (const ProcedureId member : components_[component]) {
+      slice.members[member].decides.resize(program_.procedures[member].nodeCount);
+      for (const Loop& loop : program_.procedures[member].loops) slice.matters.insert(loop.counter);
+    }
+    while (std::exchange(slice.hasGrown, false))
+      for (const ProcedureId member : components_[component]) sweep(slice, member);
+    // Demands that come to keep the same outputs share their slice.
+    SymbolSet outputs = slice.globals;
+    for (const ProcedureId member : components_[component])
+      std::ranges::copy_if(program_.procedures[member].results, std::inserter(outputs, outputs.end()),
+                           isKeptBy(slice));
+    return *(known =
+                 &byOutputs_.try_emplace({component, std::move(outputs)}, std::move(slice)).first->second);
+  }
+
+  /// The callee's, as far as the caller's is known.
+  Slice& sliceOfCallee(Slice& caller, const action::Call& call) {
+    if (caller.members.contains(call.callee)) return caller;
+    const SymbolSet& modified = modified_[call.callee];
+    SymbolSet demand;
+    std::ranges::set_intersection(caller.globals, modified, std::inserter(demand, demand.end()));
+    if (demand.size() > limits::reading::mostGlobalsDemanded) demand = modified;
+    demand.merge(resultsNeeded(caller, call));
+    return sliceFor(componentOf_[call.callee], demand);
+  }
+
+  [[nodiscard]] SymbolSet resultsNeeded(const Slice& caller, const action::Call& call) const {
+    SymbolSet needed;
+    for (std::size_t index = 0; index < call.results.size(); ++index)
+      if (const auto& target = call.results[index]; target && caller.matters.contains(*target))
+        needed.insert(program_.procedures[call.callee].results[index]);
+    return needed;
+  }
+
+  void mark(Slice& slice, const SymbolSet& variables) const {
     for (const VariableId variable : variables) {
-      changed_ = changed_ || !matters_[variable];
-      matters_[variable] = true;
+      if (!slice.matters.insert(variable).second) continue;
+      slice.hasGrown = true;
+      if (program_.variables[variable].isGlobal) slice.globals.insert(variable);
     }
   }
 
   /// Whether the action matters, conditions aside; if so, what it reads matters too.
-  bool visit(const Action& action) {
+  bool visit(Slice& slice, const Action& action) {
     if (std::holds_alternative<action::Skip>(action) || std::holds_alternative<action::Assume>(action))
       return false;
-    const bool writes = writesAny(action, [this](VariableId id) { return matters_[id]; });
+    const bool writes = writesAny(action, [&](VariableId id) { return slice.matters.contains(id); });
     if (const auto* call = std::get_if<action::Call>(&action)) {
-      const Procedure& callee = program_.procedures[call->callee];
-      if (!writes && !flows_[call->callee].hasEffect) return false;
-      for (std::size_t index = 0; index < call->results.size(); ++index)
-        if (const auto& result = call->results[index]; result && matters_[*result])
-          mark({callee.results[index]});
+      const Slice& callee = sliceOfCallee(slice, *call);
+      if (!writes && !callee.members.at(call->callee).hasEffect) return false;
+      mark(slice, &callee == &slice ? resultsNeeded(slice, *call) : callee.globals);
       for (std::size_t index = 0; index < call->arguments.size(); ++index)
-        if (matters_[callee.parameters[index]]) mark(call->arguments[index].symbols());
+        if (callee.matters.contains(program_.procedures[call->callee].parameters[index]))
+          mark(slice, call->arguments[index].symbols());
       return true;
     }
     const auto* tick = std::get_if<action::Tick>(&action);
@@ -103,34 +182,36 @@ private:
         writes || (tick != nullptr && !tick->amount.isZero()) ||
         std::holds_alternative<action::Halt>(action) || std::holds_alternative<action::UnknownCost>(action) ||
         std::holds_alternative<action::StartBody>(action) || std::holds_alternative<action::Turn>(action);
-    if (matters) mark(readBy(action));
+    if (matters) mark(slice, readBy(action));
     return matters;
   }
 
-  [[nodiscard]] bool isSeenByCaller(const Action& action) const {
+  bool isSeenByCaller(Slice& slice, const Action& action) {
     if (const auto* call = std::get_if<action::Call>(&action);
-        call != nullptr && flows_[call->callee].hasEffect)
+        call != nullptr && sliceOfCallee(slice, *call).members.at(call->callee).hasEffect)
       return true;
     return !writesAny(action, [](VariableId) { return true; }) ||
            writesAny(action, [this](VariableId id) { return program_.variables[id].isGlobal; });
   }
 
   /// A branch matters if its ways lead to different things that matter. A lone condition is an assumption.
-  void sweep(const Procedure& procedure, AnnotatedGraph& flow) {
+  void sweep(Slice& slice, ProcedureId id) {
+    const Procedure& procedure = program_.procedures[id];
+    const auto& [order, leaving] = graphs_[id];
+    Slice::Marks& marks = slice.members.at(id);
     std::vector<NodeId> nextThatMatters(procedure.nodeCount);
-    for (NodeId node = 0; node < procedure.nodeCount; ++node) nextThatMatters[node] = node;
+    std::iota(nextThatMatters.begin(), nextThatMatters.end(), 0);
     bool hasEffect = false;
-    for (const NodeId node : flow.order | std::views::reverse) {
+    for (const NodeId node : order | std::views::reverse) {
       std::optional<NodeId> ahead;
       bool forks = false;
       bool acts = false;
-      for (const std::size_t index : flow.leaving[node]) {
+      for (const std::size_t index : leaving[node]) {
         const Edge& edge = procedure.edges[index];
-        const bool assumes =
-            flow.leaving[node].size() == 1 && std::holds_alternative<action::Assume>(edge.action);
-        const bool matters = visit(edge.action) || assumes;
+        const bool assumes = leaving[node].size() == 1 && std::holds_alternative<action::Assume>(edge.action);
+        const bool matters = visit(slice, edge.action) || assumes;
         acts = acts || matters;
-        hasEffect = hasEffect || (matters && isSeenByCaller(edge.action));
+        hasEffect = hasEffect || (matters && isSeenByCaller(slice, edge.action));
         forks = forks || (ahead && ahead != nextThatMatters[edge.to]);
         ahead = nextThatMatters[edge.to];
       }
@@ -138,50 +219,76 @@ private:
         nextThatMatters[node] = *ahead;
         continue;
       }
-      if (flow.decides[node]) continue;
-      flow.decides[node] = true;
-      for (const std::size_t index : flow.leaving[node])
+      if (marks.decides[node]) continue;
+      marks.decides[node] = true;
+      for (const std::size_t index : leaving[node])
         if (const auto* assume = std::get_if<action::Assume>(&procedure.edges[index].action))
-          mark(assume->condition.symbols());
+          mark(slice, assume->condition.symbols());
     }
-    changed_ = changed_ || hasEffect != flow.hasEffect;
-    flow.hasEffect = hasEffect;
+    slice.hasGrown |= std::exchange(marks.hasEffect, hasEffect) != hasEffect;
   }
 
-  void prune(Action& action, bool decides) {
-    if (std::holds_alternative<action::Assume>(action)) {
-      if (!decides) action = action::Skip{};
-      return;
+  Procedure pruned(Slice& slice, ProcedureId id) {
+    Procedure procedure = program_.procedures[id];
+    const std::vector<bool>& decides = slice.members.at(id).decides;
+    for (auto& [from, to, action, line] : procedure.edges) {
+      auto* call = std::get_if<action::Call>(&action);
+      if (std::holds_alternative<action::Assume>(action)
+              ? !decides[from]
+              : (call != nullptr || !writtenBy(action).empty()) && !visit(slice, action))
+        action = action::Skip{};
+      else if (call != nullptr)
+        prune(slice, *call);
     }
-    auto* call = std::get_if<action::Call>(&action);
-    if ((call != nullptr || !writtenBy(action).empty()) && !visit(action)) {
-      action = action::Skip{};
-      return;
-    }
-    if (call == nullptr) return;
-    const Procedure& callee = program_.procedures[call->callee];
+    std::erase_if(procedure.results, [&](VariableId result) { return !slice.matters.contains(result); });
+    return procedure;
+  }
+
+  void prune(Slice& caller, action::Call& call) {
+    Slice& slice = sliceOfCallee(caller, call);
+    const Procedure& callee = program_.procedures[call.callee];
     std::vector<std::optional<VariableId>> results;
-    for (std::size_t index = 0; index < call->results.size(); ++index) {
-      const auto& target = call->results[index];
-      if (matters_[callee.results[index]])
-        results.push_back(target && matters_[*target] ? target : std::nullopt);
-    }
-    call->results = std::move(results);
-    for (std::size_t index = 0; index < call->arguments.size(); ++index) {
+    for (std::size_t index = 0; index < call.results.size(); ++index)
+      if (const auto& target = call.results[index]; slice.matters.contains(callee.results[index]))
+        results.push_back(target && caller.matters.contains(*target) ? target : std::nullopt);
+    call.results = std::move(results);
+    for (std::size_t index = 0; index < call.arguments.size(); ++index) {
       const auto& range = program_.variables[callee.parameters[index]].range;
-      if (!matters_[callee.parameters[index]])
-        call->arguments[index] = range ? std::clamp(Rational(), range->low, range->high) : Rational();
+      if (!slice.matters.contains(callee.parameters[index]))
+        call.arguments[index] = range ? std::clamp(Rational(), range->low, range->high) : Rational();
     }
+    // The members of a cycle keep their order.
+    if (!ids_.contains({&slice, call.callee}))
+      for (const ProcedureId member : slice.members | std::views::keys)
+        ids_.emplace(variants_.emplace_back(&slice, member), ids_.size());
+    call.callee = ids_.at({&slice, call.callee});
   }
 
   Program& program_;
-  std::vector<bool> matters_;
-  std::vector<AnnotatedGraph> flows_;
-  bool changed_ = true;
+  std::vector<Component> components_;
+  std::vector<std::size_t> componentOf_;
+  std::vector<Graph> graphs_;
+  std::vector<SymbolSet> modified_;
+  std::map<std::pair<std::size_t, SymbolSet>, Slice> byOutputs_;
+  std::map<std::pair<std::size_t, SymbolSet>, Slice*> byDemand_;
+  /// By their ids in the sliced program.
+  std::vector<Variant> variants_;
+  std::map<Variant, ProcedureId> ids_;
 };
 
 } // namespace
 
-void slice(Program& program) { Slicer(program).run(); }
+void slice(Program& program) {
+  Component all(program.procedures.size());
+  std::iota(all.begin(), all.end(), 0);
+  Slicer(program, {std::move(all)}).run();
+}
+
+Program specialisedSlices(Program& program) {
+  Program sliced = program;
+  for (const ProcedureId copied : Slicer(sliced, componentsOf(callGraphOf(program))).run())
+    program.procedures.push_back(program.procedures[copied]);
+  return sliced;
+}
 
 } // namespace tickbound::transform

@@ -9,4 +9,9 @@ namespace tickbound::transform {
 /// parameter that does not matter gets a constant argument. Loops must have their counters.
 void slice(Program& program);
 
+/// Slices each procedure for its own cost alone, so that no caller bears on it. A call that needs more of its
+/// outputs goes to a variant that keeps them (Aung, Horwitz, Joiner and Reps, "Specialization slicing").
+/// Returns the slices, and adds the variants to `program` too, so that the ids agree.
+Program specialisedSlices(Program& program);
+
 } // namespace tickbound::transform

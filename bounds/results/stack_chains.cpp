@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <deque>
-#include <numeric>
 
 namespace tickbound::results {
 namespace {
@@ -19,9 +18,7 @@ bool growsAtRunTime(const Procedure& procedure) {
 
 StackChains::StackChains(const Program& program) : links_(program.procedures.size()) {
   const Successors callees = callGraphOf(program);
-  std::vector<ProcedureId> all(program.procedures.size());
-  std::iota(all.begin(), all.end(), 0);
-  for (const auto& component : componentsOf(callees, all)) link(program, component, callees);
+  for (const auto& component : componentsOf(callees)) link(program, component, callees);
 }
 
 void StackChains::link(const Program& program, const std::vector<ProcedureId>& component,

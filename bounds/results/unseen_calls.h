@@ -10,6 +10,8 @@ class UnseenCalls {
 public:
   UnseenCalls(const Program& program, ProcedureId entry);
 
+  /// Notes that calls of the procedure are missing from the figures.
+  void add(ProcedureId id) { isEntered_[id] = true; }
   void weaken(ProcedureId id, Function& function) const;
 
 private:

@@ -6,6 +6,7 @@
 #include "bounds/obstacles.h"
 
 #include <algorithm>
+#include <array>
 
 namespace tickbound::driver {
 
@@ -24,11 +25,13 @@ public:
 
   Finding takeStep(std::size_t index) {
     const auto [kind, id] = input_.steps.at(index);
-    const std::string label =
-        (kind == BatchStep::Kind::Bounds ? "bounds of " : "condensing ") + program_.procedures[id].name;
+    constexpr std::array<const char*, 3> labels{"condensing ", "bounds of ", "contexts of "};
+    const std::string label = labels.at(static_cast<std::size_t>(kind)) + program_.procedures[id].name;
     solver_.trace().note(Topic::Strategies, label);
+    // Which steps come before this one depends on what the run is asked for.
+    solver_.restart();
     const SolverStatistics before = solver_.statistics();
-    Finding finding = kind == BatchStep::Kind::Bounds ? Finding(bound(id)) : Finding(summarize(id));
+    Finding finding = findingOf(kind, id);
     const SolverStatistics queries = solver_.statistics().since(before);
     solver_.trace().note(Topic::Statistics, label + ": " + queries.toString());
     if (input_.options.solving.certifies)
@@ -37,6 +40,12 @@ public:
   }
 
 private:
+  Finding findingOf(BatchStep::Kind kind, ProcedureId id) {
+    if (kind == BatchStep::Kind::Summary) return summarize(id);
+    if (kind == BatchStep::Kind::Bounds) return bound(id);
+    return bounds::analyzeInContext(solver_, program_, summaries_, input_.context, timeout_);
+  }
+
   summary::CalleeSummary summarize(ProcedureId id) {
     summary::CalleeSummary calleeSummary;
     summaries_.addTo(calleeSummary, id);
@@ -44,10 +53,10 @@ private:
     return calleeSummary;
   }
 
-  /// A step may have summarised any callee, and with an entry any caller, so a doubt falls on all of those.
+  /// A step may have summarised any callee, so a doubt falls on all of those.
   bool certify(ProcedureId id, bool isStepConfirmed) {
     bool isCertified = true;
-    for (const auto& members : componentsOf(summaries_.callGraph(), {input_.entry.value_or(id)}))
+    for (const auto& members : componentsOf(summaries_.callGraph(), {id}))
       for (const ProcedureId member : members) {
         bool& known = isCertified_.try_emplace(member, true).first->second;
         known = known && isStepConfirmed;
@@ -57,8 +66,6 @@ private:
   }
 
   bounds::FunctionBounds bound(ProcedureId id) {
-    if (input_.entry && !contexts_)
-      contexts_ = bounds::figuresInContext(solver_, program_, summaries_, *input_.entry, timeout_);
     const Procedure& procedure = program_.procedures[id];
     const summary::ProcedureFacts& facts = summaries_.factsOf(id);
     bool isOverdue = false;
@@ -80,33 +87,9 @@ private:
                                   "no limit was found on how much a run releases, so there is no best case",
                                   "limit what negative ticks depend on with `tickbound_assume(...)`",
                                   {}});
-    bounds.inContext = mostInContext(id, std::nullopt,
-                                     [](const bounds::FiguresInContext& found) { return found.worstCase; });
     for (LoopId loop = 0; input_.options.boundsLoops && loop < procedure.loops.size(); ++loop)
       if (procedure.loops[loop].isInSource) addLoop(id, loop, bounds);
     return bounds;
-  }
-
-  /// A call may run a variant of the reported procedure, or another file's copy of a header's function.
-  [[nodiscard]] bool areOfOneFunction(ProcedureId first, ProcedureId second) const {
-    const Procedure& a = program_.procedures[first];
-    const Procedure& b = program_.procedures[second];
-    return a.name == b.name && a.place == b.place;
-  }
-
-  /// The largest figure among all procedures of the function.
-  [[nodiscard]] std::optional<Rational> mostInContext(
-      ProcedureId id, std::optional<Rational> ifUnreached,
-      const std::function<std::optional<Rational>(const bounds::FiguresInContext&)>& figureOf) const {
-    if (!contexts_) return ifUnreached;
-    std::optional<Rational> most;
-    for (const auto& [other, figures] : *contexts_) {
-      if (!areOfOneFunction(id, other)) continue;
-      const std::optional<Rational> figure = figureOf(figures);
-      if (!figure) return std::nullopt;
-      most = std::max(most, figure);
-    }
-    return most ? most : ifUnreached;
   }
 
   bounds::BoundPair executionsOf(ProcedureId id, LoopId loop) {
@@ -129,13 +112,8 @@ private:
   }
 
   void addLoop(ProcedureId id, LoopId loop, bounds::FunctionBounds& bounds) {
-    bounds::LoopBounds& added = bounds.loops.emplace_back(
+    const bounds::LoopBounds& added = bounds.loops.emplace_back(
         bounds::LoopBounds{program_.procedures[id].loops[loop].place, executionsOf(id, loop), std::nullopt});
-    // A loop that no run reaches is never executed.
-    if (input_.entry)
-      added.inContext = mostInContext(id, Rational(), [loop](const bounds::FiguresInContext& found) {
-        return loop < found.loops.size() ? found.loops[loop] : std::nullopt;
-      });
     if (added.executions.upper.formula) return;
     if (const Remark remark = obstacles_.ofLoop(id, loop); std::ranges::count(bounds.obstacles, remark) == 0)
       bounds.obstacles.push_back(remark);
@@ -149,7 +127,6 @@ private:
   bounds::LoneLoops loneLoops_;
   bounds::Obstacles obstacles_;
   std::map<ProcedureId, bool> isCertified_;
-  std::optional<std::map<ProcedureId, bounds::FiguresInContext>> contexts_;
 };
 
 BatchAnalyzer::BatchAnalyzer(Solver& solver, BatchInput input, std::optional<summary::Seconds> timeout)

@@ -90,6 +90,31 @@ void withMembers(OneOf<bounds::FunctionBounds> auto& record, const auto& use) {
   use(final, peak, neverReturns, loops, inContext, assumptions, obstacles, isCertified);
 }
 
+void withMembers(OneOf<bounds::CallContext> auto& record, const auto& use) {
+  auto& [callee, holds] = record;
+  use(as<Meaning::Procedure>(callee), holds);
+}
+
+void withMembers(OneOf<bounds::ContextGlobals> auto& record, const auto& use) {
+  auto& [procedure, globals] = record;
+  use(as<Meaning::Procedure>(procedure), as<Meaning::Variable>(globals));
+}
+
+void withMembers(OneOf<bounds::FiguresInContext> auto& record, const auto& use) {
+  auto& [procedure, worstCase, loops] = record;
+  use(as<Meaning::Procedure>(procedure), worstCase, loops);
+}
+
+void withMembers(OneOf<bounds::ContextQuestion> auto& record, const auto& use) {
+  auto& [members, calls, globals] = record;
+  use(as<Meaning::Procedure>(members), calls, globals);
+}
+
+void withMembers(OneOf<bounds::ContextFindings> auto& record, const auto& use) {
+  auto& [figures, calls, isCertified] = record;
+  use(figures, calls, isCertified);
+}
+
 void withMembers(OneOf<driver::BatchStep> auto& record, const auto& use) {
   auto& [kind, procedure] = record;
   use(kind, as<Meaning::Procedure>(procedure));
@@ -108,9 +133,8 @@ void withMembers(OneOf<std::pair<const Symbol, Term>, std::pair<Symbol, Term>> a
 }
 
 void withMembers(OneOf<driver::BatchInput> auto& record, const auto& use) {
-  auto& [original, sliced, calleeSummaries, steps, entry, options] = record;
-  use(original.variables, original.procedures, sliced.procedures, calleeSummaries, steps,
-      as<Meaning::Procedure>(entry), options);
+  auto& [original, sliced, calleeSummaries, steps, context, options] = record;
+  use(original.variables, original.procedures, sliced.procedures, calleeSummaries, steps, context, options);
 }
 
 } // namespace tickbound::encoding

@@ -4,30 +4,28 @@
 
 namespace tickbound::driver {
 
-/// What a worker analyses in one go, and the cache keeps as one entry.
+/// The work on one component of the call graph. A worker does it in one go, and the cache keeps it as one
+/// entry.
 struct Batch {
-  /// In order. They call only each other and procedures that have a callee summary.
+  /// In order.
   std::vector<ProcedureId> members;
   /// The callee summaries come first, so that they do not depend on which bounds follow.
   std::vector<BatchStep> steps;
   /// The procedures whose callee summaries it needs.
   std::set<ProcedureId> callees;
-  /// Set if it finds the figures in context, which go from callers to callees and need more than callee
-  /// summaries.
-  std::optional<ProcedureId> entry;
+  /// For a batch in context: those whose batches in context say what holds at its calls.
+  std::set<ProcedureId> callers;
   /// A guess at the work.
   std::size_t weight = 0;
+
+  [[nodiscard]] bool isInContext() const { return steps.front().kind == BatchStep::Kind::InContext; }
 };
 
-/// Batches with callees first, and those at the start of a long chain of work before the others.
+/// Each batch comes after those that it needs, and those at the start of a long chain of work come early.
 using Schedule = std::vector<Batch>;
 
-/// The cuts depend on the program alone, and an edit moves few of them.
+/// For the bounds of `wanted`, which is in order, and for their figures in the context of `entry`.
 Schedule scheduleOf(const Program& program, const std::vector<ProcedureId>& wanted,
                     std::optional<ProcedureId> entry);
-
-/// Keeps the bounds of about every `count`th batch, by weight, and the callee summaries that these need. From
-/// 0.
-Schedule shardOf(Schedule schedule, unsigned index, unsigned count);
 
 } // namespace tickbound::driver

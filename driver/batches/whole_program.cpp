@@ -1,5 +1,7 @@
 #include "driver/batches/whole_program.h"
 #include "analyzer/transform/counters.h"
+#include "analyzer/transform/large_cycles.h"
+#include "analyzer/transform/mod_ref.h"
 #include "analyzer/transform/repeated_calls.h"
 #include "analyzer/transform/slicing.h"
 #include "driver/batches/encoding.h"
@@ -13,21 +15,6 @@ Program prepared(Program program) {
   transform::shareResultsOfRepeatedCalls(program);
   transform::addLoopCounters(program);
   return program;
-}
-
-Program slicedCopy(Program program) {
-  transform::slice(program);
-  return program;
-}
-
-/// Stands for a procedure whose body is left out: it may cost anything, and write anything that the body may.
-Procedure outlineOf(const Procedure& procedure, SymbolSet written, Remark obstacle) {
-  Procedure outline;
-  outline.name = procedure.name;
-  outline.parameters = procedure.parameters;
-  outline.results = procedure.results;
-  transform::abstractBody(outline, std::move(written), action::UnknownCost{std::move(obstacle)});
-  return outline;
 }
 
 Renumbering::Map positionIn(const std::vector<std::uint32_t>& sorted) {
@@ -66,41 +53,64 @@ std::string EncodedBatch::restored(std::string_view finding) const {
   return encoded(decodedFinding(finding), {lookUpIn(variables), lookUpIn(procedures), lookUpIn(lines)});
 }
 
-WholeProgram::WholeProgram(Program program)
-    : original_(prepared(std::move(program))), sliced_(slicedCopy(original_)),
-      originalCalls_(callGraphOf(original_)), inliner_(sliced_) {}
+WholeProgram::WholeProgram(Program program, std::optional<ProcedureId> entry)
+    : entry_(entry), original_(prepared(std::move(program))), hubs_(transform::breakLargeCycles(original_)),
+      sliced_(transform::specialisedSlices(original_)), originalCalls_(callGraphOf(original_)),
+      slicedCalls_(callGraphOf(sliced_)), inliner_(sliced_) {
+  if (entry) contextGlobals_ = bounds::contextGlobalsOf(sliced_);
+}
 
-/// Each procedure of the batch, and whether it comes with its body. Views of loops copy small callees.
+/// Each procedure of the batch, and whether it comes with its sliced body. Views of loops copy small callees.
 std::map<ProcedureId, bool> WholeProgram::bodiesNeededBy(const Batch& batch,
                                                          const SummaryStore& store) const {
   std::map<ProcedureId, bool> hasBody;
+  const bool hasViews = !batch.isInContext() && std::ranges::any_of(batch.members, [&](ProcedureId id) {
+    return !sliced_.procedures[id].loops.empty();
+  });
   for (std::vector<ProcedureId> open = batch.members; !open.empty();) {
     const ProcedureId id = open.back();
     open.pop_back();
     const bool isMember = std::ranges::binary_search(batch.members, id);
     // The figures in context would miss the calls that an outline leaves out.
-    const bool isWhole =
-        store.failures.contains(id) && !batch.entry ? false : isMember || inliner_.isSmall(id);
+    const bool isWhole = store.failures.contains(id) ? isMember && batch.isInContext()
+                                                     : isMember || (hasViews && inliner_.isSmall(id));
     if (hasBody.emplace(id, isWhole).second && isWhole)
-      open.insert(open.end(), originalCalls_[id].begin(), originalCalls_[id].end());
+      open.insert(open.end(), slicedCalls_[id].begin(), slicedCalls_[id].end());
   }
+  for (const ProcedureId member : batch.members)
+    for (const ProcedureId callee : originalCalls_[member]) hasBody.emplace(callee, false);
   return hasBody;
+}
+
+bounds::ContextQuestion WholeProgram::questionOf(const Batch& batch, const SummaryStore& store) const {
+  bounds::ContextQuestion question{batch.members, {}, {}};
+  for (const ProcedureId member : batch.members) {
+    question.globals.push_back(contextGlobals_[member]);
+    if (member == entry_) question.calls.push_back(bounds::startOf(sliced_, contextGlobals_[member]));
+  }
+  for (const ProcedureId callee : batch.callees) question.globals.push_back(contextGlobals_[callee]);
+  for (const ProcedureId caller : batch.callers)
+    for (const bounds::CallContext& call : store.inContext.at(caller).calls)
+      if (std::ranges::binary_search(batch.members, call.callee)) question.calls.push_back(call);
+  return question;
 }
 
 EncodedBatch WholeProgram::encode(const Batch& batch, const SummaryStore& store,
                                   const BatchOptions& options) const {
-  BatchInput input{{}, {}, {}, batch.steps, batch.entry, options};
+  BatchInput input{{}, {}, {}, batch.steps, {}, options};
+  if (batch.isInContext()) input.context = questionOf(batch, store);
   std::vector<ProcedureId> ids;
   for (const auto& [id, hasBody] : bodiesNeededBy(batch, store)) {
     ids.push_back(id);
     const auto failure = store.failures.find(id);
-    const Remark obstacle = failure == store.failures.end() ? Remark() : failure->second;
-    const auto add = [&](Program& into, const Procedure& procedure, const SymbolSet& written) {
-      into.procedures.push_back(hasBody ? procedure : outlineOf(procedure, written, obstacle));
+    const action::UnknownCost anyCost{failure == store.failures.end() ? Remark() : failure->second};
+    const auto add = [&](Program& into, const Procedure& procedure, bool isWhole, const SymbolSet& written) {
+      into.procedures.push_back(isWhole ? procedure : transform::outlineOf(procedure, written, anyCost));
       into.procedures.back().assumptions.clear();
     };
-    add(input.original, original_.procedures[id], {});
-    add(input.sliced, sliced_.procedures[id], inliner_.globalsWrittenBy(id));
+    add(input.original, original_.procedures[id], hasBody && std::ranges::binary_search(batch.members, id),
+        {});
+    add(input.sliced, sliced_.procedures[id], hasBody, inliner_.globalsWrittenBy(id));
     if (const auto calleeSummary = store.calleeSummaries.find(id);
         batch.callees.contains(id) && calleeSummary != store.calleeSummaries.end())
       input.calleeSummaries.emplace(id,
@@ -111,6 +121,21 @@ EncodedBatch WholeProgram::encode(const Batch& batch, const SummaryStore& store,
 
 std::vector<Remark> WholeProgram::assumptionsOf(ProcedureId procedure) const {
   return assumptionsFrom(original_, originalCalls_, procedure);
+}
+
+std::set<FunctionIdentity> WholeProgram::behindBrokenCycles() const {
+  if (!entry_) return {};
+  const std::vector<bool> isReached = reachedFrom(originalCalls_, {*entry_});
+  Successors calls = originalCalls_;
+  std::vector<ProcedureId> hidden;
+  for (const auto& [outline, hub] : hubs_) {
+    calls[outline].push_back(hub);
+    if (isReached[outline]) hidden.push_back(hub);
+  }
+  std::set<FunctionIdentity> functions;
+  for (const auto& members : componentsOf(calls, hidden))
+    for (const ProcedureId member : members) functions.insert(identityOf(original_.procedures[member]));
+  return functions;
 }
 
 } // namespace tickbound::driver

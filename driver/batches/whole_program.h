@@ -6,12 +6,14 @@
 
 namespace tickbound::driver {
 
-/// What the batches have found so far for their callers.
+/// What the batches have found so far for each other.
 struct SummaryStore {
   /// Encoded findings.
   std::map<ProcedureId, std::string> calleeSummaries;
   /// Why a procedure has none.
   std::map<ProcedureId, Remark> failures;
+  /// By the first member of each component.
+  std::map<ProcedureId, bounds::ContextFindings> inContext;
 };
 
 /// An encoded `BatchInput`. Its variables, procedures and lines have numbers of their own, so that an edit
@@ -28,25 +30,33 @@ struct EncodedBatch {
 /// An instrumented program, ready to be cut into batches. Procedures and variables keep their ids.
 class WholeProgram {
 public:
-  explicit WholeProgram(Program program);
+  explicit WholeProgram(Program program, std::optional<ProcedureId> entry = {});
   WholeProgram(const WholeProgram&) = delete;
   WholeProgram& operator=(const WholeProgram&) = delete;
 
   [[nodiscard]] const Program& original() const { return original_; }
   [[nodiscard]] const Program& sliced() const { return sliced_; }
+  [[nodiscard]] std::optional<ProcedureId> entry() const { return entry_; }
   [[nodiscard]] EncodedBatch encode(const Batch& batch, const SummaryStore& store,
                                     const BatchOptions& options) const;
   /// Those of the procedure and of all that it calls.
   [[nodiscard]] std::vector<Remark> assumptionsOf(ProcedureId procedure) const;
+  /// Those that runs from the entry may reach through a call that the breaking of a cycle has hidden.
+  [[nodiscard]] std::set<FunctionIdentity> behindBrokenCycles() const;
 
 private:
+  [[nodiscard]] bounds::ContextQuestion questionOf(const Batch& batch, const SummaryStore& store) const;
   [[nodiscard]] std::map<ProcedureId, bool> bodiesNeededBy(const Batch& batch,
                                                            const SummaryStore& store) const;
 
+  std::optional<ProcedureId> entry_;
   Program original_;
+  /// Of the outlines at which cycles are broken.
+  std::map<ProcedureId, ProcedureId> hubs_;
   Program sliced_;
-  Successors originalCalls_;
+  Successors originalCalls_, slicedCalls_;
   transform::Inliner inliner_;
+  std::vector<bounds::ContextGlobals> contextGlobals_;
 };
 
 } // namespace tickbound::driver

@@ -27,14 +27,23 @@ constexpr const char* overridingHeaders = "/tickbound/include/first";
 /// The disk, with <tickbound.h> added and with files in UTF-16 shown in UTF-8.
 class SourceFiles : public llvm::vfs::ProxyFileSystem {
 public:
-  SourceFiles() : ProxyFileSystem(llvm::vfs::createPhysicalFileSystem().release()) {
+  explicit SourceFiles(std::set<std::string>& consulted)
+      : ProxyFileSystem(llvm::vfs::createPhysicalFileSystem().release()), consulted_(consulted) {
     memory_.addFile(llvm::Twine(ownHeaders) + "/tickbound.h", 0,
                     llvm::MemoryBuffer::getMemBuffer(annotationHeader));
     memory_.addFile(llvm::Twine(overridingHeaders) + "/stdint.h", 0,
                     llvm::MemoryBuffer::getMemBuffer(fastTypesHeader));
   }
 
+  bool exists(const llvm::Twine& path) override { return static_cast<bool>(status(path)); }
+
+  llvm::vfs::directory_iterator dir_begin(const llvm::Twine& path, std::error_code& fault) override {
+    note(path, "/");
+    return ProxyFileSystem::dir_begin(path, fault);
+  }
+
   llvm::ErrorOr<llvm::vfs::Status> status(const llvm::Twine& path) override {
+    note(path);
     const std::optional<std::string> copy = pathInMemory(path);
     if (!copy) return ProxyFileSystem::status(path);
     const auto found = memory_.status(*copy);
@@ -42,6 +51,7 @@ public:
   }
 
   llvm::ErrorOr<std::unique_ptr<llvm::vfs::File>> openFileForRead(const llvm::Twine& path) override {
+    note(path);
     if (const auto found = ProxyFileSystem::status(path); found && faultOf(*found)) return faultOf(*found);
     const std::optional<std::string> copy = pathInMemory(path);
     return copy ? llvm::vfs::File::getWithPath(memory_.openFileForRead(*copy), path)
@@ -49,6 +59,12 @@ public:
   }
 
 private:
+  void note(const llvm::Twine& path, llvm::StringRef suffix = {}) {
+    llvm::SmallString<256> absolute;
+    path.toVector(absolute);
+    if (!makeAbsolute(absolute)) consulted_.insert((absolute.str().rtrim('/') + suffix).str());
+  }
+
   std::optional<std::string> pathInMemory(const llvm::Twine& path) {
     llvm::SmallString<256> absolute;
     path.toVector(absolute);
@@ -63,6 +79,7 @@ private:
   }
 
   llvm::vfs::InMemoryFileSystem memory_;
+  std::set<std::string>& consulted_;
 };
 
 class ErrorCollector : public DiagnosticConsumer {
@@ -179,7 +196,8 @@ private:
   std::function<void(ASTContext&)> read_;
 };
 
-std::vector<Remark> parseWith(Command& command, bool trustsLoopPragmas, code::Module& module) {
+std::vector<Remark> parseWith(Command& command, bool trustsLoopPragmas, code::Module& module,
+                              std::set<std::string>& consulted) {
   UnitOptions options;
   options.file = command.file;
   const std::string path = command.path.starts_with('-') ? "./" + command.path : command.path;
@@ -189,7 +207,7 @@ std::vector<Remark> parseWith(Command& command, bool trustsLoopPragmas, code::Mo
     if (isNew) known->second = displayPath(command.directory, name);
     return known->second;
   };
-  const auto files = llvm::makeIntrusiveRefCnt<SourceFiles>();
+  const auto files = llvm::makeIntrusiveRefCnt<SourceFiles>(consulted);
   const std::error_code fault =
       command.directory.empty() ? std::error_code() : files->setCurrentWorkingDirectory(command.directory);
   if (const auto refusal = fault ? fault.message() : refusalOf(*files, path))
@@ -235,10 +253,10 @@ bool refuses(const Remark& error, llvm::StringRef flag) {
 
 } // namespace
 
-code::ParsedFile parseFile(const Command& command, bool trustsLoopPragmas) {
+code::ParsedFile parseFile(const Command& command, bool trustsLoopPragmas, std::set<std::string>& consulted) {
   const auto attempt = [&](Command tried) {
     code::ParsedFile parsed;
-    parsed.errors = parseWith(tried, trustsLoopPragmas, parsed.module);
+    parsed.errors = parseWith(tried, trustsLoopPragmas, parsed.module, consulted);
     parsed.warnings = std::move(tried.doubts);
     return parsed;
   };

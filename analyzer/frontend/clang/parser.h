@@ -5,6 +5,7 @@
 
 namespace tickbound::frontend {
 
-code::ParsedFile parseFile(const Command& command, bool trustsLoopPragmas);
+/// Fills `consulted` as `ParseJob::run` says.
+code::ParsedFile parseFile(const Command& command, bool trustsLoopPragmas, std::set<std::string>& consulted);
 
 } // namespace tickbound::frontend

@@ -158,7 +158,9 @@ void Summaries::adopt(ProcedureId procedure, const CalleeSummary& calleeSummary)
 
 std::vector<ProcedureFacts> Summaries::inContext(const std::vector<ProcedureId>& members,
                                                  std::map<ProcedureId, Formula> contexts) {
-  analyzeUpTo(members.front());
+  for (const ProcedureId member : members)
+    for (const ProcedureId callee : callGraph_[member])
+      if (!tractabilities_.contains(callee) && std::ranges::count(members, callee) == 0) analyzeUpTo(callee);
   condenseCallees(members);
   return analyze({members, {}, std::move(contexts), true});
 }

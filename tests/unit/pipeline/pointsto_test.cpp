@@ -1,3 +1,4 @@
+#include "analyzer/pointsto/analysis.h"
 #include "analyzer/pointsto/listing.h"
 #include "tests/unit/pipeline/support.h"
 
@@ -10,8 +11,7 @@ protected:
   std::string factsOn(const std::string& source, const std::string& word) {
     read(source);
     pointsto::Analysis analysis(module);
-    const pointsto::InstanceId id = analysis.instanceFor(functionNamed("f"), {});
-    analysis.settle();
+    const pointsto::InstanceId id = analysis.instanceFor(functionNamed("f"));
     std::istringstream lines(pointsto::listingOf(analysis[id]));
     std::string facts;
     for (std::string line; std::getline(lines, line);)

@@ -20,7 +20,8 @@ protected:
   void read(const std::string& source, frontend::FrontendRequest request = {}) {
     std::ofstream(path_) << source;
     request.files = {path_};
-    lowered = driver::readProgram(request, nullptr, [this](const code::Module& linked) { module = linked; });
+    linked = driver::linked(frontend::parseSources(request, nullptr), request);
+    lowered = driver::lowered(linked, lowering::reportedFunctions(module), [](auto...) {});
   }
 
   [[nodiscard]] code::FunctionId functionNamed(const std::string& name) const {
@@ -33,8 +34,9 @@ protected:
     return static_cast<ProcedureId>(std::ranges::find(all, name, &Procedure::name) - all.begin());
   }
 
-  code::Module module;
-  driver::LoweredProgram lowered;
+  driver::LinkedProgram linked;
+  const code::Module& module = linked.module;
+  lowering::Lowered lowered;
 
 private:
   std::string path_ = testing::TempDir() + "tickbound-" + std::to_string(getpid()) + ".c";

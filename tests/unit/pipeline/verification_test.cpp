@@ -13,8 +13,8 @@ protected:
     frontend::FrontendRequest request;
     request.marksChecks = true;
     read(source, request);
-    const verification::Verifier verifier(lowered.program, *lowered.code, {}, std::nullopt, {}, {});
-    return verifier.answer(verification::planQuestions(lowered.program, *lowered.code, {}, {0}).at(0)).at(0);
+    const verification::Verifier verifier(lowered.program, *linked.code, {}, std::nullopt, {}, {});
+    return verifier.answer(verification::planQuestions(lowered.program, *linked.code, {}, {0}).at(0)).at(0);
   }
 };
 

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "analyzer/ir/program.h"
+
+namespace tickbound::transform {
+
+/// Breaks each cycle of calls that is too large to solve. Within it, the calls of a few hubs go to outlines,
+/// which may cost anything and write all that the hub may. The members can then be summarised one by one.
+/// Returns the hub of each outline.
+std::map<ProcedureId, ProcedureId> breakLargeCycles(Program& program);
+
+} // namespace tickbound::transform
