@@ -118,7 +118,7 @@ std::vector<Remark> Obstacles::find(ProcedureId id) {
                      {}});
   for (const Edge* edge : reachableEdges(procedure))
     if (const auto* unknown = std::get_if<action::UnknownCost>(&edge->action))
-      addNew(found, unknown->obstacle);
+      addNew(found, *unknown->obstacle);
   Extractor extractor(solver_, program_, procedure);
   // Where all is given up, the loops are not the first thing to mend.
   const bool isGivenUp = summaries_.isGivenUp(id);

@@ -5,7 +5,7 @@
 #include "bounds/results/stack_chains.h"
 #include "bounds/results/unseen_calls.h"
 #include "cli/bounding.h"
-#include "cli/run_cache.h"
+#include "cli/cached_run.h"
 #include "cli/selection.h"
 #include "cli/sources.h"
 #include "cli/tracing.h"
@@ -33,11 +33,9 @@ Subject subjectOf(driver::LinkedProgram input, const Options& options, Console& 
   return subject;
 }
 
-} // namespace
-
-results::Report analyze(const Options& options, Console& console) {
-  const RunCache cache(options, console);
-  Subject input = subjectOf(readSources(options, cache.get(), console), options, console);
+results::Report reportOf(driver::LinkedProgram linked, const driver::Cache* cache, const Options& options,
+                         Console& console) {
+  Subject input = subjectOf(std::move(linked), options, console);
   checks::BudgetChecker budgets(input.budgets, input.metric.toString(), input.program, input.errors);
   for (const Remark& error : input.errors) console.error(error);
 
@@ -56,7 +54,7 @@ results::Report analyze(const Options& options, Console& console) {
   result.metric = input.metric.toString();
   if (input.entry) result.entry = options.entry;
   const std::set<FunctionIdentity> hidden = program.behindBrokenCycles();
-  for (auto& [id, bounds] : boundInWorkers(program, schedule, cache.get(), options, console)) {
+  for (auto& [id, bounds] : boundInWorkers(program, schedule, cache, options, console)) {
     results::Function function = results::describe(program.original(), id, std::exchange(bounds, {}));
     if (unseen && hidden.contains(identityOf(function))) unseen->add(id);
     if (unseen) unseen->weaken(id, function);
@@ -77,6 +75,12 @@ results::Report analyze(const Options& options, Console& console) {
                                 reports::counted(count, "budget"), other, other));
   result.errors = std::move(input.errors);
   return result;
+}
+
+} // namespace
+
+results::Report analyze(const Options& options, Console& console) {
+  return reportOfSources(reportOf, options, console);
 }
 
 } // namespace tickbound::cli

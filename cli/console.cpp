@@ -33,6 +33,7 @@ Console::Console(Colour colour, bool showsTimings)
 void Console::error(const Remark& remark) { print(terminal_.diagnostic(remark, "error", reports::Ink::Red)); }
 
 void Console::warning(const Remark& remark) {
+  warnings_.push_back(remark);
   print(terminal_.diagnostic(remark, "warning", reports::Ink::Yellow));
 }
 

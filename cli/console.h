@@ -22,6 +22,7 @@ public:
   void error(const std::string& message) { error({{}, "", message, "", {}}); }
   void warning(const Remark& remark);
   void warning(const std::string& message) { warning({{}, "", message, "", {}}); }
+  [[nodiscard]] const std::vector<Remark>& warnings() const { return warnings_; }
   /// In a terminal, keeps one line up to date until something else is printed.
   void progress(const std::string& state);
   [[nodiscard]] Progress counter();
@@ -37,6 +38,7 @@ private:
   void print(const std::string& text);
 
   reports::Terminal terminal_;
+  std::vector<Remark> warnings_;
   bool isInteractive_;
   bool showsTimings_;
   bool showsProgress_ = false;

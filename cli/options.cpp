@@ -352,6 +352,7 @@ void completeAnalysis(Options& options, bool skipsLoops) {
 
 std::optional<Options> parseOptions(std::vector<std::string> arguments) {
   Options options;
+  options.arguments = arguments;
   options.jobs = usableProcessors();
   options.command = takeCommand(arguments);
   CLI::App app("", "tickbound");

@@ -22,6 +22,8 @@ struct Shard {
 };
 
 struct Options {
+  /// As they were given.
+  std::vector<std::string> arguments;
   Command command = Command::Analyze;
 
   frontend::FrontendRequest sources;

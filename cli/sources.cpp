@@ -47,13 +47,23 @@ std::vector<std::variant<std::string, Remark>> runInWorkers(const std::vector<fr
 
 } // namespace
 
-driver::LinkedProgram readSources(const Options& options, const driver::Cache* cache, Console& console) {
-  frontend::ParsedSources sources = frontend::parseSources(options.sources, [&](const auto& jobs) {
-    return runInWorkers(jobs, options, cache, console.counter());
-  });
+Sources readSources(const Options& options, const driver::Cache* cache, Console& console) {
+  std::string hashes;
+  Sources sources{frontend::parseSources(options.sources, [&](const auto& jobs) {
+    auto results = runInWorkers(jobs, options, cache, console.counter());
+    for (const auto& result : results)
+      if (const auto* bytes = std::get_if<std::string>(&result); bytes != nullptr && cache != nullptr)
+        hashes += driver::hashOf(*bytes);
+    return results;
+  })};
+  if (cache != nullptr) {
+    for (const auto& configuration : sources.configurations) hashes += driver::hashOf(configuration->source);
+    for (const Remark& warning : sources.warnings)
+      hashes += driver::hashOf(warning.place.file + warning.message);
+    sources.digest = driver::hashOf(hashes);
+  }
   console.endPhase("parsing");
-  console.progress("linking " + std::to_string(sources.module.functions.size()) + " functions");
-  return driver::linked(std::move(sources), options.sources);
+  return sources;
 }
 
 lowering::Lowered lowerSources(const driver::LinkedProgram& input, const std::vector<code::FunctionId>& roots,

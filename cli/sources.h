@@ -5,8 +5,13 @@
 
 namespace tickbound::cli {
 
+struct Sources : frontend::ParsedSources {
+  /// With a cache: a hash of all that was read.
+  std::string digest = {};
+};
+
 /// Parses the files in workers, or takes them from the cache, which may be null.
-driver::LinkedProgram readSources(const Options& options, const driver::Cache* cache, Console& console);
+Sources readSources(const Options& options, const driver::Cache* cache, Console& console);
 
 /// Prints the warnings.
 lowering::Lowered lowerSources(const driver::LinkedProgram& input, const std::vector<code::FunctionId>& roots,

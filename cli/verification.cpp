@@ -1,7 +1,7 @@
 #include "cli/verification.h"
 
 #include "bounds/results/describe.h"
-#include "cli/run_cache.h"
+#include "cli/cached_run.h"
 #include "cli/selection.h"
 #include "cli/sources.h"
 #include "cli/tracing.h"
@@ -137,11 +137,8 @@ std::vector<results::Report> performAll(const Tasks& tasks, const Options& optio
   return parts;
 }
 
-} // namespace
-
-results::Report verify(const Options& options, Console& console) {
-  const RunCache cache(options, console);
-  driver::LinkedProgram linked = readSources(options, cache.get(), console);
+results::Report reportOf(driver::LinkedProgram linked, const driver::Cache* /*cache*/, const Options& options,
+                         Console& console) {
   const Selection selection = select(linked.module, options, linked.errors);
   driver::dumpModule(linked.module, selection.wanted, traceFor(options));
   // Whether an assertion holds depends on the callers of its function too.
@@ -158,6 +155,12 @@ results::Report verify(const Options& options, Console& console) {
   tasks.join(performAll(tasks, options, console), result);
   console.endPhase("analysis");
   return result;
+}
+
+} // namespace
+
+results::Report verify(const Options& options, Console& console) {
+  return reportOfSources(reportOf, options, console);
 }
 
 } // namespace tickbound::cli

@@ -41,11 +41,15 @@ Remark failureOfParser(const std::string& file, const driver::Outcome& outcome) 
           {}};
 }
 
+bool isFailureOfWorker(const Remark& obstacle) {
+  return obstacle.kind == "timeout" || obstacle.kind == "memory-limit" || obstacle.kind == internalFaultKind;
+}
+
 Remark failureOf(const Procedure& procedure, const driver::Outcome& outcome) {
   const auto remark = [&](std::string_view kind, const std::string& what, const std::string& help) {
     return Remark{procedure.place,
                   std::string(kind),
-                  fmt::format("the analysis of `{}` {}", procedure.name, what),
+                  fmt::format("{}{}` {}", failurePrefix, procedure.name, what),
                   help,
                   {}};
   };

@@ -18,5 +18,8 @@ Remark failureOfParser(const std::string& file, const driver::Outcome& outcome);
 
 /// Why a worker did not finish its task on the procedure.
 Remark failureOf(const Procedure& procedure, const driver::Outcome& outcome);
+/// Its message starts so.
+constexpr std::string_view failurePrefix = "the analysis of `";
+bool isFailureOfWorker(const Remark& obstacle);
 
 } // namespace tickbound::cli

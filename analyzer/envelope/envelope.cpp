@@ -100,7 +100,7 @@ std::optional<Term> sumOfParts(Solver& solver, const Formula& formula, const Ter
     const Budget::Share share(solver.budget(), limits::envelope::allowance / 2);
     const Term part(monomial, coefficient.sign());
     PieceFinder finder(solver, connectedPart(formula, part.symbols()), part, isInput);
-    const Progress progress = finder.findAll(Detail::Coarse, limits::envelope::mostCoarseCubes, true);
+    const Progress progress = finder.findAll(Detail::Coarse, limits::envelope::mostCoarseCubes, 0);
     std::optional<Term> bound;
     if (progress == Progress::Complete) bound = formulaAbove(finder.pieces());
     if (progress == Progress::Found) bound = refitUntilProved(finder, part, KnownSign::None);
@@ -114,9 +114,9 @@ std::optional<Term> sumOfParts(Solver& solver, const Formula& formula, const Ter
 class Ladder {
 public:
   Ladder(Solver& solver, const Formula& formula, const Term& target, const SymbolFilter& isInput,
-         KnownSign sign, const std::optional<Term>& guess)
+         KnownSign sign, const std::optional<Term>& guess, std::size_t mostUnbounded)
       : solver_(solver), formula_(formula), target_(target), isInput_(isInput), sign_(sign), guess_(guess),
-        share_(std::in_place, solver.budget(), limits::envelope::allowance),
+        mostUnbounded_(mostUnbounded), share_(std::in_place, solver.budget(), limits::envelope::allowance),
         finder_(solver, formula, target, isInput) {}
 
   Envelope climb() {
@@ -137,10 +137,10 @@ private:
   [[nodiscard]] std::vector<Piece> pieces() const { return withKnownSign(finder_.pieces(), sign_); }
 
   std::optional<Envelope> byExactPieces() {
-    Progress progress = finder_.findAll(Detail::Exact, limits::envelope::mostExactCubes, false);
+    Progress progress = finder_.findAll(Detail::Exact, limits::envelope::mostExactCubes, mostUnbounded_);
     isHopeless_ = !areAllBounded(finder_.pieces());
     if (progress == Progress::Found && isHopeless_)
-      progress = finder_.findAll(Detail::Coarse, limits::envelope::mostCoarseCubes, false);
+      progress = finder_.findAll(Detail::Coarse, limits::envelope::mostCoarseCubes, mostUnbounded_);
     if (progress == Progress::Complete) return ofAllPieces(pieces(), sign_, guess_);
     share_.emplace(solver_.budget(), limits::envelope::allowance);
     return std::nullopt;
@@ -160,7 +160,7 @@ private:
 
   std::optional<Envelope> byCoarsePieces() {
     if (isHopeless_ ||
-        finder_.findAll(Detail::Coarse, limits::envelope::mostCoarseCubes, true) != Progress::Complete)
+        finder_.findAll(Detail::Coarse, limits::envelope::mostCoarseCubes, 0) != Progress::Complete)
       return std::nullopt;
     return ofAllPieces(pieces(), sign_, guess_);
   }
@@ -178,6 +178,7 @@ private:
   const SymbolFilter& isInput_;
   KnownSign sign_;
   const std::optional<Term>& guess_;
+  std::size_t mostUnbounded_;
   std::optional<Budget::Share> share_;
   PieceFinder finder_;
   /// Whether some piece has no bound, so that no formula holds for all inputs.
@@ -205,7 +206,7 @@ std::optional<SymbolSet> inputsThatLimit(Solver& solver, const Formula& formula,
                                          const SymbolFilter& isInput) {
   const Budget::Share share(solver.budget(), limits::envelope::allowance / 4);
   PieceFinder finder(solver, formula, target, isInput);
-  if (finder.findAll(Detail::Coarse, limits::envelope::mostCoarseCubes, true) == Progress::GaveUp)
+  if (finder.findAll(Detail::Coarse, limits::envelope::mostCoarseCubes, 0) == Progress::GaveUp)
     return std::nullopt;
   SymbolSet inputs;
   for (const Piece& piece : finder.pieces()) piece.value.value_or(0).collectSymbols(inputs);
@@ -214,7 +215,17 @@ std::optional<SymbolSet> inputsThatLimit(Solver& solver, const Formula& formula,
 
 Envelope envelopeOf(Solver& solver, const Formula& formula, const Term& target, const SymbolFilter& isInput,
                     KnownSign sign, const std::optional<Term>& guess) {
-  return Ladder(solver, formula, target, isInput, sign, guess).climb();
+  // Where the target is not positive, 0 bounds every piece.
+  return Ladder(solver, formula, target, isInput, sign, guess,
+                sign == KnownSign::NonPositive ? SIZE_MAX : limits::envelope::mostUnboundedPieces)
+      .climb();
+}
+
+Envelope envelopeIfMostlyBounded(Solver& solver, const Formula& formula, const Term& target,
+                                 const SymbolFilter& isInput) {
+  return Ladder(solver, formula, target, isInput, KnownSign::None, std::nullopt,
+                limits::procedures::mostUnboundedPieces)
+      .climb();
 }
 
 } // namespace tickbound::envelope

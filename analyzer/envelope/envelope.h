@@ -26,6 +26,10 @@ struct Envelope {
 Envelope envelopeOf(Solver& solver, const Formula& formula, const Term& target, const SymbolFilter& isInput,
                     KnownSign sign, const std::optional<Term>& guess = {});
 
+/// The same with no known sign, for a caller that has no use for the pieces if more than a few have no bound.
+Envelope envelopeIfMostlyBounded(Solver& solver, const Formula& formula, const Term& target,
+                                 const SymbolFilter& isInput);
+
 /// A quick look, which proves nothing: the inputs that a bound would name, or nothing if none is in sight.
 std::optional<SymbolSet> inputsThatLimit(Solver& solver, const Formula& formula, const Term& target,
                                          const SymbolFilter& isInput);

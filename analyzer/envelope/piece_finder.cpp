@@ -116,11 +116,13 @@ PieceFinder::Progress PieceFinder::findMore(Detail detail, const Formula& wanted
   return Progress::Found;
 }
 
-PieceFinder::Progress PieceFinder::findAll(Detail detail, int mostCubes, bool stopsIfUnbounded) {
+PieceFinder::Progress PieceFinder::findAll(Detail detail, int mostCubes, std::size_t mostUnbounded) {
   Progress progress = Progress::Found;
   for (int count = 0; count < mostCubes && progress == Progress::Found; ++count) {
     progress = findMore(detail);
-    if (stopsIfUnbounded && !areAllBounded(pieces_)) return Progress::GaveUp;
+    if (std::cmp_greater(std::ranges::count_if(pieces_, [](const Piece& piece) { return !piece.value; }),
+                         mostUnbounded))
+      return Progress::GaveUp;
   }
   return progress;
 }

@@ -18,8 +18,8 @@ public:
 
   /// Looks only at models that meet `wanted`, and `Complete` speaks of those alone.
   Progress findMore(Detail detail, const Formula& wanted = {});
-  /// Goes on for at most so many cubes. With `stopsIfUnbounded`, a piece with no value is giving up.
-  Progress findAll(Detail detail, int mostCubes, bool stopsIfUnbounded);
+  /// Goes on for at most so many cubes. Gives up once more than `mostUnbounded` pieces have no value.
+  Progress findAll(Detail detail, int mostCubes, std::size_t mostUnbounded);
 
   [[nodiscard]] const std::vector<Piece>& pieces() const { return pieces_; }
 

@@ -78,6 +78,11 @@ public:
     if (value) self().put(*value);
   }
 
+  template <class Value>
+  void put(const Boxed<Value>& value) {
+    self().put(*value);
+  }
+
   template <class... Kinds>
   void put(const std::variant<Kinds...>& value) {
     put(value.index());
@@ -145,6 +150,11 @@ public:
   template <class Value>
   void get(std::optional<Value>& value) {
     if (next<bool>()) value = next<Value>();
+  }
+
+  template <class Value>
+  void get(Boxed<Value>& value) {
+    value = next<Value>();
   }
 
   template <class... Kinds>

@@ -32,7 +32,7 @@ std::string toString(const Program& program, const Action& action) {
                                              a.suchThat.toString(names));
                         },
                         [](const action::Halt&) { return std::string("halt"); },
-                        [](const action::UnknownCost& a) { return "unknown cost: " + a.obstacle.message; },
+                        [](const action::UnknownCost& a) { return "unknown cost: " + a.obstacle->message; },
                         [&](const action::Tick& a) { return "tick " + a.amount.toString(names); },
                         [](const action::CallMade& a) { return "call made: " + a.callee; },
                         [](const action::EnterLoop& a) { return fmt::format("enter loop {}", a.loop); },

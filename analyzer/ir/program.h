@@ -1,6 +1,7 @@
 #pragma once
 
 #include "analyzer/smt/formula.h"
+#include "analyzer/support/boxed.h"
 #include "analyzer/support/graph.h"
 
 #include <map>
@@ -90,7 +91,7 @@ struct Halt {};
 
 /// Stands for code of unknown cost. Whatever it may write must be havocked apart.
 struct UnknownCost {
-  Remark obstacle;
+  Boxed<Remark> obstacle;
   /// Instrumentation clears this under a metric that only counts.
   bool mayRelease = true;
 };

@@ -47,8 +47,8 @@ void ProcedureBuilder::lowerCall(const Instruction& call) {
 void ProcedureBuilder::callUnknownTarget(const Instruction& call, const std::string& message,
                                          const std::string& help) {
   const bool isJump = call.op == code::Op::ReturnsTwice;
-  emitter_.emit(action::UnknownCost{
-      {{function_.place.file, emitter_.line()}, isJump ? "longjmp" : "indirect-call", message, help, {}}});
+  emitter_.emit(action::UnknownCost{Remark{
+      {function_.place.file, emitter_.line()}, isJump ? "longjmp" : "indirect-call", message, help, {}}});
   clobber(pointsto::Clobber::Everything, "may be changed during the call of `" + call.text + "`");
 }
 

@@ -1,6 +1,7 @@
 #include "analyzer/lowering/graph_passes.h"
 
 #include <algorithm>
+#include <ranges>
 
 namespace tickbound::lowering {
 namespace {
@@ -132,11 +133,13 @@ void threadConstants(Procedure& procedure) {
 
 void bypassSkips(Procedure& procedure) {
   const Adjacency leaving = edgesBy(procedure, &Edge::from);
-  // This ends, since every cycle has a `Turn`.
-  for (Edge& edge : procedure.edges)
-    while (leaving[edge.to].size() == 1 &&
-           std::holds_alternative<action::Skip>(procedure.edges[leaving[edge.to][0]].action))
-      edge.to = procedure.edges[leaving[edge.to][0]].to;
+  const auto skipFrom = [&](NodeId node) {
+    Edge* edge = leaving[node].size() == 1 ? &procedure.edges[leaving[node][0]] : nullptr;
+    return edge != nullptr && std::holds_alternative<action::Skip>(edge->action) ? edge : nullptr;
+  };
+  // This ends, since every cycle has a `Turn`. Later edges go first, so that each chain is walked once.
+  for (Edge& edge : procedure.edges | std::views::reverse)
+    while (const Edge* skip = skipFrom(edge.to)) edge.to = skip->to;
 }
 
 void dropUnreached(Procedure& procedure) {
@@ -149,6 +152,7 @@ void dropUnreached(Procedure& procedure) {
     numbers.push_back(isReached[node] ? procedure.addNode() : 0);
   for (Edge& edge : procedure.edges)
     edge = {numbers[edge.from], numbers[edge.to], std::move(edge.action), edge.line};
+  procedure.edges.shrink_to_fit();
 }
 
 } // namespace

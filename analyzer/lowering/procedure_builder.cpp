@@ -44,8 +44,22 @@ Procedure ProcedureBuilder::build() {
 
   for (const IndexLimit& limit : keepUsefulIndexLimits(procedure_, indexLimits_))
     assume("array-index", "`" + limit.text + "` stays within its array", procedure_.edges[limit.edge].line);
+  dropDeadHavocs(procedure_, globalUses());
   simplify(procedure_);
   return std::move(procedure_);
+}
+
+GlobalUses ProcedureBuilder::globalUses() const {
+  GlobalUses uses;
+  for (const auto& [cell, variable] : globals_) {
+    if (whole_.isWatched(cell)) uses.watched.insert(variable);
+    if (whole_.sharesWithCallers(id_, cell)) uses.byCallers.insert(variable);
+  }
+  for (const pointsto::InstanceId callee : whole_.calleesOf(id_))
+    if (const auto [read, isNew] = uses.byCallee.try_emplace(whole_.procedureOf(callee));
+        isNew && !whole_.instance(callee).context.isOpaque)
+      for (const auto& [cell, variable] : whole_.globalsOf(callee)) read->second.insert(variable);
+  return uses;
 }
 
 void ProcedureBuilder::classifyRegisters() {
@@ -177,7 +191,7 @@ void ProcedureBuilder::lowerControl(const Instruction& instruction) {
   case Op::GrowStack:
   case Op::TouchStack: growStack(instruction); break;
   case Op::UnknownCost:
-    emitter_.emit(action::UnknownCost{{function_.place, "dynamic-frame", instruction.text, {}, {}}});
+    emitter_.emit(action::UnknownCost{Remark{function_.place, "dynamic-frame", instruction.text, {}, {}}});
     break;
   case Op::Assume: emitter_.emit(action::Assume{truthOf(operands[0])}); break;
   case Op::Assert: {

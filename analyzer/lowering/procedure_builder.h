@@ -1,5 +1,6 @@
 #pragma once
 
+#include "analyzer/lowering/dead_havocs.h"
 #include "analyzer/lowering/emitter.h"
 #include "analyzer/lowering/graph_passes.h"
 #include "analyzer/lowering/program_builder.h"
@@ -45,6 +46,7 @@ private:
   void assume(std::string kind, std::string message, unsigned line);
 
   // procedure_builder.cpp
+  [[nodiscard]] GlobalUses globalUses() const;
   void classifyRegisters();
   void lowerBlock(code::BlockId id);
   void lowerExits(const code::Block& block);

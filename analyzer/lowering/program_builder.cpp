@@ -136,7 +136,7 @@ VariableId ProgramBuilder::addGlobal(const Cell& cell) {
 }
 
 bool ProgramBuilder::sharesWithCallers(InstanceId id, const Cell& cell) {
-  return analysis_[id].context.isOpaque ? watched_.contains(cell) : globalsOf(id).contains(cell);
+  return analysis_[id].context.isOpaque ? isWatched(cell) : globalsOf(id).contains(cell);
 }
 
 std::optional<KeptCallback> ProgramBuilder::keptCallback() {

@@ -16,6 +16,8 @@ public:
 
   [[nodiscard]] ProcedureId procedureOf(pointsto::InstanceId id) const { return procedures_.at(id); }
   const pointsto::Instance& instance(pointsto::InstanceId id) { return analysis_[id]; }
+  std::vector<pointsto::InstanceId> calleesOf(pointsto::InstanceId id);
+  [[nodiscard]] bool isWatched(const pointsto::Cell& cell) const { return watched_.contains(cell); }
   /// Those that the instance tracks: what it uses, or a callee that is not opaque.
   [[nodiscard]] const Globals& globalsOf(pointsto::InstanceId id) const {
     return globals_[globalsIndex_[procedureOf(id)]];
@@ -30,7 +32,6 @@ public:
   void reportError(Remark error) { result_.errors.push_back(std::move(error)); }
 
 private:
-  std::vector<pointsto::InstanceId> calleesOf(pointsto::InstanceId id);
   /// Adds the instance and all that it calls.
   void collect(pointsto::InstanceId root, std::set<pointsto::InstanceId>& into);
   void addWatchedCells();

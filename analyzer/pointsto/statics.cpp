@@ -201,7 +201,7 @@ private:
         unprompted.push_back(id);
     }
     const auto withEscaping = [&](std::vector<FunctionId> roots) {
-      const std::set<FunctionId> reached = reachedFrom(roots);
+      std::set<FunctionId> reached = reachedFrom(roots);
       if (std::ranges::none_of(reached, [&](FunctionId id) { return callsUnknownCode(id); })) return reached;
       roots.insert(roots.end(), escaping_.begin(), escaping_.end());
       return reachedFrom(std::move(roots));

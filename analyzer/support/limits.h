@@ -127,6 +127,9 @@ constexpr long mostOffsets = 1 << 16;
 constexpr std::size_t mostRuns = 8;
 /// Size of a callee that views inline: enough for a minimum, a rounding or a field.
 constexpr std::size_t largestCopied = 48;
+/// Size of a slice that gets variants for its callers. Each is analysed anew, and a large summary keeps
+/// little of its outputs anyway.
+constexpr std::size_t largestSpecialised = 150;
 /// Globals that a caller may need of a callee, before it gets the variant that keeps them all.
 constexpr std::size_t mostGlobalsDemanded = 12;
 /// Edges between two calls whose result is shared.
@@ -239,6 +242,8 @@ constexpr std::size_t mostEdgesSolved = 1500;
 constexpr std::size_t mostMembersKept = 8;
 /// Hubs of a larger one that is solved. Each nests the solution one star deeper.
 constexpr std::size_t mostHubsSolved = 8;
+/// Atoms of a solution under way. Each round copies it into every call.
+constexpr std::size_t largestSolution = 20'000;
 /// Widening ends by itself, but may shed as little as one law a round.
 constexpr int mostRounds = 24;
 /// For one round of one star.
@@ -283,6 +288,8 @@ constexpr Allowance condensation{"procedures::condensation", 1500};
 constexpr std::size_t largestKept = 70;
 /// Of the condition under which a condensed summary has no bound.
 constexpr std::size_t mostAtomsOfEscapes = 24;
+/// Pieces with no bound, from which that condition is made.
+constexpr std::size_t mostUnboundedPieces = 4;
 /// Written values that it limits.
 constexpr std::size_t mostOutputs = 12;
 /// Inputs that it relates them to.
@@ -303,6 +310,8 @@ constexpr Allowance allowance{"envelope::allowance", 4000};
 constexpr int mostExactCubes = 48;
 /// Pieces that cover more runs each.
 constexpr int mostCoarseCubes = 40;
+/// Pieces with no bound. With more, the cases in between are too narrow to be of use.
+constexpr std::size_t mostUnboundedPieces = 16;
 /// Rounds of fitting a formula and seeking runs that beat it.
 constexpr int mostRefits = 17;
 /// From this round on, the formula is raised above the fit: by an eighth, then to twice as much.

@@ -63,6 +63,8 @@ struct Slice {
   /// Those of `matters` that are global.
   SymbolSet globals;
   std::map<ProcedureId, Marks> members;
+  /// The edges that matter, conditions included, in the last sweep.
+  std::size_t size = 0;
   bool hasGrown = true;
 };
 
@@ -115,7 +117,8 @@ private:
       return [&](Symbol id) { return slice.matters.contains(id); };
     };
     if (!demand.empty())
-      if (Slice& own = sliceFor(component, {}); std::ranges::all_of(demand, isKeptBy(own)))
+      if (Slice& own = sliceFor(component, {});
+          own.size > limits::reading::largestSpecialised || std::ranges::all_of(demand, isKeptBy(own)))
         return *(known = &own);
     Slice slice;
     mark(slice, demand);
@@ -123,8 +126,10 @@ private:
       slice.members[member].decides.resize(program_.procedures[member].nodeCount);
       for (const Loop& loop : program_.procedures[member].loops) slice.matters.insert(loop.counter);
     }
-    while (std::exchange(slice.hasGrown, false))
+    while (std::exchange(slice.hasGrown, false)) {
+      slice.size = 0;
       for (const ProcedureId member : components_[component]) sweep(slice, member);
+    }
     // Demands that come to keep the same outputs share their slice.
     SymbolSet outputs = slice.globals;
     for (const ProcedureId member : components_[component])
@@ -137,12 +142,24 @@ private:
   /// The callee's, as far as the caller's is known.
   Slice& sliceOfCallee(Slice& caller, const action::Call& call) {
     if (caller.members.contains(call.callee)) return caller;
-    const SymbolSet& modified = modified_[call.callee];
-    SymbolSet demand;
-    std::ranges::set_intersection(caller.globals, modified, std::inserter(demand, demand.end()));
-    if (demand.size() > limits::reading::mostGlobalsDemanded) demand = modified;
+    SymbolSet demand = globalsNeeded(caller, call);
+    if (demand.size() > limits::reading::mostGlobalsDemanded) demand = modified_[call.callee];
     demand.merge(resultsNeeded(caller, call));
     return sliceFor(componentOf_[call.callee], demand);
+  }
+
+  /// Of those that the callee may write. A callee in the same slice sees to them itself.
+  [[nodiscard]] SymbolSet globalsNeeded(const Slice& caller, const action::Call& call) const {
+    SymbolSet needed;
+    if (!caller.members.contains(call.callee))
+      std::ranges::set_intersection(caller.globals, modified_[call.callee],
+                                    std::inserter(needed, needed.end()));
+    return needed;
+  }
+
+  bool hasEffect(Slice& caller, const action::Call& call) {
+    return sliceOfCallee(caller, call).members.at(call.callee).hasEffect ||
+           !globalsNeeded(caller, call).empty();
   }
 
   [[nodiscard]] SymbolSet resultsNeeded(const Slice& caller, const action::Call& call) const {
@@ -167,8 +184,8 @@ private:
       return false;
     const bool writes = writesAny(action, [&](VariableId id) { return slice.matters.contains(id); });
     if (const auto* call = std::get_if<action::Call>(&action)) {
+      if (!writes && !hasEffect(slice, *call)) return false;
       const Slice& callee = sliceOfCallee(slice, *call);
-      if (!writes && !callee.members.at(call->callee).hasEffect) return false;
       mark(slice, &callee == &slice ? resultsNeeded(slice, *call) : callee.globals);
       for (std::size_t index = 0; index < call->arguments.size(); ++index)
         if (callee.matters.contains(program_.procedures[call->callee].parameters[index]))
@@ -187,8 +204,7 @@ private:
   }
 
   bool isSeenByCaller(Slice& slice, const Action& action) {
-    if (const auto* call = std::get_if<action::Call>(&action);
-        call != nullptr && sliceOfCallee(slice, *call).members.at(call->callee).hasEffect)
+    if (const auto* call = std::get_if<action::Call>(&action); call != nullptr && hasEffect(slice, *call))
       return true;
     return !writesAny(action, [](VariableId) { return true; }) ||
            writesAny(action, [this](VariableId id) { return program_.variables[id].isGlobal; });
@@ -201,7 +217,7 @@ private:
     Slice::Marks& marks = slice.members.at(id);
     std::vector<NodeId> nextThatMatters(procedure.nodeCount);
     std::iota(nextThatMatters.begin(), nextThatMatters.end(), 0);
-    bool hasEffect = false;
+    bool isSeen = false;
     for (const NodeId node : order | std::views::reverse) {
       std::optional<NodeId> ahead;
       bool forks = false;
@@ -211,7 +227,7 @@ private:
         const bool assumes = leaving[node].size() == 1 && std::holds_alternative<action::Assume>(edge.action);
         const bool matters = visit(slice, edge.action) || assumes;
         acts = acts || matters;
-        hasEffect = hasEffect || (matters && isSeenByCaller(slice, edge.action));
+        isSeen = isSeen || (matters && isSeenByCaller(slice, edge.action));
         forks = forks || (ahead && ahead != nextThatMatters[edge.to]);
         ahead = nextThatMatters[edge.to];
       }
@@ -219,38 +235,53 @@ private:
         nextThatMatters[node] = *ahead;
         continue;
       }
+      slice.size += leaving[node].size();
       if (marks.decides[node]) continue;
       marks.decides[node] = true;
       for (const std::size_t index : leaving[node])
         if (const auto* assume = std::get_if<action::Assume>(&procedure.edges[index].action))
           mark(slice, assume->condition.symbols());
     }
-    slice.hasGrown |= std::exchange(marks.hasEffect, hasEffect) != hasEffect;
+    slice.hasGrown |= std::exchange(marks.hasEffect, isSeen) != isSeen;
   }
 
   Procedure pruned(Slice& slice, ProcedureId id) {
     Procedure procedure = program_.procedures[id];
     const std::vector<bool>& decides = slice.members.at(id).decides;
-    for (auto& [from, to, action, line] : procedure.edges) {
+    std::map<std::size_t, SymbolSet> lost;
+    for (std::size_t index = 0; index < procedure.edges.size(); ++index) {
+      auto& [from, to, action, line] = procedure.edges[index];
       auto* call = std::get_if<action::Call>(&action);
       if (std::holds_alternative<action::Assume>(action)
               ? !decides[from]
               : (call != nullptr || !writtenBy(action).empty()) && !visit(slice, action))
         action = action::Skip{};
       else if (call != nullptr)
-        prune(slice, *call);
+        lost[index] = prune(slice, *call);
+    }
+    for (const auto& [index, outputs] : lost) {
+      const NodeId havocs = addHavocs(procedure, outputs, procedure.edges[index].to);
+      procedure.edges[index].to = havocs;
     }
     std::erase_if(procedure.results, [&](VariableId result) { return !slice.matters.contains(result); });
     return procedure;
   }
 
-  void prune(Slice& caller, action::Call& call) {
+  /// Returns what the caller needs of the call, and the callee's slice does not keep.
+  SymbolSet prune(Slice& caller, action::Call& call) {
     Slice& slice = sliceOfCallee(caller, call);
     const Procedure& callee = program_.procedures[call.callee];
+    SymbolSet lost = globalsNeeded(caller, call);
+    std::erase_if(lost, [&](VariableId global) { return slice.matters.contains(global); });
     std::vector<std::optional<VariableId>> results;
-    for (std::size_t index = 0; index < call.results.size(); ++index)
-      if (const auto& target = call.results[index]; slice.matters.contains(callee.results[index]))
-        results.push_back(target && caller.matters.contains(*target) ? target : std::nullopt);
+    for (std::size_t index = 0; index < call.results.size(); ++index) {
+      std::optional<VariableId> target = call.results[index];
+      if (target && !caller.matters.contains(*target)) target.reset();
+      if (slice.matters.contains(callee.results[index]))
+        results.push_back(target);
+      else if (target)
+        lost.insert(*target);
+    }
     call.results = std::move(results);
     for (std::size_t index = 0; index < call.arguments.size(); ++index) {
       const auto& range = program_.variables[callee.parameters[index]].range;
@@ -262,6 +293,7 @@ private:
       for (const ProcedureId member : slice.members | std::views::keys)
         ids_.emplace(variants_.emplace_back(&slice, member), ids_.size());
     call.callee = ids_.at({&slice, call.callee});
+    return lost;
   }
 
   Program& program_;

@@ -10,7 +10,8 @@ namespace tickbound::transform {
 void slice(Program& program);
 
 /// Slices each procedure for its own cost alone, so that no caller bears on it. A call that needs more of its
-/// outputs goes to a variant that keeps them (Aung, Horwitz, Joiner and Reps, "Specialization slicing").
+/// outputs goes to a variant that keeps them (Aung, Horwitz, Joiner and Reps, "Specialization slicing"),
+/// unless the slice is large: then those outputs become unknown.
 /// Returns the slices, and adds the variants to `program` too, so that the ids agree.
 Program specialisedSlices(Program& program);
 

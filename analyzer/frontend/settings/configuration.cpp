@@ -188,9 +188,14 @@ private:
 
 Configuration readConfiguration(const std::string& path, std::vector<Remark>& errors) {
   const auto file = readText(path);
-  if (file) return ConfigurationReader(path, errors).read(asUtf8(*file));
-  errors.push_back({{path}, "configuration", "cannot read the file: " + file.getError().message(), {}, {}});
-  return {};
+  if (!file) {
+    errors.push_back({{path}, "configuration", "cannot read the file: " + file.getError().message(), {}, {}});
+    return {};
+  }
+  const std::string text(asUtf8(*file));
+  Configuration configuration = ConfigurationReader(path, errors).read(text);
+  configuration.source = path + '\0' + text;
+  return configuration;
 }
 
 bool Configuration::IndirectCall::covers(const std::string& caller, const std::string& pointer) const {

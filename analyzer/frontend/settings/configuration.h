@@ -41,6 +41,8 @@ struct Configuration {
   std::vector<IndirectCall> indirectCalls;
   std::vector<Allocator> allocators;
   std::vector<CostBudget> budgets;
+  /// The path of its file, and all the text.
+  std::string source;
 };
 
 /// One for each translation unit; never null.

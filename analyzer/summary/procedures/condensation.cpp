@@ -70,9 +70,8 @@ Transition boundsOnCost(Solver& solver, const Transition& transition, bool mayRe
   const Term charge = transition.costChange();
   const Term cost = Term::of(symbols::cost);
   if (!charge.mentions(symbols::isHidden)) return Transition::assign(symbols::cost, cost + charge);
-  const Formula upper = limitOf(
-      envelope::envelopeOf(solver, transition.guard(), charge, symbols::isState, envelope::KnownSign::None),
-      cost);
+  const Formula upper =
+      limitOf(envelope::envelopeIfMostlyBounded(solver, transition.guard(), charge, symbols::isState), cost);
   const auto negatedLower =
       needsLower
           ? envelope::envelopeOf(solver, transition.guard(), -charge, symbols::isState,

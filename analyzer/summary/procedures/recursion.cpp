@@ -18,6 +18,9 @@ std::optional<std::vector<Transition>> solveRecursion(paths::PathExpressions& ex
     algebra.setVariables(values);
     evaluate.forgetVariables();
   };
+  const auto isTooLarge = [](const Transition& value) {
+    return value.guard().atomCount() > limits::recursion::largestSolution;
+  };
   algebra.setVariables(values);
   if (std::ranges::any_of(guarded,
                           [&](paths::PathExpression side) { return expressions.hasVariable(side); })) {
@@ -26,6 +29,10 @@ std::optional<std::vector<Transition>> solveRecursion(paths::PathExpressions& ex
     runRound();
     int rounds = 0;
     do {
+      if (std::ranges::any_of(values, isTooLarge)) {
+        rounds = limits::recursion::mostRounds;
+        break;
+      }
       algebra.takeChange();
       runRound();
     } while (algebra.takeChange() && ++rounds < limits::recursion::mostRounds);

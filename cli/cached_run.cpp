@@ -1,0 +1,83 @@
+#include "cli/cached_run.h"
+
+#include "cli/sources.h"
+#include "cli/worker_limits.h"
+#include "reports/json.h"
+
+#include <algorithm>
+#include <filesystem>
+
+#include <fmt/format.h>
+
+namespace tickbound::cli {
+namespace {
+
+std::optional<driver::Cache> cacheFor(const Options& options, Console& console) {
+  // What comes from the cache leaves no trace.
+  if (!options.cacheFolder || !options.topics.empty() || options.smtLibFolder) return std::nullopt;
+  driver::Cache cache(*options.cacheFolder);
+  if (const auto fault = cache.faultOfStoring())
+    console.warning("the cache will keep nothing of this run: " + *fault);
+  return cache;
+}
+
+/// Nothing if the report depends on more: on the clock, or on the compiler's files of stack usage.
+std::optional<std::string> keyOfReport(const Sources& sources, const Options& options) {
+  if (!sources.errors.empty() || options.timeout ||
+      (options.metric && options.metric->kind == Metric::Kind::Stack))
+    return std::nullopt;
+  std::error_code ignored;
+  return fmt::format("report {} {} {}", sources.digest,
+                     driver::hashOf(std::filesystem::current_path(ignored).string()),
+                     fmt::join(options.arguments, std::string_view("", 1)));
+}
+
+bool isRepeatable(const results::Report& report) {
+  const auto isUnfinished = [](const results::Assertion& one) {
+    return one.reason.starts_with(failurePrefix);
+  };
+  return report.errors.empty() &&
+         (!report.assertions || std::ranges::none_of(*report.assertions, isUnfinished)) &&
+         std::ranges::none_of(report.functions, [](const results::Function& function) {
+           return std::ranges::any_of(function.obstacles, isFailureOfWorker);
+         });
+}
+
+/// The warnings travel as the errors of an empty report.
+driver::Cache::Results entryOf(const results::Report& report, std::span<const Remark> warnings) {
+  results::Report notes;
+  notes.metric = report.metric;
+  notes.errors.assign(warnings.begin(), warnings.end());
+  return {reports::toJson(report), reports::toJson(notes)};
+}
+
+results::Report recalled(const driver::Cache::Results& entry, Console& console) {
+  for (const Remark& warning : reports::fromJson(entry.at(1)).errors) console.warning(warning);
+  results::Report report = reports::fromJson(entry.at(0));
+  console.endPhase("analysis",
+                   fmt::format("{0} of {0} {1} from the cache",
+                               report.assertions ? report.assertions->size() : report.functions.size(),
+                               report.assertions ? "assertions" : "functions"));
+  return report;
+}
+
+} // namespace
+
+results::Report reportOfSources(ReportMaker make, const Options& options, Console& console) {
+  const std::optional<driver::Cache> cache = cacheFor(options, console);
+  Sources sources = readSources(options, cache ? &*cache : nullptr, console);
+  const std::optional<std::string> key = cache ? keyOfReport(sources, options) : std::nullopt;
+  if (const auto entry = cache && key ? cache->find(*key) : std::nullopt) return recalled(*entry, console);
+
+  const std::size_t earlierWarnings = console.warnings().size();
+  console.progress(fmt::format("linking {} functions", sources.module.functions.size()));
+  results::Report report =
+      make(driver::linked(std::move(sources), options.sources), cache ? &*cache : nullptr, options, console);
+  if (!cache) return report;
+  if (key && isRepeatable(report))
+    cache->store(*key, entryOf(report, std::span(console.warnings()).subspan(earlierWarnings)));
+  cache->evictDownTo(std::uintmax_t{options.cacheLimit} << 20U);
+  return report;
+}
+
+} // namespace tickbound::cli
