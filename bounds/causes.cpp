@@ -11,10 +11,10 @@ namespace {
 
 constexpr std::string_view annotate = "state its limit with `tickbound_loop_bound(...)`";
 
-bool onlyComputes(const Program& program, ProcedureId procedure, int depth) {
+bool onlyComputesWithin(const Program& program, ProcedureId procedure, int depth) {
   return depth > 0 && std::ranges::all_of(program.procedures[procedure].edges, [&](const Edge& edge) {
            if (const auto* call = std::get_if<action::Call>(&edge.action))
-             return onlyComputes(program, call->callee, depth - 1);
+             return onlyComputesWithin(program, call->callee, depth - 1);
            const auto* havoc = std::get_if<action::Havoc>(&edge.action);
            return (havoc == nullptr || !havoc->suchThat.isTrue()) &&
                   !std::holds_alternative<action::Turn>(edge.action);
@@ -22,6 +22,10 @@ bool onlyComputes(const Program& program, ProcedureId procedure, int depth) {
 }
 
 } // namespace
+
+bool onlyComputes(const Program& program, ProcedureId procedure) {
+  return onlyComputesWithin(program, procedure, limits::extraction::mostLevels);
+}
 
 Causes::Causes(const Program& program, const Procedure& procedure, const summary::ProcedureFacts& facts)
     : program_(program), procedure_(procedure), facts_(facts) {}
@@ -38,8 +42,7 @@ SourcePlace Causes::placeOf(const Edge& edge) const {
 
 bool Causes::callsPlainHelper(const Edge& edge) const {
   const auto* call = std::get_if<action::Call>(&edge.action);
-  return call != nullptr && !call->arguments.empty() &&
-         onlyComputes(program_, call->callee, limits::extraction::mostLevels);
+  return call != nullptr && !call->arguments.empty() && onlyComputes(program_, call->callee);
 }
 
 std::vector<std::size_t> Causes::sourcesOf(std::vector<Use> uses) const {

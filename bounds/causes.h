@@ -36,4 +36,8 @@ private:
   mutable std::map<LoopId, std::vector<bool>> insides_;
 };
 
+/// Whether the procedure has no loop and no unknown value, so that its results are to be blamed on its
+/// arguments. That is all that `Causes` asks of a callee.
+bool onlyComputes(const Program& program, ProcedureId procedure);
+
 } // namespace tickbound::bounds

@@ -6,6 +6,8 @@
 #include "analyzer/models/release_order.h"
 #include "analyzer/pointsto/statics.h"
 
+#include <algorithm>
+
 namespace tickbound::driver {
 namespace {
 
@@ -16,6 +18,17 @@ Metric defaultMetricFor(const code::Module& module) {
       ticks = ticks || (instruction.op == code::Op::Tick && instruction.text == "ticks");
     });
   return {ticks ? Metric::Kind::Ticks : Metric::Kind::Iterations, {}};
+}
+
+/// A range for an input that a function does not have is an error in every run, and only lowering shows it.
+std::vector<code::FunctionId> withConfigured(const LinkedProgram& input,
+                                             std::vector<code::FunctionId> roots) {
+  for (const code::FunctionId id : lowering::reportedFunctions(input.module))
+    if (const code::Function& function = input.module.functions[id];
+        std::ranges::count(input.configurations[function.unit]->inputs, function.name,
+                           &frontend::Configuration::InputRange::function) > 0)
+      roots.push_back(id);
+  return roots;
 }
 
 } // namespace
@@ -44,7 +57,8 @@ LinkedProgram linked(frontend::ParsedSources sources, const frontend::FrontendRe
 
 lowering::Lowered lowered(const LinkedProgram& input, const std::vector<code::FunctionId>& roots,
                           const Progress& progress) {
-  lowering::Lowered result = lowering::lower(input.module, input.configurations, roots, progress);
+  lowering::Lowered result =
+      lowering::lower(input.module, input.configurations, withConfigured(input, roots), progress);
   result.errors.insert(result.errors.begin(), input.errors.begin(), input.errors.end());
   result.warnings.insert(result.warnings.begin(), input.warnings.begin(), input.warnings.end());
   models::dropIdleOrderAssumptions(result.program, input.metric);

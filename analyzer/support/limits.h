@@ -241,7 +241,7 @@ constexpr std::size_t mostEdgesSolved = 1500;
 /// A cycle with no more members is never broken: if it is not solved, its calls are known by their mod/ref.
 constexpr std::size_t mostMembersKept = 8;
 /// Hubs of a larger one that is solved. Each nests the solution one star deeper.
-constexpr std::size_t mostHubsSolved = 8;
+constexpr std::size_t mostHubsSolved = 5;
 /// Atoms of a solution under way. Each round copies it into every call.
 constexpr std::size_t largestSolution = 20'000;
 /// Widening ends by itself, but may shed as little as one law a round.

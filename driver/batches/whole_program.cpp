@@ -4,6 +4,7 @@
 #include "analyzer/transform/mod_ref.h"
 #include "analyzer/transform/repeated_calls.h"
 #include "analyzer/transform/slicing.h"
+#include "bounds/causes.h"
 #include "driver/batches/encoding.h"
 
 #include <algorithm>
@@ -15,6 +16,12 @@ Program prepared(Program program) {
   transform::shareResultsOfRepeatedCalls(program);
   transform::addLoopCounters(program);
   return program;
+}
+
+Procedure outlineForCauses(const Program& program, ProcedureId id) {
+  Procedure outline = transform::outlineOf(program.procedures[id], {}, {});
+  if (bounds::onlyComputes(program, id)) outline.edges = {{Procedure::entry, Procedure::exit, {}}};
+  return outline;
 }
 
 Renumbering::Map positionIn(const std::vector<std::uint32_t>& sorted) {
@@ -104,13 +111,13 @@ EncodedBatch WholeProgram::encode(const Batch& batch, const SummaryStore& store,
     ids.push_back(id);
     const auto failure = store.failures.find(id);
     const action::UnknownCost anyCost{failure == store.failures.end() ? Remark() : failure->second};
-    const auto add = [&](Program& into, const Procedure& procedure, bool isWhole, const SymbolSet& written) {
-      into.procedures.push_back(isWhole ? procedure : transform::outlineOf(procedure, written, anyCost));
-      into.procedures.back().assumptions.clear();
-    };
-    add(input.original, original_.procedures[id], hasBody && std::ranges::binary_search(batch.members, id),
-        {});
-    add(input.sliced, sliced_.procedures[id], hasBody, inliner_.globalsWrittenBy(id));
+    input.sliced.procedures.push_back(
+        hasBody ? sliced_.procedures[id]
+                : transform::outlineOf(sliced_.procedures[id], inliner_.globalsWrittenBy(id), anyCost));
+    input.original.procedures.push_back(hasBody && std::ranges::binary_search(batch.members, id)
+                                            ? original_.procedures[id]
+                                            : outlineForCauses(original_, id));
+    for (Program* program : {&input.sliced, &input.original}) program->procedures.back().assumptions.clear();
     if (const auto calleeSummary = store.calleeSummaries.find(id);
         batch.callees.contains(id) && calleeSummary != store.calleeSummaries.end())
       input.calleeSummaries.emplace(id,

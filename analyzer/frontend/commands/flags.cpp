@@ -115,15 +115,14 @@ SortedFlags sortFlags(const Arguments& given, const std::string& directory) {
       argument->render(parsed, words);
       sorted.ofCompiler.insert(sorted.ofCompiler.end(), words.begin(), words.end());
     }
+    const bool isForeignMachineFlag =
+        text.starts_with("-m") && (isUnknown || option.hasFlag(options::Unsupported)) && !onlyTunes(text);
     if (isUnknown && !isOfGcc)
       sorted.unknown.push_back(text);
-    else if (cannotBeHonoured(text))
+    else if (cannotBeHonoured(text) || (!bearsOnMeaning(*argument) && isForeignMachineFlag))
       sorted.unhonoured.push_back(text);
     else if (bearsOnMeaning(*argument))
       argument->render(parsed, kept);
-    else if (text.starts_with("-m") && (isUnknown || option.hasFlag(options::Unsupported)) &&
-             !onlyTunes(text))
-      sorted.unhonoured.push_back(text);
   }
   sorted.kept.assign(kept.begin(), kept.end());
   return sorted;

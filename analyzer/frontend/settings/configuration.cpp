@@ -103,7 +103,7 @@ private:
   }
   /// Adds the entry once for each of its functions.
   template <class Entry>
-  void addForEach(const std::vector<std::string>& functions, Entry entry, std::vector<Entry>& into) {
+  void addForEach(const std::vector<std::string>& functions, const Entry& entry, std::vector<Entry>& into) {
     if (functions.empty() && !hasFailed_) fail(entry.place, "`function` is empty");
     for (const std::string& function : functions) into.emplace_back(entry).function = function;
   }

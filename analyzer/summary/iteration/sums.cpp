@@ -75,10 +75,9 @@ private:
     if (!isNew) return entry->second;
     envelope::PieceFinder finder(body_.query().solver(), body_.turn().guard(), body_.turn().change(potential),
                                  isInput);
-    auto progress =
-        finder.findAll(envelope::PieceFinder::Detail::Exact, limits::domains::mostCubes / 2, true);
+    auto progress = finder.findAll(envelope::PieceFinder::Detail::Exact, limits::domains::mostCubes / 2, 0);
     if (progress == envelope::PieceFinder::Progress::Found)
-      progress = finder.findAll(envelope::PieceFinder::Detail::Coarse, limits::domains::mostCubes, true);
+      progress = finder.findAll(envelope::PieceFinder::Detail::Coarse, limits::domains::mostCubes, 0);
     if (progress == envelope::PieceFinder::Progress::Complete && !finder.pieces().empty())
       entry->second = envelope::essentialPieces(finder.pieces());
     return entry->second;

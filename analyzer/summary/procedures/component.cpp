@@ -1,4 +1,5 @@
 #include "analyzer/summary/procedures/component.h"
+#include "analyzer/ir/flow_graph.h"
 #include "analyzer/ir/liveness.h"
 #include "analyzer/summary/procedures/blind_summary.h"
 #include "analyzer/summary/procedures/branching.h"
@@ -14,6 +15,15 @@ namespace {
 
 Transition onlyWriting(const Transition& transition, Symbol kept) {
   return simplified(transition.keepingWrites([kept](Symbol symbol) { return symbol == kept; }));
+}
+
+/// Members are eliminated in their order. Before the hubs, that is plain substitution and needs no star.
+std::vector<ProcedureId> withHubsLast(const Program& program, std::vector<ProcedureId> members) {
+  const std::vector<ProcedureId> hubs =
+      hubsOf(callGraphOf(program), members, [](const auto& cycle) { return cycle.size() > 1; });
+  std::ranges::stable_partition(members,
+                                [&](ProcedureId id) { return !std::ranges::binary_search(hubs, id); });
+  return members;
 }
 
 class Component {
@@ -166,7 +176,14 @@ private:
 
 std::vector<ProcedureFacts> analyzeComponent(Solver& solver, const Program& program,
                                              const ComponentRequest& request) {
-  return Component(solver, program, request).analyze();
+  if (request.members.size() == 1) return Component(solver, program, request).analyze();
+  ComponentRequest ordered = request;
+  ordered.members = withHubsLast(program, request.members);
+  std::vector<ProcedureFacts> found = Component(solver, program, ordered).analyze();
+  std::vector<ProcedureFacts> facts;
+  for (const ProcedureId member : request.members)
+    facts.push_back(std::move(found[std::ranges::find(ordered.members, member) - ordered.members.begin()]));
+  return facts;
 }
 
 } // namespace tickbound::summary

@@ -206,7 +206,7 @@ private:
     };
     envelope::PieceFinder finder(
         solver_, node_.prefixes.guard() && region && equal(Term::of(sizeName), size_), target, isInput);
-    if (finder.findAll(envelope::PieceFinder::Detail::Coarse, limits::recursion::mostCubes, true) !=
+    if (finder.findAll(envelope::PieceFinder::Detail::Coarse, limits::recursion::mostCubes, 0) !=
         envelope::PieceFinder::Progress::Complete)
       return std::nullopt;
     if (finder.pieces().empty()) return 0;
