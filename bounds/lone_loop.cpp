@@ -40,12 +40,8 @@ const LoneLoop& LoneLoops::of(ProcedureId procedure, LoopId loop) {
 
 LoneLoop LoneLoops::search(ProcedureId procedure, LoopId loop) {
   const summary::Deadline deadline(solver_.budget(), timeout_);
-  if (!flat_ || flat_->first != procedure) {
-    Procedure& flat = flat_.emplace(procedure, inliner_.withoutCalls(procedure)).second;
-    const std::vector<bool> isReached = reachedFrom(successorsOf(flat), {Procedure::entry});
-    std::erase_if(flat.edges, [&](const Edge& edge) { return !isReached[edge.from]; });
-    transform::bypassSkips(flat);
-  }
+  if (!flat_ || flat_->first != procedure)
+    flat_.emplace(procedure, transform::compacted(inliner_.withoutCalls(procedure)));
   LoopViews views(program_, flat_->second, loop);
   LoneLoop found;
   // Views of one size are all but surely the same.

@@ -46,7 +46,7 @@ results::Report reportOf(driver::LinkedProgram linked, const driver::Cache* cach
   std::optional<results::UnseenCalls> unseen;
   if (input.entry) unseen.emplace(input.program, *input.entry);
   const driver::WholeProgram program(std::move(input.program), input.entry);
-  const driver::Schedule schedule = driver::scheduleOf(program.sliced(), input.wanted, input.entry);
+  const driver::Schedule schedule = driver::scheduleOf(program.slices(), input.wanted, input.entry);
   driver::dumpProgram(program.sliced(), input.wanted, options.solving, traceFor(options));
   console.endPhase("preparation");
 

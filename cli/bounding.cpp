@@ -99,7 +99,8 @@ private:
       store_.inContext[id] = isDone ? std::get<bounds::ContextFindings>(driver::decodedFinding(outcome.text))
                                     : driver::unknownFiguresOf(*task.batch);
     else if (kind == Kind::Summary && isDone)
-      store_.calleeSummaries.emplace(id, outcome.text);
+      store_.calleeSummaries.emplace(id,
+                                     std::get<summary::CalleeSummary>(driver::decodedFinding(outcome.text)));
     else if (kind == Kind::Summary)
       store_.failures.emplace(id, failureOf(program_.original().procedures[id], outcome));
   }

@@ -2,7 +2,7 @@
 
 #include "cli/sources.h"
 #include "cli/worker_limits.h"
-#include "reports/json.h"
+#include "driver/stored_report.h"
 
 #include <algorithm>
 #include <filesystem>
@@ -43,22 +43,14 @@ bool isRepeatable(const results::Report& report) {
          });
 }
 
-/// The warnings travel as the errors of an empty report.
-driver::Cache::Results entryOf(const results::Report& report, std::span<const Remark> warnings) {
-  results::Report notes;
-  notes.metric = report.metric;
-  notes.errors.assign(warnings.begin(), warnings.end());
-  return {reports::toJson(report), reports::toJson(notes)};
-}
-
 results::Report recalled(const driver::Cache::Results& entry, Console& console) {
-  for (const Remark& warning : reports::fromJson(entry.at(1)).errors) console.warning(warning);
-  results::Report report = reports::fromJson(entry.at(0));
+  auto [report, warnings] = driver::decodedReport(entry.at(0));
+  for (const Remark& warning : warnings) console.warning(warning);
   console.endPhase("analysis",
                    fmt::format("{0} of {0} {1} from the cache",
                                report.assertions ? report.assertions->size() : report.functions.size(),
                                report.assertions ? "assertions" : "functions"));
-  return report;
+  return std::move(report);
 }
 
 } // namespace
@@ -69,15 +61,15 @@ results::Report reportOfSources(ReportMaker make, const Options& options, Consol
   const std::optional<std::string> key = cache ? keyOfReport(sources, options) : std::nullopt;
   if (const auto entry = cache && key ? cache->find(*key) : std::nullopt) return recalled(*entry, console);
 
-  const std::size_t earlierWarnings = console.warnings().size();
+  const auto earlierWarnings = std::ssize(console.warnings());
   console.progress(fmt::format("linking {} functions", sources.module.functions.size()));
-  results::Report report =
-      make(driver::linked(std::move(sources), options.sources), cache ? &*cache : nullptr, options, console);
-  if (!cache) return report;
-  if (key && isRepeatable(report))
-    cache->store(*key, entryOf(report, std::span(console.warnings()).subspan(earlierWarnings)));
-  cache->evictDownTo(std::uintmax_t{options.cacheLimit} << 20U);
-  return report;
+  driver::StoredReport run{
+      make(driver::linked(std::move(sources), options.sources), cache ? &*cache : nullptr, options, console),
+      {}};
+  run.warnings.assign(console.warnings().begin() + earlierWarnings, console.warnings().end());
+  if (cache && key && isRepeatable(run.report)) cache->store(*key, {encoded(run)});
+  if (cache) cache->evictDownTo(std::uintmax_t{options.cacheLimit} << 20U);
+  return std::move(run.report);
 }
 
 } // namespace tickbound::cli

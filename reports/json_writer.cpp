@@ -5,6 +5,13 @@
 namespace tickbound::reports {
 namespace {
 
+/// An ordered object copies all that it holds whenever it outgrows its room.
+Json objectWithRoomFor(std::size_t members) {
+  Json object = Json::object();
+  object.get_ref<Json::object_t&>().reserve(members);
+  return object;
+}
+
 void addPlace(Json& object, const SourcePlace& place) {
   object["file"] = place.file;
   object["line"] = place.line;
@@ -20,14 +27,17 @@ Json list(const std::vector<Item>& items, const Write& write) {
 
 void addCalls(Json& object, const std::vector<std::pair<std::string, SourcePlace>>& calls) {
   for (const auto& [callee, place] : calls) {
-    Json call{{"function", callee}};
+    Json call = objectWithRoomFor(4);
+    call["function"] = callee;
     addPlace(call, place);
     object["calls"].push_back(std::move(call));
   }
 }
 
 Json writeRemark(const Remark& remark) {
-  Json object{{"kind", remark.kind}, {"message", remark.message}};
+  Json object = objectWithRoomFor(7);
+  object["kind"] = remark.kind;
+  object["message"] = remark.message;
   addPlace(object, remark.place);
   if (!remark.help.empty()) object["help"] = remark.help;
   addCalls(object, remark.calls);
@@ -108,7 +118,8 @@ public:
       : report_(&report), function_(&function), point_(results::pointFor(function.inputs, report.at)) {}
 
   [[nodiscard]] Json write() const {
-    Json object{{"name", function_->name}};
+    Json object = objectWithRoomFor(16);
+    object["name"] = function_->name;
     addPlace(object, function_->place);
     if (function_->parameters) object["parameters"] = *function_->parameters;
     object["inputs"] = list(function_->inputs, writeInput);
@@ -181,7 +192,8 @@ Json jsonEnvelope(const std::string& metric) {
 }
 
 Json jsonReport(const results::Report& report) {
-  Json object = jsonEnvelope(report.metric);
+  Json object = objectWithRoomFor(9);
+  object.update(jsonEnvelope(report.metric));
   if (report.entry) object["entry"] = *report.entry;
   for (const auto& [name, value] : report.at) object["at"][name] = jsonInteger(value);
   object["functions"] = list(report.functions, [&](const results::Function& function) {

@@ -7,8 +7,6 @@ import shlex
 import shutil
 import statistics
 import tempfile
-import time
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from generator import shapes
@@ -17,7 +15,9 @@ from harness.timing import REPEATS, Run, fastest, measure
 from harness.tool import ROOT, Json, add_tool_option
 
 CLANG = ["clang-19", "-w", "-Wno-error=implicit-function-declaration", "-Wno-error=implicit-int"]
-LIMITS = ("timeout", "memory-limit", "internal-fault")
+LIMITS = ("timeout", "memory-limit", "pointer-limit", "internal-fault")
+EDITS = {"an edit that costs nothing": "{ volatile int edit = 0; (void)edit; }",
+         "a new loop": "for (int edit = 0; edit < 3; edit++) {}"}
 
 
 def programs(tool: Path, folder: Path) -> None:
@@ -35,51 +35,54 @@ def programs(tool: Path, folder: Path) -> None:
                     for name, run in runs.items()]))
 
 
-def build_time(entries: list[Json], jobs: int) -> float:
+def build_time(entries: list[Json]) -> float:
+    """The CPU time."""
     def compile_one(entry: Json) -> Run:
         flags = [word for word in entry.get("arguments") or shlex.split(entry["command"])
                  if word.startswith(("-D", "-I", "-std"))]
         return measure([*CLANG, "-O2", *flags, "-c", entry["file"], "-o", "/dev/null"], Path(entry["directory"]))
 
-    start = time.monotonic()
-    with ThreadPoolExecutor(jobs) as pool:
-        list(pool.map(compile_one, entries))
-    return time.monotonic() - start
+    return sum(compile_one(entry).cpu for entry in entries)
 
 
-def edit_leaf(folder: Path, report: Json, name: str) -> None:
-    """Puts a loop on lines of its own at the start of the function."""
+def prepend(folder: Path, report: Json, name: str, statement: str) -> None:
+    """Puts the statement on a line of its own at the start of the function."""
     function = next(item for item in report["functions"] if item["name"] == name)
     path = folder / function["file"]
     lines = path.read_text(errors="surrogateescape").splitlines(keepends=True)
-    rest = "".join(lines[function["line"] - 1:]).replace("{", "{\n  for (int edit = 0; edit < 3; edit++) {}\n", 1)
+    rest = "".join(lines[function["line"] - 1:]).replace("{", f"{{\n  {statement}\n", 1)
     path.write_text("".join(lines[:function["line"] - 1]) + rest, errors="surrogateescape")
 
 
-def project(tool: Path, source: Path, leaves: list[str]) -> None:
-    """Works on a copy of a folder that holds sources and their compile_commands.json."""
+def project(tool: Path, source: Path, leaves: list[str], repeats: int) -> None:
+    """Works on a copy of a folder that holds sources and their compile_commands.json. Times are CPU times."""
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(shutil.copytree(source, Path(scratch) / "copy"))
         database = folder / "compile_commands.json"
-        database.write_text(database.read_text().replace(str(source.resolve()), str(folder)))
-        build = min(build_time(json.loads(database.read_text()), 2) for _ in range(REPEATS))
-        command: list[str | Path] = [tool.resolve(), "-p", ".", "--timings", "--format", "json"]
-        double, single = (fastest([*command, "-j", jobs], folder) for jobs in "21")
-        first = measure([*command, "-j", "2", "--cache", "cache"], folder)
-        report = json.loads(first.output)
+        entries = json.loads(database.read_text().replace(str(source.resolve()), str(folder)))
+        database.write_text(json.dumps(entries))
+        command: list[str | Path] = [tool.resolve(), "-p", ".", "--timings", "--format", "json", "-j", "2"]
+        pairs = [(build_time(entries), measure(command, folder)) for _ in range(repeats)]
+        build, plain = min(time for time, _ in pairs), min((run for _, run in pairs), key=lambda run: run.cpu)
+        report = json.loads(plain.output)
         cut_off = sum(any(item["kind"] in LIMITS for item in function["obstacles"]) for function in report["functions"])
-        rows = [["-j 2", f"{double.seconds / build:.1f} times the build, {double.memory:.0f} MiB; {double.phases()}"],
-                ["cut off by a limit", f"{cut_off} of {len(report['functions'])} functions"],
-                ["-j 1", f"{single.seconds / double.seconds:.2f} times -j 2, "
-                         f"{'the same' if single.output == double.output == first.output else 'OTHER'} bytes"]]
-        for leaf in [None, *leaves]:
-            if leaf:
-                edit_leaf(folder, report, leaf)
-            again = measure([*command, "-j", "2", "--cache", "cache"], folder)
-            report = json.loads(again.output)
-            rows.append([f"after an edit to {leaf}" if leaf else "again",
-                         f"{again.seconds / first.seconds:.0%} of the first run with the cache"])
-    print(f"clang-19 -O2 on 2 cores: {build:.1f} s")
+        rows = [["all", f"{plain.cpu / build:.2f} times the build, {plain.memory:.0f} MiB; {plain.phases()}"],
+                ["cut off by a limit", f"{cut_off} of {len(report['functions'])} functions"]]
+        for leaf in leaves:
+            rows.append([f"--function {leaf}",
+                         f"{measure([*command, '--function', leaf], folder).cpu / build:.2f} times the build"])
+        database.write_text(json.dumps(entries[::-1]))
+        command += ["--cache", "cache"]
+        first = measure(command, folder)
+        rows.append(["the files reversed", "the same bytes" if first.output == plain.output else "OTHER bytes"])
+        rows.append(["again with the cache", f"{measure(command, folder).cpu / first.cpu:.1%} of the first run"])
+        for leaf in leaves:
+            for edit, statement in EDITS.items():
+                prepend(folder, report, leaf, statement)
+                again = measure(command, folder)
+                report = json.loads(again.output)
+                rows.append([f"{edit} in {leaf}", f"{again.cpu / first.cpu:.1%} of the first run"])
+    print(f"clang-19 -O2: {build:.1f} s")
     print(markdown(["run", "result"], rows))
 
 
@@ -111,12 +114,13 @@ def main() -> None:
     whole = kinds.add_parser("project", help=project.__doc__)
     whole.add_argument("folder", type=Path)
     whole.add_argument("leaves", nargs="*", metavar="function", help="edit each in turn, and run again with the cache")
+    whole.add_argument("--repeats", type=int, default=REPEATS, help="runs without the cache; the fastest counts")
     kinds.add_parser("scaling", help="Generated programs, grown tenfold in one direction each.")
     options = parser.parse_args()
     if options.kind == "programs":
         programs(options.tool, options.folder)
     elif options.kind == "project":
-        project(options.tool, options.folder, options.leaves)
+        project(options.tool, options.folder, options.leaves, options.repeats)
     else:
         scaling(options.tool)
 

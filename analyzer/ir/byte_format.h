@@ -185,4 +185,13 @@ private:
   std::string_view rest_;
 };
 
+/// For records that hold no terms, and are not renumbered.
+struct PlainWriter : BasicWriter<PlainWriter> {
+  PlainWriter() = default;
+};
+
+struct PlainReader : BasicReader<PlainReader> {
+  explicit PlainReader(std::string_view bytes) : BasicReader(bytes) {}
+};
+
 } // namespace tickbound::encoding

@@ -51,12 +51,18 @@ ReferenceGraph::ReferenceGraph(const code::Module& module)
   }
 
   const auto isFunction = [&](NodeId node) { return node < functionCount; };
-  const auto isTooLarge = [&](const std::vector<NodeId>& nodes) {
-    return std::cmp_greater(std::ranges::count_if(nodes, isFunction), limits::pointsTo::largestCycle);
+  const auto hasMoreFunctionsThan = [&](std::size_t most) {
+    return [&, most](const std::vector<NodeId>& nodes) {
+      return std::cmp_greater(std::ranges::count_if(nodes, isFunction), most);
+    };
   };
   for (const std::vector<NodeId>& component : componentsOf(references_)) {
     addEffects(component);
-    for (const NodeId hub : hubsOf(references_, component, isTooLarge, functionCount)) isHub_[hub] = true;
+    if (!hasMoreFunctionsThan(limits::pointsTo::largestCycle)(component)) continue;
+    // What is left of it calls hubs, and turns coarse anyway, so it is not worth many rounds.
+    for (const NodeId hub : hubsOf(references_, component,
+                                   hasMoreFunctionsThan(limits::recursion::mostMembersKept), functionCount))
+      isHub_[hub] = true;
   }
   Successors broken = references_;
   for (std::vector<NodeId>& targets : broken)

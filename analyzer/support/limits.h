@@ -276,6 +276,8 @@ constexpr Allowance allowance{"procedures::allowance", 1'000'000};
 constexpr Allowance doubtful{"procedures::doubtful", 4000};
 /// The same if the callee's summary has no such inputs itself.
 constexpr Allowance hopeless{"procedures::hopeless", 400};
+/// For the summary of a variant with loops. Past it, the further outputs that it was made for are unknown.
+constexpr Allowance variant{"procedures::variant", 2500};
 /// A larger one of the first kind would only use up its allowance.
 constexpr std::size_t largestIfDoubtful = 1000;
 /// So would a larger one of the second.
@@ -289,7 +291,7 @@ constexpr std::size_t largestKept = 70;
 /// Of the condition under which a condensed summary has no bound.
 constexpr std::size_t mostAtomsOfEscapes = 24;
 /// Pieces with no bound, from which that condition is made.
-constexpr std::size_t mostUnboundedPieces = 4;
+constexpr std::size_t mostUnboundedPieces = 12;
 /// Written values that it limits.
 constexpr std::size_t mostOutputs = 12;
 /// Inputs that it relates them to.

@@ -316,11 +316,13 @@ void slice(Program& program) {
   Slicer(program, {std::move(all)}).run();
 }
 
-Program specialisedSlices(Program& program) {
-  Program sliced = program;
-  for (const ProcedureId copied : Slicer(sliced, componentsOf(callGraphOf(program))).run())
+Slices specialisedSlices(Program& program) {
+  Slices slices{program, {}};
+  for (const ProcedureId copied : Slicer(slices.program, componentsOf(callGraphOf(program))).run()) {
+    slices.ownSlices.emplace(program.procedures.size(), copied);
     program.procedures.push_back(program.procedures[copied]);
-  return sliced;
+  }
+  return slices;
 }
 
 } // namespace tickbound::transform

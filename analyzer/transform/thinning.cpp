@@ -146,4 +146,11 @@ void bypassSkips(Procedure& procedure) {
   }
 }
 
+Procedure compacted(Procedure procedure) {
+  const std::vector<bool> isReached = reachedFrom(successorsOf(procedure), {Procedure::entry});
+  std::erase_if(procedure.edges, [&](const Edge& edge) { return !isReached[edge.from]; });
+  bypassSkips(procedure);
+  return procedure;
+}
+
 } // namespace tickbound::transform

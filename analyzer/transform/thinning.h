@@ -13,6 +13,9 @@ void thinOut(Procedure& procedure, const std::vector<std::size_t>& chosen);
 /// must have no edge that its entry does not reach.
 void bypassSkips(Procedure& procedure);
 
+/// The same for any procedure: the edges that its entry does not reach go first.
+Procedure compacted(Procedure procedure);
+
 /// The variables that are only ever set to 0 or 1. Such a value stands for the condition before its write.
 SymbolSet flagsOf(const Procedure& procedure);
 

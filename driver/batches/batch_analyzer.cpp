@@ -1,5 +1,7 @@
 #include "driver/batches/batch_analyzer.h"
 #include "analyzer/envelope/envelope.h"
+#include "analyzer/summary/interprocedural/variants.h"
+#include "analyzer/support/limits.h"
 #include "bounds/contexts.h"
 #include "bounds/extractor.h"
 #include "bounds/lone_loop.h"
@@ -46,7 +48,23 @@ private:
     return bounds::analyzeInContext(solver_, program_, summaries_, input_.context, timeout_);
   }
 
+  /// Where the cost has no bound, the values of more outputs are not worth a second analysis.
+  summary::CalleeSummary summarizeVariant(ProcedureId id, ProcedureId ownSlice) {
+    const summary::CalleeSummary& own = input_.calleeSummaries.at(ownSlice);
+    if (own.inputsOfWorstCase) {
+      const Budget::Share share(solver_.budget(), limits::procedures::variant);
+      summary::CalleeSummary found = own;
+      summaries_.addTo(found, id);
+      if (!solver_.budget().isSpent()) return found;
+    }
+    solver_.trace().strategy("summary", "that of the own slice");
+    isCertified_[id] = own.isCertified;
+    return summary::widenedToVariant(program_, own, ownSlice, id);
+  }
+
   summary::CalleeSummary summarize(ProcedureId id) {
+    if (input_.ownSlice && input_.calleeSummaries.contains(*input_.ownSlice))
+      return summarizeVariant(id, *input_.ownSlice);
     summary::CalleeSummary calleeSummary;
     summaries_.addTo(calleeSummary, id);
     obstacles_.addTo(calleeSummary, id);

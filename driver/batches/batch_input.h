@@ -32,6 +32,8 @@ struct BatchInput {
   /// Of the callees that other batches have analysed.
   std::map<ProcedureId, summary::CalleeSummary> calleeSummaries;
   std::vector<BatchStep> steps;
+  /// If the one member is a variant: the slice whose summary it may fall back on.
+  std::optional<ProcedureId> ownSlice;
   /// For a step in context.
   bounds::ContextQuestion context;
   BatchOptions options;

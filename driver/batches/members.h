@@ -133,8 +133,9 @@ void withMembers(OneOf<std::pair<const Symbol, Term>, std::pair<Symbol, Term>> a
 }
 
 void withMembers(OneOf<driver::BatchInput> auto& record, const auto& use) {
-  auto& [original, sliced, calleeSummaries, steps, context, options] = record;
-  use(original.variables, original.procedures, sliced.procedures, calleeSummaries, steps, context, options);
+  auto& [original, sliced, calleeSummaries, steps, ownSlice, context, options] = record;
+  use(original.variables, original.procedures, sliced.procedures, calleeSummaries, steps,
+      as<Meaning::Procedure>(ownSlice), context, options);
 }
 
 } // namespace tickbound::encoding

@@ -16,7 +16,15 @@ using Component = std::vector<ProcedureId>;
 
 class Scheduler {
 public:
-  explicit Scheduler(const Program& program) : program_(program), calls_(callGraphOf(program)) {}
+  explicit Scheduler(const transform::Slices& slices)
+      : program_(slices.program), calls_(callGraphOf(program_)) {
+    // Without a loop, a variant is no more work than the own slice would be.
+    for (const Component& members : componentsOf(calls_))
+      if (const auto own = slices.ownSlices.find(members.front());
+          members.size() == 1 && own != slices.ownSlices.end() &&
+          !program_.procedures[own->first].loops.empty())
+        ownSlices_.insert(*own);
+  }
 
   Schedule run(const std::vector<ProcedureId>& wanted, std::optional<ProcedureId> entry) {
     Schedule inContext = entry ? batchesInContext(wanted, *entry) : Schedule();
@@ -25,8 +33,12 @@ public:
     for (const Batch& batch : inContext) called.insert(batch.callees.begin(), batch.callees.end());
     roots.insert(roots.end(), called.begin(), called.end());
     Schedule batches;
-    for (Component& members : componentsOf(calls_, roots)) {
-      const Batch& batch = batches.emplace_back(batchOf(std::move(members)));
+    Successors needs = calls_;
+    for (const auto& [variant, ownSlice] : ownSlices_) needs[variant].push_back(ownSlice);
+    for (Component& members : componentsOf(needs, roots)) {
+      Batch& batch = batches.emplace_back(batchOf(std::move(members)));
+      if (const auto own = ownSlices_.find(batch.members.front()); own != ownSlices_.end())
+        batch.callees.insert(batch.ownSlice.emplace(own->second));
       called.insert(batch.callees.begin(), batch.callees.end());
     }
     for (Batch& batch : batches) {
@@ -105,13 +117,15 @@ private:
 
   const Program& program_;
   Successors calls_;
+  /// Of the variants that may fall back on them.
+  std::map<ProcedureId, ProcedureId> ownSlices_;
 };
 
 } // namespace
 
-Schedule scheduleOf(const Program& program, const std::vector<ProcedureId>& wanted,
+Schedule scheduleOf(const transform::Slices& slices, const std::vector<ProcedureId>& wanted,
                     std::optional<ProcedureId> entry) {
-  return Scheduler(program).run(wanted, entry);
+  return Scheduler(slices).run(wanted, entry);
 }
 
 } // namespace tickbound::driver

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "analyzer/transform/slicing.h"
 #include "driver/batches/batch_input.h"
 
 namespace tickbound::driver {
@@ -13,6 +14,8 @@ struct Batch {
   std::vector<BatchStep> steps;
   /// The procedures whose callee summaries it needs.
   std::set<ProcedureId> callees;
+  /// See `BatchInput`. It is among the `callees`.
+  std::optional<ProcedureId> ownSlice;
   /// For a batch in context: those whose batches in context say what holds at its calls.
   std::set<ProcedureId> callers;
   /// A guess at the work.
@@ -25,7 +28,7 @@ struct Batch {
 using Schedule = std::vector<Batch>;
 
 /// For the bounds of `wanted`, which is in order, and for their figures in the context of `entry`.
-Schedule scheduleOf(const Program& program, const std::vector<ProcedureId>& wanted,
+Schedule scheduleOf(const transform::Slices& slices, const std::vector<ProcedureId>& wanted,
                     std::optional<ProcedureId> entry);
 
 } // namespace tickbound::driver

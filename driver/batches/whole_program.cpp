@@ -4,6 +4,7 @@
 #include "analyzer/transform/mod_ref.h"
 #include "analyzer/transform/repeated_calls.h"
 #include "analyzer/transform/slicing.h"
+#include "analyzer/transform/thinning.h"
 #include "bounds/causes.h"
 #include "driver/batches/encoding.h"
 
@@ -62,7 +63,7 @@ std::string EncodedBatch::restored(std::string_view finding) const {
 
 WholeProgram::WholeProgram(Program program, std::optional<ProcedureId> entry)
     : entry_(entry), original_(prepared(std::move(program))), hubs_(transform::breakLargeCycles(original_)),
-      sliced_(transform::specialisedSlices(original_)), originalCalls_(callGraphOf(original_)),
+      slices_(transform::specialisedSlices(original_)), originalCalls_(callGraphOf(original_)),
       slicedCalls_(callGraphOf(sliced_)), inliner_(sliced_) {
   if (entry) contextGlobals_ = bounds::contextGlobalsOf(sliced_);
 }
@@ -86,6 +87,7 @@ std::map<ProcedureId, bool> WholeProgram::bodiesNeededBy(const Batch& batch,
   }
   for (const ProcedureId member : batch.members)
     for (const ProcedureId callee : originalCalls_[member]) hasBody.emplace(callee, false);
+  if (batch.ownSlice) hasBody.emplace(*batch.ownSlice, false);
   return hasBody;
 }
 
@@ -104,24 +106,26 @@ bounds::ContextQuestion WholeProgram::questionOf(const Batch& batch, const Summa
 
 EncodedBatch WholeProgram::encode(const Batch& batch, const SummaryStore& store,
                                   const BatchOptions& options) const {
-  BatchInput input{{}, {}, {}, batch.steps, {}, options};
+  BatchInput input{{}, {}, {}, batch.steps, batch.ownSlice, {}, options};
   if (batch.isInContext()) input.context = questionOf(batch, store);
   std::vector<ProcedureId> ids;
   for (const auto& [id, hasBody] : bodiesNeededBy(batch, store)) {
     ids.push_back(id);
     const auto failure = store.failures.find(id);
     const action::UnknownCost anyCost{failure == store.failures.end() ? Remark() : failure->second};
+    const bool isMember = hasBody && std::ranges::binary_search(batch.members, id);
+    const Procedure& sliced = sliced_.procedures[id];
+    // A callee's skips would make the key change with edits that its slice does not show.
     input.sliced.procedures.push_back(
-        hasBody ? sliced_.procedures[id]
-                : transform::outlineOf(sliced_.procedures[id], inliner_.globalsWrittenBy(id), anyCost));
-    input.original.procedures.push_back(hasBody && std::ranges::binary_search(batch.members, id)
-                                            ? original_.procedures[id]
-                                            : outlineForCauses(original_, id));
+        isMember  ? sliced
+        : hasBody ? transform::compacted(sliced)
+                  : transform::outlineOf(sliced, inliner_.globalsWrittenBy(id), anyCost));
+    input.original.procedures.push_back(isMember ? original_.procedures[id]
+                                                 : outlineForCauses(original_, id));
     for (Program* program : {&input.sliced, &input.original}) program->procedures.back().assumptions.clear();
     if (const auto calleeSummary = store.calleeSummaries.find(id);
         batch.callees.contains(id) && calleeSummary != store.calleeSummaries.end())
-      input.calleeSummaries.emplace(id,
-                                    std::get<summary::CalleeSummary>(decodedFinding(calleeSummary->second)));
+      input.calleeSummaries.insert(*calleeSummary);
   }
   return withOwnNumbers(std::move(input), original_, std::move(ids));
 }

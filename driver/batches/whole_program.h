@@ -8,8 +8,7 @@ namespace tickbound::driver {
 
 /// What the batches have found so far for each other.
 struct SummaryStore {
-  /// Encoded findings.
-  std::map<ProcedureId, std::string> calleeSummaries;
+  std::map<ProcedureId, summary::CalleeSummary> calleeSummaries;
   /// Why a procedure has none.
   std::map<ProcedureId, Remark> failures;
   /// By the first member of each component.
@@ -36,6 +35,7 @@ public:
 
   [[nodiscard]] const Program& original() const { return original_; }
   [[nodiscard]] const Program& sliced() const { return sliced_; }
+  [[nodiscard]] const transform::Slices& slices() const { return slices_; }
   [[nodiscard]] std::optional<ProcedureId> entry() const { return entry_; }
   [[nodiscard]] EncodedBatch encode(const Batch& batch, const SummaryStore& store,
                                     const BatchOptions& options) const;
@@ -53,7 +53,8 @@ private:
   Program original_;
   /// Of the outlines at which cycles are broken.
   std::map<ProcedureId, ProcedureId> hubs_;
-  Program sliced_;
+  transform::Slices slices_;
+  const Program& sliced_ = slices_.program;
   Successors originalCalls_, slicedCalls_;
   transform::Inliner inliner_;
   std::vector<bounds::ContextGlobals> contextGlobals_;

@@ -44,7 +44,11 @@ class Cache(ToolTest):
 
     def test_an_edit_reaches_the_callers_and_no_further(self):
         self.write("a.c", LEAF.replace("i++", "i += 2") + REST)
-        self.assertIn(self.run_cached(), (2, 3))
+        self.assertEqual(self.run_cached(), 3)
+
+    def test_an_edit_that_leaves_the_summary_alone_stops_at_the_function(self):
+        self.write("a.c", LEAF.replace("{}", "{ int idle = i * 7; (void)idle; }") + REST)
+        self.assertEqual(self.run_cached(), 5)
 
     def test_shifted_lines_and_other_functions_are_no_edit(self):
         other = "\n\nint other(int n) {\n  while (n > 0) n = n / (n & 5);\n  return n;\n}\n"
@@ -56,6 +60,52 @@ class Cache(ToolTest):
         self.run_cached("--entry", "top")
         self.write("a.c", LEAF.replace("int limit", "unsigned char limit") + REST)
         self.assertLess(self.run_cached(), 6)
+
+    def test_a_changed_header_is_parsed_again(self):
+        self.write("a.c", '#include "step.h"\n' + LEAF.replace("i++", "i += STEP") + REST)
+        self.write("late/step.h", "#define STEP 1\n")
+        flags = ["--", "-Iearly", "-Ilate"]
+        self.run_cached(*flags)
+        self.write("late/step.h", "#define STEP 2\n")
+        self.assertEqual(self.run_cached(*flags), 3)
+        # This one hides the other.
+        self.write("early/step.h", "#define STEP 3\n")
+        self.assertEqual(self.run_cached(*flags), 3)
+
+    def test_flags_and_the_configuration_are_part_of_the_key(self):
+        self.write("a.c", LEAF.replace("i++", "i += STEP") + REST)
+        self.run_cached("--", "-DSTEP=2")
+        self.assertEqual(self.run_cached("--", "-DSTEP=3"), 3)
+        self.write(".tickbound", "inputs:\n  - {function: apart, input: n, max: 9}\n")
+        self.assertEqual(self.run_cached("--", "-DSTEP=3"), 5)
+
+    def test_a_stored_report_comes_with_its_warnings_and_its_status(self):
+        self.write(".tickbound", "budgets:\n  - {function: top, limit: 3}\n  - {function: absent, limit: 3}\n")
+        for format in ["text", "html", "sarif"]:
+            runs = [self.tool("a.c", "--format", format, *cache, status=1) for cache in [[], *[["--cache", "cache"]] * 2]]
+            self.assertIn("matches no function", runs[0].stderr)
+            self.assertEqual(len({(run.stdout, run.stderr) for run in runs}), 1)
+
+    def test_figures_in_context_are_kept_by_function(self):
+        self.run_cached("--entry", "top")
+        self.write("a.c", LEAF + REST.replace("n -= 2", "n -= 3"))
+        self.assertEqual(self.run_cached("--entry", "top"), 5)
+
+    def test_verdicts_are_kept(self):
+        source = "#include <assert.h>\nvoid f(int n) {{ if (n > 0) assert(n > {}); }}\n"
+        command = ["verify", self.write("v.c", source.format(0)), "--cache", "cache", "--timings"]
+        self.assertNotIn("from the cache", self.tool(*command).stderr)
+        self.assertIn("1 of 1 assertions from the cache", self.tool(*command).stderr)
+        self.write("v.c", source.format(1))
+        self.tool(*command, status=1)
+
+    def test_the_oldest_entries_are_evicted_and_no_other_file(self):
+        cache = self.folder / "cache"
+        for age, name in enumerate(["a" * 32, "b" * 32, "notes.txt"], 1):
+            (cache / name).write_bytes(bytes(700_000))
+            os.utime(cache / name, (0, time.time() - 1000 * age))
+        self.assertEqual(self.run_cached("--cache-limit", "1"), 6)
+        self.assertEqual([(cache / name).exists() for name in ["a" * 32, "b" * 32, "notes.txt"]], [True, False, True])
 
     def test_a_damaged_entry_is_computed_again(self):
         entries = sorted((self.folder / "cache").iterdir())
@@ -110,8 +160,10 @@ class Failures(ToolTest):
         self.write("a.c", "void leaf(int n) {\n" + (nest + ";\n") * 10 + "}\n"
                    "void top(int n) {\n  for (int i = 0; i < n; i++) leaf(n);\n}\n"
                    "void apart(int n) {\n  while (n > 0) n -= 2;\n}\n")
-        with subprocess.Popen([TOOL, "a.c", "-j", "1", "--format", "json"], cwd=self.folder,
+        with subprocess.Popen([TOOL, "a.c", "-j", "1", "--format", "json", "--timings"], cwd=self.folder,
                               stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
+            # By then the parser's worker has ended.
+            self.assertIn("parsing", process.stderr.readline())
             os.kill(self.first_worker_of(process), signal.SIGKILL)
             output, log = process.communicate(timeout=60)
         self.assertEqual(process.returncode, 3)
@@ -128,6 +180,10 @@ class Failures(ToolTest):
             self.assertEqual([(error["file"], error["kind"]) for error in report["errors"]],
                              [("b.c", "internal-fault")])
             self.assertEqual(report["functions"], self.json("a.c", "c.c")["functions"])
+
+    def test_a_crash_of_the_parser_on_the_only_file_is_reported_alike(self):
+        report = self.json(self.write("b.c", "#pragma clang __debug crash\n"), status=3)
+        self.assertEqual([(error["file"], error["kind"]) for error in report["errors"]], [("b.c", "internal-fault")])
 
     def test_a_file_whose_parser_is_killed_is_parsed_again(self):
         # Enough to parse for the worker to be caught.

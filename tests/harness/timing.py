@@ -1,4 +1,4 @@
-"""Measures a command's wall time and peak memory."""
+"""Measures a command's wall time, CPU time and peak memory."""
 
 import os
 import re
@@ -16,6 +16,8 @@ REPEATS = 3
 @dataclass
 class Run:
     seconds: float
+    # Of all its processes together.
+    cpu: float
     # Of the largest process, in MiB.
     memory: float
     output: bytes
@@ -36,7 +38,7 @@ def measure(command: Sequence[str | Path], folder: Path | None = None) -> Run:
         process.returncode = os.waitstatus_to_exitcode(status)
         output.seek(0)
         log.seek(0)
-        run = Run(seconds, usage.ru_maxrss / 1024, output.read(), log.read().decode(errors="replace"))
+        run = Run(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, output.read(), log.read().decode(errors="replace"))
     if process.returncode != 0:
         raise RuntimeError(f"{command[0]} ended with status {process.returncode}: {run.log}")
     return run

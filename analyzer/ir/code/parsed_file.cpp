@@ -60,14 +60,6 @@ void withMembers(OneOf<Object> auto& record, const auto& use) {
 namespace tickbound::inline ir::code {
 namespace {
 
-struct Writer : encoding::BasicWriter<Writer> {
-  Writer() = default;
-};
-
-struct Reader : encoding::BasicReader<Reader> {
-  explicit Reader(std::string_view bytes) : BasicReader(bytes) {}
-};
-
 /// Moves the ids in a module past those of another.
 class Shift {
 public:
@@ -109,9 +101,9 @@ private:
 
 } // namespace
 
-std::string encoded(const ParsedFile& file) { return Writer().bytesOf(file); }
+std::string encoded(const ParsedFile& file) { return encoding::PlainWriter().bytesOf(file); }
 
-ParsedFile decodedFile(std::string_view bytes) { return Reader(bytes).next<ParsedFile>(); }
+ParsedFile decodedFile(std::string_view bytes) { return encoding::PlainReader(bytes).next<ParsedFile>(); }
 
 void append(Module part, Module& whole) {
   const auto moveOver = [shift = Shift(whole)](auto& from, auto& to) {

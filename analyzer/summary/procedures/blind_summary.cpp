@@ -5,7 +5,6 @@
 #include <algorithm>
 
 namespace tickbound::summary {
-namespace {
 
 bool allowsAnyCost(const Transition& transition) {
   const Term charge = transition.costChange();
@@ -20,8 +19,6 @@ bool allowsAnyCost(const Transition& transition) {
   });
   return !free.empty();
 }
-
-} // namespace
 
 Summary blindSummary(const Program& program, const ComponentRequest& request, bool mayRelease) {
   SymbolSet written;

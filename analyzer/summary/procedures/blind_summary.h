@@ -14,5 +14,6 @@ std::vector<ProcedureFacts> blindFacts(const Program& program, const ComponentRe
 
 /// Whether the form of the summary shows that its cost has no upper limit at any input with a run.
 bool allowsAnyCost(const Summary& summary);
+bool allowsAnyCost(const Transition& transition);
 
 } // namespace tickbound::summary

@@ -2,6 +2,7 @@
 #include "analyzer/envelope/envelope.h"
 #include "analyzer/envelope/fit.h"
 #include "analyzer/smt/template_polyhedron.h"
+#include "analyzer/summary/procedures/blind_summary.h"
 #include "analyzer/summary/procedures/effects.h"
 #include "analyzer/support/limits.h"
 
@@ -91,8 +92,13 @@ Summary condensed(Solver& solver, const Summary& summary) {
   if (isLarge(summary.returning))
     small.returning = boundsOnCost(solver, summary.returning, summary.mayRelease, true).then(small.unmetered);
   if (isLarge(summary.withSlack)) small.withSlack = withSlack(small.returning);
+  // If the runs that return may cost anything, a limit on the others would give no caller a worst case.
   if (isLarge(summary.unfinished))
-    small.unfinished = boundsOnCost(solver, summary.unfinished, summary.mayRelease, false);
+    small.unfinished =
+        allowsAnyCost(small.returning)
+            ? Transition::havoc({symbols::cost},
+                                summary.mayRelease ? Formula() : atLeast(Term::of(symbols::cost), 0))
+            : boundsOnCost(solver, summary.unfinished, summary.mayRelease, false);
   return small;
 }
 

@@ -1,0 +1,64 @@
+#include "driver/stored_report.h"
+
+#include "analyzer/ir/byte_format.h"
+
+namespace tickbound::encoding {
+
+template <OneOf<results::Printed, results::Case, results::BoundPair, results::Witness, driver::StoredReport,
+                Point::value_type, std::pair<std::string, Rational>>
+              Record>
+void withMembers(Record& record, const auto& use) {
+  auto& [first, second] = record;
+  use(first, second);
+}
+
+template <OneOf<results::Loop, results::BudgetVerdict> Record>
+void withMembers(Record& record, const auto& use) {
+  auto& [first, second, third] = record;
+  use(first, second, third);
+}
+
+template <OneOf<results::Bound, results::Frame, results::Choice> Record>
+void withMembers(Record& record, const auto& use) {
+  auto& [first, second, third, fourth] = record;
+  use(first, second, third, fourth);
+}
+
+void withMembers(OneOf<results::Input> auto& record, const auto& use) {
+  auto& [id, source, type, position, range, file] = record;
+  use(id, source, type, position, range, file);
+}
+
+void withMembers(OneOf<results::Function> auto& record, const auto& use) {
+  auto& [name, place, parameters, inputs, final, peak, neverReturns, isCertified, loops, inContext,
+         stackChain, assumptions, obstacles, budgets] = record;
+  use(name, place, parameters, inputs, final, peak, neverReturns, isCertified, loops, inContext, stackChain,
+      assumptions, obstacles, budgets);
+}
+
+void withMembers(OneOf<results::Assertion> auto& record, const auto& use) {
+  auto& [place, function, verdict, entry, method, reason, witness, assumptions] = record;
+  use(place, function, verdict, entry, method, reason, witness, assumptions);
+}
+
+void withMembers(OneOf<results::Hull> auto& record, const auto& use) {
+  auto& [place, function, expression, isOnReturn, isReached, inputs, bounds] = record;
+  use(place, function, expression, isOnReturn, isReached, inputs, bounds);
+}
+
+void withMembers(OneOf<results::Report> auto& record, const auto& use) {
+  auto& [metric, entry, at, functions, assertions, hulls, errors] = record;
+  use(metric, entry, at, functions, assertions, hulls, errors);
+}
+
+} // namespace tickbound::encoding
+
+namespace tickbound::driver {
+
+std::string encoded(const StoredReport& stored) { return encoding::PlainWriter().bytesOf(stored); }
+
+StoredReport decodedReport(std::string_view bytes) {
+  return encoding::PlainReader(bytes).next<StoredReport>();
+}
+
+} // namespace tickbound::driver
