@@ -71,7 +71,8 @@ std::set<FunctionId> Dataflow::handOut(const Targets& pointer, bool& mayBeUnknow
     const Region region = target.region;
     const auto leadsHere = [&](const Target& start) { return region.descendsFrom(start.region); };
     if (region.isInput() && std::ranges::none_of(pointer, leadsHere)) found_.handedOut.insert(target.region);
-    mayBeUnknown |= region == Region::anyFunction;
+    // The callers of an opaque instance do not look at what it hands out.
+    mayBeUnknown |= region == Region::anyFunction || (self_.context.isOpaque && region.isInput());
     if (region.kind() != Kind::Function || region == Region::anyFunction) continue;
     for (const FunctionId candidate : self_.module->functions[region.index()].candidates)
       if (self_.module->functions[candidate].isDefined) functions.insert(candidate);
@@ -81,7 +82,8 @@ std::set<FunctionId> Dataflow::handOut(const Targets& pointer, bool& mayBeUnknow
 
 void Dataflow::callUnknown(const code::Function* callee, const std::vector<Targets>& arguments,
                            const Region& block, CallPlan& plan) {
-  if (callee == nullptr) {
+  // What follows `setjmp` counts as unknown code anyway, and callers are not to be blamed for its buffer.
+  if (callee == nullptr || self_.returningTwice.contains(callee->name)) {
     std::ranges::for_each(arguments, [&](const Targets& argument) { expose(argument); });
     clobber(Clobber::Everything);
     return;

@@ -144,10 +144,13 @@ void Dataflow::clobber(Clobber level) {
 }
 
 void Dataflow::expose(const Targets& pointer) {
-  for (const Target& target : pointer)
-    if (const Kind kind = target.region.kind();
-        kind == Kind::Parameter || kind == Kind::Block || self_.isLocal(target.region))
-      hasChanged_ |= self_.summary.exposed.insert(target.region).second;
+  for (const Target& target : pointer) {
+    const Kind kind = target.region.kind();
+    if (kind != Kind::Parameter && kind != Kind::Block && !self_.isLocal(target.region)) continue;
+    // Most inputs count as reachable already, and then call for no other pass.
+    const bool wasChanged = self_.isChangedBy(Clobber::Reachable, target.region);
+    hasChanged_ |= self_.summary.exposed.insert(target.region).second && (!wasChanged || kind == Kind::Block);
+  }
 }
 
 void Dataflow::noteWrite(const ByteRange& extent) {

@@ -95,10 +95,10 @@ bool Dataflow::pass(std::vector<std::optional<State>>& states) {
       return step(instruction, Region::block(id, position++, isRepeated));
     });
     if (!goesOn) continue;
-    for (const code::BlockId next : block.successors) {
+    for (const code::BlockId& next : block.successors) {
       bool hasGrown = !states[next];
       if (!states[next]) {
-        states[next] = state_;
+        states[next] = &next == &block.successors.back() ? std::exchange(state_, {}) : state_;
       } else {
         hasGrown = states[next]->memory.join(state_.memory);
         for (const auto& [variable, value] : state_.variables)

@@ -55,7 +55,7 @@ Targets Callee::imageOf(const Target& target) const {
 Instance::Instance(const code::Module& module, code::FunctionId id, Context context)
     : module(&module), function(&module.functions[id]), context(std::move(context)) {
   forEachInstruction(*function, [&](const code::Instruction& instruction) {
-    returnsTwice_ |= instruction.op == code::Op::ReturnsTwice;
+    if (instruction.op == code::Op::ReturnsTwice) returningTwice.insert(instruction.text);
   });
 }
 
@@ -129,7 +129,7 @@ bool Instance::isReachable(Region region) const {
   if (kind == Kind::Null || kind == Kind::Private || kind == Kind::Function) return false;
   if (const code::Object* object = objectOf(region); object != nullptr && object->isStatic)
     return (object->isExposed || object->isWrittenByCallback) && !object->isConstant;
-  return kind == Kind::Unknown || kind == Kind::Mixed || isShared(region) || returnsTwice_ ||
+  return kind == Kind::Unknown || kind == Kind::Mixed || isShared(region) || !returningTwice.empty() ||
          summary.exposed.contains(region);
 }
 
@@ -138,7 +138,7 @@ bool Instance::isProtected(Region region) const {
       summary.exposed.contains(region))
     return false;
   return module->types[module->types[function->parameters[region.index()].type].element].isConst &&
-         !returnsTwice_;
+         returningTwice.empty();
 }
 
 bool Instance::isChangedBy(Clobber clobber, Region region) const {

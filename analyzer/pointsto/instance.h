@@ -140,6 +140,8 @@ struct Instance {
   /// What the pointer cells of the summary hold at the exit.
   std::map<Cell, Targets> finalTargets;
   std::vector<bool> isReached;
+  /// The functions like `setjmp` that it calls.
+  std::set<std::string> returningTwice;
   bool isRecursive = false;
   /// Set if the analysis met its work limit. The instance is then opaque, and follows no pointer through
   /// memory.
@@ -152,8 +154,6 @@ private:
   [[nodiscard]] bool isShared(Region region) const;
   [[nodiscard]] bool isReachable(Region region) const;
   [[nodiscard]] bool covers(Region wide, Region other) const;
-
-  bool returnsTwice_ = false;
 };
 
 } // namespace tickbound::pointsto

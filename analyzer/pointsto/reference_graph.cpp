@@ -3,6 +3,7 @@
 #include "analyzer/support/limits.h"
 
 #include <algorithm>
+#include <ranges>
 
 namespace tickbound::pointsto {
 
@@ -11,17 +12,8 @@ using code::Operand;
 
 namespace {
 
-bool takesFunctionPointer(const code::Module& module, const code::Function& function) {
-  return std::ranges::any_of(function.parameters, [&](const code::Parameter& parameter) {
-    const code::Type& type = module.types[parameter.type];
-    return type.shape == code::Type::Shape::Pointer &&
-           module.types[type.element].shape == code::Type::Shape::Function;
-  });
-}
-
 void include(CoarseEffects& whole, const CoarseEffects& part) {
   whole.clobber = std::max(whole.clobber, part.clobber);
-  whole.callsOutside |= part.callsOutside;
   whole.takesAddress |= part.takesAddress;
   whole.mayGiveCallback |= part.mayGiveCallback;
   if (whole.clobber == Clobber::Everything)
@@ -102,13 +94,19 @@ void ReferenceGraph::addInstruction(code::FunctionId id, const code::Instruction
       (instruction.op == Op::Call && (callee == nullptr || callee->candidates.empty())))
     clobber(Clobber::Everything);
   if (callee == nullptr) return;
+  const bool passesPointer =
+      std::ranges::any_of(instruction.operands | std::views::drop(1), [&](const Operand& operand) {
+        return operand.isRegister()
+                   ? module_.functions[id].registers[operand.id].type.isPointer()
+                   : operand.kind != Operand::Kind::Constant && operand.kind != Operand::Kind::Null;
+      });
   for (const code::FunctionId candidate : callee->candidates) {
     references_[id].push_back(candidate);
     const code::Function& target = module_.functions[candidate];
     if (target.isDefined) continue;
-    clobber(takesFunctionPointer(module_, target) ? Clobber::Everything : Clobber::Reachable);
-    own.callsOutside = true;
-    own.mayGiveCallback |= instruction.operands.size() > 1 && models::mayRunKeptCallbacks(target);
+    // Any pointer may lead it to a callback.
+    clobber(passesPointer ? Clobber::Everything : Clobber::Reachable);
+    own.mayGiveCallback |= passesPointer && models::mayRunKeptCallbacks(target);
   }
 }
 
@@ -162,11 +160,9 @@ ModRefSummary summaryOf(const CoarseEffects& effects, const Instance& instance) 
   for (const code::ObjectId object : effects.written) write(Region(Region::Kind::Object, object));
   summary.atExit = std::move(atExit);
   const code::Function& function = *instance.function;
-  for (std::uint32_t index = 0; index < function.parameters.size(); ++index) {
-    if (!function.registers[function.parameters[index].value].type.isPointer()) continue;
-    summary.exposed.emplace(Region::Kind::Parameter, index);
-    if (effects.callsOutside) summary.handedOut.emplace(Region::Kind::Parameter, index);
-  }
+  for (std::uint32_t index = 0; index < function.parameters.size(); ++index)
+    if (function.registers[function.parameters[index].value].type.isPointer())
+      summary.exposed.emplace(Region::Kind::Parameter, index);
   return summary;
 }
 

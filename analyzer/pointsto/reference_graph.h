@@ -11,8 +11,7 @@ struct CoarseEffects {
   std::set<code::ObjectId> written;
   /// Whether it names a function with a body other than to call it.
   bool takesAddress = false;
-  /// Whether it calls code with no body, and whether that may keep a callback.
-  bool callsOutside = false;
+  /// Whether it gives a pointer to code with no body that may keep a callback.
   bool mayGiveCallback = false;
 };
 

@@ -34,13 +34,15 @@ Renumbering::Map positionIn(const std::vector<std::uint32_t>& sorted) {
 /// Variables keep their order, which guides the analysis. Lines are numbered as they come, since an edit
 /// changes their order across files.
 EncodedBatch withOwnNumbers(BatchInput input, const Program& whole, std::vector<ProcedureId> procedures) {
-  SymbolSet used;
-  std::ignore = encoded(input, {[&](Symbol variable) { return *used.insert(variable).first; }, {}, {}});
+  std::vector<Symbol> used;
+  std::ignore = encoded(input, {[&](Symbol variable) { return used.emplace_back(variable); }, {}, {}});
+  std::ranges::sort(used);
+  used.erase(std::unique(used.begin(), used.end()), used.end());
   // The analysis needs no names, and that of a temporary holds its number in the whole program.
   for (const Symbol variable : used)
     input.original.variables.emplace_back(whole.variables[variable]).name.clear();
 
-  EncodedBatch encodedBatch{{}, {used.begin(), used.end()}, std::move(procedures), {0}};
+  EncodedBatch encodedBatch{{}, std::move(used), std::move(procedures), {0}};
   std::map<std::uint32_t, std::uint32_t> lines;
   const auto numberLine = [&](std::uint32_t line) {
     const auto [known, isNew] = lines.emplace(line, encodedBatch.lines.size());
