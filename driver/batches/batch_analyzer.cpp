@@ -1,6 +1,7 @@
 #include "driver/batches/batch_analyzer.h"
 #include "analyzer/envelope/envelope.h"
 #include "analyzer/summary/interprocedural/variants.h"
+#include "analyzer/summary/procedures/blind_summary.h"
 #include "analyzer/support/limits.h"
 #include "bounds/contexts.h"
 #include "bounds/extractor.h"
@@ -48,10 +49,10 @@ private:
     return bounds::analyzeInContext(solver_, program_, summaries_, input_.context, timeout_);
   }
 
-  /// Where the cost has no bound, the values of more outputs are not worth a second analysis.
+  /// Where the cost has no bound at any input, the values of more outputs are not worth a second analysis.
   summary::CalleeSummary summarizeVariant(ProcedureId id, ProcedureId ownSlice) {
     const summary::CalleeSummary& own = input_.calleeSummaries.at(ownSlice);
-    if (own.inputsOfWorstCase) {
+    if (!summary::allowsAnyCost(own.summary)) {
       const Budget::Share share(solver_.budget(), limits::procedures::variant);
       summary::CalleeSummary found = own;
       summaries_.addTo(found, id);

@@ -61,3 +61,12 @@ void global_of_an_unbounded_callee(void) {
   wander(0);
   tick(made);
 }
+
+static int copy_up_to(int first, int count) {
+  for (int i = first; i != count; i++) tick(1);
+  return count;
+}
+
+// The callee has a worst case only at some inputs, and these are among them.
+// expect: worst == 16
+void result_of_a_conditional_callee(void) { tick(copy_up_to(0, 8)); }
