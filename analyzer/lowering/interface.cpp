@@ -125,16 +125,17 @@ void ProcedureBuilder::assumeConfiguredRanges() {
 }
 
 void ProcedureBuilder::assumeSeparation() {
-  std::set<std::string> separate;
+  std::set<Region> regions;
   for (const auto& [region, reads] : self_.summary.relied) {
     if (self_.summary.clobber != pointsto::Clobber::Nothing && self_.isProtected(region))
       assume("constant-input",
              describe(self_, region) + " is `const`, and no function outside the input changes it meanwhile",
              function_.place.line);
     for (const auto& [other, writes] : self_.summary.writes)
-      if (self_.isAssumedSeparate(region, other))
-        separate.insert({describe(self_, region), describe(self_, other)});
+      if (self_.isAssumedSeparate(region, other)) regions.insert({region, other});
   }
+  std::set<std::string> separate;
+  for (const Region region : regions) separate.insert(describe(self_, region));
   constexpr std::size_t mostNamed = 6;
   if (separate.size() > mostNamed)
     assume("separate-pointers",

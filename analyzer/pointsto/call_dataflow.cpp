@@ -255,11 +255,12 @@ bool Dataflow::breaksSeparation(Site& site, const Instance& callee) {
 void Dataflow::takeEffects(Site& site, const Instance& callee) {
   found_.clobber = std::max(found_.clobber, callee.summary.clobber);
   for (const auto& [region, extents] : callee.summary.writes)
-    for (const ByteRange& extent : extents)
-      for (const Target& at : imageOf(site, extent.at)) noteWrite({at, extent.size});
+    for (const Target& base : imageOf(site, region))
+      for (const ByteRange& extent : extents) noteWrite({imageAt(site, base, extent.at), extent.size});
   for (const auto& [region, extents] : callee.summary.relied)
-    for (const ByteRange& extent : extents)
-      for (const Target& at : imageOf(site, extent.at)) found_.relied.add({at, extent.size});
+    for (const Target& base : imageOf(site, region))
+      for (auto extent = extents.begin(); extent != extents.end() && !self_.context.mayOverlap; ++extent)
+        noteReliance({imageAt(site, base, extent->at), extent->size});
   for (const auto& [region, view] :
        callee.summary.isCoarse ? std::map<Region, code::TypeId>() : callee.summary.views)
     if (const Target* at = imageOf(site, region).sole();
@@ -318,13 +319,14 @@ Targets Dataflow::imageOf(Site& site, const Target& target) {
 }
 
 void Dataflow::addImage(Site& site, const Target& target, Targets& result) {
+  for (const Target& base : imageOf(site, target.region)) result.add(imageAt(site, base, target));
+}
+
+Target Dataflow::imageAt(const Site& site, const Target& base, const Target& target) {
+  analysis_.spend(1);
   // Recursion that moves a pointer on would otherwise find a new offset in each round.
-  const bool isRecursive = analysis_[site.callee.instance.value_or(0)].isRecursive;
-  for (const Target& base : imageOf(site, target.region)) {
-    analysis_.spend(1);
-    const bool isMoved = isRecursive && base.region.isInput();
-    result.add((isMoved ? base.moved(0, base.isExact() ? base.offset : 0) : base).composed(target));
-  }
+  const bool isMoved = base.region.isInput() && analysis_[site.callee.instance.value_or(0)].isRecursive;
+  return (isMoved ? base.moved(0, base.isExact() ? base.offset : 0) : base).composed(target);
 }
 
 } // namespace tickbound::pointsto

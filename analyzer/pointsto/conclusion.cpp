@@ -52,9 +52,7 @@ bool Dataflow::conclude(std::optional<State> atExit) {
   bool hasGrown = handedOutBefore != summary.handedOut.size() || found_.clobber > summary.clobber;
   summary.clobber = std::max(summary.clobber, found_.clobber);
   hasGrown |= concludeCells();
-  for (const code::ObjectId object : self_.module->watched)
-    found_.relied.add({{Region(Kind::Object, object)}});
-  if (self_.context.mayOverlap) found_.relied = {};
+  for (const code::ObjectId object : self_.module->watched) noteReliance({{Region(Kind::Object, object)}});
   for (const auto& [from, into] :
        {std::pair{&found_.writes, &summary.writes}, {&found_.relied, &summary.relied}})
     for (const auto& [region, extents] : *from)
@@ -137,7 +135,7 @@ bool Dataflow::concludeCells() {
     for (const bool wantsRead : {true, false}) {
       for (const auto& [cell, use] : *cells) {
         if (use.isRead != wantsRead) continue;
-        if (!self_.isLocal(cell.region)) found_.relied.add(cell.extent());
+        if (!self_.isLocal(cell.region)) noteReliance(cell.extent());
         if (self_.isGlobal(cell)) {
           if (use.isRead || cell.offset == 0 || self_.globalCells.size() < limits::pointsTo::mostLocalCells)
             self_.globalCells.insert(cell);

@@ -27,7 +27,7 @@ Targets Dataflow::load(const Targets& address) {
     }
     analysis_.spend(1 + state_.memory.entries.size());
     const ByteRange slot = slotAt(at);
-    found_.relied.add(slot);
+    noteReliance(slot);
     const auto exact = state_.memory.entries.find(slot);
     if (exact != state_.memory.entries.end() && exact->second.isDefinite) {
       result.add(exact->second.value);
@@ -125,7 +125,7 @@ void Dataflow::store(const ByteRange& extent, const Targets& value, bool isStron
   for (auto& [other, entry] : entries)
     entry.isDefinite = entry.isDefinite && !self_.mayOverlap(other, extent);
   ByteRange place = isStrong ? slotAt(extent.at) : extent;
-  if (isStrong) found_.relied.add(place);
+  if (isStrong) noteReliance(place);
   if (entries.size() >= limits::pointsTo::mostEntries && !entries.contains(place)) {
     place = {{extent.at.region, 0, 1}};
     isStrong = false;
@@ -151,6 +151,10 @@ void Dataflow::expose(const Targets& pointer) {
     const bool wasChanged = self_.isChangedBy(Clobber::Reachable, target.region);
     hasChanged_ |= self_.summary.exposed.insert(target.region).second && (!wasChanged || kind == Kind::Block);
   }
+}
+
+void Dataflow::noteReliance(const ByteRange& extent) {
+  if (!self_.context.mayOverlap) found_.relied.add(extent);
 }
 
 void Dataflow::noteWrite(const ByteRange& extent) {

@@ -83,7 +83,7 @@ bool Dataflow::pass(std::vector<std::optional<State>>& states) {
     if (!states[id]) continue;
     state_ = *states[id];
     const code::Block& block = function_.blocks[id];
-    analysis_.spend(block.instructions.size() + state_.memory.entries.size());
+    analysis_.spend(block.instructions.size() + state_.memory.entries.size() + state_.variables.size());
     std::uint32_t position = 0;
     const bool goesOn = std::ranges::all_of(block.instructions, [&](const Instruction& instruction) {
       bool isRepeated = false;
@@ -114,12 +114,15 @@ Targets Dataflow::read(const Operand& operand) {
   const bool isVariable =
       operand.isRegister() && isReassigned_[operand.id] && function_.registers[operand.id].type.isPointer();
   if (operand.isRegister()) wasRead_[operand.id] = true;
+  if (isVariable && self_.isCutOff) return anyPointer();
   return limited(isVariable ? state_.variables[operand.id] : self_.targetsOf(operand));
 }
 
 void Dataflow::define(std::optional<code::RegisterId> target, const Targets& value) {
   if (!target || !function_.registers[*target].type.isPointer()) return;
-  if (isReassigned_[*target])
+  if (isReassigned_[*target] && self_.isCutOff)
+    expose(value);
+  else if (isReassigned_[*target])
     state_.variables[*target] = value;
   else
     hasChanged_ |= self_.targets[*target].add(value) && wasRead_[*target];

@@ -71,6 +71,8 @@ private:
   void store(const ByteRange& extent, const Targets& value, bool isStrong);
   void clobber(Clobber level);
   void expose(const Targets& pointer);
+  /// Where inputs may overlap, no separation is relied on.
+  void noteReliance(const ByteRange& extent);
   void noteWrite(const ByteRange& extent);
   std::optional<Cell> useString(const Targets& pointer, std::map<Cell, CellUse>& cells);
 
@@ -89,6 +91,8 @@ private:
   void takeCells(Site& site, const Instance& callee);
   const Targets& imageOf(Site& site, Region region);
   Targets imageOf(Site& site, const Target& target);
+  /// Where the callee's target lies if its region is at `base`.
+  Target imageAt(const Site& site, const Target& base, const Target& target);
   void addImage(Site& site, const Target& target, Targets& result);
 
   Analysis& analysis_;

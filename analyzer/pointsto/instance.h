@@ -144,7 +144,7 @@ struct Instance {
   std::set<std::string> returningTwice;
   bool isRecursive = false;
   /// Set if the analysis met its work limit. The instance is then opaque, and follows no pointer through
-  /// memory.
+  /// memory or through a variable that changes.
   bool isCutOff = false;
   /// Whether it compares a pointer into an array member with one beyond that member, and so may walk on.
   bool crossesMembers = false;

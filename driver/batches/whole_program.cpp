@@ -31,13 +31,24 @@ Renumbering::Map positionIn(const std::vector<std::uint32_t>& sorted) {
   };
 }
 
+std::vector<VariableId> withoutRepeats(std::vector<VariableId> variables) {
+  std::ranges::sort(variables);
+  variables.erase(std::unique(variables.begin(), variables.end()), variables.end());
+  return variables;
+}
+
+std::vector<VariableId> variablesIn(const auto& inputOrFinding) {
+  std::vector<VariableId> variables;
+  std::ignore =
+      encoded(inputOrFinding, {[&](Symbol variable) { return variables.emplace_back(variable); }, {}, {}});
+  return withoutRepeats(std::move(variables));
+}
+
 /// Variables keep their order, which guides the analysis. Lines are numbered as they come, since an edit
 /// changes their order across files.
-EncodedBatch withOwnNumbers(BatchInput input, const Program& whole, std::vector<ProcedureId> procedures) {
-  std::vector<Symbol> used;
-  std::ignore = encoded(input, {[&](Symbol variable) { return used.emplace_back(variable); }, {}, {}});
-  std::ranges::sort(used);
-  used.erase(std::unique(used.begin(), used.end()), used.end());
+EncodedBatch withOwnNumbers(BatchInput input, const Program& whole, std::vector<VariableId> used,
+                            std::vector<ProcedureId> procedures) {
+  input.original.variables.reserve(used.size());
   // The analysis needs no names, and that of a temporary holds its number in the whole program.
   for (const Symbol variable : used)
     input.original.variables.emplace_back(whole.variables[variable]).name.clear();
@@ -55,6 +66,9 @@ EncodedBatch withOwnNumbers(BatchInput input, const Program& whole, std::vector<
 }
 
 } // namespace
+
+SummaryStore::Entry::Entry(summary::CalleeSummary found)
+    : summary(std::move(found)), variables(variablesIn(Finding(summary))) {}
 
 std::string EncodedBatch::restored(std::string_view finding) const {
   const auto lookUpIn = [](const std::vector<std::uint32_t>& numbers) {
@@ -125,11 +139,14 @@ EncodedBatch WholeProgram::encode(const Batch& batch, const SummaryStore& store,
     input.original.procedures.push_back(isMember ? original_.procedures[id]
                                                  : outlineForCauses(original_, id));
     for (Program* program : {&input.sliced, &input.original}) program->procedures.back().assumptions.clear();
-    if (const auto calleeSummary = store.calleeSummaries.find(id);
-        batch.callees.contains(id) && calleeSummary != store.calleeSummaries.end())
-      input.calleeSummaries.insert(*calleeSummary);
   }
-  return withOwnNumbers(std::move(input), original_, std::move(ids));
+  std::vector<VariableId> used = variablesIn(input);
+  for (const ProcedureId id : batch.callees)
+    if (const auto entry = store.calleeSummaries.find(id); entry != store.calleeSummaries.end()) {
+      input.calleeSummaries.emplace(id, entry->second.summary);
+      used.insert(used.end(), entry->second.variables.begin(), entry->second.variables.end());
+    }
+  return withOwnNumbers(std::move(input), original_, withoutRepeats(std::move(used)), std::move(ids));
 }
 
 std::vector<Remark> WholeProgram::assumptionsOf(ProcedureId procedure) const {

@@ -8,7 +8,15 @@ namespace tickbound::driver {
 
 /// What the batches have found so far for each other.
 struct SummaryStore {
-  std::map<ProcedureId, summary::CalleeSummary> calleeSummaries;
+  struct Entry {
+    explicit Entry(summary::CalleeSummary found);
+
+    summary::CalleeSummary summary;
+    /// Those that it mentions. Each of its callers needs them, to number its own.
+    std::vector<VariableId> variables;
+  };
+
+  std::map<ProcedureId, Entry> calleeSummaries;
   /// Why a procedure has none.
   std::map<ProcedureId, Remark> failures;
   /// By the first member of each component.

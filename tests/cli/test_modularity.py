@@ -1,5 +1,7 @@
 """A function's bounds depend on it and on what it reaches; large cycles of calls; work on demand."""
 
+import json
+
 from support import ToolTest
 
 SHARED = """int total, spare;
@@ -87,3 +89,19 @@ class Cycles(Modular):
         source += "int main(void) { f1(0); }\n"
         loop = self.functions(self.write("a.c", source), "--entry", "main")["scan"]["loops"][0]
         self.assertIn(loop["in_context"], (None, 492))
+
+
+class WorkLimit(Modular):
+    def test_past_it_a_function_knows_less_and_says_so(self):
+        # Each round of the loop takes the address one variable further, and the analysis one more pass.
+        count = 4000
+        source = ("int nondet(void);\nvoid relay(int n) {\n  int x = 1, y = 1;\n"
+                  + "".join(f"  int* p{k} = &y;\n" for k in range(count)) + f"  p{count - 1} = &x;\n"
+                  + "  while (nondet()) {\n" + "".join(f"    p{k} = p{k + 1};\n" for k in range(count - 1))
+                  + "  }\n  *p0 = 9;\n  tick(n > 0 ? x : 2);\n}\nvoid idle(void) { relay(0); }\n")
+        result = self.tool(self.write("a.c", source), "--format", "json")
+        self.assertIn("the analysis of pointers in `relay` met its work limit", result.stderr)
+        functions = {function["name"]: function for function in json.loads(result.stdout)["functions"]}
+        self.assertIsNone(functions["relay"]["peak"]["upper"]["expr"])
+        self.assertIn("pointer-limit", [obstacle["kind"] for obstacle in functions["relay"]["obstacles"]])
+        self.assertEqual(functions["idle"]["peak"]["upper"]["expr"], "2")
