@@ -148,8 +148,10 @@ Index Simplex::enteringFor(const Bound& broken, bool avoidsCycles) const {
 void Simplex::pivot(Index row, Index entering) {
   const Index leaving = rows_[row].basic;
   const Monomial column(entering);
+  const long workBefore = work_;
+  const Rational element = rows_[row].sum.coefficient(column);
   // Zero, with the coefficient -1 for the entering variable.
-  const Term identity = (Term::of(leaving) - rows_[row].sum) / rows_[row].sum.coefficient(column);
+  const Term identity = (Term::of(leaving) - rows_[row].sum) / element;
   for (Row& other : rows_)
     if (other.basic != leaving && (other.filter & bitOf(entering)) != 0)
       if (const Rational weight = other.sum.coefficient(column); !weight.isZero())
@@ -158,6 +160,10 @@ void Simplex::pivot(Index row, Index entering) {
   setSum(rows_[row], identity + Term(column));
   variables_[entering].row = row;
   variables_[leaving].row = none;
+  // Numbers beyond the inline ones cost in proportion to their length, and may grow with every pivot.
+  constexpr unsigned bitsPerStep = 64;
+  if (const unsigned bits = element.bitLength() + element.denominator().bitLength(); bits > 4 * bitsPerStep)
+    work_ += (work_ - workBefore) * (bits / bitsPerStep);
 }
 
 /// Every proof rests on these conflicts, so each is checked as a Farkas certificate against the forms.
