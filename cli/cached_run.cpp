@@ -29,7 +29,7 @@ std::optional<std::string> keyOfReport(const Sources& sources, const Options& op
   std::error_code ignored;
   return fmt::format("report {} {} {}", sources.digest,
                      driver::hashOf(std::filesystem::current_path(ignored).string()),
-                     fmt::join(options.arguments, std::string_view("", 1)));
+                     fmt::join(options.arguments, std::string(1, '\0')));
 }
 
 bool isRepeatable(const results::Report& report) {

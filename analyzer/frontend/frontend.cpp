@@ -66,7 +66,7 @@ std::string identityOf(const Command& command, bool trustsLoopPragmas) {
   for (const Remark& doubt : doubts) parts.insert(parts.end(), {doubt.message, doubt.help});
   for (const char* name : {"CPATH", "C_INCLUDE_PATH", "SDKROOT", "INCLUDE", "SOURCE_DATE_EPOCH"})
     if (const char* value = std::getenv(name)) parts.push_back(fmt::format("{}={}", name, value));
-  return fmt::to_string(fmt::join(parts, std::string_view("", 1)));
+  return fmt::to_string(fmt::join(parts, std::string(1, '\0')));
 }
 
 code::Module parseFiles(const FrontendRequest& request, const ParseRunner& runner, ParsedSources& into) {

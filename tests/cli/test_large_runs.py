@@ -82,7 +82,8 @@ class Cache(ToolTest):
     def test_a_stored_report_comes_with_its_warnings_and_its_status(self):
         self.write(".tickbound", "budgets:\n  - {function: top, limit: 3}\n  - {function: absent, limit: 3}\n")
         for format in ["text", "html", "sarif"]:
-            runs = [self.tool("a.c", "--format", format, *cache, status=1) for cache in [[], *[["--cache", "cache"]] * 2]]
+            runs = [self.tool("a.c", "--format", format, *cache, status=1)
+                    for cache in [[], ["--cache", "cache"], ["--cache", "cache"]]]
             self.assertIn("matches no function", runs[0].stderr)
             self.assertEqual(len({(run.stdout, run.stderr) for run in runs}), 1)
 

@@ -38,7 +38,8 @@ def measure(command: Sequence[str | Path], folder: Path | None = None) -> Run:
         process.returncode = os.waitstatus_to_exitcode(status)
         output.seek(0)
         log.seek(0)
-        run = Run(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, output.read(), log.read().decode(errors="replace"))
+        run = Run(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024,
+                  output.read(), log.read().decode(errors="replace"))
     if process.returncode != 0:
         raise RuntimeError(f"{command[0]} ended with status {process.returncode}: {run.log}")
     return run
