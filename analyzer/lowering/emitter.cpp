@@ -24,7 +24,7 @@ std::string typeNameOf(const Range& range) {
 
 VariableId Emitter::addVariable(std::optional<Range> range, std::string name, std::string type) {
   Variable variable;
-  variable.name = name == "t" ? "t" + std::to_string(program_.variables.size()) : std::move(name);
+  variable.name = name.empty() ? "t" + std::to_string(program_.variables.size()) : std::move(name);
   variable.type = type.empty() && range ? typeNameOf(*range) : std::move(type);
   variable.range = std::move(range);
   return program_.addVariable(std::move(variable));

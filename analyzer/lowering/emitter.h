@@ -33,7 +33,7 @@ class Emitter {
 public:
   Emitter(Program& program, Procedure& procedure) : program_(program), procedure_(procedure) {}
 
-  VariableId addVariable(std::optional<Range> range, std::string name = "t", std::string type = {});
+  VariableId addVariable(std::optional<Range> range, std::string name = {}, std::string type = {});
   [[nodiscard]] const Variable& variable(VariableId id) const { return program_.variables[id]; }
 
   [[nodiscard]] NodeId position() const { return position_; }

@@ -321,8 +321,8 @@ void ProcedureBuilder::define(code::RegisterId target, Value value) {
 
 ProcedureBuilder::Slot ProcedureBuilder::addSlot(const Scalar& type, const std::string& name,
                                                  const std::string& typeName) {
-  Slot slot{emitter_.addVariable(type.range(), name.empty() ? "t" : name, typeName)};
-  if (type.isPointer()) slot.block = emitter_.addVariable(blockRange(), name.empty() ? "t" : name, typeName);
+  Slot slot{emitter_.addVariable(type.range(), name, typeName)};
+  if (type.isPointer()) slot.block = emitter_.addVariable(blockRange(), name, typeName);
   return slot;
 }
 

@@ -45,6 +45,9 @@ class Independence(Modular):
         for name, entry in whole.items():
             self.assertEqual(self.functions(*files, "--function", name), {name: entry})
 
+    def test_a_parameter_named_like_a_temporary_keeps_its_name(self):
+        self.assertEqual(self.worst("void f(int t) { while (t > 0) t--; }", "f")["expr"], "max(0, t)")
+
     def test_only_what_is_reached_is_analysed(self):
         log = self.tool(self.write("a.c", SHARED), self.write("b.c", CALLERS), "--function", "plain", "--trace").stderr
         self.assertEqual((log.count("summary of"), "by_" in log), (2, False))
