@@ -8,6 +8,9 @@
 namespace tickbound::inline smt {
 namespace {
 
+/// Unknowns of a query, products included. Cylindrical algebraic decomposition is doubly exponential in them.
+constexpr std::size_t mostForDecomposition = 10;
+
 using Unknowns = std::map<Monomial, z3::expr>;
 
 z3::expr translated(z3::context& context, const Formula& formula,
@@ -75,12 +78,16 @@ public:
       z3::params parameters(context_);
       parameters.set("rlimit", static_cast<unsigned>(steps));
       parameters.set("arith.solver", products_ == Products::Exact ? 6U : 2U);
+      // With these lemmas, Z3 4.8 has been seen to multiply huge numbers for minutes, which `rlimit` does not
+      // count.
+      parameters.set("arith.nl.horner", false);
       solver_.set(parameters);
     }
     return decide(solver_, unknowns_, work);
   }
 
   SatResult checkAfresh(long steps, long& work) {
+    if (products_ == Products::Exact && unknowns_.size() > mostForDecomposition) return {};
     // Z3's own strategy for QF_NIA has limits on time, and so gives no repeatable answers.
     z3::solver solver = products_ == Products::Exact ? z3::tactic(context_, "qfnra-nlsat").mk_solver()
                                                      : z3::solver(context_, "QF_LIA");
