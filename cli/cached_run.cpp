@@ -14,7 +14,7 @@ namespace {
 
 std::optional<driver::Cache> cacheFor(const Options& options, Console& console) {
   // What comes from the cache leaves no trace.
-  if (!options.cacheFolder || !options.topics.empty() || options.smtLibFolder) return std::nullopt;
+  if (!options.cacheFolder || !options.topics.empty()) return std::nullopt;
   driver::Cache cache(*options.cacheFolder);
   if (const auto fault = cache.faultOfStoring())
     console.warning("the cache will keep nothing of this run: " + *fault);
@@ -53,22 +53,27 @@ results::Report recalled(const driver::Cache::Results& entry, Console& console) 
   return std::move(report);
 }
 
+results::Report linkAndMake(ReportMaker make, Sources sources, const driver::Cache* cache,
+                            const Options& options, Console& console) {
+  console.progress(fmt::format("linking {} functions", sources.module.functions.size()));
+  return make(driver::linked(std::move(sources), options.sources), cache, options, console);
+}
+
 } // namespace
 
 results::Report reportOfSources(ReportMaker make, const Options& options, Console& console) {
   const std::optional<driver::Cache> cache = cacheFor(options, console);
-  Sources sources = readSources(options, cache ? &*cache : nullptr, console);
-  const std::optional<std::string> key = cache ? keyOfReport(sources, options) : std::nullopt;
-  if (const auto entry = cache && key ? cache->find(*key) : std::nullopt) return recalled(*entry, console);
+  if (!cache) return linkAndMake(make, readSources(options, nullptr, console), nullptr, options, console);
+
+  Sources sources = readSources(options, &*cache, console);
+  const std::optional<std::string> key = keyOfReport(sources, options);
+  if (const auto entry = key ? cache->find(*key) : std::nullopt) return recalled(*entry, console);
 
   const auto earlierWarnings = std::ssize(console.warnings());
-  console.progress(fmt::format("linking {} functions", sources.module.functions.size()));
-  driver::StoredReport run{
-      make(driver::linked(std::move(sources), options.sources), cache ? &*cache : nullptr, options, console),
-      {}};
+  driver::StoredReport run{linkAndMake(make, std::move(sources), &*cache, options, console), {}};
   run.warnings.assign(console.warnings().begin() + earlierWarnings, console.warnings().end());
-  if (cache && key && isRepeatable(run.report)) cache->store(*key, {encoded(run)});
-  if (cache) cache->evictDownTo(std::uintmax_t{options.cacheLimit} << 20U);
+  if (key && isRepeatable(run.report)) cache->store(*key, {encoded(run)});
+  cache->evictDownTo(std::uintmax_t{options.cacheLimit} << 20U);
   return std::move(run.report);
 }
 

@@ -12,8 +12,6 @@
 
 #include <algorithm>
 
-#include <fmt/core.h>
-
 namespace tickbound::cli {
 namespace {
 
@@ -118,21 +116,18 @@ private:
 std::vector<results::Report> performAll(const Tasks& tasks, const Options& options, Console& console) {
   std::vector<results::Report> parts(tasks.count());
   std::size_t done = 0;
-  const auto showProgress = [&] {
-    console.progress(fmt::format("verifying: {} of {} tasks done", done, parts.size()));
-  };
+  const Progress progress = console.counter();
   driver::Workers workers = workersFor(options);
   workers.perform = [&](driver::Workers::Task task) { return reports::toJson(tasks.perform(task)); };
   workers.finish = [&](driver::Workers::Task task, const driver::Outcome& outcome) {
     parts[task] = outcome.kind == driver::Outcome::Kind::Done ? reports::fromJson(outcome.text)
                                                               : tasks.unfinished(task, outcome);
     for (const Remark& error : parts[task].errors) console.error(error);
-    ++done;
-    showProgress();
+    progress("verifying", ++done, parts.size(), "tasks");
   };
   std::vector<std::vector<driver::Workers::Task>> groups;
   for (driver::Workers::Task task = 0; task < parts.size(); ++task) groups.push_back({task});
-  showProgress();
+  progress("verifying", done, parts.size(), "tasks");
   workers.run(groups);
   return parts;
 }

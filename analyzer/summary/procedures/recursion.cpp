@@ -27,17 +27,16 @@ std::optional<std::vector<Transition>> solveRecursion(paths::PathExpressions& ex
     algebra.setWidening(true);
     // The first round starts from no runs at all, so it proves nothing even if no star changes.
     runRound();
-    int rounds = 0;
-    do {
-      if (std::ranges::any_of(values, isTooLarge)) {
-        rounds = limits::recursion::mostRounds;
-        break;
-      }
+    bool isStable = false;
+    for (int round = 0;
+         !isStable && round < limits::recursion::mostRounds && std::ranges::none_of(values, isTooLarge);
+         ++round) {
       algebra.takeChange();
       runRound();
-    } while (algebra.takeChange() && ++rounds < limits::recursion::mostRounds);
+      isStable = !algebra.takeChange();
+    }
     algebra.setWidening(false);
-    if (rounds == limits::recursion::mostRounds) return std::nullopt;
+    if (!isStable) return std::nullopt;
   }
   // From a solution, a round with the full star gives a solution again, and a sharper one.
   runRound();
