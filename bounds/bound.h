@@ -9,6 +9,8 @@ struct Case {
   Formula when;
   /// An upper bound is the largest of these, a lower bound the smallest. Never empty.
   std::vector<Term> alternatives;
+  /// Whether `when` only rules out wraps and broken preconditions, so that the case may be a headline.
+  bool isOrdinary = false;
 };
 
 /// A proved bound. Its symbols are the function's parameters and globals, with their values on entry.

@@ -56,22 +56,6 @@ Formula whereValid(Budget& budget, const Term& value, const std::vector<Cube>& o
   return Formula::all(parts);
 }
 
-/// Drops the constraints that are not needed to stay clear of the query's formula, the longest first.
-Cube generalized(Query& invalid, Cube cube) {
-  std::ranges::stable_sort(cube, std::greater(), [](const Constraint& constraint) {
-    return std::pair{constraint.term().degree(), constraint.term().summands().size()};
-  });
-  for (std::size_t index = 0; index < cube.size();) {
-    Cube fewer = cube;
-    fewer.erase(fewer.begin() + static_cast<long>(index));
-    if (invalid.excludes(Formula::all(fewer)))
-      cube = std::move(fewer);
-    else
-      ++index;
-  }
-  return tidied(cube);
-}
-
 bool gains(const Term& value, const std::optional<Term>& formula, Cube region) {
   std::erase_if(region, [](const Constraint& constraint) { return !constraint.term().isAffine(); });
   return !formula || !envelope::isNonNegativeInAllCells(value - *formula, region);
@@ -130,6 +114,21 @@ std::map<Term, std::vector<Cube>> regionsByValue(const envelope::Envelope& envel
 }
 
 } // namespace
+
+Cube generalized(Query& invalid, Cube cube) {
+  std::ranges::stable_sort(cube, std::greater(), [](const Constraint& constraint) {
+    return std::pair{constraint.term().degree(), constraint.term().summands().size()};
+  });
+  for (std::size_t index = 0; index < cube.size();) {
+    Cube fewer = cube;
+    fewer.erase(fewer.begin() + static_cast<long>(index));
+    if (invalid.excludes(Formula::all(fewer)))
+      cube = std::move(fewer);
+    else
+      ++index;
+  }
+  return tidied(cube);
+}
 
 std::vector<Case> casesOf(Solver& solver, const envelope::Envelope& envelope, const Formula& given) {
   if (!envelope.pieces) return {};

@@ -9,4 +9,7 @@ namespace tickbound::bounds {
 /// `given` holds for all inputs and is left out of the conditions.
 std::vector<Case> casesOf(Solver& solver, const envelope::Envelope& envelope, const Formula& given);
 
+/// Drops the constraints that are not needed to stay clear of the query's formula, the longest first.
+Cube generalized(Query& invalid, Cube cube);
+
 } // namespace tickbound::bounds

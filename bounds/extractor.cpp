@@ -3,6 +3,7 @@
 #include "analyzer/summary/procedures/effects.h"
 #include "analyzer/support/limits.h"
 #include "bounds/cases.h"
+#include "bounds/ordinary_cases.h"
 
 #include <algorithm>
 
@@ -44,13 +45,24 @@ bool Extractor::isInput(Symbol symbol) const {
          (variable.isGlobal || std::ranges::count(procedure_.parameters, symbol) > 0);
 }
 
+std::optional<Term> Extractor::parameterFor(Symbol argument) const {
+  const std::size_t index = summary::symbols::indexOf(argument);
+  return summary::symbols::isArgument(argument) && index < procedure_.parameters.size()
+             ? std::optional(Term::of(procedure_.parameters[index]))
+             : std::nullopt;
+}
+
 summary::Transition Extractor::overInputs(const summary::Transition& paths, const Term& target) const {
-  return focusedOn(paths, target).substitute([this](Symbol symbol) {
-    return summary::symbols::isArgument(symbol) &&
-                   summary::symbols::indexOf(symbol) < procedure_.parameters.size()
-               ? std::optional(Term::of(procedure_.parameters[summary::symbols::indexOf(symbol)]))
-               : std::nullopt;
-  });
+  return focusedOn(paths, target).substitute([this](Symbol symbol) { return parameterFor(symbol); });
+}
+
+Formula Extractor::conditionFor(const summary::Summary& summary) {
+  const Formula condition =
+      summary.precondition.substitute([this](Symbol symbol) { return parameterFor(symbol); });
+  Formula given;
+  for (const Symbol input : condition.symbols())
+    given = given && summary::withinRange(program_.variables[input], Term::of(input));
+  return withPlainLimits(solver_, condition, given);
 }
 
 Formula Extractor::rangesOfInputs(const summary::Transition& paths) const {
@@ -67,16 +79,47 @@ Formula Extractor::rangesOfInputs(const summary::Transition& paths) const {
 Bound Extractor::upper(const summary::Transition& paths, const Term& target, envelope::KnownSign sign,
                        const std::optional<Term>& guess) {
   const summary::Transition focused = overInputs(paths, target);
+  Bound bound = upperWithout(focused, target, sign, guess, [](Symbol) { return false; });
+  // A buffer that comes with its length need not end in a zero, so the length is the better measure.
+  const auto isString = [this](Symbol symbol) {
+    return program_.variables[symbol].source.starts_with("strlen(");
+  };
+  const auto isLength = [&](Symbol symbol) { return isInput(symbol) && !isString(symbol); };
+  if (sign != envelope::KnownSign::NonNegative || !bound.formula || !bound.formula->mentions(isString) ||
+      bound.formula == guess || std::ranges::none_of(focused.guard().symbols(), isLength))
+    return bound;
+  const Bound counted = upperWithout(focused, target, sign, {}, isString);
+  if (!hasTellingFormula(counted) || counted.formula.value_or(0).degree() != bound.formula->degree())
+    return bound;
+  bound.cases.push_back({{}, {*bound.formula}});
+  bound.formula = counted.formula;
+  return bound;
+}
+
+Bound Extractor::upperWithout(const summary::Transition& focused, const Term& target,
+                              envelope::KnownSign sign, const std::optional<Term>& guess,
+                              const SymbolFilter& isHidden) {
+  const SymbolFilter isNamed = [&](Symbol symbol) { return isInput(symbol) && !isHidden(symbol); };
   const Formula given = rangesOfInputs(focused);
-  const envelope::Envelope envelope = envelope::envelopeOf(
-      solver_, given && focused.guard(), focused.after(target),
-      [this](Symbol symbol) { return isInput(symbol); }, sign, guess);
-  const Formula ofInputs = given.mapAtoms([this](const Constraint& limit) {
-    return limit.term().mentions([this](Symbol symbol) { return isInput(symbol); })
-               ? std::nullopt
-               : std::optional(Formula());
+  const envelope::Envelope envelope =
+      envelope::envelopeOf(solver_, given && focused.guard(), focused.after(target), isNamed, sign, guess);
+  const Formula ofInputs = given.mapAtoms([&](const Constraint& limit) {
+    return limit.term().mentions(isNamed) ? std::nullopt : std::optional(Formula());
   });
-  return {envelope.formula, casesOf(solver_, envelope, ofInputs)};
+  Bound bound{envelope.formula, casesOf(solver_, envelope, ofInputs)};
+  if (hasTellingFormula(bound) || !envelope.pieces || sign != envelope::KnownSign::NonNegative) return bound;
+  if (const std::optional<Case> ordinary = ordinaryCaseOf(solver_, *envelope.pieces, ofInputs)) {
+    // One that says the same with a plain term, as `n - i when i <= n` does, stands for it.
+    const auto twin = std::ranges::find_if(bound.cases, [&](const Case& one) {
+      return Query(solver_, ofInputs && ordinary->when)
+          .entails(one.when && atMost(one.alternatives.front(), ordinary->alternatives.front()));
+    });
+    if (twin != bound.cases.end())
+      twin->isOrdinary = true;
+    else
+      bound.cases.insert(bound.cases.begin(), *ordinary);
+  }
+  return bound;
 }
 
 std::optional<SymbolSet> Extractor::inputsThatLimit(const summary::Transition& paths, Symbol measured) {

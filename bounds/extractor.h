@@ -15,15 +15,21 @@ public:
   /// Fills `final`, `peak` and `neverReturns`.
   FunctionBounds costBounds(const summary::Summary& summary);
   BoundPair loopBounds(const summary::LoopPaths& paths, VariableId counter);
+  /// A summary's precondition over the inputs, as a report should state it.
+  Formula conditionFor(const summary::Summary& summary);
   /// For explanations: the inputs that an upper bound would name, or nothing if none is in sight.
   std::optional<SymbolSet> inputsThatLimit(const summary::Transition& paths, Symbol measured);
 
 private:
   /// With parameters in place of arguments, and no write but those that the target reads.
   [[nodiscard]] summary::Transition overInputs(const summary::Transition& paths, const Term& target) const;
+  [[nodiscard]] std::optional<Term> parameterFor(Symbol argument) const;
   [[nodiscard]] Formula rangesOfInputs(const summary::Transition& paths) const;
   Bound upper(const summary::Transition& paths, const Term& target, envelope::KnownSign sign,
               const std::optional<Term>& guess = {});
+  /// Leaves out the inputs that `isHidden` accepts.
+  Bound upperWithout(const summary::Transition& focused, const Term& target, envelope::KnownSign sign,
+                     const std::optional<Term>& guess, const SymbolFilter& isHidden);
   Bound lower(const summary::Transition& paths, const Term& target, bool isNonNegative);
   [[nodiscard]] bool isInput(Symbol symbol) const;
 

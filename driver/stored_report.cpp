@@ -18,10 +18,15 @@ void withMembers(Record& record, const auto& use) {
   use(first, second, third);
 }
 
-template <OneOf<results::Bound, results::Frame, results::Choice> Record>
+template <OneOf<results::Headline, results::Frame, results::Choice> Record>
 void withMembers(Record& record, const auto& use) {
   auto& [first, second, third, fourth] = record;
   use(first, second, third, fourth);
+}
+
+void withMembers(OneOf<results::Bound> auto& record, const auto& use) {
+  auto& [formula, growth, degree, cases, headline] = record;
+  use(formula, growth, degree, cases, headline);
 }
 
 void withMembers(OneOf<results::Input> auto& record, const auto& use) {

@@ -31,9 +31,9 @@ Dashboard::Dashboard(const results::Report& report) : metric_(report.metric) {
     auto best = results::valueAt(function.bestCase(), Side::Lower, point);
     // Where no run returns, a best case says nothing.
     if (best && (function.neverReturns || *best > *worst || !fitsDouble(*best))) best.reset();
-    figures_.push_back(
-        {name, *worst, best,
-         results::headline(function.worstCase()) + (point.empty() ? "" : " at " + results::toString(point))});
+    figures_.push_back({name, *worst, best,
+                        results::worstCaseText(function.worstCase()) +
+                            (point.empty() ? "" : " at " + results::toString(point))});
   }
 }
 

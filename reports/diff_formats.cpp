@@ -22,7 +22,7 @@ std::string tally(const checks::Diff& diff) {
 }
 
 std::string withGrowth(const results::Bound& bound) {
-  return results::headline(bound) + (bound.formula ? "  " + bound.growth : "");
+  return results::worstCaseText(bound) + (bound.headline ? "  " + bound.headline->growth : "");
 }
 
 std::string exampleText(const checks::Example& example) {
@@ -84,7 +84,7 @@ std::string toJson(const checks::Diff& diff) {
 
 std::string toMarkdown(const checks::Diff& diff) {
   const auto cell = [](const std::optional<results::Bound>& bound) {
-    return bound ? markdown::cell(*bound) : "";
+    return bound ? markdown::worstCaseCell(*bound) : "";
   };
   std::vector<markdown::Row> rows;
   for (const checks::Change& change : diff.changes) {

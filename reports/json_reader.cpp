@@ -1,4 +1,5 @@
 #include "analyzer/support/input_error.h"
+#include "bounds/results/headline.h"
 #include "bounds/results/report.h"
 #include "reports/json.h"
 #include "reports/json_value.h"
@@ -119,6 +120,20 @@ public:
     return {readBound(object["upper"]), readBound(object["lower"])};
   }
 
+  /// Reports of the first release have none written, and only their formula can serve.
+  [[nodiscard]] std::optional<results::Headline> readHeadline(const Field& object,
+                                                              const results::Bound& bound) const {
+    if (!object.has("headline")) {
+      if (!bound.formula || results::restsOnTypeWidth(*bound.formula)) return std::nullopt;
+      return results::Headline{{}, *bound.formula, bound.growth, bound.degree};
+    }
+    const Field field = object["headline"];
+    results::Headline headline{{}, readFormula(field, "expr", "text"), field["growth"].text(), {}};
+    if (field.has("when")) headline.when = readFormula(field, "when", "when_text");
+    if (field.has("degree")) headline.degree = field["degree"].count();
+    return headline;
+  }
+
 private:
   [[nodiscard]] results::Printed readFormula(const Field& object, const std::string& key,
                                              const std::string& textKey) const {
@@ -159,6 +174,7 @@ results::Function readFunction(const Field& object) {
   const BoundReader bounds(function.inputs);
   function.final = bounds.readPair(object["final"]);
   function.peak = bounds.readPair(object["peak"]);
+  function.peak.upper.headline = bounds.readHeadline(object["peak"]["upper"], function.peak.upper);
   function.neverReturns = object.has("never_returns") && object["never_returns"].truth();
   function.inContext = readContext(object);
   function.loops = object["loops"].list([&](const Field& loop) {

@@ -75,6 +75,17 @@ Json writeCase(const results::Case& item) {
           {"text", item.value.text}};
 }
 
+Json writeHeadline(const std::optional<results::Headline>& headline) {
+  if (!headline) return nullptr;
+  const auto& [when, value, growth, degree] = *headline;
+  return {{"when", when ? Json(when->expr) : Json()},
+          {"expr", value.expr},
+          {"when_text", when ? Json(when->text) : Json()},
+          {"text", value.text},
+          {"growth", growth},
+          {"degree", degree ? Json(*degree) : Json()}};
+}
+
 Json writeChoice(const results::Choice& choice) {
   Json object{{"kind", choice.kind}, {"source", choice.source}, {"value", jsonInteger(choice.value)}};
   addPlace(object, choice.place);
@@ -125,6 +136,7 @@ public:
     object["inputs"] = list(function_->inputs, writeInput);
     addBounds(object["final"], function_->final);
     addBounds(object["peak"], function_->peak);
+    object["peak"]["upper"]["headline"] = writeHeadline(function_->worstCase().headline);
     object["never_returns"] = function_->neverReturns;
     if (function_->isCertified) object["certified"] = *function_->isCertified;
     addContext(object, function_->inContext);

@@ -48,8 +48,8 @@ std::string prose(std::string_view text) {
          (rest.starts_with('`') ? " " : "") + prose(rest);
 }
 
-std::string cell(const results::Bound& bound) {
-  return bound.formula || !bound.cases.empty() ? code(results::headline(bound)) : results::headline(bound);
+std::string worstCaseCell(const results::Bound& bound) {
+  return bound.headline ? code(results::worstCaseText(bound)) : results::worstCaseText(bound);
 }
 
 std::string table(const Row& header, const std::vector<Row>& rows) {
@@ -72,9 +72,12 @@ std::string toMarkdown(const results::Report& report) {
     alarms += fmt::format("\n- **Error** {} {}", code(results::toString(error.place)), prose(error.message));
   for (const results::Function& function : report.functions) {
     const results::Bound& worst = function.worstCase();
+    const results::Bound& best = function.bestCase();
+    const std::string bestCase =
+        best.formula || !best.cases.empty() ? code(results::boundText(best)) : results::boundText(best);
     Row& row =
-        functions.emplace_back(Row{code(function.name), code(worst.growth), cell(worst),
-                                   function.neverReturns ? "never returns" : cell(function.bestCase())});
+        functions.emplace_back(Row{code(function.name), code(worst.headline ? worst.headline->growth : ""),
+                                   worstCaseCell(worst), function.neverReturns ? "never returns" : bestCase});
     if (!report.at.empty()) {
       const auto value = results::valueAt(worst, Side::Upper, results::pointFor(function.inputs, report.at));
       row.push_back(value ? value->toString() : "");

@@ -15,7 +15,7 @@ using Row = std::vector<std::string>;
 std::string code(std::string_view text);
 /// Parts in backquotes become code.
 std::string prose(std::string_view text);
-std::string cell(const results::Bound& bound);
+std::string worstCaseCell(const results::Bound& bound);
 /// Empty if there are no rows; otherwise it starts with a blank line.
 std::string table(const Row& header, const std::vector<Row>& rows);
 

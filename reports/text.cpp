@@ -27,18 +27,40 @@ private:
     text_ += fmt::format("  {:<11} {}\n", label, terminal_.paint(ink, value));
   }
 
+  [[nodiscard]] std::string figureAfter(const std::string& text, const results::Bound& bound,
+                                        Side side) const {
+    const auto value = report_->at.empty() ? std::nullopt : results::valueAt(bound, side, point_);
+    return value && !point_.empty() && value->toString() != text
+               ? fmt::format("  ->  {} at {}", value->toString(), results::toString(point_))
+               : "";
+  }
+
   void boundRow(std::string_view label, const results::Bound& bound, Side side,
                 std::string_view suffix = "") {
-    std::string line = results::headline(bound).append(suffix);
+    const std::string text = results::boundText(bound);
+    std::string line = text + std::string(suffix);
     if (!bound.formula && bound.cases.size() > 1 && !options_.showsCases)
       line += fmt::format("  (and {}: --cases)", counted(bound.cases.size() - 1, "other case"));
-    const auto value = report_->at.empty() ? std::nullopt : results::valueAt(bound, side, point_);
-    if (value && !point_.empty() && value->toString() != results::headline(bound))
-      line += fmt::format("  ->  {} at {}", value->toString(), results::toString(point_));
-    row(label, line, bound.formula ? Ink::Plain : Ink::Yellow);
-    if (!options_.showsCases) return;
+    row(label, line + figureAfter(text, bound, side), bound.formula ? Ink::Plain : Ink::Yellow);
+    caseRows(bound, text);
+  }
+
+  void worstCaseRow(const results::Bound& bound) {
+    const std::string text = results::worstCaseText(bound);
+    const bool isGeneral = bound.headline && !bound.headline->when;
+    const bool hidesCases =
+        !bound.headline && (bound.formula || !bound.cases.empty()) && !options_.showsCases;
+    row("worst case",
+        text + (hidesCases ? "  (for some inputs: --cases)" : "") + figureAfter(text, bound, Side::Upper),
+        isGeneral ? Ink::Plain : Ink::Yellow);
+    if (options_.showsCases && bound.formula && !isGeneral)
+      row("", bound.formula->text + " for all inputs", Ink::Faint);
+    caseRows(bound, text);
+  }
+
+  void caseRows(const results::Bound& bound, const std::string& shown) {
     for (const results::Case& item : bound.cases)
-      if (bound.formula || &item != &results::mostTelling(bound.cases))
+      if (options_.showsCases && results::caseText(item) != shown)
         row("", results::caseText(item), Ink::Faint);
   }
 
@@ -51,7 +73,7 @@ private:
   }
 
   void writeBounds(const results::Function& function) {
-    boundRow("worst case", function.worstCase(), Side::Upper);
+    worstCaseRow(function.worstCase());
     if (function.neverReturns) {
       row("best case", "never returns");
       return;
@@ -98,9 +120,8 @@ private:
     point_ = results::pointFor(function.inputs, report_->at);
     const results::Bound& worst = function.worstCase();
     text_ += fmt::format("\n{}  {}  {}\n", terminal_.paint(Ink::Bold, function.name),
-                         worst.formula
-                             ? terminal_.paint(Ink::Green, worst.growth)
-                             : terminal_.paint(Ink::Yellow, worst.cases.empty() ? "no bound" : "conditional"),
+                         terminal_.paint(worst.headline && !worst.headline->when ? Ink::Green : Ink::Yellow,
+                                         results::growthLabel(worst)),
                          terminal_.paint(Ink::Faint, results::toString(function.place)));
     writeBounds(function);
     writeStackChain(function.stackChain);
@@ -143,10 +164,7 @@ std::string summary(const results::Report& report) {
   std::size_t bounded = 0;
   std::size_t conditional = 0;
   for (const results::Function& function : report.functions) {
-    if (function.worstCase().formula)
-      ++bounded;
-    else if (!function.worstCase().cases.empty())
-      ++conditional;
+    if (const auto& headline = function.worstCase().headline) ++(headline->when ? conditional : bounded);
   }
   const std::size_t all = report.functions.size();
   std::string text = fmt::format("{}: {} bounded, {} conditional, {} without a bound",

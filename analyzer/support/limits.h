@@ -132,6 +132,10 @@ constexpr std::size_t largestCopied = 48;
 constexpr std::size_t largestSpecialised = 150;
 /// Globals that a caller may need of a callee, before it gets the variant that keeps them all.
 constexpr std::size_t mostGlobalsDemanded = 12;
+/// Instructions of a helper whose computation is repeated in its callers.
+constexpr std::size_t largestHelper = 60;
+/// Instructions that are followed to see what a loop does on a zero byte.
+constexpr int mostStepsOnZero = 400;
 /// Edges between two calls whose result is shared.
 constexpr int mostStepsBack = 64;
 } // namespace reading
@@ -296,6 +300,10 @@ constexpr std::size_t mostUnboundedPieces = 12;
 constexpr std::size_t mostOutputs = 12;
 /// Inputs that it relates them to.
 constexpr std::size_t mostInputs = 6;
+/// For relating the cost of one outcome to the progress that it makes.
+constexpr Allowance progress{"procedures::progress", 500};
+/// Tried as the measure of that progress.
+constexpr std::size_t mostMeasuresOfProgress = 3;
 /// For the polyhedron at one call, under `--entry`.
 constexpr Allowance context{"procedures::context", 1500};
 /// In that polyhedron.
@@ -303,6 +311,20 @@ constexpr std::size_t mostGlobals = 48;
 /// Arguments whose differences it has.
 constexpr std::size_t mostArgumentsRelated = 8;
 } // namespace procedures
+
+// Preconditions
+namespace preconditions {
+/// For all analyses of the ordinary runs of one component.
+constexpr Allowance allowance{"preconditions::allowance", 30'000};
+/// Of such an analysis. Each gives up the expectations that no precondition secures.
+constexpr int mostRounds = 3;
+/// For securing one expectation.
+constexpr Allowance abduction{"preconditions::abduction", 800};
+/// Constraints that it may add.
+constexpr int mostSteps = 6;
+/// Of one precondition.
+constexpr std::size_t mostConstraints = 12;
+} // namespace preconditions
 
 // Envelopes: from a formula to a bound
 namespace envelope {

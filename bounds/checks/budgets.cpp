@@ -31,10 +31,15 @@ bool governs(const CostBudget& budget, const results::Function& function) {
 results::BudgetVerdict checkGrowth(const CostBudget& budget, const GrowthRank& rank,
                                    const results::Function& function) {
   const results::Bound& worst = function.worstCase();
-  if (worst.rank() <= rank) return {budget.place, true, "within " + budget.growth};
-  const std::string finding = worst.formula ? fmt::format("grows as {}, with the worst case {}", worst.growth,
-                                                          results::headline(worst))
-                                            : "has no worst case for all inputs";
+  const std::optional<results::Headline>& headline = worst.headline;
+  if (headline && worst.formula && worst.rank() <= rank)
+    return {budget.place, true,
+            "within " + budget.growth + (headline->when ? " when " + headline->when->text : "")};
+  const std::string finding = headline && worst.rank() > rank
+                                  ? fmt::format("grows as {}, with the worst case {}", headline->growth,
+                                                results::worstCaseText(worst))
+                              : worst.formula ? "has no worst case but the width of a type"
+                                              : "has no worst case for all inputs";
   return {budget.place, false,
           fmt::format("`{}` {}; its budget is {}", function.name, finding, budget.growth)};
 }
@@ -105,7 +110,7 @@ results::BudgetVerdict BudgetChecker::checkLimit(const Rule& rule, const results
   if (excess.provedNone) return {rule.budget.place, true, "within " + limit};
 
   std::string finding = fmt::format("has the worst case {}, which could not be proved to fit",
-                                    results::headline(function.worstCase()));
+                                    results::worstCaseText(function.worstCase()));
   std::string advice;
   if (worst.claims().empty()) {
     finding = "has no worst case";

@@ -40,14 +40,9 @@ std::vector<std::pair<const results::Function*, const results::Function*>> paire
   return pairs;
 }
 
-/// Whether a constant in it is as large as the limit of a 32-bit type, so that it says little.
-bool restsOnTypeWidth(const Expression& formula) {
-  return isTypeLimit(formula.number) || std::ranges::any_of(formula.operands, restsOnTypeWidth);
-}
-
-/// Cases only sharpen a formula that says something, and which of them are found is not worth a failed build.
+/// Cases only sharpen a headline, and which of them are found is not worth a failed build.
 Ceiling comparedPart(results::Bound bound) {
-  if (bound.formula && !restsOnTypeWidth(Expression::parseValue(bound.formula->expr))) bound.cases.clear();
+  if (bound.headline && !bound.headline->when) bound.cases.clear();
   return Ceiling(bound);
 }
 
@@ -56,9 +51,15 @@ int strength(const results::Bound& bound) {
   return bound.formula ? 2 : static_cast<int>(!bound.cases.empty());
 }
 
-/// That of its formula, or else of its dearest case.
+/// Negative for a loss. A report from before there were headlines has none with a condition, so the lack of
+/// one is no gain.
+int gainFrom(const results::Bound& before, const results::Bound& after) {
+  return before.headline && !after.headline ? -1 : strength(after) - strength(before);
+}
+
+/// That of its headline, or else of its dearest case.
 GrowthRank growthOf(const results::Bound& bound) {
-  if (bound.formula) return bound.rank();
+  if (bound.headline) return bound.rank();
   GrowthRank highest;
   for (const results::Case& item : bound.cases)
     highest = std::max(highest, GrowthRank::of(Expression::parseValue(item.value.expr)));
@@ -112,7 +113,7 @@ public:
     if (after != nullptr) result.after = after->worstCase();
     if (before == nullptr || after == nullptr) return result;
 
-    const int gain = strength(after->worstCase()) - strength(before->worstCase());
+    const int gain = gainFrom(before->worstCase(), after->worstCase());
     result.verdict = gain < 0 ? Verdict::Lost : Verdict::Gained;
     result.isRegression = gain < 0;
     if (gain != 0) return result;

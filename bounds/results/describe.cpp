@@ -1,5 +1,6 @@
 #include "bounds/results/describe.h"
 
+#include "analyzer/envelope/envelope.h"
 #include "bounds/results/growth.h"
 
 #include <algorithm>
@@ -14,7 +15,7 @@ SymbolSet symbolsOf(const bounds::FunctionBounds& bounds) {
   for (const auto* pair : pairs)
     for (const auto* bound : {&pair->upper, &pair->lower}) {
       if (bound->formula) bound->formula->collectSymbols(symbols);
-      for (const auto& [when, alternatives] : bound->cases) {
+      for (const auto& [when, alternatives, isOrdinary] : bound->cases) {
         when.collectSymbols(symbols);
         for (const Term& term : alternatives) term.collectSymbols(symbols);
       }
@@ -49,6 +50,18 @@ public:
     return {describe(pair.upper, Side::Upper), describe(pair.lower, Side::Lower)};
   }
 
+  [[nodiscard]] std::optional<Headline> headlineOf(const bounds::Bound& bound) const {
+    const auto ordinary = std::ranges::find(bound.cases, true, &bounds::Case::isOrdinary);
+    const bool isGeneral = bound.formula && !envelope::restsOnTypeWidth(*bound.formula);
+    if (!isGeneral && ordinary == bound.cases.end()) return std::nullopt;
+    const Term value = isGeneral ? bound.formula.value_or(0) : ordinary->alternatives.front();
+    const auto [growth, degree] = growthOf(value, text_);
+    Headline headline{{}, {expr_.print(value), text_.print(value)}, growth, degree};
+    if (!isGeneral && !ordinary->when.isTrue())
+      headline.when = {expr_.print(ordinary->when), text_.print(ordinary->when)};
+    return headline;
+  }
+
 private:
   void add(Symbol symbol, const Variable& variable, const std::string& wish,
            std::optional<unsigned> position) {
@@ -62,22 +75,22 @@ private:
   }
 
   [[nodiscard]] Bound describe(const bounds::Bound& bound, Side side) const {
-    const Notation expr(Notation::Style::Expr, [this](Symbol symbol) { return ids_.at(symbol); });
-    const Notation text(Notation::Style::Text, [this](Symbol symbol) { return labels_.at(symbol); });
     Bound result;
     if (const auto& term = bound.formula) {
-      const auto [growth, degree] = growthOf(*term, text);
-      result = {Printed{expr.print(*term), text.print(*term)}, growth, degree, {}};
+      const auto [growth, degree] = growthOf(*term, text_);
+      result = {Printed{expr_.print(*term), text_.print(*term)}, growth, degree, {}};
     }
-    for (const auto& [when, alternatives] : bound.cases)
-      result.cases.push_back({{expr.print(when), text.print(when)},
-                              {expr.print(alternatives, side), text.print(alternatives, side)}});
+    for (const auto& [when, alternatives, isOrdinary] : bound.cases)
+      result.cases.push_back({{expr_.print(when), text_.print(when)},
+                              {expr_.print(alternatives, side), text_.print(alternatives, side)}});
     return result;
   }
 
   std::vector<Input> inputs_;
   std::set<std::string> takenIds_;
   std::map<Symbol, std::string> ids_, labels_;
+  Notation expr_{Notation::Style::Expr, [this](Symbol symbol) { return ids_.at(symbol); }};
+  Notation text_{Notation::Style::Text, [this](Symbol symbol) { return labels_.at(symbol); }};
 };
 
 } // namespace
@@ -92,6 +105,7 @@ Function describe(const Program& program, ProcedureId procedure, const bounds::F
   function.inputs = describer.inputs();
   function.final = describer.describe(bounds.final);
   function.peak = describer.describe(bounds.peak);
+  function.peak.upper.headline = describer.headlineOf(bounds.peak.upper);
   function.neverReturns = bounds.neverReturns;
   for (const bounds::LoopBounds& loop : bounds.loops)
     function.loops.push_back({loop.place, describer.describe(loop.executions), loop.inContext});

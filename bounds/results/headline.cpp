@@ -6,6 +6,14 @@
 
 namespace tickbound::results {
 
+namespace {
+
+bool hasTypeLimit(const Expression& formula) {
+  return isTypeLimit(formula.number) || std::ranges::any_of(formula.operands, hasTypeLimit);
+}
+
+} // namespace
+
 std::string caseText(const Case& item) {
   return item.value.text + (item.when.expr == "0 == 0" ? " for all inputs" : " when " + item.when.text);
 }
@@ -18,7 +26,20 @@ const Case& mostTelling(const std::vector<Case>& cases) {
   });
 }
 
-std::string headline(const Bound& bound) {
+std::string growthLabel(const Bound& worstCase) {
+  if (const auto& first = worstCase.headline) return first->growth + (first->when ? ", conditional" : "");
+  return "no bound";
+}
+
+bool restsOnTypeWidth(const Printed& formula) { return hasTypeLimit(Expression::parseValue(formula.expr)); }
+
+std::string worstCaseText(const Bound& worstCase) {
+  if (const auto& first = worstCase.headline)
+    return first->value.text + (first->when ? " when " + first->when->text : "");
+  return worstCase.formula ? "none but the width of a type" : "none found";
+}
+
+std::string boundText(const Bound& bound) {
   if (bound.formula) return bound.formula->text;
   return bound.cases.empty() ? "none found" : caseText(mostTelling(bound.cases));
 }

@@ -44,6 +44,17 @@ std::optional<Term> asDisequation(const Formula& formula) {
   return first + parts[1].atom().term() == Term(-2) ? std::optional(first + 1) : std::nullopt;
 }
 
+/// As `UINT_MAX - 3`, if the number is close to the limit of a type.
+std::optional<std::string> namedLimit(const Rational& number) {
+  constexpr int reach = 1 << 17;
+  constexpr std::array names{std::pair{31U, "INT_MAX"}, std::pair{32U, "UINT_MAX"},
+                             std::pair{63U, "INT64_MAX"}, std::pair{64U, "UINT64_MAX"}};
+  for (const auto& [bits, name] : names)
+    if (const Rational gap = number - Rational(2).pow(bits) + 1; gap.abs() < reach)
+      return gap.isZero() ? name : fmt::format("{} {} {}", name, gap < 0 ? '-' : '+', gap.abs().toString());
+  return std::nullopt;
+}
+
 /// Half the distance between the values that the term can take.
 Rational halfStep(const Term& term) {
   return Rational::gcd(Rational::gcd(term.content(), term.constant()), 1) / 2;
@@ -196,7 +207,14 @@ std::string Notation::print(const std::vector<Term>& alternatives, Side side) co
 std::string Notation::comparison(const Term& term, std::string_view relation) const {
   const auto [added, subtracted] = bySign(term.withoutConstant());
   const Rational& constant = term.constant();
-  if (subtracted.isZero()) return fmt::format("{} {} {}", print(added), relation, print(-constant));
+  if (const auto limit = style_ == Style::Text ? namedLimit(constant) : std::nullopt;
+      limit && !subtracted.isZero())
+    return fmt::format("{} {} {}", print(-term.withoutConstant()), relation == ">=" ? "<=" : relation,
+                       *limit);
+  if (subtracted.isZero())
+    return fmt::format(
+        "{} {} {}", print(added), relation,
+        (style_ == Style::Text ? namedLimit(-constant) : std::nullopt).value_or(print(-constant)));
   if (relation != ">=") return fmt::format("{} {} {}", print(subtracted), relation, print(added + constant));
   if (constant == -1 && !added.isZero()) return fmt::format("{} < {}", print(subtracted), print(added));
   return fmt::format("{} <= {}", print(subtracted), print(added + constant));

@@ -36,16 +36,28 @@ struct Case {
   Printed value;
 };
 
+/// The one answer that is shown first.
+struct Headline {
+  /// Missing if it holds for all inputs.
+  std::optional<Printed> when;
+  Printed value;
+  std::string growth;
+  std::optional<unsigned> degree;
+};
+
 struct Bound {
   /// Holds for all inputs.
   std::optional<Printed> formula;
   std::string growth;
   std::optional<unsigned> degree;
   std::vector<Case> cases;
+  /// Only a worst case has one.
+  std::optional<Headline> headline = {};
 
-  /// That of its formula, or unbounded.
+  /// That of its headline, or unbounded.
   [[nodiscard]] GrowthRank rank() const {
-    return formula ? GrowthRank::of(Expression::parseValue(formula->expr)) : GrowthRank{.isUnbounded = true};
+    return headline ? GrowthRank::of(Expression::parseValue(headline->value.expr))
+                    : GrowthRank{.isUnbounded = true};
   }
 };
 

@@ -7,6 +7,7 @@
 #include "bounds/extractor.h"
 #include "bounds/lone_loop.h"
 #include "bounds/obstacles.h"
+#include "bounds/ordinary_cases.h"
 
 #include <algorithm>
 #include <array>
@@ -52,11 +53,15 @@ private:
   /// Where the cost has no bound at any input, the values of more outputs are not worth a second analysis.
   summary::CalleeSummary summarizeVariant(ProcedureId id, ProcedureId ownSlice) {
     const summary::CalleeSummary& own = input_.calleeSummaries.at(ownSlice);
-    if (!summary::allowsAnyCost(own.summary)) {
-      const Budget::Share share(solver_.budget(), limits::procedures::variant);
+    if (own.ordinary || !summary::allowsAnyCost(own.summary)) {
+      std::optional<Budget::Share> share(std::in_place, solver_.budget(), limits::procedures::variant);
       summary::CalleeSummary found = own;
       summaries_.addTo(found, id);
-      if (!solver_.budget().isSpent()) return found;
+      const bool isSpent = solver_.budget().isSpent();
+      share.reset();
+      if (isSpent) found = summary::widenedToVariant(program_, own, ownSlice, id);
+      summaries_.addOrdinaryTo(found, id);
+      return found;
     }
     solver_.trace().strategy("summary", "that of the own slice");
     isCertified_[id] = own.isCertified;
@@ -68,6 +73,7 @@ private:
       return summarizeVariant(id, *input_.ownSlice);
     summary::CalleeSummary calleeSummary;
     summaries_.addTo(calleeSummary, id);
+    summaries_.addOrdinaryTo(calleeSummary, id);
     obstacles_.addTo(calleeSummary, id);
     return calleeSummary;
   }
@@ -95,6 +101,7 @@ private:
       bounds = bounds::Extractor(solver_, program_, procedure).costBounds(facts.summary);
       isOverdue = solver_.budget().isOverdue() && !summaries_.ranOutOfTime(id);
     }
+    if (!bounds::hasTellingFormula(bounds.peak.upper)) addOrdinaryBounds(id, bounds);
     if (!bounds.peak.upper.formula || !bounds.final.upper.formula) bounds.obstacles = obstacles_.ofCost(id);
     if (!bounds.obstacles.empty() && isOverdue)
       bounds.obstacles.insert(
@@ -111,6 +118,30 @@ private:
     return bounds;
   }
 
+  void addOrdinaryBounds(ProcedureId id, bounds::FunctionBounds& bounds) {
+    const summary::OrdinaryFacts* ordinary = summaries_.ordinaryFactsOf(id);
+    if (ordinary == nullptr || summary::allowsAnyCost(ordinary->facts.summary)) return;
+    const summary::Deadline deadline(solver_.budget(), timeout_);
+    bounds::Extractor extractor(solver_, program_, program_.procedures[id]);
+    const bounds::FunctionBounds found = extractor.costBounds(ordinary->facts.summary);
+    const Formula when = extractor.conditionFor(ordinary->facts.summary);
+    for (const auto pair : {&bounds::FunctionBounds::final, &bounds::FunctionBounds::peak}) {
+      bounds::addOrdinary((bounds.*pair).upper, (found.*pair).upper, when);
+      if (when.isTrue() && !found.neverReturns) (bounds.*pair).lower = (found.*pair).lower;
+    }
+  }
+
+  void addOrdinaryBound(ProcedureId id, LoopId loop, bounds::Bound& upper) {
+    const summary::OrdinaryFacts* ordinary = summaries_.ordinaryFactsOf(id);
+    if (ordinary == nullptr || !ordinary->facts.loops[loop].ends) return;
+    const summary::Deadline deadline(solver_.budget(), timeout_);
+    const Budget::Share share(solver_.budget(), limits::extraction::firstViews);
+    bounds::Extractor extractor(solver_, program_, program_.procedures[id]);
+    const bounds::BoundPair found = extractor.loopBounds({.toBody = ordinary->facts.loops[loop].toBody},
+                                                         program_.procedures[id].loops[loop].counter);
+    bounds::addOrdinary(upper, found.upper, extractor.conditionFor(ordinary->facts.summary));
+  }
+
   bounds::BoundPair executionsOf(ProcedureId id, LoopId loop) {
     const Procedure& procedure = program_.procedures[id];
     bounds::BoundPair executions;
@@ -121,12 +152,14 @@ private:
                        .loopBounds(summaries_.factsOf(id).loops[loop], procedure.loops[loop].counter);
     }
     bounds::Bound& upper = executions.upper;
-    if (upper.formula && !envelope::restsOnTypeWidth(*upper.formula)) return executions;
-    const bounds::Bound& alone = loneLoops_.of(id, loop).upper;
-    if (upper.formula && (!alone.formula || envelope::restsOnTypeWidth(*alone.formula))) return executions;
-    if (upper.cases.empty() || (!bounds::isTelling(upper) && bounds::isTelling(alone)))
-      upper.cases = alone.cases;
-    upper.formula = alone.formula;
+    if (bounds::hasTellingFormula(upper)) return executions;
+    if (const bounds::Bound& alone = loneLoops_.of(id, loop).upper;
+        !upper.formula || bounds::hasTellingFormula(alone)) {
+      if (upper.cases.empty() || (!bounds::isTelling(upper) && bounds::isTelling(alone)))
+        upper.cases = alone.cases;
+      upper.formula = alone.formula;
+    }
+    if (!bounds::hasTellingFormula(upper)) addOrdinaryBound(id, loop, upper);
     return executions;
   }
 

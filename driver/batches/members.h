@@ -15,12 +15,17 @@ void withMembers(Record& record, const auto& use) {
   use(only);
 }
 
-template <OneOf<Curve, Summand, driver::BatchOptions, bounds::Case, bounds::Bound, bounds::BoundPair,
-                action::UnknownCost, action::Tick, action::CallMade>
+template <OneOf<Curve, Summand, driver::BatchOptions, bounds::Bound, bounds::BoundPair, action::UnknownCost,
+                action::Tick, action::CallMade>
               Record>
 void withMembers(Record& record, const auto& use) {
   auto& [first, second] = record;
   use(first, second);
+}
+
+void withMembers(OneOf<bounds::Case> auto& record, const auto& use) {
+  auto& [when, alternatives, isOrdinary] = record;
+  use(when, alternatives, isOrdinary);
 }
 
 void withMembers(OneOf<SolverOptions> auto& record, const auto& use) {
@@ -66,8 +71,8 @@ void withMembers(OneOf<Procedure> auto& record, const auto& use) {
 }
 
 void withMembers(OneOf<summary::Summary> auto& record, const auto& use) {
-  auto& [returning, unmetered, withSlack, unfinished, mayRelease] = record;
-  use(returning, unmetered, withSlack, unfinished, mayRelease);
+  auto& [returning, unmetered, withSlack, unfinished, mayRelease, precondition] = record;
+  use(returning, unmetered, withSlack, unfinished, mayRelease, precondition);
 }
 
 void withMembers(OneOf<summary::Tractability> auto& record, const auto& use) {
@@ -76,8 +81,8 @@ void withMembers(OneOf<summary::Tractability> auto& record, const auto& use) {
 }
 
 void withMembers(OneOf<summary::CalleeSummary> auto& record, const auto& use) {
-  auto& [summary, tractability, inputsOfWorstCase, obstacles, isCertified] = record;
-  use(summary, tractability, as<Meaning::Variable>(inputsOfWorstCase), obstacles, isCertified);
+  auto& [summary, ordinary, tractability, inputsOfWorstCase, obstacles, isCertified] = record;
+  use(summary, ordinary, tractability, as<Meaning::Variable>(inputsOfWorstCase), obstacles, isCertified);
 }
 
 void withMembers(OneOf<bounds::LoopBounds> auto& record, const auto& use) {

@@ -1,17 +1,18 @@
 // All that is known of one function.
 
-function boundRow(label, bound) {
-  const cases = bound.cases.length > (bound.expr === null ? 1 : 0) && element("details", {},
+function boundRow(label, bound, typesetFirst = typesetBound) {
+  const isOneShown = bound.expr === null && bound.headline !== null;
+  const cases = bound.cases.length > (isOneShown ? 1 : 0) && element("details", {},
     element("summary", {}, `${bound.cases.length} ${bound.cases.length === 1 ? "case" : "cases"}`),
     element("ul", {}, bound.cases.map(item => element("li", {}, typesetCase(item)))));
-  return [element("dt", {}, label), element("dd", {}, typesetBound(bound), cases)];
+  return [element("dt", {}, label), element("dd", {}, typesetFirst(bound), cases)];
 }
 
 function boundList(entry, report) {
   const textRow = (label, text) => [element("dt", {}, label), element("dd", {}, text)];
   const differs = side => !entry.never_returns && entry.final[side].expr !== entry.peak[side].expr;
   return element("dl", { class: "bounds" },
-    boundRow("Worst case", entry.peak.upper),
+    boundRow("Worst case", entry.peak.upper, typesetWorstCase),
     entry.never_returns ? textRow("Best case", "never returns") : boundRow("Best case", entry.final.lower),
     differs("upper") && boundRow("Final, at most", entry.final.upper),
     differs("lower") && boundRow("Peak, at least", entry.peak.lower),

@@ -65,9 +65,15 @@ function typesetBound(bound) {
   return telling ? typesetCase(telling) : element("span", { class: "faint" }, "none found");
 }
 
+function typesetWorstCase(bound) {
+  if (bound.headline) return bound.headline.when === null ? typeset(bound.headline.text) : typesetCase(bound.headline);
+  return element("span", { class: "faint" }, bound.expr === null ? "none found" : "none but the width of a type");
+}
+
 function statusOf(entry) {
-  if (entry.peak.upper.expr !== null) return "bounded";
-  return entry.peak.upper.cases.length ? "conditional" : "no bound";
+  const headline = entry.peak.upper.headline;
+  if (!headline) return "no bound";
+  return headline.when === null ? "bounded" : "conditional";
 }
 
 const isOverBudget = entry => (entry.budgets ?? []).some(budget => !budget.holds);
@@ -75,7 +81,7 @@ const isOverBudget = entry => (entry.budgets ?? []).some(budget => !budget.holds
 function badges(entry) {
   const status = statusOf(entry);
   return [element("span", { class: `badge ${status.replace(" ", "-")}` },
-                  status === "bounded" ? typeset(entry.peak.upper.growth) : status),
+                  status === "no bound" ? status : typeset(entry.peak.upper.headline.growth)),
           isOverBudget(entry) && [" ", element("span", { class: "badge over-budget" }, "over budget")]];
 }
 

@@ -3,10 +3,10 @@
 const PAGE = 150;
 const collator = new Intl.Collator("en", { numeric: true });
 
-/** Orders by degree, and puts the functions without a formula last. */
+/** Orders by degree, and puts the functions without a headline last. */
 function growthRank(entry) {
-  const status = statusOf(entry);
-  return status === "bounded" ? entry.peak.upper.degree ?? 1000 : status === "conditional" ? 1001 : 1002;
+  const headline = entry.peak.upper.headline;
+  return headline ? headline.degree ?? 1000 : 1001;
 }
 
 /** The worst case with every input at 1000, to order bounds of one degree. */
@@ -58,7 +58,7 @@ class FunctionTable {
     const words = byId("search").value.toLowerCase().split(/\s+/);
     const accepts = FILTERS.get(byId("status").value || "all");
     this.matches = this.functions.filter(entry => {
-      const text = `${entry.name} ${entry.file} ${entry.peak.upper.growth ?? ""}`.toLowerCase();
+      const text = `${entry.name} ${entry.file} ${entry.peak.upper.headline?.growth ?? ""}`.toLowerCase();
       return accepts(entry) && words.every(word => text.includes(word));
     });
     if (this.column) this.matches.sort((a, b) => this.direction * this.column.order(a, b));
@@ -80,7 +80,7 @@ class FunctionTable {
                            onclick: () => { location.hash = target; } },
       element("td", { title: entry.name }, element("a", { href: target }, entry.name)),
       element("td", {}, badges(entry)),
-      element("td", {}, typesetBound(entry.peak.upper)),
+      element("td", {}, typesetWorstCase(entry.peak.upper)),
       element("td", { class: "faint", title: placeOf(entry) }, placeOf(entry).split("/").at(-1)));
   }
 

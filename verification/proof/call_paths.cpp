@@ -22,7 +22,8 @@ void summarizeFrom(Solver& solver, const Program& program, ProcedureId root, con
       summary::Summary& summary = facts[index].summary;
       summary.unfinished = summary::Transition::none();
       const bool isLarge = summary.returning.guard().atomCount() > limits::proof::largestKept;
-      summaries.emplace(members[index], isLarge ? summary::condensed(solver, summary) : std::move(summary));
+      summaries.emplace(members[index], isLarge ? summary::condensed(solver, program, members[index], summary)
+                                                : std::move(summary));
     }
   }
 }

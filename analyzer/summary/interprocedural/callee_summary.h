@@ -21,6 +21,8 @@ struct Tractability {
 /// All that the analysis of its callers needs of a procedure.
 struct CalleeSummary {
   Summary summary;
+  /// A sharper one, with a precondition.
+  std::optional<Summary> ordinary;
   Tractability tractability;
   /// The inputs that a worst case would name. If none is in sight, there are obstacles instead.
   std::optional<SymbolSet> inputsOfWorstCase;

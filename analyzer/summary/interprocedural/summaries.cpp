@@ -70,7 +70,7 @@ void Summaries::condense(ProcedureId procedure) {
   const Budget::Share share(solver_.budget(), tractabilities_.at(procedure).meetsUnknownCode
                                                   ? allowanceFor(procedure)
                                                   : limits::procedures::allowance);
-  forCallers_.emplace(procedure, condensed(solver_, facts_.at(procedure).summary));
+  forCallers_.emplace(procedure, condensed(solver_, program_, procedure, facts_.at(procedure).summary));
 }
 
 void Summaries::condenseCallees(const std::vector<ProcedureId>& members) {
@@ -151,7 +151,76 @@ void Summaries::addTo(CalleeSummary& calleeSummary, ProcedureId procedure) {
   calleeSummary.tractability = tractabilities_.at(procedure);
 }
 
+std::optional<Expectations> Summaries::expectationsOf(const std::vector<ProcedureId>& members) {
+  const auto isOutside = [members](ProcedureId id) { return !std::ranges::binary_search(members, id); };
+  Expectations expectations;
+  expectations.ordinaryOf = [this, isOutside](ProcedureId id) {
+    return isOutside(id) ? ordinarySummaryOf(id) : nullptr;
+  };
+  bool mayHelp = false;
+  for (const ProcedureId member : members) {
+    if (tractabilities_.at(member).meetsUnknownCode || timedOut_.contains(member)) return std::nullopt;
+    for (const ProcedureId callee : callGraph_[member] | std::views::filter(isOutside)) {
+      const Summary* ordinary = ordinarySummaryOf(callee);
+      if (allowsAnyCost(ordinary != nullptr ? *ordinary : anySummaryOf(callee))) return std::nullopt;
+      mayHelp |= ordinary != nullptr;
+    }
+    const ProcedureFacts& facts = facts_.at(member);
+    for (LoopId loop = 0; loop < facts.loops.size(); ++loop)
+      if (!facts.loops[loop].ends) expectations.openLoops.emplace(member, loop);
+    mayHelp |= !facts.wrappingEdges.empty();
+  }
+  const auto hasApproach = [&](const std::pair<ProcedureId, LoopId>& loop) {
+    AnnotatedGraph flow(program_, program_.procedures[loop.first]);
+    addExpectations(flow, loop.first, expectations);
+    return std::ranges::any_of(
+        flow.expected, [](const auto& edge) { return edge.second.contains(Expectation::Kind::Approach); });
+  };
+  return mayHelp || std::ranges::any_of(expectations.openLoops, hasApproach) ? std::optional(expectations)
+                                                                             : std::nullopt;
+}
+
+const OrdinaryFacts* Summaries::ordinaryFactsOf(ProcedureId procedure) {
+  if (!ordinaryFacts_.contains(procedure)) {
+    analyzeUpTo(procedure);
+    std::vector<ProcedureId> members = componentsOf(callGraph_, {procedure}).back();
+    std::ranges::sort(members);
+    for (const ProcedureId member : members) ordinaryFacts_.try_emplace(member);
+    if (std::optional<Expectations> expectations = expectationsOf(members)) {
+      solver_.trace().note(Topic::Strategies, "ordinary runs of " + program_.procedures[procedure].name);
+      const Deadline deadline(solver_.budget(), timeout_);
+      const SummaryLookup summaryOf = [this](ProcedureId id) -> const Summary& { return forCallers_.at(id); };
+      // Which step asks first depends on what the run is asked for.
+      solver_.restart();
+      for (std::size_t index = 0;
+           OrdinaryFacts & found :
+           analyzeOrdinaryRuns(solver_, program_, {members, summaryOf, {}, false}, std::move(*expectations)))
+        ordinaryFacts_[members[index++]] = std::move(found);
+    }
+  }
+  solver_.restart();
+  const std::optional<OrdinaryFacts>& found = ordinaryFacts_.at(procedure);
+  return found ? &*found : nullptr;
+}
+
+const Summary* Summaries::ordinarySummaryOf(ProcedureId procedure) {
+  const auto [known, isNew] = ordinaryForCallers_.try_emplace(procedure);
+  if (const OrdinaryFacts* ordinary = isNew ? ordinaryFactsOf(procedure) : nullptr) {
+    const Deadline deadline(solver_.budget(), timeout_);
+    known->second = condensed(solver_, program_, procedure, ordinary->facts.summary);
+  }
+  return known->second ? &*known->second : nullptr;
+}
+
+void Summaries::addOrdinaryTo(CalleeSummary& calleeSummary, ProcedureId procedure) {
+  const Summary* ordinary = ordinarySummaryOf(procedure);
+  if (ordinary == nullptr || allowsAnyCost(*ordinary)) return;
+  if (ordinary->precondition.isTrue()) calleeSummary.summary = *ordinary;
+  calleeSummary.ordinary = ordinary->precondition.isTrue() ? std::nullopt : std::optional(*ordinary);
+}
+
 void Summaries::adopt(ProcedureId procedure, const CalleeSummary& calleeSummary) {
+  ordinaryForCallers_.emplace(procedure, calleeSummary.ordinary);
   forCallers_.emplace(procedure, calleeSummary.summary);
   tractabilities_.emplace(procedure, calleeSummary.tractability);
 }

@@ -2,7 +2,7 @@
 
 #include "analyzer/ir/flow_graph.h"
 #include "analyzer/summary/interprocedural/callee_summary.h"
-#include "analyzer/summary/procedures/component.h"
+#include "analyzer/summary/interprocedural/ordinary_runs.h"
 
 #include <chrono>
 
@@ -28,11 +28,15 @@ public:
   Summaries(Solver& solver, const Program& program, std::optional<Seconds> timeout);
 
   const ProcedureFacts& factsOf(ProcedureId procedure);
+  /// Null if the ordinary runs promise no better summary than all runs have.
+  const OrdinaryFacts* ordinaryFactsOf(ProcedureId procedure);
   /// Analyses a component again, in the given contexts and with the paths to its calls.
   std::vector<ProcedureFacts> inContext(const std::vector<ProcedureId>& members,
                                         std::map<ProcedureId, Formula> contexts);
   /// Fills the summary and the tractability.
   void addTo(CalleeSummary& calleeSummary, ProcedureId procedure);
+  /// Then adds what is known of its ordinary runs.
+  void addOrdinaryTo(CalleeSummary& calleeSummary, ProcedureId procedure);
   /// Spares the procedure's callers its analysis.
   void adopt(ProcedureId procedure, const CalleeSummary& calleeSummary);
   [[nodiscard]] bool ranOutOfTime(ProcedureId procedure) const { return timedOut_.contains(procedure); }
@@ -50,6 +54,9 @@ private:
   /// The one for callers if that is at hand, else the full one.
   [[nodiscard]] const Summary& anySummaryOf(ProcedureId procedure) const;
   void condense(ProcedureId procedure);
+  const Summary* ordinarySummaryOf(ProcedureId procedure);
+  /// Nothing if they could not help.
+  std::optional<Expectations> expectationsOf(const std::vector<ProcedureId>& members);
   void condenseCallees(const std::vector<ProcedureId>& members);
   std::vector<ProcedureFacts> analyze(ComponentRequest request);
 
@@ -59,6 +66,8 @@ private:
   Successors callGraph_;
   std::map<ProcedureId, ProcedureFacts> facts_;
   std::map<ProcedureId, Summary> forCallers_;
+  std::map<ProcedureId, std::optional<OrdinaryFacts>> ordinaryFacts_;
+  std::map<ProcedureId, std::optional<Summary>> ordinaryForCallers_;
   std::map<ProcedureId, Tractability> tractabilities_;
   std::set<ProcedureId> timedOut_;
 };

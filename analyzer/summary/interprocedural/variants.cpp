@@ -26,8 +26,11 @@ CalleeSummary widenedToVariant(const Program& program, CalleeSummary summary, Pr
     ++index;
   }
   const Transition havoc = Transition::havoc(unknown, Formula::all(ranges));
-  for (Transition* runs :
-       {&summary.summary.returning, &summary.summary.unmetered, &summary.summary.withSlack}) {
+  std::vector<Transition*> transitions;
+  for (Summary* one : {&summary.summary, summary.ordinary ? &*summary.ordinary : nullptr})
+    if (one != nullptr)
+      transitions.insert(transitions.end(), {&one->returning, &one->unmetered, &one->withSlack});
+  for (Transition* runs : transitions) {
     Transition::Updates updates;
     for (const auto& [target, value] : runs->updates())
       if (!symbols::isResult(target) || renamed.contains(target))

@@ -51,4 +51,31 @@ Cube AnnotatedGraph::conditionsAmong(const std::vector<NodeId>& nodes) const {
   return conditions;
 }
 
+Transition AnnotatedGraph::assumingExpected(std::size_t edge, const Transition& effect) const {
+  Formula conditions;
+  if (const auto found = expected.find(edge); found != expected.end())
+    for (const auto& [kind, condition] : found->second) conditions = conditions && tellingPart(condition);
+  return effect.restricted(conditions);
+}
+
+Transition AnnotatedGraph::effectAt(std::size_t edge, Meter meter) const {
+  EdgeRisks left = risks[edge];
+  if (const auto found = expected.find(edge); found != expected.end()) {
+    if (found->second.contains(Expectation::Kind::NoWrapAbove)) left.periodsAbove = 0;
+    if (found->second.contains(Expectation::Kind::NoWrapBelow)) left.periodsBelow = 0;
+  }
+  return assumingExpected(edge, effectOf(program, procedure.edges[edge].action, left, meter));
+}
+
+Transition AnnotatedGraph::argumentsAt(std::size_t edge) const {
+  return assumingExpected(edge, passingArguments(std::get<action::Call>(procedure.edges[edge].action)));
+}
+
+const Summary& AnnotatedGraph::calleeAt(std::size_t edge, const SummaryLookup& summaryOf) const {
+  const auto ordinary = ordinaryCallees.find(edge);
+  return ordinary != ordinaryCallees.end()
+             ? *ordinary->second
+             : summaryOf(std::get<action::Call>(procedure.edges[edge].action).callee);
+}
+
 } // namespace tickbound::summary

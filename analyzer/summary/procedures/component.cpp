@@ -26,6 +26,30 @@ std::vector<ProcedureId> withHubsLast(const Program& program, std::vector<Proced
   return members;
 }
 
+bool isSolvable(const Program& program, const std::vector<ProcedureId>& members) {
+  std::size_t edges = 0;
+  for (const ProcedureId member : members) edges += program.procedures[member].edges.size();
+  return members.size() <= limits::recursion::mostMembersSolved &&
+         edges <= limits::recursion::mostEdgesSolved;
+}
+
+/// Puts the term of each conjunct into a result, where it outlasts the locals that it is made of.
+Transition slackOf(const Formula& conjunction) {
+  Transition::Updates updates;
+  for (const Formula& part : conjunction.conjuncts())
+    updates.emplace(symbols::result(updates.size()),
+                    part.kind() == Formula::Kind::Atom ? part.atom().term() : -1);
+  return {{}, std::move(updates)};
+}
+
+/// The conjunction of inequalities, over those results.
+Formula overSlack(const Formula& conjunction) {
+  Formula holds;
+  for (std::size_t index = 0; index < conjunction.conjuncts().size(); ++index)
+    holds = holds && atLeast(Term::of(symbols::result(index)), 0);
+  return holds;
+}
+
 class Component {
 public:
   Component(Solver& solver, const Program& program, const ComponentRequest& request)
@@ -34,20 +58,19 @@ public:
           return isMember(id) ? blind_ : request_.summaryOf(id);
         }) {
     bool mayRelease = false;
-    std::size_t edges = 0;
     for (const ProcedureId id : request.members) {
       contexts_.push_back(request.contexts.contains(id) ? request.contexts.at(id) : Formula());
       AnnotatedGraph& flow = flows_.emplace_back(program, program.procedures[id]);
+      if (request.expectations != nullptr && isSolvable(program, request.members))
+        addExpectations(flow, id, *request.expectations);
       runForwardPass(solver, flow, summaryOf_, knownOnEntry(flow, contexts_.back()));
       mayRelease = mayRelease || std::ranges::any_of(flow.risks, &EdgeRisks::mayRelease);
-      edges += flow.procedure.edges.size();
       for (const Edge& edge : flow.procedure.edges)
         if (const auto* call = std::get_if<action::Call>(&edge.action))
           isRecursive_ = isRecursive_ || isMember(call->callee);
     }
     blind_ = blindSummary(program, request, mayRelease);
-    isSolved_ = isRecursive_ && flows_.size() <= limits::recursion::mostMembersSolved &&
-                edges <= limits::recursion::mostEdgesSolved;
+    isSolved_ = isRecursive_ && isSolvable(program, request.members);
     equations_.emplace(flows_, request.members, isSolved_);
   }
 
@@ -76,6 +99,7 @@ public:
       if (request_.followsCalls) addCalls(costs, member, facts[member]);
     }
     if (branching) addDescents(costs, *branching, facts);
+    if (request_.expectations != nullptr) addObligations(costs, facts);
     return facts;
   }
 
@@ -132,6 +156,25 @@ private:
         if (const auto* call = std::get_if<action::Call>(&flow.procedure.edges[index].action);
             call != nullptr && !isMember(call->callee))
           facts.calls.push_back({call->callee, seenByCallee(costs(equations_->pathsThrough(member, index)))});
+  }
+
+  /// The calls of members must have been solved.
+  void addObligations(Evaluation& costs, std::vector<ProcedureFacts>& facts) {
+    for (std::size_t member = 0; member < facts.size(); ++member)
+      for (const auto& [edge, conditions] : flows_[member].expected)
+        for (const auto& [kind, condition] : conditions) {
+          const Transition own = withoutLocals(
+              program_, costs(equations_->pathsTo(member, flows_[member].procedure.edges[edge].from))
+                            .then(slackOf(condition))
+                            .keepingWrites(symbols::isResult));
+          for (ProcedureFacts& root : facts) {
+            const Transition paths =
+                simplified((isRecursive_ ? root.descents.at(member).toCallee.then(own) : own)
+                               .keepingWrites(symbols::isResult));
+            root.obligations.push_back(
+                {{request_.members[member], edge, kind}, paths.guard(), paths.after(overSlack(condition))});
+          }
+        }
   }
 
   /// Extends each member's own prefixes by the chains of calls that lead to it.

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "analyzer/smt/solver.h"
-#include "analyzer/summary/procedures/summary.h"
+#include "analyzer/summary/procedures/expectations.h"
 #include "analyzer/support/limits.h"
 
 namespace tickbound::summary {
@@ -15,6 +15,8 @@ struct ComponentRequest {
   std::map<ProcedureId, Formula> contexts;
   /// Whether to fill `ProcedureFacts::calls`.
   bool followsCalls = false;
+  /// If set, only the runs that keep these expectations are summarised.
+  const Expectations* expectations = nullptr;
 };
 
 /// Summarises the members; the results are in their order.

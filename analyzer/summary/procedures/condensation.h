@@ -5,8 +5,9 @@
 
 namespace tickbound::summary {
 
-/// A summary for callers. A large one shrinks to bounds on the cost and limits on what it writes; otherwise
-/// summaries could double in size with each level of calls.
-Summary condensed(Solver& solver, const Summary& summary);
+/// A summary for callers. A large one shrinks to limits on what each of its outcomes writes, and to bounds on
+/// the cost, by the inputs and by the progress made. Otherwise summaries could double in size with each level
+/// of calls.
+Summary condensed(Solver& solver, const Program& program, ProcedureId procedure, const Summary& summary);
 
 } // namespace tickbound::summary

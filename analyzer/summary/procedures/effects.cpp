@@ -18,7 +18,7 @@ Transition wrapped(const Variable& variable, const action::Assign& assign, const
                     (shift > -risks.periodsBelow ? atLeast(reduced, low) : Formula()) &&
                     (shift < risks.periodsAbove ? atMost(reduced, high) : Formula()));
   }
-  if (risks.periodsAbove > 1) cases.push_back(greater(value, high + period));
+  if (risks.periodsAbove > 1) cases.push_back(greater(value, high + period) && less(result, value));
   if (risks.periodsBelow > 1) cases.push_back(less(value, low - period));
   return {Formula::any(cases) && withinTellingRange(variable, result), {{assign.target, result}}, 1};
 }
@@ -40,6 +40,12 @@ Formula withinTellingRange(const Variable& variable, const Term& value) {
   const auto& [low, high] = *variable.range;
   return (!isTypeLimit(low) ? atLeast(value, low) : Formula()) &&
          (!isTypeLimit(high) ? atMost(value, high) : Formula());
+}
+
+Formula tellingPart(const Formula& condition) {
+  return condition.mapAtoms([](const Constraint& atom) {
+    return isTypeLimit(atom.term().constant()) ? std::optional(Formula()) : std::nullopt;
+  });
 }
 
 bool isLocal(const Program& program, Symbol symbol) {

@@ -26,6 +26,9 @@ Formula withinRange(const Variable& variable, const Term& value);
 /// those would tell the user nothing, or rest on an overflow.
 Formula withinTellingRange(const Variable& variable, const Term& value);
 
+/// Likewise for any condition: a weaker one, without such limits.
+Formula tellingPart(const Formula& condition);
+
 bool isLocal(const Program& program, Symbol symbol);
 /// For paths from a procedure's entry, where its locals have unknown values.
 Transition withoutLocals(const Program& program, const Transition& paths);

@@ -35,17 +35,16 @@ SummaryAlgebra::StarFacts Evaluation::starAt(std::size_t member, NodeId head) {
 
 Transition Evaluation::effectOf(const Step& step) {
   const AnnotatedGraph& flow = system_.flows[step.member];
-  const auto action = [&]() -> const Action& { return flow.procedure.edges[step.where].action; };
-  const auto call = [&]() -> const action::Call& { return std::get<action::Call>(action()); };
   switch (step.kind) {
   case Step::Kind::TakeArguments:
     return Transition::assume(system_.contexts[step.member]).then(takingArguments(flow.procedure));
   case Step::Kind::PassResults: return passingResults(flow.procedure);
-  case Step::Kind::Effect: return summary::effectOf(flow.program, action(), flow.risks[step.where], meter_);
-  case Step::Kind::PassArguments: return passingArguments(call());
-  case Step::Kind::CalleeReturns: return returningOf(system_.summaryOf(call().callee));
-  case Step::Kind::CalleeUnfinished: return system_.summaryOf(call().callee).unfinished;
-  case Step::Kind::TakeResults: return takingResults(flow.program, call());
+  case Step::Kind::Effect: return flow.effectAt(step.where, meter_);
+  case Step::Kind::PassArguments: return flow.argumentsAt(step.where);
+  case Step::Kind::CalleeReturns: return returningOf(flow.calleeAt(step.where, system_.summaryOf));
+  case Step::Kind::CalleeUnfinished: return flow.calleeAt(step.where, system_.summaryOf).unfinished;
+  case Step::Kind::TakeResults:
+    return takingResults(flow.program, std::get<action::Call>(flow.procedure.edges[step.where].action));
   case Step::Kind::StayInLoop: break;
   }
   return starAt(step.member, static_cast<NodeId>(step.where)).isLeft ? Transition::none() : Transition();

@@ -25,13 +25,14 @@ public:
         const Budget::Share share(solver_.budget(), limits::invariants::edge);
         EdgeRisks found{0, 0, false};
         if (flow_.nest.isHead(node))
-          check(action, node, {}, risks, found);
+          check(index, node, {}, found);
         else
-          for (const auto& [start, stretch] : segments.into(node))
-            check(action, start, *stretch, risks, found);
+          for (const auto& [start, stretch] : segments.into(node)) check(index, start, *stretch, found);
         changed = changed || (tick == nullptr && found != risks);
         risks = found;
+        dropNeedlessExpectations(index);
       }
+    isFirstRun_ = false;
     return changed;
   }
 
@@ -53,8 +54,9 @@ private:
   }
 
   /// Raises `found` to what the stretch allows, but not above what was known.
-  void check(const Action& action, NodeId start, const Transition& stretch, const EdgeRisks& known,
-             EdgeRisks& found) const {
+  void check(std::size_t edge, NodeId start, const Transition& stretch, EdgeRisks& found) {
+    const Action& action = flow_.procedure.edges[edge].action;
+    const EdgeRisks& known = flow_.risks[edge];
     const auto* assign = std::get_if<action::Assign>(&action);
     const Term value =
         stretch.after(assign != nullptr ? assign->value : std::get<action::Tick>(action).amount);
@@ -71,11 +73,36 @@ private:
     while (found.periodsBelow < known.periodsBelow &&
            !query.entails(atLeast(value, low - (period * found.periodsBelow))))
       ++found.periodsBelow;
+    // Later runs come too late, since what they go by was found under the expectation.
+    const auto expected = isFirstRun_ ? flow_.expected.find(edge) : flow_.expected.end();
+    if (expected == flow_.expected.end()) return;
+    if (found.periodsAbove > 0 && happensInSmallState(query, greater(value, high)))
+      expected->second.erase(Expectation::Kind::NoWrapAbove);
+    if (found.periodsBelow > 0 && happensInSmallState(query, less(value, low - (period / 4))))
+      expected->second.erase(Expectation::Kind::NoWrapBelow);
+  }
+
+  /// Then the data decide it, as in a hash, and no precondition would rule it out.
+  static bool happensInSmallState(Query& query, const Formula& event) {
+    constexpr int small = 16;
+    Formula isSmall;
+    for (const Symbol symbol : (query.formula() && event).symbols())
+      if (symbols::isVariable(symbol))
+        isSmall = isSmall && atLeast(Term::of(symbol), 0) && atMost(Term::of(symbol), small);
+    return query.find(isSmall && event).model.has_value();
+  }
+
+  void dropNeedlessExpectations(std::size_t edge) {
+    const auto expected = flow_.expected.find(edge);
+    if (expected == flow_.expected.end()) return;
+    if (flow_.risks[edge].periodsAbove == 0) expected->second.erase(Expectation::Kind::NoWrapAbove);
+    if (flow_.risks[edge].periodsBelow == 0) expected->second.erase(Expectation::Kind::NoWrapBelow);
   }
 
   Solver& solver_;
   AnnotatedGraph& flow_;
   const Formula& onEntry_;
+  bool isFirstRun_ = true;
 };
 
 } // namespace

@@ -23,9 +23,9 @@ std::vector<std::pair<NodeId, const Transition*>> Segments::into(NodeId node) {
 Transition Segments::Algebra::leaf(paths::Label edge) const {
   const Action& action = flow.procedure.edges[edge].action;
   const auto* call = std::get_if<action::Call>(&action);
-  if (call == nullptr) return effectOf(flow.program, action, flow.risks[edge], Meter::Nothing);
-  return passingArguments(*call)
-      .then(summaryOf(call->callee).unmetered)
+  if (call == nullptr) return flow.effectAt(edge, Meter::Nothing);
+  return flow.argumentsAt(edge)
+      .then(flow.calleeAt(edge, summaryOf).unmetered)
       .then(takingResults(flow.program, *call));
 }
 

@@ -15,6 +15,31 @@ struct Summary {
   /// break an assumption, is at most 0 or what it costs at one of these or on return.
   Transition unfinished = Transition::none();
   bool mayRelease = false;
+  /// It covers only the runs from inputs that meet this.
+  Formula precondition = {};
+};
+
+/// Something that ordinary runs keep to, although C does not demand it.
+struct Expectation {
+  enum class Kind : std::uint8_t {
+    NoWrapAbove, ///< of the edge's assignment, as is the next
+    NoWrapBelow,
+    Approach,    ///< the edge enters a loop like `while (p != end)` with `p <= end`
+    Precondition ///< of the edge's callee
+  };
+  ProcedureId procedure;
+  std::size_t edge;
+  Kind kind;
+
+  friend auto operator<=>(const Expectation&, const Expectation&) = default;
+};
+
+/// The paths from a procedure's entry to an expectation, which may lie deeper in its recursion.
+struct Obligation {
+  Expectation expectation;
+  Formula isReached;
+  /// Over the same symbols.
+  Formula isKept;
 };
 
 /// The paths from a procedure's entry to places in a loop, with the loop's counter as they leave it. They
@@ -45,6 +70,8 @@ struct ProcedureFacts {
   std::set<std::size_t> wrappingEdges;
   /// Whether its recursion, if any, was proved to be of finite depth.
   bool recursionEnds = true;
+  /// In an analysis of ordinary runs: all that it took for granted.
+  std::vector<Obligation> obligations;
 };
 
 /// Gives the summary of a procedure that was analysed earlier.

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "analyzer/smt/solver.h"
+#include "analyzer/summary/procedures/summary.h"
+
+namespace tickbound::summary {
+
+/// Builds a precondition: a conjunction of inequalities on a procedure's inputs, under which its runs keep
+/// their obligations. It must not get there by ruling out the runs that matter, as `size <= 0` would.
+class Abduction {
+public:
+  Abduction(Solver& solver, const Program& program, const Procedure& procedure)
+      : solver_(solver), program_(program), procedure_(procedure) {}
+
+  enum class Result : std::uint8_t { Holds, Secured, Failed };
+  /// Strengthens the precondition if that is needed, and possible.
+  Result secure(const Obligation& obligation);
+  /// Over the arguments and the globals.
+  [[nodiscard]] Formula precondition() const;
+
+private:
+  /// Null for a symbol that is no argument or global.
+  [[nodiscard]] const Variable* inputOf(Symbol symbol) const;
+  [[nodiscard]] Formula rangesIn(const Formula& formula) const;
+  /// The inputs that a report can name, and their products.
+  [[nodiscard]] std::vector<Term> termsIn(const Formula& formula) const;
+  /// Terms that are negative in the run of the model, because it breaks the obligation. The likeliest first.
+  [[nodiscard]] std::vector<Term> suspects(const Formula& isReached, const Formula& isBroken,
+                                           const Model& model) const;
+  /// Lower for a likelier part of a precondition; nothing for one that nobody would write.
+  [[nodiscard]] std::optional<int> rankOf(const Term& nonNegative) const;
+
+  Solver& solver_;
+  const Program& program_;
+  const Procedure& procedure_;
+  Cube constraints_;
+};
+
+} // namespace tickbound::summary

@@ -1,0 +1,52 @@
+#include "analyzer/summary/interprocedural/ordinary_runs.h"
+
+#include "analyzer/summary/interprocedural/abduction.h"
+#include "analyzer/summary/transitions/symbols.h"
+
+namespace tickbound::summary {
+namespace {
+
+void restrict(ProcedureFacts& facts, const Formula& precondition) {
+  Summary& summary = facts.summary;
+  summary.precondition = precondition;
+  const Formula known = tellingPart(precondition);
+  for (Transition* paths : {&summary.returning, &summary.unmetered, &summary.withSlack, &summary.unfinished})
+    *paths = paths->restricted(known);
+  for (LoopPaths& loop : facts.loops)
+    for (Transition* paths : {&loop.toBody, &loop.toExit}) *paths = paths->restricted(known);
+}
+
+std::string describe(const Program& program, const Expectation& expectation) {
+  constexpr std::array names{"no wrap above", "no wrap below", "an approach", "a precondition"};
+  return names.at(static_cast<std::size_t>(expectation.kind)) + std::string(" on line ") +
+         std::to_string(program.procedures[expectation.procedure].edges[expectation.edge].line);
+}
+
+} // namespace
+
+std::vector<OrdinaryFacts> analyzeOrdinaryRuns(Solver& solver, const Program& program,
+                                               ComponentRequest request, Expectations expectations) {
+  const Budget::Share share(solver.budget(), limits::preconditions::allowance);
+  request.expectations = &expectations;
+  for (int round = 0; round < limits::preconditions::mostRounds && !solver.budget().isSpent(); ++round) {
+    const std::size_t abandonedBefore = expectations.abandoned.size();
+    std::vector<OrdinaryFacts> results;
+    for (ProcedureFacts& facts : analyzeComponent(solver, program, request)) {
+      Abduction abduction(solver, program, program.procedures[request.members[results.size()]]);
+      std::vector<Expectation> secured;
+      for (const Obligation& obligation : std::exchange(facts.obligations, {})) {
+        const Abduction::Result result = abduction.secure(obligation);
+        if (result == Abduction::Result::Secured) secured.push_back(obligation.expectation);
+        if (result != Abduction::Result::Failed) continue;
+        solver.trace().strategy("abandoned", describe(program, obligation.expectation));
+        expectations.abandoned.insert(obligation.expectation);
+      }
+      restrict(facts, abduction.precondition());
+      results.push_back({std::move(facts), std::move(secured)});
+    }
+    if (expectations.abandoned.size() == abandonedBefore) return results;
+  }
+  return {};
+}
+
+} // namespace tickbound::summary

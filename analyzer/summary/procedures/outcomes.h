@@ -1,0 +1,47 @@
+#pragma once
+
+#include "analyzer/smt/solver.h"
+#include "analyzer/summary/procedures/summary.h"
+
+namespace tickbound::summary {
+
+/// Sorts the runs that return into a few outcomes: by the sign of the result, and by whether the cursor has
+/// moved. A C function moves its cursor on success and not on failure, and a convex limit on both would say
+/// little of either.
+class Outcomes {
+public:
+  Outcomes(Solver& solver, const Program& program, const Procedure& procedure, const Transition& returning);
+
+  /// Limits, in each outcome, on each new value, on its change, and on its distance from each input.
+  [[nodiscard]] Transition limitsOnWrites(const Transition& unmetered) const;
+  /// Adds to a transition that covers the same runs what each outcome may cost for its progress, as in
+  /// `cost <= 3*(at' - at)`. That lets a caller amortise its calls.
+  [[nodiscard]] Transition withCostOfProgress(const Transition& covering) const;
+
+private:
+  /// The new value of an output, less the old value of an input if there is one.
+  struct Difference {
+    Symbol output;
+    std::optional<Symbol> input;
+
+    [[nodiscard]] Term in(const Transition& transition) const;
+  };
+  struct Test {
+    Difference subject;
+    /// A sign, or 2 for any value but 0.
+    int sign;
+  };
+  using Outcome = std::vector<Test>;
+
+  static Formula conditionOf(const Outcome& outcome, const Transition& transition);
+  void split(Query& query, const Difference& subject, std::initializer_list<int> signs);
+  [[nodiscard]] Formula costOfProgress(const Outcome& outcome, const Transition& covering) const;
+
+  Solver& solver_;
+  const Transition& returning_;
+  /// Those that may measure progress, the likeliest first.
+  std::vector<Difference> differences_;
+  std::vector<Outcome> outcomes_{{}};
+};
+
+} // namespace tickbound::summary
