@@ -97,16 +97,46 @@ std::optional<Remark> Causes::inSources(LoopId loop, std::vector<std::size_t> so
           {}};
   }
   for (const std::size_t index : std::ranges::subrange(sources.begin(), outside.begin())) {
-    if (!facts_.wrappingEdges.contains(index)) continue;
-    const Variable& variable = program_.variables[writtenBy(procedure_.edges[index].action).front()];
-    return Remark{place,
-                  "wrap",
-                  fmt::format("a value of type {} may wrap around (line {}) before this loop ends",
-                              variable.type, placeOf(procedure_.edges[index]).line),
-                  "use a wider type, or limit the inputs with `tickbound_assume(...)`",
-                  {}};
+    if (facts_.wrappingEdges.contains(index)) return ofWrap(loop, procedure_.edges[index]);
   }
   return std::nullopt;
+}
+
+Remark Causes::ofWrap(LoopId loop, const Edge& edge) const {
+  const Variable& variable = program_.variables[writtenBy(edge.action).front()];
+  return {procedure_.loops[loop].place,
+          "wrap",
+          fmt::format("a value of type {} may wrap around (line {}) before this loop ends", variable.type,
+                      edge.line),
+          "use a wider type, or limit the inputs with `tickbound_assume(...)`",
+          {}};
+}
+
+Remark Causes::ofExpectations(ProcedureId self, LoopId loop,
+                              const std::vector<summary::Expectation>& secured) const {
+  using Kind = summary::Expectation::Kind;
+  const summary::Expectation& nearest =
+      *std::ranges::min_element(secured, {}, [&](const summary::Expectation& one) {
+        return std::pair(one.procedure != self || !isInside(procedure_.edges[one.edge].to, loop),
+                         one.kind != Kind::Approach);
+      });
+  const Edge& edge = program_.procedures[nearest.procedure].edges[nearest.edge];
+  if (nearest.kind == Kind::NoWrapAbove || nearest.kind == Kind::NoWrapBelow) return ofWrap(loop, edge);
+  const std::string help = "limit the inputs with `tickbound_assume(...)`";
+  if (const auto* call = std::get_if<action::Call>(&edge.action);
+      call != nullptr && nearest.kind == Kind::Precondition)
+    return {procedure_.loops[loop].place,
+            "precondition",
+            fmt::format("this loop has a bound only for inputs that meet the precondition of `{}` (line {})",
+                        program_.procedures[call->callee].name, edge.line),
+            help,
+            {}};
+  return {procedure_.loops[loop].place,
+          "loop",
+          "this loop was not proved to end for all inputs: a test for equality is missed if the counter "
+          "starts beyond its limit, or steps over it",
+          "test with `<` or `>`, or " + help,
+          {}};
 }
 
 Remark Causes::ofLoop(LoopId loop) const {

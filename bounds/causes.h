@@ -10,6 +10,9 @@ public:
   Causes(const Program& program, const Procedure& procedure, const summary::ProcedureFacts& facts);
 
   [[nodiscard]] Remark ofLoop(LoopId loop) const;
+  /// For a loop that has a bound where these are kept. `self` is the procedure's id.
+  [[nodiscard]] Remark ofExpectations(ProcedureId self, LoopId loop,
+                                      const std::vector<summary::Expectation>& secured) const;
   /// For a tick, or for a call whose cost depends on the `inputs`. Nothing if no unknown value reaches them.
   [[nodiscard]] std::optional<Remark> ofUnknownInput(const Edge& edge, const std::string& subject,
                                                      const SymbolSet& inputs) const;
@@ -25,6 +28,7 @@ private:
   [[nodiscard]] bool callsPlainHelper(const Edge& edge) const;
   /// An unknown value or a wrap among the sources of some of the loop's tests.
   [[nodiscard]] std::optional<Remark> inSources(LoopId loop, std::vector<std::size_t> sources) const;
+  [[nodiscard]] Remark ofWrap(LoopId loop, const Edge& edge) const;
   [[nodiscard]] bool isInside(NodeId node, LoopId loop) const;
   /// A phrase for it, if the edge brings in a value that the analysis knows nothing of.
   [[nodiscard]] std::optional<std::string> unknownValueAt(const Edge& edge) const;

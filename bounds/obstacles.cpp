@@ -30,15 +30,30 @@ std::vector<const Edge*> reachableEdges(const Procedure& procedure) {
 
 } // namespace
 
+const summary::ProcedureFacts& Obstacles::factsOf(ProcedureId procedure) {
+  const summary::OrdinaryFacts* ordinary = summaries_.ordinaryFactsOf(procedure);
+  return ordinary != nullptr && ordinary->facts.summary.precondition.isTrue() ? ordinary->facts
+                                                                              : summaries_.factsOf(procedure);
+}
+
+std::optional<Remark> Obstacles::inExpectations(ProcedureId procedure, LoopId loop) {
+  const summary::OrdinaryFacts* ordinary = summaries_.ordinaryFactsOf(procedure);
+  const Procedure& sliced = program_.procedures[procedure];
+  if (ordinary == nullptr || ordinary->secured.empty() ||
+      !Extractor(solver_, program_, sliced)
+           .inputsThatLimit(ordinary->facts.loops[loop].toBody, sliced.loops[loop].counter))
+    return std::nullopt;
+  return Causes(program_, sliced, ordinary->facts).ofExpectations(procedure, loop, ordinary->secured);
+}
+
 const std::optional<SymbolSet>& Obstacles::inputsOfWorstCase(ProcedureId procedure) {
   auto found = worstCases_.find(procedure);
   if (found == worstCases_.end())
-    found =
-        worstCases_
-            .emplace(procedure, Extractor(solver_, program_, program_.procedures[procedure])
-                                    .inputsThatLimit(peakCandidates(summaries_.factsOf(procedure).summary),
-                                                     summary::symbols::cost))
-            .first;
+    found = worstCases_
+                .emplace(procedure, Extractor(solver_, program_, program_.procedures[procedure])
+                                        .inputsThatLimit(peakCandidates(factsOf(procedure).summary),
+                                                         summary::symbols::cost))
+                .first;
   return found->second;
 }
 
@@ -60,8 +75,12 @@ void Obstacles::adopt(ProcedureId procedure, const summary::CalleeSummary& calle
 }
 
 Remark Obstacles::ofLoop(ProcedureId procedure, LoopId loop) {
+  if (const std::optional<Remark> remark = inExpectations(procedure, loop)) return *remark;
   const Procedure& source = original_.procedures[procedure];
+  // What is left once the expectations are granted is the deeper cause.
+  const summary::OrdinaryFacts* ordinary = summaries_.ordinaryFactsOf(procedure);
   summary::ProcedureFacts facts = summaries_.factsOf(procedure);
+  facts.loops[loop].ends |= ordinary != nullptr && ordinary->facts.loops[loop].ends;
   const LoneLoop& alone = loneLoops_.of(procedure, loop);
   facts.loops[loop].ends |= alone.ends;
   for (std::size_t edge = 0; edge < source.edges.size() && summaries_.isGivenUp(procedure); ++edge)
@@ -108,7 +127,7 @@ std::vector<Remark> Obstacles::inUnknownInputs(ProcedureId procedure) {
 
 std::vector<Remark> Obstacles::find(ProcedureId id) {
   const Procedure& procedure = program_.procedures[id];
-  const summary::ProcedureFacts& facts = summaries_.factsOf(id);
+  const summary::ProcedureFacts& facts = factsOf(id);
   std::vector<Remark> found;
   if (summaries_.ranOutOfTime(id))
     found.push_back({procedure.place,

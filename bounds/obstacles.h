@@ -22,6 +22,10 @@ public:
 
 private:
   const std::optional<SymbolSet>& inputsOfWorstCase(ProcedureId procedure);
+  /// Those of the ordinary runs, if all runs are such.
+  const summary::ProcedureFacts& factsOf(ProcedureId procedure);
+  /// The expectation that the loop's bound in ordinary runs rests on, if it has one there.
+  std::optional<Remark> inExpectations(ProcedureId procedure, LoopId loop);
   std::vector<Remark> find(ProcedureId procedure);
   std::vector<Remark> inCallees(ProcedureId procedure);
   std::vector<Remark> inUnknownInputs(ProcedureId procedure);

@@ -85,7 +85,10 @@ Formula withPlainLimits(Solver& solver, const Formula& precondition, const Formu
   precondition.forEachAtom([&](const Constraint& limit) {
     (isFar(limit) && limit.term().isAffine() ? far : near).push_back(limit);
   });
-  if (far.empty() || (far.size() == 1 && far.front().term().summands().size() <= 2)) return precondition;
+  const auto isPlain = [&](const Constraint& limit) {
+    return limit.term().summands().size() <= (far.size() == 1 ? 2U : 1U);
+  };
+  if (std::ranges::all_of(far, isPlain)) return precondition;
   std::set<Term> sizes;
   for (const Constraint& limit : far)
     for (const auto& [monomial, coefficient] : limit.term().summands())

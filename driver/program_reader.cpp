@@ -45,6 +45,7 @@ LinkedProgram linked(frontend::ParsedSources sources, const frontend::FrontendRe
   frontend::applyConfiguredTargets(module, configurations, result.errors);
   if (!request.marksChecks) models::assumeOrderOfReleases(module);
   models::expandKnownCalls(module, configurations, result.errors);
+  models::repeatHelpers(module);
   models::addBitCounters(module);
   const Metric& metric = result.metric = request.metric ? *request.metric : defaultMetricFor(module);
   if (metric.kind == Metric::Kind::Stack)

@@ -59,6 +59,17 @@ std::vector<VariableId> writtenBy(const Action& action) {
   return written;
 }
 
+std::optional<Term> valueBefore(const Program& program, const Term& term, const Action& action) {
+  const auto isLost = [&](Symbol symbol) {
+    return writes(action, symbol) ||
+           (program.variables[symbol].isGlobal && std::holds_alternative<action::Call>(action));
+  };
+  if (!term.mentions(isLost)) return term;
+  const auto* assign = std::get_if<action::Assign>(&action);
+  if (assign == nullptr || assign->wraps || !assign->value.isAffine()) return std::nullopt;
+  return term.substitute(assign->target, assign->value);
+}
+
 std::vector<SymbolSet> liveLocals(const Program& program, const Procedure& procedure) {
   std::vector<SymbolSet> live(procedure.nodeCount);
   forEachLive(program, procedure,

@@ -23,6 +23,9 @@ inline bool writes(const Action& action, VariableId variable) {
   return writesAny(action, [variable](VariableId target) { return target == variable; });
 }
 
+/// A term whose value before the action is that of the given one after it, if there is one.
+std::optional<Term> valueBefore(const Program& program, const Term& term, const Action& action);
+
 /// For each node, the locals whose values may yet be read.
 std::vector<SymbolSet> liveLocals(const Program& program, const Procedure& procedure);
 /// Those of some nodes together.

@@ -58,6 +58,7 @@ Value ProcedureBuilder::load(const Instruction& instruction) {
   if (instruction.access.type.isPointer()) assumeOrderOfAccess(instruction);
   if (instruction.access.isVolatile)
     return unknownValue(instruction.access.type, "read from the volatile `" + instruction.text + "`");
+  if (const std::optional<Value> traits = loadCharacterClass(instruction)) return *traits;
   if (const auto cell = self_.cellsRead.find(&instruction); cell != self_.cellsRead.end())
     if (const std::optional<Slot> slot = slotOf(cell->second)) {
       const bool isOvertaken = mayBeOvertaken(instruction, cell->second.extent());
@@ -67,10 +68,46 @@ Value ProcedureBuilder::load(const Instruction& instruction) {
         return unknownValue(instruction.access.type,
                             "`" + instruction.text +
                                 "`, which may be read before or after a call changes it");
-      return cell->second.isString ? loadCharacter(instruction, cell->second, *slot) : read(*slot);
+      if (!cell->second.isString) return read(*slot);
     }
+  const Value value = loadUnknown(instruction);
+  if (const Operand& address = instruction.operands[0];
+      instruction.access.size == 1 && !instruction.access.isBitField)
+    noteRead(value.number, self_.targetsOf(address), pointerOf(address).number, instruction.access.type);
+  return value;
+}
+
+bool ProcedureBuilder::isUnchanged(const ByteRange& extent) const {
+  return !self_.isChangedBy(self_.summary.clobber, extent.at.region) &&
+         std::ranges::none_of(self_.allWrites, [&](const auto& region) {
+           return std::ranges::any_of(
+               region.second, [&](const ByteRange& written) { return self_.mayOverlap(written, extent); });
+         });
+}
+
+void ProcedureBuilder::noteRead(const Term& value, const Targets& address, const Term& offset,
+                                const code::Scalar& type) {
+  const Target* at = address.sole();
+  if (at == nullptr || !at->region.isInput() || !at->region.isSingle() || value.isConstant() ||
+      !offset.isAffine())
+    return;
+  // That other inputs do not overlap it is checked, and listed, only for the bytes that are relied on.
+  const ByteRange whole = Cell::stringAt(*at).extent();
+  const bool isRelied = std::ranges::any_of(self_.summary.relied, [&](const auto& region) {
+    return region.first == at->region &&
+           (region.second.contains(whole) || region.second.contains({{at->region, 0, 1}}));
+  });
+  if (isRelied && isUnchanged(whole)) byteReads_[*value.symbols().begin()] = {at->region, type, offset};
+}
+
+Value ProcedureBuilder::loadUnknown(const Instruction& instruction) {
   const std::string origin = "read from `" + instruction.text + "`";
   const Operand& address = instruction.operands[0];
+  if (const std::optional<Cell> string = instruction.access.size == 1 && !instruction.access.isBitField
+                                             ? stringOf(self_.targetsOf(address))
+                                             : std::nullopt;
+      string && !mayBeOvertaken(instruction, string->extent()))
+    return loadCharacter(instruction, *string, cells_.at(*string));
   const std::optional<Value> value =
       loadConstant(self_.targetsOf(address), pointerOf(address).number, instruction.access, origin);
   return value ? *value : unknownValue(instruction.access.type, origin);
@@ -114,7 +151,7 @@ void ProcedureBuilder::store(const Instruction& instruction) {
     });
   // The stored value is kept, so it stays true as the cells change.
   for (const auto& [cell, slot] : changed) {
-    if (cell == own)
+    if (cell == own && !losesOffset(cell, self_.targetsOf(instruction.operands[1])))
       write(slot, valueAs(instruction.operands[1], access.type));
     else if (own && isRetyped(cell, *own))
       write(slot, valueAs(instruction.operands[1], cell.type));

@@ -23,6 +23,21 @@ bool isPowerOfTwo(Rational value) {
   return value == 1;
 }
 
+/// `value & mask`, as a sum over the runs of set bits in the mask.
+std::optional<Term> inRuns(const Term& value, const Range& bounds, Rational mask) {
+  const auto below = [&](const Rational& bit) {
+    return contains({0, bit - 1}, bounds) ? value : modulo(value, bit);
+  };
+  Term sum;
+  int runs = 0;
+  for (Rational bit = 1; !mask.isZero(); bit *= 2, mask = (mask / 2).floor()) {
+    if ((mask / 2).isInteger()) continue;
+    sum += below(bit * 2) - below(bit);
+    if ((((mask - 1) / 2) / 2).isInteger()) ++runs;
+  }
+  return runs <= limits::reading::mostRunsInMask ? std::optional(sum) : std::nullopt;
+}
+
 class Operation {
 public:
   Operation(Emitter& emitter, const code::Instruction& instruction, const code::Scalar& type)
@@ -51,6 +66,8 @@ private:
     case Op::LessOrEqual: return Value::ofCondition(atMost(a, b));
     case Op::Minimum: return {a - Term::positivePart(a - b)};
     case Op::ZeroIfZero: return unknown([&](const Term& r) { return unequal(a, 0) || equal(r, 0); });
+    case Op::LowestBit:
+      return unknown([&](const Term& r) { return between(r, 0, b) && (equal(a, 0) || less(r, b)); });
     case Op::SetBits:
       return unknown([&](const Term& r) {
         return between(r, 0, b) && ((emitter_.isNonNegative(a) ? Formula::truth(false) : less(a, 0)) ||
@@ -184,7 +201,7 @@ private:
     return unknown([&](const Term& r) { return factsOfBits(r, a, b); }, rangeOfBits(a, b));
   }
 
-  /// Exact for masks that are all ones below some bit, or all ones from it upward.
+  /// Exact for masks that are all ones below some bit, or all ones from it upward, and on narrow values.
   [[nodiscard]] std::optional<Term> masked(const Term& value, const Rational& mask) const {
     const Rational cleared =
         (mask.sign() < 0 || !range_ || type_.isSigned ? Rational() : sizeOf(*range_)) - mask;
@@ -193,6 +210,8 @@ private:
       common = bounds && contains({0, mask}, *bounds) ? value : modulo(value, mask + 1);
     else if (isPowerOfTwo(cleared))
       common = value - modulo(value, cleared);
+    else if (bounds && sizeOf(*bounds) <= 1 << 16 && mask > 0)
+      common = inRuns(value, *bounds, mask);
     if (!common || instruction_.op == Op::And) return common;
     return value + mask - *common * (instruction_.op == Op::Or ? 1 : 2);
   }

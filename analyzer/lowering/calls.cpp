@@ -166,7 +166,25 @@ std::vector<Term> ProcedureBuilder::argumentsFor(const CallFrame& frame) {
   }
   for (const auto& [region, anchor] : frame.instance.summary.anchors)
     terms.push_back(distanceFor(frame, region, anchor, origin));
+  if (const std::optional<ByteRead>& first = whole_.firstByteOf(frame.callee.instance.value_or(0)))
+    terms.push_back(firstByteFor(frame, *first, terms));
   return terms;
+}
+
+Term ProcedureBuilder::firstByteFor(const CallFrame& frame, const ByteRead& first,
+                                    const std::vector<Term>& arguments) {
+  const std::vector<VariableId>& parameters =
+      whole_.program().procedures[whole_.procedureOf(frame.callee.instance.value_or(0))].parameters;
+  const std::optional<Term> start = originOf(frame, first.region);
+  Term byte =
+      emitter_.unknown(first.type.range(), "a byte that `" + frame.instance.function->name + "` reads");
+  if (start && frame.callee.images.contains(first.region))
+    noteRead(byte, frame.callee.images.at(first.region),
+             *start + first.offset.substitute([&](Symbol parameter) {
+               return arguments[std::ranges::find(parameters, parameter) - parameters.begin()];
+             }),
+             first.type);
+  return byte;
 }
 
 Term ProcedureBuilder::distanceFor(const CallFrame& frame, pointsto::Region end,
@@ -175,7 +193,14 @@ Term ProcedureBuilder::distanceFor(const CallFrame& frame, pointsto::Region end,
   const Targets& bases = frame.callee.images.at(anchor.base);
   const std::optional<Term> to = originOf(frame, end);
   const std::optional<Term> from = originOf(frame, anchor.base);
-  if (!to || !from || !shareOrigin(ends, bases)) return emitter_.unknown(std::nullopt, origin);
+  const auto argumentFor = [&](Region input) {
+    return input.kind() == Region::Kind::Parameter && input.index() < frame.arguments.size()
+               ? frame.arguments[input.index()]
+               : Operand();
+  };
+  if (!to || !from ||
+      !(shareOrigin(ends, bases) || self_.haveSameOrigin(argumentFor(end), argumentFor(anchor.base))))
+    return emitter_.unknown(std::nullopt, origin);
   Term distance = Term::floor((*to - *from) / anchor.elementSize);
   if (!ends.mayBeNull() && !bases.mayBeNull()) return distance;
   // A null pointer lies at no known distance from another.
@@ -215,9 +240,14 @@ void ProcedureBuilder::callDefined(const CallFrame& frame, const std::optional<S
   for (const auto& [cell, use] : summary.cells) {
     if (!use.isStored) continue;
     const std::optional<Cell> own = imageOf(frame, cell);
-    const auto targets = frame.instance.finalTargets.find(cell);
-    receive(own && received.insert(*own).second ? slotOf(*own) : std::nullopt, cell.type,
-            targets != frame.instance.finalTargets.end() ? targets->second : Targets());
+    const auto known = frame.instance.finalTargets.find(cell);
+    Targets targets = known != frame.instance.finalTargets.end() ? known->second : Targets();
+    if (isOutputOnly(frame.instance, cell))
+      targets = pointsto::without(targets, cell.region.pointee(cell.offset));
+    if (const Target* sole = targets.sole();
+        own && sole != nullptr && losesOffset(*own, frame.callee.imageOf(*sole)))
+      targets = {};
+    receive(own && received.insert(*own).second ? slotOf(*own) : std::nullopt, cell.type, targets);
   }
   emitter_.emit(std::move(call));
   if (!summary.atExit) {

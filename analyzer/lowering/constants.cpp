@@ -84,12 +84,18 @@ std::vector<Run> constantRuns(const pointsto::Instance& instance, const pointsto
   }
   if (address.sole() != nullptr) {
     runs = merged(runs, [](const Range& a, const Range& b) { return a.low == b.low; });
+    const std::vector<Run> exact = runs;
     if (runs.size() <= limits::reading::mostRuns) return runs;
     // What is left tells where a table that ends with a zero does so.
     runs = merged(runs, [](const Range& a, const Range& b) {
       return (a.low.isZero() && a.high.isZero()) == b.low.isZero();
     });
     if (runs.size() <= 3) return runs;
+    // A table of character classes tells where a string ends by its first entry.
+    if (access.size <= 4 && exact.back().firstOffset < 256 * access.size)
+      return {exact.front(), merged({exact.begin() + 1, exact.end()}, [](const Range&, const Range&) {
+                               return true;
+                             }).front()};
   }
   return merged(runs, [](const Range&, const Range&) { return true; });
 }

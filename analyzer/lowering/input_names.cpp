@@ -199,6 +199,7 @@ Variable variableFor(const pointsto::Instance& instance, Region region, const po
 }
 
 std::string describe(const pointsto::Instance& instance, Region region) {
+  if (region == instance.variadicRegion()) return "what the further arguments point to";
   if (region.kind() == Region::Kind::Beyond)
     return "what the pointers in " + describe(instance, region.parent()) + " lead to";
   const std::optional<Path> path = Namer(instance).pathOf(region);

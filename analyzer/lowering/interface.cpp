@@ -52,10 +52,21 @@ void ProcedureBuilder::addParameters() {
         function_.registers[id].type.isPointer())
       emitter_.assign(slotOf(id).number, {entryOffset(Region(Region::Kind::Parameter, index))});
   for (const auto& [cell, use] : self_.summary.cells) {
-    if (!cell.type.isPointer() || cell.region.kind() == Region::Kind::Block) continue;
+    if (!cell.type.isPointer() || cell.region.kind() == Region::Kind::Block || isOutputOnly(self_, cell))
+      continue;
     if (const Region pointee = cell.region.pointee(cell.offset); pointee.isSingle())
       emitter_.assign(cells_.at(cell).number, {entryOffset(pointee)});
   }
+}
+
+bool ProcedureBuilder::isOutputOnly(const pointsto::Instance& instance, const Cell& cell) {
+  const auto use = instance.summary.cells.find(cell);
+  return use != instance.summary.cells.end() && cell.type.isPointer() && !use->second.isRead;
+}
+
+bool ProcedureBuilder::losesOffset(const Cell& cell, const pointsto::Targets& value) const {
+  return isOutputOnly(self_, cell) &&
+         std::ranges::count(value, cell.region.pointee(cell.offset), &pointsto::Target::region) > 0;
 }
 
 /// The callers of an opaque instance do not keep its globals up to date.

@@ -52,9 +52,12 @@ Value ProcedureBuilder::comparePointers(const Instruction& instruction, const co
   const Value left = pointerOf(instruction.operands[0]);
   const Value right = pointerOf(instruction.operands[1]);
   const bool mayBeNull = first.mayBeNull() || second.mayBeNull();
+  const bool isOneObject = !first.isNull() && !second.isNull() && !shareOrigin(first, second)
+                               ? self_.haveSameOrigin(instruction.operands[0], instruction.operands[1])
+                               : shareOrigin(first, second);
   if (!isEquality) {
     // C orders only pointers into one object, but code also asks whether one lies in a pool, or beyond null.
-    if (!shareOrigin(first, second) || (op == Op::Distance && first.isNull() != second.isNull()))
+    if (!isOneObject || (op == Op::Distance && first.isNull() != second.isNull()))
       return unknownValue(type, origin);
     const Formula areAlike = !mayBeNull ? Formula() : areBothNullOrNeither(left, right);
     if (op == Op::Distance) return {Term::floor((left.number - right.number) / instruction.amount)};
@@ -64,7 +67,7 @@ Value ProcedureBuilder::comparePointers(const Instruction& instruction, const co
   }
   Formula areEqual = atMost(left.block, 0) && atMost(right.block, 0);
   if (!first.isNull() && !second.isNull()) {
-    if (!shareOrigin(first, second)) return unknownValue(type, origin);
+    if (!isOneObject) return unknownValue(type, origin);
     const Formula meet = equal(left.number, right.number);
     areEqual = mayBeNull ? areEqual || (atLeast(left.block, 1) && atLeast(right.block, 1) && meet) : meet;
   }
@@ -95,6 +98,27 @@ Term ProcedureBuilder::newOffset(const Instruction& instruction) {
   return block.sole() != nullptr && block.sole()->isExact()
              ? 0
              : emitter_.unknown(std::nullopt, instruction.text);
+}
+
+void ProcedureBuilder::addBaseAddresses() {
+  forEachInstruction(function_, [&](const Instruction& instruction) {
+    if (instruction.op != Op::Address || !instruction.result) return;
+    const Targets pointer = self_.targetsOf(instruction.operands[0]);
+    const Target* sole = pointer.sole();
+    // A local may get another address each time that its block is entered.
+    if (sole == nullptr || !sole->region.isSingle() || sole->region.kind() == Region::Kind::Block ||
+        self_.isLocal(sole->region) || baseAddresses_.contains(sole->region))
+      return;
+    baseAddresses_[sole->region] =
+        emitter_.unknown(function_.registers[*instruction.result].type.range(), instruction.text);
+  });
+}
+
+Value ProcedureBuilder::addressOf(const Instruction& instruction, const code::Scalar& type) {
+  const Targets pointer = self_.targetsOf(instruction.operands[0]);
+  if (pointer.sole() == nullptr || pointer.mayBeNull() || !baseAddresses_.contains(pointer.sole()->region))
+    return unknownValue(type, instruction.text);
+  return {baseAddresses_.at(pointer.sole()->region) + pointerOf(instruction.operands[0]).number};
 }
 
 /// The container of a null member is null only if the member is its first.

@@ -36,6 +36,7 @@ Procedure ProcedureBuilder::build() {
   addResults();
   assumeConfiguredRanges();
   assumeSeparation();
+  addBaseAddresses();
   for (const auto& [site, held] : stackHeld_) emitter_.assign(held, {0});
   for (std::size_t count = function_.blocks.size(); count > 0; --count)
     blockStarts_.push_back(procedure_.addNode());
@@ -44,6 +45,9 @@ Procedure ProcedureBuilder::build() {
 
   for (const IndexLimit& limit : keepUsefulIndexLimits(procedure_, indexLimits_))
     assume("array-index", "`" + limit.text + "` stays within its array", procedure_.edges[limit.edge].line);
+  equateReads(whole_.program(), procedure_, byteReads_);
+  if (whole_.precedesCallers(id_) && !self_.context.isOpaque)
+    whole_.firstByteOf(id_) = addFirstByte(whole_.program(), procedure_, byteReads_);
   dropDeadHavocs(procedure_, globalUses());
   simplify(procedure_);
   return std::move(procedure_);
@@ -250,6 +254,8 @@ Value ProcedureBuilder::evaluate(const Instruction& instruction, const Scalar& t
   case Op::Allocate: return allocate(instruction);
   case Op::Fallback: return fallback(instruction);
   case Op::Fresh: return {newOffset(instruction), 1};
+  case Op::Address: return addressOf(instruction, type);
+  case Op::Variadic:
   case Op::Private: return unknownValue(type, instruction.text);
   default: break;
   }

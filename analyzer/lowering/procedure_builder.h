@@ -37,6 +37,11 @@ private:
 
   // interface.cpp
   void addParameters();
+  /// Whether a pointer cell is set and never read. Its offset is unknown while it has its old value, so that
+  /// callers may count it from the region of the new one.
+  static bool isOutputOnly(const pointsto::Instance& instance, const Cell& cell);
+  /// Whether such a cell may be given its old value again.
+  [[nodiscard]] bool losesOffset(const Cell& cell, const pointsto::Targets& value) const;
   void forgetGlobalsOfOthers();
   VariableId addInput(Variable variable);
   Term entryOffset(pointsto::Region region);
@@ -77,6 +82,8 @@ private:
   Value allocate(const Instruction& instruction);
   /// The offset of the start of a new block.
   Term newOffset(const Instruction& instruction);
+  Value addressOf(const Instruction& instruction, const code::Scalar& type);
+  void addBaseAddresses();
   Value containerOf(const Instruction& instruction);
   Value fallback(const Instruction& instruction);
   Value search(const Instruction& instruction);
@@ -90,6 +97,13 @@ private:
   Value load(const Instruction& instruction);
   std::optional<Value> loadConstant(const pointsto::Targets& address, const std::optional<Term>& offset,
                                     const code::Access& access, const std::string& origin);
+  std::optional<Value> loadCharacterClass(const Instruction& instruction);
+  Value loadUnknown(const Instruction& instruction);
+  /// Whether nothing changes the bytes while the function runs.
+  [[nodiscard]] bool isUnchanged(const pointsto::ByteRange& extent) const;
+  /// Lets other reads of the same byte know that the value is its.
+  void noteRead(const Term& value, const pointsto::Targets& address, const Term& offset,
+                const code::Scalar& type);
   void store(const Instruction& instruction);
   void overwrite(const Instruction& instruction);
 
@@ -123,6 +137,8 @@ private:
   std::vector<Term> argumentsFor(const CallFrame& frame);
   Term distanceFor(const CallFrame& frame, pointsto::Region end, const pointsto::Anchor& anchor,
                    const std::string& origin);
+  /// `arguments` are the callee's other ones.
+  Term firstByteFor(const CallFrame& frame, const ByteRead& first, const std::vector<Term>& arguments);
   /// The caller's value of the pointer that leads the callee to one of its inputs.
   std::optional<Value> pointerTo(const CallFrame& frame, pointsto::Region region);
 
@@ -147,9 +163,12 @@ private:
   std::map<code::RegisterId, Slot> registers_;
   std::map<Cell, Slot> cells_;
   std::map<pointsto::Region, VariableId> distances_;
+  /// The address from which the offsets in a region count, where the function takes one as an integer.
+  std::map<pointsto::Region, Term> baseAddresses_;
   std::set<std::string> inputNames_;
   std::set<std::string> assumed_;
   std::vector<IndexLimit> indexLimits_;
+  ByteReads byteReads_;
   /// The bytes of stack that each `GrowStack` holds.
   std::vector<std::pair<const Instruction*, VariableId>> stackHeld_;
 };

@@ -37,8 +37,9 @@ Lowered ProgramBuilder::build(const std::vector<code::FunctionId>& roots, const 
     if (isOfUser(function))
       callers[identityOf(function)] = std::max(callers[identityOf(function)], function.callers);
   const std::vector<code::FunctionId> reported = reportedFunctions(module_);
-  for (const InstanceId id : instances_) {
-    progress("lowering", program().procedures.size(), instances_.size(), "procedures");
+  program().procedures.resize(instances_.size());
+  for (std::size_t done = 0; const InstanceId id : calleesFirst()) {
+    progress("lowering", done++, instances_.size(), "procedures");
     Procedure procedure = ProcedureBuilder(*this, id).build();
     const pointsto::Instance& instance = analysis_[id];
     const auto function = static_cast<code::FunctionId>(instance.function - module_.functions.data());
@@ -53,7 +54,7 @@ Lowered ProgramBuilder::build(const std::vector<code::FunctionId>& roots, const 
                                       "` met its work limit, so values in memory are unknown there",
                                   "split the function",
                                   {}});
-    program().procedures.push_back(std::move(procedure));
+    program().procedures[procedureOf(id)] = std::move(procedure);
   }
   for (const code::FunctionId root : roots) result_.roots[root] = procedureOf(analysis_.instanceFor(root));
   return std::move(result_);
@@ -66,6 +67,27 @@ std::vector<InstanceId> ProgramBuilder::calleesOf(InstanceId id) {
       for (const pointsto::Callee& callee : *group)
         if (callee.instance) callees.push_back(*callee.instance);
   return callees;
+}
+
+std::vector<InstanceId> ProgramBuilder::calleesFirst() {
+  Successors calls;
+  for (const InstanceId id : instances_)
+    std::ranges::transform(calleesOf(id), std::back_inserter(calls.emplace_back()),
+                           [this](InstanceId callee) { return procedureOf(callee); });
+  std::vector<std::size_t> heights(calls.size());
+  isOnCycle_.resize(calls.size());
+  for (const std::vector<ProcedureId>& members : componentsOf(calls)) {
+    std::size_t height = 0;
+    for (const ProcedureId member : members)
+      for (const ProcedureId callee : calls[member]) height = std::max(height, heights[callee] + 1);
+    for (const ProcedureId member : members) {
+      heights[member] = height;
+      isOnCycle_[member] = members.size() > 1 || std::ranges::count(calls[member], member) > 0;
+    }
+  }
+  std::vector<InstanceId> order = instances_;
+  std::ranges::stable_sort(order, {}, [&](InstanceId id) { return heights[procedureOf(id)]; });
+  return order;
 }
 
 void ProgramBuilder::collect(InstanceId root, std::set<InstanceId>& into) {

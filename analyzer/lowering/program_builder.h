@@ -1,5 +1,6 @@
 #pragma once
 
+#include "analyzer/lowering/equal_reads.h"
 #include "analyzer/lowering/kept_callback.h"
 #include "analyzer/lowering/lowering.h"
 
@@ -29,11 +30,17 @@ public:
   }
   [[nodiscard]] Program& program() { return result_.program; }
   std::optional<KeptCallback> keptCallback();
+  /// Whether all its callers are built after it, so that it may add to its parameters.
+  [[nodiscard]] bool precedesCallers(pointsto::InstanceId id) const { return !isOnCycle_[procedureOf(id)]; }
+  /// Where the byte lies that is a procedure's last parameter, if it has such a one.
+  std::optional<ByteRead>& firstByteOf(pointsto::InstanceId id) { return firstBytes_[id]; }
   void reportError(Remark error) { result_.errors.push_back(std::move(error)); }
 
 private:
   /// Adds the instance and all that it calls.
   void collect(pointsto::InstanceId root, std::set<pointsto::InstanceId>& into);
+  /// An order that does not depend on which other procedures there are.
+  std::vector<pointsto::InstanceId> calleesFirst();
   void addWatchedCells();
   void addGlobals();
   VariableId addGlobal(const pointsto::Cell& cell);
@@ -46,7 +53,9 @@ private:
   /// By procedure, as is the next.
   std::vector<pointsto::InstanceId> instances_;
   std::vector<std::size_t> globalsIndex_;
+  std::vector<bool> isOnCycle_;
   std::vector<Globals> globals_;
+  std::map<pointsto::InstanceId, std::optional<ByteRead>> firstBytes_;
   /// Of the metric's variable. All procedures track these.
   std::set<pointsto::Cell> watched_;
   bool hasSoughtKeptCallback_ = false;

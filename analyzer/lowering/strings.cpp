@@ -9,13 +9,7 @@ namespace tickbound::lowering {
 using pointsto::Targets;
 
 bool ProcedureBuilder::isExactLength(const Cell& string) const {
-  if (!self_.summary.cells.contains(string) || self_.isChangedBy(self_.summary.clobber, string.region))
-    return false;
-  return std::ranges::none_of(self_.allWrites, [&](const auto& region) {
-    return std::ranges::any_of(region.second, [&](const pointsto::ByteRange& written) {
-      return self_.mayOverlap(written, string.extent());
-    });
-  });
+  return self_.summary.cells.contains(string) && isUnchanged(string.extent());
 }
 
 std::optional<pointsto::Cell> ProcedureBuilder::stringOf(const Targets& pointer) const {
@@ -56,6 +50,20 @@ Value ProcedureBuilder::loadCharacter(const Instruction& instruction, const Cell
                              return (less(index, end) && (isExact ? less(index, 0) || !isZero : Formula())) ||
                                     (equal(index, end) && isZero) || greater(index, end);
                            })};
+}
+
+/// Newlib's `isdigit` and the like are macros that read its table at 1 past the character. In every locale,
+/// the terminator is a control character and nothing else.
+std::optional<Value> ProcedureBuilder::loadCharacterClass(const Instruction& instruction) {
+  constexpr int control = 040;
+  const Targets address = self_.targetsOf(instruction.operands[0]);
+  const code::Object* table = address.sole() != nullptr ? self_.objectOf(address.sole()->region) : nullptr;
+  if (table == nullptr || table->name != "_ctype_" || table->isDefined || instruction.access.size != 1)
+    return std::nullopt;
+  const Term offset = pointerOf(instruction.operands[0]).number;
+  return Value{
+      emitter_.unknown(instruction.access.type.range(), "read from `" + instruction.text + "`",
+                       [&](const Term& traits) { return unequal(offset, 1) || equal(traits, control); })};
 }
 
 void ProcedureBuilder::storeCharacter(const Instruction& instruction, const Cell& string,

@@ -1,3 +1,4 @@
+#include "analyzer/models/lowest_bit.h"
 #include "analyzer/models/models.h"
 
 #include <algorithm>
@@ -13,73 +14,42 @@ namespace {
 
 enum class Step : std::uint8_t { ClearsLowestBit, AddsLowZero };
 
-/// Reads the expression that one block computes for an assignment to `variable`.
-class Matcher {
-public:
-  Matcher(const Function& function, const Block& block, std::size_t assignment)
-      : function_(function), variable_(block.instructions[assignment].result.value_or(0)) {
-    for (std::size_t end = assignment; end > 0 && block.instructions[end - 1].result != variable_; --end)
-      if (const Instruction& earlier = block.instructions[end - 1];
-          earlier.result && function.registers[*earlier.result].name.empty())
-        definitions_.emplace(*earlier.result, &earlier);
-  }
+/// Where x is 0, the counter only falls below 0, and says nothing until the next other assignment.
+std::optional<Step> stepOf(const BitPattern& assigned) {
+  using enum BitPattern::Above;
+  if (assigned.below || assigned.lowest) return std::nullopt;
+  return assigned.above == Same || assigned.above == Zeros ? Step::ClearsLowestBit : Step::AddsLowZero;
+}
 
-  [[nodiscard]] std::optional<Step> stepOf(const Operand& value) const {
-    const Instruction* top = definitionOf(value);
-    if (top == nullptr || top->operands.size() != 2) return std::nullopt;
-    if (combines(*top, Op::And, &Matcher::isPredecessor) || combines(*top, Op::Xor, &Matcher::isLowestBit) ||
-        (isVariable(top->operands[0]) && combines(*top, Op::Subtract, &Matcher::isLowestBit)))
-      return Step::ClearsLowestBit;
-    const Scalar& type = function_.registers[variable_].type;
-    const bool shiftsOut = top->op == Op::ShiftLeft && !type.isSigned && isVariable(top->operands[0]) &&
-                           top->operands[1].smallConstant() > 0;
-    return shiftsOut || combines(*top, Op::Add, &Matcher::isLowestBit) ? std::optional(Step::AddsLowZero)
-                                                                       : std::nullopt;
-  }
+/// A signed value that is shifted is a size that doubles, and must not overflow.
+bool isShift(const Function& function, const Operand& value) {
+  bool isFound = false;
+  forEachInstruction(function, [&](const Instruction& instruction) {
+    isFound |=
+        instruction.result == value.id && (instruction.op == Op::ShiftLeft || instruction.op == Op::Multiply);
+  });
+  return isFound;
+}
 
-private:
-  /// Looks through conversions that keep all of the variable's bits.
-  [[nodiscard]] const Instruction* definitionOf(const Operand& value) const {
-    const auto found = value.isRegister() ? definitions_.find(value.id) : definitions_.end();
-    if (found == definitions_.end() ||
-        function_.registers[value.id].type.bits < function_.registers[variable_].type.bits)
-      return nullptr;
-    const Instruction& definition = *found->second;
-    const bool isConversion = definition.op == Op::Copy && definition.operands[0].isRegister() &&
-                              definition.operands[0].id != variable_;
-    return isConversion ? definitionOf(definition.operands[0]) : &definition;
-  }
-
-  [[nodiscard]] bool isVariable(const Operand& value) const {
-    const Instruction* read = definitionOf(value);
-    return read != nullptr && read->op == Op::Copy && read->operands[0].isRegister();
-  }
-  [[nodiscard]] bool isPredecessor(const Operand& value) const {
-    const Instruction* sum = definitionOf(value);
-    return sum != nullptr && sum->op == Op::Subtract && isVariable(sum->operands[0]) &&
-           sum->operands[1].smallConstant() == 1;
-  }
-  [[nodiscard]] bool isNegation(const Operand& value) const {
-    const Instruction* sum = definitionOf(value);
-    return sum != nullptr && sum->op == Op::Subtract && sum->operands[0].smallConstant() == 0 &&
-           isVariable(sum->operands[1]);
-  }
-  [[nodiscard]] bool isLowestBit(const Operand& value) const {
-    const Instruction* mask = definitionOf(value);
-    return mask != nullptr && combines(*mask, Op::And, &Matcher::isNegation);
-  }
-  /// Whether the operation is `op`, of the variable and of what `isOther` accepts.
-  [[nodiscard]] bool combines(const Instruction& operation, Op op,
-                              bool (Matcher::*isOther)(const Operand&) const) const {
-    const std::vector<Operand>& operands = operation.operands;
-    return operation.op == op && ((isVariable(operands[0]) && (this->*isOther)(operands[1])) ||
-                                  (isVariable(operands[1]) && (this->*isOther)(operands[0])));
-  }
-
-  const Function& function_;
-  RegisterId variable_;
-  std::map<RegisterId, const Instruction*> definitions_;
-};
+/// The variables that a loop of the function may assign a result of an operation on bits.
+std::set<RegisterId> candidatesIn(const Function& function) {
+  std::set<RegisterId> stepped;
+  std::set<RegisterId> variables;
+  const auto visit = [&](const Instruction& instruction) {
+    const Op op = instruction.op;
+    if (!instruction.result || !function.registers[*instruction.result].type.range()) return;
+    const bool isDerived =
+        op <= Op::Subtract && std::ranges::any_of(instruction.operands, [&](const Operand& operand) {
+          return operand.isRegister() && stepped.contains(operand.id);
+        });
+    if (!isDerived && op != Op::ShiftLeft && op != Op::And && op != Op::Xor) return;
+    stepped.insert(*instruction.result);
+    if (!function.registers[*instruction.result].name.empty()) variables.insert(*instruction.result);
+  };
+  for (const BlockId id : reversePostorder(function))
+    std::ranges::for_each(function.blocks[id].instructions, visit);
+  return variables;
+}
 
 /// The counter of a variable that no test depends on directly would only burden the analysis.
 bool isCompared(const Function& function, RegisterId variable) {
@@ -146,16 +116,13 @@ void addCounter(Function& function, RegisterId variable, Step step,
 void addBitCounters(Module& module) {
   for (Function& function : module.functions) {
     std::map<std::pair<RegisterId, Step>, std::set<RegisterId>> steps;
-    for (const Block& block : function.blocks) {
-      for (std::size_t index = 0; index < block.instructions.size(); ++index) {
-        const Instruction& assignment = block.instructions[index];
-        if (!assignment.result || function.registers[*assignment.result].name.empty() ||
-            !function.registers[*assignment.result].type.range())
-          continue;
-        if (const std::optional<Step> step = Matcher(function, block, index).stepOf(assignment.operands[0]))
-          steps[{*assignment.result, *step}].insert(assignment.operands[0].id);
-      }
-    }
+    for (const RegisterId variable : function.loops.empty() ? std::set<RegisterId>() : candidatesIn(function))
+      for (const auto& [assignment, pattern] : patternsAssignedTo(function, variable))
+        if (const std::optional<Step> step = stepOf(pattern);
+            step && assignment->operands[0].isRegister() &&
+            (step == Step::ClearsLowestBit || !function.registers[variable].type.isSigned ||
+             !isShift(function, assignment->operands[0])))
+          steps[{variable, *step}].insert(assignment->operands[0].id);
     for (const auto& [step, values] : steps)
       if (isCompared(function, step.first)) addCounter(function, step.first, step.second, values);
   }

@@ -28,6 +28,11 @@ bool CallSite::isPointer(std::size_t index) const {
                             : value.kind == Operand::Kind::Object || value.kind == Operand::Kind::Unknown;
 }
 
+Operand CallSite::widthOf(std::size_t index) const {
+  return Operand::ofConstant(
+      module_.types[directCallee(module_, call_)->parameters.at(index).type].scalar.bits);
+}
+
 bool CallSite::givesInt() const {
   return call_.result && caller_.registers[*call_.result].type == Scalar::integer(32, true);
 }
@@ -82,12 +87,15 @@ Operand CallSite::product(std::size_t first, std::size_t second) {
                                                 : number(Op::Multiply, {a, b});
 }
 
+void CallSite::storePointer(const Operand& address, const Operand& value) {
+  emit(Op::Store, {address, value});
+  into_.back().access = {.type = Scalar::pointer(), .size = module_.units[caller_.unit].pointerBytes};
+}
+
 void CallSite::storeUnlessNull(const Operand& address, const Operand& value) {
-  const Access access{.type = Scalar::pointer(), .size = module_.units[caller_.unit].pointerBytes};
   const Operand before = pointer(Op::Load, {address});
-  into_.back().access = access;
-  emit(Op::Store, {address, pointer(Op::Fallback, {value, before})});
-  into_.back().access = access;
+  into_.back().access = {.type = Scalar::pointer(), .size = module_.units[caller_.unit].pointerBytes};
+  storePointer(address, pointer(Op::Fallback, {value, before}));
 }
 
 void CallSite::allocateAnySize() {

@@ -90,10 +90,19 @@ void absolute(CallSite& call) {
   call.yield(Op::Subtract, {constant(0), call.number(Op::Minimum, {call.argument(0), negated})});
 }
 
-/// strtol and the like, which may store a pointer into their string.
+/// strtol and the like, which store where the number ends.
 void parseNumber(CallSite& call) {
-  call.emit(Op::Expose, {call.argument(0)});
-  call.overwrite(1);
+  if (call.argument(1).kind == Operand::Kind::Null) return;
+  // Nothing is stored through a null pointer, nor for a base that is not supported.
+  const std::optional<code::Bytes> base = call.argumentCount() > 2 ? call.argument(2).smallConstant() : 0;
+  if (call.argument(1).kind != Operand::Kind::Object || !base || *base < 0 || *base == 1 || *base > 36) {
+    call.emit(Op::Expose, {call.argument(0)});
+    call.overwrite(1);
+    return;
+  }
+  const Operand digits =
+      call.number(Op::Unknown, {constant(0), call.number(Op::StringLength, {call.argument(0)})});
+  call.storePointer(call.argument(1), call.pointer(Op::Advance, {call.argument(0), digits}, 1));
 }
 
 void anyByteOrEnd(CallSite& call) { call.yield(Op::Unknown, {constant(-1), constant(255)}); }
@@ -159,11 +168,18 @@ constexpr std::array freeEntries{
             call.emit(Op::GrowStack, {call.argument(0)});
             call.yield(Op::Fresh, {});
           }},
-    Entry{"__builtin_clz __builtin_ctz __builtin_popcount __builtin_ffs", ".",
-          [](CallSite& call) { call.yield(Op::Unknown, {constant(0), constant(32)}); }},
-    Entry{"__builtin_clzl __builtin_ctzl __builtin_popcountl __builtin_ffsl __builtin_clzll __builtin_ctzll "
-          "__builtin_popcountll __builtin_ffsll",
-          ".", [](CallSite& call) { call.yield(Op::Unknown, {constant(0), constant(64)}); }},
+    Entry{"__builtin_ffs", ".", [](CallSite& call) { call.yield(Op::Unknown, {constant(0), constant(32)}); }},
+    Entry{"__builtin_ffsl __builtin_ffsll", ".",
+          [](CallSite& call) { call.yield(Op::Unknown, {constant(0), constant(64)}); }},
+    Entry{"__builtin_ctz __builtin_ctzl __builtin_ctzll", "i",
+          [](CallSite& call) { call.yield(Op::LowestBit, {call.argument(0), call.widthOf(0)}); }},
+    Entry{"__builtin_popcount __builtin_popcountl __builtin_popcountll", "i",
+          [](CallSite& call) { call.yield(Op::SetBits, {call.argument(0), call.widthOf(0)}); }},
+    Entry{"__builtin_clz __builtin_clzl __builtin_clzll", "i",
+          [](CallSite& call) {
+            call.yield(Op::Subtract,
+                       {call.widthOf(0), call.number(Op::SetBits, {call.argument(0), call.widthOf(0)})});
+          }},
 };
 
 /// Of ISO C, those that keep no state. A freestanding program that declares one means it.

@@ -18,6 +18,8 @@ public:
   [[nodiscard]] std::size_t argumentCount() const { return call_.operands.size() - 1; }
   [[nodiscard]] bool isPointer(std::size_t index) const;
   [[nodiscard]] bool givesInt() const;
+  /// In bits, of the parameter that takes the argument.
+  [[nodiscard]] code::Operand widthOf(std::size_t index) const;
   /// The product of two arguments; a constant if both are.
   code::Operand product(std::size_t first, std::size_t second);
 
@@ -28,6 +30,7 @@ public:
   void yield(code::Op op, std::vector<code::Operand> operands);
   /// Changes `size` bytes at an argument.
   void overwrite(std::size_t index, code::Operand size = {});
+  void storePointer(const code::Operand& address, const code::Operand& value);
   void storeUnlessNull(const code::Operand& address, const code::Operand& value);
   /// Takes from the heap as many bytes as the library sees fit.
   void allocateAnySize();

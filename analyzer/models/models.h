@@ -11,6 +11,10 @@ namespace tickbound::models {
 void expandKnownCalls(code::Module& module, const frontend::Configurations& configurations,
                       std::vector<Remark>& errors);
 
+/// Repeats in its caller what a small helper computes, where a summary would lose the result: a constant
+/// argument makes a mask or a divisor exact, and a pointer keeps its offset. The call stays, for its cost.
+void repeatHelpers(code::Module& module);
+
 /// Adds to each variable whose bits are used up one by one a counter of those that are left.
 void addBitCounters(code::Module& module);
 

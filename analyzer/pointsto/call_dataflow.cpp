@@ -1,6 +1,7 @@
 #include "analyzer/pointsto/dataflow.h"
 
 #include <algorithm>
+#include <ranges>
 
 // What calls do to pointers, and which instance of its callee each call needs.
 namespace tickbound::pointsto {
@@ -27,7 +28,7 @@ bool Dataflow::stepCall(const code::Instruction& instruction, const Region& bloc
     if (--waysLeft > 0) state_.memory = before;
   };
   for (const FunctionId function : functions) {
-    Site site{arguments, block, {function}};
+    Site site{arguments, block, {function}, instruction.operands};
     if (const code::Function& callee = self_.module->functions[function]; callee.isDefined) {
       if (functions.size() > 1) site.block = block.repeated();
       comeBack(callDefined(site));
@@ -195,6 +196,7 @@ Context Dataflow::refined(Site& site, const Instance& callee) {
     if (isKnown && !functions.empty() && region.isSingle())
       context.functions.try_emplace(region, std::move(functions));
   }
+  bindTables(site, callee, context);
   if (context != callee.context && analysis_.admitsMoreContexts(site.callee.function, context))
     return context;
   context = callee.context;
@@ -202,25 +204,50 @@ Context Dataflow::refined(Site& site, const Instance& callee) {
     context.mayOverlap = context.isUnanchored = true;
     return context;
   }
-  for (const auto& [region, anchored] : std::map(callee.summary.anchors)) {
-    const Targets ends = imageOf(site, region);
-    const Targets bases = imageOf(site, anchored.base);
-    if (ends.empty() || bases.empty()) continue;
-    const Target* end = ends.sole();
-    const Target* base = bases.sole();
-    if (end != nullptr && base != nullptr) anchor(*base, *end);
-    // The callee takes all that it reaches through the end to lie in the base's array.
-    if (end == nullptr || base == nullptr || end->region != base->region ||
-        (base->isConfined() && (end->low < base->low || end->high > base->high))) {
-      context.isUnanchored = true;
-      continue;
-    }
-    const Bytes size = anchored.elementSize;
-    context.measuresBytes |=
-        end->stride % size != 0 || base->stride % size != 0 || (end->offset - base->offset) % size != 0;
-  }
+  for (const auto& [region, anchored] : std::map(callee.summary.anchors))
+    checkAnchor(site, region, anchored, context);
   if (context == callee.context && !context.mayOverlap) context.mayOverlap = breaksSeparation(site, callee);
   return context;
+}
+
+void Dataflow::bindTables(Site& site, const Instance& callee, Context& context) {
+  for (const Region region : std::set(callee.summary.scanned)) {
+    const Targets& image = imageOf(site, region);
+    const Target* start = image.sole();
+    if (start == nullptr || image.mayBeNull() || !start->isExact() || start->offset != 0) continue;
+    if (start->region.isInput()) self_.summary.scanned.insert(start->region);
+    // The callee takes offsets from an anchor, where it would take the table's own.
+    const code::Object* object = self_.objectOf(start->region);
+    if (object != nullptr && object->isConstant && region.kind() == Kind::Parameter &&
+        callee.summary.anchors.empty())
+      context.tables.try_emplace(region, start->region.index());
+  }
+}
+
+void Dataflow::checkAnchor(Site& site, Region region, const Anchor& anchored, Context& context) {
+  const Targets ends = imageOf(site, region);
+  const Targets bases = imageOf(site, anchored.base);
+  if (ends.empty() || bases.empty()) return;
+  const auto argumentFor = [&](Region input) {
+    return input.kind() == Kind::Parameter && input.index() + 1 < site.operands.size()
+               ? site.operands[input.index() + 1]
+               : code::Operand();
+  };
+  if (ends.sole() != nullptr && bases.sole() != nullptr)
+    anchor(*bases.sole(), *ends.sole());
+  else if (!self_.haveSameOrigin(argumentFor(region), argumentFor(anchored.base)))
+    context.isUnanchored = true;
+  for (const Target& end : ends) {
+    if (end.region == Region::null) continue;
+    // The callee takes all that it reaches through the end to lie in the base's array.
+    const Target* base = std::ranges::find(bases, end.region, &Target::region);
+    if (base == bases.end() || (base->isConfined() && (end.low < base->low || end.high > base->high)))
+      context.isUnanchored = true;
+    if (context.isUnanchored) return;
+    const Bytes size = anchored.elementSize;
+    context.measuresBytes |=
+        end.stride % size != 0 || base->stride % size != 0 || (end.offset - base->offset) % size != 0;
+  }
 }
 
 bool Dataflow::breaksSeparation(Site& site, const Instance& callee) {
@@ -296,6 +323,13 @@ const Targets& Dataflow::imageOf(Site& site, Region region) {
     Targets slots;
     for (const Target& parent : imageOf(site, region.parent())) slots.add(parent.moved(region.offset()));
     image = load(slots);
+  } else if (const Instance& callee = analysis_[site.callee.instance.value_or(0)];
+             region == callee.variadicRegion()) {
+    image = site.operands.empty() ? Targets::anywhereIn(Region::unknown) : Targets();
+    for (const Targets& argument : site.arguments | std::views::drop(callee.function->parameters.size()))
+      for (const Target& target : argument) image.add(target.escaped().moved(0, 1));
+    image.add(reachableFrom(image));
+    image = limited(image);
   } else if (region.kind() == Kind::Beyond) {
     image = reachableFrom(imageOf(site, region.parent()));
   } else if (region.kind() == Kind::Block) {

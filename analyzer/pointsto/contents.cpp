@@ -80,6 +80,8 @@ Targets Dataflow::entryTargets(Region input) {
       result.add(Target{Region(Kind::Function, function)});
     return result;
   }
+  if (const auto table = self_.context.tables.find(input); table != self_.context.tables.end())
+    return Targets(Target{Region(Kind::Object, table->second)});
   Target target{input, 0, input.isSingle() ? 0 : 1};
   const std::map<Region, Anchor>& anchors = self_.summary.anchors;
   for (auto anchor = anchors.find(input); anchor != anchors.end(); anchor = anchors.find(target.region)) {

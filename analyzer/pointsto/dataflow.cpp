@@ -1,6 +1,7 @@
 #include "analyzer/pointsto/dataflow.h"
 
 #include <algorithm>
+#include <ranges>
 
 namespace tickbound::pointsto {
 
@@ -8,6 +9,41 @@ using code::Instruction;
 using code::Op;
 using code::Operand;
 using Kind = Region::Kind;
+
+namespace {
+
+struct NullTest {
+  code::RegisterId variable;
+  std::size_t successorIfNotNull;
+};
+
+/// If the block ends by testing a variable for null, as `if (!(p = next(p)))` does.
+std::optional<NullTest> nullTestAtEnd(const code::Function& function, const code::Block& block) {
+  if (!block.selector || !block.selector->isRegister() || block.cases.size() != 1 ||
+      block.cases[0].low != 1 || block.cases[0].high != 1 ||
+      function.registers[block.selector->id].type != code::Scalar::truth())
+    return std::nullopt;
+  code::RegisterId value = block.selector->id;
+  bool isTrueIfNull = false;
+  for (const Instruction& instruction : block.instructions | std::views::reverse) {
+    const std::vector<Operand>& operands = instruction.operands;
+    if (!instruction.result || operands.empty() || !operands[0].isRegister()) return std::nullopt;
+    const bool isVariable = !function.registers[*instruction.result].name.empty();
+    if (instruction.op == Op::Copy && function.registers[value].type.isPointer()) {
+      if (isVariable ? operands[0].id != value : instruction.result != value) return std::nullopt;
+      return NullTest{isVariable ? *instruction.result : operands[0].id, isTrueIfNull ? 1U : 0U};
+    }
+    if (instruction.result != value || (instruction.op != Op::Equal && instruction.op != Op::NotEqual) ||
+        function.registers[value].type.isPointer() ||
+        (operands[1].kind != Operand::Kind::Null && operands[1].smallConstant() != 0))
+      return std::nullopt;
+    isTrueIfNull = isTrueIfNull != (instruction.op == Op::Equal);
+    value = operands[0].id;
+  }
+  return std::nullopt;
+}
+
+} // namespace
 
 Dataflow::Dataflow(Analysis& analysis, InstanceId id)
     : analysis_(analysis), id_(id), self_(analysis[id]), function_(*self_.function),
@@ -35,7 +71,7 @@ void Dataflow::classifyRegisters() {
       copiedFrom.emplace(result, instruction.operands[0].id);
     }
     if (readsRegister && (instruction.op == Op::Equal || instruction.op == Op::NotEqual) &&
-        instruction.operands[1].smallConstant() == 0)
+        (instruction.operands[1].smallConstant() == 0 || instruction.operands[1].kind == Operand::Kind::Null))
       tested.push_back(instruction.operands[0].id);
     isReassigned_[result] =
         isAssigned[result] && !function_.registers[result].name.empty() && result != function_.result;
@@ -52,7 +88,9 @@ void Dataflow::classifyRegisters() {
 }
 
 bool Dataflow::run() {
-  const auto extent = [&] { return self_.summary.exposed.size() + self_.summary.anchors.size(); };
+  const auto extent = [&] {
+    return self_.summary.exposed.size() + self_.summary.anchors.size() + self_.summary.scanned.size();
+  };
   const std::size_t before = extent();
   std::vector<std::optional<State>> states;
   for (mustRestart_ = true; std::exchange(mustRestart_, false);) {
@@ -95,7 +133,14 @@ bool Dataflow::pass(std::vector<std::optional<State>>& states) {
       return step(instruction, Region::block(id, position++, isRepeated));
     });
     if (!goesOn) continue;
+    const std::optional<NullTest> test = nullTestAtEnd(function_, block);
     for (const code::BlockId& next : block.successors) {
+      const bool isNotNull =
+          test && &next == &block.successors[test->successorIfNotNull] && isReassigned_[test->variable];
+      const Targets tested = isNotNull
+                                 ? std::exchange(state_.variables[test->variable],
+                                                 without(state_.variables[test->variable], Region::null))
+                                 : Targets();
       bool hasGrown = !states[next];
       if (!states[next]) {
         states[next] = &next == &block.successors.back() ? std::exchange(state_, {}) : state_;
@@ -105,6 +150,7 @@ bool Dataflow::pass(std::vector<std::optional<State>>& states) {
           hasGrown |= states[next]->variables[variable].add(value);
       }
       hasChanged_ |= hasGrown && isPassed[next];
+      if (isNotNull) state_.variables[test->variable] = tested;
     }
   }
   return hasChanged_ || self_.isRecursive != wasRecursive;
@@ -159,6 +205,10 @@ bool Dataflow::step(const Instruction& instruction, const Region& site) {
     break;
   case Op::Fallback:
     for (const Operand& operand : instruction.operands) define(instruction.result, read(operand));
+    break;
+  case Op::Variadic:
+    define(instruction.result, Targets::anywhereIn(self_.variadicRegion()));
+    define(instruction.result, Targets::anywhereIn(Region::null));
     break;
   case Op::Private: define(instruction.result, Targets::anywhereIn(Region::privateMemory)); break;
   case Op::Call: return stepCall(instruction, site);
@@ -247,8 +297,15 @@ void Dataflow::stepLoad(const Instruction& instruction) {
   const code::Object* object = self_.objectOf(at->region);
   const bool isLoneByte =
       object != nullptr && self_.module->types[object->type].shape == code::Type::Shape::Plain;
+  const bool isTested = isTestedForZero_[instruction.result.value_or(0)];
   const bool endsWalk = access.size == 1 && !access.isBitField && at->stride == 1 &&
-                        isTestedForZero_[instruction.result.value_or(0)];
+                        (isTested || self_.scans().mayEndLoop(instruction));
+  if (at->stride > 1 && at->region.isInput() && isTested && self_.scans().mayEndLoop(instruction))
+    self_.summary.scanned.insert(at->region);
+  if (access.isCharacter && !isLoneByte && !endsWalk && !isTested && self_.scans().isCounted(instruction)) {
+    noteReliance(Cell::stringAt(*at).extent());
+    return;
+  }
   if ((access.isCharacter && !isLoneByte) || endsWalk) {
     if (const auto cell = useString(address, found_.ownCells)) self_.cellsRead[&instruction] = *cell;
   } else if (at->isExact()) {

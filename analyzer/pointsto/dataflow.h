@@ -32,6 +32,8 @@ private:
     std::vector<Targets> arguments;
     Region block;
     Callee callee;
+    /// The callee first. Empty for a callback.
+    std::span<const code::Operand> operands = {};
   };
 
   // dataflow.cpp
@@ -86,6 +88,8 @@ private:
   std::set<code::FunctionId> functionsIn(const Targets& pointer, bool& mayBeUnknown);
   InstanceId chooseInstance(Site& site);
   Context refined(Site& site, const Instance& callee);
+  void bindTables(Site& site, const Instance& callee, Context& context);
+  void checkAnchor(Site& site, Region region, const Anchor& anchored, Context& context);
   bool breaksSeparation(Site& site, const Instance& callee);
   void takeEffects(Site& site, const Instance& callee);
   void takeCells(Site& site, const Instance& callee);

@@ -46,6 +46,13 @@ bool StoredPointers::join(const StoredPointers& other) {
   return hasGrown;
 }
 
+Targets without(const Targets& targets, Region region) {
+  Targets others;
+  for (const Target& target : targets)
+    if (target.region != region) others.add(target);
+  return others;
+}
+
 Targets Callee::imageOf(const Target& target) const {
   Targets result;
   for (const Target& base : images.at(target.region)) result.add(base.composed(target));
@@ -82,6 +89,16 @@ Targets Instance::targetsOf(const Operand& operand) const {
   default: return Targets::anywhereIn(Region::unknown);
   }
 }
+
+Region Instance::variadicRegion() const {
+  return Region(Kind::Parameter, static_cast<std::uint32_t>(function->parameters.size())).beyond();
+}
+
+bool Instance::haveSameOrigin(const Operand& first, const Operand& second) const {
+  return !isCutOff && (origins_ ? *origins_ : origins_.emplace(*function)).areSame(first, second);
+}
+
+const Scans& Instance::scans() const { return scans_ ? *scans_ : scans_.emplace(*function); }
 
 const code::Object* Instance::objectOf(Region region) const {
   return region.kind() == Kind::Object ? &module->objects[region.index()] : nullptr;

@@ -1,6 +1,8 @@
 #pragma once
 
+#include "analyzer/pointsto/origins.h"
 #include "analyzer/pointsto/regions.h"
+#include "analyzer/pointsto/scans.h"
 
 namespace tickbound::pointsto {
 
@@ -19,7 +21,10 @@ struct Context {
   /// The functions that inputs are known to point to.
   std::map<Region, std::set<code::FunctionId>> functions;
 
-  static Context opaque() { return {true, true, false, true, {}}; }
+  /// The constant tables that inputs are known to point to.
+  std::map<Region, code::ObjectId> tables;
+
+  static Context opaque() { return {true, true, false, true, {}, {}}; }
   friend auto operator<=>(const Context&, const Context&) = default;
 };
 
@@ -70,6 +75,8 @@ struct ModRefSummary {
   std::set<Region> exposed;
   /// The inputs that it gives to functions with no body, and those that it calls.
   std::set<Region> handedOut, called;
+  /// The arrays that it may search for a sentinel, other than strings.
+  std::set<Region> scanned;
   std::map<Region, Anchor> anchors;
   /// The struct that it takes an input to be.
   std::map<Region, code::TypeId> views;
@@ -77,6 +84,9 @@ struct ModRefSummary {
   /// inputs overlap, whose summary says only that it may change all that it can reach.
   bool isCoarse = false;
 };
+
+/// Those in other regions.
+Targets without(const Targets& targets, Region region);
 
 /// One function that a call may run.
 struct Callee {
@@ -107,6 +117,11 @@ struct Instance {
   [[nodiscard]] std::vector<const CallPlan*> plans() const;
   /// For any operand but a named register.
   [[nodiscard]] Targets targetsOf(const code::Operand& operand) const;
+  /// All that its further arguments lead to, if it is variadic.
+  [[nodiscard]] Region variadicRegion() const;
+  /// Whether two pointers are sure to lie in one object.
+  [[nodiscard]] bool haveSameOrigin(const code::Operand& first, const code::Operand& second) const;
+  [[nodiscard]] const Scans& scans() const;
   [[nodiscard]] const code::Object* objectOf(Region region) const;
   /// The size of what an input is declared to point to; 1 if the declarations do not tell.
   [[nodiscard]] Bytes elementSizeOf(Region region) const;
@@ -154,6 +169,10 @@ private:
   [[nodiscard]] bool isShared(Region region) const;
   [[nodiscard]] bool isReachable(Region region) const;
   [[nodiscard]] bool covers(Region wide, Region other) const;
+
+  /// Few functions need these.
+  mutable std::optional<Origins> origins_;
+  mutable std::optional<Scans> scans_;
 };
 
 } // namespace tickbound::pointsto

@@ -18,7 +18,9 @@ std::string nameOf(const Instance& instance, Region region) {
   case Region::Kind::Parameter: return "*" + instance.function->parameters[region.index()].name;
   case Region::Kind::Pointee:
     return fmt::format("*({} at {})", nameOf(instance, region.parent()), region.offset());
-  case Region::Kind::Beyond: return "beyond " + nameOf(instance, region.parent());
+  case Region::Kind::Beyond:
+    return region == instance.variadicRegion() ? "further arguments"
+                                               : "beyond " + nameOf(instance, region.parent());
   case Region::Kind::Block: break;
   }
   return fmt::format("{} of B{}", region.isRepeated() ? "blocks" : "block", region.index());

@@ -134,8 +134,10 @@ constexpr std::size_t largestSpecialised = 150;
 constexpr std::size_t mostGlobalsDemanded = 12;
 /// Instructions of a helper whose computation is repeated in its callers.
 constexpr std::size_t largestHelper = 60;
-/// Instructions that are followed to see what a loop does on a zero byte.
-constexpr int mostStepsOnZero = 400;
+/// Runs of set bits in a mask that is applied exactly to a narrow value. Each takes two rounded quotients.
+constexpr int mostRunsInMask = 3;
+/// Edges that are searched for an earlier read of the same byte.
+constexpr std::size_t mostEdgesSearched = 400;
 /// Edges between two calls whose result is shared.
 constexpr int mostStepsBack = 64;
 } // namespace reading

@@ -27,15 +27,10 @@ bool isDetermined(const Program& program, const Procedure& procedure, const std:
 
 /// Puts the terms over the state before the action, if that can be done.
 bool moveBack(const Program& program, std::vector<Term>& terms, const Action& action) {
-  const auto* assign = std::get_if<action::Assign>(&action);
-  const auto isLost = [&, written = writtenBy(action)](Symbol symbol) {
-    return std::ranges::count(written, symbol) > 0 ||
-           (program.variables[symbol].isGlobal && std::holds_alternative<action::Call>(action));
-  };
   for (Term& term : terms) {
-    if (!term.mentions(isLost)) continue;
-    if (assign == nullptr || assign->wraps || !assign->value.isAffine()) return false;
-    term = term.substitute(assign->target, assign->value);
+    const std::optional<Term> before = valueBefore(program, term, action);
+    if (!before) return false;
+    term = *before;
   }
   return true;
 }

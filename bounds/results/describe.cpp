@@ -1,6 +1,7 @@
 #include "bounds/results/describe.h"
 
 #include "analyzer/envelope/envelope.h"
+#include "analyzer/polyhedra/minimizer.h"
 #include "bounds/results/growth.h"
 
 #include <algorithm>
@@ -54,8 +55,9 @@ public:
     const auto ordinary = std::ranges::find(bound.cases, true, &bounds::Case::isOrdinary);
     const bool isGeneral = bound.formula && !envelope::restsOnTypeWidth(*bound.formula);
     if (!isGeneral && ordinary == bound.cases.end()) return std::nullopt;
-    const Term value = isGeneral ? bound.formula.value_or(0) : ordinary->alternatives.front();
-    const auto [growth, degree] = growthOf(value, text_);
+    const Term exact = isGeneral ? bound.formula.value_or(0) : ordinary->alternatives.front();
+    const Term value = plainWhere(isGeneral ? Formula() : ordinary->when, exact);
+    const auto [growth, degree] = growthOf(exact, text_);
     Headline headline{{}, {expr_.print(value), text_.print(value)}, growth, degree};
     if (!isGeneral && !ordinary->when.isTrue())
       headline.when = {expr_.print(ordinary->when), text_.print(ordinary->when)};
@@ -63,6 +65,20 @@ public:
   }
 
 private:
+  /// Writes `n` for `max(0, n)` where the condition or the type of `n` keeps it from being negative.
+  [[nodiscard]] Term plainWhere(const Formula& condition, const Term& value) const {
+    Cube known = signs_;
+    for (const Formula& part : condition.conjuncts())
+      if (part.kind() == Formula::Kind::Atom) known.push_back(part.atom());
+    const polyhedra::Minimizer extent(known);
+    return value.mapFactors([&](const Monomial& factor) {
+      return factor.kind() == Monomial::Kind::PositivePart &&
+                     extent.least(factor.argument()).value_or(-1) >= 0
+                 ? factor.argument()
+                 : Term(factor);
+    });
+  }
+
   void add(Symbol symbol, const Variable& variable, const std::string& wish,
            std::optional<unsigned> position) {
     std::string id = wish;
@@ -70,6 +86,8 @@ private:
     for (unsigned suffix = 2; !takenIds_.insert(id).second; ++suffix)
       id = wish + "_" + std::to_string(suffix);
     ids_[symbol] = id;
+    if (variable.range && variable.range->low >= 0)
+      signs_.push_back(Constraint::nonNegative(Term::of(symbol)));
     labels_[symbol] = id == variable.name && !variable.source.empty() ? variable.source : id;
     inputs_.push_back({id, variable.source, variable.type, position, variable.range, variable.file});
   }
@@ -87,6 +105,7 @@ private:
   }
 
   std::vector<Input> inputs_;
+  Cube signs_;
   std::set<std::string> takenIds_;
   std::map<Symbol, std::string> ids_, labels_;
   Notation expr_{Notation::Style::Expr, [this](Symbol symbol) { return ids_.at(symbol); }};

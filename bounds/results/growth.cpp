@@ -119,6 +119,14 @@ private:
   bool namesDistances_;
 };
 
+bool isInParentheses(const std::string& text) {
+  int depth = 0;
+  const auto closing = std::ranges::find_if(text, [&](char c) {
+    return (depth += c == '(' ? 1 : c == ')' ? -1 : 0) == 0;
+  });
+  return text.starts_with('(') && closing + 1 == text.end();
+}
+
 std::string powerText(const std::string& name, const Rational& power) {
   if (power == 1) return name;
   if (power * 2 == 1)
@@ -160,7 +168,7 @@ GrowthClass growthOf(const Term& term, const Notation& notation) {
   std::vector<std::string> parts;
   std::ranges::transform(leading, std::back_inserter(parts), textOf);
   const std::string sum = fmt::to_string(fmt::join(parts, " + "));
-  const bool isEnclosed = sum.starts_with('(') && sum.find(')') == sum.size() - 1;
+  const bool isEnclosed = isInParentheses(sum);
   GrowthClass result{isEnclosed ? "O" + sum : "O(" + sum + ")", {}};
   if (const GrowthRank total = totalOf(leading.front()); total.base == 1)
     result.degree = (total.logs > 0 ? total.power.floor() + 1 : total.power.ceil()).toLong();

@@ -200,6 +200,9 @@ Value Machine::evaluate(const Instruction& instruction, const Scalar& type) {
   case Op::Fallback:
   case Op::Private:
   case Op::ZeroIfZero:
+  case Op::Address:
+  case Op::Variadic:
+  case Op::LowestBit:
   case Op::SetBits: return {};
   default: return compute(instruction, type);
   }

@@ -46,6 +46,7 @@ private:
   Operand readValue(const clang::Expr& expression);
   Operand readCounterUse(const CounterRole& role);
   Operand readCast(const clang::CastExpr& cast);
+  Operand readPointerFromInteger(const clang::CastExpr& cast);
   Operand readUnary(const clang::UnaryOperator& unary);
   Operand readIncrement(const clang::UnaryOperator& unary);
   Operand readBinary(const clang::BinaryOperator& binary);

@@ -80,6 +80,48 @@ bool leadsToContainer(const CastExpr& cast) {
          (isa<ExplicitCastExpr>(cast) && !to->isCharType() && !isa<IntegerLiteral>(distance));
 }
 
+/// The conversion of `p` in an integer like `((uintptr_t)p + 15) & ~15`, which stays in the object of `p`. A
+/// variable or a large constant may be the distance to another object, and a mask may strip a tag.
+const CastExpr* alignedPointerIn(const Expr& integer, const ASTContext& context) {
+  constexpr int farthest = 4096;
+  const Expr* inner = integer.IgnoreParens();
+  if (context.getTypeSize(inner->getType()) != context.getTypeSize(context.VoidPtrTy)) return nullptr;
+  if (const auto* cast = dyn_cast<CastExpr>(inner)) {
+    if (cast->getCastKind() == CK_PointerToIntegral)
+      return cast->getType()->isUnsignedIntegerType() &&
+                     !cast->getSubExpr()->getType()->isFunctionPointerType()
+                 ? cast
+                 : nullptr;
+    return cast->getCastKind() == CK_IntegralCast || cast->getCastKind() == CK_NoOp
+               ? alignedPointerIn(*cast->getSubExpr(), context)
+               : nullptr;
+  }
+  const auto* binary = dyn_cast<BinaryOperator>(inner);
+  const auto constant = binary != nullptr ? binary->getRHS()->getIntegerConstantExpr(context) : std::nullopt;
+  if (!constant || !inner->getType()->isUnsignedIntegerType()) return nullptr;
+  const bool staysNear = binary->isAdditiveOp() || binary->getOpcode() == BO_Or
+                             ? constant->ule(farthest)
+                             : binary->getOpcode() == BO_And && (~*constant).ule(farthest);
+  return staysNear ? alignedPointerIn(*binary->getLHS(), context) : nullptr;
+}
+
+/// Whether a `va_arg` takes from the function's own arguments, and not from a list that it was handed.
+bool takesOwnArgument(const VAArgExpr& taking, const FunctionDecl& function) {
+  const auto* name = dyn_cast<DeclRefExpr>(taking.getSubExpr()->IgnoreParenImpCasts());
+  const auto* list = name != nullptr ? dyn_cast<VarDecl>(name->getDecl()) : nullptr;
+  bool isStarted = false;
+  bool isCopied = false;
+  forEachNode(*function.getBody(), [&](const Stmt& node) {
+    const auto* call = dyn_cast<CallExpr>(&node);
+    const FunctionDecl* callee = call != nullptr ? call->getDirectCallee() : nullptr;
+    isCopied |= callee != nullptr && callee->getName().ends_with("va_copy");
+    if (callee == nullptr || !callee->getName().ends_with("va_start") || call->getNumArgs() == 0) return;
+    const auto* started = dyn_cast<DeclRefExpr>(call->getArg(0)->IgnoreParenImpCasts());
+    isStarted |= started != nullptr && started->getDecl() == list;
+  });
+  return isStarted && !isCopied && list->isLocalVarDecl() && list->hasLocalStorage();
+}
+
 /// GCC computes in the width of a bit-field that is wider than an int, and Clang in that of its type.
 bool hasWideBitField(const Expr& operation, const ASTContext& context) {
   return llvm::any_of(operation.children(), [&](const Stmt* operand) {
@@ -187,7 +229,12 @@ Operand BodyReader::readValue(const Expr& expression) {
     return last != nullptr && last->getExprStmt() != nullptr ? valueOf(*last->getExprStmt()) : Operand();
   }
   if (isa<InitListExpr, ImplicitValueInitExpr, FloatingLiteral, NoInitExpr>(expression)) return {};
-  return readUnmodelled(expression);
+  const Operand unmodelled = readUnmodelled(expression);
+  if (const auto* taking = dyn_cast<VAArgExpr>(&expression);
+      taking && expression.getType()->isPointerType() && !isOpaque_ && takesOwnArgument(*taking, definition_))
+    return emitValue(Scalar::pointer(),
+                     {.op = Op::Variadic, .text = "the value of `" + unit_.textOf(expression) + "`"});
+  return unmodelled;
 }
 
 Operand BodyReader::readUnmodelled(const Expr& expression) {
@@ -264,15 +311,37 @@ Operand BodyReader::readCast(const CastExpr& cast) {
   case CK_IntegralCast: return convert(valueOf(operand), type);
   case CK_IntegralToBoolean:
   case CK_PointerToBoolean: return truthOf(operand);
-  case CK_IntegralToPointer:
-    if (const Operand value = valueOf(operand);
-        value.isRegister() && function_.registers[value.id].type.isPointer())
-      return value;
-    // A fixed address is a device's register, or a marker.
-    return valueOf(operand).kind == Operand::Kind::Constant ? emitValue(type, {Op::Private}) : unknown(cast);
+  case CK_IntegralToPointer: return readPointerFromInteger(cast);
+  case CK_PointerToIntegral: {
+    if (isOpaque_) return readUnmodelled(cast);
+    emit({Op::Expose, {}, {valueOf(operand)}});
+    const Scalar address = Scalar::integer(8 * static_cast<unsigned>(unit_.sizeOf(operand.getType())), false);
+    // Compilers differ on how an address is extended to a wider type.
+    if (type.bits > address.bits) return unknown(cast);
+    return convert(
+        emitValue(address,
+                  {Op::Address, {}, {valueOf(operand)}, 0, "the value of `" + unit_.textOf(cast) + "`"}),
+        type);
+  }
   case CK_ToVoid: return {};
   default: return readUnmodelled(cast);
   }
+}
+
+Operand BodyReader::readPointerFromInteger(const CastExpr& cast) {
+  const Operand value = valueOf(*cast.getSubExpr());
+  if (value.isRegister() && function_.registers[value.id].type.isPointer()) return value;
+  // A fixed address is a device's register, or a marker.
+  if (value.kind == Operand::Kind::Constant) return emitValue(Scalar::pointer(), {Op::Private});
+  const CastExpr* original = isOpaque_ ? nullptr : alignedPointerIn(*cast.getSubExpr(), context_);
+  if (original == nullptr) return unknown(cast);
+  const Operand distance = emitValue(Scalar::counter(), {Op::Subtract, {}, {value, valueOf(*original)}});
+  const Operand start = emitValue(Scalar::pointer(), {Op::Unconfine,
+                                                      {},
+                                                      {valueOf(*original->getSubExpr())},
+                                                      0,
+                                                      "the value of `" + unit_.textOf(cast) + "`"});
+  return emitValue(Scalar::pointer(), {Op::Advance, {}, {start, distance}, 1});
 }
 
 Operand BodyReader::readUnary(const UnaryOperator& unary) {

@@ -179,10 +179,10 @@ Operand BodyReader::load(const Place& place, const std::string& text) {
     return emitValue(type,
                      {.op = Op::Load, .operands = {place.address}, .text = text, .access = place.access});
   Operand value = emitValue(type, {Op::Copy, {}, {Operand::ofRegister(*place.variable)}});
-  if (!place.access.isVolatile && !isOpaque_) return value;
+  // Nothing else can reach a local whose address is not taken, even if it is volatile.
+  if (!isOpaque_) return value;
   if (type.isPointer()) emit({Op::Expose, {}, {value}});
-  return emitValue(type, {.op = Op::Unknown,
-                          .text = (isOpaque_ ? "read from `" : "read from the volatile `") + text + "`"});
+  return emitValue(type, {.op = Op::Unknown, .text = "read from `" + text + "`"});
 }
 
 Operand BodyReader::store(const Place& place, const Operand& value) {

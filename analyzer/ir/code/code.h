@@ -51,12 +51,15 @@ enum class Op : std::uint8_t {
   NotEqual,
   Minimum,
   ZeroIfZero, ///< any value, but 0 if a is
+  LowestBit,  ///< the number of the lowest set bit of a, or if there is none, any up to its width b
   SetBits,    ///< any number up to b, the width of a, and up to the length of a in bits
 
   Advance,      ///< the pointer a, moved by b times `amount` bytes
   Confine,      ///< the pointer a, which from now on stays within the next `amount` bytes; 0 sets no end
   Unconfine,    ///< the pointer a, which may have led out of its array member, or away from null
   Distance,     ///< (a - b) / `amount`, of pointers
+  Address,      ///< the pointer a, as an integer
+  Variadic,     ///< one of the pointers among the function's further arguments
   Load,         ///< *a
   Store,        ///< *a = b
   Overwrite,    ///< changes the b bytes at a; to zeros if c is 0

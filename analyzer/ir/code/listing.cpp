@@ -8,19 +8,17 @@ namespace tickbound::inline ir::code {
 namespace {
 
 /// In the order of `Op`.
-constexpr std::array opNames{"copy",          "unknown",       "add",        "subtract",
-                             "multiply",      "divide",        "remainder",  "shift-left",
-                             "shift-right",   "and",           "or",         "xor",
-                             "less",          "less-or-equal", "equal",      "not-equal",
-                             "minimum",       "zero-if-zero",  "set-bits",   "advance",
-                             "confine",       "unconfine",     "distance",   "load",
-                             "store",         "overwrite",     "copy-bytes", "expose",
-                             "check-index",   "string-length", "search",     "terminate",
-                             "allocate",      "fallback",      "fresh",      "release",
-                             "private",       "call",          "call-made",  "assembly",
-                             "returns-twice", "unknown-code",  "tick",       "grow-stack",
-                             "touch-stack",   "unknown-cost",  "assume",     "assert",
-                             "halt",          "enter-loop",    "start-body", "turn"};
+constexpr std::array opNames{"copy",      "unknown",     "add",           "subtract",      "multiply",
+                             "divide",    "remainder",   "shift-left",    "shift-right",   "and",
+                             "or",        "xor",         "less",          "less-or-equal", "equal",
+                             "not-equal", "minimum",     "zero-if-zero",  "lowest-bit",    "set-bits",
+                             "advance",   "confine",     "unconfine",     "distance",      "address",
+                             "variadic",  "load",        "store",         "overwrite",     "copy-bytes",
+                             "expose",    "check-index", "string-length", "search",        "terminate",
+                             "allocate",  "fallback",    "fresh",         "release",       "private",
+                             "call",      "call-made",   "assembly",      "returns-twice", "unknown-code",
+                             "tick",      "grow-stack",  "touch-stack",   "unknown-cost",  "assume",
+                             "assert",    "halt",        "enter-loop",    "start-body",    "turn"};
 static_assert(opNames.size() == static_cast<std::size_t>(Op::Turn) + 1);
 
 std::string textOf(const Module& module, const Function& function, const Operand& operand) {

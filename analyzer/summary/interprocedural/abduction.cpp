@@ -44,9 +44,7 @@ Formula Abduction::rangesIn(const Formula& formula) const {
 }
 
 std::vector<Term> Abduction::termsIn(const Formula& formula) const {
-  const auto isUnnamed = [this](Symbol symbol) {
-    return inputOf(symbol) == nullptr || inputOf(symbol)->source.empty();
-  };
+  const auto isUnnamed = [this](Symbol symbol) { return this->isUnnamed(symbol); };
   std::set<Term> terms;
   for (const Symbol symbol : formula.symbols())
     if (!isUnnamed(symbol)) terms.insert(Term::of(symbol));
@@ -97,13 +95,20 @@ Abduction::Result Abduction::secure(const Obligation& obligation) {
   Query breaking(solver_, isReached && !obligation.isKept);
   std::optional<Query> keeping;
   Cube stronger = constraints_;
+  // A residue is no facet of any projection, so it is taken as it stands.
+  obligation.isKept.forEachAtom([&](const Constraint& atom) {
+    if (!atom.term().isAffine() && atom.term().degree() == 1 && atom.term().constant().abs() < 2 &&
+        !atom.term().mentions([this](Symbol symbol) { return isUnnamed(symbol); }) && !breaking.entails(atom))
+      stronger.push_back(atom);
+  });
   for (int step = 0; step <= limits::preconditions::mostSteps; ++step) {
     const Formula given = Formula::all(stronger);
     const SatResult breach = breaking.find(given);
     if (breach.provedNone) {
       if (tidied(stronger).size() > limits::preconditions::mostConstraints) break;
+      const bool isStronger = stronger.size() > constraints_.size();
       constraints_ = tidied(stronger);
-      return step == 0 ? Result::Holds : Result::Secured;
+      return isStronger ? Result::Secured : Result::Holds;
     }
     if (!breach.model) break;
     const std::vector<Term> terms = suspects(isReached, !obligation.isKept, *breach.model);

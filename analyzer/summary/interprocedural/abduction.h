@@ -21,6 +21,9 @@ public:
 private:
   /// Null for a symbol that is no argument or global.
   [[nodiscard]] const Variable* inputOf(Symbol symbol) const;
+  [[nodiscard]] bool isUnnamed(Symbol symbol) const {
+    return inputOf(symbol) == nullptr || inputOf(symbol)->source.empty();
+  }
   [[nodiscard]] Formula rangesIn(const Formula& formula) const;
   /// The inputs that a report can name, and their products.
   [[nodiscard]] std::vector<Term> termsIn(const Formula& formula) const;

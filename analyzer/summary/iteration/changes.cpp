@@ -31,6 +31,17 @@ void addSeparateChanges(LoopBody& body, Abstraction& abstraction, const std::vec
   }
 }
 
+/// A guard holds before the last turn, however far that one goes, as in `at += 2 + length`.
+void addLimitsBeforeLastTurn(LoopBody& body, Abstraction& abstraction) {
+  constexpr int slightOvershoot = 8;
+  for (const Term& guard : nonNegativeTerms(abstraction.before)) {
+    if (changesByConstant(body, abstraction, guard) || !abstraction.limitsLinearly(guard)) continue;
+    const auto [least, most] = intervalsOf(body.query(), {body.turn().change(guard)}).front();
+    if (least && most && *most < 0 && *most - *least > slightOvershoot)
+      abstraction.add({atLeast(guard + ((Term::of(symbols::turns) - 1) * *most), 0)});
+  }
+}
+
 } // namespace
 
 std::vector<Term> potentialsOf(const LoopBody& body, const Abstraction& abstraction,
@@ -96,6 +107,7 @@ void abstractChanges(LoopBody& body, Abstraction& abstraction) {
       others.push_back(variable);
   }
   abstraction.ends = abstraction.ends || abstraction.limitsLinearly(Term::of(symbols::turns));
+  if (abstraction.ends) addLimitsBeforeLastTurn(body, abstraction);
   if (!abstraction.ends)
     for (const Term& guard : nonNegativeTerms(abstraction.before))
       if (body.changes(guard) && !std::ranges::all_of(guard.symbols(), [&](Symbol symbol) {

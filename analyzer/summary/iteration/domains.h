@@ -13,6 +13,9 @@ void abstractGuards(LoopBody& body, Abstraction& abstraction);
 /// Stratified recurrence equations from the affine hull, with their polynomial closed forms.
 void abstractRecurrences(LoopBody& body, Abstraction& abstraction);
 
+/// Limits on the turns where a counter must not meet some residue, or one exact value.
+void abstractResidues(LoopBody& body, Abstraction& abstraction);
+
 /// Logarithmic limits on the turns where a value shrinks or grows by a factor.
 void abstractScaling(LoopBody& body, Abstraction& abstraction);
 

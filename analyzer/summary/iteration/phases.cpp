@@ -81,6 +81,25 @@ Cube whereNoProgress(LoopBody& body, const Term& ranking) {
   return facets;
 }
 
+/// Where a counter is to meet a value, as a cursor that goes round once is: which side of that value it is
+/// on, and how that value lies to the counter's other limits.
+Cube sidesOfTargets(const LoopBody& body) {
+  Cube fixed;
+  Cube moving;
+  for (const Constraint& meeting : body.hints().conditions) {
+    if (!meeting.isEquation() || meeting.term().summands().size() != 2 || !body.changes(meeting.term()))
+      continue;
+    for (const Term& side : {meeting.term(), -meeting.term()}) {
+      moving.push_back(Constraint::positive(side));
+      for (const Constraint& limit : body.conditions())
+        if (const Term gap = limit.term() + side; !gap.isConstant() && !body.changes(gap))
+          fixed.push_back(Constraint::positive(gap.withoutConstant()));
+    }
+  }
+  fixed.insert(fixed.end(), moving.begin(), moving.end());
+  return fixed;
+}
+
 /// C's division rounds the two signs in opposite ways.
 Cube signsOfDividends(const LoopBody& body) {
   SymbolSet dividends;
@@ -105,6 +124,7 @@ std::optional<Formula> findPhaseChange(LoopBody& body, const Abstraction& abstra
   if (auto found = test.firstAmong(conditions); found || !looksFurther) return found;
 
   if (auto found = test.firstAmong(signsOfDividends(body))) return found;
+  if (auto found = test.firstAmong(sidesOfTargets(body))) return found;
   std::vector<Term> rankings = rankingCandidates(body, abstraction);
   rankings.resize(std::min(rankings.size(), limits::star::mostRankingsTried));
   for (const Term& ranking : rankings)

@@ -11,6 +11,9 @@ namespace {
 /// Below this, a value that only steps down also shrinks by some factor.
 constexpr int smallRange = 32;
 
+/// The distance from the top of such a type may be what grows, as that of a byte that is shifted left.
+constexpr int smallType = 1 << 16;
+
 Term turns() { return Term::of(symbols::turns); }
 Term logarithm(const Rational& base, const Term& size) { return Term::curved(Curve::logarithm(base), size); }
 
@@ -182,7 +185,7 @@ void abstractScaling(LoopBody& body, Abstraction& abstraction) {
   for (const Symbol variable : body.variables())
     for (const Term& value : {Term::of(variable), -Term::of(variable)})
       if (const auto low = before.least(value);
-          low && *low >= 0 && mayScale(value) && ++tried <= limits::domains::mostCandidates)
+          low && *low > -smallType && mayScale(value) && ++tried <= limits::domains::mostCandidates)
         scaling.addGrowing(value, low->ceil());
 }
 

@@ -28,23 +28,24 @@ public:
     });
   }
 
-  /// A term that the turns lower, and whose reaching 0 ends the loop.
-  [[nodiscard]] std::optional<Term> distanceToExit() const {
-    std::optional<Term> distance;
+  /// The states from which the turns lead to such a test's equation.
+  [[nodiscard]] std::optional<Formula> approachToExit() const {
+    std::optional<Formula> approach;
     for (const Edge* exit : exits_)
       if (const auto* test = std::get_if<action::Assume>(&exit->action))
         test->condition.forEachAtom([&](const Constraint& atom) {
-          if (!distance && atom.isEquation() && atom.term().isAffine()) distance = falling(atom.term());
+          if (!approach && atom.isEquation() && atom.term().isAffine())
+            approach = approachToZero(atom.term());
         });
-    return distance;
+    return approach;
   }
 
 private:
-  /// The term or its negation.
-  [[nodiscard]] std::optional<Term> falling(const Term& term) const {
+  [[nodiscard]] std::optional<Formula> approachToZero(const Term& term) const {
     if (term.mentions([&](Symbol symbol) { return !flow_.isLive(symbol, head_); })) return std::nullopt;
     std::set<int> steps;
     std::set<int> otherWrites;
+    Rational stride;
     for (const Edge* edge : inside_)
       for (const VariableId target : writtenBy(edge->action)) {
         const int sign = term.coefficient(Monomial(target)).sign();
@@ -52,14 +53,20 @@ private:
         if (std::holds_alternative<action::Havoc>(edge->action)) return std::nullopt;
         const auto* assign = std::get_if<action::Assign>(&edge->action);
         if (const Term step = assign != nullptr ? assign->value - Term::of(target) : Term::of(target);
-            step.isConstant())
+            step.isConstant()) {
           steps.insert(sign * step.constant().sign());
-        else
+          stride = Rational::gcd(stride, step.constant() * term.coefficient(Monomial(target)));
+        } else {
           otherWrites.insert(sign);
+        }
       }
     // With no step to go by, as where a helper moves it, a cursor is taken to rise towards another variable.
     if (steps.empty() && term.summands().size() > 1) steps = otherWrites;
-    return steps.size() == 1 ? std::optional(term * -*steps.begin()) : std::nullopt;
+    if (steps.size() != 1) return std::nullopt;
+    const Term distance = term * -*steps.begin();
+    const bool mayJumpOver = otherWrites.empty() && stride > 1;
+    return atLeast(distance, 0) &&
+           (mayJumpOver ? atMost(distance, Term::floor(distance / stride) * stride) : Formula());
   }
 
   const AnnotatedGraph& flow_;
@@ -69,12 +76,12 @@ private:
 };
 
 /// The condition over the state before the action, unless it is lost there.
-std::optional<Formula> before(const Action& action, const Term& nonNegative) {
-  if (!writesAny(action, [&](VariableId target) { return nonNegative.mentions(target); }))
-    return atLeast(nonNegative, 0);
+std::optional<Formula> before(const Action& action, const Formula& condition) {
+  if (!writesAny(action, [&](VariableId target) { return condition.symbols().contains(target); }))
+    return condition;
   const auto* assign = std::get_if<action::Assign>(&action);
   if (assign == nullptr || assign->wraps) return std::nullopt;
-  return atLeast(nonNegative.substitute(assign->target, assign->value), 0);
+  return Transition::assign(assign->target, assign->value).after(condition);
 }
 
 } // namespace
@@ -106,10 +113,10 @@ void addExpectations(AnnotatedGraph& flow, ProcedureId procedure, const Expectat
     const Cycle cycle(flow, head);
     if (!cycle.isTurnOf([&](LoopId loop) { return expectations.openLoops.contains({procedure, loop}); }))
       continue;
-    const std::optional<Term> distance = cycle.distanceToExit();
-    for (std::size_t index = 0; distance && index < edges.size(); ++index)
+    const std::optional<Formula> approach = cycle.approachToExit();
+    for (std::size_t index = 0; approach && index < edges.size(); ++index)
       if (edges[index].to == head && !cycle.contains(edges[index].from))
-        if (const auto condition = before(edges[index].action, *distance))
+        if (const auto condition = before(edges[index].action, *approach))
           expect(index, Approach, *condition);
   }
 }

@@ -77,7 +77,7 @@ std::string listingOf(const Program& program, ProcedureId procedure, const Summa
   const Procedure& subject = program.procedures[procedure];
   const auto textOf = [&](const Transition& transition) {
     const auto asParameter = [&](Symbol symbol) {
-      return symbols::isArgument(symbol)
+      return symbols::isArgument(symbol) && symbols::indexOf(symbol) < subject.parameters.size()
                  ? std::optional(Term::of(subject.parameters.at(symbols::indexOf(symbol))))
                  : std::nullopt;
     };
