@@ -107,6 +107,9 @@ Bound Extractor::upperWithout(const summary::Transition& focused, const Term& ta
     return limit.term().mentions(isNamed) ? std::nullopt : std::optional(Formula());
   });
   Bound bound{envelope.formula, casesOf(solver_, envelope, ofInputs)};
+  constexpr int largestDenominator = 32;
+  if (bound.formula && bound.formula->degree() <= 2)
+    bound.formula = envelope::withPlainFractions(*bound.formula, largestDenominator);
   if (hasTellingFormula(bound) || !envelope.pieces || sign != envelope::KnownSign::NonNegative) return bound;
   if (const std::optional<Case> ordinary = ordinaryCaseOf(solver_, *envelope.pieces, ofInputs)) {
     // One that says the same with a plain term, as `n - i when i <= n` does, stands for it.

@@ -31,13 +31,13 @@ std::vector<const Edge*> reachableEdges(const Procedure& procedure) {
 } // namespace
 
 const summary::ProcedureFacts& Obstacles::factsOf(ProcedureId procedure) {
-  const summary::OrdinaryFacts* ordinary = summaries_.ordinaryFactsOf(procedure);
+  const summary::OrdinaryFacts* ordinary = summaries_.ordinaryCostOf(procedure);
   return ordinary != nullptr && ordinary->facts.summary.precondition.isTrue() ? ordinary->facts
                                                                               : summaries_.factsOf(procedure);
 }
 
 std::optional<Remark> Obstacles::inExpectations(ProcedureId procedure, LoopId loop) {
-  const summary::OrdinaryFacts* ordinary = summaries_.ordinaryFactsOf(procedure);
+  const summary::OrdinaryFacts* ordinary = summaries_.ordinaryCostOf(procedure);
   const Procedure& sliced = program_.procedures[procedure];
   if (ordinary == nullptr || ordinary->secured.empty() ||
       !Extractor(solver_, program_, sliced)
@@ -47,14 +47,15 @@ std::optional<Remark> Obstacles::inExpectations(ProcedureId procedure, LoopId lo
 }
 
 const std::optional<SymbolSet>& Obstacles::inputsOfWorstCase(ProcedureId procedure) {
-  auto found = worstCases_.find(procedure);
-  if (found == worstCases_.end())
-    found = worstCases_
-                .emplace(procedure, Extractor(solver_, program_, program_.procedures[procedure])
-                                        .inputsThatLimit(peakCandidates(factsOf(procedure).summary),
-                                                         summary::symbols::cost))
-                .first;
-  return found->second;
+  const auto [known, isNew] = worstCases_.try_emplace(procedure);
+  if (!isNew) return known->second;
+  const auto inputsOf = [&](const summary::ProcedureFacts& facts) {
+    return Extractor(solver_, program_, program_.procedures[procedure]).inputsThatLimit(peakCandidates(facts.summary), summary::symbols::cost);
+  };
+  const summary::ProcedureFacts& general = summaries_.factsOf(procedure);
+  known->second = inputsOf(general);
+  if (!known->second && &factsOf(procedure) != &general) known->second = inputsOf(factsOf(procedure));
+  return known->second;
 }
 
 const std::vector<Remark>& Obstacles::ofCost(ProcedureId procedure) {
@@ -78,7 +79,7 @@ Remark Obstacles::ofLoop(ProcedureId procedure, LoopId loop) {
   if (const std::optional<Remark> remark = inExpectations(procedure, loop)) return *remark;
   const Procedure& source = original_.procedures[procedure];
   // What is left once the expectations are granted is the deeper cause.
-  const summary::OrdinaryFacts* ordinary = summaries_.ordinaryFactsOf(procedure);
+  const summary::OrdinaryFacts* ordinary = summaries_.ordinaryCostOf(procedure);
   summary::ProcedureFacts facts = summaries_.factsOf(procedure);
   facts.loops[loop].ends |= ordinary != nullptr && ordinary->facts.loops[loop].ends;
   const LoneLoop& alone = loneLoops_.of(procedure, loop);

@@ -71,6 +71,18 @@ std::optional<Case> ordinaryCaseOf(Solver& solver, const std::vector<envelope::P
   std::erase_if(good, [&](const envelope::Piece& piece) {
     return safe.excludes(Formula::all(*when) && Formula::all(piece.region));
   });
+  // A condition such as `size <= 4` leaves only the runs in which little happens.
+  const auto grows = [&](envelope::Piece piece) {
+    std::ranges::copy(*when, std::back_inserter(piece.region));
+    std::erase_if(piece.region, isFar);
+    const polyhedra::Minimizer extent(piece.region);
+    const Term value = piece.value.value_or(0);
+    return value.isAffine() ? !extent.least(-value)
+                            : std::ranges::all_of(value.symbols(), [&](Symbol symbol) {
+                                return !extent.least(-Term::of(symbol)) || !extent.least(Term::of(symbol));
+                              });
+  };
+  if (!std::ranges::all_of(*when, isFar) && std::ranges::none_of(good, grows)) return std::nullopt;
   good.push_back({{}, 0});
   const Term value = envelope::fitAbove(envelope::essentialPieces(good));
   if (envelope::restsOnTypeWidth(value) || value.isZero() ||

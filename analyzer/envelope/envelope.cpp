@@ -6,6 +6,7 @@
 #include "analyzer/support/limits.h"
 
 #include <algorithm>
+#include <map>
 #include <array>
 
 namespace tickbound::envelope {
@@ -26,26 +27,6 @@ std::optional<Term> formulaAbove(const std::vector<Piece>& pieces, Polish polish
   return pieces.empty() ? Term() : fitAbove(essentialPieces(pieces), polish);
 }
 
-/// The far corners of narrow types give a fit fractions such as 131003/2096640, which stall the solver. This
-/// rounds them up, by a few hundredths of the largest coefficient at most.
-Term withPlainFractions(const Term& formula) {
-  constexpr int largestDenominator = 4096;
-  constexpr int leastSteps = 16;
-  Rational largest;
-  for (const Summand& summand : formula.summands()) largest = std::max(largest, summand.coefficient.abs());
-  Rational scale = 1;
-  while (!largest.isZero() && largest * scale < leastSteps) scale *= 2;
-  const auto plain = [&](const Rational& value) {
-    return value.denominator() <= largestDenominator || value.numerator().abs() == 1
-               ? value
-               : (value * scale).ceil() / scale;
-  };
-  Term result = plain(formula.constant());
-  for (const auto& [monomial, coefficient] : formula.summands())
-    result += Term(monomial, monomial.isNonNegative() ? plain(coefficient) : coefficient);
-  return result;
-}
-
 /// Looks only for models that beat the formula so far, which takes far fewer cubes than covering all.
 std::optional<Term> refitUntilProved(PieceFinder& finder, const Term& target, KnownSign sign) {
   for (int round = 0; round < limits::envelope::mostRefits; ++round) {
@@ -55,7 +36,8 @@ std::optional<Term> refitUntilProved(PieceFinder& finder, const Term& target, Kn
       break;
     auto formula = formulaAbove(withKnownSign(finder.pieces(), sign), Polish::None);
     if (!formula) break;
-    formula = withPlainFractions(*formula);
+    // The far corners of narrow types give a fit fractions such as 131003/2096640, which stall the solver.
+    formula = withPlainFractions(*formula, 4096);
     // Where it still creeps upward, or is too tight for the solver, overshoot.
     if (round >= limits::envelope::firstOvershoot && sign != KnownSign::NonPositive)
       formula = (aboveBoth(0, *formula) *
@@ -186,6 +168,27 @@ private:
 };
 
 } // namespace
+
+Term withPlainFractions(const Term& formula, int largestDenominator) {
+  constexpr int leastSteps = 16;
+  const auto plain = [&](const Rational& value, const Rational& magnitude) {
+    if (value.denominator() <= largestDenominator || value.numerator().abs() == 1) return value;
+    Rational scale = 1;
+    while (magnitude * scale < leastSteps) scale *= 2;
+    return (value * scale).ceil() / scale;
+  };
+  std::map<unsigned, Rational> largest;
+  for (const auto& [monomial, coefficient] : formula.summands())
+    largest[monomial.degree()] = std::max(largest[monomial.degree()], coefficient.abs());
+  const Rational& constant = formula.constant();
+  Term result = constant.abs() > leastSteps && constant.denominator() * 16 > largestDenominator
+                    ? constant.ceil()
+                    : plain(constant, leastSteps);
+  for (const auto& [monomial, coefficient] : formula.summands())
+    result += Term(monomial,
+                   monomial.isNonNegative() ? plain(coefficient, largest[monomial.degree()]) : coefficient);
+  return result;
+}
 
 bool mentionsTypeWidth(const Formula& formula) {
   bool found = false;

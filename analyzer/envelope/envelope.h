@@ -10,6 +10,10 @@ bool mentionsTypeWidth(const Formula& formula);
 /// The same for a bound, with all that its monomials hold.
 bool restsOnTypeWidth(const Term& bound);
 
+/// Rounds up the coefficients with larger denominators, each by a few hundredths of the largest of its degree
+/// at most.
+Term withPlainFractions(const Term& formula, int largestDenominator);
+
 /// What is known of a term beforehand.
 enum class KnownSign : std::uint8_t { None, NonNegative, NonPositive };
 

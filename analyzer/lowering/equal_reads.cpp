@@ -96,11 +96,24 @@ Term frozenOnEntry(Program& program, Procedure& procedure, const Term& term) {
 void equateReads(const Program& program, Procedure& procedure, const ByteReads& reads) {
   if (reads.size() < 2) return;
   const BackwardWalk walk(program, procedure, reads);
+  SymbolSet described;
+  for (const Edge& edge : procedure.edges)
+    if (const auto* havoc = std::get_if<action::Havoc>(&edge.action); havoc != nullptr && !havoc->suchThat.isTrue())
+      described.insert(havoc->target);
+  std::vector<std::pair<Edge*, VariableId>> copies;
   for (Edge& edge : procedure.edges)
     if (const ByteRead* read = walk.readAt(edge))
       if (const std::optional<VariableId> earlier = walk.earlierRead(edge.from, *read);
           earlier && !writes(edge.action, *earlier))
-        restrict(edge, [&](const Term& value) { return equal(value, Term::of(*earlier)); });
+        copies.emplace_back(&edge, *earlier);
+  for (const auto& [edge, earlier] : copies) {
+    // What is known of a string's byte need not be said twice.
+    const auto& havoc = std::get<action::Havoc>(edge->action);
+    if (havoc.suchThat.isTrue() || described.contains(earlier))
+      edge->action = action::Assign{havoc.target, Term::of(earlier)};
+    else
+      restrict(*edge, [&, source = earlier](const Term& value) { return equal(value, Term::of(source)); });
+  }
 }
 
 std::optional<ByteRead> addFirstByte(Program& program, Procedure& procedure, const ByteReads& reads) {

@@ -183,6 +183,7 @@ Variable variableFor(const pointsto::Instance& instance, Region region, const po
   const std::optional<Path> base = namer.pathOf(anchor.base);
   Variable variable;
   variable.name = "distance";
+  variable.range = code::Scalar::integer(64, true).range();
   if (!end || !base || !namer.isVisible(region) || !namer.isVisible(anchor.base)) return variable;
   variable.name = end->id + "_minus_" + base->id;
   variable.file = std::max(namer.fileOf(region), namer.fileOf(anchor.base));

@@ -9,7 +9,7 @@ namespace {
 
 using namespace code;
 
-/// The variables and the places in memory, by their text, that a value is computed from.
+/// The variables that a value is computed from, each with a star for every load on the way.
 using Names = std::set<std::string>;
 
 class Inspector {
@@ -47,6 +47,10 @@ public:
   [[nodiscard]] bool isCounted(BlockId block, const Instruction& load) const {
     Names address;
     addNames(load.operands[0], address);
+    // In `i = *start; ... text[i]` the limit may have been tested on `*start`.
+    for (RegisterId id = 0; !isInLoop(block) && id < definitions_.size(); ++id)
+      if (address.contains(function_.registers[id].name))
+        for (const Instruction* copy : definitions_[id]) addNames(copy->operands.empty() ? Operand() : copy->operands[0], address);
     std::set<BlockId> seen;
     for (std::vector<BlockId> open = predecessors_[block]; !open.empty();) {
       const BlockId id = open.back();
@@ -69,10 +73,10 @@ private:
     }
     if (definitions_[value.id].size() != 1) return;
     const Instruction& definition = *definitions_[value.id].front();
-    if (definition.op == Op::Load)
-      into.insert(definition.text);
-    else if (definition.op != Op::Call)
-      for (const Operand& operand : definition.operands) addNames(operand, into);
+    Names parts;
+    if (definition.op != Op::Call)
+      for (const Operand& operand : definition.operands) addNames(operand, parts);
+    for (const std::string& part : parts) into.insert(definition.op == Op::Load ? "*" + part : part);
   }
 
   void markDeciding(const Operand& value) {

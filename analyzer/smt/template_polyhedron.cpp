@@ -77,6 +77,19 @@ std::vector<Term> axes(std::size_t count) {
   return directions;
 }
 
+Formula valuesOf(Query& query, const Term& term) {
+  constexpr int mostIntervals = 10;
+  Formula covered = Formula::truth(false);
+  for (int count = 0; count <= mostIntervals; ++count) {
+    const SatResult outside = query.find(!covered);
+    if (outside.provedNone) return covered;
+    const auto cube = outside.model ? cubeAround(query.formula(), *outside.model, {term}) : std::nullopt;
+    if (!cube) break;
+    covered = covered || Formula::all(tidied(atCoordinates(*cube, {term})));
+  }
+  return {};
+}
+
 std::vector<Interval> intervalsOf(Query& query, const std::vector<Term>& terms) {
   std::vector<Term> open;
   for (const Term& term : terms)

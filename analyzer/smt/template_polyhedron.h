@@ -52,4 +52,7 @@ struct Interval {
 /// Limits for each of the terms under the query's formula, which should be satisfiable.
 std::vector<Interval> intervalsOf(Query& query, const std::vector<Term>& terms);
 
+/// A few intervals that cover the values of an integer-valued term; true if it takes more.
+Formula valuesOf(Query& query, const Term& term);
+
 } // namespace tickbound::inline smt

@@ -58,7 +58,7 @@ public:
     const Term exact = isGeneral ? bound.formula.value_or(0) : ordinary->alternatives.front();
     const Term value = plainWhere(isGeneral ? Formula() : ordinary->when, exact);
     const auto [growth, degree] = growthOf(exact, text_);
-    Headline headline{{}, {expr_.print(value), text_.print(value)}, growth, degree};
+    Headline headline{{}, {expr_.print(isGeneral ? exact : value), text_.print(value)}, growth, degree};
     if (!isGeneral && !ordinary->when.isTrue())
       headline.when = {expr_.print(ordinary->when), text_.print(ordinary->when)};
     return headline;

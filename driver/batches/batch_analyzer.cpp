@@ -119,7 +119,7 @@ private:
   }
 
   void addOrdinaryBounds(ProcedureId id, bounds::FunctionBounds& bounds) {
-    const summary::OrdinaryFacts* ordinary = summaries_.ordinaryFactsOf(id);
+    const summary::OrdinaryFacts* ordinary = summaries_.ordinaryCostOf(id);
     if (ordinary == nullptr || summary::allowsAnyCost(ordinary->facts.summary)) return;
     const summary::Deadline deadline(solver_.budget(), timeout_);
     bounds::Extractor extractor(solver_, program_, program_.procedures[id]);
@@ -132,7 +132,7 @@ private:
   }
 
   void addOrdinaryBound(ProcedureId id, LoopId loop, bounds::Bound& upper) {
-    const summary::OrdinaryFacts* ordinary = summaries_.ordinaryFactsOf(id);
+    const summary::OrdinaryFacts* ordinary = summaries_.ordinaryCostOf(id);
     if (ordinary == nullptr || !ordinary->facts.loops[loop].ends) return;
     const summary::Deadline deadline(solver_.budget(), timeout_);
     const Budget::Share share(solver_.budget(), limits::extraction::firstViews);

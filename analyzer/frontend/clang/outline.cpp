@@ -77,6 +77,15 @@ bool mayOverrun(const CallExpr& call, const MemberExpr& array, const ASTContext&
   return takesMore || (fillsBytes && context.getFieldOffset(array.getMemberDecl()) == 0);
 }
 
+/// Whether a size is passed along with the struct itself, as in `wipe(s, sizeof *s)`.
+bool goesWithWhole(const Stmt& user, const RecordDecl& record) {
+  const auto* call = dyn_cast<CallExpr>(&user);
+  return call != nullptr && llvm::any_of(call->arguments(), [&](const Expr* argument) {
+    const QualType type = argument->IgnoreParenCasts()->getType();
+    return type->isPointerType() && type->getPointeeType()->getAsRecordDecl() == &record;
+  });
+}
+
 class Surveyor {
 public:
   Surveyor(UnitReader& unit, Outline& outline) : unit_(unit), context_(unit.context()), outline_(outline) {}
@@ -98,7 +107,8 @@ public:
         child = visitLoop(*attributed->getSubStmt(), std::exchange(annotation, nullptr));
       } else if (const auto* size = dyn_cast<UnaryExprOrTypeTraitExpr>(child);
                  size != nullptr && !size->getTypeOfArgument()->isVariablyModifiedType()) {
-        if (const RecordDecl* record = size->getTypeOfArgument()->getAsRecordDecl())
+        if (const RecordDecl* record = size->getTypeOfArgument()->getAsRecordDecl();
+            record != nullptr && !goesWithWhole(parent, *record))
           outline_.measured.insert(record);
       } else {
         note(*child);

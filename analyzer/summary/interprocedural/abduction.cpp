@@ -87,6 +87,14 @@ std::vector<Term> Abduction::suspects(const Formula& isReached, const Formula& i
   return found;
 }
 
+bool Abduction::isFair(Query& keeping, const Formula& given, const Term& nonNegative) const {
+  constexpr int ample = 1 << 12;
+  const auto isString = [this](Symbol symbol) { return inputOf(symbol)->source.starts_with("strlen("); };
+  if (!keeping.find(given && atLeast(nonNegative, 0)).model) return false;
+  return isFarLimit(nonNegative) || keeping.excludes(given && less(nonNegative, 0)) ||
+         (!nonNegative.mentions(isString) && keeping.find(given && atLeast(nonNegative, ample)).model);
+}
+
 Abduction::Result Abduction::secure(const Obligation& obligation) {
   if (obligation.isKept.isTrue()) return Result::Holds;
   const Budget::Share share(solver_.budget(), limits::preconditions::abduction);
@@ -112,9 +120,9 @@ Abduction::Result Abduction::secure(const Obligation& obligation) {
     }
     if (!breach.model) break;
     const std::vector<Term> terms = suspects(isReached, !obligation.isKept, *breach.model);
+    if (getenv("DBG")) { fprintf(stderr, "ABD given %s kept %s\n", given.toString().c_str(), obligation.isKept.toString().c_str()); for (auto& t : terms) fprintf(stderr, "   suspect %s\n", t.toString().c_str()); if (terms.empty()) fprintf(stderr, "   reached %.1500s\n", isReached.toString().c_str()); } // DBG
     if (!keeping) keeping.emplace(solver_, isReached && obligation.isKept);
-    const auto cure = std::ranges::find_if(
-        terms, [&](const Term& term) { return keeping->find(given && atLeast(term, 0)).model.has_value(); });
+    const auto cure = std::ranges::find_if(terms, [&](const Term& term) { return isFair(*keeping, given, term); });
     if (cure == terms.end()) break;
     stronger.push_back(
         Constraint::nonNegative(isFarLimit(*cure) ? tightened(breaking, given, *cure) : *cure));

@@ -30,6 +30,8 @@ private:
   /// Terms that are negative in the run of the model, because it breaks the obligation. The likeliest first.
   [[nodiscard]] std::vector<Term> suspects(const Formula& isReached, const Formula& isBroken,
                                            const Model& model) const;
+  /// Whether a constraint only rules out runs that break the obligation, or else leaves ample room.
+  bool isFair(Query& keeping, const Formula& given, const Term& nonNegative) const;
   /// Lower for a likelier part of a precondition; nothing for one that nobody would write.
   [[nodiscard]] std::optional<int> rankOf(const Term& nonNegative) const;
 

@@ -16,10 +16,9 @@ void restrict(ProcedureFacts& facts, const Formula& precondition) {
     for (Transition* paths : {&loop.toBody, &loop.toExit}) *paths = paths->restricted(known);
 }
 
-std::string describe(const Program& program, const Expectation& expectation) {
+std::string describe(const Expectation& expectation) {
   constexpr std::array names{"no wrap above", "no wrap below", "an approach", "a precondition"};
-  return names.at(static_cast<std::size_t>(expectation.kind)) + std::string(" on line ") +
-         std::to_string(program.procedures[expectation.procedure].edges[expectation.edge].line);
+  return names.at(static_cast<std::size_t>(expectation.kind)) + (" at edge " + std::to_string(expectation.edge));
 }
 
 } // namespace
@@ -38,11 +37,11 @@ std::vector<OrdinaryFacts> analyzeOrdinaryRuns(Solver& solver, const Program& pr
         const Abduction::Result result = abduction.secure(obligation);
         if (result == Abduction::Result::Secured) secured.push_back(obligation.expectation);
         if (result != Abduction::Result::Failed) continue;
-        solver.trace().strategy("abandoned", describe(program, obligation.expectation));
+        solver.trace().strategy("abandoned", describe(obligation.expectation));
         expectations.abandoned.insert(obligation.expectation);
       }
       restrict(facts, abduction.precondition());
-      results.push_back({std::move(facts), std::move(secured)});
+      results.push_back({std::move(facts), std::move(secured), expectations.abandoned});
     }
     if (expectations.abandoned.size() == abandonedBefore) return results;
   }

@@ -10,6 +10,7 @@ struct OrdinaryFacts {
   ProcedureFacts facts;
   /// Those that the precondition is there for.
   std::vector<Expectation> secured;
+  std::set<Expectation> abandoned;
 };
 
 /// Summarises a component on the assumption that nothing wraps, that no loop starts beyond its end and that

@@ -30,6 +30,8 @@ public:
   const ProcedureFacts& factsOf(ProcedureId procedure);
   /// Null if the ordinary runs promise no better summary than all runs have.
   const OrdinaryFacts* ordinaryFactsOf(ProcedureId procedure);
+  /// The same with no precondition for the sake of its results alone.
+  const OrdinaryFacts* ordinaryCostOf(ProcedureId procedure);
   /// Analyses a component again, in the given contexts and with the paths to its calls.
   std::vector<ProcedureFacts> inContext(const std::vector<ProcedureId>& members,
                                         std::map<ProcedureId, Formula> contexts);
@@ -55,6 +57,7 @@ private:
   [[nodiscard]] const Summary& anySummaryOf(ProcedureId procedure) const;
   void condense(ProcedureId procedure);
   const Summary* ordinarySummaryOf(ProcedureId procedure);
+  std::vector<OrdinaryFacts> analyzeOrdinary(const std::vector<ProcedureId>& members, const Expectations& expectations);
   /// Nothing if they could not help.
   std::optional<Expectations> expectationsOf(const std::vector<ProcedureId>& members);
   void condenseCallees(const std::vector<ProcedureId>& members);
@@ -66,7 +69,7 @@ private:
   Successors callGraph_;
   std::map<ProcedureId, ProcedureFacts> facts_;
   std::map<ProcedureId, Summary> forCallers_;
-  std::map<ProcedureId, std::optional<OrdinaryFacts>> ordinaryFacts_;
+  std::map<ProcedureId, std::optional<OrdinaryFacts>> ordinaryFacts_, ordinaryCosts_;
   std::map<ProcedureId, std::optional<Summary>> ordinaryForCallers_;
   std::map<ProcedureId, Tractability> tractabilities_;
   std::set<ProcedureId> timedOut_;

@@ -35,7 +35,7 @@ void addSeparateChanges(LoopBody& body, Abstraction& abstraction, const std::vec
 void addLimitsBeforeLastTurn(LoopBody& body, Abstraction& abstraction) {
   constexpr int slightOvershoot = 8;
   for (const Term& guard : nonNegativeTerms(abstraction.before)) {
-    if (changesByConstant(body, abstraction, guard) || !abstraction.limitsLinearly(guard)) continue;
+    if (changesByConstant(body, abstraction, guard)) continue;
     const auto [least, most] = intervalsOf(body.query(), {body.turn().change(guard)}).front();
     if (least && most && *most < 0 && *most - *least > slightOvershoot)
       abstraction.add({atLeast(guard + ((Term::of(symbols::turns) - 1) * *most), 0)});

@@ -115,6 +115,15 @@ Cube signsOfDividends(const LoopBody& body) {
 
 } // namespace
 
+std::vector<Term> equatedTerms(const Cube& conditions) {
+  std::vector<Term> terms;
+  for (const Constraint& condition : conditions)
+    if (const Term& term = condition.term();
+        term.isAffine() && (condition.isEquation() || (term < -term && std::ranges::count(conditions, Constraint::nonNegative(-term)) > 0)))
+      terms.push_back(term);
+  return terms;
+}
+
 std::optional<Formula> findPhaseChange(LoopBody& body, const Abstraction& abstraction, bool looksFurther) {
   PhaseTest test(body, abstraction);
   Cube conditions = body.conditions();

@@ -4,6 +4,9 @@
 
 namespace tickbound::summary {
 
+/// The affine terms that some of the conditions test for 0, by an equation or by two inequalities.
+std::vector<Term> equatedTerms(const Cube& conditions);
+
 /// A condition that some turns meet and some do not, and that stays true for all later turns once one has
 /// met it. It is sought among the loop's own conditions; with `looksFurther`, also among the conditions
 /// under which a turn makes no progress.

@@ -62,7 +62,7 @@ public:
       contexts_.push_back(request.contexts.contains(id) ? request.contexts.at(id) : Formula());
       AnnotatedGraph& flow = flows_.emplace_back(program, program.procedures[id]);
       if (request.expectations != nullptr && isSolvable(program, request.members))
-        addExpectations(flow, id, *request.expectations);
+        addExpectations(flow, id, *request.expectations, summaryOf_);
       runForwardPass(solver, flow, summaryOf_, knownOnEntry(flow, contexts_.back()));
       mayRelease = mayRelease || std::ranges::any_of(flow.risks, &EdgeRisks::mayRelease);
       for (const Edge& edge : flow.procedure.edges)

@@ -48,6 +48,13 @@ Formula tellingPart(const Formula& condition) {
   });
 }
 
+std::optional<std::size_t> firstByteOf(const Program& program, const Procedure& procedure) {
+  if (procedure.parameters.empty()) return std::nullopt;
+  const Variable& last = program.variables[procedure.parameters.back()];
+  const bool isByte = last.range && last.range->high - last.range->low == 255;
+  return isByte && last.source.empty() && last.type.empty() ? std::optional(procedure.parameters.size() - 1) : std::nullopt;
+}
+
 bool isLocal(const Program& program, Symbol symbol) {
   return symbols::isVariable(symbol) && !program.variables[symbol].isGlobal;
 }

@@ -29,6 +29,9 @@ Formula withinTellingRange(const Variable& variable, const Term& value);
 /// Likewise for any condition: a weaker one, without such limits.
 Formula tellingPart(const Formula& condition);
 
+/// The position of the parameter that is the byte at the procedure's cursor, if it seems to have one.
+std::optional<std::size_t> firstByteOf(const Program& program, const Procedure& procedure);
+
 bool isLocal(const Program& program, Symbol symbol);
 /// For paths from a procedure's entry, where its locals have unknown values.
 Transition withoutLocals(const Program& program, const Transition& paths);

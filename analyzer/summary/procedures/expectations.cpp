@@ -1,6 +1,7 @@
 #include "analyzer/summary/procedures/expectations.h"
 
 #include "analyzer/ir/liveness.h"
+#include "analyzer/summary/iteration/phases.h"
 #include "analyzer/summary/transitions/symbols.h"
 
 namespace tickbound::summary {
@@ -21,23 +22,26 @@ public:
 
   [[nodiscard]] bool contains(NodeId node) const { return nodes_.contains(node); }
 
-  [[nodiscard]] bool isTurnOf(const std::function<bool(LoopId)>& isWanted) const {
-    return std::ranges::any_of(inside_, [&](const Edge* edge) {
-      const auto* turn = std::get_if<action::Turn>(&edge->action);
-      return turn != nullptr && edge->to == head_ && isWanted(turn->loop);
-    });
+  /// Not counting the loops that lie within it.
+  [[nodiscard]] bool isOfLoop(const std::function<bool(LoopId)>& isWanted) const {
+    std::set<LoopId> loops;
+    for (const Edge* edge : inside_)
+      if (const auto* turn = std::get_if<action::Turn>(&edge->action)) loops.insert(turn->loop);
+    for (const Edge* edge : inside_)
+      if (const auto* entry = std::get_if<action::EnterLoop>(&edge->action)) loops.erase(entry->loop);
+    return std::ranges::any_of(loops, isWanted);
   }
 
   /// The states from which the turns lead to such a test's equation.
   [[nodiscard]] std::optional<Formula> approachToExit() const {
-    std::optional<Formula> approach;
-    for (const Edge* exit : exits_)
+    for (const Edge* exit : exits_) {
+      Cube atoms;
       if (const auto* test = std::get_if<action::Assume>(&exit->action))
-        test->condition.forEachAtom([&](const Constraint& atom) {
-          if (!approach && atom.isEquation() && atom.term().isAffine())
-            approach = approachToZero(atom.term());
-        });
-    return approach;
+        test->condition.forEachAtom([&](const Constraint& atom) { atoms.push_back(atom); });
+      for (const Term& term : equatedTerms(atoms))
+        if (auto approach = approachToZero(term)) return approach;
+    }
+    return std::nullopt;
   }
 
 private:
@@ -84,9 +88,24 @@ std::optional<Formula> before(const Action& action, const Formula& condition) {
   return Transition::assign(assign->target, assign->value).after(condition);
 }
 
+/// Not if the callee costs a constant anyway, and the caller uses no number that it computes: a test of
+/// whether it has failed is as good without.
+bool gainsByPrecondition(const AnnotatedGraph& flow, const Edge& edge, const Summary& general) {
+  const auto isUsedNumber = [&](VariableId target) {
+    const std::optional<Range>& range = flow.program.variables[target].range;
+    return flow.isLive(target, edge.to) &&
+           (!range || (range->high > 1 && range->high <= Rational(2).pow(64)));
+  };
+  const auto setsGlobal = [](const auto& update) { return symbols::isVariable(update.first); };
+  return general.returning.costChange().mentions(symbols::isHidden) ||
+         !general.unfinished.costChange().isConstant() || writesAny(edge.action, isUsedNumber) ||
+         std::ranges::any_of(general.unmetered.updates(), setsGlobal);
+}
+
 } // namespace
 
-void addExpectations(AnnotatedGraph& flow, ProcedureId procedure, const Expectations& expectations) {
+void addExpectations(AnnotatedGraph& flow, ProcedureId procedure, const Expectations& expectations,
+                     const SummaryLookup& summaryOf) {
   const std::vector<Edge>& edges = flow.procedure.edges;
   const auto expect = [&](std::size_t edge, Expectation::Kind kind, const Formula& condition) {
     const bool isWanted =
@@ -95,14 +114,15 @@ void addExpectations(AnnotatedGraph& flow, ProcedureId procedure, const Expectat
     return isWanted;
   };
   for (std::size_t index = 0; index < edges.size(); ++index) {
-    if (const auto* assign = std::get_if<action::Assign>(&edges[index].action); assign && assign->wraps)
+    if (const auto* assign = std::get_if<action::Assign>(&edges[index].action);
+        assign && assign->wraps && flow.isLive(assign->target, edges[index].to))
       if (const std::optional<Range>& range = flow.program.variables[assign->target].range) {
         expect(index, NoWrapAbove, atMost(assign->value, range->high));
         expect(index, NoWrapBelow, atLeast(assign->value, range->low));
       }
     if (const auto* call = std::get_if<action::Call>(&edges[index].action))
       if (const Summary* ordinary = expectations.ordinaryOf(call->callee);
-          ordinary != nullptr &&
+          ordinary != nullptr && gainsByPrecondition(flow, edges[index], summaryOf(call->callee)) &&
           expect(index, Precondition, ordinary->precondition.substitute([&](Symbol symbol) {
             return symbols::isArgument(symbol) ? std::optional(call->arguments[symbols::indexOf(symbol)])
                                                : std::nullopt;
@@ -111,7 +131,7 @@ void addExpectations(AnnotatedGraph& flow, ProcedureId procedure, const Expectat
   }
   for (const auto& [head, members] : flow.nest.members()) {
     const Cycle cycle(flow, head);
-    if (!cycle.isTurnOf([&](LoopId loop) { return expectations.openLoops.contains({procedure, loop}); }))
+    if (!cycle.isOfLoop([&](LoopId loop) { return expectations.openLoops.contains({procedure, loop}); }))
       continue;
     const std::optional<Formula> approach = cycle.approachToExit();
     for (std::size_t index = 0; approach && index < edges.size(); ++index)
@@ -119,6 +139,25 @@ void addExpectations(AnnotatedGraph& flow, ProcedureId procedure, const Expectat
         if (const auto condition = before(edges[index].action, *approach))
           expect(index, Approach, *condition);
   }
+}
+
+std::set<Expectation> servingOnlyResults(const Program& program, ProcedureId procedure, const SummaryLookup& summaryOf) {
+  Procedure forCost = program.procedures[procedure];
+  forCost.results.clear();
+  std::set<Expectation> idle;
+  for (std::size_t known = 1; std::exchange(known, idle.size()) != idle.size();) {
+    const AnnotatedGraph flow(program, forCost);
+    for (std::size_t index = 0; index < forCost.edges.size(); ++index) {
+      Edge& edge = forCost.edges[index];
+      if (const auto* call = std::get_if<action::Call>(&edge.action); call && !gainsByPrecondition(flow, edge, summaryOf(call->callee)))
+        idle.insert({procedure, index, Precondition});
+      if (const auto* assign = std::get_if<action::Assign>(&edge.action); assign && !flow.isLive(assign->target, edge.to)) {
+        idle.insert({{procedure, index, NoWrapAbove}, {procedure, index, NoWrapBelow}});
+        edge.action = action::Skip{};
+      }
+    }
+  }
+  return idle;
 }
 
 } // namespace tickbound::summary

@@ -15,6 +15,10 @@ struct Expectations {
 };
 
 /// Fills the flow's `expected` and `ordinaryCallees`.
-void addExpectations(AnnotatedGraph& flow, ProcedureId procedure, const Expectations& expectations);
+void addExpectations(AnnotatedGraph& flow, ProcedureId procedure, const Expectations& expectations,
+                     const SummaryLookup& summaryOf);
+
+/// The expectations of a procedure that would bear on its results, and not on its cost.
+std::set<Expectation> servingOnlyResults(const Program& program, ProcedureId procedure, const SummaryLookup& summaryOf);
 
 } // namespace tickbound::summary

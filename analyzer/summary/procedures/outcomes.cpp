@@ -1,17 +1,18 @@
 #include "analyzer/summary/procedures/outcomes.h"
 
+#include "analyzer/ir/liveness.h"
 #include "analyzer/polyhedra/minimizer.h"
 #include "analyzer/smt/hull.h"
 #include "analyzer/smt/template_polyhedron.h"
+#include "analyzer/summary/procedures/effects.h"
 #include "analyzer/summary/transitions/symbols.h"
 #include "analyzer/support/limits.h"
 
 #include <algorithm>
+#include <ranges>
 
 namespace tickbound::summary {
 namespace {
-
-constexpr int nonZero = 2;
 
 bool isModest(const Constraint& facet) {
   return !isTypeLimit(facet.term().constant()) &&
@@ -31,11 +32,22 @@ Outcomes::Outcomes(Solver& solver, const Program& program, const Procedure& proc
   const auto varies = [&](Symbol output) {
     return returning.after(Term::of(output)).mentions(symbols::isHidden);
   };
+  SymbolSet read;
+  for (const Edge& edge : procedure.edges) read.merge(readBy(edge.action));
+  for (std::size_t index = 0; index < procedure.parameters.size(); ++index) {
+    const Variable& parameter = program.variables[procedure.parameters[index]];
+    if (!returning.guard().symbols().contains(symbols::argument(index))) continue;
+    ranges_ = ranges_ && withinTellingRange(parameter, Term::of(symbols::argument(index)));
+    if (parameter.range && (parameter.range->high < 256 || parameter.range->high > Rational(2).pow(64)))
+      idleInputs_.insert(symbols::argument(index));
+  }
   std::optional<Symbol> status;
   std::vector<Symbol> fresh;
   for (std::size_t index = 0; index < procedure.results.size(); ++index) {
     const Symbol output = symbols::result(index);
-    const auto parameter = std::ranges::find(procedure.parameters, procedure.results[index]);
+    const auto parameter = read.contains(procedure.results[index])
+                               ? std::ranges::find(procedure.parameters, procedure.results[index])
+                               : procedure.parameters.end();
     const std::optional<Range>& range = program.variables[procedure.results[index]].range;
     if (!varies(output)) continue;
     // A pointer's offset has no range; whether it is null is a result of its own.
@@ -43,42 +55,88 @@ Outcomes::Outcomes(Solver& solver, const Program& program, const Procedure& proc
       differences_.push_back({output, symbols::argument(parameter - procedure.parameters.begin())});
     else if (range && !status && index < 2)
       status = output;
-    if (parameter == procedure.parameters.end() && (!range || isTypeLimit(range->high)))
+    if (parameter == procedure.parameters.end() && (!range || (isTypeLimit(range->high) && range->high <= Rational(2).pow(64))))
       fresh.push_back(output);
   }
   for (const auto& [target, value] : returning.updates())
     if (symbols::isVariable(target) && varies(target)) differences_.push_back({target, target});
-  const bool hasCursor = !differences_.empty();
+  if (const std::optional<std::size_t> position = firstByteOf(program, procedure)) firstByte_ = symbols::argument(*position);
+  cellCount_ = differences_.size();
+  const bool hasCursor = cellCount_ > 0;
   for (const Symbol output : fresh) differences_.push_back({output, {}});
   for (const Symbol output : fresh)
     for (const Symbol input : returning.guard().symbols())
-      if (symbols::isArgument(input)) differences_.push_back({output, input});
+      if (symbols::isArgument(input) && !idleInputs_.contains(input)) differences_.push_back({output, input});
 
   const Budget::Share share(solver.budget(), limits::procedures::progress);
   if (!status && !hasCursor) return;
-  Query query(solver, returning.guard());
-  if (status) split(query, {*status, {}}, {-1, 0, 1});
-  if (hasCursor) split(query, differences_.front(), {0, nonZero});
+  Query query(solver, ranges_ && returning.guard());
+  if (status) split(query, {*status, {}});
+  if (hasCursor) split(query, differences_.front());
+  if (hasCursor && firstByte_) splitAtLimit(query, differences_.front().input.value_or(0));
 }
 
 Formula Outcomes::conditionOf(const Outcome& outcome, const Transition& transition) {
-  Formula condition;
-  for (const auto& [subject, sign] : outcome) {
+  Formula condition = outcome.onInputs;
+  for (const auto& [subject, sign] : outcome.tests) {
     const Term value = subject.in(transition);
     condition = condition && (sign == 0         ? equal(value, 0)
-                              : sign == nonZero ? unequal(value, 0)
                                                 : atLeast(value * sign, 1));
   }
   return condition;
 }
 
-void Outcomes::split(Query& query, const Difference& subject, std::initializer_list<int> signs) {
+void Outcomes::split(Query& query, const Difference& subject) {
   for (const Outcome& whole : std::exchange(outcomes_, {}))
-    for (const int sign : signs) {
+    for (const int sign : {-1, 0, 1}) {
       Outcome part = whole;
-      part.push_back({subject, sign});
+      part.tests.push_back({subject, sign});
       if (!query.excludes(conditionOf(part, returning_))) outcomes_.push_back(std::move(part));
     }
+}
+
+void Outcomes::splitAtLimit(Query& query, Symbol cursor) {
+  const Formula advances = greater(differences_.front().in(returning_), 0);
+  std::optional<Formula> isAtLimit;
+  for (const Symbol limit : returning_.guard().symbols())
+    if (const Formula isBeyond = atLeast(Term::of(cursor), Term::of(limit));
+        !isAtLimit && symbols::isArgument(limit) && limit != cursor && !idleInputs_.contains(limit) && query.excludes(advances && isBeyond))
+      isAtLimit = isBeyond;
+  if (!isAtLimit) return;
+  for (const Outcome& whole : std::exchange(outcomes_, {})) {
+    const Outcome atLimit{whole.tests, *isAtLimit};
+    const Outcome before{whole.tests, !*isAtLimit};
+    if (whole.tests.back().sign > 0 || query.excludes(conditionOf(atLimit, returning_)) || query.excludes(conditionOf(before, returning_)))
+      outcomes_.push_back(whole);
+    else
+      outcomes_.insert(outcomes_.end(), {atLimit, before});
+  }
+}
+
+Formula Outcomes::rangesKept(const Transition& exact, const Transition& writes) const {
+  constexpr int mostWidenings = 3;
+  const Budget::Share share(solver_.budget(), limits::procedures::condensation);
+  Formula laws;
+  for (const Difference& cell : differences_ | std::views::take(cellCount_)) {
+    const Term before = Term::of(cell.input.value_or(0));
+    const Term after = exact.after(Term::of(cell.output));
+    Rational most;
+    for (int count = 0; count < mostWidenings; ++count) {
+      const Formula isInRange = atLeast(before, 0) && atMost(before, most);
+      Query query(solver_, ranges_ && exact.guard() && isInRange);
+      if (!query.excludes(greater(after, 1 << 16))) break;
+      const std::optional<Rational> reached = intervalsOf(query, {after}).front().high;
+      if (reached && *reached <= most) laws = laws && (!isInRange || atMost(writes.after(Term::of(cell.output)), most));
+      if (!reached || *reached <= most) break;
+      most = *reached;
+    }
+  }
+  return laws;
+}
+
+Formula Outcomes::firstBytesOf(Query& outcome) const {
+  const Formula values = firstByte_ ? valuesOf(outcome, Term::of(*firstByte_)) : Formula();
+  return Query(solver_, ranges_).entails(values) ? Formula() : values;
 }
 
 Transition Outcomes::limitsOnWrites(const Transition& unmetered) const {
@@ -96,7 +154,7 @@ Transition Outcomes::limitsOnWrites(const Transition& unmetered) const {
   }
   const std::size_t outputCount = values.size();
   SymbolSet inputs = unmetered.stateSymbols();
-  std::erase_if(inputs, symbols::isResult);
+  std::erase_if(inputs, [&](Symbol input) { return symbols::isResult(input) || (idleInputs_.contains(input) && std::ranges::count(differences_, input, &Difference::input) == 0); });
   std::vector<Symbol> ordered(inputs.rbegin(), inputs.rend());
   std::ranges::stable_partition(ordered, [&](Symbol symbol) {
     return std::ranges::count(differences_, symbol, &Difference::input) > 0;
@@ -115,17 +173,18 @@ Transition Outcomes::limitsOnWrites(const Transition& unmetered) const {
   std::vector<Formula> cases;
   for (const Outcome& outcome : outcomes_) {
     const Budget::Share share(solver_.budget(), limits::procedures::condensation);
-    Query query(solver_, unmetered.guard() && conditionOf(outcome, unmetered));
+    Query query(solver_, ranges_ && unmetered.guard() && conditionOf(outcome, unmetered));
     TemplatePolyhedron limits(directions, false);
     limits.cover(query, values);
-    cases.push_back(Formula::all(atCoordinates(polyhedra::withoutRedundancy(limits.constraints()), names)));
+    cases.push_back(outcome.onInputs && Formula::all(atCoordinates(polyhedra::withoutRedundancy(limits.constraints()), names)) &&
+                    firstBytesOf(query));
   }
-  return writes.restricted(Formula::any(cases));
+  return writes.restricted(Formula::any(cases) && rangesKept(unmetered, writes));
 }
 
 Formula Outcomes::costOfProgress(const Outcome& outcome, const Transition& covering) const {
   const Budget::Share share(solver_.budget(), limits::procedures::progress);
-  Query query(solver_, returning_.guard() && conditionOf(outcome, returning_));
+  Query query(solver_, ranges_ && returning_.guard() && conditionOf(outcome, returning_));
   const auto limitsCost = [](const Constraint& facet) {
     const Rational weight = facet.term().coefficient(Monomial(coordinate(0)));
     return facet.isEquation() ? !weight.isZero() : weight < 0;

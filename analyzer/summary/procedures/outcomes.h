@@ -28,20 +28,35 @@ private:
   };
   struct Test {
     Difference subject;
-    /// A sign, or 2 for any value but 0.
     int sign;
   };
-  using Outcome = std::vector<Test>;
+  struct Outcome {
+    std::vector<Test> tests;
+    Formula onInputs;
+  };
 
   static Formula conditionOf(const Outcome& outcome, const Transition& transition);
-  void split(Query& query, const Difference& subject, std::initializer_list<int> signs);
+  void split(Query& query, const Difference& subject);
+  /// A scanner that stays put has either met its limit or a byte of some kind.
+  void splitAtLimit(Query& query, Symbol cursor);
+  /// As in `fill > 15 || fill' <= 15`, for the level of a buffer that stays in range once it starts there.
+  [[nodiscard]] Formula rangesKept(const Transition& exact, const Transition& writes) const;
+  [[nodiscard]] Formula firstBytesOf(Query& outcome) const;
   [[nodiscard]] Formula costOfProgress(const Outcome& outcome, const Transition& covering) const;
 
   Solver& solver_;
   const Transition& returning_;
+  /// What the types of the arguments say.
+  Formula ranges_;
+  /// The arguments that are bytes or say whether a pointer is null, and so limit no output.
+  SymbolSet idleInputs_;
   /// Those that may measure progress, the likeliest first.
   std::vector<Difference> differences_;
-  std::vector<Outcome> outcomes_{{}};
+  /// So many of them are the changes of cells.
+  std::size_t cellCount_ = 0;
+  /// The argument that is the byte at the cursor.
+  std::optional<Symbol> firstByte_;
+  std::vector<Outcome> outcomes_{Outcome()};
 };
 
 } // namespace tickbound::summary

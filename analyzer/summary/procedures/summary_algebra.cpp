@@ -32,6 +32,16 @@ Transition underInvariant(const Transition& body, const Cube& invariant) {
   });
 }
 
+/// That byte tells of the first turn alone, which the domains cannot tell apart.
+Transition withoutFirstByte(const Transition& body, const AnnotatedGraph& flow) {
+  const std::optional<std::size_t> position = firstByteOf(flow.program, flow.procedure);
+  if (!position) return body;
+  const Formula guard = body.guard().mapAtoms([&](const Constraint& atom) {
+    return atom.term().mentions(flow.procedure.parameters[*position]) ? std::optional(Formula()) : std::nullopt;
+  });
+  return {guard, body.updates(), body.hiddenCount()};
+}
+
 } // namespace
 
 SummaryAlgebra::SummaryAlgebra(Solver& solver, const Program& program,
@@ -72,7 +82,7 @@ Transition SummaryAlgebra::star(const Value& body, paths::Label site, paths::Pat
   if (auto known =
           knownStars_ && site != paths::noLabel ? knownStars_(sites_[site], expression) : std::nullopt)
     return *known;
-  Transition turn = simplified(liveAt(body, site));
+  Transition turn = simplified(site == paths::noLabel ? body : withoutFirstByte(liveAt(body, site), *sites_[site].flow));
   if (site != paths::noLabel) {
     const auto [flow, node] = sites_[site];
     if (const auto found = flow->invariants.find(node); found != flow->invariants.end())
