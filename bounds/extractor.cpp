@@ -4,6 +4,7 @@
 #include "analyzer/support/limits.h"
 #include "bounds/cases.h"
 #include "bounds/ordinary_cases.h"
+#include "bounds/relaxation.h"
 
 #include <algorithm>
 
@@ -58,7 +59,11 @@ summary::Transition Extractor::overInputs(const summary::Transition& paths, cons
 
 Formula Extractor::conditionFor(const summary::Summary& summary) {
   const Formula condition =
-      summary.precondition.substitute([this](Symbol symbol) { return parameterFor(symbol); });
+      summary.precondition.substitute([this](Symbol symbol) { return parameterFor(symbol); })
+          .mapAtoms([this](const Constraint& atom) {
+            const bool isUnnamed = atom.term().mentions([this](Symbol symbol) { return !isInput(symbol); });
+            return isUnnamed ? std::optional(Formula::truth(false)) : std::nullopt;
+          });
   Formula given;
   for (const Symbol input : condition.symbols())
     given = given && summary::withinRange(program_.variables[input], Term::of(input));
@@ -168,7 +173,26 @@ FunctionBounds Extractor::costBounds(const summary::Summary& summary) {
         lower(summary.withSlack.restricted(atLeast(summary.withSlack.change(mark), 0)), mark, true);
   }
   if (!bounds.final.upper.formula && bounds.peak.upper.formula) bounds.final.upper = bounds.peak.upper;
+  for (Bound* bound : {&bounds.final.upper, &bounds.peak.upper}) shorten(*bound);
   return bounds;
+}
+
+void Extractor::shorten(Bound& upper) const {
+  const auto isUnsigned = [this](Symbol input) {
+    return program_.variables[input].range && program_.variables[input].range->low >= 0;
+  };
+  const std::size_t count = upper.cases.size();
+  const auto relax = [&](Term formula, const Formula& when) {
+    Term relaxed = relaxedToFit(formula, isUnsigned);
+    if (relaxed != formula) upper.cases.push_back({when, {std::move(formula)}});
+    return relaxed;
+  };
+  if (hasTellingFormula(upper)) upper.formula = relax(upper.formula.value_or(0), {});
+  for (std::size_t index = 0; index < count; ++index)
+    if (const Case one = upper.cases[index]; one.isOrdinary) {
+      const Term relaxed = relax(one.alternatives.front(), one.when);
+      upper.cases[index].alternatives = {relaxed};
+    }
 }
 
 BoundPair Extractor::loopBounds(const summary::LoopPaths& paths, VariableId counter) {

@@ -30,6 +30,8 @@ private:
   /// Leaves out the inputs that `isHidden` accepts.
   Bound upperWithout(const summary::Transition& focused, const Term& target, envelope::KnownSign sign,
                      const std::optional<Term>& guess, const SymbolFilter& isHidden);
+  /// Puts a shorter formula in place of a headline that is too long to read, which becomes a case.
+  void shorten(Bound& upper) const;
   Bound lower(const summary::Transition& paths, const Term& target, bool isNonNegative);
   [[nodiscard]] bool isInput(Symbol symbol) const;
 

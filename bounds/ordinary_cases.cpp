@@ -20,6 +20,13 @@ bool readsAsPrecondition(const Constraint& limit, const Term& value) {
   const Term& term = limit.term();
   if (isFar(limit)) return true;
   if (limit.isEquation() || value.isConstant() || isTypeLimit(term.constant())) return false;
+  // `size <= at` only says that a loop is skipped.
+  const auto valueWith = [&](Symbol large) {
+    return value.evaluate([&](Symbol symbol) { return Rational(symbol == large ? 1000 : 100); });
+  };
+  const Rational even = value.evaluate([](Symbol) { return Rational(100); });
+  for (const auto& [monomial, coefficient] : term.summands())
+    if (coefficient < 0 && valueWith(monomial.symbol()) > even) return false;
   return term.mentions([&](Symbol symbol) { return value.mentions(symbol); }) || term.summands().size() > 1 ||
          (term.summands().front().coefficient > 0 && term.constant() >= -2);
 }
@@ -106,9 +113,10 @@ Formula withPlainLimits(Solver& solver, const Formula& precondition, const Formu
     for (const auto& [monomial, coefficient] : limit.term().summands())
       sizes.emplace(monomial, -coefficient.sign());
   Query breach(solver, given && !precondition);
-  for (const unsigned bits : {63U, 32U, 31U, 30U, 28U, 24U, 20U}) {
+  for (const long limit :
+       {INT64_MAX, long{UINT32_MAX}, long{INT32_MAX}, 1'000'000'000L, 100'000'000L, 1'000'000L}) {
     Cube plain = near;
-    for (const Term& size : sizes) plain.push_back(Constraint::nonNegative(Rational(2).pow(bits) - 1 - size));
+    for (const Term& size : sizes) plain.push_back(Constraint::nonNegative(Rational(limit) - size));
     if (breach.excludes(Formula::all(plain))) return Formula::all(generalized(breach, plain));
   }
   return precondition;
@@ -122,7 +130,8 @@ void addOrdinary(Bound& general, const Bound& ordinary, const Formula& precondit
   std::vector<Case> added;
   if (hasTellingFormula(ordinary)) added.push_back({precondition, {ordinary.formula.value_or(0)}, true});
   for (const Case& one : ordinary.cases)
-    if (one.isOrdinary) added.push_back({one.when && precondition, one.alternatives, true});
+    if (one.isOrdinary || one.when.isTrue())
+      added.push_back({one.when && precondition, one.alternatives, one.isOrdinary});
   general.cases.insert(general.cases.begin(), added.begin(), added.end());
 }
 

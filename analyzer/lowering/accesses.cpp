@@ -72,8 +72,10 @@ Value ProcedureBuilder::load(const Instruction& instruction) {
     }
   const Value value = loadUnknown(instruction);
   if (const Operand& address = instruction.operands[0];
-      instruction.access.size == 1 && !instruction.access.isBitField)
-    noteRead(value.number, self_.targetsOf(address), pointerOf(address).number, instruction.access.type);
+      instruction.access.size == 1 && !instruction.access.isBitField && !value.number.isConstant())
+    if (const auto place =
+            bytePlaceAt(self_.targetsOf(address), pointerOf(address).number, instruction.access.type))
+      byteUses_.reads.emplace(*value.number.symbols().begin(), *place);
   return value;
 }
 
@@ -85,19 +87,18 @@ bool ProcedureBuilder::isUnchanged(const ByteRange& extent) const {
          });
 }
 
-void ProcedureBuilder::noteRead(const Term& value, const Targets& address, const Term& offset,
-                                const code::Scalar& type) {
+std::optional<BytePlace> ProcedureBuilder::bytePlaceAt(const Targets& address, const Term& offset,
+                                                       const code::Scalar& type) const {
   const Target* at = address.sole();
-  if (at == nullptr || !at->region.isInput() || !at->region.isSingle() || value.isConstant() ||
-      !offset.isAffine())
-    return;
+  if (at == nullptr || !at->region.isInput() || !at->region.isSingle() || !offset.isAffine())
+    return std::nullopt;
   // That other inputs do not overlap it is checked, and listed, only for the bytes that are relied on.
   const ByteRange whole = Cell::stringAt(*at).extent();
   const bool isRelied = std::ranges::any_of(self_.summary.relied, [&](const auto& region) {
     return region.first == at->region &&
            (region.second.contains(whole) || region.second.contains({{at->region, 0, 1}}));
   });
-  if (isRelied && isUnchanged(whole)) byteReads_[*value.symbols().begin()] = {at->region, type, offset};
+  return isRelied && isUnchanged(whole) ? std::optional(BytePlace{at->region, type, offset}) : std::nullopt;
 }
 
 Value ProcedureBuilder::loadUnknown(const Instruction& instruction) {

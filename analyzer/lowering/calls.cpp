@@ -166,25 +166,55 @@ std::vector<Term> ProcedureBuilder::argumentsFor(const CallFrame& frame) {
   }
   for (const auto& [region, anchor] : frame.instance.summary.anchors)
     terms.push_back(distanceFor(frame, region, anchor, origin));
-  if (const std::optional<ByteRead>& first = whole_.firstByteOf(frame.callee.instance.value_or(0)))
-    terms.push_back(firstByteFor(frame, *first, terms));
+  for (const BytePlace& place : whole_.bytesOf(frame.callee.instance.value_or(0)).parameters)
+    terms.push_back(byteFor(frame, place, terms));
   return terms;
 }
 
-Term ProcedureBuilder::firstByteFor(const CallFrame& frame, const ByteRead& first,
-                                    const std::vector<Term>& arguments) {
+Term ProcedureBuilder::byteFor(const CallFrame& frame, const BytePlace& place,
+                               const std::vector<Term>& arguments) {
   const std::vector<VariableId>& parameters =
       whole_.program().procedures[whole_.procedureOf(frame.callee.instance.value_or(0))].parameters;
-  const std::optional<Term> start = originOf(frame, first.region);
-  Term byte =
-      emitter_.unknown(first.type.range(), "a byte that `" + frame.instance.function->name + "` reads");
-  if (start && frame.callee.images.contains(first.region))
-    noteRead(byte, frame.callee.images.at(first.region),
-             *start + first.offset.substitute([&](Symbol parameter) {
-               return arguments[std::ranges::find(parameters, parameter) - parameters.begin()];
-             }),
-             first.type);
+  const std::string origin = "a byte that `" + frame.instance.function->name + "` reads";
+  const std::optional<Term> start = originOf(frame, place.region);
+  if (!start || !frame.callee.images.contains(place.region))
+    return emitter_.unknown(place.type.range(), origin);
+  const Targets& image = frame.callee.images.at(place.region);
+  const Term offset = *start + place.offset.substitute([&](Symbol parameter) {
+    return arguments[std::ranges::find(parameters, parameter) - parameters.begin()];
+  });
+  if (const auto known =
+          place.offset.isZero() ? loadConstant(image, {}, {place.type, 1}, origin) : std::nullopt)
+    return known->number;
+  Term byte = emitter_.unknown(place.type.range(), origin);
+  if (const auto own = bytePlaceAt(image, offset, place.type))
+    byteUses_.reads.emplace(*byte.symbols().begin(), *own);
   return byte;
+}
+
+std::optional<BytePlace> ProcedureBuilder::receiveByte(const CallFrame& frame, const BytePlace& place,
+                                                       action::Call& call) {
+  const std::vector<VariableId>& results = whole_.program().procedures[call.callee].results;
+  const std::optional<VariableId> cursor =
+      call.results[std::ranges::find(results, place.offset, &Term::of) - results.begin()];
+  call.results.emplace_back(emitter_.addVariable(place.type.range()));
+  const auto image = frame.callee.images.find(place.region);
+  if (!cursor || image == frame.callee.images.end()) return std::nullopt;
+  // A pointer comes back as an offset in the caller's own region; an index counts from the argument.
+  const Target* start = image->second.sole();
+  if (!emitter_.variable(*cursor).range) {
+    const auto leadsThere = [&](const auto& cell) {
+      return cell.second.sole() != nullptr && cell.second.sole()->region == place.region;
+    };
+    const auto& targets = frame.instance.finalTargets;
+    return !targets.empty() && std::ranges::all_of(targets, leadsThere) &&
+                   frame.instance.summary.returned.empty()
+               ? bytePlaceAt(image->second, Term::of(*cursor), place.type)
+               : std::nullopt;
+  }
+  return start != nullptr && start->isExact()
+             ? bytePlaceAt(image->second, Term::of(*cursor) + Rational(start->offset), place.type)
+             : std::nullopt;
 }
 
 Term ProcedureBuilder::distanceFor(const CallFrame& frame, pointsto::Region end,
@@ -249,6 +279,10 @@ void ProcedureBuilder::callDefined(const CallFrame& frame, const std::optional<S
       targets = {};
     receive(own && received.insert(*own).second ? slotOf(*own) : std::nullopt, cell.type, targets);
   }
+  std::optional<BytePlace> byte;
+  for (const BytePlace& place : whole_.bytesOf(frame.callee.instance.value_or(0)).results)
+    byte = receiveByte(frame, place, call);
+  const VariableId byteValue = byte ? call.results.back().value_or(0) : 0;
   emitter_.emit(std::move(call));
   if (!summary.atExit) {
     emitter_.emit(action::Halt{});
@@ -260,6 +294,8 @@ void ProcedureBuilder::callDefined(const CallFrame& frame, const std::optional<S
     else
       emitter_.havoc(offset, "a pointer that `" + callee.name + "` sets");
   }
+  if (byte && std::ranges::all_of(offsets, [](const auto& offset) { return offset.second.has_value(); }))
+    byteUses_.returned.emplace(*emitter_.frozen(Term::of(byteValue)).symbols().begin(), *byte);
   if (result && (!callee.result || returned != resultType))
     havoc(*result, "the result of `" + callee.name + "`, which is declared with another type");
   forgetWritten(frame, received);

@@ -45,9 +45,8 @@ Procedure ProcedureBuilder::build() {
 
   for (const IndexLimit& limit : keepUsefulIndexLimits(procedure_, indexLimits_))
     assume("array-index", "`" + limit.text + "` stays within its array", procedure_.edges[limit.edge].line);
-  equateReads(whole_.program(), procedure_, byteReads_);
-  if (whole_.precedesCallers(id_) && !self_.context.isOpaque)
-    whole_.firstByteOf(id_) = addFirstByte(whole_.program(), procedure_, byteReads_);
+  whole_.bytesOf(id_) = addCursorBytes(whole_.program(), procedure_, byteUses_,
+                                       whole_.precedesCallers(id_) && !self_.context.isOpaque);
   dropDeadHavocs(procedure_, globalUses());
   simplify(procedure_);
   return std::move(procedure_);

@@ -101,9 +101,9 @@ private:
   Value loadUnknown(const Instruction& instruction);
   /// Whether nothing changes the bytes while the function runs.
   [[nodiscard]] bool isUnchanged(const pointsto::ByteRange& extent) const;
-  /// Lets other reads of the same byte know that the value is its.
-  void noteRead(const Term& value, const pointsto::Targets& address, const Term& offset,
-                const code::Scalar& type);
+  /// Nothing unless it is a byte of an input that stays the same.
+  [[nodiscard]] std::optional<BytePlace> bytePlaceAt(const pointsto::Targets& address, const Term& offset,
+                                                     const code::Scalar& type) const;
   void store(const Instruction& instruction);
   void overwrite(const Instruction& instruction);
 
@@ -138,7 +138,9 @@ private:
   Term distanceFor(const CallFrame& frame, pointsto::Region end, const pointsto::Anchor& anchor,
                    const std::string& origin);
   /// `arguments` are the callee's other ones.
-  Term firstByteFor(const CallFrame& frame, const ByteRead& first, const std::vector<Term>& arguments);
+  Term byteFor(const CallFrame& frame, const BytePlace& place, const std::vector<Term>& arguments);
+  /// Adds the byte to the call's results, and says where it will lie once they have been received.
+  std::optional<BytePlace> receiveByte(const CallFrame& frame, const BytePlace& place, action::Call& call);
   /// The caller's value of the pointer that leads the callee to one of its inputs.
   std::optional<Value> pointerTo(const CallFrame& frame, pointsto::Region region);
 
@@ -168,7 +170,7 @@ private:
   std::set<std::string> inputNames_;
   std::set<std::string> assumed_;
   std::vector<IndexLimit> indexLimits_;
-  ByteReads byteReads_;
+  ByteUses byteUses_;
   /// The bytes of stack that each `GrowStack` holds.
   std::vector<std::pair<const Instruction*, VariableId>> stackHeld_;
 };

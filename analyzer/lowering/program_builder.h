@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analyzer/lowering/equal_reads.h"
+#include "analyzer/lowering/cursor_bytes.h"
 #include "analyzer/lowering/kept_callback.h"
 #include "analyzer/lowering/lowering.h"
 
@@ -32,8 +32,7 @@ public:
   std::optional<KeptCallback> keptCallback();
   /// Whether all its callers are built after it, so that it may add to its parameters.
   [[nodiscard]] bool precedesCallers(pointsto::InstanceId id) const { return !isOnCycle_[procedureOf(id)]; }
-  /// Where the byte lies that is a procedure's last parameter, if it has such a one.
-  std::optional<ByteRead>& firstByteOf(pointsto::InstanceId id) { return firstBytes_[id]; }
+  ByteInterface& bytesOf(pointsto::InstanceId id) { return byteInterfaces_[id]; }
   void reportError(Remark error) { result_.errors.push_back(std::move(error)); }
 
 private:
@@ -55,7 +54,7 @@ private:
   std::vector<std::size_t> globalsIndex_;
   std::vector<bool> isOnCycle_;
   std::vector<Globals> globals_;
-  std::map<pointsto::InstanceId, std::optional<ByteRead>> firstBytes_;
+  std::map<pointsto::InstanceId, ByteInterface> byteInterfaces_;
   /// Of the metric's variable. All procedures track these.
   std::set<pointsto::Cell> watched_;
   bool hasSoughtKeptCallback_ = false;

@@ -50,7 +50,8 @@ public:
     // In `i = *start; ... text[i]` the limit may have been tested on `*start`.
     for (RegisterId id = 0; !isInLoop(block) && id < definitions_.size(); ++id)
       if (address.contains(function_.registers[id].name))
-        for (const Instruction* copy : definitions_[id]) addNames(copy->operands.empty() ? Operand() : copy->operands[0], address);
+        for (const Instruction* copy : definitions_[id])
+          addNames(copy->operands.empty() ? Operand() : copy->operands[0], address);
     std::set<BlockId> seen;
     for (std::vector<BlockId> open = predecessors_[block]; !open.empty();) {
       const BlockId id = open.back();
@@ -66,6 +67,7 @@ public:
 
 private:
   void addNames(const Operand& value, Names& into) const {
+    if (value.kind == Operand::Kind::Object) into.insert(std::to_string(value.id));
     if (!value.isRegister()) return;
     if (const std::string& name = function_.registers[value.id].name; !name.empty()) {
       into.insert(name);

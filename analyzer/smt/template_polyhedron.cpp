@@ -77,15 +77,17 @@ std::vector<Term> axes(std::size_t count) {
   return directions;
 }
 
-Formula valuesOf(Query& query, const Term& term) {
+Formula valuesOf(Query& query, const Term& term, const Term& name) {
   constexpr int mostIntervals = 10;
   Formula covered = Formula::truth(false);
+  Formula named = covered;
   for (int count = 0; count <= mostIntervals; ++count) {
     const SatResult outside = query.find(!covered);
-    if (outside.provedNone) return covered;
+    if (outside.provedNone) return named;
     const auto cube = outside.model ? cubeAround(query.formula(), *outside.model, {term}) : std::nullopt;
     if (!cube) break;
-    covered = covered || Formula::all(tidied(atCoordinates(*cube, {term})));
+    covered = covered || Formula::all(atCoordinates(*cube, {term}));
+    named = named || Formula::all(tidied(atCoordinates(*cube, {name})));
   }
   return {};
 }

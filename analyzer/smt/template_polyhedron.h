@@ -52,7 +52,8 @@ struct Interval {
 /// Limits for each of the terms under the query's formula, which should be satisfiable.
 std::vector<Interval> intervalsOf(Query& query, const std::vector<Term>& terms);
 
-/// A few intervals that cover the values of an integer-valued term; true if it takes more.
-Formula valuesOf(Query& query, const Term& term);
+/// A few intervals that cover the values of an integer-valued term, as a condition on `name`; true if it
+/// takes more.
+Formula valuesOf(Query& query, const Term& term, const Term& name);
 
 } // namespace tickbound::inline smt

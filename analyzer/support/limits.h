@@ -136,8 +136,10 @@ constexpr std::size_t mostGlobalsDemanded = 12;
 constexpr std::size_t largestHelper = 60;
 /// Runs of set bits in a mask that is applied exactly to a narrow value. Each takes two rounded quotients.
 constexpr int mostRunsInMask = 3;
-/// Edges that are searched for an earlier read of the same byte.
-constexpr std::size_t mostEdgesSearched = 400;
+/// Ghost variables for the bytes at the cursors of one procedure.
+constexpr std::size_t mostCursorBytes = 16;
+/// Those of them that its callers pass: one for each side of a comparison.
+constexpr std::size_t mostBytesPassed = 2;
 /// Edges between two calls whose result is shared.
 constexpr int mostStepsBack = 64;
 } // namespace reading

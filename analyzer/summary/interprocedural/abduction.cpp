@@ -95,6 +95,16 @@ bool Abduction::isFair(Query& keeping, const Formula& given, const Term& nonNega
          (!nonNegative.mentions(isString) && keeping.find(given && atLeast(nonNegative, ample)).model);
 }
 
+Formula Abduction::bytesIn(Query& query, const Formula& given) const {
+  for (const Symbol symbol : query.formula().symbols())
+    if (inputOf(symbol) != nullptr && isCursorByte(*inputOf(symbol))) {
+      Query narrowed(solver_, query.formula() && given);
+      const Formula bytes = valuesOf(narrowed, Term::of(symbol), Term::of(symbol));
+      return Query(solver_, rangesIn(bytes)).entails(bytes) ? Formula() : bytes;
+    }
+  return {};
+}
+
 Abduction::Result Abduction::secure(const Obligation& obligation) {
   if (obligation.isKept.isTrue()) return Result::Holds;
   const Budget::Share share(solver_.budget(), limits::preconditions::abduction);
@@ -103,6 +113,7 @@ Abduction::Result Abduction::secure(const Obligation& obligation) {
   Query breaking(solver_, isReached && !obligation.isKept);
   std::optional<Query> keeping;
   Cube stronger = constraints_;
+  Formula clauses = clauses_;
   // A residue is no facet of any projection, so it is taken as it stands.
   obligation.isKept.forEachAtom([&](const Constraint& atom) {
     if (!atom.term().isAffine() && atom.term().degree() == 1 && atom.term().constant().abs() < 2 &&
@@ -110,20 +121,32 @@ Abduction::Result Abduction::secure(const Obligation& obligation) {
       stronger.push_back(atom);
   });
   for (int step = 0; step <= limits::preconditions::mostSteps; ++step) {
-    const Formula given = Formula::all(stronger);
+    const Formula given = Formula::all(stronger) && clauses;
     const SatResult breach = breaking.find(given);
     if (breach.provedNone) {
       if (tidied(stronger).size() > limits::preconditions::mostConstraints) break;
-      const bool isStronger = stronger.size() > constraints_.size();
+      const bool isStronger =
+          stronger.size() > constraints_.size() || clauses.identity() != clauses_.identity();
+      clauses_ = clauses;
       constraints_ = tidied(stronger);
       return isStronger ? Result::Secured : Result::Holds;
     }
     if (!breach.model) break;
     const std::vector<Term> terms = suspects(isReached, !obligation.isKept, *breach.model);
-    if (getenv("DBG")) { fprintf(stderr, "ABD given %s kept %s\n", given.toString().c_str(), obligation.isKept.toString().c_str()); for (auto& t : terms) fprintf(stderr, "   suspect %s\n", t.toString().c_str()); if (terms.empty()) fprintf(stderr, "   reached %.1500s\n", isReached.toString().c_str()); } // DBG
+    if (getenv("DBG")) {
+      fprintf(stderr, "ABD given %s kept %s\n", given.toString().c_str(),
+              obligation.isKept.toString().c_str());
+      for (auto& t : terms) fprintf(stderr, "   suspect %s\n", t.toString().c_str());
+      if (terms.empty()) fprintf(stderr, "   reached %.1500s\n", isReached.toString().c_str());
+    } // DBG
     if (!keeping) keeping.emplace(solver_, isReached && obligation.isKept);
-    const auto cure = std::ranges::find_if(terms, [&](const Term& term) { return isFair(*keeping, given, term); });
+    const auto cure =
+        std::ranges::find_if(terms, [&](const Term& term) { return isFair(*keeping, given, term); });
     if (cure == terms.end()) break;
+    if (const Formula bytes = isFarLimit(*cure) ? Formula() : bytesIn(breaking, given); !bytes.isTrue()) {
+      clauses = clauses && (atLeast(*cure, 0) || !bytes);
+      continue;
+    }
     stronger.push_back(
         Constraint::nonNegative(isFarLimit(*cure) ? tightened(breaking, given, *cure) : *cure));
     // A limit from each side leaves a single value, which is no ordinary input.
@@ -140,7 +163,7 @@ Formula Abduction::precondition() const {
     others.erase(others.begin() + static_cast<long>(index));
     if (Query(solver_, ranges && Formula::all(others)).entails(kept[index])) kept = std::move(others);
   }
-  return Formula::all(kept);
+  return Formula::all(kept) && clauses_;
 }
 
 } // namespace tickbound::summary

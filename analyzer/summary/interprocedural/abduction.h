@@ -32,6 +32,8 @@ private:
                                            const Model& model) const;
   /// Whether a constraint only rules out runs that break the obligation, or else leaves ample room.
   bool isFair(Query& keeping, const Formula& given, const Term& nonNegative) const;
+  /// The values of the byte at the cursor in the query's models; true if they are not few.
+  Formula bytesIn(Query& query, const Formula& given) const;
   /// Lower for a likelier part of a precondition; nothing for one that nobody would write.
   [[nodiscard]] std::optional<int> rankOf(const Term& nonNegative) const;
 
@@ -39,6 +41,8 @@ private:
   const Program& program_;
   const Procedure& procedure_;
   Cube constraints_;
+  /// Constraints that are needed only if the byte at the cursor is of some kind.
+  Formula clauses_;
 };
 
 } // namespace tickbound::summary

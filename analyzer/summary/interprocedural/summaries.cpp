@@ -181,7 +181,8 @@ std::optional<Expectations> Summaries::expectationsOf(const std::vector<Procedur
                                                                              : std::nullopt;
 }
 
-std::vector<OrdinaryFacts> Summaries::analyzeOrdinary(const std::vector<ProcedureId>& members, const Expectations& expectations) {
+std::vector<OrdinaryFacts> Summaries::analyzeOrdinary(const std::vector<ProcedureId>& members,
+                                                      const Expectations& expectations) {
   solver_.trace().note(Topic::Strategies, "ordinary runs of " + program_.procedures[members.front()].name);
   const Deadline deadline(solver_.budget(), timeout_);
   const SummaryLookup summaryOf = [this](ProcedureId id) -> const Summary& { return forCallers_.at(id); };
@@ -197,7 +198,7 @@ const OrdinaryFacts* Summaries::ordinaryFactsOf(ProcedureId procedure) {
     std::ranges::sort(members);
     for (const ProcedureId member : members) ordinaryFacts_.try_emplace(member);
     if (const std::optional<Expectations> expectations = expectationsOf(members))
-      for (std::size_t index = 0; OrdinaryFacts& found : analyzeOrdinary(members, *expectations))
+      for (std::size_t index = 0; OrdinaryFacts & found : analyzeOrdinary(members, *expectations))
         ordinaryFacts_[members[index++]] = std::move(found);
   }
   solver_.restart();
@@ -207,15 +208,20 @@ const OrdinaryFacts* Summaries::ordinaryFactsOf(ProcedureId procedure) {
 
 const OrdinaryFacts* Summaries::ordinaryCostOf(ProcedureId procedure) {
   const OrdinaryFacts* withResults = ordinaryFactsOf(procedure);
-  if (withResults == nullptr || withResults->secured.empty() || !withResults->facts.descents.empty()) return withResults;
+  if (withResults == nullptr || withResults->secured.empty() || !withResults->facts.descents.empty())
+    return withResults;
   const auto [known, isNew] = ordinaryCosts_.try_emplace(procedure);
   if (isNew) {
     Expectations expectations = expectationsOf({procedure}).value_or(Expectations());
     expectations.abandoned = withResults->abandoned;
-    const std::set<Expectation> idle = servingOnlyResults(program_, procedure, [this](ProcedureId id) -> const Summary& { return forCallers_.at(id); });
-    const bool mayShorten = std::ranges::any_of(withResults->secured, [&](const Expectation& one) { return idle.contains(one); });
+    const std::set<Expectation> idle = servingOnlyResults(
+        program_, procedure, [this](ProcedureId id) -> const Summary& { return forCallers_.at(id); });
+    const bool mayShorten =
+        std::ranges::any_of(withResults->secured, [&](const Expectation& one) { return idle.contains(one); });
     expectations.abandoned.insert(idle.begin(), idle.end());
-    if (std::vector<OrdinaryFacts> found = mayShorten ? analyzeOrdinary({procedure}, expectations) : std::vector<OrdinaryFacts>(); !found.empty())
+    if (std::vector<OrdinaryFacts> found =
+            mayShorten ? analyzeOrdinary({procedure}, expectations) : std::vector<OrdinaryFacts>();
+        !found.empty())
       known->second = std::move(found.front());
     solver_.restart();
   }
@@ -233,12 +239,20 @@ const Summary* Summaries::ordinarySummaryOf(ProcedureId procedure) {
 
 void Summaries::addOrdinaryTo(CalleeSummary& calleeSummary, ProcedureId procedure) {
   const Summary& general = calleeSummary.summary;
-  const auto hasOrdinary = [this](ProcedureId callee) { return ordinaryForCallers_.contains(callee) && ordinaryForCallers_.at(callee); };
-  if (!envelope::mentionsTypeWidth(general.returning.guard()) && !envelope::mentionsTypeWidth(general.unfinished.guard()) && !calleeSummary.ordinary &&
-      std::ranges::none_of(callGraph_[procedure], hasOrdinary) && seemsBounded(solver_, general))
+  if (getenv("DBG"))
+    fprintf(stderr, "GEN %s\n  ret %s\n", program_.procedures[procedure].name.c_str(),
+            general.returning.toString().c_str()); // DBG
+  if (!envelope::mentionsTypeWidth(general.returning.guard()) &&
+      !envelope::mentionsTypeWidth(general.unfinished.guard()) && !calleeSummary.ordinary &&
+      seemsBounded(solver_, general))
     return;
   const Summary* ordinary = ordinarySummaryOf(procedure);
-  if (getenv("DBG")) for (const Summary* s : {(const Summary*)&calleeSummary.summary, ordinary}) if (s) fprintf(stderr, "SUM %s pre %s\n  ret %s\n  unf %s\n", program_.procedures[procedure].name.c_str(), s->precondition.toString().c_str(), s->returning.toString().c_str(), s->unfinished.toString().c_str()); // DBG
+  if (getenv("DBG"))
+    for (const Summary* s : {(const Summary*)&calleeSummary.summary, ordinary})
+      if (s)
+        fprintf(stderr, "SUM %s pre %s\n  ret %s\n  unf %s\n", program_.procedures[procedure].name.c_str(),
+                s->precondition.toString().c_str(), s->returning.toString().c_str(),
+                s->unfinished.toString().c_str()); // DBG
   if (ordinary == nullptr || allowsAnyCost(*ordinary)) return;
   if (ordinary->precondition.isTrue()) calleeSummary.summary = *ordinary;
   calleeSummary.ordinary = ordinary->precondition.isTrue() ? std::nullopt : std::optional(*ordinary);

@@ -63,6 +63,12 @@ void Abstraction::addChange(const Constraint& constraint, const LoopBody& body) 
 
 bool Abstraction::limitsLinearly(const Term& potential) const { return !mayGrow(rates_, potential); }
 
+bool Abstraction::solves(const LoopBody& body) const {
+  return std::ranges::all_of(written_, [&](Symbol symbol) {
+    return closedForms.of(Term::of(symbol)) || body.readsData(Term::of(symbol));
+  });
+}
+
 bool Abstraction::hidesLastTurn() const {
   const Term turns = Term::of(symbols::turns);
   return mayGrow(tidied(ratesToEnd_), turns) && limitsLinearly(turns);

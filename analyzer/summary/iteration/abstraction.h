@@ -44,6 +44,9 @@ public:
   /// As `limitsLinearly`, if the number of turns and the solved variables are taken as bounded.
   [[nodiscard]] bool limitsThroughSolved(const Term& potential) const;
 
+  /// Whether all that the body writes has a closed form, the data that it reads aside.
+  [[nodiscard]] bool solves(const LoopBody& body) const;
+
   /// What holds before each turn, and after each; both over unprimed symbols.
   Cube before, after;
   ClosedForms closedForms;

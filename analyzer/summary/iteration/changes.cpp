@@ -35,7 +35,7 @@ void addSeparateChanges(LoopBody& body, Abstraction& abstraction, const std::vec
 void addLimitsBeforeLastTurn(LoopBody& body, Abstraction& abstraction) {
   constexpr int slightOvershoot = 8;
   for (const Term& guard : nonNegativeTerms(abstraction.before)) {
-    if (changesByConstant(body, abstraction, guard)) continue;
+    if (changesByConstant(body, abstraction, guard) || body.readsData(guard)) continue;
     const auto [least, most] = intervalsOf(body.query(), {body.turn().change(guard)}).front();
     if (least && most && *most < 0 && *most - *least > slightOvershoot)
       abstraction.add({atLeast(guard + ((Term::of(symbols::turns) - 1) * *most), 0)});
@@ -48,7 +48,8 @@ std::vector<Term> potentialsOf(const LoopBody& body, const Abstraction& abstract
                                std::size_t mostIntervals) {
   std::vector<Term> potentials;
   for (const auto& update : body.turn().updates())
-    if (!changesByConstant(body, abstraction, Term::of(update.first)))
+    if (const Term variable = Term::of(update.first);
+        !changesByConstant(body, abstraction, variable) && !body.readsData(variable))
       potentials.push_back(Term::of(update.first));
   const auto rank = [&](const Term& variable) {
     const Symbol symbol = variable.summands().front().monomial.symbol();
@@ -80,8 +81,7 @@ void abstractChanges(LoopBody& body, Abstraction& abstraction) {
     abstraction.intervals.resize(
         std::min(abstraction.intervals.size(), limits::domains::mostIntervalsIfScaling));
   abstraction.ends = abstraction.ends || abstraction.limitsLinearly(Term::of(symbols::turns));
-  if (abstraction.ends && abstraction.closedForms.isComplete()) return;
-
+  if (abstraction.ends && abstraction.solves(body)) return;
   const std::optional<Term> periodic = periodicPotential(body);
   std::vector<Term> covered;
   std::size_t tried = limits::domains::mostIntervalsInAll + 1;
@@ -103,7 +103,8 @@ void abstractChanges(LoopBody& body, Abstraction& abstraction) {
   std::vector<Term> others;
   for (const auto& update : body.turn().updates()) {
     const Term variable = Term::of(update.first);
-    if (std::ranges::count(covered, variable) == 0 && !abstraction.closedForms.of(variable))
+    if (std::ranges::count(covered, variable) == 0 && !abstraction.closedForms.of(variable) &&
+        !body.readsData(variable))
       others.push_back(variable);
   }
   abstraction.ends = abstraction.ends || abstraction.limitsLinearly(Term::of(symbols::turns));

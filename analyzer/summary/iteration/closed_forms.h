@@ -20,7 +20,6 @@ public:
   [[nodiscard]] std::optional<Term> of(const Term& affine) const;
   /// False if the term's form was known already.
   bool add(const Term& affine, const Term& form);
-  [[nodiscard]] bool isComplete() const { return rows_.size() == written_.size(); }
 
 private:
   /// In echelon form: no row mentions the first symbol of an earlier one.

@@ -27,7 +27,8 @@ void abstractGuards(LoopBody& body, Abstraction& abstraction) {
   if (variables.size() <= limits::domains::mostForAllDifferences)
     for (const auto& first : coordinates)
       for (const auto& second : coordinates)
-        if (body.writes(first.first) || body.writes(second.first))
+        if ((body.writes(first.first) || body.writes(second.first)) &&
+            body.readsData(Term::of(first.first)) == body.readsData(Term::of(second.first)))
           directions.push_back(first.second - second.second);
   for (const Cube* conditions : {&body.conditions(), &body.hints().conditions})
     for (const Constraint& condition : *conditions) {

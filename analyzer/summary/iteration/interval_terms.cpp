@@ -17,8 +17,9 @@ public:
   /// A direction that is taken already is skipped unless `mayRepeat`.
   void offer(const Term& argument, bool mayRepeat) {
     if (arguments_.size() >= limits::domains::mostArguments || !argument.isAffine() ||
-        !body_.changes(argument) || !std::ranges::includes(body_.variables(), argument.symbols()) ||
-        keepsSign(argument) || keepsSign(-argument))
+        !body_.changes(argument) || body_.readsData(argument) ||
+        !std::ranges::includes(body_.variables(), argument.symbols()) || keepsSign(argument) ||
+        keepsSign(-argument))
       return;
     // max(0, -t) is max(0, t) - t, so one of the two is enough.
     const auto isSame = [&](const Term& other) { return other == argument || other == -argument; };

@@ -14,6 +14,8 @@ struct LoopHints {
   std::function<std::optional<Range>(Symbol)> rangeOf;
   /// Whether a variable's last value may matter other than to the loop's own conditions. Unset, all may.
   SymbolFilter outlives;
+  /// Whether a variable is the byte at a cursor, whose changes measure nothing. Unset, none is.
+  SymbolFilter isCursorByte;
   /// Whether a loop that has its bounds is worth splitting to make them exact.
   bool wantsExactness = true;
 };
@@ -34,6 +36,9 @@ public:
   [[nodiscard]] bool writes(Symbol symbol) const { return turn_.updates().contains(symbol); }
   [[nodiscard]] bool changes(const Term& term) const {
     return term.mentions([this](Symbol symbol) { return writes(symbol); });
+  }
+  [[nodiscard]] bool readsData(const Term& term) const {
+    return hints_.isCursorByte && term.mentions(hints_.isCursorByte);
   }
   /// An exponential law for a variable that does not would only burden what follows.
   [[nodiscard]] bool needsLastValue(Symbol symbol) const {

@@ -19,7 +19,7 @@ public:
     for (const Constraint& condition : conditions) {
       if (seen_.size() >= limit) break;
       if (!std::ranges::includes(body_.variables(), condition.term().symbols()) || isSettled(condition) ||
-          !seen_.insert(canonical(condition)).second)
+          body_.readsData(condition.term()) || !seen_.insert(canonical(condition)).second)
         continue;
       for (const Formula& later : {Formula(condition), !Formula(condition)})
         if (staysTrue(later) && !body_.query().excludes(later) && !body_.query().excludes(!later))
@@ -86,10 +86,9 @@ Cube whereNoProgress(LoopBody& body, const Term& ranking) {
 Cube sidesOfTargets(const LoopBody& body) {
   Cube fixed;
   Cube moving;
-  for (const Constraint& meeting : body.hints().conditions) {
-    if (!meeting.isEquation() || meeting.term().summands().size() != 2 || !body.changes(meeting.term()))
-      continue;
-    for (const Term& side : {meeting.term(), -meeting.term()}) {
+  for (const Term& distance : equatedTerms(body.hints().conditions)) {
+    if (distance.summands().size() != 2 || !body.changes(distance)) continue;
+    for (const Term& side : {distance, -distance}) {
       moving.push_back(Constraint::positive(side));
       for (const Constraint& limit : body.conditions())
         if (const Term gap = limit.term() + side; !gap.isConstant() && !body.changes(gap))
@@ -119,7 +118,9 @@ std::vector<Term> equatedTerms(const Cube& conditions) {
   std::vector<Term> terms;
   for (const Constraint& condition : conditions)
     if (const Term& term = condition.term();
-        term.isAffine() && (condition.isEquation() || (term < -term && std::ranges::count(conditions, Constraint::nonNegative(-term)) > 0)))
+        term.isAffine() &&
+        (condition.isEquation() ||
+         (term < -term && std::ranges::count(conditions, Constraint::nonNegative(-term)) > 0)))
       terms.push_back(term);
   return terms;
 }

@@ -159,7 +159,9 @@ bool mayShrinkInTwoTurns(const LoopBody& body) {
 } // namespace
 
 void abstractScaling(LoopBody& body, Abstraction& abstraction) {
-  const auto mayScale = [&](const Term& term) { return !abstraction.closedForms.of(term); };
+  const auto mayScale = [&](const Term& term) {
+    return !abstraction.closedForms.of(term) && !body.readsData(term);
+  };
   Scaling scaling(body, abstraction);
   std::vector<Term> guards = nonNegativeTerms(abstraction.before);
   std::erase_if(guards, std::not_fn(mayScale));

@@ -144,7 +144,7 @@ void abstractSolvable(LoopBody& body, Abstraction& abstraction) {
   std::vector<Symbol> open;
   for (const auto& update : body.turn().updates())
     if (const Term variable = Term::of(update.first);
-        !abstraction.closedForms.of(variable) &&
+        !abstraction.closedForms.of(variable) && !body.readsData(variable) &&
         !(abstraction.limitsLinearly(variable) && abstraction.limitsLinearly(-variable)))
       open.push_back(update.first);
   const bool hasProducts = [&] {

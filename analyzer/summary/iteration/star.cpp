@@ -36,9 +36,14 @@ unsigned degreeOf(const Transition& transition) {
 /// that of an inner loop which may not run.
 bool isExact(const LoopBody& body, const Abstraction& abstraction, const Closure& closure) {
   const auto isDisjunction = [](const Formula& part) { return part.kind() == Formula::Kind::Or; };
-  return abstraction.closedForms.isComplete() &&
-         (degreeOf(closure.turns) > 1 ||
-          std::ranges::none_of(body.turn().guard().conjuncts(), isDisjunction));
+  return abstraction.solves(body) && (degreeOf(closure.turns) > 1 ||
+                                      std::ranges::none_of(body.turn().guard().conjuncts(), isDisjunction));
+}
+
+/// Whether a turn hands a byte on to the next, as a scanner does with the one at its cursor.
+bool keepsByte(const LoopBody& body) {
+  return std::ranges::any_of(body.turn().updates(),
+                             [&](const auto& update) { return body.readsData(Term::of(update.first)); });
 }
 
 class Escalation {
@@ -58,6 +63,11 @@ public:
         abstraction.hidesLastTurn())
       if (auto closure = peeled(body, abstraction, freedom); closure && isGood(*closure))
         return by("peeling", *closure);
+    // A turn that reads far ahead and comes back may be dear only if it is the last.
+    if (isGood(whole) && keepsByte(body) && degreeOf(whole.turns) > 1 && hasWorkLeft())
+      if (auto closure = withLastTurnApart(body, abstraction, freedom);
+          closure && isGood(*closure) && degreeOf(closure->turns) < degreeOf(whole.turns))
+        return by("the last turn apart", *closure);
     if ((isGood(whole) && isExact(body, abstraction, whole)) || size > limits::star::largestToRewrite ||
         !hasWorkLeft())
       return by("the domains alone", whole);
@@ -149,6 +159,14 @@ private:
     if (peelsLast) closure.turns = closure.turns.then(atMostOnce(turn));
     if (peelsFirst) closure.turns = atMostOnce(turn.then(closure.turns));
     return closure;
+  }
+
+  std::optional<Closure> withLastTurnApart(LoopBody& body, const Abstraction& abstraction, Freedom freedom) {
+    Cube onBytes = abstraction.before;
+    std::erase_if(onBytes, [&](const Constraint& guard) { return !body.readsData(guard.term()); });
+    const Formula precedesOne = body.turn().after(Formula::all(onBytes));
+    if (!std::exchange(freedom.peels, false) || body.query().entails(precedesOne)) return std::nullopt;
+    return inSequence(close(body.turn().restricted(precedesOne), freedom), {atMostOnce(body.turn())});
   }
 
   /// T* = (T T)* (1 + T), which steadies values that change sign or place with each turn.

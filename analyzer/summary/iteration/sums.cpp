@@ -160,8 +160,8 @@ void abstractSums(LoopBody& body, Abstraction& abstraction) {
   std::vector<Symbol> open;
   for (const auto& [target, value] : body.turn().updates()) {
     const bool accumulates = value.mentions(target) || value.mentions(symbols::isHidden);
-    if (target != symbols::cost && accumulates && !abstraction.closedForms.of(Term::of(target)) &&
-        !abstraction.solved.contains(target))
+    if (target != symbols::cost && accumulates && !body.readsData(Term::of(target)) &&
+        !abstraction.closedForms.of(Term::of(target)) && !abstraction.solved.contains(target))
       open.push_back(target);
   }
   open.resize(std::min(open.size(), limits::domains::mostOtherVariables));

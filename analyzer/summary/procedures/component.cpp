@@ -33,21 +33,16 @@ bool isSolvable(const Program& program, const std::vector<ProcedureId>& members)
          edges <= limits::recursion::mostEdgesSolved;
 }
 
-/// Puts the term of each conjunct into a result, where it outlasts the locals that it is made of.
-Transition slackOf(const Formula& conjunction) {
-  Transition::Updates updates;
-  for (const Formula& part : conjunction.conjuncts())
-    updates.emplace(symbols::result(updates.size()),
-                    part.kind() == Formula::Kind::Atom ? part.atom().term() : -1);
-  return {{}, std::move(updates)};
-}
-
-/// The conjunction of inequalities, over those results.
-Formula overSlack(const Formula& conjunction) {
-  Formula holds;
-  for (std::size_t index = 0; index < conjunction.conjuncts().size(); ++index)
-    holds = holds && atLeast(Term::of(symbols::result(index)), 0);
-  return holds;
+/// Copies the variables of a condition into results, where they outlast the locals. Returns the condition
+/// over those.
+std::pair<Transition, Formula> savingValuesOf(const Formula& condition) {
+  Transition::Updates copies;
+  Transition::Updates names;
+  for (const Symbol variable : condition.symbols()) {
+    names.emplace(variable, Term::of(symbols::result(copies.size())));
+    copies.emplace(symbols::result(copies.size()), Term::of(variable));
+  }
+  return {Transition({}, std::move(copies)), Transition({}, std::move(names)).after(condition)};
 }
 
 class Component {
@@ -163,16 +158,17 @@ private:
     for (std::size_t member = 0; member < facts.size(); ++member)
       for (const auto& [edge, conditions] : flows_[member].expected)
         for (const auto& [kind, condition] : conditions) {
+          const auto [saving, isKept] = savingValuesOf(condition);
           const Transition own = withoutLocals(
               program_, costs(equations_->pathsTo(member, flows_[member].procedure.edges[edge].from))
-                            .then(slackOf(condition))
+                            .then(saving)
                             .keepingWrites(symbols::isResult));
           for (ProcedureFacts& root : facts) {
             const Transition paths =
                 simplified((isRecursive_ ? root.descents.at(member).toCallee.then(own) : own)
                                .keepingWrites(symbols::isResult));
             root.obligations.push_back(
-                {{request_.members[member], edge, kind}, paths.guard(), paths.after(overSlack(condition))});
+                {{request_.members[member], edge, kind}, paths.guard(), paths.after(isKept)});
           }
         }
   }

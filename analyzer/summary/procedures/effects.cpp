@@ -48,11 +48,9 @@ Formula tellingPart(const Formula& condition) {
   });
 }
 
-std::optional<std::size_t> firstByteOf(const Program& program, const Procedure& procedure) {
-  if (procedure.parameters.empty()) return std::nullopt;
-  const Variable& last = program.variables[procedure.parameters.back()];
-  const bool isByte = last.range && last.range->high - last.range->low == 255;
-  return isByte && last.source.empty() && last.type.empty() ? std::optional(procedure.parameters.size() - 1) : std::nullopt;
+bool isCursorByte(const Variable& variable) {
+  return variable.range && variable.range->high - variable.range->low == 255 && variable.source.empty() &&
+         variable.type.empty();
 }
 
 bool isLocal(const Program& program, Symbol symbol) {

@@ -29,8 +29,8 @@ Formula withinTellingRange(const Variable& variable, const Term& value);
 /// Likewise for any condition: a weaker one, without such limits.
 Formula tellingPart(const Formula& condition);
 
-/// The position of the parameter that is the byte at the procedure's cursor, if it seems to have one.
-std::optional<std::size_t> firstByteOf(const Program& program, const Procedure& procedure);
+/// Whether the variable seems to stand for the byte at a cursor. Only precision may rest on this.
+bool isCursorByte(const Variable& variable);
 
 bool isLocal(const Program& program, Symbol symbol);
 /// For paths from a procedure's entry, where its locals have unknown values.

@@ -107,7 +107,8 @@ std::vector<Symbol> variablesAt(const AnnotatedGraph& flow, NodeId head,
   const auto take = [&](const SymbolSet& used) {
     for (const Symbol symbol : used)
       if (chosen.size() < limits::invariants::mostVariables && symbols::isVariable(symbol) &&
-          flow.isLive(symbol, head) && std::ranges::count(flow.procedure.loops, symbol, &Loop::counter) == 0)
+          flow.isLive(symbol, head) && !isCursorByte(flow.program.variables[symbol]) &&
+          std::ranges::count(flow.procedure.loops, symbol, &Loop::counter) == 0)
         chosen.insert(symbol);
   };
   for (const NodeId member : flow.nest.members().at(head))

@@ -14,6 +14,13 @@
 namespace tickbound::summary {
 namespace {
 
+/// A cost that grows while a measure stays small is not paid for by that measure.
+Formula isUnpaid(const Term& cost, const Term& progress) {
+  constexpr int small = 64;
+  constexpr int large = 1 << 20;
+  return atLeast(cost, large) && atMost(progress, small) && atLeast(progress, -small);
+}
+
 bool isModest(const Constraint& facet) {
   return !isTypeLimit(facet.term().constant()) &&
          std::ranges::all_of(facet.term().summands(),
@@ -37,6 +44,7 @@ Outcomes::Outcomes(Solver& solver, const Program& program, const Procedure& proc
   for (std::size_t index = 0; index < procedure.parameters.size(); ++index) {
     const Variable& parameter = program.variables[procedure.parameters[index]];
     if (!returning.guard().symbols().contains(symbols::argument(index))) continue;
+    if (isCursorByte(parameter)) (firstByte_ ? otherByte_ : firstByte_) = symbols::argument(index);
     ranges_ = ranges_ && withinTellingRange(parameter, Term::of(symbols::argument(index)));
     if (parameter.range && (parameter.range->high < 256 || parameter.range->high > Rational(2).pow(64)))
       idleInputs_.insert(symbols::argument(index));
@@ -49,18 +57,19 @@ Outcomes::Outcomes(Solver& solver, const Program& program, const Procedure& proc
                                ? std::ranges::find(procedure.parameters, procedure.results[index])
                                : procedure.parameters.end();
     const std::optional<Range>& range = program.variables[procedure.results[index]].range;
-    if (!varies(output)) continue;
+    if (isCursorByte(program.variables[procedure.results[index]])) lastByte_ = output;
+    if (!varies(output) || lastByte_ == output) continue;
     // A pointer's offset has no range; whether it is null is a result of its own.
     if (parameter != procedure.parameters.end())
       differences_.push_back({output, symbols::argument(parameter - procedure.parameters.begin())});
     else if (range && !status && index < 2)
       status = output;
-    if (parameter == procedure.parameters.end() && (!range || (isTypeLimit(range->high) && range->high <= Rational(2).pow(64))))
+    if (parameter == procedure.parameters.end() &&
+        (!range || (isTypeLimit(range->high) && range->high <= Rational(2).pow(64))))
       fresh.push_back(output);
   }
   for (const auto& [target, value] : returning.updates())
     if (symbols::isVariable(target) && varies(target)) differences_.push_back({target, target});
-  if (const std::optional<std::size_t> position = firstByteOf(program, procedure)) firstByte_ = symbols::argument(*position);
   cellCount_ = differences_.size();
   const bool hasCursor = cellCount_ > 0;
   for (const Symbol output : fresh) differences_.push_back({output, {}});
@@ -80,8 +89,7 @@ Formula Outcomes::conditionOf(const Outcome& outcome, const Transition& transiti
   Formula condition = outcome.onInputs;
   for (const auto& [subject, sign] : outcome.tests) {
     const Term value = subject.in(transition);
-    condition = condition && (sign == 0         ? equal(value, 0)
-                                                : atLeast(value * sign, 1));
+    condition = condition && (sign == 0 ? equal(value, 0) : atLeast(value * sign, 1));
   }
   return condition;
 }
@@ -100,13 +108,15 @@ void Outcomes::splitAtLimit(Query& query, Symbol cursor) {
   std::optional<Formula> isAtLimit;
   for (const Symbol limit : returning_.guard().symbols())
     if (const Formula isBeyond = atLeast(Term::of(cursor), Term::of(limit));
-        !isAtLimit && symbols::isArgument(limit) && limit != cursor && !idleInputs_.contains(limit) && query.excludes(advances && isBeyond))
+        !isAtLimit && symbols::isArgument(limit) && limit != cursor && !idleInputs_.contains(limit) &&
+        query.excludes(advances && isBeyond))
       isAtLimit = isBeyond;
   if (!isAtLimit) return;
   for (const Outcome& whole : std::exchange(outcomes_, {})) {
     const Outcome atLimit{whole.tests, *isAtLimit};
     const Outcome before{whole.tests, !*isAtLimit};
-    if (whole.tests.back().sign > 0 || query.excludes(conditionOf(atLimit, returning_)) || query.excludes(conditionOf(before, returning_)))
+    if (whole.tests.back().sign > 0 || query.excludes(conditionOf(atLimit, returning_)) ||
+        query.excludes(conditionOf(before, returning_)))
       outcomes_.push_back(whole);
     else
       outcomes_.insert(outcomes_.end(), {atLimit, before});
@@ -126,7 +136,8 @@ Formula Outcomes::rangesKept(const Transition& exact, const Transition& writes) 
       Query query(solver_, ranges_ && exact.guard() && isInRange);
       if (!query.excludes(greater(after, 1 << 16))) break;
       const std::optional<Rational> reached = intervalsOf(query, {after}).front().high;
-      if (reached && *reached <= most) laws = laws && (!isInRange || atMost(writes.after(Term::of(cell.output)), most));
+      if (reached && *reached <= most)
+        laws = laws && (!isInRange || atMost(writes.after(Term::of(cell.output)), most));
       if (!reached || *reached <= most) break;
       most = *reached;
     }
@@ -135,7 +146,11 @@ Formula Outcomes::rangesKept(const Transition& exact, const Transition& writes) 
 }
 
 Formula Outcomes::firstBytesOf(Query& outcome) const {
-  const Formula values = firstByte_ ? valuesOf(outcome, Term::of(*firstByte_)) : Formula();
+  if (const Formula areEqual = equal(Term::of(firstByte_.value_or(0)), Term::of(otherByte_.value_or(0)));
+      otherByte_ && outcome.entails(areEqual))
+    return areEqual;
+  const Formula values =
+      firstByte_ ? valuesOf(outcome, Term::of(*firstByte_), Term::of(*firstByte_)) : Formula();
   return Query(solver_, ranges_).entails(values) ? Formula() : values;
 }
 
@@ -154,7 +169,11 @@ Transition Outcomes::limitsOnWrites(const Transition& unmetered) const {
   }
   const std::size_t outputCount = values.size();
   SymbolSet inputs = unmetered.stateSymbols();
-  std::erase_if(inputs, [&](Symbol input) { return symbols::isResult(input) || (idleInputs_.contains(input) && std::ranges::count(differences_, input, &Difference::input) == 0); });
+  std::erase_if(inputs, [&](Symbol input) {
+    return symbols::isResult(input) ||
+           (idleInputs_.contains(input) && std::ranges::count(differences_, input, &Difference::input) == 0 &&
+            (input != firstByte_ || !lastByte_));
+  });
   std::vector<Symbol> ordered(inputs.rbegin(), inputs.rend());
   std::ranges::stable_partition(ordered, [&](Symbol symbol) {
     return std::ranges::count(differences_, symbol, &Difference::input) > 0;
@@ -162,11 +181,16 @@ Transition Outcomes::limitsOnWrites(const Transition& unmetered) const {
   ordered.resize(std::min(ordered.size(), outputCount + limits::procedures::mostInputs));
   for (const Symbol input : ordered) names.push_back(values.emplace_back(Term::of(input)));
 
+  const auto isByte = [&](std::size_t index) {
+    return (lastByte_ && values[index] == unmetered.after(Term::of(*lastByte_))) ||
+           (firstByte_ && values[index] == Term::of(*firstByte_));
+  };
   std::vector<Term> directions = axes(outputCount);
   for (std::size_t output = 0; output < outputCount; ++output)
     for (std::size_t other = output + 1; other < values.size(); ++other)
       for (const int sign : {1, -1})
-        if (other >= outputCount || outputCount <= limits::invariants::mostForAllDifferences)
+        if (isByte(output) == isByte(other) &&
+            (other >= outputCount || outputCount <= limits::invariants::mostForAllDifferences))
           directions.push_back((Term::of(coordinate(output)) - Term::of(coordinate(other))) * sign);
 
   const Transition writes({}, std::move(updates), hiddenCount);
@@ -176,29 +200,28 @@ Transition Outcomes::limitsOnWrites(const Transition& unmetered) const {
     Query query(solver_, ranges_ && unmetered.guard() && conditionOf(outcome, unmetered));
     TemplatePolyhedron limits(directions, false);
     limits.cover(query, values);
-    cases.push_back(outcome.onInputs && Formula::all(atCoordinates(polyhedra::withoutRedundancy(limits.constraints()), names)) &&
-                    firstBytesOf(query));
+    Cube facets = polyhedra::withoutRedundancy(limits.constraints());
+    // Of two bytes, only that they are the same is of use.
+    std::erase_if(facets, [&](const Constraint& facet) {
+      return !facet.isEquation() && facet.term().summands().size() > 1 &&
+             facet.term().mentions([&](Symbol axis) { return isByte(axis - coordinate(0)); });
+    });
+    cases.push_back(outcome.onInputs && Formula::all(atCoordinates(facets, names)) && firstBytesOf(query));
   }
   return writes.restricted(Formula::any(cases) && rangesKept(unmetered, writes));
 }
 
-Formula Outcomes::costOfProgress(const Outcome& outcome, const Transition& covering) const {
+Formula Outcomes::costOfProgress(const Formula& isOutcome, const Transition& covering) const {
   const Budget::Share share(solver_.budget(), limits::procedures::progress);
-  Query query(solver_, ranges_ && returning_.guard() && conditionOf(outcome, returning_));
+  Query query(solver_, ranges_ && returning_.guard() && isOutcome);
   const auto limitsCost = [](const Constraint& facet) {
     const Rational weight = facet.term().coefficient(Monomial(coordinate(0)));
     return facet.isEquation() ? !weight.isZero() : weight < 0;
   };
-  // A cost that grows while a measure stays small is not paid for by that measure.
-  constexpr int small = 8;
-  constexpr int large = 1 << 20;
   std::size_t tried = 0;
   for (const Difference& progress : differences_) {
     const Term change = progress.in(returning_);
-    if (query
-            .find(atLeast(returning_.costChange(), large) && atMost(change, small) && atLeast(change, -small))
-            .model)
-      continue;
+    if (query.find(isUnpaid(returning_.costChange(), change)).model) continue;
     if (++tried > limits::procedures::mostMeasuresOfProgress) break;
     Cube facets = convexHull(query, {returning_.costChange(), change}).value_or(Cube{});
     std::erase_if(facets, [&](const Constraint& facet) { return !limitsCost(facet) || !isModest(facet); });
@@ -208,11 +231,25 @@ Formula Outcomes::costOfProgress(const Outcome& outcome, const Transition& cover
   return {};
 }
 
+Formula Outcomes::costUnlessLookingAhead(const Formula& isOutcome, const Transition& covering) const {
+  const Budget::Share share(solver_.budget(), limits::procedures::condensation);
+  const Term byte = Term::of(lastByte_.value_or(firstByte_.value_or(0)));
+  Query unpaid(solver_, ranges_ && returning_.guard() && isOutcome &&
+                            isUnpaid(returning_.costChange(), differences_.front().in(returning_)));
+  const Formula kinds = valuesOf(unpaid, returning_.after(byte), byte);
+  if (kinds.isTrue() || kinds.isFalse()) return {};
+  return covering.after(kinds) || costOfProgress(isOutcome && !returning_.after(kinds), covering);
+}
+
 Transition Outcomes::withCostOfProgress(const Transition& covering) const {
   if (differences_.empty() || !returning_.costChange().mentions(symbols::isHidden)) return covering;
   Formula laws;
-  for (const Outcome& outcome : outcomes_)
-    laws = laws && (!conditionOf(outcome, covering) || costOfProgress(outcome, covering));
+  for (const Outcome& outcome : outcomes_) {
+    Formula law = costOfProgress(conditionOf(outcome, returning_), covering);
+    if (law.isTrue() && (firstByte_ || lastByte_))
+      law = costUnlessLookingAhead(conditionOf(outcome, returning_), covering);
+    laws = laws && (!conditionOf(outcome, covering) || law);
+  }
   return covering.restricted(laws);
 }
 

@@ -42,7 +42,9 @@ private:
   /// As in `fill > 15 || fill' <= 15`, for the level of a buffer that stays in range once it starts there.
   [[nodiscard]] Formula rangesKept(const Transition& exact, const Transition& writes) const;
   [[nodiscard]] Formula firstBytesOf(Query& outcome) const;
-  [[nodiscard]] Formula costOfProgress(const Outcome& outcome, const Transition& covering) const;
+  [[nodiscard]] Formula costOfProgress(const Formula& isOutcome, const Transition& covering) const;
+  /// For a scanner that may read far ahead and come back, but only from a byte of some kind.
+  [[nodiscard]] Formula costUnlessLookingAhead(const Formula& isOutcome, const Transition& covering) const;
 
   Solver& solver_;
   const Transition& returning_;
@@ -54,8 +56,10 @@ private:
   std::vector<Difference> differences_;
   /// So many of them are the changes of cells.
   std::size_t cellCount_ = 0;
-  /// The argument that is the byte at the cursor.
-  std::optional<Symbol> firstByte_;
+  /// The argument that is the byte at the cursor, and the result that is.
+  std::optional<Symbol> firstByte_, lastByte_;
+  /// Another such argument, which a comparison holds the first against.
+  std::optional<Symbol> otherByte_;
   std::vector<Outcome> outcomes_{Outcome()};
 };
 

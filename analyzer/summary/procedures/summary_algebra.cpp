@@ -32,16 +32,6 @@ Transition underInvariant(const Transition& body, const Cube& invariant) {
   });
 }
 
-/// That byte tells of the first turn alone, which the domains cannot tell apart.
-Transition withoutFirstByte(const Transition& body, const AnnotatedGraph& flow) {
-  const std::optional<std::size_t> position = firstByteOf(flow.program, flow.procedure);
-  if (!position) return body;
-  const Formula guard = body.guard().mapAtoms([&](const Constraint& atom) {
-    return atom.term().mentions(flow.procedure.parameters[*position]) ? std::optional(Formula()) : std::nullopt;
-  });
-  return {guard, body.updates(), body.hiddenCount()};
-}
-
 } // namespace
 
 SummaryAlgebra::SummaryAlgebra(Solver& solver, const Program& program,
@@ -70,6 +60,9 @@ LoopHints SummaryAlgebra::hintsAt(paths::Label site) const {
   hints.rangeOf = [this](Symbol symbol) {
     return symbols::isVariable(symbol) ? program_.variables[symbol].range : std::nullopt;
   };
+  hints.isCursorByte = [this](Symbol symbol) {
+    return symbols::isVariable(symbol) && isCursorByte(program_.variables[symbol]);
+  };
   if (site == paths::noLabel) return hints;
   const auto [flow, node] = sites_[site];
   if (!flow->nest.isHead(node)) return hints;
@@ -82,7 +75,7 @@ Transition SummaryAlgebra::star(const Value& body, paths::Label site, paths::Pat
   if (auto known =
           knownStars_ && site != paths::noLabel ? knownStars_(sites_[site], expression) : std::nullopt)
     return *known;
-  Transition turn = simplified(site == paths::noLabel ? body : withoutFirstByte(liveAt(body, site), *sites_[site].flow));
+  Transition turn = simplified(liveAt(body, site));
   if (site != paths::noLabel) {
     const auto [flow, node] = sites_[site];
     if (const auto found = flow->invariants.find(node); found != flow->invariants.end())

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "analyzer/arith/term.h"
+
+namespace tickbound::bounds {
+
+/// An upper bound that fits on a line: the formula itself if it does, or else one of the same degree that is
+/// nowhere below it. `isUnsigned` accepts the inputs that cannot be negative.
+Term relaxedToFit(const Term& formula, const SymbolFilter& isUnsigned);
+
+} // namespace tickbound::bounds
