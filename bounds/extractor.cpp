@@ -85,19 +85,24 @@ Bound Extractor::upper(const summary::Transition& paths, const Term& target, env
                        const std::optional<Term>& guess) {
   const summary::Transition focused = overInputs(paths, target);
   Bound bound = upperWithout(focused, target, sign, guess, [](Symbol) { return false; });
-  // A buffer that comes with its length need not end in a zero, so the length is the better measure.
-  const auto isString = [this](Symbol symbol) {
-    return program_.variables[symbol].source.starts_with("strlen(");
+  if (sign != envelope::KnownSign::NonNegative || !bound.formula || bound.formula == guess) return bound;
+  // A buffer that comes with its length need not end in a zero, so the length is the better measure. And an
+  // input that weighs next to nothing only follows the corner of some type.
+  SymbolSet weighty;
+  for (const auto& [monomial, coefficient] : bound.formula->summands())
+    if (coefficient.abs() * 4096 > 1 || monomial.degree() > 1) Term(monomial).collectSymbols(weighty);
+  const auto isUnwanted = [&](Symbol symbol) {
+    return program_.variables[symbol].ghost == Ghost::StringLength ||
+           (bound.formula->mentions(symbol) && !weighty.contains(symbol));
   };
-  const auto isLength = [&](Symbol symbol) { return isInput(symbol) && !isString(symbol); };
-  if (sign != envelope::KnownSign::NonNegative || !bound.formula || !bound.formula->mentions(isString) ||
-      bound.formula == guess || std::ranges::none_of(focused.guard().symbols(), isLength))
+  const auto isWanted = [&](Symbol symbol) { return isInput(symbol) && !isUnwanted(symbol); };
+  if (!bound.formula->mentions(isUnwanted) || std::ranges::none_of(focused.guard().symbols(), isWanted))
     return bound;
-  const Bound counted = upperWithout(focused, target, sign, {}, isString);
-  if (!hasTellingFormula(counted) || counted.formula.value_or(0).degree() != bound.formula->degree())
+  const Bound plainer = upperWithout(focused, target, sign, {}, isUnwanted);
+  if (!hasTellingFormula(plainer) || plainer.formula.value_or(0).degree() != bound.formula->degree())
     return bound;
   bound.cases.push_back({{}, {*bound.formula}});
-  bound.formula = counted.formula;
+  bound.formula = plainer.formula;
   return bound;
 }
 

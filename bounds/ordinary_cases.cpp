@@ -7,6 +7,7 @@
 #include "bounds/cases.h"
 
 #include <algorithm>
+#include <array>
 
 namespace tickbound::bounds {
 namespace {
@@ -15,10 +16,16 @@ bool isFar(const Constraint& limit) {
   return isTypeLimit(limit.term().constant()) && limit.term().constant() > 0;
 }
 
+/// As opposed to a flag or a tag in the high bits.
+bool nearsTypeLimit(const Rational& number) {
+  return std::ranges::any_of(std::array{30U, 31U, 32U, 62U, 63U, 64U},
+                             [&](unsigned bits) { return (number - Rational(2).pow(bits)).abs() < 1 << 17; });
+}
+
 /// As opposed to a condition that picks a branch, such as `flags <= 1`.
 bool readsAsPrecondition(const Constraint& limit, const Term& value) {
   const Term& term = limit.term();
-  if (isFar(limit)) return true;
+  if (isFar(limit)) return nearsTypeLimit(term.constant());
   if (limit.isEquation() || value.isConstant() || isTypeLimit(term.constant())) return false;
   // `size <= at` only says that a loop is skipped.
   const auto valueWith = [&](Symbol large) {

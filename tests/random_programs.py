@@ -52,7 +52,8 @@ def check_batch(options: argparse.Namespace, laboratory: Laboratory, programs: l
             result.timed_out |= any(item["kind"] == "timeout" for item in obstacles)
         entry = program.experiments[-1].function
         result.terminates = bool(runs[entry]) and not any(seen.was_cut for seen in runs[entry])
-        result.has_worst_case = functions[entry]["peak"]["upper"]["expr"] is not None
+        worst = functions[entry]["peak"]["upper"]
+        result.has_worst_case = worst["expr"] is not None or worst["headline"] is not None
         yield result
 
 

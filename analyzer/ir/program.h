@@ -33,6 +33,9 @@ struct Remark {
   friend auto operator<=>(const Remark&, const Remark&) = default;
 };
 
+/// What a variable stands for, if it is none of the source's. Only precision depends on this.
+enum class Ghost : std::uint8_t { None, StringLength, CursorByte, Nodes };
+
 struct Variable {
   /// For an input (a parameter or a global), the report's id.
   std::string name;
@@ -49,6 +52,7 @@ struct Variable {
   std::optional<Rational> initial;
   /// If `source` starts from a `static` variable: the file in which its name means that.
   std::string file;
+  Ghost ghost = Ghost::None;
 };
 
 namespace action {

@@ -36,6 +36,7 @@ private:
     if (!ghosts_.contains(place) && ghosts_.size() < limits::reading::mostCursorBytes) {
       Variable ghost;
       ghost.name = "byte" + std::to_string(ghosts_.size());
+      ghost.ghost = Ghost::CursorByte;
       ghost.range = place.type.range();
       ghosts_.emplace(place, program_.addVariable(std::move(ghost)));
     }

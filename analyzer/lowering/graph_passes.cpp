@@ -74,7 +74,8 @@ public:
     }
     for (const IndexLimit& limit : limits) {
       const Edge& edge = procedure_.edges[limit.edge];
-      if (isInside[edge.from] && meet(std::get<action::Assume>(edge.action).condition.symbols(), changed))
+      if (!limit.isFillLevel && isInside[edge.from] &&
+          meet(std::get<action::Assume>(edge.action).condition.symbols(), changed))
         useful.insert(limit.edge);
     }
   }
@@ -162,6 +163,16 @@ std::vector<IndexLimit> keepUsefulIndexLimits(Procedure& procedure, const std::v
   std::set<std::size_t> useful;
   const LoopInspector inspector(procedure);
   for (LoopId loop = 0; loop < procedure.loops.size(); ++loop) inspector.addUseful(loop, limits, useful);
+  SymbolSet subtracted;
+  for (const Edge& edge : procedure.edges)
+    if (const auto* assign = std::get_if<action::Assign>(&edge.action);
+        assign != nullptr && assign->wraps && assign->value.constant() > 0)
+      for (const auto& [monomial, coefficient] : assign->value.summands())
+        if (coefficient < 0) Term(monomial).collectSymbols(subtracted);
+  for (const IndexLimit& limit : limits)
+    if (limit.isFillLevel &&
+        meet(std::get<action::Assume>(procedure.edges[limit.edge].action).condition.symbols(), subtracted))
+      useful.insert(limit.edge);
   std::vector<IndexLimit> kept;
   for (const IndexLimit& limit : limits) {
     if (useful.contains(limit.edge))

@@ -135,6 +135,7 @@ Variable stringVariable(const pointsto::Instance& instance, const pointsto::Cell
   const Namer namer(instance);
   Variable variable;
   variable.name = "strlen";
+  variable.ghost = Ghost::StringLength;
   variable.range = code::Scalar::integer(63, false).range();
   const std::optional<Path> path =
       !cell.start().isConfined()

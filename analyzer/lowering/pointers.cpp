@@ -100,6 +100,38 @@ Term ProcedureBuilder::newOffset(const Instruction& instruction) {
              : emitter_.unknown(std::nullopt, instruction.text);
 }
 
+std::optional<std::pair<code::Bytes, std::string>>
+ProcedureBuilder::roomForFillLevel(const Instruction& advance) const {
+  const auto sourceOf = [this](const Operand& value) {
+    return value.isRegister() && isTransient_[value.id] ? definitions_[value.id] : nullptr;
+  };
+  const Instruction* array = sourceOf(advance.operands[0]);
+  const Instruction* count = sourceOf(advance.operands[1]);
+  while (count != nullptr && count->op == Op::Copy) count = sourceOf(count->operands[0]);
+  if (array == nullptr || array->op != Op::Confine || array->amount == 0 || advance.amount <= 0 ||
+      count == nullptr || count->op != Op::Load || !count->access.isOwnField || count->access.isVolatile)
+    return std::nullopt;
+  const Targets member = self_.targetsOf(advance.operands[0]);
+  const Targets level = self_.targetsOf(count->operands[0]);
+  const bool areSiblings = member.sole() != nullptr && level.sole() != nullptr &&
+                           member.sole()->isConfined() && member.sole()->region == level.sole()->region &&
+                           member.sole()->region.isInput();
+  return areSiblings ? std::optional(std::pair(array->amount, count->text)) : std::nullopt;
+}
+
+Value ProcedureBuilder::advance(const Instruction& instruction) {
+  Value pointer = pointerOf(instruction.operands[0]);
+  const Term count = numberOf(instruction.operands[1]);
+  // Every writer of the struct must keep its fill level within its buffer, or this would be undefined.
+  if (const auto room = roomForFillLevel(instruction)) {
+    indexLimits_.push_back({procedure_.edges.size(), room->second, true});
+    emitter_.emit(action::Assume{atLeast(count, 0) &&
+                                 atMost(count * Rational(instruction.amount), Rational(room->first))});
+  }
+  pointer.number += count * Rational(instruction.amount);
+  return pointer;
+}
+
 void ProcedureBuilder::addBaseAddresses() {
   forEachInstruction(function_, [&](const Instruction& instruction) {
     if (instruction.op != Op::Address || !instruction.result) return;

@@ -69,6 +69,7 @@ void ProcedureBuilder::classifyRegisters() {
   const std::size_t count = function_.registers.size();
   std::vector<std::optional<code::BlockId>> home(count);
   usesLeft_.assign(count, 0);
+  definitions_.assign(count, nullptr);
   for (const code::Register& value : function_.registers) isTransient_.push_back(value.name.empty());
   for (const code::Parameter& parameter : function_.parameters) isTransient_[parameter.value] = false;
   for (code::BlockId id = 0; id < function_.blocks.size(); ++id) {
@@ -81,6 +82,7 @@ void ProcedureBuilder::classifyRegisters() {
       std::ranges::for_each(instruction.operands, noteUse);
       if (instruction.result && std::exchange(home[*instruction.result], id))
         isTransient_[*instruction.result] = false;
+      if (instruction.result) definitions_[*instruction.result] = &instruction;
       if (instruction.op == Op::GrowStack)
         stackHeld_.emplace_back(&instruction, emitter_.addVariable(std::nullopt));
     }
@@ -242,11 +244,7 @@ Value ProcedureBuilder::evaluate(const Instruction& instruction, const Scalar& t
   case Op::Load: return load(instruction);
   case Op::Confine: return pointerOf(operands[0]);
   case Op::Unconfine: return containerOf(instruction);
-  case Op::Advance: {
-    Value pointer = pointerOf(operands[0]);
-    pointer.number += numberOf(operands[1]) * Rational(instruction.amount);
-    return pointer;
-  }
+  case Op::Advance: return advance(instruction);
   case Op::StringLength:
     return {stringLength(self_.targetsOf(operands[0]), pointerOf(operands[0]).number, instruction.text)};
   case Op::Search: return search(instruction);

@@ -84,6 +84,11 @@ private:
   Term newOffset(const Instruction& instruction);
   Value addressOf(const Instruction& instruction, const code::Scalar& type);
   void addBaseAddresses();
+  Value advance(const Instruction& instruction);
+  /// The size of the array member that the pointer has just been made from, if the count is a member of the
+  /// same struct; and how that count is written.
+  [[nodiscard]] std::optional<std::pair<code::Bytes, std::string>>
+  roomForFillLevel(const Instruction& advance) const;
   Value containerOf(const Instruction& instruction);
   Value fallback(const Instruction& instruction);
   Value search(const Instruction& instruction);
@@ -162,6 +167,8 @@ private:
   /// Whether a register lives within one block, and so needs no variable.
   std::vector<bool> isTransient_;
   std::vector<unsigned> usesLeft_;
+  /// By register: the last instruction that gives it a value.
+  std::vector<const Instruction*> definitions_;
   std::map<code::RegisterId, Slot> registers_;
   std::map<Cell, Slot> cells_;
   std::map<pointsto::Region, VariableId> distances_;

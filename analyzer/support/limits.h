@@ -319,7 +319,7 @@ constexpr std::size_t mostArgumentsRelated = 8;
 // Preconditions
 namespace preconditions {
 /// For all analyses of the ordinary runs of one component.
-constexpr Allowance allowance{"preconditions::allowance", 30'000};
+constexpr Allowance allowance{"preconditions::allowance", 20'000};
 /// Of such an analysis. Each gives up the expectations that no precondition secures.
 constexpr int mostRounds = 3;
 /// For securing one expectation.

@@ -34,8 +34,8 @@ void withMembers(OneOf<SolverOptions> auto& record, const auto& use) {
 }
 
 void withMembers(OneOf<Variable> auto& record, const auto& use) {
-  auto& [name, source, type, isGlobal, range, initial, file] = record;
-  use(name, source, type, isGlobal, range, initial, file);
+  auto& [name, source, type, isGlobal, range, initial, file, ghost] = record;
+  use(name, source, type, isGlobal, range, initial, file, ghost);
 }
 
 void withMembers(OneOf<action::Assign> auto& record, const auto& use) {

@@ -27,8 +27,11 @@ class Released(ToolTest):
             for name, status in STATUSES.items():
                 with self.subTest(release=release, report=name):
                     jsonschema.validate(self.stored(name), schema)
-                    self.assertEqual(self.json("report", name, status=status) | {"tool": None},
-                                     self.stored(name) | {"tool": None})
+                    again = self.json("report", name, status=status)
+                    for function in again["functions"]:
+                        worst = function["peak"]["upper"]
+                        self.assertEqual((worst.pop("headline") or {}).get("expr"), worst["expr"])
+                    self.assertEqual(again | {"tool": None}, self.stored(name) | {"tool": None})
                     for form in ["text", "html", "sarif", "markdown"]:
                         self.assertIn("program.c", self.tool("report", name, "--format", form, status=status).stdout)
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from generator.idioms import library
 from generator.scope import Dice, Scope, Signature
 from generator.statements import plain_body, recursive_body
 from generator.traps import DECLARATIONS
@@ -126,6 +127,9 @@ class ProgramWriter:
 
 
 def generate(seed: int, features: frozenset[str]) -> Program:
+    if "idioms" in features and "probes" not in features and (seed % 5 == 0 or features == {"idioms"}):
+        source, experiments = library(Dice(seed, features), f"p{seed}_")
+        return Program(seed, indented(source), experiments)
     writer = ProgramWriter(seed, features)
     text = writer.write()
     return Program(seed, text, [writer.experiment(signature) for signature in writer.signatures])

@@ -89,7 +89,7 @@ std::vector<Term> Abduction::suspects(const Formula& isReached, const Formula& i
 
 bool Abduction::isFair(Query& keeping, const Formula& given, const Term& nonNegative) const {
   constexpr int ample = 1 << 12;
-  const auto isString = [this](Symbol symbol) { return inputOf(symbol)->source.starts_with("strlen("); };
+  const auto isString = [this](Symbol symbol) { return inputOf(symbol)->ghost == Ghost::StringLength; };
   if (!keeping.find(given && atLeast(nonNegative, 0)).model) return false;
   return isFarLimit(nonNegative) || keeping.excludes(given && less(nonNegative, 0)) ||
          (!nonNegative.mentions(isString) && keeping.find(given && atLeast(nonNegative, ample)).model);
@@ -97,7 +97,7 @@ bool Abduction::isFair(Query& keeping, const Formula& given, const Term& nonNega
 
 Formula Abduction::bytesIn(Query& query, const Formula& given) const {
   for (const Symbol symbol : query.formula().symbols())
-    if (inputOf(symbol) != nullptr && isCursorByte(*inputOf(symbol))) {
+    if (inputOf(symbol) != nullptr && inputOf(symbol)->ghost == Ghost::CursorByte) {
       Query narrowed(solver_, query.formula() && given);
       const Formula bytes = valuesOf(narrowed, Term::of(symbol), Term::of(symbol));
       return Query(solver_, rangesIn(bytes)).entails(bytes) ? Formula() : bytes;
@@ -133,12 +133,6 @@ Abduction::Result Abduction::secure(const Obligation& obligation) {
     }
     if (!breach.model) break;
     const std::vector<Term> terms = suspects(isReached, !obligation.isKept, *breach.model);
-    if (getenv("DBG")) {
-      fprintf(stderr, "ABD given %s kept %s\n", given.toString().c_str(),
-              obligation.isKept.toString().c_str());
-      for (auto& t : terms) fprintf(stderr, "   suspect %s\n", t.toString().c_str());
-      if (terms.empty()) fprintf(stderr, "   reached %.1500s\n", isReached.toString().c_str());
-    } // DBG
     if (!keeping) keeping.emplace(solver_, isReached && obligation.isKept);
     const auto cure =
         std::ranges::find_if(terms, [&](const Term& term) { return isFair(*keeping, given, term); });

@@ -1,7 +1,10 @@
 #include "analyzer/summary/interprocedural/ordinary_runs.h"
 
 #include "analyzer/summary/interprocedural/abduction.h"
-#include "analyzer/summary/transitions/symbols.h"
+#include "analyzer/summary/procedures/blind_summary.h"
+
+#include <algorithm>
+#include <array>
 
 namespace tickbound::summary {
 namespace {
@@ -16,9 +19,14 @@ void restrict(ProcedureFacts& facts, const Formula& precondition) {
     for (Transition* paths : {&loop.toBody, &loop.toExit}) *paths = paths->restricted(known);
 }
 
+bool hasOpenLoop(const ProcedureFacts& facts) {
+  return std::ranges::any_of(facts.loops, [](const LoopPaths& loop) { return !loop.ends && !loop.isFree; });
+}
+
 std::string describe(const Expectation& expectation) {
   constexpr std::array names{"no wrap above", "no wrap below", "an approach", "a precondition"};
-  return names.at(static_cast<std::size_t>(expectation.kind)) + (" at edge " + std::to_string(expectation.edge));
+  return names.at(static_cast<std::size_t>(expectation.kind)) +
+         (" at edge " + std::to_string(expectation.edge));
 }
 
 } // namespace
@@ -31,6 +39,7 @@ std::vector<OrdinaryFacts> analyzeOrdinaryRuns(Solver& solver, const Program& pr
     const std::size_t abandonedBefore = expectations.abandoned.size();
     std::vector<OrdinaryFacts> results;
     for (ProcedureFacts& facts : analyzeComponent(solver, program, request)) {
+      if (allowsAnyCost(facts.summary)) return {};
       Abduction abduction(solver, program, program.procedures[request.members[results.size()]]);
       std::vector<Expectation> secured;
       for (const Obligation& obligation : std::exchange(facts.obligations, {})) {
@@ -44,6 +53,8 @@ std::vector<OrdinaryFacts> analyzeOrdinaryRuns(Solver& solver, const Program& pr
       results.push_back({std::move(facts), std::move(secured), expectations.abandoned});
     }
     if (expectations.abandoned.size() == abandonedBefore) return results;
+    // With fewer expectations, such a loop would fare no better.
+    if (std::ranges::any_of(results, [](const OrdinaryFacts& one) { return hasOpenLoop(one.facts); })) break;
   }
   return {};
 }

@@ -239,20 +239,11 @@ const Summary* Summaries::ordinarySummaryOf(ProcedureId procedure) {
 
 void Summaries::addOrdinaryTo(CalleeSummary& calleeSummary, ProcedureId procedure) {
   const Summary& general = calleeSummary.summary;
-  if (getenv("DBG"))
-    fprintf(stderr, "GEN %s\n  ret %s\n", program_.procedures[procedure].name.c_str(),
-            general.returning.toString().c_str()); // DBG
   if (!envelope::mentionsTypeWidth(general.returning.guard()) &&
       !envelope::mentionsTypeWidth(general.unfinished.guard()) && !calleeSummary.ordinary &&
       seemsBounded(solver_, general))
     return;
   const Summary* ordinary = ordinarySummaryOf(procedure);
-  if (getenv("DBG"))
-    for (const Summary* s : {(const Summary*)&calleeSummary.summary, ordinary})
-      if (s)
-        fprintf(stderr, "SUM %s pre %s\n  ret %s\n  unf %s\n", program_.procedures[procedure].name.c_str(),
-                s->precondition.toString().c_str(), s->returning.toString().c_str(),
-                s->unfinished.toString().c_str()); // DBG
   if (ordinary == nullptr || allowsAnyCost(*ordinary)) return;
   if (ordinary->precondition.isTrue()) calleeSummary.summary = *ordinary;
   calleeSummary.ordinary = ordinary->precondition.isTrue() ? std::nullopt : std::optional(*ordinary);

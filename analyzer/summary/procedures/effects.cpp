@@ -48,11 +48,6 @@ Formula tellingPart(const Formula& condition) {
   });
 }
 
-bool isCursorByte(const Variable& variable) {
-  return variable.range && variable.range->high - variable.range->low == 255 && variable.source.empty() &&
-         variable.type.empty();
-}
-
 bool isLocal(const Program& program, Symbol symbol) {
   return symbols::isVariable(symbol) && !program.variables[symbol].isGlobal;
 }

@@ -29,9 +29,6 @@ Formula withinTellingRange(const Variable& variable, const Term& value);
 /// Likewise for any condition: a weaker one, without such limits.
 Formula tellingPart(const Formula& condition);
 
-/// Whether the variable seems to stand for the byte at a cursor. Only precision may rest on this.
-bool isCursorByte(const Variable& variable);
-
 bool isLocal(const Program& program, Symbol symbol);
 /// For paths from a procedure's entry, where its locals have unknown values.
 Transition withoutLocals(const Program& program, const Transition& paths);

@@ -107,7 +107,7 @@ std::vector<Symbol> variablesAt(const AnnotatedGraph& flow, NodeId head,
   const auto take = [&](const SymbolSet& used) {
     for (const Symbol symbol : used)
       if (chosen.size() < limits::invariants::mostVariables && symbols::isVariable(symbol) &&
-          flow.isLive(symbol, head) && !isCursorByte(flow.program.variables[symbol]) &&
+          flow.isLive(symbol, head) && flow.program.variables[symbol].ghost != Ghost::CursorByte &&
           std::ranges::count(flow.procedure.loops, symbol, &Loop::counter) == 0)
         chosen.insert(symbol);
   };

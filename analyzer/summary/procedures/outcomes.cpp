@@ -44,7 +44,8 @@ Outcomes::Outcomes(Solver& solver, const Program& program, const Procedure& proc
   for (std::size_t index = 0; index < procedure.parameters.size(); ++index) {
     const Variable& parameter = program.variables[procedure.parameters[index]];
     if (!returning.guard().symbols().contains(symbols::argument(index))) continue;
-    if (isCursorByte(parameter)) (firstByte_ ? otherByte_ : firstByte_) = symbols::argument(index);
+    if (parameter.ghost == Ghost::CursorByte)
+      (firstByte_ ? otherByte_ : firstByte_) = symbols::argument(index);
     ranges_ = ranges_ && withinTellingRange(parameter, Term::of(symbols::argument(index)));
     if (parameter.range && (parameter.range->high < 256 || parameter.range->high > Rational(2).pow(64)))
       idleInputs_.insert(symbols::argument(index));
@@ -57,7 +58,7 @@ Outcomes::Outcomes(Solver& solver, const Program& program, const Procedure& proc
                                ? std::ranges::find(procedure.parameters, procedure.results[index])
                                : procedure.parameters.end();
     const std::optional<Range>& range = program.variables[procedure.results[index]].range;
-    if (isCursorByte(program.variables[procedure.results[index]])) lastByte_ = output;
+    if (program.variables[procedure.results[index]].ghost == Ghost::CursorByte) lastByte_ = output;
     if (!varies(output) || lastByte_ == output) continue;
     // A pointer's offset has no range; whether it is null is a result of its own.
     if (parameter != procedure.parameters.end())

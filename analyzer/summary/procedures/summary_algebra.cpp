@@ -61,7 +61,7 @@ LoopHints SummaryAlgebra::hintsAt(paths::Label site) const {
     return symbols::isVariable(symbol) ? program_.variables[symbol].range : std::nullopt;
   };
   hints.isCursorByte = [this](Symbol symbol) {
-    return symbols::isVariable(symbol) && isCursorByte(program_.variables[symbol]);
+    return symbols::isVariable(symbol) && program_.variables[symbol].ghost == Ghost::CursorByte;
   };
   if (site == paths::noLabel) return hints;
   const auto [flow, node] = sites_[site];
