@@ -39,6 +39,10 @@ std::optional<Rational> largestValue(Solver& solver, const summary::Transition& 
   return formula && formula->isConstant() ? std::optional(formula->constant().floor()) : std::nullopt;
 }
 
+bool Extractor::isUnsigned(Symbol input) const {
+  return program_.variables[input].range && program_.variables[input].range->low >= 0;
+}
+
 bool Extractor::isInput(Symbol symbol) const {
   if (!summary::symbols::isVariable(symbol)) return false;
   const Variable& variable = program_.variables[symbol];
@@ -118,6 +122,8 @@ Bound Extractor::upperWithout(const summary::Transition& focused, const Term& ta
   });
   Bound bound{envelope.formula, casesOf(solver_, envelope, ofInputs)};
   constexpr int largestDenominator = 32;
+  if (bound.formula && sign == envelope::KnownSign::NonNegative && bound.formula != guess)
+    bound.formula = withoutOffsets(*bound.formula, [this](Symbol input) { return isUnsigned(input); });
   if (bound.formula && bound.formula->degree() <= 2)
     bound.formula = envelope::withPlainFractions(*bound.formula, largestDenominator);
   if (hasTellingFormula(bound) || !envelope.pieces || sign != envelope::KnownSign::NonNegative) return bound;
@@ -183,12 +189,9 @@ FunctionBounds Extractor::costBounds(const summary::Summary& summary) {
 }
 
 void Extractor::shorten(Bound& upper) const {
-  const auto isUnsigned = [this](Symbol input) {
-    return program_.variables[input].range && program_.variables[input].range->low >= 0;
-  };
   const std::size_t count = upper.cases.size();
   const auto relax = [&](Term formula, const Formula& when) {
-    Term relaxed = relaxedToFit(formula, isUnsigned);
+    Term relaxed = relaxedToFit(formula, [this](Symbol input) { return isUnsigned(input); });
     if (relaxed != formula) upper.cases.push_back({when, {std::move(formula)}});
     return relaxed;
   };

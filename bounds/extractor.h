@@ -33,6 +33,7 @@ private:
   /// Puts a shorter formula in place of a headline that is too long to read, which becomes a case.
   void shorten(Bound& upper) const;
   Bound lower(const summary::Transition& paths, const Term& target, bool isNonNegative);
+  [[nodiscard]] bool isUnsigned(Symbol input) const;
   [[nodiscard]] bool isInput(Symbol symbol) const;
 
   Solver& solver_;

@@ -50,7 +50,8 @@ const std::optional<SymbolSet>& Obstacles::inputsOfWorstCase(ProcedureId procedu
   const auto [known, isNew] = worstCases_.try_emplace(procedure);
   if (!isNew) return known->second;
   const auto inputsOf = [&](const summary::ProcedureFacts& facts) {
-    return Extractor(solver_, program_, program_.procedures[procedure]).inputsThatLimit(peakCandidates(facts.summary), summary::symbols::cost);
+    return Extractor(solver_, program_, program_.procedures[procedure])
+        .inputsThatLimit(peakCandidates(facts.summary), summary::symbols::cost);
   };
   const summary::ProcedureFacts& general = summaries_.factsOf(procedure);
   known->second = inputsOf(general);

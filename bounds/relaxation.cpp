@@ -56,6 +56,20 @@ Term withoutLowerPowers(const Term& formula) {
 
 } // namespace
 
+Term withoutOffsets(const Term& formula, const SymbolFilter& isUnsigned) {
+  constexpr int leastRatio = 6;
+  return formula.mapMonomials([&](const Monomial& monomial) {
+    if (monomial.kind() != Monomial::Kind::PositivePart) return Term(monomial);
+    const Term& argument = monomial.argument();
+    const Rational weight = formula.coefficient(monomial);
+    const bool isPlain = argument.isAffine() && argument.summands().size() == 1 &&
+                         argument.summands().front().coefficient > 0 && argument.mentions(isUnsigned);
+    if (!isPlain || weight < 0 || -argument.constant() * weight * leastRatio > formula.constant())
+      return Term(monomial);
+    return Term::positivePart(argument.withoutConstant()) + std::max(argument.constant(), Rational());
+  });
+}
+
 Term relaxedToFit(const Term& formula, const SymbolFilter& isUnsigned) {
   constexpr std::size_t longest = 18;
   if (lengthOf(formula) <= longest || !std::ranges::all_of(formula.summands(), [](const Summand& one) {

@@ -8,4 +8,8 @@ namespace tickbound::bounds {
 /// nowhere below it. `isUnsigned` accepts the inputs that cannot be negative.
 Term relaxedToFit(const Term& formula, const SymbolFilter& isUnsigned);
 
+/// Writes `5*size/16 + 190` for `5|[30,size]|/16 + 190`: takes constants out of the interval terms of
+/// unsigned inputs where that loses nothing, or little beside the formula's own constant.
+Term withoutOffsets(const Term& formula, const SymbolFilter& isUnsigned);
+
 } // namespace tickbound::bounds

@@ -10,7 +10,7 @@
 namespace tickbound::cli {
 namespace {
 
-constexpr const char* metricNames = "ticks, iterations, heap, stack, calls:NAME or variable:NAME";
+constexpr const char* metricNames = "ticks, iterations, work, heap, stack, calls:NAME or variable:NAME";
 
 constexpr const char* analysisFooter = R"(Other commands:
   tickbound verify FILE...               prove the assertions, or show a failing run

@@ -20,6 +20,11 @@ Metric defaultMetricFor(const code::Module& module) {
   return {ticks ? Metric::Kind::Ticks : Metric::Kind::Iterations, {}};
 }
 
+models::LibraryBytes libraryBytesFor(const frontend::FrontendRequest& request) {
+  if (request.metric && request.metric->kind == Metric::Kind::Work) return models::LibraryBytes::Counted;
+  return request.marksChecks ? models::LibraryBytes::Ignored : models::LibraryBytes::ListedAsLeftOut;
+}
+
 /// A range for an input that a function does not have is an error in every run, and only lowering shows it.
 std::vector<code::FunctionId> withConfigured(const LinkedProgram& input,
                                              std::vector<code::FunctionId> roots) {
@@ -44,9 +49,10 @@ LinkedProgram linked(frontend::ParsedSources sources, const frontend::FrontendRe
     result.code = std::make_shared<lowering::CheckedCode>(lowering::markChecks(module, configurations));
   frontend::applyConfiguredTargets(module, configurations, result.errors);
   if (!request.marksChecks) models::assumeOrderOfReleases(module);
-  models::expandKnownCalls(module, configurations, result.errors);
+  models::expandKnownCalls(module, configurations, libraryBytesFor(request), result.errors);
   models::repeatHelpers(module);
   models::addBitCounters(module);
+  models::addLowestBits(module);
   const Metric& metric = result.metric = request.metric ? *request.metric : defaultMetricFor(module);
   if (metric.kind == Metric::Kind::Stack)
     models::addStackFrames(module, frontend::stackUsageFor(request, result.errors));

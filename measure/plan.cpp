@@ -13,7 +13,8 @@ namespace {
 Metric measurableMetric(const results::Report& report) {
   if (report.functions.empty()) throw InputError("the report has no bounds to measure");
   const std::optional<Metric> metric = Metric::parse(report.metric);
-  if (!metric || metric->kind == Metric::Kind::Stack || metric->kind == Metric::Kind::Variable)
+  if (!metric || metric->kind == Metric::Kind::Stack || metric->kind == Metric::Kind::Variable ||
+      metric->kind == Metric::Kind::Work)
     throw InputError("the metric `" + report.metric +
                      "` cannot be measured; ticks, iterations, heap and calls:NAME can");
   return *metric;

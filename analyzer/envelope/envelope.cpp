@@ -6,8 +6,8 @@
 #include "analyzer/support/limits.h"
 
 #include <algorithm>
-#include <map>
 #include <array>
+#include <map>
 
 namespace tickbound::envelope {
 namespace {

@@ -33,6 +33,15 @@ std::vector<Remark> assumptionsFrom(const Program& program, const Successors& ca
     for (const ProcedureId member : members)
       all.insert(program.procedures[member].assumptions.begin(),
                  program.procedures[member].assumptions.end());
+  // This one is about the metric, so one place is example enough, and the root's own is the best.
+  const auto isAboutMetric = [](const Remark& assumption) { return assumption.kind == "library-work"; };
+  const std::vector<Remark>& own = program.procedures[root].assumptions;
+  if (const auto first = std::ranges::find_if(all, isAboutMetric); first != all.end()) {
+    const auto nearest = std::ranges::find_if(own, isAboutMetric);
+    const Remark example = nearest != own.end() ? *nearest : *first;
+    std::erase_if(all, isAboutMetric);
+    all.insert(example);
+  }
   return {all.begin(), all.end()};
 }
 

@@ -16,8 +16,12 @@ void append(Procedure& procedure, std::size_t edge, Action action) {
 bool costsOne(const Action& action, const Metric& metric) {
   const auto* call = std::get_if<action::CallMade>(&action);
   if (metric.kind == Metric::Kind::Calls) return call != nullptr && call->callee == metric.subject;
-  return metric.kind == Metric::Kind::Iterations &&
+  return metric.countsIterations() &&
          (std::holds_alternative<action::Turn>(action) || (call != nullptr && !call->isFree));
+}
+
+bool counts(const action::Tick& tick, const Metric& metric) {
+  return tick.metric == metric.toString() || (metric.countsIterations() && tick.metric == "iterations");
 }
 
 std::vector<VariableId*> targetsOf(Action& action) {
@@ -68,6 +72,7 @@ void chargeWrites(Program& program, Procedure& procedure, std::size_t edge, cons
 std::optional<Metric> Metric::parse(std::string_view text) {
   if (text == "ticks") return Metric{Kind::Ticks, {}};
   if (text == "iterations") return Metric{Kind::Iterations, {}};
+  if (text == "work") return Metric{Kind::Work, {}};
   if (text == "heap") return Metric{Kind::Heap, {}};
   if (text == "stack") return Metric{Kind::Stack, {}};
   for (const auto& [prefix, kind] : {std::pair{callsPrefix, Kind::Calls}, {variablePrefix, Kind::Variable}})
@@ -80,6 +85,7 @@ std::string Metric::toString() const {
   switch (kind) {
   case Kind::Ticks: return "ticks";
   case Kind::Iterations: return "iterations";
+  case Kind::Work: return "work";
   case Kind::Heap: return "heap";
   case Kind::Stack: return "stack";
   case Kind::Calls: return std::string(callsPrefix) + subject;
@@ -94,9 +100,9 @@ void instrument(Program& program, const Metric& metric) {
     for (std::size_t edge = 0; edge < original; ++edge) {
       Action& action = procedure.edges[edge].action;
       if (auto* unknown = std::get_if<action::UnknownCost>(&action))
-        unknown->mayRelease = metric.kind != Metric::Kind::Iterations && metric.kind != Metric::Kind::Calls;
+        unknown->mayRelease = !metric.countsIterations() && metric.kind != Metric::Kind::Calls;
       else if (const auto* tick = std::get_if<action::Tick>(&action);
-               tick != nullptr && tick->metric != metric.toString())
+               tick != nullptr && !counts(*tick, metric))
         action = action::Skip{};
       else if (costsOne(action, metric))
         append(procedure, edge, action::Tick{1});

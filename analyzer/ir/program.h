@@ -34,7 +34,7 @@ struct Remark {
 };
 
 /// What a variable stands for, if it is none of the source's. Only precision depends on this.
-enum class Ghost : std::uint8_t { None, StringLength, CursorByte, Nodes };
+enum class Ghost : std::uint8_t { None, StringLength, CursorByte };
 
 struct Variable {
   /// For an input (a parameter or a global), the report's id.

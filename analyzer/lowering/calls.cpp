@@ -1,6 +1,9 @@
 #include "analyzer/lowering/arithmetic.h"
 #include "analyzer/lowering/procedure_builder.h"
 #include "analyzer/models/library_state.h"
+#include "analyzer/support/text.h"
+
+#include <array>
 
 namespace tickbound::lowering {
 
@@ -8,6 +11,23 @@ using code::Scalar;
 using pointsto::Region;
 using pointsto::Target;
 using pointsto::Targets;
+
+namespace {
+
+/// The C standard sets no limit, but every known library keeps these.
+struct ComparisonLimit {
+  std::string_view names;
+  /// The argument that counts the elements.
+  std::size_t count;
+  Term (*of)(const Term& elements);
+  std::string_view text;
+};
+constexpr std::array comparisonLimits{
+    ComparisonLimit{"qsort qsort_r", 1, [](const Term& n) { return n * n; }, "n^2"},
+    ComparisonLimit{"bsearch", 2, [](const Term& n) { return Term::curved(Curve::logarithm(2), n + 1); },
+                    "log2(n) + 1"}};
+
+} // namespace
 
 void ProcedureBuilder::lowerCall(const Instruction& call) {
   const pointsto::CallPlan& plan = self_.calls.at(&call);
@@ -80,6 +100,17 @@ void ProcedureBuilder::callExternal(const Instruction& call, const code::Functio
   act();
   if (plan.callbacks.empty()) return;
 
+  std::optional<VariableId> callsLeft;
+  for (const ComparisonLimit& limit : comparisonLimits) {
+    if (!callee.isOfSystem || !isAmongWords(callee.name, limit.names) ||
+        limit.count + 1 >= call.operands.size())
+      continue;
+    assume("comparisons",
+           "`" + callee.name + "` compares at most " + std::string(limit.text) + " times for n elements",
+           call.line);
+    callsLeft = emitter_.addVariable(std::nullopt);
+    emitter_.assign(*callsLeft, {limit.of(numberOf(call.operands[limit.count + 1]))});
+  }
   const auto loop = static_cast<LoopId>(procedure_.loops.size());
   procedure_.loops.push_back({{function_.place.file, call.line}, false, {}});
   emitter_.emit(action::EnterLoop{loop});
@@ -87,6 +118,10 @@ void ProcedureBuilder::callExternal(const Instruction& call, const code::Functio
   const Term goesOn = emitter_.unknown(Range{0, 1}, "whether `" + callee.name + "` calls back once more");
   const NodeId fork = emitter_.position();
   emitter_.emit(action::Assume{atLeast(goesOn, 1)});
+  if (callsLeft) {
+    emitter_.emit(action::Assume{atLeast(Term::of(*callsLeft), 1)});
+    emitter_.assign(*callsLeft, {Term::of(*callsLeft) - 1});
+  }
   emitter_.emit(action::StartBody{loop});
   emitter_.choose(plan.callbacks.size(), [&](std::size_t index) {
     const pointsto::Callee& callback = plan.callbacks[index];

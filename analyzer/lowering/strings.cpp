@@ -70,8 +70,9 @@ void ProcedureBuilder::storeCharacter(const Instruction& instruction, const Cell
                                       const Slot& length) {
   const Term offset = pointerOf(instruction.operands[0]).number;
   if (instruction.operands[1].smallConstant() == 0) {
-    // An input keeps the zero that bounds can name.
-    if (!self_.summary.cells.contains(string)) terminate(self_.targetsOf(instruction.operands[0]), offset);
+    // An input keeps the zero that bounds can name, unless it is emptied.
+    if (!self_.summary.cells.contains(string) || offset == Term(Rational(string.offset)))
+      terminate(self_.targetsOf(instruction.operands[0]), offset);
     return;
   }
   const Formula isHarmless =

@@ -56,6 +56,16 @@ Operand CallSite::number(Op op, std::vector<Operand> operands) {
   return value(Scalar::counter(), op, std::move(operands), 0);
 }
 
+Operand CallSite::describedNumber(Op op, std::vector<Operand> operands, const std::string& description) {
+  Operand result = number(op, std::move(operands));
+  into_.back().text = description + " `" + call_.text + "`";
+  return result;
+}
+
+Operand CallSite::distance(const Operand& to, const Operand& from) {
+  return value(Scalar::counter(), Op::Distance, {to, from}, 1);
+}
+
 Operand CallSite::pointer(Op op, std::vector<Operand> operands, Bytes amount) {
   return value(Scalar::pointer(), op, std::move(operands), amount);
 }
@@ -73,6 +83,7 @@ void CallSite::yield(Op op, std::vector<Operand> operands) {
   } else if (call_.result) {
     emit(op, std::move(operands), 0, "the result of `" + call_.text + "`");
     into_.back().result = call_.result;
+    if (op == Op::Search) found_ = Operand::ofRegister(*call_.result);
   }
 }
 

@@ -1,4 +1,5 @@
 #include "analyzer/models/library_state.h"
+#include "analyzer/models/library_work.h"
 #include "analyzer/models/models.h"
 #include "analyzer/support/text.h"
 
@@ -14,8 +15,9 @@ namespace {
 
 class Expander {
 public:
-  Expander(Module& module, const frontend::Configurations& configurations, std::vector<Remark>& errors)
-      : module_(module), configurations_(configurations), errors_(errors), library_(module) {}
+  Expander(Module& module, const frontend::Configurations& configurations, LibraryBytes bytes,
+           std::vector<Remark>& errors)
+      : module_(module), configurations_(configurations), bytes_(bytes), errors_(errors), library_(module) {}
 
   void run() {
     for (Function& function : module_.functions) expandIn(function, true);
@@ -96,6 +98,9 @@ private:
         hasBody(module_, callee)
             ? std::nullopt
             : modelOf(module_, callee, notesCall ? std::optional(call.operands.size() - 1) : std::nullopt);
+    CallSite site(module_, caller, call, into);
+    std::optional<LibraryWork> work = workOf(caller, call, model.has_value(), site);
+    if (work) work->measureArguments();
     for (const frontend::Configuration::Allocator& allocator : configurations_[caller.unit]->allocators) {
       if (!frontend::matchesGlob(allocator.function, callee.name) ||
           !reorderArguments(allocator, callee, call))
@@ -105,14 +110,41 @@ private:
              fmt::format("`{}` works like {}", callee.name, allocator.like), allocator.place);
       break;
     }
-    CallSite site(module_, caller, call, into);
     if (!hasBody(module_, callee)) library_.addEffects(callee, model, site);
     if (!model && !hasBody(module_, callee) && allocatesForCaller(callee)) site.allocateAnySize();
-    if (!model) return false;
+    if (!model) {
+      if (work) work->charge();
+      return false;
+    }
     if (notesCall) site.emit(Op::CallMade, {}, model->isFree ? 0 : 1, callee.name);
     if (!library_.isErrnoPointedTo() || !isAmongWords(callee.name, errnoLocators)) model->expand(site);
     site.finish();
+    if (work) work->charge();
     return true;
+  }
+
+  /// What is to be charged for a call. Under another metric, the caller is told what that leaves out.
+  std::optional<LibraryWork> workOf(Function& caller, const Instruction& call, bool hasModel,
+                                    CallSite& site) {
+    const Function& callee = module_.functions[call.operands[0].id];
+    const auto replacesTable = [&](const frontend::Configuration::Cost& cost) {
+      return cost.metric == "work" && frontend::matchesGlob(cost.function, callee.name);
+    };
+    if (bytes_ == LibraryBytes::Ignored || hasBody(module_, callee)) return std::nullopt;
+    std::optional<LibraryWork> work = LibraryWork::of(callee, hasModel, site);
+    if (bytes_ == LibraryBytes::Counted)
+      return std::ranges::any_of(configurations_[caller.unit]->costs, replacesTable) ? std::nullopt : work;
+    // One call stands for all of a function's, as its callers inherit the list.
+    constexpr const char* kind = "library-work";
+    if (work && !work->isConstant() && std::ranges::count(caller.assumptions, kind, &Remark::kind) == 0)
+      caller.assumptions.push_back(
+          {{caller.place.file, call.line},
+           kind,
+           fmt::format("the bytes that `{}` reads or writes cost nothing; `--metric work` counts them",
+                       callee.name),
+           {},
+           {}});
+    return std::nullopt;
   }
 
   bool reorderArguments(const frontend::Configuration::Allocator& allocator, const Function& callee,
@@ -191,15 +223,16 @@ private:
 
   Module& module_;
   const frontend::Configurations& configurations_;
+  LibraryBytes bytes_;
   std::vector<Remark>& errors_;
   LibraryState library_;
 };
 
 } // namespace
 
-void expandKnownCalls(Module& module, const frontend::Configurations& configurations,
+void expandKnownCalls(Module& module, const frontend::Configurations& configurations, LibraryBytes bytes,
                       std::vector<Remark>& errors) {
-  Expander(module, configurations, errors).run();
+  Expander(module, configurations, bytes, errors).run();
 }
 
 } // namespace tickbound::models

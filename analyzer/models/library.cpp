@@ -102,6 +102,7 @@ void parseNumber(CallSite& call) {
   }
   const Operand digits =
       call.number(Op::Unknown, {constant(0), call.number(Op::StringLength, {call.argument(0)})});
+  call.consume(digits);
   call.storePointer(call.argument(1), call.pointer(Op::Advance, {call.argument(0), digits}, 1));
 }
 
@@ -200,7 +201,10 @@ constexpr std::array statelessEntries{
     Entry{"strnlen", "pi", [](CallSite& call) { call.yield(Op::Copy, {lengthUpTo(call)}); }},
     Entry{"strspn strcspn", "pp",
           [](CallSite& call) {
-            call.yield(Op::Unknown, {constant(0), call.number(Op::StringLength, {call.argument(0)})});
+            const Operand span =
+                call.number(Op::Unknown, {constant(0), call.number(Op::StringLength, {call.argument(0)})});
+            call.consume(span);
+            call.yield(Op::Copy, {span});
           }},
     Entry{"strchr strrchr", "pi",
           [](CallSite& call) { // only a search for the terminator finds it

@@ -25,6 +25,11 @@ public:
 
   void emit(code::Op op, std::vector<code::Operand> operands, code::Bytes amount = 0, std::string text = {});
   code::Operand number(code::Op op, std::vector<code::Operand> operands);
+  /// For messages, the value is `description` followed by the callee.
+  code::Operand describedNumber(code::Op op, std::vector<code::Operand> operands,
+                                const std::string& description);
+  /// In bytes.
+  code::Operand distance(const code::Operand& to, const code::Operand& from);
   code::Operand pointer(code::Op op, std::vector<code::Operand> operands, code::Bytes amount = 0);
   /// Sets the call's result, which is otherwise unknown.
   void yield(code::Op op, std::vector<code::Operand> operands);
@@ -38,6 +43,12 @@ public:
   void runUnknownCode(std::string kind, std::string reason);
   void finish();
 
+  /// Notes how many bytes of its first argument the call has accepted.
+  void consume(const code::Operand& bytes) { consumed_ = bytes; }
+  [[nodiscard]] const std::optional<code::Operand>& consumed() const { return consumed_; }
+  /// The result, once the model has given it as that of a search.
+  [[nodiscard]] const std::optional<code::Operand>& foundPointer() const { return found_; }
+
 private:
   code::Operand value(code::Scalar type, code::Op op, std::vector<code::Operand> operands,
                       code::Bytes amount);
@@ -47,6 +58,7 @@ private:
   const code::Instruction& call_;
   std::vector<code::Instruction>& into_;
   bool hasYielded_ = false;
+  std::optional<code::Operand> consumed_, found_;
 };
 
 /// What a function with no body is known to do.

@@ -29,6 +29,7 @@ std::optional<NullTest> nullTestAtEnd(const code::Function& function, const code
     const std::vector<Operand>& operands = instruction.operands;
     if (!instruction.result || operands.empty() || !operands[0].isRegister()) return std::nullopt;
     const bool isVariable = !function.registers[*instruction.result].name.empty();
+    if (!isVariable && instruction.result != value && instruction.op != Op::Call) continue;
     if (instruction.op == Op::Copy && function.registers[value].type.isPointer()) {
       if (isVariable ? operands[0].id != value : instruction.result != value) return std::nullopt;
       return NullTest{isVariable ? *instruction.result : operands[0].id, isTrueIfNull ? 1U : 0U};

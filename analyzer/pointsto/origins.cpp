@@ -1,6 +1,7 @@
 #include "analyzer/pointsto/origins.h"
 
 #include <algorithm>
+#include <numeric>
 #include <set>
 
 namespace tickbound::pointsto {
@@ -37,41 +38,47 @@ public:
       }
   }
 
-  /// Optimistic, as in value numbering: a register is its own root only once two different ones reach it.
+  /// As trivial phi functions are removed: a register takes the root that all its other sources share.
   std::vector<std::optional<RegisterId>> run() {
-    roots_.resize(definitions_.size());
+    parents_.resize(definitions_.size());
+    std::iota(parents_.begin(), parents_.end(), 0);
     for (bool hasChanged = true; std::exchange(hasChanged, false);)
-      for (RegisterId id = 0; id < roots_.size(); ++id)
-        if (const std::optional<RegisterId> root = rootOf(id); root != roots_[id] && roots_[id] != id) {
-          // Roots may chase each other round a cycle of copies.
-          roots_[id] = roots_[id] && ++changes_[id] > definitions_.size() ? id : root;
+      for (RegisterId id = 0; id < parents_.size(); ++id)
+        if (const std::optional<RegisterId> common = parents_[id] == id ? soleSourceOf(id) : std::nullopt) {
+          parents_[id] = *common;
           hasChanged = true;
         }
-    std::vector<bool> isSteady(roots_.size());
-    for (RegisterId id = 0; id < roots_.size(); ++id) isSteady[id] = roots_[id] == id && keepsObject(id);
-    std::vector<std::optional<RegisterId>> steady = roots_;
-    for (std::optional<RegisterId>& root : steady)
-      if (root && !isSteady[*root]) root.reset();
-    return steady;
+    std::vector<bool> isSteady(parents_.size());
+    for (RegisterId id = 0; id < parents_.size(); ++id)
+      isSteady[id] = parents_[id] == id && isPointer(id) && keepsObject(id);
+    std::vector<std::optional<RegisterId>> roots(parents_.size());
+    for (RegisterId id = 0; id < roots.size(); ++id)
+      if (isSteady[rootOf(id)]) roots[id] = rootOf(id);
+    return roots;
   }
 
 private:
   [[nodiscard]] bool isPointer(RegisterId id) const { return function_.registers[id].type.isPointer(); }
 
-  [[nodiscard]] std::optional<RegisterId> rootOf(RegisterId id) const {
-    std::optional<RegisterId> common;
+  RegisterId rootOf(RegisterId id) {
+    for (; parents_[id] != id; id = parents_[id]) parents_[id] = parents_[parents_[id]];
+    return id;
+  }
+
+  std::optional<RegisterId> soleSourceOf(RegisterId id) {
+    std::set<RegisterId> sources;
     for (const Definition& definition : definitions_[id]) {
-      const std::optional<RegisterId> root = definition.source ? roots_[*definition.source] : id;
-      if (root && common && root != common) return id;
-      if (root) common = root;
+      if (!definition.source) return std::nullopt;
+      sources.insert(rootOf(*definition.source));
     }
-    return common;
+    sources.erase(id);
+    return sources.size() == 1 ? std::optional(*sources.begin()) : std::nullopt;
   }
 
   /// Whether no read of it can be followed by a definition from elsewhere.
   bool keepsObject(RegisterId id) {
     return std::ranges::all_of(definitions_[id], [&](const Definition& definition) {
-      return (definition.source && roots_[*definition.source] == id) ||
+      return (definition.source && rootOf(*definition.source) == id) ||
              std::ranges::none_of(reads_[id],
                                   [&](const Position& read) { return leadsTo(read, definition.position); });
     });
@@ -88,8 +95,8 @@ private:
   /// A parameter's first has the position 0.
   std::vector<std::vector<Definition>> definitions_;
   std::vector<std::vector<Position>> reads_;
-  std::vector<std::optional<RegisterId>> roots_;
-  std::map<RegisterId, std::size_t> changes_;
+  /// A forest of disjoint sets.
+  std::vector<RegisterId> parents_;
   std::map<BlockId, std::vector<bool>> onward_;
 };
 

@@ -70,7 +70,7 @@ def parse_grid(text: str) -> list[Point]:
 
 def metric_fields(metric: str) -> str:
     kind, _, subject = metric.partition(":")
-    if kind not in ("ticks", "iterations", "heap", "calls"):
+    if kind not in ("ticks", "iterations", "work", "heap", "calls"):
         raise NativeError(f"the metric `{metric}` cannot be measured natively")
     return f"NATIVE_{kind.upper()}, {subject or 0}"
 
@@ -153,7 +153,8 @@ class Laboratory:
         instrumenter = Instrumenter(source)
         program, binary = self.scratch / "native.c", self.scratch / "native"
         program.write_text(instrumenter.text() + "\n" + driver(source, experiments, functions, metric))
-        run(["gcc", *FLAGS, *flags, "-Dmain=native_main", "-I", ROOT / "include", "-include", HERE / "runtime.h",
+        header = HERE / ("work.h" if metric == "work" else "runtime.h")
+        run(["gcc", *FLAGS, *flags, "-Dmain=native_main", "-I", ROOT / "include", "-include", header,
              program, self.runtime, "-o", binary])
         observations: list[list[Observation]] = [[] for _ in experiments]
         for row in run([binary]).splitlines():

@@ -70,6 +70,7 @@ static void charge(enum native_metric metric, long long amount) {
 
 static void step(void) {
   charge(NATIVE_ITERATIONS, 1);
+  charge(NATIVE_WORK, 1);
   if (--state->fuel < 0) stop(CUT);
 }
 
@@ -121,6 +122,11 @@ void native_leave(struct native_entry* entry) {
 }
 
 void native_tick(long long amount) { charge(NATIVE_TICKS, amount); }
+
+void native_touch(size_t bytes) {
+  step();
+  charge(NATIVE_WORK, (long long)bytes);
+}
 
 void native_assume(_Bool holds) {
   if (!holds) stop(EXCLUDED);
@@ -182,7 +188,10 @@ void* native_calloc(size_t count, size_t size) {
   return block ? memset(block, 0, bytes) : NULL;
 }
 
-char* native_strdup(const char* text) { return strcpy(native_malloc(strlen(text) + 1), text); }
+char* native_strdup(const char* text) {
+  charge(NATIVE_WORK, (long long)strlen(text) + 1);
+  return strcpy(native_malloc(strlen(text) + 1), text);
+}
 
 void native_free(void* block) {
   if (block)

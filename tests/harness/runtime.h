@@ -1,7 +1,7 @@
 /* What an instrumented program calls. It includes no header, so that the program may use any name. */
 #pragma once
 
-enum native_metric { NATIVE_TICKS, NATIVE_ITERATIONS, NATIVE_HEAP, NATIVE_CALLS };
+enum native_metric { NATIVE_TICKS, NATIVE_ITERATIONS, NATIVE_HEAP, NATIVE_CALLS, NATIVE_WORK };
 
 struct native_plan {
   void (*run)(const long long* point);
@@ -36,6 +36,8 @@ int native_body(struct native_entry* entry);
 void native_leave(struct native_entry* entry);
 
 void native_tick(long long amount);
+/* A call of the C library, which reads or writes so many bytes. */
+void native_touch(__SIZE_TYPE__ bytes);
 int native_nondet(void);
 void native_assume(_Bool holds);
 void native_assert(_Bool holds);

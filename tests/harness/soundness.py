@@ -11,7 +11,7 @@ def claims(function: Json, seen: Observation) -> Iterator[tuple[str, Json, str, 
     """Each bound that the observation can test: its name, the bound, its side and the figure seen."""
     for (measure, side), figure in seen.costs.items():
         yield f"{measure}.{side}", function[measure][side], side, figure
-    if (headline := function["peak"]["upper"]["headline"]) and ("peak", "upper") in seen.costs:
+    if (headline := function["peak"]["upper"].get("headline")) and ("peak", "upper") in seen.costs:
         claim = {"expr": None, "cases": [headline | {"when": headline["when"] or "0 == 0"}]}
         yield "the headline", claim, "upper", seen.costs["peak", "upper"]
     for ((line, column), side), figure in seen.loops.items():

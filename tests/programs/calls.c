@@ -51,7 +51,8 @@ static int compare(const void* a, const void* b) {
   return *(const int*)a - *(const int*)b;
 }
 
-// expect: worst none
+// expect: worst <= 9
+// expect: assumption comparisons
 void callback_of_the_library(void) {
   int values[3] = {3, 1, 2};
   qsort(values, 3, sizeof *values, compare);

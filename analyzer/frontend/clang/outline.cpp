@@ -81,9 +81,9 @@ bool mayOverrun(const CallExpr& call, const MemberExpr& array, const ASTContext&
 bool goesWithWhole(const Stmt& user, const RecordDecl& record) {
   const auto* call = dyn_cast<CallExpr>(&user);
   return call != nullptr && llvm::any_of(call->arguments(), [&](const Expr* argument) {
-    const QualType type = argument->IgnoreParenCasts()->getType();
-    return type->isPointerType() && type->getPointeeType()->getAsRecordDecl() == &record;
-  });
+           const QualType type = argument->IgnoreParenCasts()->getType();
+           return type->isPointerType() && type->getPointeeType()->getAsRecordDecl() == &record;
+         });
 }
 
 class Surveyor {

@@ -57,7 +57,8 @@ private:
   [[nodiscard]] const Summary& anySummaryOf(ProcedureId procedure) const;
   void condense(ProcedureId procedure);
   const Summary* ordinarySummaryOf(ProcedureId procedure);
-  std::vector<OrdinaryFacts> analyzeOrdinary(const std::vector<ProcedureId>& members, const Expectations& expectations);
+  std::vector<OrdinaryFacts> analyzeOrdinary(const std::vector<ProcedureId>& members,
+                                             const Expectations& expectations);
   /// Nothing if they could not help.
   std::optional<Expectations> expectationsOf(const std::vector<ProcedureId>& members);
   void condenseCallees(const std::vector<ProcedureId>& members);

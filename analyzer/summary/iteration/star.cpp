@@ -110,7 +110,7 @@ private:
     // In `if (x > 0) x--; else y--, x = n;` few turns are of the second kind, and nesting counts those apart.
     if (const unsigned degree = degreeOf(whole.turns); degree > 1)
       if (auto apart = nested(body, abstraction, freedom);
-          apart && isGood(*apart) && degreeOf(apart->turns) < degree)
+          apart && isGood(*apart) && !solver_.budget().isSpent() && degreeOf(apart->turns) < degree)
         return by("lexicographic nesting", *apart);
     auto phased = splitIntoPhases(body, abstraction, freedom, false);
     if (!phased) ++sharpeningsLeft_;

@@ -141,7 +141,8 @@ void addExpectations(AnnotatedGraph& flow, ProcedureId procedure, const Expectat
   }
 }
 
-std::set<Expectation> servingOnlyResults(const Program& program, ProcedureId procedure, const SummaryLookup& summaryOf) {
+std::set<Expectation> servingOnlyResults(const Program& program, ProcedureId procedure,
+                                         const SummaryLookup& summaryOf) {
   Procedure forCost = program.procedures[procedure];
   forCost.results.clear();
   std::set<Expectation> idle;
@@ -149,9 +150,11 @@ std::set<Expectation> servingOnlyResults(const Program& program, ProcedureId pro
     const AnnotatedGraph flow(program, forCost);
     for (std::size_t index = 0; index < forCost.edges.size(); ++index) {
       Edge& edge = forCost.edges[index];
-      if (const auto* call = std::get_if<action::Call>(&edge.action); call && !gainsByPrecondition(flow, edge, summaryOf(call->callee)))
+      if (const auto* call = std::get_if<action::Call>(&edge.action);
+          call && !gainsByPrecondition(flow, edge, summaryOf(call->callee)))
         idle.insert({procedure, index, Precondition});
-      if (const auto* assign = std::get_if<action::Assign>(&edge.action); assign && !flow.isLive(assign->target, edge.to)) {
+      if (const auto* assign = std::get_if<action::Assign>(&edge.action);
+          assign && !flow.isLive(assign->target, edge.to)) {
         idle.insert({{procedure, index, NoWrapAbove}, {procedure, index, NoWrapBelow}});
         edge.action = action::Skip{};
       }

@@ -19,6 +19,7 @@ void addExpectations(AnnotatedGraph& flow, ProcedureId procedure, const Expectat
                      const SummaryLookup& summaryOf);
 
 /// The expectations of a procedure that would bear on its results, and not on its cost.
-std::set<Expectation> servingOnlyResults(const Program& program, ProcedureId procedure, const SummaryLookup& summaryOf);
+std::set<Expectation> servingOnlyResults(const Program& program, ProcedureId procedure,
+                                         const SummaryLookup& summaryOf);
 
 } // namespace tickbound::summary
