@@ -46,7 +46,9 @@ results::Report reportOf(driver::LinkedProgram linked, const driver::Cache* cach
   std::optional<results::UnseenCalls> unseen;
   if (input.entry) unseen.emplace(input.program, *input.entry);
   const driver::WholeProgram program(std::move(input.program), input.entry);
-  const driver::Schedule schedule = driver::scheduleOf(program.slices(), input.wanted, input.entry);
+  bounds::OpenBounds open(program.original(), program.hubs(), input.metric);
+  const driver::Schedule schedule =
+      driver::scheduleOf(program.slices(), open.withParts(input.wanted), input.entry);
   driver::dumpProgram(program.sliced(), input.wanted, options.solving, traceFor(options));
   console.endPhase("preparation");
 
@@ -54,8 +56,12 @@ results::Report reportOf(driver::LinkedProgram linked, const driver::Cache* cach
   result.metric = input.metric.toString();
   if (input.entry) result.entry = options.entry;
   const std::set<FunctionIdentity> hidden = program.behindBrokenCycles();
-  for (auto& [id, bounds] : boundInWorkers(program, schedule, cache, options, console)) {
-    results::Function function = results::describe(program.original(), id, std::exchange(bounds, {}));
+  std::map<ProcedureId, bounds::FunctionBounds> found =
+      boundInWorkers(program, schedule, cache, options, console);
+  for (const auto& [id, bounds] : found) open.add(id, bounds);
+  for (const ProcedureId id : input.wanted) {
+    results::Function function =
+        results::describe(program.original(), id, std::exchange(found.at(id), {}), open.of(id));
     if (unseen && hidden.contains(identityOf(function))) unseen->add(id);
     if (unseen) unseen->weaken(id, function);
     for (const Remark& warning : input.warnings)

@@ -63,8 +63,9 @@ std::string render(const results::Report& report, const Options& options, Consol
 
 void warnOfUnusedValues(const results::Report& report, Console& console) {
   for (const auto& given : report.at)
-    if (std::ranges::all_of(report.functions,
-                            [&](const auto& f) { return results::pointFor(f.inputs, {given}).empty(); }))
+    if (std::ranges::all_of(report.functions, [&](const auto& f) {
+          return results::pointFor(results::withUnknownsAsInputs(f).inputs, {given}).empty();
+        }))
       console.warning("--at " + results::toString(Point{given}) +
                       " is not used: no bound depends on an input of that name that can hold the value");
 }

@@ -343,9 +343,10 @@ std::vector<std::string> takeCompilerCommand(std::vector<std::string>& arguments
 
 void completeAnalysis(Options& options, bool skipsLoops) {
   if (options.entry) options.text.showsLoops = true;
-  const bool showsLoops = options.format == Format::Json || options.format == Format::Html ||
-                          (options.format == Format::Text && options.text.showsLoops);
-  options.boundsLoops = showsLoops && !skipsLoops;
+  // Text and Markdown need them for open bounds.
+  const bool usesLoops = options.format == Format::Json || options.format == Format::Html ||
+                         options.format == Format::Text || options.format == Format::Markdown;
+  options.boundsLoops = usesLoops && !skipsLoops;
 }
 
 } // namespace

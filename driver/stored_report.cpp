@@ -18,15 +18,15 @@ void withMembers(Record& record, const auto& use) {
   use(first, second, third);
 }
 
-template <OneOf<results::Headline, results::Frame, results::Choice> Record>
+template <OneOf<results::Headline, results::Unknown, results::Frame, results::Choice> Record>
 void withMembers(Record& record, const auto& use) {
   auto& [first, second, third, fourth] = record;
   use(first, second, third, fourth);
 }
 
 void withMembers(OneOf<results::Bound> auto& record, const auto& use) {
-  auto& [formula, growth, degree, cases, headline] = record;
-  use(formula, growth, degree, cases, headline);
+  auto& [formula, growth, degree, cases, headline, open] = record;
+  use(formula, growth, degree, cases, headline, open);
 }
 
 void withMembers(OneOf<results::Input> auto& record, const auto& use) {
@@ -36,9 +36,9 @@ void withMembers(OneOf<results::Input> auto& record, const auto& use) {
 
 void withMembers(OneOf<results::Function> auto& record, const auto& use) {
   auto& [name, place, parameters, inputs, final, peak, neverReturns, isCertified, loops, inContext,
-         stackChain, assumptions, obstacles, budgets] = record;
+         stackChain, assumptions, obstacles, budgets, unknowns] = record;
   use(name, place, parameters, inputs, final, peak, neverReturns, isCertified, loops, inContext, stackChain,
-      assumptions, obstacles, budgets);
+      assumptions, obstacles, budgets, unknowns);
 }
 
 void withMembers(OneOf<results::Assertion> auto& record, const auto& use) {

@@ -96,6 +96,10 @@ results::Input readInput(const Field& object) {
   return input;
 }
 
+results::Unknown readUnknown(const Field& object) {
+  return {object["id"].text(), object["kind"].text(), object["source"].text(), readPlace(object)};
+}
+
 results::BudgetVerdict readBudget(const Field& object) {
   return {readPlace(object), object["holds"].truth(), object["message"].text()};
 }
@@ -127,7 +131,10 @@ public:
       if (!bound.formula || results::restsOnTypeWidth(*bound.formula)) return std::nullopt;
       return results::Headline{{}, *bound.formula, bound.growth, bound.degree};
     }
-    const Field field = object["headline"];
+    return readAnswer(object["headline"]);
+  }
+
+  [[nodiscard]] results::Headline readAnswer(const Field& field) const {
     results::Headline headline{{}, readFormula(field, "expr", "text"), field["growth"].text(), {}};
     if (field.has("when")) headline.when = readFormula(field, "when", "when_text");
     if (field.has("degree")) headline.degree = field["degree"].count();
@@ -174,7 +181,16 @@ results::Function readFunction(const Field& object) {
   const BoundReader bounds(function.inputs);
   function.final = bounds.readPair(object["final"]);
   function.peak = bounds.readPair(object["peak"]);
-  function.peak.upper.headline = bounds.readHeadline(object["peak"]["upper"], function.peak.upper);
+  if (object.has("unknowns")) function.unknowns = object["unknowns"].list(readUnknown);
+  const Field worst = object["peak"]["upper"];
+  if (worst.has("open"))
+    function.peak.upper.open =
+        BoundReader(results::withUnknownsAsInputs(function).inputs).readAnswer(worst["open"]);
+  // The headline may only repeat the open bound.
+  if (!worst.has("open") ||
+      (worst.has("headline") &&
+       (worst["headline"].has("when") || worst["headline"]["expr"].text() != worst["open"]["expr"].text())))
+    function.peak.upper.headline = bounds.readHeadline(worst, function.peak.upper);
   function.neverReturns = object.has("never_returns") && object["never_returns"].truth();
   function.inContext = readContext(object);
   function.loops = object["loops"].list([&](const Field& loop) {

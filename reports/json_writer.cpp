@@ -55,6 +55,12 @@ Json writeInput(const results::Input& input) {
   return object;
 }
 
+Json writeUnknown(const results::Unknown& unknown) {
+  Json object{{"id", unknown.id}, {"kind", unknown.kind}, {"source", unknown.source}};
+  addPlace(object, unknown.place);
+  return object;
+}
+
 Json writeBudget(const results::BudgetVerdict& verdict) {
   Json object{{"holds", verdict.holds}, {"message", verdict.message}};
   addPlace(object, verdict.place);
@@ -136,7 +142,8 @@ public:
     object["inputs"] = list(function_->inputs, writeInput);
     addBounds(object["final"], function_->final);
     addBounds(object["peak"], function_->peak);
-    object["peak"]["upper"]["headline"] = writeHeadline(function_->worstCase().headline);
+    object["peak"]["upper"]["headline"] = writeHeadline(function_->worstCase().shownFirst());
+    if (function_->worstCase().open) addOpenBound(object);
     object["never_returns"] = function_->neverReturns;
     if (function_->isCertified) object["certified"] = *function_->isCertified;
     addContext(object, function_->inContext);
@@ -153,6 +160,18 @@ private:
     Json object = jsonBound(bound);
     if (!report_->at.empty()) object["value"] = jsonInteger(results::valueAt(bound, side, point_));
     return object;
+  }
+
+  void addOpenBound(Json& object) const {
+    const results::Function closed = results::withUnknownsAsInputs(*function_);
+    Json open = jsonBound(closed.worstCase());
+    open.erase("cases");
+    if (!report_->at.empty())
+      open["value"] = jsonInteger(
+          results::valueAt(closed.worstCase(), Side::Upper, results::pointFor(closed.inputs, report_->at)));
+    object["peak"]["upper"]["open"] = open;
+    if (!function_->final.upper.formula) object["final"]["upper"]["open"] = open;
+    object["unknowns"] = list(function_->unknowns, writeUnknown);
   }
 
   void addBounds(Json& object, const results::BoundPair& pair) const {

@@ -49,7 +49,7 @@ std::string prose(std::string_view text) {
 }
 
 std::string worstCaseCell(const results::Bound& bound) {
-  return bound.headline ? code(results::worstCaseText(bound)) : results::worstCaseText(bound);
+  return bound.shownFirst() ? code(results::worstCaseText(bound)) : results::worstCaseText(bound);
 }
 
 std::string table(const Row& header, const std::vector<Row>& rows) {
@@ -76,7 +76,10 @@ std::string toMarkdown(const results::Report& report) {
     const std::string bestCase =
         best.formula || !best.cases.empty() ? code(results::boundText(best)) : results::boundText(best);
     Row& row =
-        functions.emplace_back(Row{code(function.name), code(worst.headline ? worst.headline->growth : ""),
+        functions.emplace_back(Row{code(function.name),
+                                   code(worst.headline ? worst.headline->growth
+                                        : worst.open   ? "open"
+                                                       : ""),
                                    worstCaseCell(worst), function.neverReturns ? "never returns" : bestCase});
     if (!report.at.empty()) {
       const auto value = results::valueAt(worst, Side::Upper, results::pointFor(function.inputs, report.at));

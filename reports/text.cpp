@@ -45,13 +45,23 @@ private:
     caseRows(bound, text);
   }
 
-  void worstCaseRow(const results::Bound& bound) {
+  [[nodiscard]] std::string openFigureOf(const results::Function& function) const {
+    const results::Function closed = results::withUnknownsAsInputs(function);
+    const Point point = results::pointFor(closed.inputs, report_->at);
+    const auto value =
+        point.empty() ? std::nullopt : results::valueAt(closed.worstCase(), Side::Upper, point);
+    return value ? fmt::format("  ->  {} at {}", value->toString(), results::toString(point)) : "";
+  }
+
+  void worstCaseRow(const results::Function& function) {
+    const results::Bound& bound = function.worstCase();
     const std::string text = results::worstCaseText(bound);
     const bool isGeneral = bound.headline && !bound.headline->when;
     const bool hidesCases =
-        !bound.headline && (bound.formula || !bound.cases.empty()) && !options_.showsCases;
-    row("worst case",
-        text + (hidesCases ? "  (for some inputs: --cases)" : "") + figureAfter(text, bound, Side::Upper),
+        !bound.shownFirst() && (bound.formula || !bound.cases.empty()) && !options_.showsCases;
+    std::string figure = figureAfter(text, bound, Side::Upper);
+    if (figure.empty() && bound.open) figure = openFigureOf(function);
+    row("worst case", text + (hidesCases ? "  (for some inputs: --cases)" : "") + figure,
         isGeneral ? Ink::Plain : Ink::Yellow);
     if (options_.showsCases && bound.formula && !isGeneral)
       row("", bound.formula->text + " for all inputs", Ink::Faint);
@@ -73,7 +83,7 @@ private:
   }
 
   void writeBounds(const results::Function& function) {
-    worstCaseRow(function.worstCase());
+    worstCaseRow(function);
     if (function.neverReturns) {
       row("best case", "never returns");
       return;

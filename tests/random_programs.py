@@ -53,7 +53,7 @@ def check_batch(options: argparse.Namespace, laboratory: Laboratory, programs: l
         entry = program.experiments[-1].function
         result.terminates = bool(runs[entry]) and not any(seen.was_cut for seen in runs[entry])
         worst = functions[entry]["peak"]["upper"]
-        result.has_worst_case = worst["expr"] is not None or worst["headline"] is not None
+        result.has_worst_case = worst["expr"] is not None or (worst["headline"] or {}).get("when") is not None
         yield result
 
 

@@ -109,7 +109,7 @@ struct Tick {
 
 /// Comes before each call that the source makes, with a body or without.
 struct CallMade {
-  /// Empty if the target is unknown.
+  /// If the target is unknown, `*` and the pointer as the source spells it.
   std::string callee;
   /// Set for `tick`, `assume` and the other names that the `iterations` metric does not count.
   bool isFree = false;

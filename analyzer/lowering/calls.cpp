@@ -43,7 +43,7 @@ void ProcedureBuilder::lowerCall(const Instruction& call) {
   const std::vector<Operand> arguments(call.operands.begin() + 1, call.operands.end());
   emitter_.choose(plan.callees.size() + (plan.hasUnknownTarget ? 1 : 0), [&](std::size_t index) {
     if (index == plan.callees.size()) {
-      emitter_.emit(action::CallMade{});
+      emitter_.emit(action::CallMade{"*" + call.text});
       callUnknownTarget(call,
                         "calls through the pointer `" + call.text + "`, whose targets are not all known",
                         "list them under `indirect-calls` in a .tickbound file");

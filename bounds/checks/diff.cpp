@@ -106,6 +106,29 @@ public:
   explicit Differ(Threshold threshold) : threshold_(std::move(threshold)) {}
 
   Change change(const results::Function* before, const results::Function* after) {
+    Change closed = changeOfClosed(before, after);
+    const auto isOpen = [](const results::Function* function) {
+      return function != nullptr && !function->worstCase().headline && function->worstCase().open;
+    };
+    if (closed.isRegression || !isOpen(before) || !isOpen(after)) return closed;
+    const results::Function old = withUnknownsById(*before);
+    const results::Function now = withUnknownsById(*after);
+    Change open = changeOfClosed(&old, &now);
+    // Where one unknown has taken the place of another, nothing says which is larger.
+    open.isRegression = open.isRegression && open.verdict == Verdict::Dearer;
+    open.before = closed.before;
+    open.after = closed.after;
+    return open.verdict == Verdict::Equal ? closed : open;
+  }
+
+private:
+  /// Their sources hold lines, which may have shifted.
+  static results::Function withUnknownsById(results::Function function) {
+    for (results::Unknown& unknown : function.unknowns) unknown.source = unknown.id;
+    return results::withUnknownsAsInputs(function);
+  }
+
+  Change changeOfClosed(const results::Function* before, const results::Function* after) {
     const results::Function& latest = after != nullptr ? *after : *before;
     Change result{
         latest.name, latest.place, {}, {}, after != nullptr ? Verdict::Added : Verdict::Removed, false, {}};
@@ -128,7 +151,6 @@ public:
     return other.verdict == Verdict::Equal ? other : result;
   }
 
-private:
   void judge(Change& change, const results::Function& before, const results::Function& after,
              const Renaming& renaming) {
     const auto [old, now, domain] = Contest(before, after, renaming);

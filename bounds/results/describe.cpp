@@ -64,7 +64,60 @@ public:
     return headline;
   }
 
+  /// Names the unknowns too, which it adds to `into`.
+  Headline describe(const bounds::OpenBound& open, Symbol first, std::vector<Unknown>& into) {
+    for (const bounds::Unknown& unknown : open.unknowns) {
+      const auto symbol = static_cast<Symbol>(first + into.size());
+      const bool hasNamesake =
+          std::ranges::count(open.unknowns, unknown.source, &bounds::Unknown::source) > 1;
+      ids_[symbol] = freeId(unknown.id);
+      labels_[symbol] = unknown.source;
+      if (hasNamesake)
+        labels_[symbol].insert(unknown.source.size() - 1, unknown.kind == "turns"
+                                                              ? ":" + std::to_string(unknown.place.column)
+                                                              : " at " + bounds::shortPlace(unknown.place));
+      into.push_back({ids_[symbol], unknown.kind, unknown.source, unknown.place});
+    }
+    const Term exact = open.formula.mapFactors([&](const Monomial& factor) {
+      return factor.mentions([&](Symbol symbol) { return symbol >= first; }) ? factor.argument()
+                                                                             : Term(factor);
+    });
+    const auto [growth, degree] = growthOf(exact, text_);
+    return {{}, {expr_.print(exact), factored(plainWhere({}, exact), first)}, growth, degree};
+  }
+
 private:
+  /// Horner's scheme, on the unknown that most summands share: `turns(a.c:3)*(cost(visit) + 1)`.
+  [[nodiscard]] std::string factored(const Term& sum, Symbol firstUnknown) const {
+    std::map<Symbol, int> uses;
+    for (const Summand& summand : sum.summands())
+      for (const Symbol symbol : Term(summand.monomial).symbols())
+        if (symbol >= firstUnknown) ++uses[symbol];
+    // Of two that tie, a count reads better in front than a cost.
+    const auto commonest = std::ranges::max_element(uses, {}, [this](const auto& use) {
+      return std::pair(use.second, !labels_.at(use.first).starts_with("cost("));
+    });
+    if (commonest == uses.end() || commonest->second < 2) return text_.print(sum);
+    const Term rest = sum.substitute(commonest->first, 0);
+    const Term quotient = (sum - rest).mapMonomials([&](const Monomial& product) {
+      std::vector<Monomial> factors = product.factors();
+      factors.erase(std::ranges::find(factors, Monomial(commonest->first)));
+      Term others = 1;
+      for (const Monomial& factor : factors) others = others * Term(factor);
+      return others;
+    });
+    return labels_.at(commonest->first) + "*(" + factored(quotient, firstUnknown) + ")" +
+           (rest.isZero() ? "" : " + " + factored(rest, firstUnknown));
+  }
+
+  std::string freeId(const std::string& wish) {
+    std::string id = wish;
+    // Static variables of several files or functions may share a name.
+    for (unsigned suffix = 2; !takenIds_.insert(id).second; ++suffix)
+      id = wish + "_" + std::to_string(suffix);
+    return id;
+  }
+
   /// Writes `n` for `max(0, n)` where the condition or the type of `n` keeps it from being negative.
   [[nodiscard]] Term plainWhere(const Formula& condition, const Term& value) const {
     Cube known = signs_;
@@ -81,10 +134,7 @@ private:
 
   void add(Symbol symbol, const Variable& variable, const std::string& wish,
            std::optional<unsigned> position) {
-    std::string id = wish;
-    // Static variables of several files or functions may share a name.
-    for (unsigned suffix = 2; !takenIds_.insert(id).second; ++suffix)
-      id = wish + "_" + std::to_string(suffix);
+    const std::string id = freeId(wish);
     ids_[symbol] = id;
     if (variable.range && variable.range->low >= 0)
       signs_.push_back(Constraint::nonNegative(Term::of(symbol)));
@@ -114,9 +164,14 @@ private:
 
 } // namespace
 
-Function describe(const Program& program, ProcedureId procedure, const bounds::FunctionBounds& bounds) {
+Function describe(const Program& program, ProcedureId procedure, const bounds::FunctionBounds& bounds,
+                  const std::optional<bounds::OpenBound>& open) {
   const Procedure& subject = program.procedures[procedure];
-  const Describer describer(program, subject, symbolsOf(bounds));
+  const auto firstUnknown = static_cast<Symbol>(program.variables.size());
+  SymbolSet used = symbolsOf(bounds);
+  if (open) open->formula.collectSymbols(used);
+  used.erase(used.lower_bound(firstUnknown), used.end());
+  Describer describer(program, subject, used);
   Function function;
   function.name = subject.name;
   function.place = subject.place;
@@ -125,6 +180,7 @@ Function describe(const Program& program, ProcedureId procedure, const bounds::F
   function.final = describer.describe(bounds.final);
   function.peak = describer.describe(bounds.peak);
   function.peak.upper.headline = describer.headlineOf(bounds.peak.upper);
+  if (open) function.peak.upper.open = describer.describe(*open, firstUnknown, function.unknowns);
   function.neverReturns = bounds.neverReturns;
   for (const bounds::LoopBounds& loop : bounds.loops)
     function.loops.push_back({loop.place, describer.describe(loop.executions), loop.inContext});

@@ -28,13 +28,15 @@ const Case& mostTelling(const std::vector<Case>& cases) {
 
 std::string growthLabel(const Bound& worstCase) {
   if (const auto& first = worstCase.headline) return first->growth + (first->when ? ", conditional" : "");
+  if (worstCase.open)
+    return worstCase.open->degree ? "open, of degree " + std::to_string(*worstCase.open->degree) : "open";
   return "no bound";
 }
 
 bool restsOnTypeWidth(const Printed& formula) { return hasTypeLimit(Expression::parseValue(formula.expr)); }
 
 std::string worstCaseText(const Bound& worstCase) {
-  if (const auto& first = worstCase.headline)
+  if (const auto& first = worstCase.shownFirst())
     return first->value.text + (first->when ? " when " + first->when->text : "");
   return worstCase.formula ? "none but the width of a type" : "none found";
 }

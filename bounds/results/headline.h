@@ -16,7 +16,7 @@ std::string caseText(const Case& item);
 /// A case that depends on the inputs says more than one in which a loop is skipped.
 const Case& mostTelling(const std::vector<Case>& cases);
 
-/// "O(n)", or "O(n), conditional", or "no bound".
+/// "O(n)", or "O(n), conditional", or "open, of degree 2", or "no bound".
 std::string growthLabel(const Bound& worstCase);
 
 /// Whether a constant in it is as large as the limit of a 32-bit type, so that it says little.

@@ -51,6 +51,19 @@ Report merged(std::vector<Report> reports) {
   return all;
 }
 
+Function withUnknownsAsInputs(const Function& function) {
+  Function result;
+  result.name = function.name;
+  result.place = function.place;
+  result.parameters = function.parameters;
+  result.inputs = function.inputs;
+  for (const Unknown& unknown : function.unknowns)
+    result.inputs.push_back({unknown.id, unknown.source, {}, {}, Range{0, Rational(2).pow(63)}});
+  if (const std::optional<Headline>& open = function.worstCase().open)
+    result.peak.upper = {open->value, open->growth, open->degree, {}, open};
+  return result;
+}
+
 void sortFunctions(Report& report) {
   std::ranges::stable_sort(report.functions, {},
                            [](const Function& one) { return std::tie(one.place, one.name); });

@@ -24,6 +24,14 @@ struct Input {
   }
 };
 
+/// A quantity that an open bound names, as the analysis could not derive it.
+struct Unknown {
+  std::string id;
+  std::string kind;
+  std::string source;
+  SourcePlace place;
+};
+
 /// One formula, for machines and for people.
 struct Printed {
   std::string expr;
@@ -51,8 +59,12 @@ struct Bound {
   std::string growth;
   std::optional<unsigned> degree;
   std::vector<Case> cases;
-  /// Only a worst case has one.
+  /// Only a worst case has these. This one is closed.
   std::optional<Headline> headline = {};
+  /// Over the inputs and the unknowns, where no formula for all inputs says something.
+  std::optional<Headline> open = {};
+
+  [[nodiscard]] const std::optional<Headline>& shownFirst() const { return headline ? headline : open; }
 
   /// That of its headline, or unbounded.
   [[nodiscard]] GrowthRank rank() const {
@@ -104,11 +116,15 @@ struct Function {
   std::vector<Remark> assumptions;
   std::vector<Remark> obstacles;
   std::vector<BudgetVerdict> budgets;
+  std::vector<Unknown> unknowns;
 
   [[nodiscard]] const Bound& worstCase() const { return peak.upper; }
   [[nodiscard]] const Bound& bestCase() const { return final.lower; }
   [[nodiscard]] bool breaksBudget() const;
 };
+
+/// The function with its unknowns as further inputs, and its open bound as its worst case.
+Function withUnknownsAsInputs(const Function& function);
 
 /// Bounds on a value at one place, over the inputs of its function.
 struct Hull {

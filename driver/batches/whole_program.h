@@ -44,6 +44,7 @@ public:
   [[nodiscard]] const Program& original() const { return original_; }
   [[nodiscard]] const Program& sliced() const { return sliced_; }
   [[nodiscard]] const transform::Slices& slices() const { return slices_; }
+  [[nodiscard]] const std::map<ProcedureId, ProcedureId>& hubs() const { return hubs_; }
   [[nodiscard]] std::optional<ProcedureId> entry() const { return entry_; }
   [[nodiscard]] EncodedBatch encode(const Batch& batch, const SummaryStore& store,
                                     const BatchOptions& options) const;

@@ -1,7 +1,7 @@
 // All that is known of one function.
 
 function boundRow(label, bound, typesetFirst = typesetBound) {
-  const isOneShown = bound.expr === null && bound.headline !== null;
+  const isOneShown = bound.expr === null && bound.headline !== null && bound.headline?.when !== null;
   const cases = bound.cases.length > (isOneShown ? 1 : 0) && element("details", {},
     element("summary", {}, `${bound.cases.length} ${bound.cases.length === 1 ? "case" : "cases"}`),
     element("ul", {}, bound.cases.map(item => element("li", {}, typesetCase(item)))));

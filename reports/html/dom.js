@@ -73,6 +73,7 @@ function typesetWorstCase(bound) {
 function statusOf(entry) {
   const headline = entry.peak.upper.headline;
   if (!headline) return "no bound";
+  if (headline.when === null && headline.expr === entry.peak.upper.open?.expr) return "open";
   return headline.when === null ? "bounded" : "conditional";
 }
 
@@ -81,7 +82,7 @@ const isOverBudget = entry => (entry.budgets ?? []).some(budget => !budget.holds
 function badges(entry) {
   const status = statusOf(entry);
   return [element("span", { class: `badge ${status.replace(" ", "-")}` },
-                  status === "no bound" ? status : typeset(entry.peak.upper.headline.growth)),
+                  status === "no bound" || status === "open" ? status : typeset(entry.peak.upper.headline.growth)),
           isOverBudget(entry) && [" ", element("span", { class: "badge over-budget" }, "over budget")]];
 }
 

@@ -3,10 +3,10 @@
 const PAGE = 150;
 const collator = new Intl.Collator("en", { numeric: true });
 
-/** Orders by degree, and puts the functions without a headline last. */
+/** Orders by degree, and puts the functions without a closed headline last. */
 function growthRank(entry) {
   const headline = entry.peak.upper.headline;
-  return headline ? headline.degree ?? 1000 : 1001;
+  return headline && statusOf(entry) !== "open" ? headline.degree ?? 1000 : 1001;
 }
 
 /** The worst case with every input at 1000, to order bounds of one degree. */
@@ -24,7 +24,7 @@ const COLUMNS = [
 
 const FILTERS = new Map([
   ["all", () => true],
-  ...["bounded", "conditional", "no bound"].map(status => [status, entry => statusOf(entry) === status]),
+  ...["bounded", "conditional", "open", "no bound"].map(status => [status, entry => statusOf(entry) === status]),
   ["over budget", isOverBudget],
 ]);
 

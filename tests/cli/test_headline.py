@@ -22,10 +22,10 @@ class Headline(ToolTest):
         self.assertEqual(worst["headline"], {"expr": "len", "text": "len", "growth": "O(len)", "degree": 1,
                                              "when": "len <= 4294967295", "when_text": "len <= UINT_MAX"})
 
-    def test_a_case_in_which_nothing_happens_is_none(self):
+    def test_a_case_in_which_nothing_happens_is_passed_over(self):
         worst = self.worst(SKIPPED_OR_ENDLESS)
         self.assertEqual([case["expr"] for case in worst["cases"]], ["0"])
-        self.assertIsNone(worst["headline"])
+        self.assertEqual(worst["headline"]["text"], "turns(a.c:3)")
         self.assertNotIn("0 when", self.tool("a.c").stdout)
         self.assertIn("0 when", self.tool("a.c", "--cases").stdout)
 

@@ -1,0 +1,320 @@
+#include "bounds/open_bounds.h"
+
+#include "analyzer/envelope/envelope.h"
+#include "analyzer/ir/flow_graph.h"
+#include "analyzer/ir/liveness.h"
+#include "analyzer/transform/mod_ref.h"
+#include "bounds/ordinary_cases.h"
+#include "bounds/path_costs.h"
+
+#include <algorithm>
+#include <filesystem>
+
+namespace tickbound::bounds {
+namespace {
+
+/// What a reader can take in. Beyond it, callees go by name.
+constexpr std::size_t mostUnknowns = 8;
+
+std::string asId(std::string_view text) {
+  std::string id;
+  for (const char character : text) {
+    if (std::isalnum(static_cast<unsigned char>(character)) != 0)
+      id += character;
+    else if (!id.ends_with('_'))
+      id += '_';
+  }
+  if (id.ends_with('_')) id.pop_back();
+  return id;
+}
+
+Unknown named(const char* kind, const std::string& function, const std::string& subject, SourcePlace place) {
+  const std::string source = function + "(" + subject + ")";
+  return {std::move(place), kind, source, asId(source)};
+}
+
+/// The others are small, and their bounds would be work that a whole run does not otherwise do.
+bool contributesBounds(const Procedure& procedure) {
+  return procedure.isReported || !procedure.loops.empty();
+}
+
+/// As `size/4294967295` does, for a loop that cuts a size_t into pieces that fit an unsigned.
+bool stepsByTypeWidth(const Term& executions) {
+  return std::ranges::any_of(executions.summands(), [](const Summand& summand) {
+    return isTypeLimit(Rational(1) / summand.coefficient);
+  });
+}
+
+} // namespace
+
+std::string shortPlace(const SourcePlace& place) {
+  return std::filesystem::path(place.file).filename().string() + ":" + std::to_string(place.line);
+}
+
+/// The costs of the edges and loops of one procedure.
+class OpenBounds::Body {
+public:
+  Body(OpenBounds& all, ProcedureId id, Inputs inputs)
+      : all_(all), id_(id), procedure_(all.program_.procedures[id]), inputs_(inputs),
+        written_(all.modifiedGlobals_[id]), arriving_(procedure_.nodeCount) {
+    for (const Edge& edge : procedure_.edges) {
+      for (const VariableId variable : writtenBy(edge.action)) {
+        const auto* havoc = std::get_if<action::Havoc>(&edge.action);
+        soleHavocs_[variable] = written_.insert(variable).second ? havoc : nullptr;
+      }
+      arriving_[edge.to].push_back(&edge);
+      if (const auto* call = std::get_if<action::CallMade>(&edge.action)) {
+        unsigned& first = firstLines_.emplace(call->callee, edge.line).first->second;
+        first = std::min(first, edge.line);
+        calleesByLine_[edge.line].insert(call->callee);
+      }
+    }
+  }
+
+  /// Callees with more than `mostKept` unknowns go by name.
+  std::optional<Term> cost(const std::vector<ProcedureId>& free, std::size_t mostKept) {
+    std::vector<Term> costs(procedure_.edges.size());
+    Term deepestCall;
+    for (std::size_t index = 0; index < costs.size(); ++index) {
+      const Edge& edge = procedure_.edges[index];
+      const auto* tick = std::get_if<action::Tick>(&edge.action);
+      std::optional<Term> cost = Term();
+      if (tick != nullptr) {
+        cost = overInputs(nonNegativeAbove(ceilingOf(tick->amount)));
+        if (!cost && all_.metric_.kind != Metric::Kind::Stack && all_.metric_.kind != Metric::Kind::Variable)
+          cost = costOfCallAt(edge.line);
+      } else if (const auto* unknown = std::get_if<action::UnknownCost>(&edge.action)) {
+        cost = costOfUnknownCode(edge, *unknown->obstacle);
+      } else if (const auto* call = std::get_if<action::Call>(&edge.action);
+                 call != nullptr && std::ranges::count(free, all_.targetOf(call->callee)) == 0) {
+        cost = costOfCall(*call, mostKept);
+      }
+      if (!cost) return std::nullopt;
+      // A call gives its stack back.
+      if (all_.metric_.kind == Metric::Kind::Stack && tick == nullptr)
+        deepestCall = coefficientwiseMaximum(deepestCall, *cost);
+      else
+        costs[index] = *cost;
+    }
+    const auto path = dearestPath(procedure_, costs, [this](LoopId loop) { return executionsOf(loop); });
+    return path ? std::optional(*path + deepestCall) : std::nullopt;
+  }
+
+private:
+  /// Nothing if it reads a variable that may not be an input with its value on entry.
+  [[nodiscard]] std::optional<Term> overInputs(const Term& cost) const {
+    const auto isOther = [&](Symbol symbol) {
+      if (all_.isUnknown(symbol)) return false;
+      const Variable& variable = all_.program_.variables[symbol];
+      return inputs_ == Inputs::Hidden || variable.source.empty() || written_.contains(symbol) ||
+             !(variable.isGlobal || std::ranges::count(procedure_.parameters, symbol) > 0);
+    };
+    return cost.mentions(isOther) || envelope::restsOnTypeWidth(cost) ? std::nullopt : std::optional(cost);
+  }
+
+  /// Puts its limit in the place of each temporary that is only known to have one, as the size of a frame is.
+  [[nodiscard]] Term ceilingOf(const Term& amount) const {
+    Term ceiling = amount.constant();
+    for (const auto& [monomial, coefficient] : amount.summands()) {
+      // Under `stack` such a summand gives bytes back.
+      if (coefficient < 0 && all_.metric_.kind == Metric::Kind::Stack) continue;
+      ceiling += (coefficient > 0 && monomial.isSymbol() ? limitOn(monomial.symbol()) : Term(monomial)) *
+                 coefficient;
+    }
+    return ceiling;
+  }
+
+  [[nodiscard]] Term limitOn(Symbol variable) const {
+    const auto havoc = soleHavocs_.find(variable);
+    const Variable& declared = all_.program_.variables[variable];
+    if (havoc != soleHavocs_.end() && havoc->second != nullptr && declared.source.empty() &&
+        !declared.isGlobal && std::ranges::count(procedure_.parameters, variable) == 0)
+      for (const Formula& part : havoc->second->suchThat.conjuncts())
+        if (part.kind() == Formula::Kind::Atom)
+          if (Term limit = part.atom().term() + Term::of(variable); !limit.mentions(variable)) return limit;
+    return Term::of(variable);
+  }
+
+  Term executionsOf(LoopId loop) {
+    if (const auto closed = all_.closed_.find(id_); closed != all_.closed_.end())
+      if (const auto known = closed->second.executions.find(loop);
+          known != closed->second.executions.end() &&
+          (inputs_ == Inputs::Named || known->second.isConstant()))
+        return known->second;
+    const SourcePlace& place = procedure_.loops[loop].place;
+    return all_.termFor({place, "turns", "turns(" + shortPlace(place) + ")",
+                         asId("turns " + procedure_.name + " " + std::to_string(loop + 1))});
+  }
+
+  Term costOfCall(const action::Call& call, std::size_t mostKept) {
+    const ProcedureId target = all_.targetOf(call.callee);
+    const Procedure& callee = all_.program_.procedures[target];
+    std::optional<Term> cost;
+    if (all_.componentOf_[target] != all_.componentOf_[id_]) {
+      if (const std::optional<Term>& general = all_.costOf(target, Inputs::Named))
+        cost = overInputs(nonNegativeAbove(general->substitute([&](Symbol symbol) {
+          const auto index = static_cast<std::size_t>(std::ranges::find(callee.parameters, symbol) -
+                                                      callee.parameters.begin());
+          return index < callee.parameters.size() ? std::optional(call.arguments[index]) : std::nullopt;
+        })));
+      if (!cost) cost = all_.costOf(target, Inputs::Hidden);
+    }
+    if (cost && all_.countUnknowns(*cost) <= mostKept) return *cost;
+    return all_.termFor(named("callee", "cost", callee.name, callee.place));
+  }
+
+  Term costOfCallsOf(const std::string& callee) {
+    return all_.termFor(named("call", "cost", callee.substr(callee.starts_with('*') ? 1 : 0),
+                              {procedure_.place.file, firstLines_.at(callee)}));
+  }
+
+  Term costOfCodeAt(const SourcePlace& place) {
+    Unknown unknown = named("call", "cost", shortPlace(place), place);
+    unknown.id = asId("cost in " + procedure_.name);
+    return all_.termFor(std::move(unknown));
+  }
+
+  /// For a tick that a call of code with no body makes.
+  Term costOfCallAt(unsigned line) {
+    const std::set<std::string>& callees = calleesByLine_[line];
+    return callees.size() == 1 ? costOfCallsOf(*callees.begin())
+                               : costOfCodeAt({procedure_.place.file, line});
+  }
+
+  std::optional<Term> costOfUnknownCode(const Edge& edge, const Remark& obstacle) {
+    if (obstacle.kind == "dynamic-frame") return std::nullopt;
+    for (const Edge* at = &edge; arriving_[at->from].size() == 1;) {
+      at = arriving_[at->from].front();
+      if (const auto* call = std::get_if<action::CallMade>(&at->action);
+          call != nullptr && call->callee.starts_with('*'))
+        return costOfCallsOf(call->callee);
+      // Only the metric's tick for a call through a pointer lies between the two.
+      if (!std::holds_alternative<action::Tick>(at->action)) break;
+    }
+    return costOfCodeAt(obstacle.place);
+  }
+
+  OpenBounds& all_;
+  ProcedureId id_;
+  const Procedure& procedure_;
+  Inputs inputs_;
+  SymbolSet written_;
+  /// Null for a variable that anything else writes.
+  std::map<VariableId, const action::Havoc*> soleHavocs_;
+  std::vector<std::vector<const Edge*>> arriving_;
+  /// All calls of one name share an unknown, whose place is the first.
+  std::map<std::string, unsigned> firstLines_;
+  std::map<unsigned, std::set<std::string>> calleesByLine_;
+};
+
+OpenBounds::OpenBounds(const Program& program, const std::map<ProcedureId, ProcedureId>& hubs,
+                       const Metric& metric)
+    : program_(program), hubs_(hubs), metric_(metric), calls_(callGraphOf(program)),
+      componentOf_(calls_.size()), modifiedGlobals_(transform::modifiedGlobals(program)) {
+  for (std::vector<ProcedureId>& callees : calls_)
+    for (ProcedureId& callee : callees) callee = targetOf(callee);
+  components_ = componentsOf(calls_);
+  for (std::size_t index = 0; index < components_.size(); ++index)
+    for (const ProcedureId member : components_[index]) componentOf_[member] = index;
+}
+
+ProcedureId OpenBounds::targetOf(ProcedureId callee) const {
+  const auto hub = hubs_.find(callee);
+  return hub != hubs_.end() ? hub->second : callee;
+}
+
+std::vector<ProcedureId> OpenBounds::withParts(std::vector<ProcedureId> wanted) const {
+  const std::vector<bool> isReached = reachedFrom(calls_, wanted);
+  for (ProcedureId id = 0; id < isReached.size(); ++id)
+    if (isReached[id] && contributesBounds(program_.procedures[id])) wanted.push_back(id);
+  std::ranges::sort(wanted);
+  wanted.erase(std::unique(wanted.begin(), wanted.end()), wanted.end());
+  return wanted;
+}
+
+void OpenBounds::add(ProcedureId id, const FunctionBounds& bounds) {
+  Closed& closed = closed_[id];
+  if (hasTellingFormula(bounds.peak.upper)) closed.worstCase = bounds.peak.upper.formula;
+  const std::vector<Loop>& loops = program_.procedures[id].loops;
+  auto found = bounds.loops.begin();
+  for (LoopId loop = 0; loop < loops.size() && found != bounds.loops.end(); ++loop)
+    if (loops[loop].isInSource)
+      if (const Bound& most = (found++)->executions.upper;
+          hasTellingFormula(most) && !stepsByTypeWidth(most.formula.value_or(0)))
+        closed.executions[loop] = nonNegativeAbove(most.formula.value_or(0));
+}
+
+std::size_t OpenBounds::countUnknowns(const Term& cost) const {
+  return static_cast<std::size_t>(
+      std::ranges::count_if(cost.symbols(), [this](Symbol symbol) { return isUnknown(symbol); }));
+}
+
+Term OpenBounds::termFor(Unknown unknown) {
+  const auto [entry, isNew] =
+      symbols_.emplace(std::move(unknown), program_.variables.size() + unknowns_.size());
+  if (isNew) unknowns_.push_back(&entry->first);
+  return Term::positivePart(Term::of(entry->second));
+}
+
+Term OpenBounds::activationsOf(ProcedureId member) {
+  const Procedure& first =
+      program_.procedures[std::ranges::min(components_[componentOf_[member]], {}, [this](ProcedureId id) {
+        return std::pair(program_.procedures[id].name, program_.procedures[id].place);
+      })];
+  return termFor(named("activations", "activations", first.name, first.place));
+}
+
+const std::optional<Term>& OpenBounds::costOf(ProcedureId id, Inputs inputs) {
+  if (const auto known = costs_.find({id, inputs}); known != costs_.end()) return known->second;
+  const auto closed = closed_.find(id);
+  std::optional<Term> cost = closed != closed_.end() ? closed->second.worstCase : std::nullopt;
+  if (!cost || (inputs == Inputs::Hidden && !cost->isConstant())) cost = composed(id, inputs);
+  return costs_.emplace(std::pair(id, inputs), std::move(cost)).first->second;
+}
+
+std::optional<Term> OpenBounds::composed(ProcedureId id, Inputs inputs) {
+  const std::vector<ProcedureId>& cycle = components_[componentOf_[id]];
+  if (cycle.size() > 1 && cycle.size() <= mostUnknowns) {
+    std::optional<Term> dearest = Term();
+    for (const ProcedureId member : cycle) {
+      const std::optional<Term> one = costOfBody(member, Inputs::Hidden, cycle);
+      dearest = dearest && one ? std::optional(coefficientwiseMaximum(*dearest, *one)) : std::nullopt;
+    }
+    if (dearest && countUnknowns(*dearest) < mostUnknowns) return activationsOf(id) * *dearest;
+  }
+  // The other members of a larger cycle go by name.
+  if (std::ranges::count(calls_[id], id) == 0) return costOfBody(id, inputs, {});
+  const std::optional<Term> one = costOfBody(id, Inputs::Hidden, {id});
+  return one ? std::optional(activationsOf(id) * *one) : std::nullopt;
+}
+
+std::optional<Term> OpenBounds::costOfBody(ProcedureId id, Inputs inputs,
+                                           const std::vector<ProcedureId>& free) {
+  Body body(*this, id, inputs);
+  const std::size_t limit = mostUnknowns - (free.empty() ? 0 : 1); // leaves room for the activations
+  for (std::size_t mostKept = mostUnknowns;; mostKept /= 2)
+    if (std::optional<Term> cost = body.cost(free, mostKept);
+        !cost || countUnknowns(*cost) <= limit || mostKept == 0)
+      return cost;
+}
+
+std::optional<OpenBound> OpenBounds::of(ProcedureId id) {
+  if (closed_.at(id).worstCase) return std::nullopt;
+  const std::optional<Term>& cost = costOf(id, Inputs::Named);
+  if (!cost) return std::nullopt;
+  // Their order must not depend on which other functions were asked for.
+  std::map<Unknown, Symbol> used;
+  for (const Symbol symbol : cost->symbols())
+    if (isUnknown(symbol)) used.emplace(*unknowns_[symbol - program_.variables.size()], symbol);
+  OpenBound bound;
+  std::map<Symbol, Term> renamed;
+  for (const auto& [unknown, symbol] : used) {
+    renamed[symbol] = Term::of(static_cast<Symbol>(program_.variables.size() + bound.unknowns.size()));
+    bound.unknowns.push_back(unknown);
+  }
+  bound.formula = cost->substitute(
+      [&](Symbol symbol) { return isUnknown(symbol) ? std::optional(renamed.at(symbol)) : std::nullopt; });
+  return bound;
+}
+
+} // namespace tickbound::bounds

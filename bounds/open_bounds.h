@@ -1,0 +1,74 @@
+#pragma once
+
+#include "analyzer/ir/metric.h"
+#include "bounds/bound.h"
+
+namespace tickbound::bounds {
+
+/// A quantity that the analysis could not derive, and so names.
+struct Unknown {
+  SourcePlace place;
+  /// As the report spells it: call, turns, activations or callee.
+  std::string kind;
+  std::string source;
+  /// Holds no line, so that it outlasts edits.
+  std::string id;
+  friend auto operator<=>(const Unknown&, const Unknown&) = default;
+};
+
+/// As unknowns spell it: `parse.c:88`.
+std::string shortPlace(const SourcePlace& place);
+
+/// A worst case that holds whenever each unknown is at least what it stands for.
+struct OpenBound {
+  /// Unknown i is the symbol that comes i after the program's variables.
+  Term formula;
+  std::vector<Unknown> unknowns;
+};
+
+/// Composes the closed bounds of loops and callees along the flow graphs, with an unknown for each that is
+/// missing.
+class OpenBounds {
+public:
+  /// `hubs` gives the procedure that each outline of a broken cycle stands for.
+  OpenBounds(const Program& program, const std::map<ProcedureId, ProcedureId>& hubs, const Metric& metric);
+
+  /// The wanted procedures, and those below them whose bounds `of` uses. In order.
+  [[nodiscard]] std::vector<ProcedureId> withParts(std::vector<ProcedureId> wanted) const;
+  void add(ProcedureId id, const FunctionBounds& bounds);
+  std::optional<OpenBound> of(ProcedureId id);
+
+private:
+  /// Whether a cost may name the procedure's inputs. A caller that cannot name the arguments needs one that
+  /// does not.
+  enum class Inputs : std::uint8_t { Named, Hidden };
+  struct Closed {
+    std::optional<Term> worstCase;
+    std::map<LoopId, Term> executions;
+  };
+  class Body;
+
+  [[nodiscard]] ProcedureId targetOf(ProcedureId callee) const;
+  [[nodiscard]] bool isUnknown(Symbol symbol) const { return symbol >= program_.variables.size(); }
+  [[nodiscard]] std::size_t countUnknowns(const Term& cost) const;
+  Term termFor(Unknown unknown);
+  Term activationsOf(ProcedureId member);
+  const std::optional<Term>& costOf(ProcedureId id, Inputs inputs);
+  std::optional<Term> composed(ProcedureId id, Inputs inputs);
+  /// That of one activation, in which calls of `free` cost nothing.
+  std::optional<Term> costOfBody(ProcedureId id, Inputs inputs, const std::vector<ProcedureId>& free);
+
+  const Program& program_;
+  const std::map<ProcedureId, ProcedureId>& hubs_;
+  Metric metric_;
+  Successors calls_;
+  std::vector<std::vector<ProcedureId>> components_;
+  std::vector<std::size_t> componentOf_;
+  std::vector<SymbolSet> modifiedGlobals_;
+  std::map<ProcedureId, Closed> closed_;
+  std::map<std::pair<ProcedureId, Inputs>, std::optional<Term>> costs_;
+  std::map<Unknown, Symbol> symbols_;
+  std::vector<const Unknown*> unknowns_;
+};
+
+} // namespace tickbound::bounds

@@ -1,0 +1,74 @@
+"""Worst cases with unknowns."""
+
+import json
+
+import jsonschema
+from support import ROOT, ToolTest
+
+EACH = "void each(int n, void (*visit)(int)) {\n  for (int i = 0; i < n; i++) visit(i);\n}\n"
+NEXT = "int next(void);\n"
+
+
+class OpenBounds(ToolTest):
+    def last(self, source, *arguments):
+        return self.json(self.write("a.c", source), *arguments)["functions"][-1]
+
+    def value(self, source, at, *arguments):
+        return self.last(source, "--at", at, *arguments)["peak"]["upper"]["open"]["value"]
+
+    def sources(self, source, *arguments):
+        return [(unknown["kind"], unknown["source"]) for unknown in self.last(source, *arguments)["unknowns"]]
+
+    def test_a_callback_is_an_unknown(self):
+        self.assertEqual(self.sources(EACH), [("call", "cost(visit)")])
+        self.assertEqual(self.value(EACH, "n=10,cost(visit)=7"), 90)
+        self.assertIn("->  90 at", self.tool("a.c", "--at", "n=10,cost_visit=7").stdout)
+
+    def test_it_passes_up_with_the_arguments_and_vanishes_with_a_target(self):
+        self.assertEqual(self.value(EACH + "void f(int m, void (*g)(int)) { each(2 * m, g); }", "m=5,cost_visit=7"), 91)
+        self.assertNotIn("unknowns", self.last(EACH + "static void g(int i) {}\nvoid f(int m) { each(m, g); }"))
+
+    def test_an_argument_that_has_changed_is_not_taken_for_the_input(self):
+        for body in ["m = next(); each(m, g);", "while (next()) each(m++, g);"]:
+            with self.subTest(body):
+                self.assertIn(("turns", "turns(a.c:2)"), self.sources(EACH + NEXT + "void f(int m, void (*g)(int)) {%s}" % body))
+
+    def test_nor_is_a_global_that_a_callee_changes(self):
+        source = ("static int size;\nstatic void walk(void) { for (int i = 0; i < size; i++) {} }\n" + NEXT +
+                  "static void grow(void) { size = next(); }\nvoid f(void) { grow(); walk(); }")
+        self.assertEqual(self.sources(source), [("turns", "turns(a.c:2)")])
+
+    def test_a_recursion_counts_its_activations(self):
+        source = NEXT + "void tick(long);\nvoid value(void) { tick(4); while (next()) value(); }"
+        self.assertEqual(self.value(source, "activations(value)=6"), 24)
+
+    def test_calls_do_not_add_up_on_the_stack(self):
+        source = "void f(void (*g)(void)) { for (;;) g(), g(); }"
+        self.assertEqual(self.value(source, "cost_g=1000", "--metric", "stack") -
+                         self.value(source, "cost_g=0", "--metric", "stack"), 1000)
+
+    def test_a_block_of_unknown_size_is_blamed_on_its_call(self):
+        source = "#include <stdlib.h>\n" + NEXT + "void* f(void) {\n  int size = next();\n  return malloc(size);\n}"
+        self.assertEqual(self.sources(source, "--metric", "heap"), [("call", "cost(malloc)")])
+
+    def test_callees_go_by_name_beyond_eight_unknowns(self):
+        def program(count):
+            callees = "".join(f"static void g{i}(void) {{\nwhile (next()) {{}}\nwhile (next()) {{}}\n}}\n" for i in range(count))
+            return NEXT + callees + "void f(void) {" + "".join(f"g{i}();" for i in range(count)) + "}"
+
+        self.assertEqual([kind for kind, _ in self.sources(program(4))], ["turns"] * 8)
+        self.assertEqual([kind for kind, _ in self.sources(program(5))], ["callee"] * 5)
+
+    def test_a_report_keeps_them_and_fits_the_schema(self):
+        self.tool(self.write("a.c", EACH), "--format", "json", "-o", "a.json")
+        stored = json.loads((self.folder / "a.json").read_text())
+        jsonschema.validate(stored, json.loads((ROOT / "docs" / "report.schema.json").read_text()))
+        self.assertEqual(self.json("report", "a.json"), stored)
+
+    def test_diff_sees_a_new_loop_and_not_a_shifted_line(self):
+        plain = NEXT + "void f(int n, void (*g)(void)) {\n  while (next()) g();\n}\n"
+        nested = plain.replace("g();", "for (int i = 0; i <= n || i < 1; i++) g();")
+        for name, source in [("plain", plain), ("shifted", "\n\n" + plain), ("nested", nested)]:
+            self.tool(self.write("a.c", source), "--format", "json", "-o", name + ".json")
+        self.assertEqual(self.json("diff", "plain.json", "shifted.json")["changes"][0]["verdict"], "equal")
+        self.assertEqual(self.json("diff", "plain.json", "nested.json", status=1)["changes"][0]["verdict"], "dearer")
