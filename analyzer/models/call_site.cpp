@@ -37,6 +37,18 @@ bool CallSite::givesInt() const {
   return call_.result && caller_.registers[*call_.result].type == Scalar::integer(32, true);
 }
 
+bool CallSite::isAddressOfInt(std::size_t index) const {
+  const Operand address = argument(index);
+  return address.kind == Operand::Kind::Object &&
+         module_.types[module_.objects[address.id].type].scalar == Scalar::integer(32, true);
+}
+
+Operand CallSite::loadInt(std::size_t index) {
+  Operand loaded = value(Scalar::integer(32, true), Op::Load, {argument(index)}, 0);
+  into_.back().access = {.type = Scalar::integer(32, true), .size = 4};
+  return loaded;
+}
+
 void CallSite::emit(Op op, std::vector<Operand> operands, Bytes amount, std::string text) {
   into_.push_back({.op = op,
                    .operands = std::move(operands),

@@ -64,6 +64,40 @@ void scan(CallSite& call) {
   if (mayHave('m', call.literal(Format))) call.allocateAnySize();
 }
 
+/// How many conversions a format such as "%d,%d%n" has before its `%n`. Each must take a byte at least, and
+/// nothing may fail between the last and the `%n`.
+std::optional<int> conversionsBeforeCount(std::string_view format) {
+  if (!format.ends_with("%n") || format.find('\0') != std::string_view::npos) return std::nullopt;
+  format.remove_suffix(2);
+  int count = 0;
+  for (; !format.empty(); ++count) {
+    const std::size_t start = format.find('%');
+    const std::size_t end =
+        start == std::string_view::npos ? start : format.find_first_not_of("0123456789hljztL", start + 1);
+    if (end == std::string_view::npos || format.substr(end, 1).find_first_of("diouxXaefgs") != 0)
+      return std::nullopt;
+    format.remove_prefix(end + 1);
+  }
+  return count > 0 ? std::optional(count) : std::nullopt;
+}
+
+/// Where all of sscanf's conversions succeed, a last `%n` tells how far they got.
+void scanString(CallSite& call) {
+  const std::optional<int> conversions = conversionsBeforeCount(call.literal(1).value_or(""));
+  const std::size_t last = call.argumentCount() - 1;
+  if (!conversions || last != 2U + *conversions || !call.isAddressOfInt(last)) return scan<1>(call);
+  const Operand length = call.number(Op::StringLength, {call.argument(0)});
+  scan<1>(call);
+  const Operand result = call.number(Op::Unknown, {constant(-1), constant(*conversions)});
+  const Operand used = call.loadInt(last);
+  const Operand slack = call.number(Op::Minimum, {call.number(Op::Subtract, {used, constant(1)}),
+                                                  call.number(Op::Subtract, {length, used})});
+  const Operand isAmiss = call.number(Op::Minimum, {call.number(Op::Equal, {result, constant(*conversions)}),
+                                                    call.number(Op::Less, {slack, constant(0)})});
+  call.emit(Op::Assume, {call.number(Op::Equal, {isAmiss, constant(0)})});
+  call.yield(Op::Copy, {result});
+}
+
 void copyMemory(CallSite& call) {
   call.emit(Op::CopyBytes, {call.argument(0), call.argument(1), call.argument(2)});
   passOn(call);
@@ -309,7 +343,7 @@ constexpr std::array hostedEntries{
             printList<2>(call);
           },
           Reach::Globals},
-    Entry{"sscanf", "pp.", scan<1>, Reach::Globals},
+    Entry{"sscanf", "pp.", scanString, Reach::Globals},
     Entry{"scanf", "p.", scan<0>, Reach::Files},
     Entry{"fscanf", "sp.", scan<1>, Reach::Files},
     Entry{"printf", "p.", print<0>, Reach::Files},

@@ -18,6 +18,9 @@ public:
   [[nodiscard]] std::size_t argumentCount() const { return call_.operands.size() - 1; }
   [[nodiscard]] bool isPointer(std::size_t index) const;
   [[nodiscard]] bool givesInt() const;
+  /// Whether an argument is the address of a variable of 32 bits, which `loadInt` can read.
+  [[nodiscard]] bool isAddressOfInt(std::size_t index) const;
+  code::Operand loadInt(std::size_t index);
   /// In bits, of the parameter that takes the argument.
   [[nodiscard]] code::Operand widthOf(std::size_t index) const;
   /// The product of two arguments; a constant if both are.

@@ -20,9 +20,9 @@ public:
   }
 
   void run() {
-    for (BlockId block = 0; block < function_.blocks.size(); ++block)
-      for (Instruction& instruction : std::exchange(function_.blocks[block].instructions, {})) {
-        into_ = &function_.blocks[block].instructions;
+    for (Block& block : function_.blocks)
+      for (Instruction& instruction : std::exchange(block.instructions, {})) {
+        into_ = &block.instructions;
         if (into_->emplace_back(std::move(instruction)).op != Op::And || !into_->back().result) continue;
         instruction = into_->back();
         addFacts(Operand::ofRegister(*instruction.result), instruction.operands[0], instruction.operands[1]);

@@ -31,7 +31,8 @@ class OpenBounds(ToolTest):
     def test_an_argument_that_has_changed_is_not_taken_for_the_input(self):
         for body in ["m = next(); each(m, g);", "while (next()) each(m++, g);"]:
             with self.subTest(body):
-                self.assertIn(("turns", "turns(a.c:2)"), self.sources(EACH + NEXT + "void f(int m, void (*g)(int)) {%s}" % body))
+                source = EACH + NEXT + "void f(int m, void (*g)(int)) {" + body + "}"
+                self.assertIn(("turns", "turns(a.c:2)"), self.sources(source))
 
     def test_nor_is_a_global_that_a_callee_changes(self):
         source = ("static int size;\nstatic void walk(void) { for (int i = 0; i < size; i++) {} }\n" + NEXT +
@@ -53,7 +54,8 @@ class OpenBounds(ToolTest):
 
     def test_callees_go_by_name_beyond_eight_unknowns(self):
         def program(count):
-            callees = "".join(f"static void g{i}(void) {{\nwhile (next()) {{}}\nwhile (next()) {{}}\n}}\n" for i in range(count))
+            body = "{\nwhile (next()) {}\nwhile (next()) {}\n}\n"
+            callees = "".join(f"static void g{i}(void) {body}" for i in range(count))
             return NEXT + callees + "void f(void) {" + "".join(f"g{i}();" for i in range(count)) + "}"
 
         self.assertEqual([kind for kind, _ in self.sources(program(4))], ["turns"] * 8)

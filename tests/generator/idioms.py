@@ -60,7 +60,8 @@ class ScannerWriter:
     def write(self) -> tuple[str, list[Experiment]]:
         text = "\n".join(self.helper(f"scan{index}") for index in range(self.dice.randint(2, 4)))
         setup = (f"{self.byte} native_text[{LENGTH + 1}] = {{0}}, *in = native_text;"
-                 f"for (int k = 0; k < {LENGTH}; k++) in[k] = \"{ALPHABET}\"[(content >> (k / run_length % 8 * 3)) % 6];"
+                 f"for (int k = 0; k < {LENGTH}; k++)"
+                 f" in[k] = \"{ALPHABET}\"[(content >> (k / run_length % 8 * 3)) % 6];"
                  f"{self.cursor} native_at = start, *at = &native_at;")
         return text, [Experiment(name, self.points(), setup, ordered_runs=6, random_runs=4, fuel=5_000)
                       for name in self.helpers]

@@ -78,6 +78,8 @@ NATIVE_WRAPPER int native_snprintf(char* to, size_t size, const char* format, ..
 #define memcpy(to, from, size) memcpy(to, from, native_count(size))
 #define memmove(to, from, size) memmove(to, from, native_count(size))
 #define memset(to, byte, size) memset(to, byte, native_count(size))
+#define sscanf(text, format, ...)                                                                            \
+  (native_touch(native_size(text) + sizeof format), sscanf(text, format, __VA_ARGS__))
 #define strlen native_strlen
 #define strcpy native_strcpy
 #define strcat native_strcat

@@ -98,6 +98,20 @@ void formats(const char* name, int width) {
   snprintf(line, sizeof line, "%%%*d %.3s=%s", width, -2147483647, name, name);
 }
 
+// setup: char store[50], *text = run_of(store, n, ' '); for (int i = 0; i < n; i += 2) text[i] = '7';
+// run: n=0,1,30
+// expect: worst <= n*n + 9*n + 9
+void scans_numbers(const char* text) {
+  for (int value, used; sscanf(text, "%d%n", &value, &used) == 1;) text += used;
+}
+
+// The comma may be missing, and then `used` is not set.
+// run: none
+// expect: worst none
+void trusts_a_stale_count(const char* text) {
+  for (int value, used = 0; sscanf(text, "%d,%n", &value, &used) == 1;) text += used;
+}
+
 // run: none
 // expect: worst none
 // expect: obstacle bytes touched by `printf`

@@ -229,7 +229,7 @@ Operand BodyReader::readValue(const Expr& expression) {
     return last != nullptr && last->getExprStmt() != nullptr ? valueOf(*last->getExprStmt()) : Operand();
   }
   if (isa<InitListExpr, ImplicitValueInitExpr, FloatingLiteral, NoInitExpr>(expression)) return {};
-  const Operand unmodelled = readUnmodelled(expression);
+  Operand unmodelled = readUnmodelled(expression);
   if (const auto* taking = dyn_cast<VAArgExpr>(&expression);
       taking && expression.getType()->isPointerType() && !isOpaque_ && takesOwnArgument(*taking, definition_))
     return emitValue(Scalar::pointer(),
@@ -329,7 +329,7 @@ Operand BodyReader::readCast(const CastExpr& cast) {
 }
 
 Operand BodyReader::readPointerFromInteger(const CastExpr& cast) {
-  const Operand value = valueOf(*cast.getSubExpr());
+  Operand value = valueOf(*cast.getSubExpr());
   if (value.isRegister() && function_.registers[value.id].type.isPointer()) return value;
   // A fixed address is a device's register, or a marker.
   if (value.kind == Operand::Kind::Constant) return emitValue(Scalar::pointer(), {Op::Private});
