@@ -33,9 +33,11 @@ Unknown named(const char* kind, const std::string& function, const std::string& 
   return {std::move(place), kind, source, asId(source)};
 }
 
-/// The others are small, and their bounds would be work that a whole run does not otherwise do.
+/// A further instance of a function is work that a run does not otherwise do. It is worth that for a small
+/// loop, whose bound is often a constant.
 bool contributesBounds(const Procedure& procedure) {
-  return procedure.isReported || !procedure.loops.empty();
+  constexpr std::size_t mostEdges = 60;
+  return procedure.isReported || (!procedure.loops.empty() && procedure.edges.size() <= mostEdges);
 }
 
 /// As `size/4294967295` does, for a loop that cuts a size_t into pieces that fit an unsigned.
