@@ -121,7 +121,7 @@ Bound Extractor::upperWithout(const summary::Transition& focused, const Term& ta
     return limit.term().mentions(isNamed) ? std::nullopt : std::optional(Formula());
   });
   Bound bound{envelope.formula, casesOf(solver_, envelope, ofInputs)};
-  constexpr int largestDenominator = 32;
+  constexpr int largestDenominator = 64; // the block of most hashes and ciphers
   if (bound.formula && sign == envelope::KnownSign::NonNegative && bound.formula != guess)
     bound.formula = withoutOffsets(*bound.formula, [this](Symbol input) { return isUnsigned(input); });
   if (bound.formula && bound.formula->degree() <= 2)
