@@ -59,10 +59,15 @@ private:
       summaries_.addTo(found, id);
       const bool isSpent = solver_.budget().isSpent();
       share.reset();
-      if (isSpent) found = summary::widenedToVariant(program_, own, ownSlice, id);
+      if (isSpent) found = fromOwnSlice(id, ownSlice);
       summaries_.addOrdinaryTo(found, id);
       return found;
     }
+    return fromOwnSlice(id, ownSlice);
+  }
+
+  summary::CalleeSummary fromOwnSlice(ProcedureId id, ProcedureId ownSlice) {
+    const summary::CalleeSummary& own = input_.calleeSummaries.at(ownSlice);
     solver_.trace().strategy("summary", "that of the own slice");
     isCertified_[id] = own.isCertified;
     return summary::widenedToVariant(program_, own, ownSlice, id);
