@@ -1,6 +1,7 @@
 #include "bounds/open_bounds.h"
 
 #include "analyzer/envelope/envelope.h"
+#include "analyzer/envelope/fit.h"
 #include "analyzer/ir/flow_graph.h"
 #include "analyzer/ir/liveness.h"
 #include "analyzer/transform/mod_ref.h"
@@ -94,7 +95,7 @@ public:
       if (!cost) return std::nullopt;
       // A call gives its stack back.
       if (all_.metric_.kind == Metric::Kind::Stack && tick == nullptr)
-        deepestCall = coefficientwiseMaximum(deepestCall, *cost);
+        deepestCall = envelope::aboveBoth(deepestCall, *cost);
       else
         costs[index] = *cost;
     }
@@ -280,7 +281,7 @@ std::optional<Term> OpenBounds::composed(ProcedureId id, Inputs inputs) {
     std::optional<Term> dearest = Term();
     for (const ProcedureId member : cycle) {
       const std::optional<Term> one = costOfBody(member, Inputs::Hidden, cycle);
-      dearest = dearest && one ? std::optional(coefficientwiseMaximum(*dearest, *one)) : std::nullopt;
+      dearest = dearest && one ? std::optional(envelope::aboveBoth(*dearest, *one)) : std::nullopt;
     }
     if (dearest && countUnknowns(*dearest) < mostUnknowns) return activationsOf(id) * *dearest;
   }

@@ -1,5 +1,7 @@
 #include "bounds/path_costs.h"
 
+#include "analyzer/envelope/fit.h"
+
 #include <algorithm>
 #include <numeric>
 
@@ -44,7 +46,7 @@ public:
           if (const std::size_t next = componentOf[numberOf(edges_[edge].to)]; next == index)
             inside.push_back(edge);
           else
-            onward[index] = coefficientwiseMaximum(onward[index], costs_[edge] + onward[next]);
+            onward[index] = envelope::aboveBoth(onward[index], costs_[edge] + onward[next]);
         }
       const std::optional<Term> stay = stayIn(inside, entriesTo(inside, starts, edges));
       if (!stay) return std::nullopt;
@@ -101,7 +103,7 @@ private:
     Term turn;
     for (std::size_t index = 0; index < starts.size(); ++index) {
       Term& dearest = index < entryCount ? first : turn;
-      dearest = coefficientwiseMaximum(dearest, (*stretches)[index]);
+      dearest = envelope::aboveBoth(dearest, (*stretches)[index]);
     }
     return first + (executionsOf_(*loop) * turn);
   }
@@ -122,15 +124,6 @@ Term nonNegativeAbove(const Term& term) {
       above += Term(monomial, coefficient);
   }
   return above;
-}
-
-Term coefficientwiseMaximum(const Term& first, const Term& second) {
-  if (first.isZero() || first == second) return second;
-  std::vector<Summand> raises;
-  for (const auto& [monomial, coefficient] : second.summands())
-    if (const Rational raise = coefficient - first.coefficient(monomial); raise > 0)
-      raises.push_back({monomial, raise});
-  return (first + Term::sumOf(std::move(raises))).withConstant(std::max(first.constant(), second.constant()));
 }
 
 std::optional<Term> dearestPath(const Procedure& procedure, const std::vector<Term>& edgeCosts,

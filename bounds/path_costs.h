@@ -9,9 +9,6 @@ namespace tickbound::bounds {
 /// A polynomial of that kind which is nowhere below the term.
 Term nonNegativeAbove(const Term& term);
 
-/// One that is nowhere below either.
-Term coefficientwiseMaximum(const Term& first, const Term& second);
-
 /// The cost of the dearest run or prefix of a run, given the most that each edge costs and the most
 /// executions of each loop's body per entry. Nothing if some cycle enters all of its loops anew.
 std::optional<Term> dearestPath(const Procedure& procedure, const std::vector<Term>& edgeCosts,

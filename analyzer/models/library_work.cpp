@@ -82,12 +82,12 @@ std::optional<LibraryWork> LibraryWork::of(const code::Function& callee, bool ha
   std::string_view name = callee.name;
   const bool isBuiltin = strip(name, "__builtin_", "");
   const bool isChecked = strip(name, "__", "_chk");
+  if (!(hasModel || isBuiltin || isChecked || callee.isOfSystem)) return std::nullopt;
   strip(name, "", "_inline");
   strip(name, "", "_unlocked");
   const auto* entry =
       std::ranges::find_if(entries, [&](const Entry& one) { return isAmongWords(name, one.names); });
-  if (entry == entries.end() || !(hasModel || isBuiltin || isChecked || callee.isOfSystem))
-    return std::nullopt;
+  if (entry == entries.end()) return std::nullopt;
   Parts parts = entry->parts;
   for (const CheckedForm& form : checkedForms)
     if (isChecked && isAmongWords(name, form.names))

@@ -12,8 +12,8 @@ class Scans {
 public:
   explicit Scans(const code::Function& function);
 
-  /// Whether a variable limit on its address is tested on every way to it, as in `i < size && text[i] == '
-  /// '`.
+  /// Whether a variable limit on its address is tested on every way to it, as in
+  /// `i < size && text[i] == 'a'`.
   [[nodiscard]] bool isCounted(const code::Instruction& load) const { return counted_.contains(&load); }
   /// Whether it lies in a loop, is not counted, and a branch depends on its value.
   [[nodiscard]] bool mayEndLoop(const code::Instruction& load) const { return ending_.contains(&load); }

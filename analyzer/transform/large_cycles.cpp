@@ -36,12 +36,9 @@ Charges chargesOf(const Procedure& procedure, const std::vector<Charges>& ofCall
 }
 
 bool isSolvable(const Program& program, const Successors& calls, const Component& members) {
-  std::size_t edges = 0;
-  for (const ProcedureId member : members) edges += program.procedures[member].edges.size();
-  return members.size() <= limits::recursion::mostMembersSolved &&
-         edges <= limits::recursion::mostEdgesSolved &&
-         hubsOf(calls, members, [](const Component&) { return true; }).size() <=
-             limits::recursion::mostHubsSolved;
+  return isSmallEnoughToSolve(program, members) && hubsOf(calls, members, [](const Component&) {
+                                                     return true;
+                                                   }).size() <= limits::recursion::mostHubsSolved;
 }
 
 Procedure outlineOfHub(const Procedure& hub, const SymbolSet& modified, const Charges& charges) {
@@ -55,6 +52,13 @@ Procedure outlineOfHub(const Procedure& hub, const SymbolSet& modified, const Ch
 }
 
 } // namespace
+
+bool isSmallEnoughToSolve(const Program& program, const std::vector<ProcedureId>& members) {
+  std::size_t edges = 0;
+  for (const ProcedureId member : members) edges += program.procedures[member].edges.size();
+  return members.size() <= limits::recursion::mostMembersSolved &&
+         edges <= limits::recursion::mostEdgesSolved;
+}
 
 std::map<ProcedureId, ProcedureId> breakLargeCycles(Program& program) {
   const Successors calls = callGraphOf(program);

@@ -1,7 +1,7 @@
 #include "bounds/results/describe.h"
 
-#include "analyzer/envelope/envelope.h"
 #include "analyzer/polyhedra/minimizer.h"
+#include "bounds/ordinary_cases.h"
 #include "bounds/results/growth.h"
 
 #include <algorithm>
@@ -53,7 +53,7 @@ public:
 
   [[nodiscard]] std::optional<Headline> headlineOf(const bounds::Bound& bound) const {
     const auto ordinary = std::ranges::find(bound.cases, true, &bounds::Case::isOrdinary);
-    const bool isGeneral = bound.formula && !envelope::restsOnTypeWidth(*bound.formula);
+    const bool isGeneral = bounds::hasTellingFormula(bound);
     if (!isGeneral && ordinary == bound.cases.end()) return std::nullopt;
     const Term exact = isGeneral ? bound.formula.value_or(0) : ordinary->alternatives.front();
     const Term value = plainWhere(isGeneral ? Formula() : ordinary->when, exact);

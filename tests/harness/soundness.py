@@ -40,8 +40,9 @@ def false_bounds(function: Json, observations: Sequence[Observation]) -> list[st
     for seen in observations:
         if function["never_returns"] and ("final", "upper") in seen.costs:
             messages.setdefault("never_returns", f"never_returns is true, but a run from {seen.point} returns")
+        values = seen.inputs | turns_seen(function, seen)
         for name, bound, side, figure in claims(function, seen):
-            claimed = best_value(bound, side, seen.inputs | turns_seen(function, seen))
+            claimed = best_value(bound, side, values)
             if claimed is not None and (exceeds(figure, claimed) if side == "upper" else exceeds(claimed, figure)):
                 messages.setdefault(name, f"{name} is {claimed} at {seen.inputs}, but a run from {seen.point} "
                                           f"shows {figure}; the bound is {describe(bound)}")

@@ -7,6 +7,7 @@
 #include "analyzer/summary/procedures/loop_paths.h"
 #include "analyzer/summary/procedures/recursion.h"
 #include "analyzer/support/limits.h"
+#include "analyzer/transform/large_cycles.h"
 
 #include <algorithm>
 
@@ -24,13 +25,6 @@ std::vector<ProcedureId> withHubsLast(const Program& program, std::vector<Proced
   std::ranges::stable_partition(members,
                                 [&](ProcedureId id) { return !std::ranges::binary_search(hubs, id); });
   return members;
-}
-
-bool isSolvable(const Program& program, const std::vector<ProcedureId>& members) {
-  std::size_t edges = 0;
-  for (const ProcedureId member : members) edges += program.procedures[member].edges.size();
-  return members.size() <= limits::recursion::mostMembersSolved &&
-         edges <= limits::recursion::mostEdgesSolved;
 }
 
 /// Copies the variables of a condition into results, where they outlast the locals. Returns the condition
@@ -52,11 +46,12 @@ public:
         summaryOf_([this](ProcedureId id) -> const Summary& {
           return isMember(id) ? blind_ : request_.summaryOf(id);
         }) {
+    const bool isSolvable = transform::isSmallEnoughToSolve(program, request.members);
     bool mayRelease = false;
     for (const ProcedureId id : request.members) {
       contexts_.push_back(request.contexts.contains(id) ? request.contexts.at(id) : Formula());
       AnnotatedGraph& flow = flows_.emplace_back(program, program.procedures[id]);
-      if (request.expectations != nullptr && isSolvable(program, request.members))
+      if (request.expectations != nullptr && isSolvable)
         addExpectations(flow, id, *request.expectations, summaryOf_);
       runForwardPass(solver, flow, summaryOf_, knownOnEntry(flow, contexts_.back()));
       mayRelease = mayRelease || std::ranges::any_of(flow.risks, &EdgeRisks::mayRelease);
@@ -65,7 +60,7 @@ public:
           isRecursive_ = isRecursive_ || isMember(call->callee);
     }
     blind_ = blindSummary(program, request, mayRelease);
-    isSolved_ = isRecursive_ && isSolvable(program, request.members);
+    isSolved_ = isRecursive_ && isSolvable;
     equations_.emplace(flows_, request.members, isSolved_);
   }
 
