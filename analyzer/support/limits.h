@@ -111,6 +111,32 @@ constexpr std::size_t mostEntries = 64;
 constexpr std::size_t mostPerRegion = 96;
 } // namespace pointsTo
 
+// Linked structures
+namespace shapes {
+/// Kinds of structure that one function measures.
+constexpr std::size_t mostStructures = 3;
+/// Links of a node whose subtrees are told apart.
+constexpr std::size_t mostLinks = 4;
+/// Pointers into one kind of structure that a function gets from its callers.
+constexpr std::size_t mostRoots = 8;
+/// Further pointers of a caller that a callee keeps up to date.
+constexpr std::size_t mostCutpoints = 3;
+/// Functions of a cycle whose structures are measured.
+constexpr std::size_t largestCycle = 8;
+/// Instructions of such a function.
+constexpr std::size_t largestFunction = 1500;
+/// Pointers whose relations are known at one time.
+constexpr std::size_t mostLive = 64;
+} // namespace shapes
+
+// Unknown costs as inputs
+namespace prices {
+/// Edges of a procedure and of those of its callees that meet unknown code. They are analysed a second time.
+constexpr std::size_t largestCone = 600;
+/// Each is a further factor in the products of its summaries.
+constexpr std::size_t mostUnknowns = 4;
+} // namespace prices
+
 // From C to flow graphs
 namespace reading {
 /// Of a floating-point counter; running them takes a third of a second.

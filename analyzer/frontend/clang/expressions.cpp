@@ -462,6 +462,8 @@ Operand BodyReader::readCall(const CallExpr& call) {
   code::Instruction instruction{.op = Op::Call, .text = unit_.textOf(*call.getCallee())};
   instruction.operands = {callee != nullptr ? Operand::ofFunction(unit_.functionOf(*callee))
                                             : valueOf(*call.getCallee())};
+  if (const QualType pointer = call.getCallee()->getType(); callee == nullptr && pointer->isPointerType())
+    instruction.record = unit_.typeOf(pointer->getPointeeType());
   const QualType type = call.getType();
   Operand result;
   if (type->isRecordType())

@@ -138,8 +138,12 @@ code::TypeId UnitReader::typeOf(QualType type) {
     read.element = typeOf(array->getElementType());
   } else if (type->isFunctionType()) {
     read.shape = code::Type::Shape::Function;
+    if (const auto* prototype = type->getAs<FunctionProtoType>())
+      for (const QualType parameter : prototype->getParamTypes())
+        read.fields.push_back({{}, typeOf(parameter)});
   } else if (type->isRecordType() && !type->isIncompleteType()) {
     read.shape = code::Type::Shape::Record;
+    read.tag = type.getCanonicalType().getUnqualifiedType().getAsString(context_.getPrintingPolicy());
     for (const FieldDecl* field : type->getAsRecordDecl()->fields())
       if (!field->isUnnamedBitField()) read.fields.push_back(fieldOf(*field));
   }

@@ -109,7 +109,8 @@ struct Instruction {
   /// The source of the operation, for messages.
   std::string text = {};
   Access access = {};
-  /// For `Advance` to a member: the struct that it belongs to.
+  /// For `Advance` to a member: the struct that it belongs to. For a call through a pointer: the type of the
+  /// function.
   std::optional<TypeId> record = {};
   /// For accesses and calls; only operators that have a call in some operand are listed.
   OperandPath path = {};

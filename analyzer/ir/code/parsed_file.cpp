@@ -29,7 +29,12 @@ void withMembers(OneOf<Field, Block, Module, Unit> auto& record, const auto& use
   use(first, second, third, fourth, fifth);
 }
 
-void withMembers(OneOf<Type, Access> auto& record, const auto& use) {
+void withMembers(OneOf<Type> auto& record, const auto& use) {
+  auto& [shape, name, tag, scalar, size, isConst, element, fields] = record;
+  use(shape, name, tag, scalar, size, isConst, element, fields);
+}
+
+void withMembers(OneOf<Access> auto& record, const auto& use) {
   auto& [first, second, third, fourth, fifth, sixth, seventh] = record;
   use(first, second, third, fourth, fifth, sixth, seventh);
 }

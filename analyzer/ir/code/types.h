@@ -50,12 +50,15 @@ struct Type {
   enum class Shape : std::uint8_t { Plain, Pointer, Array, Record, Function };
   Shape shape = Shape::Plain;
   std::string name;
+  /// For a struct or a union: a name that is the same under every typedef, and in every file.
+  std::string tag;
   Scalar scalar;
   /// 0 if it is incomplete.
   Bytes size = 0;
   bool isConst = false;
   /// What it points to, or is an array of.
   TypeId element = 0;
+  /// A struct's members, or a function's parameters.
   std::vector<Field> fields;
 };
 
