@@ -1,1 +1,1 @@
-tickbound_layer(tickbound_lowering PUBLIC tickbound_pointsto PRIVATE fmt::fmt)
+tickbound_layer(tickbound_lowering PUBLIC tickbound_shape PRIVATE fmt::fmt)

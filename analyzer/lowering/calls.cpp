@@ -34,6 +34,7 @@ void ProcedureBuilder::lowerCall(const Instruction& call) {
   assumeOrder(call);
   SymbolSet inMemory;
   for (const auto& [cell, slot] : cells_) inMemory.insert({slot.number, slot.block.value_or(slot.number)});
+  for (const Sizes& sizes : sizes_) sizes.collectVariables(inMemory);
   emitter_.release(
       [&](Symbol symbol) { return inMemory.contains(symbol) || emitter_.variable(symbol).isGlobal; });
 
@@ -46,7 +47,7 @@ void ProcedureBuilder::lowerCall(const Instruction& call) {
       emitter_.emit(action::CallMade{"*" + call.text});
       callUnknownTarget(call,
                         "calls through the pointer `" + call.text + "`, whose targets are not all known",
-                        "list them under `indirect-calls` in a .tickbound file");
+                        "list them under `indirect-calls` in a .tickbound file", &plan);
     } else {
       const pointsto::Callee& callee = plan.callees[index];
       const code::Function& target = self_.module->functions[callee.function];
@@ -55,8 +56,7 @@ void ProcedureBuilder::lowerCall(const Instruction& call) {
       if (call.amount == 0)
         emitter_.emit(
             action::CallMade{isDirect ? self_.module->functions[call.operands[0].id].name : target.name});
-      if (callee.instance)
-        return callDefined({callee, whole_.instance(*callee.instance), arguments}, result, type);
+      if (callee.instance) return callDefined(frameFor(callee, arguments), result, type);
       callExternal(call, target, plan);
     }
     if (result) havoc(*result, "the result of `" + call.text + "`");
@@ -65,11 +65,27 @@ void ProcedureBuilder::lowerCall(const Instruction& call) {
 }
 
 void ProcedureBuilder::callUnknownTarget(const Instruction& call, const std::string& message,
-                                         const std::string& help) {
+                                         const std::string& help, const pointsto::CallPlan* plan) {
   const bool isJump = call.op == code::Op::ReturnsTwice;
   emitter_.emit(action::UnknownCost{Remark{
       {function_.place.file, emitter_.line()}, isJump ? "longjmp" : "indirect-call", message, help, {}}});
-  clobber(pointsto::Clobber::Everything, "may be changed during the call of `" + call.text + "`");
+  const std::string origin = "may be changed during the call of `" + call.text + "`";
+  if (plan == nullptr || plan->clobber != pointsto::Clobber::Statics)
+    return clobber(pointsto::Clobber::Everything, origin);
+  assume("confined-callback",
+         "code behind an unknown pointer changes no input that it is not handed, and does not call back in",
+         call.line);
+  std::map<Cell, Slot> handed;
+  for (const Target& at : plan->written)
+    forEachCellIn({at}, [&](const Cell& cell, const Slot& slot) { handed.emplace(cell, slot); });
+  for (const auto& [cell, slot] : handed) havoc(slot, origin);
+  clobber(plan->clobber, origin, [&](const Cell& cell) { return handed.contains(cell); });
+}
+
+ProcedureBuilder::CallFrame ProcedureBuilder::frameFor(const pointsto::Callee& callee,
+                                                       const std::vector<Operand>& arguments) {
+  return {callee, whole_.instance(callee.instance.value_or(0)), arguments,
+          whole_.procedureOf(number_, callee)};
 }
 
 void ProcedureBuilder::callExternal(const Instruction& call, const code::Function& callee,
@@ -126,7 +142,7 @@ void ProcedureBuilder::callExternal(const Instruction& call, const code::Functio
   emitter_.choose(plan.callbacks.size(), [&](std::size_t index) {
     const pointsto::Callee& callback = plan.callbacks[index];
     emitter_.emit(action::CallMade{self_.module->functions[callback.function].name});
-    callDefined({callback, whole_.instance(callback.instance.value_or(0)), {}}, std::nullopt, {});
+    callDefined(frameFor(callback, {}), std::nullopt, {});
   });
   act();
   emitter_.emit(action::Turn{loop});
@@ -201,15 +217,15 @@ std::vector<Term> ProcedureBuilder::argumentsFor(const CallFrame& frame) {
   }
   for (const auto& [region, anchor] : frame.instance.summary.anchors)
     terms.push_back(distanceFor(frame, region, anchor, origin));
-  for (const BytePlace& place : whole_.bytesOf(frame.callee.instance.value_or(0)).parameters)
+  passSizes(frame, terms);
+  for (const BytePlace& place : whole_.bytesOf(frame.procedure).parameters)
     terms.push_back(byteFor(frame, place, terms));
   return terms;
 }
 
 Term ProcedureBuilder::byteFor(const CallFrame& frame, const BytePlace& place,
                                const std::vector<Term>& arguments) {
-  const std::vector<VariableId>& parameters =
-      whole_.program().procedures[whole_.procedureOf(frame.callee.instance.value_or(0))].parameters;
+  const std::vector<VariableId>& parameters = whole_.program().procedures[frame.procedure].parameters;
   const std::string origin = "a byte that `" + frame.instance.function->name + "` reads";
   const std::optional<Term> start = originOf(frame, place.region);
   if (!start || !frame.callee.images.contains(place.region))
@@ -290,7 +306,7 @@ void ProcedureBuilder::callDefined(const CallFrame& frame, const std::optional<S
                         {});
   };
   admitCallbacks();
-  action::Call call{whole_.procedureOf(frame.callee.instance.value_or(0)), argumentsFor(frame), {}};
+  action::Call call{frame.procedure, argumentsFor(frame), {}};
   // Offsets come back relative to the callee's regions.
   std::vector<std::pair<VariableId, std::optional<Term>>> offsets;
   const auto receive = [&](const std::optional<Slot>& slot, const Scalar& type, const Targets& pointer) {
@@ -314,8 +330,9 @@ void ProcedureBuilder::callDefined(const CallFrame& frame, const std::optional<S
       targets = {};
     receive(own && received.insert(*own).second ? slotOf(*own) : std::nullopt, cell.type, targets);
   }
+  receiveSizes(frame, call);
   std::optional<BytePlace> byte;
-  for (const BytePlace& place : whole_.bytesOf(frame.callee.instance.value_or(0)).results)
+  for (const BytePlace& place : whole_.bytesOf(frame.procedure).results)
     byte = receiveByte(frame, place, call);
   const VariableId byteValue = byte ? call.results.back().value_or(0) : 0;
   emitter_.emit(std::move(call));
@@ -334,6 +351,7 @@ void ProcedureBuilder::callDefined(const CallFrame& frame, const std::optional<S
   if (result && (!callee.result || returned != resultType))
     havoc(*result, "the result of `" + callee.name + "`, which is declared with another type");
   forgetWritten(frame, received);
+  updateSizes(frame);
   admitCallbacks();
 }
 

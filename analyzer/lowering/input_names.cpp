@@ -26,6 +26,8 @@ struct Path {
 /// Says whether a part of an object is the one sought; the field is given if it is one.
 using Wanted = std::function<bool(const Type&, const code::Field*)>;
 
+bool isArray(const Type& type, const code::Field* /*field*/) { return type.shape == Type::Shape::Array; }
+
 class Namer {
 public:
   explicit Namer(const pointsto::Instance& instance) : instance_(instance), types_(instance.module->types) {}
@@ -137,22 +139,19 @@ Variable stringVariable(const pointsto::Instance& instance, const pointsto::Cell
   variable.name = "strlen";
   variable.ghost = Ghost::StringLength;
   variable.range = code::Scalar::integer(63, false).range();
-  const std::optional<Path> path =
-      !cell.start().isConfined()
-          ? namer.pathOf(cell.region)
-          : namer.partOf(cell.region, cell.offset, "", [](const Type& type, const code::Field*) {
-              return type.shape == Type::Shape::Array;
-            });
+  const std::optional<Path> path = !cell.start().isConfined()
+                                       ? namer.pathOf(cell.region)
+                                       : namer.partOf(cell.region, cell.offset, "", isArray);
   if (!path) return variable;
   const Type* type = namer.typeOf(*path);
-  const bool isArray = !path->isPointer && type != nullptr && type->shape == Type::Shape::Array;
-  if (isArray) type = &instance.module->types[type->element];
+  const bool namesArray = !path->isPointer && type != nullptr && type->shape == Type::Shape::Array;
+  if (namesArray) type = &instance.module->types[type->element];
   const bool needsCast = type != nullptr && type->name != "char";
   variable.name += "_" + path->id;
   variable.file = namer.fileOf(cell.region);
   if (namer.isVisible(cell.region))
     variable.source = fmt::format("strlen({}{})", needsCast ? "(const char *)" : "",
-                                  isArray ? path->source : path->address());
+                                  namesArray ? path->source : path->address());
   return variable;
 }
 
@@ -197,6 +196,50 @@ Variable variableFor(const pointsto::Instance& instance, Region region, const po
   variable.source = fmt::format("(char *){} - (char *){}", end->address(), base->address());
   if (anchor.elementSize != 1)
     variable.source = fmt::format("({}) / {}", variable.source, anchor.elementSize);
+  return variable;
+}
+
+Variable variableFor(const pointsto::Instance& instance, const shape::Structure& structure,
+                     const shape::Place& root) {
+  using shape::Sort;
+  const Namer namer(instance);
+  const std::vector<Type>& types = instance.module->types;
+  const Region region = root.at.region;
+  const auto isPointer = [](const Type& type, const code::Field*) {
+    return type.shape == Type::Shape::Pointer;
+  };
+  std::optional<Path> path;
+  std::string start;
+  bool needsCast = false;
+  if (root.sort == Sort::Node) {
+    path = namer.partOf(region, root.at.offset, "",
+                        [&](const Type& type, const code::Field*) { return type.tag == structure.tag; });
+    needsCast = !path && root.at.offset == 0;
+    if (needsCast || (path && path->source.starts_with('*'))) path = namer.pathOf(region);
+    if (path) start = path->address();
+  } else if (root.sort == Sort::Slot) {
+    path = namer.partOf(region, root.at.offset, "", isPointer);
+    if (path) start = path->source;
+    needsCast = path && types[namer.typeOf(*path)->element].tag != structure.tag;
+  } else if (const Bytes first = root.at.isConfined() ? root.at.low : 0;
+             root.at.stride == instance.module->units[instance.function->unit].pointerBytes &&
+             namer.partOf(region, first, "", isPointer)) {
+    path = !root.at.isConfined() ? namer.pathOf(region) : namer.partOf(region, first, "", isArray);
+    if (path) start = path->source;
+  }
+  const std::string measure = root.sort == Sort::Table                      ? "longest"
+                              : structure.isRing()                          ? "ring"
+                              : structure.measure == shape::Measure::Height ? "height"
+                                                                            : "nodes";
+  Variable variable;
+  variable.name = measure + (path ? "_" + path->id : "");
+  variable.type = "size_t";
+  variable.range = code::Scalar::integer(63, false).range();
+  variable.file = namer.fileOf(region);
+  const bool isSpelt = !needsCast || structure.tag.find('(') == std::string::npos;
+  if (path && isSpelt && namer.isVisible(region) && (root.sort != Sort::Table || structure.isList()))
+    variable.source = fmt::format("{}({}{}, {})", measure, needsCast ? "(" + structure.tag + " *)" : "",
+                                  start, structure.linkNames());
   return variable;
 }
 

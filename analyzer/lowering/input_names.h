@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analyzer/pointsto/instance.h"
+#include "analyzer/shape/layout.h"
 
 // Inputs are named as users write them: `b->length`, `strlen(s)`, `end - p`.
 namespace tickbound::lowering {
@@ -11,6 +11,10 @@ Variable variableFor(const pointsto::Instance& instance, const pointsto::Cell& c
 /// A variable for the number of elements between an anchored input and its base.
 Variable variableFor(const pointsto::Instance& instance, pointsto::Region region,
                      const pointsto::Anchor& anchor);
+
+/// A variable for the size of a root on entry.
+Variable variableFor(const pointsto::Instance& instance, const shape::Structure& structure,
+                     const shape::Place& root);
 
 /// How messages speak of a region.
 std::string describe(const pointsto::Instance& instance, pointsto::Region region);

@@ -76,9 +76,13 @@ void ProcedureBuilder::forgetGlobalsOfOthers() {
       emitter_.havoc(variable, "a global that is not tracked into `" + function_.name + "`");
 }
 
+Variable ProcedureBuilder::withOwnName(Variable input) {
+  while (!input.source.empty() && !inputNames_.insert(input.name).second) input.name += '_';
+  return input;
+}
+
 VariableId ProcedureBuilder::addInput(Variable variable) {
-  while (!variable.source.empty() && !inputNames_.insert(variable.name).second) variable.name += '_';
-  return whole_.program().addVariable(std::move(variable));
+  return whole_.program().addVariable(withOwnName(std::move(variable)));
 }
 
 Term ProcedureBuilder::entryOffset(Region region) {

@@ -9,9 +9,9 @@ namespace tickbound::lowering {
 using code::Op;
 using code::Scalar;
 
-ProcedureBuilder::ProcedureBuilder(ProgramBuilder& whole, pointsto::InstanceId id)
-    : whole_(whole), id_(id), self_(whole.instance(id)), function_(*self_.function),
-      globals_(whole.globalsOf(id)), emitter_(whole.program(), procedure_) {}
+ProcedureBuilder::ProcedureBuilder(ProgramBuilder& whole, ProcedureId number)
+    : whole_(whole), number_(number), id_(whole.versionOf(number).instance), self_(whole.instance(id_)),
+      function_(*self_.function), globals_(whole.globalsOf(id_)), emitter_(whole.program(), procedure_) {}
 
 Procedure ProcedureBuilder::build() {
   procedure_.name = function_.name;
@@ -32,8 +32,10 @@ Procedure ProcedureBuilder::build() {
   procedure_.growsFrame = stackHeld_.size() > 1; // the first site is the frame itself
   emitter_.setLine(function_.place.line);
   addParameters();
+  addSizeParameters();
   forgetGlobalsOfOthers();
   addResults();
+  addSizeResults();
   assumeConfiguredRanges();
   assumeSeparation();
   addBaseAddresses();
@@ -45,10 +47,11 @@ Procedure ProcedureBuilder::build() {
 
   for (const IndexLimit& limit : keepUsefulIndexLimits(procedure_, indexLimits_))
     assume("array-index", "`" + limit.text + "` stays within its array", procedure_.edges[limit.edge].line);
-  whole_.bytesOf(id_) = addCursorBytes(whole_.program(), procedure_, byteUses_,
-                                       whole_.precedesCallers(id_) && !self_.context.isOpaque);
+  whole_.bytesOf(number_) = addCursorBytes(whole_.program(), procedure_, byteUses_,
+                                           whole_.precedesCallers(number_) && !self_.context.isOpaque);
   dropDeadHavocs(procedure_, globalUses());
   simplify(procedure_);
+  assumeStructures();
   return std::move(procedure_);
 }
 
@@ -58,10 +61,12 @@ GlobalUses ProcedureBuilder::globalUses() const {
     if (whole_.isWatched(cell)) uses.watched.insert(variable);
     if (whole_.sharesWithCallers(id_, cell)) uses.byCallers.insert(variable);
   }
-  for (const pointsto::InstanceId callee : whole_.calleesOf(id_))
-    if (const auto [read, isNew] = uses.byCallee.try_emplace(whole_.procedureOf(callee));
-        isNew && !whole_.instance(callee).context.isOpaque)
-      for (const auto& [cell, variable] : whole_.globalsOf(callee)) read->second.insert(variable);
+  for (const ProcedureId callee : whole_.calleesOf(number_)) {
+    const pointsto::InstanceId instance = whole_.versionOf(callee).instance;
+    if (const auto [read, isNew] = uses.byCallee.try_emplace(callee);
+        isNew && !whole_.instance(instance).context.isOpaque)
+      for (const auto& [cell, variable] : whole_.globalsOf(instance)) read->second.insert(variable);
+  }
   return uses;
 }
 
@@ -98,20 +103,22 @@ void ProcedureBuilder::lowerBlock(code::BlockId id) {
   for (const Instruction& instruction : block.instructions) {
     if (instruction.line != 0) emitter_.setLine(instruction.line);
     if (!lowerInstruction(instruction)) return;
+    for (Sizes& sizes : sizes_) sizes.runAfter(instruction);
     for (const Operand& operand : instruction.operands) {
       if (!operand.isRegister()) continue;
       if (--usesLeft_[operand.id] == 0) emitter_.kept().erase(operand.id);
     }
   }
   if (id != code::Function::exit) {
-    lowerExits(block);
+    lowerExits(id);
     return;
   }
   for (const auto& [site, held] : stackHeld_) emitter_.emit(action::Tick{-Term::of(held), "stack"});
   emitter_.jump(Procedure::exit);
 }
 
-void ProcedureBuilder::lowerExits(const code::Block& block) {
+void ProcedureBuilder::lowerExits(code::BlockId id) {
+  const code::Block& block = function_.blocks[id];
   if (block.line != 0) emitter_.setLine(block.line);
   std::vector<Formula> conditions;
   if (block.selector && typeOf(*block.selector) == Scalar::truth() && block.cases.size() == 1 &&
@@ -128,6 +135,7 @@ void ProcedureBuilder::lowerExits(const code::Block& block) {
   for (std::size_t index = 0; index < block.successors.size(); ++index) {
     emitter_.moveTo(fork);
     if (block.selector) emitter_.emit(action::Assume{conditions[index]});
+    for (Sizes& sizes : sizes_) sizes.runOnEdge(id, index);
     emitter_.jump(blockStarts_[block.successors[index]]);
   }
 }
@@ -166,6 +174,7 @@ void ProcedureBuilder::lowerControl(const Instruction& instruction) {
     terminate(self_.targetsOf(operands[0]), pointerOf(operands[0]).number + numberOf(operands[1]));
     break;
   case Op::Release:
+    for (Sizes& sizes : sizes_) sizes.weigh(operands[0]);
     emitter_.emit(action::Tick{-Term::positivePart(pointerOf(operands[0]).block - 1), "heap"});
     break;
   case Op::CheckIndex: {

@@ -4,17 +4,19 @@
 #include "analyzer/lowering/emitter.h"
 #include "analyzer/lowering/graph_passes.h"
 #include "analyzer/lowering/program_builder.h"
+#include "analyzer/lowering/sizes.h"
 
 namespace tickbound::lowering {
 
 /// Builds the procedure of one instance.
 ///
-/// Its parameters are the function's, then the cells of its summary, then the distances of its anchors;
-/// a pointer passes only its `block`, since offsets count from where it points on entry. Its results are
-/// the function's, then the cells that it stores; a pointer gives its offset and its `block`.
+/// Its parameters are the function's, then the cells of its summary, then the distances of its anchors, then
+/// the sizes of linked structures; a pointer passes only its `block`, since offsets count from where it
+/// points on entry. Its results are the function's, then the cells that it stores, then the sizes that it
+/// changes; a pointer gives its offset and its `block`.
 class ProcedureBuilder {
 public:
-  ProcedureBuilder(ProgramBuilder& whole, pointsto::InstanceId id);
+  ProcedureBuilder(ProgramBuilder& whole, ProcedureId number);
   Procedure build();
 
 private:
@@ -33,6 +35,7 @@ private:
     const pointsto::Callee& callee;
     const pointsto::Instance& instance;
     const std::vector<Operand>& arguments;
+    ProcedureId procedure;
   };
 
   // interface.cpp
@@ -43,6 +46,7 @@ private:
   /// Whether such a cell may be given its old value again.
   [[nodiscard]] bool losesOffset(const Cell& cell, const pointsto::Targets& value) const;
   void forgetGlobalsOfOthers();
+  Variable withOwnName(Variable input);
   VariableId addInput(Variable variable);
   Term entryOffset(pointsto::Region region);
   void addResults();
@@ -50,11 +54,22 @@ private:
   void assumeSeparation();
   void assume(std::string kind, std::string message, unsigned line);
 
+  // structures.cpp
+  void addSizeParameters();
+  void addSizeResults();
+  /// Lists what the views take for granted about the roots whose sizes are read.
+  void assumeStructures();
+  /// The caller's sizes for a view of its callee, with their binding; null if it has none.
+  std::pair<Sizes*, const shape::Binding*> bindingFor(const CallFrame& frame, const shape::View& view);
+  void passSizes(const CallFrame& frame, std::vector<Term>& arguments);
+  void receiveSizes(const CallFrame& frame, action::Call& call);
+  void updateSizes(const CallFrame& frame);
+
   // procedure_builder.cpp
   [[nodiscard]] GlobalUses globalUses() const;
   void classifyRegisters();
   void lowerBlock(code::BlockId id);
-  void lowerExits(const code::Block& block);
+  void lowerExits(code::BlockId id);
   /// Returns whether control goes on.
   bool lowerInstruction(const Instruction& instruction);
   void lowerControl(const Instruction& instruction);
@@ -136,7 +151,9 @@ private:
 
   // calls.cpp
   void lowerCall(const Instruction& call);
-  void callUnknownTarget(const Instruction& call, const std::string& message, const std::string& help);
+  void callUnknownTarget(const Instruction& call, const std::string& message, const std::string& help,
+                         const pointsto::CallPlan* plan = nullptr);
+  CallFrame frameFor(const pointsto::Callee& callee, const std::vector<Operand>& arguments);
   void callExternal(const Instruction& call, const code::Function& callee, const pointsto::CallPlan& plan);
   void callDefined(const CallFrame& frame, const std::optional<Slot>& result, const code::Scalar& resultType);
   std::vector<Term> argumentsFor(const CallFrame& frame);
@@ -157,6 +174,7 @@ private:
   void forgetWritten(const CallFrame& frame, const std::set<Cell>& returned);
 
   ProgramBuilder& whole_;
+  ProcedureId number_;
   pointsto::InstanceId id_;
   const pointsto::Instance& self_;
   const code::Function& function_;
@@ -178,6 +196,8 @@ private:
   std::set<std::string> assumed_;
   std::vector<IndexLimit> indexLimits_;
   ByteUses byteUses_;
+  /// One for each view.
+  std::vector<Sizes> sizes_;
   /// The bytes of stack that each `GrowStack` holds.
   std::vector<std::pair<const Instruction*, VariableId>> stackHeld_;
 };

@@ -6,6 +6,7 @@
 #include "analyzer/lowering/procedure_builder.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace tickbound::lowering {
 
@@ -28,7 +29,23 @@ Lowered ProgramBuilder::build(const std::vector<code::FunctionId>& roots, const 
   instances_.assign(reached.begin(), reached.end());
   std::ranges::stable_sort(
       instances_, {}, [&](InstanceId id) { return std::tie(analysis_[id].function, analysis_[id].context); });
-  for (const InstanceId id : instances_) procedures_.emplace(id, procedures_.size());
+  const std::vector<code::FunctionId> reported = reportedFunctions(module_);
+  const auto functionOf = [&](InstanceId id) {
+    return static_cast<code::FunctionId>(analysis_[id].function - module_.functions.data());
+  };
+  const auto isReportedInstance = [&](InstanceId id) {
+    return std::ranges::binary_search(reported, functionOf(id)) &&
+           (analysis_[id].context == pointsto::Context() ||
+            (analysis_[id].isCutOff && id == analysis_.instanceFor(functionOf(id))));
+  };
+  for (const InstanceId id : instances_) numbers_.emplace(id, numbers_.size());
+  analyseShapes();
+  std::vector<Version> reportedVersions;
+  for (const InstanceId id : instances_)
+    if (isReportedInstance(id)) reportedVersions.push_back({id, shapes_->viewsOf(id)});
+  for (const code::FunctionId root : roots)
+    reportedVersions.push_back({analysis_.instanceFor(root), shapes_->viewsOf(analysis_.instanceFor(root))});
+  addVersions(reportedVersions);
   addWatchedCells();
   addGlobals();
 
@@ -36,16 +53,12 @@ Lowered ProgramBuilder::build(const std::vector<code::FunctionId>& roots, const 
   for (const code::Function& function : module_.functions)
     if (isOfUser(function))
       callers[identityOf(function)] = std::max(callers[identityOf(function)], function.callers);
-  const std::vector<code::FunctionId> reported = reportedFunctions(module_);
-  program().procedures.resize(instances_.size());
-  for (std::size_t done = 0; const InstanceId id : calleesFirst()) {
-    progress("lowering", done++, instances_.size(), "procedures");
+  program().procedures.resize(versions_.size());
+  for (std::size_t done = 0; const ProcedureId id : calleesFirst()) {
+    progress("lowering", done++, versions_.size(), "procedures");
     Procedure procedure = ProcedureBuilder(*this, id).build();
-    const pointsto::Instance& instance = analysis_[id];
-    const auto function = static_cast<code::FunctionId>(instance.function - module_.functions.data());
-    procedure.isReported = std::ranges::binary_search(reported, function) &&
-                           (instance.context == pointsto::Context() ||
-                            (instance.isCutOff && id == analysis_.instanceFor(function)));
+    const pointsto::Instance& instance = analysis_[versions_[id].instance];
+    procedure.isReported = isReportedInstance(versions_[id].instance) && hasDefaultViews(id);
     if (procedure.isReported) procedure.callers = callers.at(identityOf(*instance.function));
     if (instance.isCutOff)
       result_.warnings.push_back({procedure.place,
@@ -54,26 +67,77 @@ Lowered ProgramBuilder::build(const std::vector<code::FunctionId>& roots, const 
                                       "` met its work limit, so values in memory are unknown there",
                                   "split the function",
                                   {}});
-    program().procedures[procedureOf(id)] = std::move(procedure);
+    program().procedures[id] = std::move(procedure);
   }
-  for (const code::FunctionId root : roots) result_.roots[root] = procedureOf(analysis_.instanceFor(root));
+  for (const code::FunctionId root : roots) {
+    const InstanceId id = analysis_.instanceFor(root);
+    result_.roots[root] = procedures_.at({id, shapes_->viewsOf(id)});
+  }
   return std::move(result_);
 }
 
-std::vector<InstanceId> ProgramBuilder::calleesOf(InstanceId id) {
-  std::vector<InstanceId> callees;
+std::vector<const pointsto::Callee*> ProgramBuilder::calleesIn(InstanceId id) {
+  std::vector<const pointsto::Callee*> callees;
   for (const auto& [instruction, plan] : analysis_.completed(id).calls)
     for (const std::vector<pointsto::Callee>* group : {&plan.callees, &plan.callbacks})
       for (const pointsto::Callee& callee : *group)
-        if (callee.instance) callees.push_back(*callee.instance);
+        if (callee.instance) callees.push_back(&callee);
   return callees;
 }
 
-std::vector<InstanceId> ProgramBuilder::calleesFirst() {
+Successors
+ProgramBuilder::callsAmongInstances(const std::function<bool(const pointsto::Instance&)>& isCounted) {
   Successors calls;
-  for (const InstanceId id : instances_)
-    std::ranges::transform(calleesOf(id), std::back_inserter(calls.emplace_back()),
-                           [this](InstanceId callee) { return procedureOf(callee); });
+  for (const InstanceId id : instances_) {
+    std::set<NodeId> callees;
+    for (const pointsto::Callee* callee : calleesIn(id))
+      if (const InstanceId target = callee->instance.value_or(0); isCounted(analysis_[target]))
+        callees.insert(numbers_.at(target));
+    calls.emplace_back(callees.begin(), callees.end());
+  }
+  return calls;
+}
+
+void ProgramBuilder::analyseShapes() {
+  const Successors calls = callsAmongInstances([](const pointsto::Instance&) { return true; });
+  std::vector<shape::Analysis::Component> components;
+  for (std::vector<NodeId>& members : componentsOf(calls)) {
+    std::ranges::sort(members);
+    shape::Analysis::Component& component = components.emplace_back();
+    component.isRecursive = members.size() > 1 || std::ranges::count(calls[members[0]], members[0]) > 0;
+    for (const NodeId member : members)
+      component.members.emplace_back(instances_[member], &analysis_[instances_[member]]);
+  }
+  shapes_.emplace(components, options_.metric == Metric::Kind::Stack);
+}
+
+void ProgramBuilder::addVersions(const std::vector<Version>& roots) {
+  for (std::vector<Version> open = roots; !open.empty();) {
+    const Version version = std::move(open.back());
+    open.pop_back();
+    if (!procedures_.try_emplace(version).second) continue;
+    versions_.push_back(version);
+    for (const pointsto::Callee* callee : calleesIn(version.instance))
+      open.push_back({callee->instance.value_or(0), shapes_->viewsOfCallee(version.views, *callee)});
+  }
+  std::ranges::sort(versions_, [&](const Version& first, const Version& second) {
+    return first.instance != second.instance ? numbers_.at(first.instance) < numbers_.at(second.instance)
+                                             : shape::precedes(first.views, second.views);
+  });
+  for (ProcedureId id = 0; id < versions_.size(); ++id) procedures_[versions_[id]] = id;
+  calls_.resize(versions_.size());
+  for (ProcedureId id = 0; id < versions_.size(); ++id)
+    for (const pointsto::Callee* callee : calleesIn(versions_[id].instance))
+      calls_[id].push_back(procedureOf(id, *callee));
+}
+
+ProcedureId ProgramBuilder::procedureOf(ProcedureId caller, const pointsto::Callee& callee) {
+  return procedures_.at(
+      {callee.instance.value_or(0), shapes_->viewsOfCallee(versions_[caller].views, callee)});
+}
+
+std::vector<ProcedureId> ProgramBuilder::calleesFirst() {
+  const Successors& calls = calls_;
   std::vector<std::size_t> heights(calls.size());
   isOnCycle_.resize(calls.size());
   for (const std::vector<ProcedureId>& members : componentsOf(calls)) {
@@ -85,8 +149,9 @@ std::vector<InstanceId> ProgramBuilder::calleesFirst() {
       isOnCycle_[member] = members.size() > 1 || std::ranges::count(calls[member], member) > 0;
     }
   }
-  std::vector<InstanceId> order = instances_;
-  std::ranges::stable_sort(order, {}, [&](InstanceId id) { return heights[procedureOf(id)]; });
+  std::vector<ProcedureId> order(calls.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](ProcedureId id) { return heights[id]; });
   return order;
 }
 
@@ -94,7 +159,8 @@ void ProgramBuilder::collect(InstanceId root, std::set<InstanceId>& into) {
   for (std::vector open{root}; !open.empty();) {
     const InstanceId id = open.back();
     open.pop_back();
-    if (into.insert(id).second) std::ranges::copy(calleesOf(id), std::back_inserter(open));
+    if (into.insert(id).second)
+      for (const pointsto::Callee* callee : calleesIn(id)) open.push_back(callee->instance.value_or(0));
   }
 }
 
@@ -120,14 +186,10 @@ void ProgramBuilder::addWatchedCells() {
 void ProgramBuilder::addGlobals() {
   Globals all;
   for (const Cell& cell : watched_) all.try_emplace(cell);
-  Successors calls;
-  for (const InstanceId id : instances_) {
+  for (const InstanceId id : instances_)
     for (const Cell& cell : analysis_[id].globalCells) all.try_emplace(cell);
-    std::set<ProcedureId> callees;
-    for (const InstanceId callee : calleesOf(id))
-      if (!analysis_[callee].context.isOpaque) callees.insert(procedureOf(callee));
-    calls.emplace_back(callees.begin(), callees.end());
-  }
+  const Successors calls =
+      callsAmongInstances([](const pointsto::Instance& callee) { return !callee.context.isOpaque; });
   if (instances_.empty()) return;
   for (auto& [cell, variable] : all) variable = addGlobal(cell);
 
@@ -176,8 +238,8 @@ std::vector<code::FunctionId> reportedFunctions(const code::Module& module) {
 }
 
 Lowered lower(const code::Module& module, const frontend::Configurations& configurations,
-              const std::vector<code::FunctionId>& roots, const Progress& progress) {
-  return ProgramBuilder(module, configurations).build(roots, progress);
+              const std::vector<code::FunctionId>& roots, const Progress& progress, const Options& options) {
+  return ProgramBuilder(module, configurations, options).build(roots, progress);
 }
 
 } // namespace tickbound::lowering

@@ -14,7 +14,9 @@ namespace tickbound::pointsto {
 /// of their component in the default context, or from the one instance in another context.
 class Analysis {
 public:
-  explicit Analysis(const code::Module& module) : module_(module), graph_(module) {}
+  /// With `confinesCallbacks`, code behind an unknown pointer changes no input that it is not handed.
+  explicit Analysis(const code::Module& module, bool confinesCallbacks = false)
+      : module_(module), graph_(module), confinesCallbacks_(confinesCallbacks) {}
 
   /// In the default context.
   InstanceId instanceFor(code::FunctionId function) { return solved({function, {}}); }
@@ -24,6 +26,7 @@ public:
   [[nodiscard]] const ReferenceGraph& graph() const { return graph_; }
 
   // For `Dataflow`.
+  [[nodiscard]] bool confinesCallbacks() const { return confinesCallbacks_; }
   /// Has `caller` analysed again whenever the summary of the callee grows.
   InstanceId calleeOf(InstanceId caller, code::FunctionId function, const Context& context);
   [[nodiscard]] bool admitsMoreContexts(code::FunctionId function, const Context& context) const;
@@ -64,6 +67,7 @@ private:
 
   const code::Module& module_;
   ReferenceGraph graph_;
+  bool confinesCallbacks_;
   std::deque<Instance> instances_;
   /// Nothing for one that is being solved.
   std::map<Key, std::optional<InstanceId>> solved_;

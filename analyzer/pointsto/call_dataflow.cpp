@@ -14,8 +14,13 @@ bool Dataflow::stepCall(const code::Instruction& instruction, const Region& bloc
   std::vector<Targets> arguments;
   for (std::size_t index = 1; index < instruction.operands.size(); ++index)
     arguments.push_back(read(instruction.operands[index]));
-  const std::set<FunctionId> functions = functionsIn(read(instruction.operands[0]), plan.hasUnknownTarget);
+  std::set<FunctionId> functions = functionsIn(read(instruction.operands[0]), plan.hasUnknownTarget);
   plan.hasUnknownTarget |= functions.empty();
+  const bool isConfined = plan.hasUnknownTarget && analysis_.confinesCallbacks() && instruction.record &&
+                          self_.returningTwice.empty() && !self_.isCutOff;
+  // A target with no body, such as a hook's default `free`, is one more of the unknown ones.
+  if (isConfined)
+    std::erase_if(functions, [&](FunctionId id) { return !self_.module->functions[id].isDefined; });
   std::size_t waysLeft = functions.size() + (plan.hasUnknownTarget ? 1 : 0);
   const StoredPointers before = waysLeft > 1 ? state_.memory : StoredPointers();
   std::optional<StoredPointers> after;
@@ -39,7 +44,10 @@ bool Dataflow::stepCall(const code::Instruction& instruction, const Region& bloc
     plan.callees.push_back(std::move(site.callee));
   }
   if (plan.hasUnknownTarget) {
-    callUnknown(nullptr, arguments, block, plan);
+    if (isConfined)
+      callConfined(instruction, arguments, plan);
+    else
+      callUnknown(nullptr, arguments, block, plan);
     comeBack(Targets::anywhereIn(Region::unknown));
   }
   self_.calls[&instruction] = std::move(plan);
@@ -81,12 +89,46 @@ std::set<FunctionId> Dataflow::handOut(const Targets& pointer, bool& mayBeUnknow
   return functions;
 }
 
+void Dataflow::callConfined(const code::Instruction& call, const std::vector<Targets>& arguments,
+                            CallPlan& plan) {
+  using Shape = code::Type::Shape;
+  const std::vector<code::Type>& types = self_.module->types;
+  const std::vector<code::Field>& parameters = types[call.record.value_or(0)].fields;
+  // A struct that is returned comes first, and shifts the others.
+  const bool areDeclared = parameters.size() == arguments.size();
+  for (std::size_t index = 0; index < arguments.size(); ++index) {
+    const code::Operand& operand = call.operands[index + 1];
+    if (operand.isRegister() ? !function_.registers[operand.id].type.isPointer()
+                             : operand.kind != code::Operand::Kind::Object)
+      continue;
+    const code::Type* declared = areDeclared ? &types[parameters[index].type] : nullptr;
+    const code::Type* pointee =
+        declared != nullptr && declared->shape == Shape::Pointer ? &types[declared->element] : nullptr;
+    expose(arguments[index]);
+    Targets reached =
+        pointee != nullptr && pointee->scalar.isNumber() ? Targets() : reachableFrom(arguments[index]);
+    if (pointee == nullptr || !pointee->isConst) {
+      for (const Target& target : arguments[index]) reached.add(target.moved(0, 1));
+      plan.handed[index + 1] = reached;
+    }
+    for (const Target& target : reached)
+      if (const code::Object* object = self_.objectOf(target.region);
+          target.region.kind() != Kind::Function && (object == nullptr || !object->isConstant))
+        plan.written.add(target);
+  }
+  for (const Target& target : plan.written) {
+    noteWrite({target});
+    store({target}, Targets::anywhereIn(Region::unknown), false);
+  }
+  clobber(plan.clobber = Clobber::Statics);
+}
+
 void Dataflow::callUnknown(const code::Function* callee, const std::vector<Targets>& arguments,
                            const Region& block, CallPlan& plan) {
   // What follows `setjmp` counts as unknown code anyway, and callers are not to be blamed for its buffer.
   if (callee == nullptr || self_.returningTwice.contains(callee->name)) {
     std::ranges::for_each(arguments, [&](const Targets& argument) { expose(argument); });
-    clobber(Clobber::Everything);
+    clobber(plan.clobber = Clobber::Everything);
     return;
   }
   std::set<FunctionId> callbacks;
@@ -106,9 +148,9 @@ void Dataflow::callUnknown(const code::Function* callee, const std::vector<Targe
   }
   const bool fillsStruct = !callee->parameters.empty() && callee->parameters[0].isPrivateCopy;
   if (plan.hasUnknownCallback)
-    clobber(Clobber::Everything);
+    clobber(plan.clobber = Clobber::Everything);
   else if (!callee->writesNothing || fillsStruct)
-    clobber(Clobber::Reachable);
+    clobber(plan.clobber = plan.clobber | Clobber::Reachable);
   // In the second round each callback meets what the others have stored.
   for (const bool isLast : {false, true}) {
     for (const FunctionId callback : callbacks) {
@@ -280,7 +322,7 @@ bool Dataflow::breaksSeparation(Site& site, const Instance& callee) {
 }
 
 void Dataflow::takeEffects(Site& site, const Instance& callee) {
-  found_.clobber = std::max(found_.clobber, callee.summary.clobber);
+  found_.clobber = found_.clobber | callee.summary.clobber;
   for (const auto& [region, extents] : callee.summary.writes)
     for (const Target& base : imageOf(site, region))
       for (const ByteRange& extent : extents) noteWrite({imageAt(site, base, extent.at), extent.size});

@@ -49,8 +49,9 @@ bool Dataflow::conclude(std::optional<State> atExit) {
   summary.handedOut.merge(found_.handedOut);
   summary.called.merge(found_.called);
   const bool changesCalls = turnsCoarse || calledBefore != summary.called.size();
-  bool hasGrown = handedOutBefore != summary.handedOut.size() || found_.clobber > summary.clobber;
-  summary.clobber = std::max(summary.clobber, found_.clobber);
+  bool hasGrown =
+      handedOutBefore != summary.handedOut.size() || (found_.clobber | summary.clobber) != summary.clobber;
+  summary.clobber = summary.clobber | found_.clobber;
   hasGrown |= concludeCells();
   for (const code::ObjectId object : self_.module->watched) noteReliance({{Region(Kind::Object, object)}});
   for (const auto& [from, into] :

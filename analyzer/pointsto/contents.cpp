@@ -139,8 +139,8 @@ void Dataflow::store(const ByteRange& extent, const Targets& value, bool isStron
 }
 
 void Dataflow::clobber(Clobber level) {
-  found_.clobber = std::max(found_.clobber, level);
-  state_.memory.clobber = std::max(state_.memory.clobber, level);
+  found_.clobber = found_.clobber | level;
+  state_.memory.clobber = state_.memory.clobber | level;
   for (auto& [extent, entry] : state_.memory.entries)
     entry.isDefinite = entry.isDefinite && !self_.isChangedBy(level, extent.at.region);
 }

@@ -82,6 +82,7 @@ private:
   bool stepCall(const code::Instruction& instruction, const Region& block);
   void callUnknown(const code::Function* callee, const std::vector<Targets>& arguments, const Region& block,
                    CallPlan& plan);
+  void callConfined(const code::Instruction& call, const std::vector<Targets>& arguments, CallPlan& plan);
   /// Returns what the callee returns, if it does.
   std::optional<Targets> callDefined(Site& site);
   std::set<code::FunctionId> handOut(const Targets& pointer, bool& mayBeUnknown);

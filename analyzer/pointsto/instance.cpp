@@ -27,8 +27,8 @@ using code::Operand;
 using Kind = Region::Kind;
 
 bool StoredPointers::join(const StoredPointers& other) {
-  bool hasGrown = other.clobber > clobber;
-  clobber = std::max(clobber, other.clobber);
+  bool hasGrown = (clobber | other.clobber) != clobber;
+  clobber = clobber | other.clobber;
   auto mine = entries.begin();
   for (const auto& [extent, entry] : other.entries) {
     for (; mine != entries.end() && mine->first < extent; ++mine)
@@ -161,7 +161,9 @@ bool Instance::isProtected(Region region) const {
 bool Instance::isChangedBy(Clobber clobber, Region region) const {
   if (clobber == Clobber::Nothing) return false;
   const code::Object* object = objectOf(region);
-  if (clobber == Clobber::Everything && object != nullptr && object->isStatic) return object->isWritten;
+  if (clobber != Clobber::Reachable && object != nullptr && object->isStatic) return object->isWritten;
+  if (clobber == Clobber::Statics && region.root().kind() == Kind::Parameter && isShared(region))
+    return false;
   return isReachable(region) && !isProtected(region);
 }
 

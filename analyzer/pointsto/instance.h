@@ -32,8 +32,13 @@ struct Context {
 enum class Clobber : std::uint8_t {
   Nothing,
   Reachable, ///< a function with no body
-  Everything ///< a call of an unknown target, which may be any function of the program
+  Statics,   ///< a confined callback: the inputs stay as they are, unless it is handed them
+  Everything ///< both, or code that is not modelled
 };
+
+constexpr Clobber operator|(Clobber a, Clobber b) {
+  return a == Clobber::Nothing || a == b ? b : b == Clobber::Nothing ? a : Clobber::Everything;
+}
 
 /// Says that an input pointer lies a whole number of elements from another, as `end` does from `begin`.
 struct Anchor {
@@ -107,6 +112,12 @@ struct CallPlan {
   std::vector<Callee> callbacks;
   bool hasUnknownTarget = false;
   bool hasUnknownCallback = false;
+  /// Of the code with no body that it may run.
+  Clobber clobber = Clobber::Nothing;
+  /// For a confined callback: all that its arguments lead to, by operand, leaving out pointers to `const`.
+  std::map<std::size_t, Targets> handed;
+  /// What it may write through any of them.
+  Targets written;
 };
 
 /// A function in a context, with what the analysis of pointers found in it.

@@ -55,6 +55,7 @@ std::string listingOf(const Instance& instance) {
                             range.size == 0 ? "any" : std::to_string(range.size));
   if (summary.clobber != Clobber::Nothing)
     text += summary.clobber == Clobber::Everything ? "  mod everything\n"
+            : summary.clobber == Clobber::Statics  ? "  mod all but the inputs\n"
                                                    : "  mod all that unknown code can reach\n";
   return text;
 }

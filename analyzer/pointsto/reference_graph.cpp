@@ -13,7 +13,7 @@ using code::Operand;
 namespace {
 
 void include(CoarseEffects& whole, const CoarseEffects& part) {
-  whole.clobber = std::max(whole.clobber, part.clobber);
+  whole.clobber = whole.clobber | part.clobber;
   whole.takesAddress |= part.takesAddress;
   whole.mayGiveCallback |= part.mayGiveCallback;
   if (whole.clobber == Clobber::Everything)
@@ -85,7 +85,7 @@ void ReferenceGraph::addReference(NodeId from, const Operand& operand) {
 
 void ReferenceGraph::addInstruction(code::FunctionId id, const code::Instruction& instruction) {
   CoarseEffects& own = own_[id];
-  const auto clobber = [&](Clobber level) { own.clobber = std::max(own.clobber, level); };
+  const auto clobber = [&](Clobber level) { own.clobber = own.clobber | level; };
   const code::Function* callee = directCallee(module_, instruction);
   for (std::size_t index = callee != nullptr ? 1 : 0; index < instruction.operands.size(); ++index)
     addReference(id, instruction.operands[index]);

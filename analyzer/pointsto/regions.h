@@ -51,6 +51,8 @@ public:
   }
   [[nodiscard]] std::uint32_t index() const { return (high_ >> indexShift) & largestIndex; }
   [[nodiscard]] Region parent() const;
+  /// The first of its ancestors, or itself.
+  [[nodiscard]] Region root() const { return hasParent() ? parent().root() : *this; }
   [[nodiscard]] Bytes offset() const;
   [[nodiscard]] bool isRepeated() const { return kind() == Kind::Block && low_ != 0; }
   [[nodiscard]] bool hasParent() const { return high_ >= beyondBit; }

@@ -1,0 +1,70 @@
+#pragma once
+
+#include "analyzer/lowering/emitter.h"
+#include "analyzer/shape/view.h"
+
+namespace tickbound::lowering {
+
+/// The ghost variables for the sizes in one view of a procedure, and the actions that keep them up to date.
+class Sizes {
+public:
+  /// Gives `Value::block` of a pointer.
+  using BlockOf = std::function<Term(const code::Operand&)>;
+
+  /// With `weighsBlocks`, the bytes of the nodes' blocks are summed as well.
+  Sizes(const shape::View& view, Emitter& emitter, BlockOf blockOf, bool weighsBlocks);
+
+  [[nodiscard]] const shape::View& view() const { return *view_; }
+  /// Of a vertex that is no part of a node. The first is the structure's measure.
+  std::vector<VariableId> variablesOf(shape::Vertex vertex);
+  std::vector<Term> valuesOf(shape::Vertex vertex);
+  /// For a callee's vertex that its caller knows nothing of.
+  static std::vector<Term> unknownValues(const shape::Structure& structure, Emitter& emitter,
+                                         bool weighsBlocks);
+  static std::size_t gaugeCount(const shape::Structure& structure, bool weighsBlocks);
+  void collectVariables(SymbolSet& into) const;
+
+  void run(const std::vector<shape::Update>& updates);
+  /// To be called once the instruction itself is lowered.
+  void runAfter(const code::Instruction& instruction);
+  void runOnEdge(code::BlockId block, std::size_t successor);
+  /// The condition under which the operands of a comparison are equal, if a size decides that.
+  std::optional<Formula> equalityIn(const code::Instruction& comparison);
+  /// Says that the block which is about to be freed has the bytes that the sums give to its node.
+  void weigh(const code::Operand& pointer);
+
+private:
+  using Vertex = shape::Vertex;
+  enum Gauge : std::uint8_t { Measure, Bytes };
+
+  /// In a list, the part of a node has no variable: its size is 1 less than the node's.
+  [[nodiscard]] bool isImplicit(Vertex vertex, Gauge gauge) const;
+  /// Whether the size is that of the largest branch, and not their sum.
+  [[nodiscard]] bool isMaximum(Vertex vertex, Gauge gauge) const;
+  [[nodiscard]] bool isNode(Vertex vertex) const;
+  VariableId variableOf(Vertex vertex, Gauge gauge);
+  Term valueOf(Vertex vertex, Gauge gauge);
+  void set(Vertex vertex, Gauge gauge, const Term& value);
+  /// `suchThat` is given the new value.
+  void choose(Vertex vertex, Gauge gauge, const std::string& origin,
+              const std::function<Formula(const Term&)>& suchThat);
+  [[nodiscard]] std::string originOfLoss() const;
+
+  void apply(const shape::update::Copy& copy, Gauge gauge);
+  void apply(const shape::update::Pick& pick, Gauge gauge);
+  void apply(const shape::update::Step& step, Gauge gauge);
+  void apply(const shape::update::Split& split, Gauge gauge);
+  void apply(const shape::update::Empty& empty, Gauge gauge);
+  void apply(const shape::update::Guess& guess, Gauge gauge);
+  void apply(const shape::update::Forget& forget, Gauge gauge);
+  void apply(const shape::update::Replace& replace, Gauge gauge);
+
+  const shape::View* view_;
+  const shape::Layout* layout_;
+  Emitter* emitter_;
+  BlockOf blockOf_;
+  std::vector<Gauge> gauges_;
+  std::map<std::pair<Vertex, Gauge>, VariableId> variables_;
+};
+
+} // namespace tickbound::lowering

@@ -1,0 +1,106 @@
+#include "analyzer/ir/liveness.h"
+#include "analyzer/lowering/input_names.h"
+#include "analyzer/lowering/procedure_builder.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+// The sizes of linked structures as parameters, results and arguments.
+namespace tickbound::lowering {
+
+void ProcedureBuilder::addSizeParameters() {
+  for (const shape::View* view : whole_.versionOf(number_).views) {
+    Sizes& sizes = sizes_.emplace_back(
+        *view, emitter_, [this](const Operand& pointer) { return pointerOf(pointer).block; },
+        whole_.weighsBlocks());
+    const std::vector<shape::Place>& roots = view->layout->interface().roots;
+    for (std::size_t index = 0; index < view->parameters.size(); ++index) {
+      const std::vector<VariableId> variables = sizes.variablesOf(view->parameters[index]);
+      procedure_.parameters.insert(procedure_.parameters.end(), variables.begin(), variables.end());
+      if (index < roots.size())
+        whole_.program().variables[variables.front()] =
+            withOwnName(variableFor(self_, view->layout->structure(), roots[index]));
+    }
+    sizes.run(view->onEntry);
+  }
+}
+
+void ProcedureBuilder::addSizeResults() {
+  for (Sizes& sizes : sizes_)
+    for (const shape::Vertex result : sizes.view().results)
+      std::ranges::copy(sizes.variablesOf(result), std::back_inserter(procedure_.results));
+}
+
+void ProcedureBuilder::assumeStructures() {
+  if (sizes_.empty() || !whole_.hasDefaultViews(number_)) return;
+  // A size that is only handed back to the caller is not read.
+  std::vector<VariableId> results = std::exchange(procedure_.results, {});
+  const SymbolSet read = localsLiveAt(whole_.program(), procedure_, {Procedure::entry});
+  procedure_.results = std::move(results);
+  for (Sizes& sizes : sizes_) {
+    const shape::View& view = sizes.view();
+    const shape::Structure& structure = view.layout->structure();
+    std::vector<std::string> names;
+    std::set<pointsto::Region> owners;
+    for (std::size_t index = 0; const shape::Place& root : view.layout->interface().roots) {
+      const VariableId size = sizes.variablesOf(view.parameters[index++]).front();
+      if (emitter_.variable(size).source.empty()) continue;
+      owners.insert(root.at.region.root());
+      if (read.contains(size)) names.push_back("`" + emitter_.variable(size).source + "`");
+    }
+    if (!names.empty())
+      assume("linked-structure",
+             fmt::format("{}: {}", fmt::join(names, ", "),
+                         structure.isRing() ? "the links come back to the start"
+                                            : "every path ends in null, and no node is reached twice"),
+             function_.place.line);
+    if (view.mutates && owners.size() > 1 && !structure.isRing())
+      assume(
+          "separate-pointers",
+          fmt::format("the inputs of `{}` share no node along `{}`", function_.name, structure.linkNames()),
+          function_.place.line);
+  }
+}
+
+std::pair<Sizes*, const shape::Binding*> ProcedureBuilder::bindingFor(const CallFrame& frame,
+                                                                      const shape::View& view) {
+  for (Sizes& sizes : sizes_)
+    if (const auto binding = sizes.view().calls.find(&frame.callee);
+        binding != sizes.view().calls.end() && binding->second.callee == &view)
+      return {&sizes, &binding->second};
+  return {};
+}
+
+void ProcedureBuilder::passSizes(const CallFrame& frame, std::vector<Term>& arguments) {
+  for (const shape::View* view : whole_.versionOf(frame.procedure).views) {
+    const auto [sizes, binding] = bindingFor(frame, *view);
+    if (binding != nullptr) sizes->run(binding->before);
+    for (std::size_t index = 0; index < view->parameters.size(); ++index)
+      std::ranges::copy(binding != nullptr ? sizes->valuesOf(binding->arguments[index])
+                                           : Sizes::unknownValues(view->layout->structure(), emitter_,
+                                                                  whole_.weighsBlocks()),
+                        std::back_inserter(arguments));
+  }
+}
+
+void ProcedureBuilder::receiveSizes(const CallFrame& frame, action::Call& call) {
+  for (const shape::View* view : whole_.versionOf(frame.procedure).views) {
+    const auto [sizes, binding] = bindingFor(frame, *view);
+    for (std::size_t index = 0; index < view->results.size(); ++index) {
+      if (binding != nullptr && index < binding->results.size())
+        std::ranges::copy(sizes->variablesOf(binding->results[index]), std::back_inserter(call.results));
+      else
+        call.results.resize(call.results.size() +
+                            Sizes::gaugeCount(view->layout->structure(), whole_.weighsBlocks()));
+    }
+  }
+}
+
+void ProcedureBuilder::updateSizes(const CallFrame& frame) {
+  for (Sizes& sizes : sizes_)
+    if (const auto binding = sizes.view().calls.find(&frame.callee); binding != sizes.view().calls.end())
+      sizes.run(binding->second.after);
+}
+
+} // namespace tickbound::lowering

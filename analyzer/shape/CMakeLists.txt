@@ -1,0 +1,1 @@
+tickbound_layer(tickbound_shape PUBLIC tickbound_pointsto PRIVATE fmt::fmt)

@@ -1,0 +1,186 @@
+#include "analyzer/shape/contexts.h"
+#include "analyzer/shape/dataflow.h"
+
+#include <algorithm>
+#include <ranges>
+
+// What writes do to the abstract heap and to the sizes.
+namespace tickbound::shape {
+
+using code::Op;
+using pointsto::ByteRange;
+using pointsto::Region;
+
+void Dataflow::stepWrite(const Instruction& instruction) {
+  const std::vector<Operand>& operands = instruction.operands;
+  const bool isStore = instruction.op == Op::Store;
+  const std::optional<Bytes> size =
+      isStore ? instruction.access.size : operands[instruction.op == Op::CopyBytes ? 2 : 1].smallConstant();
+  if (size == 0) return;
+  if (isStore) noteAccess(operands[0]);
+  const bool isZero = instruction.op == Op::Overwrite && operands[2].smallConstant() == 0;
+  const bool isOfPointer = isStore && instruction.access.type.isPointer();
+  if (const Source slot = isOfPointer ? sourceOf(operands[0], Role::slot()) : Source()) {
+    const Source value = sourceOf(operands[1], {});
+    store(*slot, operands[1].kind == Operand::Kind::Null ? Source() : known(value, Sort::Node, operands[1]));
+    return;
+  }
+  if (!writeIntoNode(instruction, size, isZero)) applyWrites(writesOf(layout_.body(), instruction));
+  for (const pointsto::Target& at : self_.targetsOf(operands[0]))
+    writePlaces(instruction, {at, std::max<Bytes>(size.value_or(0), 0)}, isZero);
+}
+
+bool Dataflow::writeIntoNode(const Instruction& instruction, std::optional<Bytes> size, bool isZero) {
+  const std::optional<Role> role = layout_.roleOf(instruction.operands[0]);
+  const std::optional<Vertex> vertex = layout_.vertexOf(instruction.operands[0]);
+  if (!role || !vertex) return false;
+  view_.mutates = true;
+  if (!state_.has(*vertex)) return true;
+  if (role->sort == Sort::Slot) {
+    spoil(*vertex);
+    return false;
+  }
+  const Facts facts = state_.factsOf(*vertex);
+  if (facts.isFresh && isZero) return true;
+  const Bytes start = role->displacement;
+  const Bytes end = size ? start + *size : pointsto::Target::far;
+  for (std::size_t index = 0; const Link& link : structure_.links) {
+    if (link.offset + layout_.pointerSize() > start && link.offset < end) {
+      const Vertex slot = structure_.partCount() > 0 ? layout_.partsOf(*vertex)[index] : pickSlot(*vertex);
+      if (isZero && size && link.offset >= start && link.offset + layout_.pointerSize() <= end)
+        store(slot, std::nullopt);
+      else
+        spoil(slot);
+    }
+    ++index;
+  }
+  return !facts.isStray && start >= 0 && end <= structure_.nodeSize;
+}
+
+void Dataflow::writePlaces(const Instruction& instruction, const ByteRange& extent, bool isZero) {
+  for (const auto& [place, vertex] : layout_.places()) {
+    if (place.sort == Sort::Node || !self_.mayOverlap(layout_.slotsOf(place).front(), extent)) continue;
+    // Only the points-to analysis takes a write of a node's data to reach beyond the nodes.
+    if (extent.at.region != place.at.region && layout_.body().members->isPayload(instruction.operands[0]))
+      continue;
+    const bool isCovered = self_.targetsOf(instruction.operands[0]).sole() != nullptr &&
+                           extent.at.isExact() && extent.at.region == place.at.region &&
+                           extent.at.offset <= place.at.offset &&
+                           place.at.offset + layout_.pointerSize() <= extent.at.offset + extent.size;
+    if (isZero && state_.has(vertex) && state_.factsOf(vertex).isFresh) continue;
+    if (isZero && isCovered && place.sort == Sort::Slot)
+      store(vertex, std::nullopt);
+    else
+      spoil(vertex);
+  }
+}
+
+void Dataflow::store(Vertex slot, std::optional<Vertex> value) {
+  view_.mutates = true;
+  if (!state_.has(slot)) return;
+  view_.mutatesAstray |= state_.factsOf(slot).isStray;
+  if (structure_.isRing() || (value && (state_.between(*value, slot) & relation::over) != 0))
+    return spoil(slot);
+  update::Replace replace{slot, value, {}};
+  std::set<Vertex> lost;
+  for (const Vertex upper : state_.over(slot)) {
+    if (const std::optional<Reach> reach = reachOf(upper, slot))
+      replace.over.emplace(upper, *reach);
+    else
+      lost.insert(upper);
+  }
+  emit(std::move(replace));
+  for (const Vertex upper : lost) emit(update::Forget{upper});
+  const auto tighten = [&] {
+    for (const Vertex vertex : state_.vertices() | std::views::keys)
+      state_.tighten(vertex, layout_.partsOf(vertex));
+  };
+  state_.cut(slot);
+  tighten();
+  if (value) state_.link(slot, *value);
+  tighten();
+}
+
+std::optional<Dataflow::Reach> Dataflow::reachOf(Vertex upper, Vertex lower) const {
+  const Facts& facts = state_.factsOf(upper);
+  const Relations relations = state_.between(upper, lower);
+  if (upper == lower) return Reach::Same;
+  if (structure_.isList() && layout_.wholeOf(lower) == upper) return Reach::Above;
+  if (!facts.isTree) return std::nullopt;
+  if (!relation::isAmong(relations, relation::over)) return Reach::Perhaps;
+  if (facts.isNonNull) return relations == relation::same ? Reach::Same : Reach::Above;
+  return facts.sort == Sort::Node ? Reach::AboveUnlessNull : Reach::Perhaps;
+}
+
+void Dataflow::spoil(Vertex slot) {
+  view_.mutates = true;
+  if (!state_.has(slot)) return;
+  view_.mutatesAstray |= state_.factsOf(slot).isStray;
+  std::set<Vertex> changed = state_.over(slot);
+  // A table's slots are not all over one another.
+  if (state_.factsOf(slot).sort == Sort::Table)
+    for (const auto& [vertex, facts] : state_.vertices())
+      if (facts.sort == Sort::Slot && (state_.between(slot, vertex) & relation::above) != 0)
+        changed.merge(state_.over(vertex));
+  forget(changed);
+}
+
+void Dataflow::forget(const std::set<Vertex>& changed) {
+  state_.scramble(changed);
+  if (!structure_.isRing()) {
+    for (const Vertex vertex : changed) emit(update::Forget{vertex});
+    return;
+  }
+  for (const Vertex vertex : state_.vertices() | std::views::keys) state_.factsOf(vertex).start.reset();
+}
+
+void Dataflow::forgetAll() {
+  view_.mutates = view_.mutatesAstray = true;
+  const auto all = state_.vertices() | std::views::keys;
+  forget({all.begin(), all.end()});
+}
+
+/// Such a slot may be any pointer in memory, and not only a link or a place.
+void Dataflow::forgetStraySlots() {
+  std::set<Vertex> slots;
+  for (const auto& [vertex, facts] : state_.vertices())
+    if (facts.sort != Sort::Node && facts.isStray && layout_.wholeOf(vertex) == vertex) slots.insert(vertex);
+  if (!slots.empty()) forget(slots);
+}
+
+bool Dataflow::mayHoldNode(Region region) const {
+  // What a mixed pointer stands for lies in, or below, the regions of some other pointer.
+  return region == Region::unknown || region == Region::mixed ||
+         std::ranges::any_of(nodeRegions_, [&](Region node) {
+           return node != Region::mixed && (self_.mayOverlap(region, node) || region.descendsFrom(node));
+         });
+}
+
+void Dataflow::applyWrites(const Writes& writes) {
+  view_.writes.insert(writes.begin(), writes.end());
+  const auto mayChangeLink = [&](const Write& write) {
+    return (!write.member || std::ranges::count(structure_.links, *write.member, &Link::innerOffset) > 0) &&
+           mayHoldNode(write.region);
+  };
+  if (std::ranges::any_of(writes, mayChangeLink))
+    forgetAll();
+  else if (!writes.empty())
+    forgetStraySlots();
+}
+
+void Dataflow::applyClobber(pointsto::Clobber level) {
+  using pointsto::Clobber;
+  const auto isChanged = [&](Region region) {
+    const Region base = region.root();
+    if (level == Clobber::Statics) return self_.objectOf(base) != nullptr && !self_.isLocal(base);
+    return level == Clobber::Everything || self_.isChangedBy(level, base) || self_.objectOf(base) != nullptr;
+  };
+  if (level == Clobber::Nothing) return;
+  if (std::ranges::any_of(nodeRegions_,
+                          [&](Region region) { return region != Region::mixed && isChanged(region); }))
+    forgetAll();
+  else
+    forgetStraySlots();
+}
+
+} // namespace tickbound::shape
