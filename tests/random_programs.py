@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from generator.program import PRELUDE, Program, generate, metric_for
+from generator.program import PRELUDE, Program, generate
 from generator.scope import FEATURES
 from harness.c_source import Source
 from harness.native import Laboratory, NativeError
@@ -35,7 +35,7 @@ class Result:
 
 
 def check_batch(options: argparse.Namespace, laboratory: Laboratory, programs: list[Program]) -> Iterator[Result]:
-    metric = metric_for(programs[0].seed)
+    metric = programs[0].metric
     path = laboratory.scratch / "batch.c"
     path.write_text(PRELUDE + "".join(program.text for program in programs))
     arguments = [str(path), "--metric", metric, "-j", str(options.jobs), "--timeout", str(options.timeout)]
@@ -68,14 +68,15 @@ def check(options: argparse.Namespace, laboratory: Laboratory, programs: list[Pr
 
 
 def batches(seeds: range, features: frozenset[str]) -> Iterator[list[Program]]:
-    for metric in sorted({metric_for(seed) for seed in seeds}):
-        chosen = [seed for seed in seeds if metric_for(seed) == metric]
+    programs = [generate(seed, features) for seed in seeds]
+    for metric in sorted({program.metric for program in programs}):
+        chosen = [program for program in programs if program.metric == metric]
         for start in range(0, len(chosen), BATCH):
-            yield [generate(seed, features) for seed in chosen[start:start + BATCH]]
+            yield chosen[start:start + BATCH]
 
 
 def listing(program: Program) -> str:
-    return f"// metric: {metric_for(program.seed)}\n{PRELUDE}{program.text}"
+    return f"// metric: {program.metric}\n{PRELUDE}{program.text}"
 
 
 def feature_set(text: str) -> frozenset[str]:

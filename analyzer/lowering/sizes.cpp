@@ -140,6 +140,12 @@ void Sizes::apply(const update::Pick& pick, Gauge gauge) {
   choose(pick.target, gauge, "the size of one branch", [&](const Term& size) { return atMost(size, most); });
 }
 
+void Sizes::apply(const update::Prune& prune, Gauge gauge) {
+  Term size = valueOf(prune.source, gauge);
+  for (const Vertex part : prune.dropped) size -= valueOf(part, gauge);
+  set(prune.target, gauge, size);
+}
+
 void Sizes::apply(const update::Step& step, Gauge gauge) {
   const Term left = valueOf(step.source, gauge);
   const Term afterStart = lessOne(valueOf(step.start, gauge));

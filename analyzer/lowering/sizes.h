@@ -52,6 +52,7 @@ private:
 
   void apply(const shape::update::Copy& copy, Gauge gauge);
   void apply(const shape::update::Pick& pick, Gauge gauge);
+  void apply(const shape::update::Prune& prune, Gauge gauge);
   void apply(const shape::update::Step& step, Gauge gauge);
   void apply(const shape::update::Split& split, Gauge gauge);
   void apply(const shape::update::Empty& empty, Gauge gauge);

@@ -9,6 +9,24 @@ namespace tickbound::pointsto {
 using code::FunctionId;
 using Kind = Region::Kind;
 
+namespace {
+
+/// A recursion down a tree would get a region for each path, and turn coarse. All below a child becomes one.
+Targets folded(const Targets& image, Region original) {
+  Targets result;
+  for (const Target& target : image) {
+    Region child = target.region;
+    while (child.hasParent() && child.parent().hasParent()) child = child.parent();
+    const bool isDeeper = child != target.region && target.region.descendsFrom(child) &&
+                          (!original.parent().hasParent() || target.region.parent().parent().hasParent()) &&
+                          target.region != original;
+    result.add(isDeeper ? Target{child.beyond(), 0, 1} : target);
+  }
+  return result;
+}
+
+} // namespace
+
 bool Dataflow::stepCall(const code::Instruction& instruction, const Region& block) {
   CallPlan plan;
   std::vector<Targets> arguments;
@@ -107,10 +125,11 @@ void Dataflow::callConfined(const code::Instruction& call, const std::vector<Tar
     expose(arguments[index]);
     Targets reached =
         pointee != nullptr && pointee->scalar.isNumber() ? Targets() : reachableFrom(arguments[index]);
-    if (pointee == nullptr || !pointee->isConst) {
-      for (const Target& target : arguments[index]) reached.add(target.moved(0, 1));
-      plan.handed[index + 1] = reached;
-    }
+    const bool isWritable = pointee == nullptr || !pointee->isConst;
+    for (const Target& target : isWritable ? arguments[index] : Targets()) reached.add(target.moved(0, 1));
+    // What unknown code has stored or returned is taken to be none of the inputs. All else is clobbered anyway.
+    reached = without(reached, Region::unknown);
+    if (isWritable) plan.handed[index + 1] = reached;
     for (const Target& target : reached)
       if (const code::Object* object = self_.objectOf(target.region);
           target.region.kind() != Kind::Function && (object == nullptr || !object->isConstant))
@@ -365,6 +384,7 @@ const Targets& Dataflow::imageOf(Site& site, Region region) {
     Targets slots;
     for (const Target& parent : imageOf(site, region.parent())) slots.add(parent.moved(region.offset()));
     image = load(slots);
+    if (self_.isRecursive && analysis_[site.callee.instance.value_or(0)].isRecursive) image = folded(image, region);
   } else if (const Instance& callee = analysis_[site.callee.instance.value_or(0)];
              region == callee.variadicRegion()) {
     image = site.operands.empty() ? Targets::anywhereIn(Region::unknown) : Targets();

@@ -40,8 +40,9 @@ bool absorb(View& found, const View& known) {
   found.mutatesAstray |= known.mutatesAstray;
   found.isTelling |= known.isTelling;
   found.writes.insert(known.writes.begin(), known.writes.end());
+  found.followed.insert(known.followed.begin(), known.followed.end());
   const auto summaryOf = [](const View& view) {
-    return std::tie(view.atExit, view.mutates, view.mutatesAstray, view.isTelling, view.writes, view.results);
+    return std::tie(view.atExit, view.mutates, view.mutatesAstray, view.isTelling, view.writes, view.results, view.followed);
   };
   return summaryOf(found) != summaryOf(known);
 }

@@ -55,9 +55,7 @@ void Dataflow::callUnknown(const Instruction& call, const pointsto::CallPlan& pl
     // As `void*`, a node is only its own bytes.
     if (handed != plan.handed.end() && level == Clobber::Statics && node &&
         layout_.roleOf(argument) == Role() && isUntyped(call, index)) {
-      for (const Vertex part :
-           structure_.partCount() > 0 ? layout_.partsOf(*node) : std::vector{pickSlot(*node)})
-        spoil(part);
+      spoilLinksOf(*node);
       continue;
     }
     const Writes writes = writesThroughArgument(layout_.body(), call, index);
@@ -92,6 +90,8 @@ bool Dataflow::callDefined(const Instruction& call, const pointsto::Callee& call
     view = &callees_.viewIn(*view->layout, contextFor(*view->layout, state_.projected(binding.arguments)));
   }
   binding.callee = view;
+  const std::vector<Vertex> bound = binding.arguments;
+  if (!view->mutates && !view->layout->interface().result) prune(binding);
   view_.isTelling |= view->isTelling;
   if (!view->atExit) return false;
   code_ = &binding.after;
@@ -105,7 +105,7 @@ bool Dataflow::callDefined(const Instruction& call, const pointsto::Callee& call
   } else {
     returnFromWriter(binding);
   }
-  applyEffects(call, callee, view->writes, binding.arguments);
+  applyEffects(call, callee, view->writes, bound);
   return true;
 }
 
@@ -117,6 +117,17 @@ Vertex Dataflow::argumentFor(const Place& root, const Instruction& call, const p
   const bool isUsable = !structure_.isRing() || isAtStart(source);
   return known(isUsable ? source : Source(), root.sort,
                argument && argument->second == Role() ? std::optional(argument->first) : std::nullopt);
+}
+
+void Dataflow::prune(Binding& binding) {
+  if (structure_.isList() || structure_.measure != Measure::Nodes) return;
+  for (std::size_t root = 0; root < binding.arguments.size(); ++root) {
+    const Vertex node = binding.arguments[root];
+    std::set<Vertex> dropped;
+    for (const Vertex part : layout_.partsOf(node))
+      if (!binding.callee->followed.contains({root, part - node - 1})) dropped.insert(part);
+    if (!dropped.empty()) emit(update::Prune{binding.arguments[root] = addScratch(), node, std::move(dropped)});
+  }
 }
 
 /// Such as the rest of a list whose first node the callee takes away.

@@ -1,6 +1,7 @@
 #include "analyzer/shape/dataflow.h"
 
 #include "analyzer/shape/contexts.h"
+#include "analyzer/shape/footprint.h"
 
 #include <algorithm>
 #include <ranges>
@@ -22,6 +23,8 @@ Dataflow::Dataflow(Callees& callees, const Layout& layout, const Reachability& c
     nodeRegions_.insert(place.sort == Sort::Node   ? place.at.region
                         : place.sort == Sort::Slot ? place.at.region.pointee(place.at.offset)
                                                    : place.at.region.beyond());
+  // A vertex that may be anywhere is marked as such. Any other lies in, or below, one of the rest.
+  for (const Region vague : {Region::null, Region::unknown, Region::mixed}) nodeRegions_.erase(vague);
   findLiveVertices();
 }
 
@@ -86,6 +89,7 @@ View Dataflow::run() {
   if (const auto result =
           layout_.vertexOf(function_.result ? Operand::ofRegister(*function_.result) : Operand()))
     view_.results.push_back(*result);
+  view_.followed = linksFollowed(view_);
   return std::move(view_);
 }
 

@@ -71,9 +71,10 @@ private:
   [[nodiscard]] std::optional<Reach> reachOf(Vertex upper, Vertex lower) const;
   /// The slot may now lead anywhere.
   void spoil(Vertex slot);
+  void spoilLinksOf(Vertex node);
   void forget(const std::set<Vertex>& changed);
   void forgetAll();
-  void forgetStraySlots();
+  void forgetStrays(bool mayBeLink);
   void applyWrites(const Writes& writes);
   void applyClobber(pointsto::Clobber level);
   [[nodiscard]] bool mayHoldNode(pointsto::Region region) const;
@@ -86,6 +87,8 @@ private:
   /// Whether the parameter for an operand is declared as `void*`.
   [[nodiscard]] bool isUntyped(const Instruction& call, std::size_t index) const;
   Vertex argumentFor(const Place& root, const Instruction& call, const pointsto::Callee& callee);
+  /// Leaves out of each argument's size the links that the callee does not follow.
+  void prune(Binding& binding);
   void addCutpoints(std::vector<Vertex>& arguments) const;
   /// Of a callee's writes other than those to the slots that it is given.
   void applyEffects(const Instruction& call, const pointsto::Callee& callee, const Writes& writes,

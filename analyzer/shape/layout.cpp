@@ -95,13 +95,19 @@ bool Layout::pointsToNode(const code::Type& type) const {
 void Layout::seedRoles() {
   const std::vector<code::Type>& types = body_.instance->module->types;
   for (const code::Parameter& parameter : body_.instance->function->parameters)
-    if (pointsToNode(types[parameter.type])) give(Operand::ofRegister(parameter.value), {});
+    if (const code::Type& type = types[parameter.type]; pointsToNode(type))
+      give(Operand::ofRegister(parameter.value), {});
+    else if (type.shape == code::Type::Shape::Pointer && pointsToNode(types[type.element]))
+      give(Operand::ofRegister(parameter.value), Role::slot());
   forEachInstruction(*body_.instance->function, [&](const Instruction& instruction) {
     if (instruction.op == Op::Advance && instruction.record &&
         types[*instruction.record].tag == structure_.tag)
       give(instruction.operands[0], {});
     const Member* member = instruction.op == Op::Load ? body_.members->at(instruction.operands[0]) : nullptr;
     if (member != nullptr && !member->link && pointsToNode(*member->type)) give(resultOf(instruction), {});
+    if (instruction.op == Op::Load && instruction.operands[0].kind == Operand::Kind::Object &&
+        pointsToNode(types[body_.instance->module->objects[instruction.operands[0].id].type]))
+      give(resultOf(instruction), {});
   });
   hasNewRole_ = true; // callees may give the first
 }
@@ -145,7 +151,10 @@ void Layout::spreadRoles(const Instruction& instruction, const InterfaceLookup& 
     return;
   const Operand& address = instruction.operands[0];
   const Operand& content = instruction.op == Op::Load ? result : instruction.operands[1];
-  if (roleOf(address) == Role::slot()) give(content, {});
+  // All accesses to one place give one role.
+  const std::optional<Place> place = placeAt(body_.instance->targetsOf(address), Role::slot());
+  if (place && roleOf(content) == Role()) hasNewRole_ |= holders_.insert(*place).second;
+  if (roleOf(address) == Role::slot() || (place && holders_.contains(*place))) give(content, {});
   const Instruction* definition = body_.members->definitionOf(address);
   if (roleOf(content) == Role() && definition != nullptr && definition->op == Op::Copy)
     give(address, Role::slot());

@@ -102,6 +102,8 @@ private:
   std::vector<Sort> sorts_;
   std::vector<Vertex> wholes_;
   std::map<Vertex, Role> variableRoles_;
+  /// The slots that nodes are loaded from or stored in.
+  std::set<Place> holders_;
   /// The allocations that give nodes.
   std::set<pointsto::Region> nodeBlocks_;
   bool hasNewRole_ = false;

@@ -44,6 +44,10 @@ void Reachability::set(Vertex first, Vertex second, Relations relations) {
     relations_[std::minmax(first, second)] = first < second ? relations : converse(relations);
 }
 
+bool Reachability::mayHold(Vertex slot, Vertex node) const {
+  return (between(slot, node) & above) != 0 && !distant_.contains({slot, node});
+}
+
 std::set<Vertex> Reachability::over(Vertex vertex) const {
   std::set<Vertex> found;
   for (const Vertex other : facts_ | std::views::keys)
@@ -52,6 +56,7 @@ std::set<Vertex> Reachability::over(Vertex vertex) const {
 }
 
 void Reachability::add(Vertex vertex, const Facts& facts, Relations toOthers) {
+  std::erase_if(distant_, [&](const auto& pair) { return pair.first == vertex || pair.second == vertex; });
   facts_[vertex] = facts;
   for (const Vertex other : facts_ | std::views::keys) set(vertex, other, toOthers);
 }
@@ -60,6 +65,8 @@ void Reachability::addCopy(Vertex vertex, Vertex original) {
   if (!has(original)) return;
   facts_[vertex] = factsOf(original);
   for (const Vertex other : facts_ | std::views::keys) set(vertex, other, between(original, other));
+  for (const auto& [slot, node] : std::set(distant_))
+    distant_.emplace(slot == original ? vertex : slot, node == original ? vertex : node);
 }
 
 void Reachability::addSuccessor(Vertex vertex, Vertex parent, bool isLinear) {
@@ -81,6 +88,11 @@ void Reachability::addSuccessor(Vertex vertex, Vertex parent, bool isLinear) {
             when(had(above),
                  relation::over | when(hasSiblings, apart) | when(!known.isTree, below | merging)) |
             when(had(merging), merging | when(isContent, below) | when(hasSiblings, apart)) | (old & apart));
+    if (!isContent || other == vertex) continue;
+    if (!mayHold(parent, other)) set(vertex, other, between(vertex, other) & ~same);
+    // In a tree, only one slot holds a node.
+    if (const Facts& facts = factsOf(other); facts.sort == Sort::Slot && facts.isTree && isAmong(old, below | apart) && had(below))
+      distant_.emplace(other, vertex);
   }
 }
 
@@ -94,6 +106,7 @@ Relations Reachability::fromBelow(Vertex root, Vertex other) const {
 
 void Reachability::erase(Vertex vertex) {
   if (facts_.erase(vertex) == 0) return;
+  std::erase_if(distant_, [&](const auto& pair) { return pair.first == vertex || pair.second == vertex; });
   for (const Vertex other : facts_ | std::views::keys) relations_.erase(std::minmax(vertex, other));
 }
 
@@ -108,6 +121,7 @@ void Reachability::rewrite(const auto& rule) {
 }
 
 void Reachability::cut(Vertex slot) {
+  std::erase_if(distant_, [&](const auto& pair) { return (between(pair.first, slot) & same) != 0; });
   rewrite([&](Vertex first, Vertex second, Relations old) {
     const Relations upper = between(first, slot);
     const Relations lower = between(second, slot);
@@ -154,6 +168,7 @@ void Reachability::link(Vertex slot, Vertex node) {
 }
 
 void Reachability::scramble(const std::set<Vertex>& changed) {
+  distant_.clear();
   rewrite([&](Vertex first, Vertex /*second*/, Relations old) {
     return static_cast<Relations>(old |
                                   when(old != same && changed.contains(first), above | merging | apart));
@@ -220,6 +235,11 @@ bool Reachability::join(const Reachability& other) {
     facts.mayHaveMoved |= added.mayHaveMoved;
     if (isNew || facts.start != added.start) facts.start.reset();
   }
+  distant_.insert(other.distant_.begin(), other.distant_.end());
+  std::erase_if(distant_, [&](const auto& pair) {
+    return before.mayHold(pair.first, pair.second) || other.mayHold(pair.first, pair.second) ||
+           ((before.between(pair.first, pair.second) | other.between(pair.first, pair.second)) & above) == 0;
+  });
   for (const auto& [pair, relations] : other.relations_) relations_[pair] |= relations;
   return *this != before;
 }

@@ -92,7 +92,11 @@ private:
   /// Replaces each relation of each pair by what `rule` makes of it. It is asked for both orders of a pair.
   void rewrite(const auto& rule);
 
+  [[nodiscard]] bool mayHold(Vertex slot, Vertex node) const;
+
   std::map<Vertex, Facts> facts_;
+  /// Slots that may reach a node, but only by way of another.
+  std::set<std::pair<Vertex, Vertex>> distant_;
   /// The lower vertex comes first.
   std::map<std::pair<Vertex, Vertex>, Relations> relations_;
 };

@@ -31,8 +31,13 @@ void Dataflow::stepWrite(const Instruction& instruction) {
 }
 
 bool Dataflow::writeIntoNode(const Instruction& instruction, std::optional<Bytes> size, bool isZero) {
-  const std::optional<Role> role = layout_.roleOf(instruction.operands[0]);
-  const std::optional<Vertex> vertex = layout_.vertexOf(instruction.operands[0]);
+  std::optional<Role> role = layout_.roleOf(instruction.operands[0]);
+  std::optional<Vertex> vertex = layout_.vertexOf(instruction.operands[0]);
+  // A node that is a variable is initialised as a whole.
+  if (instruction.operands[0].kind == Operand::Kind::Object) {
+    role.emplace();
+    vertex = layout_.vertexAt(layout_.placeAt(self_.targetsOf(instruction.operands[0]), *role));
+  }
   if (!role || !vertex) return false;
   view_.mutates = true;
   if (!state_.has(*vertex)) return true;
@@ -125,6 +130,10 @@ void Dataflow::spoil(Vertex slot) {
   forget(changed);
 }
 
+void Dataflow::spoilLinksOf(Vertex node) {
+  for (const Vertex slot : structure_.partCount() > 0 ? layout_.partsOf(node) : std::vector{pickSlot(node)}) spoil(slot);
+}
+
 void Dataflow::forget(const std::set<Vertex>& changed) {
   state_.scramble(changed);
   if (!structure_.isRing()) {
@@ -140,47 +149,48 @@ void Dataflow::forgetAll() {
   forget({all.begin(), all.end()});
 }
 
-/// Such a slot may be any pointer in memory, and not only a link or a place.
-void Dataflow::forgetStraySlots() {
-  std::set<Vertex> slots;
+/// A stray slot may be any pointer in memory, and not only a link or a place.
+void Dataflow::forgetStrays(bool mayBeLink) {
+  std::set<Vertex> strays;
   for (const auto& [vertex, facts] : state_.vertices())
-    if (facts.sort != Sort::Node && facts.isStray && layout_.wholeOf(vertex) == vertex) slots.insert(vertex);
-  if (!slots.empty()) forget(slots);
+    if (mayBeLink ? facts.leadsAstray : facts.sort != Sort::Node && facts.isStray && layout_.wholeOf(vertex) == vertex)
+      strays.insert(vertex);
+  if (!strays.empty()) forget(strays);
 }
 
 bool Dataflow::mayHoldNode(Region region) const {
-  // What a mixed pointer stands for lies in, or below, the regions of some other pointer.
-  return region == Region::unknown || region == Region::mixed ||
-         std::ranges::any_of(nodeRegions_, [&](Region node) {
-           return node != Region::mixed && (self_.mayOverlap(region, node) || region.descendsFrom(node));
+  return region == Region::unknown || region == Region::mixed || std::ranges::any_of(nodeRegions_, [&](Region node) {
+           return self_.mayOverlap(region, node) || region.descendsFrom(node);
          });
 }
 
 void Dataflow::applyWrites(const Writes& writes) {
+  if (writes.empty()) return;
   view_.writes.insert(writes.begin(), writes.end());
-  const auto mayChangeLink = [&](const Write& write) {
-    return (!write.member || std::ranges::count(structure_.links, *write.member, &Link::innerOffset) > 0) &&
-           mayHoldNode(write.region);
+  const auto mayBeLink = [&](const Write& write) {
+    return !write.member || std::ranges::count(structure_.links, *write.member, &Link::innerOffset) > 0;
   };
-  if (std::ranges::any_of(writes, mayChangeLink))
-    forgetAll();
-  else if (!writes.empty())
-    forgetStraySlots();
+  for (const Write& write : writes | std::views::filter(mayBeLink)) {
+    if (!self_.isLocal(write.region) && mayHoldNode(write.region)) return forgetAll();
+    // The nodes in a local object are places, or else strays.
+    for (const auto& [place, vertex] : layout_.places())
+      if (place.sort == Sort::Node && place.at.region == write.region) spoilLinksOf(vertex);
+  }
+  forgetStrays(std::ranges::any_of(writes, mayBeLink));
 }
 
 void Dataflow::applyClobber(pointsto::Clobber level) {
   using pointsto::Clobber;
-  const auto isChanged = [&](Region region) {
-    const Region base = region.root();
-    if (level == Clobber::Statics) return self_.objectOf(base) != nullptr && !self_.isLocal(base);
-    return level == Clobber::Everything || self_.isChangedBy(level, base) || self_.objectOf(base) != nullptr;
-  };
   if (level == Clobber::Nothing) return;
-  if (std::ranges::any_of(nodeRegions_,
-                          [&](Region region) { return region != Region::mixed && isChanged(region); }))
+  const auto isChanged = [&](Region region) {
+    const Region root = region.root();
+    if (level == Clobber::Statics) return self_.objectOf(root) != nullptr && !self_.isLocal(root);
+    return self_.isChangedBy(level, root) || self_.objectOf(root) != nullptr;
+  };
+  if (level == Clobber::Everything || std::ranges::any_of(nodeRegions_, isChanged))
     forgetAll();
   else
-    forgetStraySlots();
+    forgetStrays(true);
 }
 
 } // namespace tickbound::shape

@@ -20,6 +20,11 @@ struct Copy {
 struct Pick {
   Vertex target, source;
 };
+/// The target is the node with some of its links cut.
+struct Prune {
+  Vertex target, source;
+  std::set<Vertex> dropped;
+};
 /// In a ring, the size counts the steps to the start. The target is the node after the source.
 struct Step {
   Vertex target, source, start;
@@ -52,7 +57,7 @@ struct Replace {
 
 } // namespace update
 
-using Update = std::variant<update::Copy, update::Pick, update::Step, update::Split, update::Empty,
+using Update = std::variant<update::Copy, update::Pick, update::Prune, update::Step, update::Split, update::Empty,
                             update::Guess, update::Forget, update::Replace>;
 
 struct View;
@@ -84,6 +89,8 @@ struct View {
   bool mutatesAstray = false;
   /// Whether a size decides a branch, here or in a callee.
   bool isTelling = false;
+  /// See `linksFollowed`.
+  std::set<std::pair<std::size_t, std::size_t>> followed = {};
   /// Those that it does not know to be stores to slots.
   Writes writes = {};
 

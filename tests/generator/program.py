@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from generator import linked
 from generator.idioms import library
 from generator.scope import Dice, Scope, Signature
 from generator.statements import plain_body, recursive_body
@@ -15,7 +16,7 @@ void assume(int);
 void assert(int);
 void abort(void);
 struct box { int count; int limit; unsigned char level; };
-""" + DECLARATIONS
+""" + DECLARATIONS + linked.DECLARATIONS
 # For each pointer parameter: its name, the lvalues behind it, its axes, and how a run sets it up.
 POINTERS: dict[str, tuple[str, dict[str, str], list[str], str]] = {
     "int *": ("p", {"(*p)": "int"}, ["p_value"], "int native_cell = p_value, *p = &native_cell;"),
@@ -35,6 +36,7 @@ class Program:
     text: str
     # The entry function's comes last.
     experiments: list[Experiment]
+    metric: str
 
 
 def metric_for(seed: int) -> str:
@@ -127,9 +129,14 @@ class ProgramWriter:
 
 
 def generate(seed: int, features: frozenset[str]) -> Program:
+    metric = metric_for(seed)
+    if "linked" in features and "probes" not in features and (seed % 7 == 1 or features == {"linked"}):
+        metric = "heap" if seed % 8 == 3 else metric
+        source, experiments = linked.LinkedWriter(Dice(seed, features), f"p{seed}_", metric).write()
+        return Program(seed, indented(source), experiments, metric)
     if "idioms" in features and "probes" not in features and (seed % 5 == 0 or features == {"idioms"}):
         source, experiments = library(Dice(seed, features), f"p{seed}_")
-        return Program(seed, indented(source), experiments)
+        return Program(seed, indented(source), experiments, metric)
     writer = ProgramWriter(seed, features)
     text = writer.write()
-    return Program(seed, text, [writer.experiment(signature) for signature in writer.signatures])
+    return Program(seed, text, [writer.experiment(signature) for signature in writer.signatures], metric)

@@ -4,7 +4,7 @@ import random
 from dataclasses import dataclass, field, replace
 
 FEATURES = ("loops", "calls", "recursion", "releases", "aborts", "amortised", "phased", "narrow", "memory",
-            "growth", "traps", "library", "floats", "callbacks", "idioms")
+            "growth", "traps", "library", "floats", "callbacks", "idioms", "linked")
 NARROW_TYPES = ["unsigned", "unsigned", "unsigned char", "signed char", "short", "unsigned short",
                 "unsigned long", "long", "_Bool"]
 

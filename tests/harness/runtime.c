@@ -200,6 +200,33 @@ void native_free(void* block) {
     step();
 }
 
+static const void* follow(const void* node, long link) { return *(void* const*)((const char*)node + link); }
+
+long native_size(const void* node, const long* links, int is_height) {
+  long below = 0;
+  for (const long* link = links; node && *link >= 0; ++link) {
+    const long part = native_size(follow(node, *link), links, is_height);
+    below = !is_height ? below + part : part > below ? part : below;
+  }
+  return node ? below + 1 : 0;
+}
+
+long native_ring(const void* start, long link) {
+  long steps = start != NULL;
+  for (const void* node = start; node && (node = follow(node, link)) != start; ++steps)
+    if (!node) stop(EXCLUDED);
+  return steps;
+}
+
+long native_longest(const void* const* table, long count, long link) {
+  long most = 0;
+  while (count-- > 0) {
+    const long size = native_size(table[count], (long[]){link, -1}, 0);
+    if (size > most) most = size;
+  }
+  return most;
+}
+
 /* One line: plan, point, completeness and endings; the inputs; final and peak; the loops. */
 static void print_row(int is_complete) {
   const struct costs* all = &state->all;

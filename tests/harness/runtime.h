@@ -31,6 +31,11 @@ void native_explore(const struct native_plan* plan, const long long* point, int 
 /* Ends a run's set-up: costs count from here. */
 void native_begin(int count, const __int128* inputs);
 
+/* `links` are offsets, and end with -1. */
+long native_size(const void* node, const long* links, int is_height);
+long native_ring(const void* start, long link);
+long native_longest(const void* const* table, long count, long link);
+
 int native_turn(void);
 int native_body(struct native_entry* entry);
 void native_leave(struct native_entry* entry);
