@@ -9,30 +9,12 @@
 #include "bounds/path_costs.h"
 
 #include <algorithm>
-#include <filesystem>
 
 namespace tickbound::bounds {
 namespace {
 
 /// What a reader can take in. Beyond it, callees go by name.
 constexpr std::size_t mostUnknowns = 8;
-
-std::string asId(std::string_view text) {
-  std::string id;
-  for (const char character : text) {
-    if (std::isalnum(static_cast<unsigned char>(character)) != 0)
-      id += character;
-    else if (!id.ends_with('_'))
-      id += '_';
-  }
-  if (id.ends_with('_')) id.pop_back();
-  return id;
-}
-
-Unknown named(const char* kind, const std::string& function, const std::string& subject, SourcePlace place) {
-  const std::string source = function + "(" + subject + ")";
-  return {std::move(place), kind, source, asId(source)};
-}
 
 /// A further instance of a function is work that a run does not otherwise do. It is worth that for a small
 /// loop, whose bound is often a constant.
@@ -50,26 +32,16 @@ bool stepsByTypeWidth(const Term& executions) {
 
 } // namespace
 
-std::string shortPlace(const SourcePlace& place) {
-  return std::filesystem::path(place.file).filename().string() + ":" + std::to_string(place.line);
-}
-
 /// The costs of the edges and loops of one procedure.
 class OpenBounds::Body {
 public:
   Body(OpenBounds& all, ProcedureId id, Inputs inputs)
       : all_(all), id_(id), procedure_(all.program_.procedures[id]), inputs_(inputs),
-        written_(all.modifiedGlobals_[id]), arriving_(procedure_.nodeCount) {
+        written_(all.modifiedGlobals_[id]), names_(procedure_) {
     for (const Edge& edge : procedure_.edges) {
       for (const VariableId variable : writtenBy(edge.action)) {
         const auto* havoc = std::get_if<action::Havoc>(&edge.action);
         soleHavocs_[variable] = written_.insert(variable).second ? havoc : nullptr;
-      }
-      arriving_[edge.to].push_back(&edge);
-      if (const auto* call = std::get_if<action::CallMade>(&edge.action)) {
-        unsigned& first = firstLines_.emplace(call->callee, edge.line).first->second;
-        first = std::min(first, edge.line);
-        calleesByLine_[edge.line].insert(call->callee);
       }
     }
   }
@@ -85,9 +57,10 @@ public:
       if (tick != nullptr) {
         cost = overInputs(nonNegativeAbove(ceilingOf(tick->amount)));
         if (!cost && all_.metric_.kind != Metric::Kind::Stack && all_.metric_.kind != Metric::Kind::Variable)
-          cost = costOfCallAt(edge.line);
-      } else if (const auto* unknown = std::get_if<action::UnknownCost>(&edge.action)) {
-        cost = costOfUnknownCode(edge, *unknown->obstacle);
+          cost = all_.termFor(names_.at(edge.line));
+      } else if (std::holds_alternative<action::UnknownCost>(edge.action)) {
+        const std::optional<Unknown> unknown = names_.on(edge);
+        cost = unknown ? std::optional(all_.termFor(*unknown)) : std::nullopt;
       } else if (const auto* call = std::get_if<action::Call>(&edge.action);
                  call != nullptr && std::ranges::count(free, all_.targetOf(call->callee)) == 0) {
         cost = costOfCall(*call, mostKept);
@@ -144,9 +117,7 @@ private:
           known != closed->second.executions.end() &&
           (inputs_ == Inputs::Named || known->second.isConstant()))
         return known->second;
-    const SourcePlace& place = procedure_.loops[loop].place;
-    return all_.termFor({place, "turns", "turns(" + shortPlace(place) + ")",
-                         asId("turns " + procedure_.name + " " + std::to_string(loop + 1))});
+    return all_.termFor(unknownTurns(procedure_, loop));
   }
 
   Term costOfCall(const action::Call& call, std::size_t mostKept) {
@@ -163,38 +134,7 @@ private:
       if (!cost) cost = all_.costOf(target, Inputs::Hidden);
     }
     if (cost && all_.countUnknowns(*cost) <= mostKept) return *cost;
-    return all_.termFor(named("callee", "cost", callee.name, callee.place));
-  }
-
-  Term costOfCallsOf(const std::string& callee) {
-    return all_.termFor(named("call", "cost", callee.substr(callee.starts_with('*') ? 1 : 0),
-                              {procedure_.place.file, firstLines_.at(callee)}));
-  }
-
-  Term costOfCodeAt(const SourcePlace& place) {
-    Unknown unknown = named("call", "cost", shortPlace(place), place);
-    unknown.id = asId("cost in " + procedure_.name);
-    return all_.termFor(std::move(unknown));
-  }
-
-  /// For a tick that a call of code with no body makes.
-  Term costOfCallAt(unsigned line) {
-    const std::set<std::string>& callees = calleesByLine_[line];
-    return callees.size() == 1 ? costOfCallsOf(*callees.begin())
-                               : costOfCodeAt({procedure_.place.file, line});
-  }
-
-  std::optional<Term> costOfUnknownCode(const Edge& edge, const Remark& obstacle) {
-    if (obstacle.kind == "dynamic-frame") return std::nullopt;
-    for (const Edge* at = &edge; arriving_[at->from].size() == 1;) {
-      at = arriving_[at->from].front();
-      if (const auto* call = std::get_if<action::CallMade>(&at->action);
-          call != nullptr && call->callee.starts_with('*'))
-        return costOfCallsOf(call->callee);
-      // Only the metric's tick for a call through a pointer lies between the two.
-      if (!std::holds_alternative<action::Tick>(at->action)) break;
-    }
-    return costOfCodeAt(obstacle.place);
+    return all_.termFor(unknownCallee(callee));
   }
 
   OpenBounds& all_;
@@ -202,17 +142,14 @@ private:
   const Procedure& procedure_;
   Inputs inputs_;
   SymbolSet written_;
+  UnknownCalls names_;
   /// Null for a variable that anything else writes.
   std::map<VariableId, const action::Havoc*> soleHavocs_;
-  std::vector<std::vector<const Edge*>> arriving_;
-  /// All calls of one name share an unknown, whose place is the first.
-  std::map<std::string, unsigned> firstLines_;
-  std::map<unsigned, std::set<std::string>> calleesByLine_;
 };
 
 OpenBounds::OpenBounds(const Program& program, const std::map<ProcedureId, ProcedureId>& hubs,
-                       const Metric& metric)
-    : program_(program), hubs_(hubs), metric_(metric), calls_(callGraphOf(program)),
+                       const Metric& metric, Prices prices)
+    : program_(program), hubs_(hubs), metric_(metric), prices_(std::move(prices)), calls_(callGraphOf(program)),
       componentOf_(calls_.size()), modifiedGlobals_(transform::modifiedGlobals(program)) {
   for (std::vector<ProcedureId>& callees : calls_)
     for (ProcedureId& callee : callees) callee = targetOf(callee);
@@ -229,7 +166,10 @@ ProcedureId OpenBounds::targetOf(ProcedureId callee) const {
 std::vector<ProcedureId> OpenBounds::withParts(std::vector<ProcedureId> wanted) const {
   const std::vector<bool> isReached = reachedFrom(calls_, wanted);
   for (ProcedureId id = 0; id < isReached.size(); ++id)
-    if (isReached[id] && contributesBounds(program_.procedures[id])) wanted.push_back(id);
+    if (isReached[id]) {
+      if (contributesBounds(program_.procedures[id])) wanted.push_back(id);
+      if (const auto twin = prices_.twins.find(id); twin != prices_.twins.end()) wanted.push_back(twin->second);
+    }
   std::ranges::sort(wanted);
   wanted.erase(std::unique(wanted.begin(), wanted.end()), wanted.end());
   return wanted;
@@ -264,15 +204,48 @@ Term OpenBounds::activationsOf(ProcedureId member) {
       program_.procedures[std::ranges::min(components_[componentOf_[member]], {}, [this](ProcedureId id) {
         return std::pair(program_.procedures[id].name, program_.procedures[id].place);
       })];
-  return termFor(named("activations", "activations", first.name, first.place));
+  return termFor(unknownActivations(first));
 }
 
 const std::optional<Term>& OpenBounds::costOf(ProcedureId id, Inputs inputs) {
   if (const auto known = costs_.find({id, inputs}); known != costs_.end()) return known->second;
   const auto closed = closed_.find(id);
   std::optional<Term> cost = closed != closed_.end() ? closed->second.worstCase : std::nullopt;
-  if (!cost || (inputs == Inputs::Hidden && !cost->isConstant())) cost = composed(id, inputs);
+  if (!cost || (inputs == Inputs::Hidden && !cost->isConstant())) {
+    cost = composed(id, inputs);
+    const auto isInput = [this](Symbol symbol) { return !isUnknown(symbol); };
+    if (std::optional<Term> priced = costOfTwin(id);
+        priced && (inputs == Inputs::Named || !priced->mentions(isInput)) && isTighter(*priced, cost))
+      cost = std::move(priced);
+  }
   return costs_.emplace(std::pair(id, inputs), std::move(cost)).first->second;
+}
+
+std::optional<Term> OpenBounds::costOfTwin(ProcedureId id) {
+  const auto twin = prices_.twins.find(id);
+  const auto closed = twin != prices_.twins.end() ? closed_.find(twin->second) : closed_.end();
+  if (closed == closed_.end() || !closed->second.worstCase) return std::nullopt;
+  const auto isPrice = [this](Symbol symbol) { return prices_.unknowns.contains(symbol); };
+  // The bound must grow with each unknown, so |[0, n + 2*price]| becomes |[0,n]| + 2*price.
+  const Term cost = nonNegativeAbove(*closed->second.worstCase).mapFactors([&](const Monomial& factor) {
+    if (!factor.mentions(isPrice) || factor.kind() != Monomial::Kind::PositivePart) return Term(factor);
+    Term rest = factor.argument();
+    Term prices;
+    for (const auto& [monomial, coefficient] : factor.argument().summands())
+      if (monomial.isSymbol() && isPrice(monomial.symbol())) {
+        rest -= Term(monomial, coefficient);
+        if (coefficient > 0) prices += termFor(prices_.unknowns.at(monomial.symbol())) * coefficient;
+      }
+    return Term::positivePart(rest) + prices;
+  });
+  return cost.mentions(isPrice) ? std::nullopt : std::optional(cost);
+}
+
+/// Of two of one degree, the composed bound is the one that a person would write.
+bool OpenBounds::isTighter(const Term& priced, const std::optional<Term>& composed) const {
+  return !composed || priced.degree() < composed->degree() || composed->mentions([this](Symbol symbol) {
+    return isUnknown(symbol) && unknowns_[symbol - program_.variables.size()]->kind != "call";
+  });
 }
 
 std::optional<Term> OpenBounds::composed(ProcedureId id, Inputs inputs) {

@@ -1,23 +1,9 @@
 #pragma once
 
-#include "analyzer/ir/metric.h"
 #include "bounds/bound.h"
+#include "bounds/prices.h"
 
 namespace tickbound::bounds {
-
-/// A quantity that the analysis could not derive, and so names.
-struct Unknown {
-  SourcePlace place;
-  /// As the report spells it: call, turns, activations or callee.
-  std::string kind;
-  std::string source;
-  /// Holds no line, so that it outlasts edits.
-  std::string id;
-  friend auto operator<=>(const Unknown&, const Unknown&) = default;
-};
-
-/// As unknowns spell it: `parse.c:88`.
-std::string shortPlace(const SourcePlace& place);
 
 /// A worst case that holds whenever each unknown is at least what it stands for.
 struct OpenBound {
@@ -27,11 +13,11 @@ struct OpenBound {
 };
 
 /// Composes the closed bounds of loops and callees along the flow graphs, with an unknown for each that is
-/// missing.
+/// missing. Where the engine has bounded a priced twin more tightly, that bound is taken.
 class OpenBounds {
 public:
   /// `hubs` gives the procedure that each outline of a broken cycle stands for.
-  OpenBounds(const Program& program, const std::map<ProcedureId, ProcedureId>& hubs, const Metric& metric);
+  OpenBounds(const Program& program, const std::map<ProcedureId, ProcedureId>& hubs, const Metric& metric, Prices prices);
 
   /// The wanted procedures, and those below them whose bounds `of` uses. In order.
   [[nodiscard]] std::vector<ProcedureId> withParts(std::vector<ProcedureId> wanted) const;
@@ -52,6 +38,8 @@ private:
   [[nodiscard]] bool isUnknown(Symbol symbol) const { return symbol >= program_.variables.size(); }
   [[nodiscard]] std::size_t countUnknowns(const Term& cost) const;
   Term termFor(Unknown unknown);
+  std::optional<Term> costOfTwin(ProcedureId id);
+  [[nodiscard]] bool isTighter(const Term& priced, const std::optional<Term>& composed) const;
   Term activationsOf(ProcedureId member);
   const std::optional<Term>& costOf(ProcedureId id, Inputs inputs);
   std::optional<Term> composed(ProcedureId id, Inputs inputs);
@@ -61,6 +49,7 @@ private:
   const Program& program_;
   const std::map<ProcedureId, ProcedureId>& hubs_;
   Metric metric_;
+  Prices prices_;
   Successors calls_;
   std::vector<std::vector<ProcedureId>> components_;
   std::vector<std::size_t> componentOf_;

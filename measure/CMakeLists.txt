@@ -1,5 +1,5 @@
 # The runtime becomes text in the program. Every instrumented file gets a copy, of which the linker keeps one.
-foreach(file types.c layout.h records.c inputs.c counting.c heap.c)
+foreach(file types.c layout.h records.c inputs.c sizes.c counting.c heap.c work.c)
   get_filename_component(part ${file} NAME_WE)
   file(READ runtime/${file} text)
   string(REPLACE "TICKBOUND_SHARED" "__attribute__((weak, visibility(\"default\")))" runtime_${part} "${text}")

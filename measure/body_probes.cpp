@@ -44,6 +44,7 @@ public:
   }
 
   [[nodiscard]] bool mayLoop() const { return !loopLabels_.empty(); }
+  [[nodiscard]] bool returnsTwice() const { return returnsTwice_; }
   [[nodiscard]] bool mayLoopTo(const LabelStmt& label) const { return loopLabels_.contains(&label); }
 
   [[nodiscard]] bool enter(const Stmt& loop) const {
@@ -83,10 +84,12 @@ private:
 class BodyProbes {
 public:
   BodyProbes(const Workpiece& file, const Stmt& body, const results::Function* reported)
-      : file_(file), metric_(file.plan.metric()), jumps_(body) {
+      : file_(file), metric_(file.plan.metric()), jumps_(body),
+        unknownCalls_(unknownsIn(file, body.getSourceRange(), "call")) {
     if (reported != nullptr) matchLoops(body, *reported);
+    matchTurns(body, reported);
     // The analysis may charge a backward jump that has not yet closed a cycle.
-    shape_.isDoubtful = jumps_.mayLoop() && metric_.kind == Metric::Kind::Iterations;
+    shape_.isDoubtful = jumps_.mayLoop() && metric_.countsIterations();
     visit(&body);
   }
 
@@ -110,6 +113,50 @@ private:
       for (const auto [loop, index] : llvm::zip(loops, listed[line]))
         if (!jumps_.enter(*loop)) loopIndices_[loop] = index;
     }
+  }
+
+  /// An unknown has only a line, so it gets the most of all loops there.
+  void matchTurns(const Stmt& body, const results::Function* reported) {
+    shape_.isBlind = jumps_.returnsTwice();
+    if (reported != nullptr) shape_.turns.resize(reported->loops.size(), -1);
+    const auto probed = llvm::make_second_range(loopIndices_);
+    for (const int unknown : unknownsIn(file_, body.getSourceRange(), "turns")) {
+      for (std::size_t loop = 0; loop < shape_.turns.size(); ++loop)
+        if (reported->loops[loop].place.line == file_.plan.unknowns()[unknown].place.line) {
+          shape_.isBlind |= !llvm::is_contained(probed, loop);
+          shape_.turns[loop] = unknown;
+        }
+      shape_.isBlind |= !llvm::is_contained(shape_.turns, unknown);
+    }
+  }
+
+  /// Those that the cost of the call may stand for. A macro may spell the pointer in another way than the
+  /// report does; then any may be meant.
+  [[nodiscard]] std::vector<int> unknownsFor(const CallExpr& call) const {
+    const FunctionDecl* callee = call.getDirectCallee();
+    if (callee != nullptr && !file_.isForeign(*callee)) return {};
+    const std::string source = "cost(" + file_.textOf(*call.getCallee()->IgnoreParenImpCasts()) + ")";
+    std::vector<int> matches = unknownsIn(file_, call.getSourceRange(), "call");
+    const auto isNamed = [&](int unknown) { return file_.plan.unknowns()[unknown].source == source; };
+    if (callee == nullptr && llvm::none_of(unknownCalls_, isNamed)) return unknownCalls_;
+    // `cost(vm.c:40)` stands for any call on its line.
+    std::erase_if(matches, [&](int unknown) { return !llvm::is_contained(file_.plan.unknowns()[unknown].source, ':'); });
+    llvm::copy_if(unknownCalls_, std::back_inserter(matches), isNamed);
+    return matches;
+  }
+
+  /// The start of a block that gives the call a frame of its own, if an unknown stands for its cost.
+  std::string frameAround(const CallExpr& call) {
+    const std::vector<int> unknowns = unknownsFor(call);
+    if (unknowns.empty()) return {};
+    // The block would end the life of a compound literal.
+    if (contains(call, [](const Stmt& node) { return isa<CompoundLiteralExpr>(node); })) {
+      shape_.isBlind = true;
+      return {};
+    }
+    return "({ " + shapeDeclaration(file_.plan, "tickbound_call_shape", "-1, 0, 0, 0, 0, 0, 0, 0, 0, 0", unknowns) +
+           "struct tickbound_frame *tickbound_call_frame __attribute__((cleanup(tickbound_leave_call))) = "
+           "tickbound_enter(&tickbound_call_shape, 0, 0); ";
   }
 
   [[nodiscard]] bool isFalse(const Expr& condition) const {
@@ -200,7 +247,7 @@ private:
   /// Nothing where the analysis may charge what this build cannot see.
   [[nodiscard]] std::optional<int> costOf(const CallExpr& call) const {
     const FunctionDecl* callee = call.getDirectCallee();
-    if (metric_.kind != Metric::Kind::Iterations && metric_.kind != Metric::Kind::Calls) return 0;
+    if (!metric_.countsIterations() && metric_.kind != Metric::Kind::Calls) return 0;
     if (contains(call,
                  [](const Stmt& node) { return isa<ReturnStmt, GotoStmt, BreakStmt, ContinueStmt>(node); }))
       return std::nullopt; // an argument may jump away
@@ -223,8 +270,14 @@ private:
     const std::optional<int> cost = costOf(call);
     const bool isAwaited = callee == nullptr || file_.plan.hasFunctionNamed(callee->getNameAsString());
     const bool isForeign = callee != nullptr && file_.isForeign(*callee);
-    std::string probes = cost ? "" : "tickbound_doubt(), ";
-    if (cost > 0 || isAwaited)
+    shape_.mayRecur |= !isForeign;
+    const bool isUncounted = metric_.kind == Metric::Kind::Work && isForeign &&
+                             !isFreeByName(callee->getName()) && !redirectLibraryCall(file_, call);
+    const std::string frame = frameAround(call);
+    std::string probes = cost && !isUncounted ? "" : "tickbound_doubt(), ";
+    if (!frame.empty())
+      probes += fmt::format("tickbound_tick({}), {}tickbound_call(0, {:d}), ", cost.value_or(0), frame, isAwaited);
+    else if (cost > 0 || isAwaited)
       probes += fmt::format("tickbound_call({}, {:d}), ", cost.value_or(0), isAwaited);
     if (isForeign && callee->isNoReturn()) probes += "tickbound_take_stock(1), ";
     if (!probes.empty()) before(call.getBeginLoc(), "(" + probes);
@@ -239,7 +292,7 @@ private:
     for (const Stmt* child : call.children()) visit(child);
     openCalls_ -= cost.value_or(0);
     if (!wrapper.empty()) before(call.getRParenLoc(), "))");
-    if (!probes.empty()) after(call.getRParenLoc(), ")");
+    if (!probes.empty()) after(call.getRParenLoc(), frame.empty() ? ")" : "; }))");
   }
 
   /// The start of a probe that sees the argument of `tick` or `assume`. The call stays, as the program may
@@ -260,6 +313,7 @@ private:
   const Workpiece& file_;
   const Metric& metric_;
   Jumps jumps_;
+  std::vector<int> unknownCalls_;
   std::map<const Stmt*, std::size_t> loopIndices_;
   /// A range designator shares one expression among elements.
   std::set<const Stmt*> visited_;
@@ -268,6 +322,24 @@ private:
 };
 
 } // namespace
+
+std::string shapeDeclaration(const Plan& plan, std::string_view name, std::string_view fields,
+                             const std::vector<int>& indices) {
+  return fmt::format("static const int {0}_indices[] = {{{1}{2}-1}}; "
+                     "static const struct tickbound_shape {0} = {{{3}LL, {4}, {0}_indices}}; ",
+                     name, fmt::join(indices, ", "), indices.empty() ? "" : ", ", plan.stamp(), fields);
+}
+
+std::vector<int> unknownsIn(const Workpiece& file, SourceRange range, std::string_view kind) {
+  const PresumedLoc first = file.context.getSourceManager().getPresumedLoc(range.getBegin());
+  const unsigned last = file.context.getSourceManager().getPresumedLineNumber(range.getEnd());
+  std::vector<int> indices;
+  for (const auto [index, unknown] : llvm::enumerate(file.plan.unknowns()))
+    if (unknown.place.line >= first.getLine() && unknown.place.line <= last && unknown.kind == kind &&
+        sharedTail(unknown.place.file, first.getFilename()) > 0)
+      indices.push_back(static_cast<int>(index));
+  return indices;
+}
 
 BodyShape addBodyProbes(const Workpiece& file, const Stmt& body, const results::Function* reported) {
   return BodyProbes(file, body, reported).shape();

@@ -13,6 +13,7 @@ struct Claim {
   Extremes Record::* quantity;
   results::ParsedBound bound;
   bool needsContext = false;
+  bool needsUnknowns = false;
 
   [[nodiscard]] const std::optional<Rational>& figureOf(const Record& record) const {
     const Extremes& extremes = loop ? record.loops[*loop] : record.*quantity;
@@ -20,7 +21,7 @@ struct Claim {
   }
 
   [[nodiscard]] std::optional<Observation> observe(const Record& record) const {
-    if (!figureOf(record) || (needsContext && !record.isInContext)) return std::nullopt;
+    if (!figureOf(record) || (needsContext && !record.isInContext) || needsUnknowns != record.hasUnknowns) return std::nullopt;
     const std::optional<Rational> value = bound.valueAt(side, record.inputs);
     return value ? std::optional(Observation{*figureOf(record), *value, record.inputs}) : std::nullopt;
   }
@@ -41,6 +42,11 @@ std::vector<Claim> claimsOf(const results::Function& function) {
   if (!hasConfiguredCosts(function)) {
     add("peak.", std::nullopt, &Record::peak, function.peak, function.inContext);
     add("final.", std::nullopt, &Record::final, function.final, std::nullopt);
+    if (const auto& open = function.peak.upper.open) {
+      results::Bound bound;
+      bound.formula = open->value;
+      claims.push_back({"peak.upper.open", Side::Upper, {}, &Record::peak, results::ParsedBound(bound), false, true});
+    }
   }
   for (std::size_t index = 0; index < function.loops.size(); ++index)
     add("", index, nullptr, function.loops[index].executions, function.loops[index].inContext);
@@ -63,12 +69,13 @@ void noteNearness(Evidence& evidence, const Observation& run) {
 void check(const Claim& claim, const std::vector<Record>& records, Evidence& evidence) {
   std::optional<BrokenBound> broken;
   bool isChecked = false;
+  std::uint64_t checkedCalls = 0;
   for (const Record& record : records) {
     const std::optional<Observation> run = claim.observe(record);
     if (!run) continue;
     isChecked = true;
-    if (claim.name == "peak.upper") {
-      evidence.checkedCalls += record.calls;
+    if (claim.name.starts_with("peak.upper")) {
+      checkedCalls += record.calls;
       noteNearness(evidence, *run);
     }
     if (claim.side == Side::Upper ? run->measured <= run->bound : run->measured >= run->bound) continue;
@@ -78,6 +85,7 @@ void check(const Claim& claim, const std::vector<Record>& records, Evidence& evi
       broken = {claim.name, claim.side,
                 claim.loop ? std::optional(evidence.function->loops[*claim.loop].place) : std::nullopt, *run};
   }
+  evidence.checkedCalls = std::max(evidence.checkedCalls, checkedCalls);
   if (isChecked && claim.name == "upper") ++evidence.checkedLoops;
   if (broken) evidence.broken.push_back(std::move(*broken));
 }

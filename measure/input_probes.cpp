@@ -1,7 +1,9 @@
 #include "measure/probes.h"
 
-#include <clang/Lex/Lexer.h>
+#include "analyzer/support/text.h"
+
 #include <fmt/format.h>
+#include <llvm/ADT/StringExtras.h>
 
 namespace tickbound::measure {
 
@@ -9,18 +11,41 @@ using namespace clang;
 
 namespace {
 
-/// The argument of `strlen(...)`, which the file need not declare.
-std::optional<std::string> stringOf(const results::Input& input) {
-  llvm::StringRef source = input.source;
-  return source.consume_front("strlen(") && source.consume_back(")") ? std::optional(source.str())
-                                                                     : std::nullopt;
-}
+/// A source such as `strlen(s)` or `nodes(p, left, right)`, whose function the file does not declare.
+struct Size {
+  std::string function, subject;
+  std::vector<std::string> links;
 
-std::string textOf(const Workpiece& file, const Expr& expression) {
-  return Lexer::getSourceText(CharSourceRange::getTokenRange(expression.getSourceRange()),
-                              file.context.getSourceManager(), file.context.getLangOpts())
-      .str();
-}
+  static std::optional<Size> of(const results::Input& input) {
+    auto [function, arguments] = llvm::StringRef(input.source).split('(');
+    if (!isAmongWords(function, "strlen nodes height ring longest") || !arguments.consume_back(")"))
+      return std::nullopt;
+    const auto parts = llvm::to_vector(llvm::split(arguments, ", "));
+    return Size{function.str(), parts.front().str(), {parts.begin() + 1, parts.end()}};
+  }
+
+  [[nodiscard]] bool isOfTable() const { return function == "longest"; }
+  [[nodiscard]] std::string node() const { return (isOfTable() ? "**(" : "*(") + subject + ")"; }
+
+  [[nodiscard]] std::string trial() const {
+    std::string text;
+    for (const std::string& link : links) text += fmt::format("sizeof(({}).{}), ", node(), link);
+    return text + (isOfTable() ? "&(" + subject + ")" : subject);
+  }
+
+  /// Only the type of a table can tell its length.
+  [[nodiscard]] bool admits(QualType type) const {
+    return isOfTable() ? type->getPointeeType()->isConstantArrayType() : type->isPointerType() || type->isArrayType();
+  }
+
+  [[nodiscard]] std::string reading() const {
+    if (links.empty()) return fmt::format("tickbound_string_length(&tickbound_reading, {})", subject);
+    std::string offsets;
+    for (const std::string& link : links) offsets += fmt::format("__builtin_offsetof(__typeof__({}), {}), ", node(), link);
+    return fmt::format("tickbound_{}(&tickbound_reading, {}, {}(tickbound_word[]){{{}-1}})", function, subject,
+                       isOfTable() ? "sizeof(" + subject + "), " : "", offsets);
+  }
+};
 
 /// A parameter, or a `static` variable of this file, may hide the one that the report means.
 bool isMeant(const Workpiece& file, const VarDecl& variable, const results::Input& input) {
@@ -39,7 +64,7 @@ bool isPartOfVariable(const Expr& place) {
 }
 
 std::string guardOf(const Workpiece& file, const Expr& place) {
-  std::string object = textOf(file, place);
+  std::string object = file.textOf(place);
   // A bit-field has no address.
   if (const auto* member = dyn_cast<MemberExpr>(place.IgnoreParens());
       member != nullptr && place.refersToBitField()) {
@@ -47,7 +72,7 @@ std::string guardOf(const Workpiece& file, const Expr& place) {
       if (!outer->getMemberDecl()->getName().empty()) break;
       member = outer;
     }
-    object = (member->isArrow() ? "*" : "") + textOf(file, *member->getBase());
+    object = (member->isArrow() ? "*" : "") + file.textOf(*member->getBase());
   }
   return fmt::format("tickbound_is_readable(&tickbound_reading, &({0}), sizeof({0}))", object);
 }
@@ -55,15 +80,16 @@ std::string guardOf(const Workpiece& file, const Expr& place) {
 } // namespace
 
 std::string trialOf(const results::Input& input) {
-  return "(" + stringOf(input).value_or(input.source) + ");";
+  const std::optional<Size> size = Size::of(input);
+  return "(" + (size ? size->trial() : input.source) + ");";
 }
 
 std::optional<std::string> readingOf(const Workpiece& file, const Expr& trial, const results::Input& input,
                                      std::size_t index) {
-  const std::optional<std::string> string = stringOf(input);
+  const std::optional<Size> size = Size::of(input);
   const QualType type = trial.getType();
   bool isValid = !trial.containsErrors() && !trial.HasSideEffects(file.context) &&
-                 (string ? type->isPointerType() || type->isArrayType()
+                 (size ? size->admits(type)
                          : type->isIntegerType() && file.context.getIntWidth(type) <= 64);
   if (!isValid) return std::nullopt;
   std::vector<std::string> conditions;
@@ -81,7 +107,7 @@ std::optional<std::string> readingOf(const Workpiece& file, const Expr& trial, c
   if (trial.isLValue() && !type->isArrayType()) load(trial);
   const std::string slot = fmt::format("tickbound_inputs[{}]", index);
   conditions.push_back(
-      string ? fmt::format("({} = tickbound_string_length(&tickbound_reading, {})) >= 0", slot, *string)
+      size ? fmt::format("({} = {}) >= 0", slot, size->reading())
              : fmt::format("({} = (tickbound_word)({}), 1)", slot, input.source));
   return fmt::format("if ({}) tickbound_reading.known |= (tickbound_word)1 << {};",
                      fmt::join(conditions, " && "), index);

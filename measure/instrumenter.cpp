@@ -100,10 +100,11 @@ std::string runtimeFor(const Plan& plan) {
   return fmt::format("# 1 \"<tickbound runtime>\"\n{}"
                      "static const char tickbound_records_path[] = \"{}\";\n"
                      "static const tickbound_word tickbound_stamp = {}LL;\n"
-                     "enum {{ tickbound_function_count = {}, tickbound_turn_cost = {:d} }};\n{}{}",
+                     "enum {{ tickbound_function_count = {}, tickbound_unknown_count = {}, tickbound_turn_cost = {:d} }};\n{}{}{}",
                      runtimeTypes, path, plan.stamp(), plan.report().functions.size(),
-                     plan.metric().kind == Metric::Kind::Iterations, runtimeCore,
-                     plan.metric().kind == Metric::Kind::Heap ? runtimeHeap : "");
+                     plan.unknowns().size(), plan.metric().countsIterations(), runtimeCore,
+                     plan.metric().kind == Metric::Kind::Heap ? runtimeHeap : "",
+ plan.metric().kind == Metric::Kind::Work ? runtimeWork + libraryProbes() : "");
 }
 
 /// Parses twice. The first time finds the report's functions, and gives each a block that tries its inputs;
@@ -217,13 +218,20 @@ private:
     const BodyShape body =
         addBodyProbes(file, *outer.body_back(), trials.function ? &reported(trials) : nullptr);
     redirectAllocators(file, *outer.body_back());
-    std::string prologue = fmt::format(
-        "static const struct tickbound_shape tickbound_shape = {{{}LL, {}, {}, {}, {}, {}, {:d}, {:d}}}; "
-        "struct tickbound_frame *tickbound_frame __attribute__((cleanup(tickbound_leave))) = ",
-        plan_.stamp(), trials.function ? std::to_string(*trials.function) : "-1", trials.inputs.size(),
-        trials.function ? reported(trials).loops.size() : 0, body.labels, body.slack,
+    std::vector<int> indices;
+    if (trials.function)
+      for (const results::Unknown& unknown : recordedUnknowns(reported(trials)))
+        indices.push_back(unknown.kind == "activations" ? -1 : static_cast<int>(plan_.indexOf(unknown)));
+    const std::size_t inputs = trials.inputs.size() + indices.size();
+    const std::string fields = fmt::format(
+        "{}, {}, {}, {}, {}, {}, {:d}, {:d}, {:d}, {:d}", trials.function ? std::to_string(*trials.function) : "-1",
+        inputs, indices.size(), body.turns.size(), body.labels, body.slack,
         plan_.hasFunctionNamed(function.getNameAsString()),
-        trials.function && function.isMain() && plan_.report().entry == "main");
+        trials.function && function.isMain() && plan_.report().entry == "main", body.mayRecur, body.isBlind);
+    llvm::append_range(indices, body.turns);
+    llvm::append_range(indices, unknownsIn(file, function.getLocation(), "callee"));
+    std::string prologue = shapeDeclaration(plan_, "tickbound_shape", fields, indices) +
+        "struct tickbound_frame *tickbound_frame __attribute__((cleanup(tickbound_leave))) = ";
     const std::string reads = readings(parse, file, block, trials);
     prologue +=
         reads.empty()
@@ -233,7 +241,7 @@ private:
                   "{{0}}; "
                   "tickbound_start_reading(&tickbound_reading, &tickbound_shape); {} "
                   "tickbound_enter(&tickbound_shape, tickbound_reading.known, tickbound_inputs); }});",
-                  trials.inputs.size(), reads);
+                  inputs, reads);
     if (body.isDoubtful) prologue += " tickbound_doubt();";
     file.rewriter.ReplaceText(block.getLBracLoc(),
                               parse.offsetOf(block.getRBracLoc()) - parse.offsetOf(block.getLBracLoc()) + 1,

@@ -5,6 +5,7 @@
 #include <clang/AST/ASTContext.h>
 #include <clang/AST/Expr.h>
 #include <clang/Basic/SourceManager.h>
+#include <clang/Lex/Lexer.h>
 #include <clang/Rewrite/Core/Rewriter.h>
 
 // Probes are calls of the runtime that go into the text of a preprocessed file.
@@ -15,6 +16,12 @@ struct Workpiece {
   const Plan& plan;
   clang::ASTContext& context;
   clang::Rewriter& rewriter;
+
+  [[nodiscard]] std::string textOf(const clang::Expr& expression) const {
+    return clang::Lexer::getSourceText(clang::CharSourceRange::getTokenRange(expression.getSourceRange()),
+                                       context.getSourceManager(), context.getLangOpts())
+        .str();
+  }
 
   /// Whether calls of it go to code that the analysis has not seen, and that it may so know by name.
   [[nodiscard]] bool isForeign(const clang::FunctionDecl& function) const {
@@ -31,13 +38,29 @@ struct BodyShape {
   unsigned slack = 0;
   /// Whether it may cost more than its probes count.
   bool isDoubtful = false;
+  bool mayRecur = false;
+  bool isBlind = false;
+  /// For each loop of the report, the index of the unknown for its turns, or -1.
+  std::vector<int> turns;
 };
+
+/// The declaration of a `tickbound_shape` of that name. `fields` are those between its stamp and its indices.
+std::string shapeDeclaration(const Plan& plan, std::string_view name, std::string_view fields,
+                             const std::vector<int>& indices);
+
+/// The indices of the plan's unknowns of one kind that lie on those lines.
+std::vector<int> unknownsIn(const Workpiece& file, clang::SourceRange range, std::string_view kind);
 
 /// Counts the calls, ticks and turns of a body. `reported` is its function in the report, if any.
 BodyShape addBodyProbes(const Workpiece& file, const clang::Stmt& body, const results::Function* reported);
 
 /// Under the metric `heap`, turns the allocators that the node names into the runtime's.
 void redirectAllocators(const Workpiece& file, const clang::Stmt& node);
+
+/// Under the metric `work`: the C of functions that stand in for the library's and count its bytes.
+std::string libraryProbes();
+/// Turns a direct call into one of those, if there is one.
+bool redirectLibraryCall(const Workpiece& file, const clang::CallExpr& call);
 
 /// An input's source as a statement that Clang can check where the function starts.
 std::string trialOf(const results::Input& input);

@@ -16,6 +16,8 @@ struct Record {
   Point inputs;
   /// Whether the report's entry led to them.
   bool isInContext = false;
+  /// Whether `inputs` has the unknowns too. The calls of such a record are also in one without.
+  bool hasUnknowns = false;
   std::uint64_t calls = 0;
   Extremes peak, final;
   /// Executions per entry, for each loop of the report.

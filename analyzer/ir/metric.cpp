@@ -1,17 +1,11 @@
 #include "analyzer/ir/metric.h"
+#include "analyzer/ir/edges.h"
 
 namespace tickbound::inline ir {
 namespace {
 
 constexpr std::string_view callsPrefix = "calls:";
 constexpr std::string_view variablePrefix = "variable:";
-
-/// Makes `action` run right after the edge.
-void append(Procedure& procedure, std::size_t edge, Action action) {
-  const NodeId middle = procedure.addNode();
-  const NodeId end = std::exchange(procedure.edges[edge].to, middle);
-  procedure.edges.push_back({middle, end, std::move(action), procedure.edges[edge].line});
-}
 
 bool costsOne(const Action& action, const Metric& metric) {
   const auto* call = std::get_if<action::CallMade>(&action);
@@ -47,7 +41,7 @@ void chargeWrites(Program& program, Procedure& procedure, std::size_t edge, cons
       plain != nullptr && !plain->wraps && isWatched(plain->target)) {
     const action::Assign assign = *plain;
     action = action::Tick{assign.value - Term::of(assign.target)};
-    append(procedure, edge, assign);
+    appendTo(procedure, edge, assign);
     return;
   }
   for (VariableId* target : targetsOf(action)) {
@@ -62,8 +56,8 @@ void chargeWrites(Program& program, Procedure& procedure, std::size_t edge, cons
           [&](Symbol symbol) { return symbol == global ? std::optional(Term::of(*target)) : std::nullopt; });
   }
   for (const auto& [global, staged] : redirected) {
-    append(procedure, edge, action::Assign{global, Term::of(staged)});
-    append(procedure, edge, action::Tick{Term::of(staged) - Term::of(global)});
+    appendTo(procedure, edge, action::Assign{global, Term::of(staged)});
+    appendTo(procedure, edge, action::Tick{Term::of(staged) - Term::of(global)});
   }
 }
 
@@ -105,7 +99,7 @@ void instrument(Program& program, const Metric& metric) {
                tick != nullptr && !counts(*tick, metric))
         action = action::Skip{};
       else if (costsOne(action, metric))
-        append(procedure, edge, action::Tick{1});
+        appendTo(procedure, edge, action::Tick{1});
       else if (metric.kind == Metric::Kind::Variable)
         chargeWrites(program, procedure, edge, metric.subject);
     }

@@ -1,4 +1,5 @@
 #include "analyzer/transform/counters.h"
+#include "analyzer/ir/edges.h"
 
 namespace tickbound::transform {
 namespace {
@@ -7,13 +8,6 @@ VariableId addGhost(Program& program, std::string name) {
   Variable ghost;
   ghost.name = std::move(name);
   return program.addVariable(std::move(ghost));
-}
-
-/// Makes `action` run right before the edge.
-void prepend(Procedure& procedure, std::size_t edge, Action action) {
-  const NodeId middle = procedure.addNode();
-  const NodeId start = std::exchange(procedure.edges[edge].from, middle);
-  procedure.edges.push_back({start, middle, std::move(action), procedure.edges[edge].line});
 }
 
 void addCounters(Program& program, Procedure& procedure) {
@@ -26,15 +20,15 @@ void addCounters(Program& program, Procedure& procedure) {
   for (std::size_t edge = 0; edge < original; ++edge) {
     if (const auto* enter = std::get_if<action::EnterLoop>(&procedure.edges[edge].action)) {
       const LoopId id = enter->loop;
-      prepend(procedure, edge, action::Assign{procedure.loops[id].counter, 0});
+      prependTo(procedure, edge, action::Assign{procedure.loops[id].counter, 0});
       if (const auto& limit = procedure.loops[id].annotatedLimit)
-        prepend(procedure, edge, action::Assign{allowances[id], *limit});
+        prependTo(procedure, edge, action::Assign{allowances[id], *limit});
     } else if (const auto* start = std::get_if<action::StartBody>(&procedure.edges[edge].action)) {
       const LoopId id = start->loop;
       const VariableId counter = procedure.loops[id].counter;
       if (allowances.contains(id))
-        prepend(procedure, edge, action::Assume{less(Term::of(counter), Term::of(allowances[id]))});
-      prepend(procedure, edge, action::Assign{counter, Term::of(counter) + 1});
+        prependTo(procedure, edge, action::Assume{less(Term::of(counter), Term::of(allowances[id]))});
+      prependTo(procedure, edge, action::Assign{counter, Term::of(counter) + 1});
     }
   }
 }

@@ -1,12 +1,13 @@
 /* Counts cost on a stack of its own, which a longjmp leaves intact. */
 
 /* One activation. A word for each loop follows, with its executions in the latest entry or -1, and then one
-   for each label, with the value of `turns` when control last passed it. */
+   for each label, with the value of `turns` when control last passed it, and one for each unknown, with
+   the value that it had in the caller. */
 struct tickbound_frame {
   struct tickbound_frame* caller;
   const struct tickbound_shape* shape;
   tickbound_word* record;
-  tickbound_word cost, callers_peak, doubts, awaited, voids, turns;
+  tickbound_word cost, callers_peak, doubts, awaited, voids, turns, activations, blind_spots;
   /* Whether control may have left it without returning. */
   int is_abandoned;
   int is_in_context;
@@ -22,12 +23,25 @@ struct tickbound_thread {
   tickbound_word doubts, awaited;
   /* Assumptions that were false; the bounds say nothing of such runs. */
   tickbound_word voids;
-  tickbound_word turns;
+  tickbound_word turns, activations;
+  /* While this differs from a frame's copy, its unknowns may be more than was seen. */
+  tickbound_word blind_spots;
+  /* The most of each unknown since the latest frame began that names it. */
+  tickbound_word unknowns[tickbound_unknown_count + 1];
 };
 
 TICKBOUND_SHARED __thread struct tickbound_thread tickbound_thread;
 
 static tickbound_word* tickbound_slots(struct tickbound_frame* frame) { return (tickbound_word*)(frame + 1); }
+
+static tickbound_word* tickbound_callers_unknowns(struct tickbound_frame* frame) {
+  return tickbound_slots(frame) + frame->shape->loops + frame->shape->labels;
+}
+
+static void tickbound_observe(const struct tickbound_shape* shape, int index, tickbound_word value) {
+  if (shape->stamp == tickbound_stamp && index >= 0 && value > tickbound_thread.unknowns[index])
+    tickbound_thread.unknowns[index] = value;
+}
 
 static tickbound_word* tickbound_loop_extremes(const struct tickbound_frame* frame, int loop) {
   return frame->record + tickbound_record_inputs + frame->shape->inputs + (2 * loop);
@@ -90,6 +104,7 @@ TICKBOUND_SHARED int tickbound_pass_label(struct tickbound_frame* frame, int lab
 
 static void tickbound_close_loop(struct tickbound_frame* frame, int loop) {
   const tickbound_word executions = tickbound_slots(frame)[loop];
+  tickbound_observe(frame->shape, frame->shape->indices[frame->shape->unknowns + loop], executions);
   if (executions < 0 || !tickbound_is_recorded(frame)) return;
   tickbound_raise(tickbound_loop_extremes(frame, loop), executions);
   tickbound_lower(tickbound_loop_extremes(frame, loop) + 1, executions);
@@ -112,10 +127,10 @@ static struct tickbound_frame* tickbound_push(const struct tickbound_shape* shap
   enum { stack_bytes = 1 << 25 };
   struct tickbound_thread* thread = &tickbound_thread;
   struct tickbound_frame *caller = thread->top, *frame;
-  int slot = shape->loops + shape->labels;
+  int slot = shape->loops + shape->labels + shape->unknowns;
   if (!thread->stack) thread->stack = tickbound_reserve(stack_bytes);
   if (!thread->stack) return 0;
-  frame = caller ? (void*)(tickbound_slots(caller) + caller->shape->loops + caller->shape->labels)
+  frame = caller ? (void*)(tickbound_callers_unknowns(caller) + caller->shape->unknowns)
                  : (void*)thread->stack;
   if ((char*)(tickbound_slots(frame) + slot) > thread->stack + stack_bytes) return 0;
   while (slot > 0) tickbound_slots(frame)[--slot] = -1;
@@ -127,6 +142,13 @@ static struct tickbound_frame* tickbound_push(const struct tickbound_shape* shap
   frame->doubts = thread->doubts;
   frame->awaited = thread->awaited;
   frame->voids = thread->voids;
+  frame->activations = thread->activations;
+  frame->blind_spots = thread->blind_spots;
+  for (slot = 0; slot < shape->unknowns && shape->stamp == tickbound_stamp; slot++)
+    if (shape->indices[slot] >= 0) {
+      tickbound_callers_unknowns(frame)[slot] = thread->unknowns[shape->indices[slot]];
+      thread->unknowns[shape->indices[slot]] = 0;
+    }
   frame->turns = frame->is_abandoned = 0;
   frame->is_in_context = caller ? caller->is_in_context : shape->starts_context;
   thread->peak = thread->cost;
@@ -140,11 +162,42 @@ TICKBOUND_SHARED struct tickbound_frame* tickbound_enter(const struct tickbound_
   tickbound_thread.awaited -= shape->is_awaited;
   if (file) __sync_fetch_and_add(tickbound_counters(file, shape->function) + tickbound_counter_calls, 1);
   frame = tickbound_push(shape);
+  tickbound_thread.activations += shape->may_recur;
+  tickbound_thread.blind_spots += !frame || shape->is_blind || shape->stamp != tickbound_stamp;
   if (!frame || !file) return frame;
   known |= (tickbound_word)frame->is_in_context << tickbound_in_context_bit;
   frame->record = tickbound_record_for(file, shape, known, inputs);
   if (frame->record) __sync_fetch_and_add(&frame->record[tickbound_record_calls], 1);
   return frame;
+}
+
+/* An open bound is held against a second record, since its unknowns have no values before the call ends. */
+static void tickbound_record_unknowns(struct tickbound_frame* frame) {
+  const struct tickbound_thread* thread = &tickbound_thread;
+  const struct tickbound_shape* shape = frame->shape;
+  const int first = shape->inputs - shape->unknowns;
+  tickbound_word values[tickbound_most_inputs], known = frame->record[tickbound_record_known], *record;
+  int index;
+  if (frame->blind_spots != thread->blind_spots || frame->awaited != thread->awaited) return;
+  for (index = 0; index < first; index++) values[index] = frame->record[tickbound_record_inputs + index];
+  for (; index < shape->inputs; index++) {
+    const int unknown = shape->indices[index - first];
+    values[index] = unknown < 0 ? thread->activations - frame->activations : thread->unknowns[unknown];
+    known |= (tickbound_word)1 << index;
+  }
+  record = tickbound_record_for(tickbound_file_for(shape), shape, known, values);
+  if (!record || record[tickbound_record_known] != known) return;
+  __sync_fetch_and_add(&record[tickbound_record_calls], 1);
+  tickbound_raise(&record[tickbound_record_highest_peak], thread->peak - frame->cost);
+}
+
+static void tickbound_pass_unknowns_up(struct tickbound_frame* frame) {
+  const struct tickbound_shape* shape = frame->shape;
+  int index;
+  for (index = 0; index < shape->unknowns; index++)
+    tickbound_observe(shape, shape->indices[index], tickbound_callers_unknowns(frame)[index]);
+  for (index += shape->loops; shape->indices[index] >= 0; index++)
+    tickbound_observe(shape, shape->indices[index], tickbound_thread.peak - frame->cost);
 }
 
 TICKBOUND_SHARED void tickbound_leave(struct tickbound_frame** variable) {
@@ -153,8 +206,10 @@ TICKBOUND_SHARED void tickbound_leave(struct tickbound_frame** variable) {
   int loop;
   if (!frame) return;
   /* Those above it were left by a longjmp. */
-  for (; thread->top > frame; thread->top = thread->top->caller)
+  for (; thread->top > frame; thread->top = thread->top->caller) {
     if (thread->top->callers_peak > thread->peak) thread->peak = thread->top->callers_peak;
+    thread->blind_spots++;
+  }
   for (loop = 0; loop < frame->shape->loops; loop++) tickbound_close_loop(frame, loop);
   if (tickbound_is_recorded(frame)) {
     tickbound_raise(&frame->record[tickbound_record_highest_peak], thread->peak - frame->cost);
@@ -163,9 +218,19 @@ TICKBOUND_SHARED void tickbound_leave(struct tickbound_frame** variable) {
       tickbound_lower(&frame->record[tickbound_record_lowest_peak], thread->peak - frame->cost);
       tickbound_lower(&frame->record[tickbound_record_lowest_final], thread->cost - frame->cost);
     }
+    if (frame->shape->unknowns > 0) tickbound_record_unknowns(frame);
   }
+  tickbound_pass_unknowns_up(frame);
   if (frame->callers_peak > thread->peak) thread->peak = frame->callers_peak;
   thread->top = frame->caller;
+}
+
+/* Ends the frame around a call whose cost is an unknown. Its target needs no probes for that to be measured. */
+TICKBOUND_SHARED void tickbound_leave_call(struct tickbound_frame** variable) {
+  if (!*variable) return;
+  tickbound_thread.doubts += (*variable)->awaited != tickbound_thread.awaited;
+  tickbound_thread.awaited = (*variable)->awaited;
+  tickbound_leave(variable);
 }
 
 TICKBOUND_SHARED int tickbound_assumed(int condition) {

@@ -15,10 +15,16 @@ struct tickbound_shape {
   tickbound_word stamp;
   /* Its index in the report, or -1. */
   int function;
-  int inputs, loops, labels;
+  /* The inputs end with the unknowns of its open bound. */
+  int inputs, unknowns, loops, labels;
   /* How many calls it may have counted whose arguments are still being evaluated. */
   int slack;
   int is_awaited, starts_context;
+  /* Whether it calls the program, and so may be in a cycle; whether an unknown in it cannot be measured. */
+  int may_recur, is_blind;
+  /* Indices of the report's unknowns: each that its open bound names, or -1 for activations; for each loop, the
+     one for its turns, or -1; and then up to a -1, those for the cost of one call of it. */
+  const int* indices;
 };
 
 static const tickbound_word tickbound_word_max = (tickbound_word)(~(tickbound_bits)0 >> 1);
