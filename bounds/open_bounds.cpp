@@ -9,6 +9,7 @@
 #include "bounds/path_costs.h"
 
 #include <algorithm>
+#include <ranges>
 
 namespace tickbound::bounds {
 namespace {
@@ -148,8 +149,8 @@ private:
 };
 
 OpenBounds::OpenBounds(const Program& program, const std::map<ProcedureId, ProcedureId>& hubs,
-                       const Metric& metric, Prices prices)
-    : program_(program), hubs_(hubs), metric_(metric), prices_(std::move(prices)), calls_(callGraphOf(program)),
+                       const Metric& metric, std::map<ProcedureId, Twins> twins)
+    : program_(program), hubs_(hubs), metric_(metric), twins_(std::move(twins)), calls_(callGraphOf(program)),
       componentOf_(calls_.size()), modifiedGlobals_(transform::modifiedGlobals(program)) {
   for (std::vector<ProcedureId>& callees : calls_)
     for (ProcedureId& callee : callees) callee = targetOf(callee);
@@ -168,7 +169,10 @@ std::vector<ProcedureId> OpenBounds::withParts(std::vector<ProcedureId> wanted) 
   for (ProcedureId id = 0; id < isReached.size(); ++id)
     if (isReached[id]) {
       if (contributesBounds(program_.procedures[id])) wanted.push_back(id);
-      if (const auto twin = prices_.twins.find(id); twin != prices_.twins.end()) wanted.push_back(twin->second);
+      if (const auto twins = twins_.find(id); twins != twins_.end()) {
+        wanted.push_back(twins->second.known);
+        std::ranges::copy(std::views::values(twins->second.counting), std::back_inserter(wanted));
+      }
     }
   std::ranges::sort(wanted);
   wanted.erase(std::unique(wanted.begin(), wanted.end()), wanted.end());
@@ -214,36 +218,29 @@ const std::optional<Term>& OpenBounds::costOf(ProcedureId id, Inputs inputs) {
   if (!cost || (inputs == Inputs::Hidden && !cost->isConstant())) {
     cost = composed(id, inputs);
     const auto isInput = [this](Symbol symbol) { return !isUnknown(symbol); };
-    if (std::optional<Term> priced = costOfTwin(id);
-        priced && (inputs == Inputs::Named || !priced->mentions(isInput)) && isTighter(*priced, cost))
-      cost = std::move(priced);
+    if (std::optional<Term> amortised = costByTwins(id);
+        amortised && (inputs == Inputs::Named || !amortised->mentions(isInput)) && isTighter(*amortised, cost))
+      cost = std::move(amortised);
   }
   return costs_.emplace(std::pair(id, inputs), std::move(cost)).first->second;
 }
 
-std::optional<Term> OpenBounds::costOfTwin(ProcedureId id) {
-  const auto twin = prices_.twins.find(id);
-  const auto closed = twin != prices_.twins.end() ? closed_.find(twin->second) : closed_.end();
-  if (closed == closed_.end() || !closed->second.worstCase) return std::nullopt;
-  const auto isPrice = [this](Symbol symbol) { return prices_.unknowns.contains(symbol); };
-  // The bound must grow with each unknown, so |[0, n + 2*price]| becomes |[0,n]| + 2*price.
-  const Term cost = nonNegativeAbove(*closed->second.worstCase).mapFactors([&](const Monomial& factor) {
-    if (!factor.mentions(isPrice) || factor.kind() != Monomial::Kind::PositivePart) return Term(factor);
-    Term rest = factor.argument();
-    Term prices;
-    for (const auto& [monomial, coefficient] : factor.argument().summands())
-      if (monomial.isSymbol() && isPrice(monomial.symbol())) {
-        rest -= Term(monomial, coefficient);
-        if (coefficient > 0) prices += termFor(prices_.unknowns.at(monomial.symbol())) * coefficient;
-      }
-    return Term::positivePart(rest) + prices;
-  });
-  return cost.mentions(isPrice) ? std::nullopt : std::optional(cost);
+std::optional<Term> OpenBounds::costByTwins(ProcedureId id) {
+  const auto twins = twins_.find(id);
+  if (twins == twins_.end()) return std::nullopt;
+  std::optional<Term> cost = closed_.at(twins->second.known).worstCase;
+  if (cost) cost = nonNegativeAbove(*cost);
+  for (const auto& [unknown, twin] : twins->second.counting) {
+    const std::optional<Term>& count = closed_.at(twin).worstCase;
+    if (!cost || !count) return std::nullopt;
+    *cost += termFor(unknown) * nonNegativeAbove(*count);
+  }
+  return cost;
 }
 
 /// Of two of one degree, the composed bound is the one that a person would write.
-bool OpenBounds::isTighter(const Term& priced, const std::optional<Term>& composed) const {
-  return !composed || priced.degree() < composed->degree() || composed->mentions([this](Symbol symbol) {
+bool OpenBounds::isTighter(const Term& amortised, const std::optional<Term>& composed) const {
+  return !composed || amortised.degree() < composed->degree() || composed->mentions([this](Symbol symbol) {
     return isUnknown(symbol) && unknowns_[symbol - program_.variables.size()]->kind != "call";
   });
 }

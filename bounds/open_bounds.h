@@ -1,7 +1,7 @@
 #pragma once
 
 #include "bounds/bound.h"
-#include "bounds/prices.h"
+#include "bounds/twins.h"
 
 namespace tickbound::bounds {
 
@@ -13,11 +13,11 @@ struct OpenBound {
 };
 
 /// Composes the closed bounds of loops and callees along the flow graphs, with an unknown for each that is
-/// missing. Where the engine has bounded a priced twin more tightly, that bound is taken.
+/// missing. Where the bounds of a procedure's twins say more, they are taken.
 class OpenBounds {
 public:
   /// `hubs` gives the procedure that each outline of a broken cycle stands for.
-  OpenBounds(const Program& program, const std::map<ProcedureId, ProcedureId>& hubs, const Metric& metric, Prices prices);
+  OpenBounds(const Program& program, const std::map<ProcedureId, ProcedureId>& hubs, const Metric& metric, std::map<ProcedureId, Twins> twins);
 
   /// The wanted procedures, and those below them whose bounds `of` uses. In order.
   [[nodiscard]] std::vector<ProcedureId> withParts(std::vector<ProcedureId> wanted) const;
@@ -38,8 +38,8 @@ private:
   [[nodiscard]] bool isUnknown(Symbol symbol) const { return symbol >= program_.variables.size(); }
   [[nodiscard]] std::size_t countUnknowns(const Term& cost) const;
   Term termFor(Unknown unknown);
-  std::optional<Term> costOfTwin(ProcedureId id);
-  [[nodiscard]] bool isTighter(const Term& priced, const std::optional<Term>& composed) const;
+  std::optional<Term> costByTwins(ProcedureId id);
+  [[nodiscard]] bool isTighter(const Term& amortised, const std::optional<Term>& composed) const;
   Term activationsOf(ProcedureId member);
   const std::optional<Term>& costOf(ProcedureId id, Inputs inputs);
   std::optional<Term> composed(ProcedureId id, Inputs inputs);
@@ -49,7 +49,7 @@ private:
   const Program& program_;
   const std::map<ProcedureId, ProcedureId>& hubs_;
   Metric metric_;
-  Prices prices_;
+  std::map<ProcedureId, Twins> twins_;
   Successors calls_;
   std::vector<std::vector<ProcedureId>> components_;
   std::vector<std::size_t> componentOf_;

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "analyzer/ir/metric.h"
+#include "bounds/unknowns.h"
+
+namespace tickbound::bounds {
+
+/// Copies of a procedure that meets unknown code, each with a cost that the engine can bound, and so amortise.
+/// The procedure costs at most what `known` does, and each unknown as many times as its copy counts.
+struct Twins {
+  /// Unknown code is free in it.
+  ProcedureId known = 0;
+  /// In each, the calls of one unknown cost 1, and all else is free.
+  std::map<Unknown, ProcedureId> counting;
+};
+
+/// Adds twins to an instrumented program, and returns them by their originals. Only small procedures with a
+/// loop or a recursion below them get any: the others have nothing to amortise.
+std::map<ProcedureId, Twins> addTwins(Program& program, const Metric& metric);
+
+} // namespace tickbound::bounds
