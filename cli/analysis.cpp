@@ -26,7 +26,7 @@ struct Subject : lowering::Lowered {
 /// The three-address code is dropped once it is lowered.
 Subject subjectOf(driver::LinkedProgram input, const Options& options, Console& console) {
   const Selection selection = select(input.module, options, input.errors);
-  driver::dumpModule(input.module, selection.wanted, traceFor(options));
+  driver::dumpModule(input, selection.wanted, traceFor(options));
   Subject subject{lowerSources(input, selection.roots(), console), input.metric, std::move(input.budgets)};
   subject.wanted = selection.wantedIn(subject);
   subject.entry = selection.entryIn(subject);

@@ -135,7 +135,7 @@ std::vector<results::Report> performAll(const Tasks& tasks, const Options& optio
 results::Report reportOf(driver::LinkedProgram linked, const driver::Cache* /*cache*/, const Options& options,
                          Console& console) {
   const Selection selection = select(linked.module, options, linked.errors);
-  driver::dumpModule(linked.module, selection.wanted, traceFor(options));
+  driver::dumpModule(linked, selection.wanted, traceFor(options));
   // Whether an assertion holds depends on the callers of its function too.
   lowering::Lowered input = lowerSources(linked, lowering::reportedFunctions(linked.module), console);
   const Tasks tasks(linked, input, selection, options);

@@ -7,9 +7,10 @@
 
 namespace tickbound::driver {
 
-void dumpModule(const code::Module& module, const std::vector<code::FunctionId>& wanted, const Trace& trace) {
+void dumpModule(const LinkedProgram& input, const std::vector<code::FunctionId>& wanted, const Trace& trace) {
   if (!trace.shows(Topic::Code) && !trace.shows(Topic::PointsTo)) return;
-  pointsto::Analysis analysis(module);
+  const code::Module& module = input.module;
+  pointsto::Analysis analysis(module, input.confinesCallbacks());
   for (const code::FunctionId id : wanted) {
     if (trace.shows(Topic::Code)) trace.note(Topic::Code, code::listingOf(module, module.functions[id]));
     if (trace.shows(Topic::PointsTo))

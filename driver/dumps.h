@@ -1,13 +1,13 @@
 #pragma once
 
-#include "analyzer/ir/code/code.h"
 #include "analyzer/smt/solver.h"
+#include "driver/program_reader.h"
 
 // The stages of the analysis as text, as far as the trace shows them. The analysis is run apart for this.
 namespace tickbound::driver {
 
 /// Three-address code and points-to facts. `functions` are as `--function` names them; none means all.
-void dumpModule(const code::Module& module, const std::vector<code::FunctionId>& wanted, const Trace& trace);
+void dumpModule(const LinkedProgram& input, const std::vector<code::FunctionId>& wanted, const Trace& trace);
 
 /// Flow graphs, path expressions and summaries.
 void dumpProgram(const Program& program, const std::vector<ProcedureId>& wanted, const SolverOptions& solving,

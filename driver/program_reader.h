@@ -12,6 +12,9 @@ struct LinkedProgram : frontend::ParsedSources {
   Metric metric = {};
   /// With `marksChecks`.
   std::shared_ptr<const lowering::CheckedCode> code = {};
+
+  /// A verdict on an assertion does not rest on `confined-callback`.
+  [[nodiscard]] bool confinesCallbacks() const { return code == nullptr; }
 };
 
 /// Prints nothing, and takes time about linear in the size of the sources.

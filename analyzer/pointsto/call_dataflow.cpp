@@ -114,6 +114,7 @@ void Dataflow::callConfined(const code::Instruction& call, const std::vector<Tar
   const std::vector<code::Field>& parameters = types[call.record.value_or(0)].fields;
   // A struct that is returned comes first, and shifts the others.
   const bool areDeclared = parameters.size() == arguments.size();
+  std::vector<std::pair<Target, Region>> stores;
   for (std::size_t index = 0; index < arguments.size(); ++index) {
     const code::Operand& operand = call.operands[index + 1];
     if (operand.isRegister() ? !function_.registers[operand.id].type.isPointer()
@@ -129,15 +130,19 @@ void Dataflow::callConfined(const code::Instruction& call, const std::vector<Tar
     for (const Target& target : isWritable ? arguments[index] : Targets()) reached.add(target.moved(0, 1));
     // What unknown code has stored or returned is taken to be none of the inputs. All else is clobbered anyway.
     reached = without(reached, Region::unknown);
+    // What it links to a `void*` context becomes part of that, so its next call is handed no more than this one.
+    const bool isContext = pointee != nullptr && pointee->size == 0 && pointee->shape != Shape::Record;
     if (isWritable) plan.handed[index + 1] = reached;
     for (const Target& target : reached)
       if (const code::Object* object = self_.objectOf(target.region);
-          target.region.kind() != Kind::Function && (object == nullptr || !object->isConstant))
+          target.region.kind() != Kind::Function && (object == nullptr || !object->isConstant)) {
         plan.written.add(target);
+        stores.emplace_back(target, isContext && target.region.isInput() ? target.region.beyond() : Region::unknown);
+      }
   }
-  for (const Target& target : plan.written) {
+  for (const auto& [target, value] : stores) {
     noteWrite({target});
-    store({target}, Targets::anywhereIn(Region::unknown), false);
+    store({target}, Targets::anywhereIn(value), false);
   }
   clobber(plan.clobber = Clobber::Statics);
 }

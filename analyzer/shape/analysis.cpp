@@ -132,7 +132,7 @@ const View* Analysis::usefulView(InstanceId id, const Structure& structure) {
                         std::ranges::any_of(group.structures, isWalked) ||
                         std::ranges::any_of(group.walks.structures, isWalked) ||
                         (view.isTelling && sizeOf(*instance(id).function) <= limits::reading::largestHelper);
-  return isUseful || (group.isRecursive && view.layout == layout && !view.atExit) ? &view : nullptr;
+  return isUseful || (group.isRecursive && !view.atExit) ? &view : nullptr;
 }
 
 const View& Analysis::defaultView(const Layout& layout) { return viewIn(layout, defaultContext(layout)); }

@@ -64,10 +64,15 @@ std::vector<Vertex> Layout::partsOf(Vertex vertex) const {
 }
 
 std::optional<Role> Layout::roleOf(const Operand& operand) const {
+  const code::Module& module = *body_.instance->module;
+  if (operand.kind == Operand::Kind::Object && module.types[module.objects[operand.id].type].tag == structure_.tag)
+    return Role();
   return operand.isRegister() ? roles_[operand.id] : std::nullopt;
 }
 
 std::optional<Vertex> Layout::vertexOf(const Operand& operand) const {
+  if (operand.kind == Operand::Kind::Object && roleOf(operand))
+    return vertexAt(placeAt(body_.instance->targetsOf(operand), {}));
   return operand.isRegister() ? vertices_[operand.id] : std::nullopt;
 }
 
@@ -220,6 +225,8 @@ void Layout::findPlaces(const Instruction& instruction, const InterfaceLookup& i
   const auto addFor = [&](const Operand& pointer, const Role& role) {
     if (roleOf(pointer) != role) add(placeAt(body_.instance->targetsOf(pointer), role));
   };
+  for (const Operand& operand : instruction.operands)
+    if (operand.kind == Operand::Kind::Object && roleOf(operand)) add(placeAt(body_.instance->targetsOf(operand), {}));
   const Operand result = resultOf(instruction);
   const std::optional<Role> role = roleOf(result);
   const Op op = instruction.op;
@@ -240,9 +247,6 @@ void Layout::findPlaces(const Instruction& instruction, const InterfaceLookup& i
   } else if (op == Op::Equal || op == Op::NotEqual) {
     if (structure_.isRing() && roleOf(instruction.operands[0]) == Role()) addFor(instruction.operands[1], {});
   }
-  if (op == Op::Advance && instruction.operands[0].kind == Operand::Kind::Object && instruction.record &&
-      body_.instance->module->types[*instruction.record].tag == structure_.tag)
-    addFor(instruction.operands[0], {});
   const auto plan = body_.instance->calls.find(&instruction);
   if (plan == body_.instance->calls.end()) return;
   for (const pointsto::Callee& callee : plan->second.callees)

@@ -11,6 +11,29 @@ using code::Op;
 using pointsto::ByteRange;
 using pointsto::Region;
 
+namespace {
+
+bool embeds(const std::vector<code::Type>& types, const code::Type& type, const std::string& tag) {
+  if (type.shape == code::Type::Shape::Array) return embeds(types, types[type.element], tag);
+  return type.shape == code::Type::Shape::Record &&
+         (type.tag == tag || std::ranges::any_of(type.fields, [&](const code::Field& field) {
+            return embeds(types, types[field.type], tag);
+          }));
+}
+
+/// Whether a store is to a link back, and the place lies in a struct that holds no node, as a queue's `first` does.
+bool missesHolder(const Layout& layout, const code::Instruction& store, const Place& place) {
+  const pointsto::Instance& instance = *layout.body().instance;
+  const Member* member = store.op == Op::Store ? layout.body().members->at(store.operands[0]) : nullptr;
+  if (member == nullptr || !member->leadsBack || !member->link || place.at.region.kind() != Region::Kind::Parameter)
+    return false;
+  const std::vector<code::Type>& types = instance.module->types;
+  const code::Type& holder = types[types[instance.function->parameters[place.at.region.index()].type].element];
+  return holder.shape == code::Type::Shape::Record && !embeds(types, holder, member->link->tag);
+}
+
+} // namespace
+
 void Dataflow::stepWrite(const Instruction& instruction) {
   const std::vector<Operand>& operands = instruction.operands;
   const bool isStore = instruction.op == Op::Store;
@@ -31,13 +54,8 @@ void Dataflow::stepWrite(const Instruction& instruction) {
 }
 
 bool Dataflow::writeIntoNode(const Instruction& instruction, std::optional<Bytes> size, bool isZero) {
-  std::optional<Role> role = layout_.roleOf(instruction.operands[0]);
-  std::optional<Vertex> vertex = layout_.vertexOf(instruction.operands[0]);
-  // A node that is a variable is initialised as a whole.
-  if (instruction.operands[0].kind == Operand::Kind::Object) {
-    role.emplace();
-    vertex = layout_.vertexAt(layout_.placeAt(self_.targetsOf(instruction.operands[0]), *role));
-  }
+  const std::optional<Role> role = layout_.roleOf(instruction.operands[0]);
+  const std::optional<Vertex> vertex = layout_.vertexOf(instruction.operands[0]);
   if (!role || !vertex) return false;
   view_.mutates = true;
   if (!state_.has(*vertex)) return true;
@@ -66,7 +84,8 @@ void Dataflow::writePlaces(const Instruction& instruction, const ByteRange& exte
   for (const auto& [place, vertex] : layout_.places()) {
     if (place.sort == Sort::Node || !self_.mayOverlap(layout_.slotsOf(place).front(), extent)) continue;
     // Only the points-to analysis takes a write of a node's data to reach beyond the nodes.
-    if (extent.at.region != place.at.region && layout_.body().members->isPayload(instruction.operands[0]))
+    if (extent.at.region != place.at.region &&
+        (layout_.body().members->isPayload(instruction.operands[0]) || missesHolder(layout_, instruction, place)))
       continue;
     const bool isCovered = self_.targetsOf(instruction.operands[0]).sole() != nullptr &&
                            extent.at.isExact() && extent.at.region == place.at.region &&
