@@ -33,6 +33,7 @@ Procedure ProcedureBuilder::build() {
   emitter_.setLine(function_.place.line);
   addParameters();
   addSizeParameters();
+  const std::size_t afterSizes = procedure_.edges.size();
   forgetGlobalsOfOthers();
   addResults();
   addSizeResults();
@@ -50,8 +51,9 @@ Procedure ProcedureBuilder::build() {
   whole_.bytesOf(number_) = addCursorBytes(whole_.program(), procedure_, byteUses_,
                                            whole_.precedesCallers(number_) && !self_.context.isOpaque);
   dropDeadHavocs(procedure_, globalUses());
-  simplify(procedure_);
   assumeStructures();
+  separateSizes(afterSizes);
+  simplify(procedure_);
   return std::move(procedure_);
 }
 

@@ -78,6 +78,10 @@ Term Sizes::valueOf(Vertex vertex, Gauge gauge) {
                                    : Term::of(variableOf(vertex, gauge));
 }
 
+Term Sizes::accessedValueOf(Vertex slot, Gauge gauge) {
+  return isImplicit(slot, gauge) ? valueOf(layout_->wholeOf(slot), gauge) - 1 : valueOf(slot, gauge);
+}
+
 void Sizes::set(Vertex vertex, Gauge gauge, const Term& value) {
   if (!isImplicit(vertex, gauge)) emitter_->assign(variableOf(vertex, gauge), {value});
 }
@@ -129,7 +133,7 @@ void Sizes::weigh(const code::Operand& pointer) {
 }
 
 void Sizes::apply(const update::Copy& copy, Gauge gauge) {
-  set(copy.target, gauge, valueOf(copy.source, gauge));
+  set(copy.target, gauge, copy.isLoad ? accessedValueOf(copy.source, gauge) : valueOf(copy.source, gauge));
   for (Vertex own = copy.target; const Vertex part : layout_->partsOf(copy.source))
     set(++own, gauge, valueOf(part, gauge));
 }
@@ -192,7 +196,8 @@ void Sizes::apply(const update::Replace& replace, Gauge gauge) {
   const bool isOwnersAlone =
       replace.over.size() <= (layout_->wholeOf(replace.before) != replace.before ? 2U : 1U) &&
       replace.over.contains(replace.before) && isImplicit(replace.before, gauge);
-  const Term change = isOwnersAlone ? Term() : emitter_->frozen(after - valueOf(replace.before, gauge));
+  const Term before = replace.isStore ? accessedValueOf(replace.before, gauge) : valueOf(replace.before, gauge);
+  const Term change = isOwnersAlone ? Term() : emitter_->frozen(after - before);
   for (const auto& [vertex, reach] : replace.over) {
     const Term old = valueOf(vertex, gauge);
     if (reach == Reach::Same) {

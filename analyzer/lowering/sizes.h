@@ -44,6 +44,8 @@ private:
   [[nodiscard]] bool isNode(Vertex vertex) const;
   VariableId variableOf(Vertex vertex, Gauge gauge);
   Term valueOf(Vertex vertex, Gauge gauge);
+  /// The same for a slot that is accessed: its node is not null, which keeps the term linear.
+  Term accessedValueOf(Vertex slot, Gauge gauge);
   void set(Vertex vertex, Gauge gauge, const Term& value);
   /// `suchThat` is given the new value.
   void choose(Vertex vertex, Gauge gauge, const std::string& origin,

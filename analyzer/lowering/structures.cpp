@@ -1,5 +1,7 @@
+#include "analyzer/ir/edges.h"
 #include "analyzer/ir/liveness.h"
 #include "analyzer/lowering/input_names.h"
+#include "analyzer/lowering/live_ranges.h"
 #include "analyzer/lowering/procedure_builder.h"
 
 #include <fmt/format.h>
@@ -61,6 +63,15 @@ void ProcedureBuilder::assumeStructures() {
           fmt::format("the inputs of `{}` share no node along `{}`", function_.name, structure.linkNames()),
           function_.place.line);
   }
+}
+
+void ProcedureBuilder::separateSizes(std::size_t first) {
+  SymbolSet variables;
+  for (const Sizes& sizes : sizes_)
+    if (sizes.view().mutates) sizes.collectVariables(variables);
+  for (const VariableId parameter : procedure_.parameters)
+    if (variables.contains(parameter)) prependTo(procedure_, first, action::Assign{parameter, Term::of(parameter)});
+  splitLiveRanges(whole_.program(), procedure_, variables);
 }
 
 std::pair<Sizes*, const shape::Binding*> ProcedureBuilder::bindingFor(const CallFrame& frame,

@@ -262,7 +262,7 @@ void Dataflow::stepLoad(const Instruction& load, Vertex target) {
   if (start && holder != *slot)
     emit(update::Step{target, holder, *start});
   else
-    emit(update::Copy{target, *slot});
+    emit(update::Copy{target, *slot, true});
   split(target);
 }
 

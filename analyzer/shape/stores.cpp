@@ -105,7 +105,7 @@ void Dataflow::store(Vertex slot, std::optional<Vertex> value) {
   view_.mutatesAstray |= state_.factsOf(slot).isStray;
   if (structure_.isRing() || (value && (state_.between(*value, slot) & relation::over) != 0))
     return spoil(slot);
-  update::Replace replace{slot, value, {}};
+  update::Replace replace{slot, value, {}, true};
   std::set<Vertex> lost;
   for (const Vertex upper : state_.over(slot)) {
     if (const std::optional<Reach> reach = reachOf(upper, slot))

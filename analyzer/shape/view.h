@@ -15,6 +15,8 @@ namespace update {
 /// A node's parts are copied too, if the source has any.
 struct Copy {
   Vertex target, source;
+  /// Whether the source is read from memory, so that its node is not null.
+  bool isLoad = false;
 };
 /// The target is one of the slots of the source.
 struct Pick {
@@ -53,6 +55,8 @@ struct Replace {
   Vertex before;
   std::optional<Vertex> after;
   std::map<Vertex, Reach> over;
+  /// Whether `before` is written in memory, so that its node is not null.
+  bool isStore = false;
 };
 
 } // namespace update

@@ -153,7 +153,7 @@ struct job* insertion_sort(struct job* head) {
 
 // run: n=0..9
 // setup: struct job* head = chain(n);
-// expect: worst <= n*n + 1
+// expect: worst <= n*log2(n) + 2*n
 struct job* merge_sort(struct job* head) {
   if (!head || !head->next) return head;
   struct job* middle = head;

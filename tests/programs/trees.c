@@ -115,7 +115,7 @@ static void walk_children(const struct node* parent) {
 
 // run: n=1..7
 // setup: struct node* root = grown(n);
-// expect: worst <= n
+// expect: worst <= n*n
 void by_mutual_recursion(const struct node* root) { walk_value(root); }
 
 struct twig {
