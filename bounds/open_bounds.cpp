@@ -9,7 +9,6 @@
 #include "bounds/path_costs.h"
 
 #include <algorithm>
-#include <ranges>
 
 namespace tickbound::bounds {
 namespace {
@@ -149,7 +148,7 @@ private:
 };
 
 OpenBounds::OpenBounds(const Program& program, const std::map<ProcedureId, ProcedureId>& hubs,
-                       const Metric& metric, std::map<ProcedureId, Twins> twins)
+                       const Metric& metric, Twins twins)
     : program_(program), hubs_(hubs), metric_(metric), twins_(std::move(twins)), calls_(callGraphOf(program)),
       componentOf_(calls_.size()), modifiedGlobals_(transform::modifiedGlobals(program)) {
   for (std::vector<ProcedureId>& callees : calls_)
@@ -169,10 +168,7 @@ std::vector<ProcedureId> OpenBounds::withParts(std::vector<ProcedureId> wanted) 
   for (ProcedureId id = 0; id < isReached.size(); ++id)
     if (isReached[id]) {
       if (contributesBounds(program_.procedures[id])) wanted.push_back(id);
-      if (const auto twins = twins_.find(id); twins != twins_.end()) {
-        wanted.push_back(twins->second.known);
-        std::ranges::copy(std::views::values(twins->second.counting), std::back_inserter(wanted));
-      }
+      std::ranges::copy(twins_.of(id), std::back_inserter(wanted));
     }
   std::ranges::sort(wanted);
   wanted.erase(std::unique(wanted.begin(), wanted.end()), wanted.end());
@@ -203,7 +199,11 @@ Term OpenBounds::termFor(Unknown unknown) {
   return Term::positivePart(Term::of(entry->second));
 }
 
-Term OpenBounds::activationsOf(ProcedureId member) {
+Term OpenBounds::activationsOf(ProcedureId member, Inputs inputs) {
+  if (const auto twin = twins_.activations.find(member); twin != twins_.activations.end())
+    if (const std::optional<Term>& most = closed_.at(twin->second).worstCase;
+        most && (inputs == Inputs::Named || most->isConstant()))
+      return nonNegativeAbove(*most);
   const Procedure& first =
       program_.procedures[std::ranges::min(components_[componentOf_[member]], {}, [this](ProcedureId id) {
         return std::pair(program_.procedures[id].name, program_.procedures[id].place);
@@ -226,8 +226,8 @@ const std::optional<Term>& OpenBounds::costOf(ProcedureId id, Inputs inputs) {
 }
 
 std::optional<Term> OpenBounds::costByTwins(ProcedureId id) {
-  const auto twins = twins_.find(id);
-  if (twins == twins_.end()) return std::nullopt;
+  const auto twins = twins_.parts.find(id);
+  if (twins == twins_.parts.end()) return std::nullopt;
   std::optional<Term> cost = closed_.at(twins->second.known).worstCase;
   if (cost) cost = nonNegativeAbove(*cost);
   for (const auto& [unknown, twin] : twins->second.counting) {
@@ -253,12 +253,12 @@ std::optional<Term> OpenBounds::composed(ProcedureId id, Inputs inputs) {
       const std::optional<Term> one = costOfBody(member, Inputs::Hidden, cycle);
       dearest = dearest && one ? std::optional(envelope::aboveBoth(*dearest, *one)) : std::nullopt;
     }
-    if (dearest && countUnknowns(*dearest) < mostUnknowns) return activationsOf(id) * *dearest;
+    if (dearest && countUnknowns(*dearest) < mostUnknowns) return activationsOf(id, inputs) * *dearest;
   }
   // The other members of a larger cycle go by name.
   if (std::ranges::count(calls_[id], id) == 0) return costOfBody(id, inputs, {});
   const std::optional<Term> one = costOfBody(id, Inputs::Hidden, {id});
-  return one ? std::optional(activationsOf(id) * *one) : std::nullopt;
+  return one ? std::optional(activationsOf(id, inputs) * *one) : std::nullopt;
 }
 
 std::optional<Term> OpenBounds::costOfBody(ProcedureId id, Inputs inputs,

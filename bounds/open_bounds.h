@@ -17,7 +17,7 @@ struct OpenBound {
 class OpenBounds {
 public:
   /// `hubs` gives the procedure that each outline of a broken cycle stands for.
-  OpenBounds(const Program& program, const std::map<ProcedureId, ProcedureId>& hubs, const Metric& metric, std::map<ProcedureId, Twins> twins);
+  OpenBounds(const Program& program, const std::map<ProcedureId, ProcedureId>& hubs, const Metric& metric, Twins twins);
 
   /// The wanted procedures, and those below them whose bounds `of` uses. In order.
   [[nodiscard]] std::vector<ProcedureId> withParts(std::vector<ProcedureId> wanted) const;
@@ -40,7 +40,7 @@ private:
   Term termFor(Unknown unknown);
   std::optional<Term> costByTwins(ProcedureId id);
   [[nodiscard]] bool isTighter(const Term& amortised, const std::optional<Term>& composed) const;
-  Term activationsOf(ProcedureId member);
+  Term activationsOf(ProcedureId member, Inputs inputs);
   const std::optional<Term>& costOf(ProcedureId id, Inputs inputs);
   std::optional<Term> composed(ProcedureId id, Inputs inputs);
   /// That of one activation, in which calls of `free` cost nothing.
@@ -49,7 +49,7 @@ private:
   const Program& program_;
   const std::map<ProcedureId, ProcedureId>& hubs_;
   Metric metric_;
-  std::map<ProcedureId, Twins> twins_;
+  Twins twins_;
   Successors calls_;
   std::vector<std::vector<ProcedureId>> components_;
   std::vector<std::size_t> componentOf_;

@@ -3,6 +3,7 @@
 #include "analyzer/ir/edges.h"
 #include "analyzer/ir/flow_graph.h"
 #include "analyzer/support/limits.h"
+#include "analyzer/transform/mod_ref.h"
 
 #include <algorithm>
 #include <numeric>
@@ -23,6 +24,10 @@ struct Copy {
   ProcedureId original;
   bool chargesKnownCost;
   std::optional<Unknown> counted = {};
+  /// The first member of the cycle whose activations it counts.
+  std::optional<ProcedureId> cycle = {};
+
+  [[nodiscard]] Copy of(ProcedureId callee) const { return {callee, chargesKnownCost, counted, cycle}; }
   friend auto operator<=>(const Copy&, const Copy&) = default;
 };
 
@@ -30,24 +35,29 @@ class Twinning {
 public:
   Twinning(Program& program, const Metric& metric)
       : program_(program), metric_(metric), calls_(callGraphOf(program)), cones_(calls_.size()),
-        unknownEdges_(calls_.size()) {}
+        unknownEdges_(calls_.size()), modified_(transform::modifiedGlobals(program)) {}
 
-  std::map<ProcedureId, Twins> run() {
+  Twins run() {
+    Twins twins;
     for (const std::vector<ProcedureId>& component : componentsOf(calls_)) {
       const Cone cone = coneOf(component);
       for (const ProcedureId member : component) cones_[member] = cone;
+      const bool recurs = component.size() > 1 || std::ranges::count(calls_[component[0]], component[0]) > 0;
+      if (recurs && (!cone.isEligible || !cone.unknowns.empty() || cone.members.size() > component.size()) && component.size() <= limits::shapes::largestCycle && edgesOf(component) <= limits::prices::largestCone * 2)
+        for (const ProcedureId member : component) cycles_[member] = std::ranges::min(component);
     }
-    std::map<ProcedureId, Twins> twins;
+    for (const auto& [member, cycle] : cycles_) request({member, false, {}, cycle});
     for (ProcedureId id = 0; id < cones_.size(); ++id) {
       if (!cones_[id].repeats || cones_[id].unknowns.empty()) continue;
-      twins[id] = {};
+      twins.parts[id] = {};
       request({id, true});
       for (const Unknown& unknown : cones_[id].unknowns) request({id, false, unknown});
     }
     // Copies keep the order of their originals, which guides the analysis of a cycle.
     for (auto next = static_cast<ProcedureId>(calls_.size()); auto& [copy, id] : ids_) id = next++;
     for (const auto& [copy, id] : ids_) program_.procedures.push_back(bodyOf(copy));
-    for (auto& [id, own] : twins) {
+    for (const auto& [member, cycle] : cycles_) twins.activations[member] = idOf({member, false, {}, cycle});
+    for (auto& [id, own] : twins.parts) {
       own.known = idOf({id, true});
       for (const Unknown& unknown : cones_[id].unknowns) own.counting[unknown] = idOf({id, false, unknown});
     }
@@ -55,6 +65,14 @@ public:
   }
 
 private:
+  [[nodiscard]] std::size_t edgesOf(const auto& procedures) const {
+    return std::transform_reduce(procedures.begin(), procedures.end(), std::size_t{0}, std::plus(),
+                                 [this](ProcedureId id) { return program_.procedures[id].edges.size(); });
+  }
+
+  /// A large callee of a cycle is known only by what it may write.
+  [[nodiscard]] bool isOutlined(const Copy& copy) const { return !copy.cycle && !cones_[copy.original].isEligible; }
+
   Cone coneOf(const std::vector<ProcedureId>& component) {
     Cone cone{{component.begin(), component.end()}, {}, component.size() > 1};
     for (const ProcedureId member : component) {
@@ -68,10 +86,7 @@ private:
       }
       if (cone.isEligible) addOwnUnknowns(member, cone);
     }
-    const std::size_t edges =
-        std::transform_reduce(cone.members.begin(), cone.members.end(), std::size_t{0}, std::plus(),
-                              [this](ProcedureId id) { return program_.procedures[id].edges.size(); });
-    if (!cone.isEligible || edges > limits::prices::largestCone * 2 ||
+    if (!cone.isEligible || edgesOf(cone.members) > limits::prices::largestCone * 2 ||
         cone.unknowns.size() > limits::prices::mostUnknowns)
       return {{}, {}, false, false};
     return cone;
@@ -95,13 +110,14 @@ private:
     const std::set<Unknown>& unknowns = cones_[copy.original].unknowns;
     if (copy.chargesKnownCost && unknowns.empty()) return std::nullopt;
     if (copy.counted && !unknowns.contains(*copy.counted)) copy.counted.reset();
+    if (const auto own = cycles_.find(copy.original); own == cycles_.end() || own->second != copy.cycle) copy.cycle.reset();
     return copy;
   }
 
   void request(const Copy& wanted) {
     const std::optional<Copy> copy = normalised(wanted);
-    if (!copy || !ids_.emplace(*copy, 0).second) return;
-    for (const ProcedureId callee : calls_[copy->original]) request({callee, copy->chargesKnownCost, copy->counted});
+    if (!copy || !ids_.emplace(*copy, 0).second || isOutlined(*copy)) return;
+    for (const ProcedureId callee : calls_[copy->original]) request(copy->of(callee));
   }
 
   [[nodiscard]] ProcedureId idOf(const Copy& wanted) const {
@@ -110,21 +126,28 @@ private:
   }
 
   [[nodiscard]] Procedure bodyOf(const Copy& copy) const {
+    if (isOutlined(copy))
+      return transform::outlineOf(program_.procedures[copy.original], modified_[copy.original], action::Skip{});
     Procedure twin = program_.procedures[copy.original];
     twin.isReported = false;
     for (Loop& loop : twin.loops) loop.isInSource = false;
     for (Edge& edge : twin.edges) {
       if (auto* call = std::get_if<action::Call>(&edge.action))
-        call->callee = idOf({call->callee, copy.chargesKnownCost, copy.counted});
-      else if (!copy.chargesKnownCost && std::holds_alternative<action::Tick>(edge.action))
+        call->callee = idOf(copy.of(call->callee));
+      else if (std::holds_alternative<action::UnknownCost>(edge.action) ||
+               (!copy.chargesKnownCost && std::holds_alternative<action::Tick>(edge.action)))
         edge.action = action::Skip{};
     }
     for (const auto& [index, unknown] : unknownEdges_[copy.original]) {
-      twin.edges[index].action = action::Skip{};
       if (unknown != copy.counted) continue;
       twin.edges[index].action = action::Tick{1};
       // A call gives its stack back.
       if (metric_.kind == Metric::Kind::Stack) appendTo(twin, index, action::Tick{-1});
+    }
+    for (std::size_t index = copy.cycle ? twin.edges.size() : 0; index-- > 0;) {
+      if (twin.edges[index].to == Procedure::exit && metric_.kind == Metric::Kind::Stack)
+        appendTo(twin, index, action::Tick{-1});
+      if (twin.edges[index].from == Procedure::entry) prependTo(twin, index, action::Tick{1});
     }
     return twin;
   }
@@ -135,12 +158,25 @@ private:
   std::vector<Cone> cones_;
   /// For each procedure, by the index of the edge.
   std::vector<std::map<std::size_t, Unknown>> unknownEdges_;
+  std::vector<SymbolSet> modified_;
+  /// For each member of a cycle whose activations are counted: the first member.
+  std::map<ProcedureId, ProcedureId> cycles_;
   std::map<Copy, ProcedureId> ids_;
 };
 
 } // namespace
 
-std::map<ProcedureId, Twins> addTwins(Program& program, const Metric& metric) {
+std::vector<ProcedureId> Twins::of(ProcedureId original) const {
+  std::vector<ProcedureId> all;
+  if (const auto counting = activations.find(original); counting != activations.end()) all.push_back(counting->second);
+  if (const auto own = parts.find(original); own != parts.end()) {
+    all.push_back(own->second.known);
+    for (const auto& [unknown, twin] : own->second.counting) all.push_back(twin);
+  }
+  return all;
+}
+
+Twins addTwins(Program& program, const Metric& metric) {
   return Twinning(program, metric).run();
 }
 

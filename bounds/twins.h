@@ -7,15 +7,24 @@ namespace tickbound::bounds {
 
 /// Copies of a procedure that meets unknown code, each with a cost that the engine can bound, and so amortise.
 /// The procedure costs at most what `known` does, and each unknown as many times as its copy counts.
-struct Twins {
+struct Parts {
   /// Unknown code is free in it.
   ProcedureId known = 0;
   /// In each, the calls of one unknown cost 1, and all else is free.
   std::map<Unknown, ProcedureId> counting;
 };
 
-/// Adds twins to an instrumented program, and returns them by their originals. Only small procedures with a
-/// loop or a recursion below them get any: the others have nothing to amortise.
-std::map<ProcedureId, Twins> addTwins(Program& program, const Metric& metric);
+/// By their originals.
+struct Twins {
+  /// Of small procedures with a loop or a recursion below them: the others have nothing to amortise.
+  std::map<ProcedureId, Parts> parts;
+  /// Of the members of a small cycle that is not known to be closed: a copy in which only its activations cost.
+  std::map<ProcedureId, ProcedureId> activations;
+
+  [[nodiscard]] std::vector<ProcedureId> of(ProcedureId original) const;
+};
+
+/// Adds them to an instrumented program.
+Twins addTwins(Program& program, const Metric& metric);
 
 } // namespace tickbound::bounds

@@ -45,7 +45,7 @@ results::Report reportOf(driver::LinkedProgram linked, const driver::Cache* cach
   if (input.metric.kind == Metric::Kind::Stack) chains.emplace(input.program);
   std::optional<results::UnseenCalls> unseen;
   if (input.entry) unseen.emplace(input.program, *input.entry);
-  std::map<ProcedureId, bounds::Twins> twins = bounds::addTwins(input.program, input.metric);
+  bounds::Twins twins = bounds::addTwins(input.program, input.metric);
   const driver::WholeProgram program(std::move(input.program), input.entry);
   bounds::OpenBounds open(program.original(), program.hubs(), input.metric, std::move(twins));
   const driver::Schedule schedule =

@@ -133,6 +133,15 @@ void Sizes::weigh(const code::Operand& pointer) {
 }
 
 void Sizes::apply(const update::Copy& copy, Gauge gauge) {
+  if (const Vertex node = layout_->wholeOf(copy.source);
+      copy.isLoad && node != copy.source && !isImplicit(copy.source, gauge) && isMaximum(node, gauge)) {
+    // A loop then needs no invariant to see that each step leads down.
+    const Term most = valueOf(node, gauge) - 1;
+    const Term part = valueOf(copy.source, gauge);
+    return choose(copy.target, gauge, "the size of one branch", [&](const Term& size) {
+      return atMost(size, most) && (equal(size, part) || greater(part, most));
+    });
+  }
   set(copy.target, gauge, copy.isLoad ? accessedValueOf(copy.source, gauge) : valueOf(copy.source, gauge));
   for (Vertex own = copy.target; const Vertex part : layout_->partsOf(copy.source))
     set(++own, gauge, valueOf(part, gauge));

@@ -305,6 +305,7 @@ constexpr std::array hostedEntries{
     // `putenv` makes the program's own memory a part of the environment.
     Entry{"getenv", "p", nothing},
     Entry{"strerror", "i", [](CallSite& call) { call.yield(Op::Private, {}); }, Reach::Globals},
+    Entry{"localeconv", "", [](CallSite& call) { call.yield(Op::Private, {}); }, Reach::Globals},
     Entry{"malloc", "i", [](CallSite& call) { allocate(call, call.argument(0)); }, Reach::Globals},
     Entry{"aligned_alloc", "ii", [](CallSite& call) { allocate(call, call.argument(1)); }, Reach::Globals},
     Entry{"calloc", "ii", [](CallSite& call) { allocate(call, call.product(0, 1)); }, Reach::Globals},

@@ -25,6 +25,17 @@ Targets folded(const Targets& image, Region original) {
   return result;
 }
 
+bool pointsToVoid(const std::vector<code::Type>& types, const code::Type& type) {
+  return type.shape == code::Type::Shape::Pointer && types[type.element].name == "void";
+}
+
+/// Whether a function of that type takes a number, and gives `void*`.
+bool isAllocator(const std::vector<code::Type>& types, code::TypeId function) {
+  return pointsToVoid(types, types[types[function].element]) &&
+         std::ranges::any_of(types[function].fields,
+                             [&](const code::Field& parameter) { return types[parameter.type].scalar.isNumber(); });
+}
+
 } // namespace
 
 bool Dataflow::stepCall(const code::Instruction& instruction, const Region& block) {
@@ -62,11 +73,18 @@ bool Dataflow::stepCall(const code::Instruction& instruction, const Region& bloc
     plan.callees.push_back(std::move(site.callee));
   }
   if (plan.hasUnknownTarget) {
+    Targets result = Targets::anywhereIn(Region::unknown);
     if (isConfined)
       callConfined(instruction, arguments, plan);
     else
       callUnknown(nullptr, arguments, block, plan);
-    comeBack(Targets::anywhereIn(Region::unknown));
+    if (isConfined && isAllocator(self_.module->types, instruction.record.value_or(0))) {
+      result = Targets::anywhereIn(block.repeated());
+      expose(result);
+      result.add(Target());
+      for (const auto& [index, handed] : plan.handed) result.add(handed);
+    }
+    comeBack(limited(result));
   }
   self_.calls[&instruction] = std::move(plan);
   if (after) state_.memory = std::move(*after);
@@ -131,7 +149,7 @@ void Dataflow::callConfined(const code::Instruction& call, const std::vector<Tar
     // What unknown code has stored or returned is taken to be none of the inputs. All else is clobbered anyway.
     reached = without(reached, Region::unknown);
     // What it links to a `void*` context becomes part of that, so its next call is handed no more than this one.
-    const bool isContext = pointee != nullptr && pointee->size == 0 && pointee->shape != Shape::Record;
+    const bool isContext = declared != nullptr && pointsToVoid(types, *declared);
     if (isWritable) plan.handed[index + 1] = reached;
     for (const Target& target : reached)
       if (const code::Object* object = self_.objectOf(target.region);

@@ -138,6 +138,7 @@ code::TypeId UnitReader::typeOf(QualType type) {
     read.element = typeOf(array->getElementType());
   } else if (type->isFunctionType()) {
     read.shape = code::Type::Shape::Function;
+    read.element = typeOf(type->castAs<FunctionType>()->getReturnType());
     if (const auto* prototype = type->getAs<FunctionProtoType>())
       for (const QualType parameter : prototype->getParamTypes())
         read.fields.push_back({{}, typeOf(parameter)});
