@@ -9,6 +9,7 @@
 #include "bounds/path_costs.h"
 
 #include <algorithm>
+#include <ranges>
 
 namespace tickbound::bounds {
 namespace {
@@ -166,10 +167,7 @@ ProcedureId OpenBounds::targetOf(ProcedureId callee) const {
 std::vector<ProcedureId> OpenBounds::withParts(std::vector<ProcedureId> wanted) const {
   const std::vector<bool> isReached = reachedFrom(calls_, wanted);
   for (ProcedureId id = 0; id < isReached.size(); ++id)
-    if (isReached[id]) {
-      if (contributesBounds(program_.procedures[id])) wanted.push_back(id);
-      std::ranges::copy(twins_.of(id), std::back_inserter(wanted));
-    }
+    if (isReached[id] && contributesBounds(program_.procedures[id])) wanted.push_back(id);
   std::ranges::sort(wanted);
   wanted.erase(std::unique(wanted.begin(), wanted.end()), wanted.end());
   return wanted;
@@ -178,6 +176,11 @@ std::vector<ProcedureId> OpenBounds::withParts(std::vector<ProcedureId> wanted) 
 void OpenBounds::add(ProcedureId id, const FunctionBounds& bounds) {
   Closed& closed = closed_[id];
   if (hasTellingFormula(bounds.peak.upper)) closed.worstCase = bounds.peak.upper.formula;
+  closed.hasOpenLoop = std::ranges::any_of(bounds.loops, [](const LoopBounds& loop) {
+    return !hasTellingFormula(loop.executions.upper) &&
+           std::ranges::none_of(loop.executions.upper.cases, &Case::isOrdinary);
+  });
+  costs_.clear();
   const std::vector<Loop>& loops = program_.procedures[id].loops;
   auto found = bounds.loops.begin();
   for (LoopId loop = 0; loop < loops.size() && found != bounds.loops.end(); ++loop)
@@ -201,7 +204,7 @@ Term OpenBounds::termFor(Unknown unknown) {
 
 Term OpenBounds::activationsOf(ProcedureId member, Inputs inputs) {
   if (const auto twin = twins_.activations.find(member); twin != twins_.activations.end())
-    if (const std::optional<Term>& most = closed_.at(twin->second).worstCase;
+    if (const std::optional<Term> most = worstCaseOf(twin->second);
         most && (inputs == Inputs::Named || most->isConstant()))
       return nonNegativeAbove(*most);
   const Procedure& first =
@@ -213,13 +216,13 @@ Term OpenBounds::activationsOf(ProcedureId member, Inputs inputs) {
 
 const std::optional<Term>& OpenBounds::costOf(ProcedureId id, Inputs inputs) {
   if (const auto known = costs_.find({id, inputs}); known != costs_.end()) return known->second;
-  const auto closed = closed_.find(id);
-  std::optional<Term> cost = closed != closed_.end() ? closed->second.worstCase : std::nullopt;
+  std::optional<Term> cost = worstCaseOf(id);
   if (!cost || (inputs == Inputs::Hidden && !cost->isConstant())) {
     cost = composed(id, inputs);
     const auto isInput = [this](Symbol symbol) { return !isUnknown(symbol); };
     if (std::optional<Term> amortised = costByTwins(id);
-        amortised && (inputs == Inputs::Named || !amortised->mentions(isInput)) && isTighter(*amortised, cost))
+        amortised && (inputs == Inputs::Named || !amortised->mentions(isInput)) &&
+        isTighter(*amortised, cost))
       cost = std::move(amortised);
   }
   return costs_.emplace(std::pair(id, inputs), std::move(cost)).first->second;
@@ -228,10 +231,10 @@ const std::optional<Term>& OpenBounds::costOf(ProcedureId id, Inputs inputs) {
 std::optional<Term> OpenBounds::costByTwins(ProcedureId id) {
   const auto twins = twins_.parts.find(id);
   if (twins == twins_.parts.end()) return std::nullopt;
-  std::optional<Term> cost = closed_.at(twins->second.known).worstCase;
+  std::optional<Term> cost = worstCaseOf(twins->second.known);
   if (cost) cost = nonNegativeAbove(*cost);
   for (const auto& [unknown, twin] : twins->second.counting) {
-    const std::optional<Term>& count = closed_.at(twin).worstCase;
+    const std::optional<Term> count = worstCaseOf(twin);
     if (!cost || !count) return std::nullopt;
     *cost += termFor(unknown) * nonNegativeAbove(*count);
   }
@@ -240,9 +243,45 @@ std::optional<Term> OpenBounds::costByTwins(ProcedureId id) {
 
 /// Of two of one degree, the composed bound is the one that a person would write.
 bool OpenBounds::isTighter(const Term& amortised, const std::optional<Term>& composed) const {
-  return !composed || amortised.degree() < composed->degree() || composed->mentions([this](Symbol symbol) {
+  return !composed || amortised.degree() < composed->degree() || !hasOnlyCalls(*composed);
+}
+
+bool OpenBounds::hasOnlyCalls(const Term& cost) const {
+  return !cost.mentions([this](Symbol symbol) {
     return isUnknown(symbol) && unknowns_[symbol - program_.variables.size()]->kind != "call";
   });
+}
+
+std::optional<Term> OpenBounds::worstCaseOf(ProcedureId id) const {
+  const auto closed = closed_.find(id);
+  return closed != closed_.end() ? closed->second.worstCase : std::nullopt;
+}
+
+bool OpenBounds::mayAmortise(ProcedureId id) {
+  for (const std::vector<ProcedureId>& component : componentsOf(calls_, {id}))
+    for (const ProcedureId member : component)
+      if (const auto closed = closed_.find(member); closed != closed_.end() && closed->second.hasOpenLoop)
+        return false;
+  // No twin betters `n*cost(visit)`.
+  const std::optional<Term> cost = composed(id, Inputs::Named);
+  return !cost || cost->degree() > 2 || !hasOnlyCalls(*cost);
+}
+
+std::vector<ProcedureId> OpenBounds::nextTwins() {
+  std::vector<ProcedureId> bounded;
+  std::ranges::copy(std::views::keys(closed_), std::back_inserter(bounded));
+  const std::vector<bool> isReached = reachedFrom(calls_, std::move(bounded));
+  std::set<ProcedureId> next;
+  for (const auto& [id, twin] : twins_.activations)
+    if (isReached[id] && !worstCaseOf(id)) next.insert(twin);
+  for (const auto& [id, parts] : twins_.parts) {
+    if (worstCaseOf(parts.known))
+      std::ranges::copy(std::views::values(parts.counting), std::inserter(next, next.end()));
+    else if (isReached[id] && !closed_.contains(parts.known) && !worstCaseOf(id) && mayAmortise(id))
+      next.insert(parts.known);
+  }
+  std::erase_if(next, [this](ProcedureId id) { return closed_.contains(id); });
+  return {next.begin(), next.end()};
 }
 
 std::optional<Term> OpenBounds::composed(ProcedureId id, Inputs inputs) {

@@ -17,11 +17,14 @@ struct OpenBound {
 class OpenBounds {
 public:
   /// `hubs` gives the procedure that each outline of a broken cycle stands for.
-  OpenBounds(const Program& program, const std::map<ProcedureId, ProcedureId>& hubs, const Metric& metric, Twins twins);
+  OpenBounds(const Program& program, const std::map<ProcedureId, ProcedureId>& hubs, const Metric& metric,
+             Twins twins);
 
   /// The wanted procedures, and those below them whose bounds `of` uses. In order.
   [[nodiscard]] std::vector<ProcedureId> withParts(std::vector<ProcedureId> wanted) const;
   void add(ProcedureId id, const FunctionBounds& bounds);
+  /// The twins that have not been added, and that may better the bounds of those that have.
+  std::vector<ProcedureId> nextTwins();
   std::optional<OpenBound> of(ProcedureId id);
 
 private:
@@ -31,6 +34,8 @@ private:
   struct Closed {
     std::optional<Term> worstCase;
     std::map<LoopId, Term> executions;
+    /// Whether some loop has a limit at no input. No twin can then do better.
+    bool hasOpenLoop = false;
   };
   class Body;
 
@@ -38,6 +43,9 @@ private:
   [[nodiscard]] bool isUnknown(Symbol symbol) const { return symbol >= program_.variables.size(); }
   [[nodiscard]] std::size_t countUnknowns(const Term& cost) const;
   Term termFor(Unknown unknown);
+  [[nodiscard]] std::optional<Term> worstCaseOf(ProcedureId id) const;
+  [[nodiscard]] bool hasOnlyCalls(const Term& cost) const;
+  bool mayAmortise(ProcedureId id);
   std::optional<Term> costByTwins(ProcedureId id);
   [[nodiscard]] bool isTighter(const Term& amortised, const std::optional<Term>& composed) const;
   Term activationsOf(ProcedureId member, Inputs inputs);

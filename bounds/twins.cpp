@@ -43,7 +43,9 @@ public:
       const Cone cone = coneOf(component);
       for (const ProcedureId member : component) cones_[member] = cone;
       const bool recurs = component.size() > 1 || std::ranges::count(calls_[component[0]], component[0]) > 0;
-      if (recurs && (!cone.isEligible || !cone.unknowns.empty() || cone.members.size() > component.size()) && component.size() <= limits::shapes::largestCycle && edgesOf(component) <= limits::prices::largestCone * 2)
+      if (recurs && (!cone.isEligible || !cone.unknowns.empty() || cone.members.size() > component.size()) &&
+          component.size() <= limits::shapes::largestCycle &&
+          edgesOf(component) <= limits::prices::largestCone * 2)
         for (const ProcedureId member : component) cycles_[member] = std::ranges::min(component);
     }
     for (const auto& [member, cycle] : cycles_) request({member, false, {}, cycle});
@@ -71,7 +73,9 @@ private:
   }
 
   /// A large callee of a cycle is known only by what it may write.
-  [[nodiscard]] bool isOutlined(const Copy& copy) const { return !copy.cycle && !cones_[copy.original].isEligible; }
+  [[nodiscard]] bool isOutlined(const Copy& copy) const {
+    return !copy.cycle && !cones_[copy.original].isEligible;
+  }
 
   Cone coneOf(const std::vector<ProcedureId>& component) {
     Cone cone{{component.begin(), component.end()}, {}, component.size() > 1};
@@ -110,7 +114,8 @@ private:
     const std::set<Unknown>& unknowns = cones_[copy.original].unknowns;
     if (copy.chargesKnownCost && unknowns.empty()) return std::nullopt;
     if (copy.counted && !unknowns.contains(*copy.counted)) copy.counted.reset();
-    if (const auto own = cycles_.find(copy.original); own == cycles_.end() || own->second != copy.cycle) copy.cycle.reset();
+    if (const auto own = cycles_.find(copy.original); own == cycles_.end() || own->second != copy.cycle)
+      copy.cycle.reset();
     return copy;
   }
 
@@ -127,7 +132,8 @@ private:
 
   [[nodiscard]] Procedure bodyOf(const Copy& copy) const {
     if (isOutlined(copy))
-      return transform::outlineOf(program_.procedures[copy.original], modified_[copy.original], action::Skip{});
+      return transform::outlineOf(program_.procedures[copy.original], modified_[copy.original],
+                                  action::Skip{});
     Procedure twin = program_.procedures[copy.original];
     twin.isReported = false;
     for (Loop& loop : twin.loops) loop.isInSource = false;
@@ -166,18 +172,6 @@ private:
 
 } // namespace
 
-std::vector<ProcedureId> Twins::of(ProcedureId original) const {
-  std::vector<ProcedureId> all;
-  if (const auto counting = activations.find(original); counting != activations.end()) all.push_back(counting->second);
-  if (const auto own = parts.find(original); own != parts.end()) {
-    all.push_back(own->second.known);
-    for (const auto& [unknown, twin] : own->second.counting) all.push_back(twin);
-  }
-  return all;
-}
-
-Twins addTwins(Program& program, const Metric& metric) {
-  return Twinning(program, metric).run();
-}
+Twins addTwins(Program& program, const Metric& metric) { return Twinning(program, metric).run(); }
 
 } // namespace tickbound::bounds

@@ -5,8 +5,9 @@
 
 namespace tickbound::bounds {
 
-/// Copies of a procedure that meets unknown code, each with a cost that the engine can bound, and so amortise.
-/// The procedure costs at most what `known` does, and each unknown as many times as its copy counts.
+/// Copies of a procedure that meets unknown code, each with a cost that the engine can bound, and so
+/// amortise. The procedure costs at most what `known` does, and each unknown as many times as its copy
+/// counts.
 struct Parts {
   /// Unknown code is free in it.
   ProcedureId known = 0;
@@ -18,10 +19,8 @@ struct Parts {
 struct Twins {
   /// Of small procedures with a loop or a recursion below them: the others have nothing to amortise.
   std::map<ProcedureId, Parts> parts;
-  /// Of the members of a small cycle that is not known to be closed: a copy in which only its activations cost.
+  /// Of the members of a small cycle that calls other code: a copy in which only its activations cost.
   std::map<ProcedureId, ProcedureId> activations;
-
-  [[nodiscard]] std::vector<ProcedureId> of(ProcedureId original) const;
 };
 
 /// Adds them to an instrumented program.

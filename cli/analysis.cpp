@@ -60,6 +60,7 @@ results::Report reportOf(driver::LinkedProgram linked, const driver::Cache* cach
   std::map<ProcedureId, bounds::FunctionBounds> found =
       boundInWorkers(program, schedule, cache, options, console);
   for (const auto& [id, bounds] : found) open.add(id, bounds);
+  boundTwins(program, open, cache, options, console);
   for (const ProcedureId id : input.wanted) {
     results::Function function =
         results::describe(program.original(), id, std::exchange(found.at(id), {}), open.of(id));

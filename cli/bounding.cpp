@@ -55,10 +55,12 @@ public:
     showProgress();
     workers.run(groups, prerequisites);
     if (program_.entry()) addFiguresInContext();
-    console_.endPhase("analysis", cache_ != nullptr ? fmt::format("{} of {} functions from the cache",
-                                                                  cachedCount_, wantedCount_)
-                                                    : "");
     return std::move(done_);
+  }
+
+  [[nodiscard]] std::string useOfCache() const {
+    return cache_ != nullptr ? fmt::format("{} of {} functions from the cache", cachedCount_, wantedCount_)
+                             : "";
   }
 
 private:
@@ -172,7 +174,21 @@ std::map<ProcedureId, bounds::FunctionBounds> boundInWorkers(const driver::Whole
                                                              const driver::Schedule& schedule,
                                                              const driver::Cache* cache,
                                                              const Options& options, Console& console) {
-  return Bounding(program, schedule, cache, options, console).run();
+  Bounding bounding(program, schedule, cache, options, console);
+  std::map<ProcedureId, bounds::FunctionBounds> found = bounding.run();
+  console.endPhase("analysis", bounding.useOfCache());
+  return found;
+}
+
+void boundTwins(const driver::WholeProgram& program, bounds::OpenBounds& open, const driver::Cache* cache,
+                const Options& options, Console& console) {
+  // The first twins decide which others are worth their analysis.
+  for (std::vector<ProcedureId> twins = open.nextTwins(); !twins.empty(); twins = open.nextTwins()) {
+    const driver::Schedule schedule = driver::scheduleOf(program.slices(), twins, std::nullopt);
+    for (const auto& [id, bounds] : Bounding(program, schedule, cache, options, console).run())
+      open.add(id, bounds);
+  }
+  console.endPhase("open bounds");
 }
 
 } // namespace tickbound::cli

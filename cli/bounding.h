@@ -1,5 +1,6 @@
 #pragma once
 
+#include "bounds/open_bounds.h"
 #include "cli/console.h"
 #include "driver/batches/whole_program.h"
 #include "driver/cache.h"
@@ -11,5 +12,9 @@ std::map<ProcedureId, bounds::FunctionBounds> boundInWorkers(const driver::Whole
                                                              const driver::Schedule& schedule,
                                                              const driver::Cache* cache,
                                                              const Options& options, Console& console);
+
+/// Bounds the twins that `open` asks for, and adds them to it.
+void boundTwins(const driver::WholeProgram& program, bounds::OpenBounds& open, const driver::Cache* cache,
+                const Options& options, Console& console);
 
 } // namespace tickbound::cli

@@ -64,9 +64,8 @@ LinkedProgram linked(frontend::ParsedSources sources, const frontend::FrontendRe
 
 lowering::Lowered lowered(const LinkedProgram& input, const std::vector<code::FunctionId>& roots,
                           const Progress& progress) {
-  lowering::Lowered result =
-      lowering::lower(input.module, input.configurations, withConfigured(input, roots), progress,
-                      {input.metric.kind, input.confinesCallbacks()});
+  lowering::Lowered result = lowering::lower(input.module, input.configurations, withConfigured(input, roots),
+                                             progress, {input.metric.kind, input.confinesCallbacks()});
   result.errors.insert(result.errors.begin(), input.errors.begin(), input.errors.end());
   result.warnings.insert(result.warnings.begin(), input.warnings.begin(), input.warnings.end());
   models::dropIdleOrderAssumptions(result.program, input.metric);

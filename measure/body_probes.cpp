@@ -140,7 +140,9 @@ private:
     const auto isNamed = [&](int unknown) { return file_.plan.unknowns()[unknown].source == source; };
     if (callee == nullptr && llvm::none_of(unknownCalls_, isNamed)) return unknownCalls_;
     // `cost(vm.c:40)` stands for any call on its line.
-    std::erase_if(matches, [&](int unknown) { return !llvm::is_contained(file_.plan.unknowns()[unknown].source, ':'); });
+    std::erase_if(matches, [&](int unknown) {
+      return !llvm::is_contained(file_.plan.unknowns()[unknown].source, ':');
+    });
     llvm::copy_if(unknownCalls_, std::back_inserter(matches), isNamed);
     return matches;
   }
@@ -154,7 +156,8 @@ private:
       shape_.isBlind = true;
       return {};
     }
-    return "({ " + shapeDeclaration(file_.plan, "tickbound_call_shape", "-1, 0, 0, 0, 0, 0, 0, 0, 0, 0", unknowns) +
+    return "({ " +
+           shapeDeclaration(file_.plan, "tickbound_call_shape", "-1, 0, 0, 0, 0, 0, 0, 0, 0, 0", unknowns) +
            "struct tickbound_frame *tickbound_call_frame __attribute__((cleanup(tickbound_leave_call))) = "
            "tickbound_enter(&tickbound_call_shape, 0, 0); ";
   }
@@ -276,7 +279,8 @@ private:
     const std::string frame = frameAround(call);
     std::string probes = cost && !isUncounted ? "" : "tickbound_doubt(), ";
     if (!frame.empty())
-      probes += fmt::format("tickbound_tick({}), {}tickbound_call(0, {:d}), ", cost.value_or(0), frame, isAwaited);
+      probes +=
+          fmt::format("tickbound_tick({}), {}tickbound_call(0, {:d}), ", cost.value_or(0), frame, isAwaited);
     else if (cost > 0 || isAwaited)
       probes += fmt::format("tickbound_call({}, {:d}), ", cost.value_or(0), isAwaited);
     if (isForeign && callee->isNoReturn()) probes += "tickbound_take_stock(1), ";

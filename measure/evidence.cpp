@@ -21,7 +21,8 @@ struct Claim {
   }
 
   [[nodiscard]] std::optional<Observation> observe(const Record& record) const {
-    if (!figureOf(record) || (needsContext && !record.isInContext) || needsUnknowns != record.hasUnknowns) return std::nullopt;
+    if (!figureOf(record) || (needsContext && !record.isInContext) || needsUnknowns != record.hasUnknowns)
+      return std::nullopt;
     const std::optional<Rational> value = bound.valueAt(side, record.inputs);
     return value ? std::optional(Observation{*figureOf(record), *value, record.inputs}) : std::nullopt;
   }
@@ -45,7 +46,8 @@ std::vector<Claim> claimsOf(const results::Function& function) {
     if (const auto& open = function.peak.upper.open) {
       results::Bound bound;
       bound.formula = open->value;
-      claims.push_back({"peak.upper.open", Side::Upper, {}, &Record::peak, results::ParsedBound(bound), false, true});
+      claims.push_back(
+          {"peak.upper.open", Side::Upper, {}, &Record::peak, results::ParsedBound(bound), false, true});
     }
   }
   for (std::size_t index = 0; index < function.loops.size(); ++index)

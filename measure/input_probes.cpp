@@ -35,15 +35,17 @@ struct Size {
 
   /// Only the type of a table can tell its length.
   [[nodiscard]] bool admits(QualType type) const {
-    return isOfTable() ? type->getPointeeType()->isConstantArrayType() : type->isPointerType() || type->isArrayType();
+    return isOfTable() ? type->getPointeeType()->isConstantArrayType()
+                       : type->isPointerType() || type->isArrayType();
   }
 
   [[nodiscard]] std::string reading() const {
     if (links.empty()) return fmt::format("tickbound_string_length(&tickbound_reading, {})", subject);
     std::string offsets;
-    for (const std::string& link : links) offsets += fmt::format("__builtin_offsetof(__typeof__({}), {}), ", node(), link);
-    return fmt::format("tickbound_{}(&tickbound_reading, {}, {}(tickbound_word[]){{{}-1}})", function, subject,
-                       isOfTable() ? "sizeof(" + subject + "), " : "", offsets);
+    for (const std::string& link : links)
+      offsets += fmt::format("__builtin_offsetof(__typeof__({}), {}), ", node(), link);
+    return fmt::format("tickbound_{}(&tickbound_reading, {}, {}(tickbound_word[]){{{}-1}})", function,
+                       subject, isOfTable() ? "sizeof(" + subject + "), " : "", offsets);
   }
 };
 
@@ -89,8 +91,7 @@ std::optional<std::string> readingOf(const Workpiece& file, const Expr& trial, c
   const std::optional<Size> size = Size::of(input);
   const QualType type = trial.getType();
   bool isValid = !trial.containsErrors() && !trial.HasSideEffects(file.context) &&
-                 (size ? size->admits(type)
-                         : type->isIntegerType() && file.context.getIntWidth(type) <= 64);
+                 (size ? size->admits(type) : type->isIntegerType() && file.context.getIntWidth(type) <= 64);
   if (!isValid) return std::nullopt;
   std::vector<std::string> conditions;
   const auto load = [&](const Expr& place) {
@@ -106,9 +107,8 @@ std::optional<std::string> readingOf(const Workpiece& file, const Expr& trial, c
   if (!isValid) return std::nullopt;
   if (trial.isLValue() && !type->isArrayType()) load(trial);
   const std::string slot = fmt::format("tickbound_inputs[{}]", index);
-  conditions.push_back(
-      size ? fmt::format("({} = {}) >= 0", slot, size->reading())
-             : fmt::format("({} = (tickbound_word)({}), 1)", slot, input.source));
+  conditions.push_back(size ? fmt::format("({} = {}) >= 0", slot, size->reading())
+                            : fmt::format("({} = (tickbound_word)({}), 1)", slot, input.source));
   return fmt::format("if ({}) tickbound_reading.known |= (tickbound_word)1 << {};",
                      fmt::join(conditions, " && "), index);
 }

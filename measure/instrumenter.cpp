@@ -100,11 +100,12 @@ std::string runtimeFor(const Plan& plan) {
   return fmt::format("# 1 \"<tickbound runtime>\"\n{}"
                      "static const char tickbound_records_path[] = \"{}\";\n"
                      "static const tickbound_word tickbound_stamp = {}LL;\n"
-                     "enum {{ tickbound_function_count = {}, tickbound_unknown_count = {}, tickbound_turn_cost = {:d} }};\n{}{}{}",
-                     runtimeTypes, path, plan.stamp(), plan.report().functions.size(),
-                     plan.unknowns().size(), plan.metric().countsIterations(), runtimeCore,
+                     "enum {{ tickbound_function_count = {}, tickbound_unknown_count = {}, "
+                     "tickbound_turn_cost = {:d} }};\n{}{}{}",
+                     runtimeTypes, path, plan.stamp(), plan.report().functions.size(), plan.unknowns().size(),
+                     plan.metric().countsIterations(), runtimeCore,
                      plan.metric().kind == Metric::Kind::Heap ? runtimeHeap : "",
- plan.metric().kind == Metric::Kind::Work ? runtimeWork + libraryProbes() : "");
+                     plan.metric().kind == Metric::Kind::Work ? runtimeWork + libraryProbes() : "");
 }
 
 /// Parses twice. The first time finds the report's functions, and gives each a block that tries its inputs;
@@ -224,13 +225,14 @@ private:
         indices.push_back(unknown.kind == "activations" ? -1 : static_cast<int>(plan_.indexOf(unknown)));
     const std::size_t inputs = trials.inputs.size() + indices.size();
     const std::string fields = fmt::format(
-        "{}, {}, {}, {}, {}, {}, {:d}, {:d}, {:d}, {:d}", trials.function ? std::to_string(*trials.function) : "-1",
-        inputs, indices.size(), body.turns.size(), body.labels, body.slack,
-        plan_.hasFunctionNamed(function.getNameAsString()),
+        "{}, {}, {}, {}, {}, {}, {:d}, {:d}, {:d}, {:d}",
+        trials.function ? std::to_string(*trials.function) : "-1", inputs, indices.size(), body.turns.size(),
+        body.labels, body.slack, plan_.hasFunctionNamed(function.getNameAsString()),
         trials.function && function.isMain() && plan_.report().entry == "main", body.mayRecur, body.isBlind);
     llvm::append_range(indices, body.turns);
     llvm::append_range(indices, unknownsIn(file, function.getLocation(), "callee"));
-    std::string prologue = shapeDeclaration(plan_, "tickbound_shape", fields, indices) +
+    std::string prologue =
+        shapeDeclaration(plan_, "tickbound_shape", fields, indices) +
         "struct tickbound_frame *tickbound_frame __attribute__((cleanup(tickbound_leave))) = ";
     const std::string reads = readings(parse, file, block, trials);
     prologue +=

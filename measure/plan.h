@@ -18,8 +18,8 @@ public:
   [[nodiscard]] const results::Report& report() const { return report_; }
   [[nodiscard]] const Metric& metric() const { return metric_; }
   [[nodiscard]] const std::string& recordsPath() const { return recordsPath_; }
-  /// Stands for all that records depend on: the metric and the functions with their inputs, unknowns and loops, but not
-  /// the bounds.
+  /// Stands for all that records depend on: the metric and the functions with their inputs, unknowns and
+  /// loops, but not the bounds.
   [[nodiscard]] std::int64_t stamp() const { return stamp_; }
 
   [[nodiscard]] bool hasFunctionNamed(const std::string& name) const { return byName_.contains(name); }

@@ -68,7 +68,8 @@ Record recordAt(const RecordsFile& file, Word start, const results::Function& fu
     const Rational value = isUnsigned ? Rational(static_cast<std::uint64_t>(file[at])) : Rational(file[at]);
     if ((known >> index & 1U) != 0 && input.admits(value)) record.inputs[input.id] = value;
   }
-  for (std::size_t index = recordedInputs(function); const results::Unknown& unknown : recordedUnknowns(function)) {
+  for (std::size_t index = recordedInputs(function);
+       const results::Unknown& unknown : recordedUnknowns(function)) {
     record.hasUnknowns = (known >> index++ & 1U) != 0;
     if (const Word value = file[at++]; record.hasUnknowns) record.inputs[unknown.id] = Rational(value);
   }

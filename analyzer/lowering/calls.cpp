@@ -73,7 +73,8 @@ void ProcedureBuilder::callUnknownTarget(const Instruction& call, const std::str
   if (plan == nullptr || plan->clobber != pointsto::Clobber::Statics)
     return clobber(pointsto::Clobber::Everything, origin);
   assume("confined-callback",
-         "code behind an unknown pointer changes or hands out no input that it is not handed, and does not call back in",
+         "code behind an unknown pointer changes or hands out no input that it is not handed, and does not "
+         "call back in",
          call.line);
   std::map<Cell, Slot> handed;
   for (const Target& at : plan->written)

@@ -10,23 +10,24 @@ void rename(Action& action, VariableId variable, VariableId before, VariableId a
     return [=](Symbol symbol) { return symbol == variable ? std::optional(Term::of(image)) : std::nullopt; };
   };
   const auto write = [&](VariableId& target) { target = target == variable ? after : target; };
-  std::visit(Overloaded{[&](action::Assume& assume) { assume.condition = assume.condition.substitute(to(before)); },
-                        [&](action::Tick& tick) { tick.amount = tick.amount.substitute(to(before)); },
-                        [&](action::Assign& assign) {
-                          assign.value = assign.value.substitute(to(before));
-                          write(assign.target);
-                        },
-                        [&](action::Havoc& havoc) {
-                          havoc.suchThat = havoc.suchThat.substitute(to(havoc.target == variable ? after : before));
-                          write(havoc.target);
-                        },
-                        [&](action::Call& call) {
-                          for (Term& argument : call.arguments) argument = argument.substitute(to(before));
-                          for (std::optional<VariableId>& result : call.results)
-                            if (result) write(*result);
-                        },
-                        [](auto&) {}},
-             action);
+  std::visit(
+      Overloaded{[&](action::Assume& assume) { assume.condition = assume.condition.substitute(to(before)); },
+                 [&](action::Tick& tick) { tick.amount = tick.amount.substitute(to(before)); },
+                 [&](action::Assign& assign) {
+                   assign.value = assign.value.substitute(to(before));
+                   write(assign.target);
+                 },
+                 [&](action::Havoc& havoc) {
+                   havoc.suchThat = havoc.suchThat.substitute(to(havoc.target == variable ? after : before));
+                   write(havoc.target);
+                 },
+                 [&](action::Call& call) {
+                   for (Term& argument : call.arguments) argument = argument.substitute(to(before));
+                   for (std::optional<VariableId>& result : call.results)
+                     if (result) write(*result);
+                 },
+                 [](auto&) {}},
+      action);
 }
 
 void split(Program& program, Procedure& procedure, VariableId variable, const std::vector<SymbolSet>& live) {

@@ -59,7 +59,8 @@ private:
   void addSizeResults();
   /// Lists what the views take for granted about the roots whose sizes are read.
   void assumeStructures();
-  /// Keeps the sizes that only callers read apart from the others. The edges before `first` copy those on entry.
+  /// Keeps the sizes that only callers read apart from the others. The edges before `first` copy those on
+  /// entry.
   void separateSizes(std::size_t first);
   /// The caller's sizes for a view of its callee, with their binding; null if it has none.
   std::pair<Sizes*, const shape::Binding*> bindingFor(const CallFrame& frame, const shape::View& view);

@@ -205,7 +205,8 @@ void Sizes::apply(const update::Replace& replace, Gauge gauge) {
   const bool isOwnersAlone =
       replace.over.size() <= (layout_->wholeOf(replace.before) != replace.before ? 2U : 1U) &&
       replace.over.contains(replace.before) && isImplicit(replace.before, gauge);
-  const Term before = replace.isStore ? accessedValueOf(replace.before, gauge) : valueOf(replace.before, gauge);
+  const Term before =
+      replace.isStore ? accessedValueOf(replace.before, gauge) : valueOf(replace.before, gauge);
   const Term change = isOwnersAlone ? Term() : emitter_->frozen(after - before);
   for (const auto& [vertex, reach] : replace.over) {
     const Term old = valueOf(vertex, gauge);

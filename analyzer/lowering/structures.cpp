@@ -70,7 +70,8 @@ void ProcedureBuilder::separateSizes(std::size_t first) {
   for (const Sizes& sizes : sizes_)
     if (sizes.view().mutates) sizes.collectVariables(variables);
   for (const VariableId parameter : procedure_.parameters)
-    if (variables.contains(parameter)) prependTo(procedure_, first, action::Assign{parameter, Term::of(parameter)});
+    if (variables.contains(parameter))
+      prependTo(procedure_, first, action::Assign{parameter, Term::of(parameter)});
   for (std::size_t edge = procedure_.edges.size(); edge-- > 0;)
     if (procedure_.edges[edge].to == blockStarts_[code::Function::exit])
       for (const VariableId result : procedure_.results)

@@ -32,8 +32,9 @@ bool pointsToVoid(const std::vector<code::Type>& types, const code::Type& type) 
 /// Whether a function of that type takes a number, and gives `void*`.
 bool isAllocator(const std::vector<code::Type>& types, code::TypeId function) {
   return pointsToVoid(types, types[types[function].element]) &&
-         std::ranges::any_of(types[function].fields,
-                             [&](const code::Field& parameter) { return types[parameter.type].scalar.isNumber(); });
+         std::ranges::any_of(types[function].fields, [&](const code::Field& parameter) {
+           return types[parameter.type].scalar.isNumber();
+         });
 }
 
 } // namespace
@@ -146,16 +147,19 @@ void Dataflow::callConfined(const code::Instruction& call, const std::vector<Tar
         pointee != nullptr && pointee->scalar.isNumber() ? Targets() : reachableFrom(arguments[index]);
     const bool isWritable = pointee == nullptr || !pointee->isConst;
     for (const Target& target : isWritable ? arguments[index] : Targets()) reached.add(target.moved(0, 1));
-    // What unknown code has stored or returned is taken to be none of the inputs. All else is clobbered anyway.
+    // What unknown code has stored or returned is taken to be none of the inputs. All else is clobbered
+    // anyway.
     reached = without(reached, Region::unknown);
-    // What it links to a `void*` context becomes part of that, so its next call is handed no more than this one.
+    // What it links to a `void*` context becomes part of that, so its next call is handed no more than this
+    // one.
     const bool isContext = declared != nullptr && pointsToVoid(types, *declared);
     if (isWritable) plan.handed[index + 1] = reached;
     for (const Target& target : reached)
       if (const code::Object* object = self_.objectOf(target.region);
           target.region.kind() != Kind::Function && (object == nullptr || !object->isConstant)) {
         plan.written.add(target);
-        stores.emplace_back(target, isContext && target.region.isInput() ? target.region.beyond() : Region::unknown);
+        stores.emplace_back(target,
+                            isContext && target.region.isInput() ? target.region.beyond() : Region::unknown);
       }
   }
   for (const auto& [target, value] : stores) {
@@ -407,7 +411,8 @@ const Targets& Dataflow::imageOf(Site& site, Region region) {
     Targets slots;
     for (const Target& parent : imageOf(site, region.parent())) slots.add(parent.moved(region.offset()));
     image = load(slots);
-    if (self_.isRecursive && analysis_[site.callee.instance.value_or(0)].isRecursive) image = folded(image, region);
+    if (self_.isRecursive && analysis_[site.callee.instance.value_or(0)].isRecursive)
+      image = folded(image, region);
   } else if (const Instance& callee = analysis_[site.callee.instance.value_or(0)];
              region == callee.variadicRegion()) {
     image = site.operands.empty() ? Targets::anywhereIn(Region::unknown) : Targets();

@@ -42,7 +42,8 @@ bool absorb(View& found, const View& known) {
   found.writes.insert(known.writes.begin(), known.writes.end());
   found.followed.insert(known.followed.begin(), known.followed.end());
   const auto summaryOf = [](const View& view) {
-    return std::tie(view.atExit, view.mutates, view.mutatesAstray, view.isTelling, view.writes, view.results, view.followed);
+    return std::tie(view.atExit, view.mutates, view.mutatesAstray, view.isTelling, view.writes, view.results,
+                    view.followed);
   };
   return summaryOf(found) != summaryOf(known);
 }

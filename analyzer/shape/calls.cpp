@@ -126,7 +126,8 @@ void Dataflow::prune(Binding& binding) {
     std::set<Vertex> dropped;
     for (const Vertex part : layout_.partsOf(node))
       if (!binding.callee->followed.contains({root, part - node - 1})) dropped.insert(part);
-    if (!dropped.empty()) emit(update::Prune{binding.arguments[root] = addScratch(), node, std::move(dropped)});
+    if (!dropped.empty())
+      emit(update::Prune{binding.arguments[root] = addScratch(), node, std::move(dropped)});
   }
 }
 

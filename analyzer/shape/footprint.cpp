@@ -21,7 +21,8 @@ public:
         for (const code::BlockId next : function.blocks[id].successors) live_.merge(std::set(onEntry[next]));
         if (id == code::Function::exit)
           for (const Vertex result : view_.results) useAll(result);
-        for (const code::Instruction& one : function.blocks[id].instructions | std::views::reverse) passBack(one);
+        for (const code::Instruction& one : function.blocks[id].instructions | std::views::reverse)
+          passBack(one);
         hasGrown |= std::exchange(onEntry[id], live_) != live_;
       }
     live_ = onEntry[code::Function::entry];
@@ -58,7 +59,8 @@ private:
       for (const Vertex part : layout_.partsOf(prune->source))
         if (!prune->dropped.contains(part)) live_.insert(part);
     } else if (const auto* copy = std::get_if<update::Copy>(&update)) {
-      if (layout_.partsOf(copy->source).empty() || layout_.partsOf(copy->target).empty()) return useAll(copy->source);
+      if (layout_.partsOf(copy->source).empty() || layout_.partsOf(copy->target).empty())
+        return useAll(copy->source);
       for (const Vertex part : layout_.partsOf(copy->target))
         if (live_.erase(part) > 0) live_.insert(copy->source + (part - copy->target));
     }

@@ -65,7 +65,8 @@ std::vector<Vertex> Layout::partsOf(Vertex vertex) const {
 
 std::optional<Role> Layout::roleOf(const Operand& operand) const {
   const code::Module& module = *body_.instance->module;
-  if (operand.kind == Operand::Kind::Object && module.types[module.objects[operand.id].type].tag == structure_.tag)
+  if (operand.kind == Operand::Kind::Object &&
+      module.types[module.objects[operand.id].type].tag == structure_.tag)
     return Role();
   return operand.isRegister() ? roles_[operand.id] : std::nullopt;
 }
@@ -226,7 +227,8 @@ void Layout::findPlaces(const Instruction& instruction, const InterfaceLookup& i
     if (roleOf(pointer) != role) add(placeAt(body_.instance->targetsOf(pointer), role));
   };
   for (const Operand& operand : instruction.operands)
-    if (operand.kind == Operand::Kind::Object && roleOf(operand)) add(placeAt(body_.instance->targetsOf(operand), {}));
+    if (operand.kind == Operand::Kind::Object && roleOf(operand))
+      add(placeAt(body_.instance->targetsOf(operand), {}));
   const Operand result = resultOf(instruction);
   const std::optional<Role> role = roleOf(result);
   const Op op = instruction.op;

@@ -91,7 +91,8 @@ void Reachability::addSuccessor(Vertex vertex, Vertex parent, bool isLinear) {
     if (!isContent || other == vertex) continue;
     if (!mayHold(parent, other)) set(vertex, other, between(vertex, other) & ~same);
     // In a tree, only one slot holds a node.
-    if (const Facts& facts = factsOf(other); facts.sort == Sort::Slot && facts.isTree && isAmong(old, below | apart) && had(below))
+    if (const Facts& facts = factsOf(other);
+        facts.sort == Sort::Slot && facts.isTree && isAmong(old, below | apart) && had(below))
       distant_.emplace(other, vertex);
   }
 }

@@ -21,14 +21,17 @@ bool embeds(const std::vector<code::Type>& types, const code::Type& type, const 
           }));
 }
 
-/// Whether a store is to a link back, and the place lies in a struct that holds no node, as a queue's `first` does.
+/// Whether a store is to a link back, and the place lies in a struct that holds no node, as a queue's `first`
+/// does.
 bool missesHolder(const Layout& layout, const code::Instruction& store, const Place& place) {
   const pointsto::Instance& instance = *layout.body().instance;
   const Member* member = store.op == Op::Store ? layout.body().members->at(store.operands[0]) : nullptr;
-  if (member == nullptr || !member->leadsBack || !member->link || place.at.region.kind() != Region::Kind::Parameter)
+  if (member == nullptr || !member->leadsBack || !member->link ||
+      place.at.region.kind() != Region::Kind::Parameter)
     return false;
   const std::vector<code::Type>& types = instance.module->types;
-  const code::Type& holder = types[types[instance.function->parameters[place.at.region.index()].type].element];
+  const code::Type& holder =
+      types[types[instance.function->parameters[place.at.region.index()].type].element];
   return holder.shape == code::Type::Shape::Record && !embeds(types, holder, member->link->tag);
 }
 
@@ -84,8 +87,8 @@ void Dataflow::writePlaces(const Instruction& instruction, const ByteRange& exte
   for (const auto& [place, vertex] : layout_.places()) {
     if (place.sort == Sort::Node || !self_.mayOverlap(layout_.slotsOf(place).front(), extent)) continue;
     // Only the points-to analysis takes a write of a node's data to reach beyond the nodes.
-    if (extent.at.region != place.at.region &&
-        (layout_.body().members->isPayload(instruction.operands[0]) || missesHolder(layout_, instruction, place)))
+    if (extent.at.region != place.at.region && (layout_.body().members->isPayload(instruction.operands[0]) ||
+                                                missesHolder(layout_, instruction, place)))
       continue;
     const bool isCovered = self_.targetsOf(instruction.operands[0]).sole() != nullptr &&
                            extent.at.isExact() && extent.at.region == place.at.region &&
@@ -150,7 +153,8 @@ void Dataflow::spoil(Vertex slot) {
 }
 
 void Dataflow::spoilLinksOf(Vertex node) {
-  for (const Vertex slot : structure_.partCount() > 0 ? layout_.partsOf(node) : std::vector{pickSlot(node)}) spoil(slot);
+  for (const Vertex slot : structure_.partCount() > 0 ? layout_.partsOf(node) : std::vector{pickSlot(node)})
+    spoil(slot);
 }
 
 void Dataflow::forget(const std::set<Vertex>& changed) {
@@ -172,13 +176,15 @@ void Dataflow::forgetAll() {
 void Dataflow::forgetStrays(bool mayBeLink) {
   std::set<Vertex> strays;
   for (const auto& [vertex, facts] : state_.vertices())
-    if (mayBeLink ? facts.leadsAstray : facts.sort != Sort::Node && facts.isStray && layout_.wholeOf(vertex) == vertex)
+    if (mayBeLink ? facts.leadsAstray
+                  : facts.sort != Sort::Node && facts.isStray && layout_.wholeOf(vertex) == vertex)
       strays.insert(vertex);
   if (!strays.empty()) forget(strays);
 }
 
 bool Dataflow::mayHoldNode(Region region) const {
-  return region == Region::unknown || region == Region::mixed || std::ranges::any_of(nodeRegions_, [&](Region node) {
+  return region == Region::unknown || region == Region::mixed ||
+         std::ranges::any_of(nodeRegions_, [&](Region node) {
            return self_.mayOverlap(region, node) || region.descendsFrom(node);
          });
 }

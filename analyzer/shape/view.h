@@ -61,8 +61,8 @@ struct Replace {
 
 } // namespace update
 
-using Update = std::variant<update::Copy, update::Pick, update::Prune, update::Step, update::Split, update::Empty,
-                            update::Guess, update::Forget, update::Replace>;
+using Update = std::variant<update::Copy, update::Pick, update::Prune, update::Step, update::Split,
+                            update::Empty, update::Guess, update::Forget, update::Replace>;
 
 struct View;
 

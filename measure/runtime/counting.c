@@ -130,8 +130,8 @@ static struct tickbound_frame* tickbound_push(const struct tickbound_shape* shap
   int slot = shape->loops + shape->labels + shape->unknowns;
   if (!thread->stack) thread->stack = tickbound_reserve(stack_bytes);
   if (!thread->stack) return 0;
-  frame = caller ? (void*)(tickbound_callers_unknowns(caller) + caller->shape->unknowns)
-                 : (void*)thread->stack;
+  frame =
+      caller ? (void*)(tickbound_callers_unknowns(caller) + caller->shape->unknowns) : (void*)thread->stack;
   if ((char*)(tickbound_slots(frame) + slot) > thread->stack + stack_bytes) return 0;
   while (slot > 0) tickbound_slots(frame)[--slot] = -1;
   frame->caller = caller;
@@ -225,7 +225,8 @@ TICKBOUND_SHARED void tickbound_leave(struct tickbound_frame** variable) {
   thread->top = frame->caller;
 }
 
-/* Ends the frame around a call whose cost is an unknown. Its target needs no probes for that to be measured. */
+/* Ends the frame around a call whose cost is an unknown. Its target needs no probes for that to be measured.
+ */
 TICKBOUND_SHARED void tickbound_leave_call(struct tickbound_frame** variable) {
   if (!*variable) return;
   tickbound_thread.doubts += (*variable)->awaited != tickbound_thread.awaited;

@@ -11,8 +11,9 @@ enum {
 
 enum { tickbound_counter_calls, tickbound_counter_records, tickbound_counter_words };
 
-/* A record sums up the calls of one function with one input. The inputs follow these words, then the unknowns,
-   and then the most and the fewest executions of each loop. An extreme starts at the far end of a word's range. */
+/* A record sums up the calls of one function with one input. The inputs follow these words, then the
+   unknowns, and then the most and the fewest executions of each loop. An extreme starts at the far end of a
+   word's range. */
 enum {
   tickbound_record_next,
   tickbound_record_function,

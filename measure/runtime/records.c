@@ -22,8 +22,8 @@ struct tickbound_shape {
   int is_awaited, starts_context;
   /* Whether it calls the program, and so may be in a cycle; whether an unknown in it cannot be measured. */
   int may_recur, is_blind;
-  /* Indices of the report's unknowns: each that its open bound names, or -1 for activations; for each loop, the
-     one for its turns, or -1; and then up to a -1, those for the cost of one call of it. */
+  /* Indices of the report's unknowns: each that its open bound names, or -1 for activations; for each loop,
+     the one for its turns, or -1; and then up to a -1, those for the cost of one call of it. */
   const int* indices;
 };
 

@@ -2,8 +2,7 @@
 #pragma once
 
 #define NATIVE_AT(p, link) __builtin_offsetof(__typeof__(*(p)), link)
-#define NATIVE_LINKS(p, first, ...)                                                                          \
-  NATIVE_AT(p, first), __VA_OPT__(NATIVE_SECOND(p, __VA_ARGS__), ) -1
+#define NATIVE_LINKS(p, first, ...) NATIVE_AT(p, first), __VA_OPT__(NATIVE_SECOND(p, __VA_ARGS__), ) - 1
 #define NATIVE_SECOND(p, second, ...) NATIVE_AT(p, second) __VA_OPT__(, NATIVE_AT(p, __VA_ARGS__))
 
 #define nodes(p, ...) native_size(p, (long[]){NATIVE_LINKS(p, __VA_ARGS__)}, 0)
