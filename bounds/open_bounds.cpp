@@ -180,6 +180,9 @@ void OpenBounds::add(ProcedureId id, const FunctionBounds& bounds) {
     return !hasTellingFormula(loop.executions.upper) &&
            std::ranges::none_of(loop.executions.upper.cases, &Case::isOrdinary);
   });
+  closed.hasOpenRecursion = std::ranges::count(bounds.obstacles, "recursion", &Remark::kind) > 0;
+  // No function of the report could say that this bound lacks its certificate.
+  if (!program_.procedures[id].isReported && bounds.isCertified == false) closed.worstCase.reset();
   costs_.clear();
   const std::vector<Loop>& loops = program_.procedures[id].loops;
   auto found = bounds.loops.begin();
@@ -260,7 +263,7 @@ std::optional<Term> OpenBounds::worstCaseOf(ProcedureId id) const {
 bool OpenBounds::mayAmortise(ProcedureId id) {
   for (const std::vector<ProcedureId>& component : componentsOf(calls_, {id}))
     for (const ProcedureId member : component)
-      if (const auto closed = closed_.find(member); closed != closed_.end() && closed->second.hasOpenLoop)
+      if (const auto closed = closed_.find(member); closed != closed_.end() && (closed->second.hasOpenLoop || closed->second.hasOpenRecursion))
         return false;
   // No twin betters `n*cost(visit)`.
   const std::optional<Term> cost = composed(id, Inputs::Named);
@@ -273,7 +276,7 @@ std::vector<ProcedureId> OpenBounds::nextTwins() {
   const std::vector<bool> isReached = reachedFrom(calls_, std::move(bounded));
   std::set<ProcedureId> next;
   for (const auto& [id, twin] : twins_.activations)
-    if (isReached[id] && !worstCaseOf(id)) next.insert(twin);
+    if (closed_.contains(id) && !worstCaseOf(id) && !closed_.at(id).hasOpenRecursion) next.insert(twin);
   for (const auto& [id, parts] : twins_.parts) {
     if (worstCaseOf(parts.known))
       std::ranges::copy(std::views::values(parts.counting), std::inserter(next, next.end()));

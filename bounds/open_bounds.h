@@ -34,8 +34,9 @@ private:
   struct Closed {
     std::optional<Term> worstCase;
     std::map<LoopId, Term> executions;
-    /// Whether some loop has a limit at no input. No twin can then do better.
+    /// Whether some loop has a limit at no input, or a recursion was not proved to end. No twin does better.
     bool hasOpenLoop = false;
+    bool hasOpenRecursion = false;
   };
   class Body;
 

@@ -45,7 +45,7 @@ public:
       const bool recurs = component.size() > 1 || std::ranges::count(calls_[component[0]], component[0]) > 0;
       if (recurs && (!cone.isEligible || !cone.unknowns.empty() || cone.members.size() > component.size()) &&
           component.size() <= limits::shapes::largestCycle &&
-          edgesOf(component) <= limits::prices::largestCone * 2)
+          edgesOf(component) <= limits::prices::largestCone)
         for (const ProcedureId member : component) cycles_[member] = std::ranges::min(component);
     }
     for (const auto& [member, cycle] : cycles_) request({member, false, {}, cycle});
@@ -90,7 +90,7 @@ private:
       }
       if (cone.isEligible) addOwnUnknowns(member, cone);
     }
-    if (!cone.isEligible || edgesOf(cone.members) > limits::prices::largestCone * 2 ||
+    if (!cone.isEligible || edgesOf(cone.members) > limits::prices::largestCone ||
         cone.unknowns.size() > limits::prices::mostUnknowns)
       return {{}, {}, false, false};
     return cone;

@@ -150,7 +150,7 @@ private:
   /// The start of a block that gives the call a frame of its own, if an unknown stands for its cost.
   std::string frameAround(const CallExpr& call) {
     const std::vector<int> unknowns = unknownsFor(call);
-    if (unknowns.empty()) return {};
+    if (unknowns.empty() || jumps_.returnsTwice()) return {};
     // The block would end the life of a compound literal.
     if (contains(call, [](const Stmt& node) { return isa<CompoundLiteralExpr>(node); })) {
       shape_.isBlind = true;

@@ -144,7 +144,7 @@ void Dataflow::callConfined(const code::Instruction& call, const std::vector<Tar
         declared != nullptr && declared->shape == Shape::Pointer ? &types[declared->element] : nullptr;
     expose(arguments[index]);
     Targets reached =
-        pointee != nullptr && pointee->scalar.isNumber() ? Targets() : reachableFrom(arguments[index]);
+        pointee != nullptr && pointee->scalar.isNumber() ? Targets() : reachableFrom(arguments[index], {Region::unknown});
     const bool isWritable = pointee == nullptr || !pointee->isConst;
     for (const Target& target : isWritable ? arguments[index] : Targets()) reached.add(target.moved(0, 1));
     // What unknown code has stored or returned is taken to be none of the inputs. All else is clobbered
@@ -164,7 +164,7 @@ void Dataflow::callConfined(const code::Instruction& call, const std::vector<Tar
   }
   for (const auto& [target, value] : stores) {
     noteWrite({target});
-    store({target}, Targets::anywhereIn(value), false);
+      store({target}, Targets::anywhereIn(value), false);
   }
   clobber(plan.clobber = Clobber::Statics);
 }

@@ -14,6 +14,13 @@ namespace {
 /// any byte share their first.
 ByteRange slotAt(const Target& at) { return {at.isExact() ? Target{at.region, at.offset} : at, 1}; }
 
+/// Whether an input was only given pointers to what lies beyond it, which a load from `wide` yields anyway.
+bool isSubsumed(Region input, const Targets& stored, Region wide) {
+  return input.isInput() && stored == Targets::anywhereIn(input.beyond()) &&
+         (wide == Region::unknown || wide == Region::mixed ||
+          (wide.kind() == Kind::Beyond && input.descendsFrom(wide.parent())));
+}
+
 } // namespace
 
 Targets Dataflow::load(const Targets& address) {
@@ -39,7 +46,8 @@ Targets Dataflow::load(const Targets& address) {
       if (object == nullptr || !object->storedAddresses) result.add(Targets::anywhereIn(Region::unknown));
     }
     for (const auto& [extent, entry] : state_.memory.entries)
-      if (self_.mayOverlap(extent, slot)) result.add(entry.value);
+      if (self_.mayOverlap(extent, slot) && !isSubsumed(extent.at.region, entry.value, at.region))
+        result.add(entry.value);
   }
   return limited(result);
 }
@@ -91,13 +99,12 @@ Targets Dataflow::entryTargets(Region input) {
   return Targets(target);
 }
 
-Targets Dataflow::reachableFrom(const Targets& start) {
+Targets Dataflow::reachableFrom(const Targets& start, std::set<Region> avoided) {
   Targets reached;
-  std::set<Region> seen;
   for (std::vector<Target> pending(start.begin(), start.end()); !pending.empty();) {
     const Region region = pending.back().region;
     pending.pop_back();
-    if (!seen.insert(region).second) continue;
+    if (!avoided.insert(region).second) continue;
     for (const Target& next : load(Targets::anywhereIn(region))) {
       reached.add(Targets::anywhereIn(next.region));
       pending.push_back(next);

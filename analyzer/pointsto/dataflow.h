@@ -68,7 +68,7 @@ private:
   Targets staticContents(const code::Object& object, const Target& at);
   Targets entryTargets(Region input);
   /// All that pointers lead to from `start`.
-  Targets reachableFrom(const Targets& start);
+  Targets reachableFrom(const Targets& start, std::set<Region> avoided = {});
   Targets limited(Targets targets);
   void store(const ByteRange& extent, const Targets& value, bool isStrong);
   void clobber(Clobber level);

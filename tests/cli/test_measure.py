@@ -40,6 +40,76 @@ def shift(bound, amount):
     bound["expr"], bound["cases"] = f"{bound['expr']} + {amount}".replace("+ -", "- "), []
 
 
+LINKED = """
+struct node { struct node *next, *child; };
+static struct node a, b, c, d, *table[2] = {&d, &a};
+int length(struct node *at) { int n = 0; for (; at; at = at->next) n++; return n; }
+int count(struct node *at) { return at ? count(at->next) + count(at->child) + 1 : 0; }
+void search(struct node *at, int key) { for (; at; key /= 2) at = key & 1 ? at->next : at->child; }
+void circle(struct node *start) { for (struct node *at = start->next; at != start; at = at->next) {} }
+void lookup(int key) { for (struct node *at = table[key & 1]; at; at = at->next) {} }
+int main(void) {
+  a.next = &b, b.next = &c, a.child = &d;
+  length(&a), count(&a), search(&a, 3), lookup(1);
+  c.next = &a;
+  circle(&a);
+  return 0;
+}
+"""
+OPEN = """
+volatile int left;
+static void pay(int n) { for (int i = 0; i < n; i++) {} }
+void each(int n, void (*visit)(int)) { for (int i = 0; i < n; i++) visit(i); }
+void drain(int n) { while (left-- > 0) pay(n); }
+void twice(void) { left = 5; drain(0); left = 2; drain(0); }
+void descend(void) { if (left-- > 0) descend(); }
+int main(void) {
+  each(4, pay);
+  twice();
+  left = 3;
+  descend();
+  return 0;
+}
+"""
+
+
+class SizesAndUnknowns(MeasureTest):
+    def test_it_reads_the_sizes_of_linked_structures(self):
+        for compiler in ["gcc", "clang-19"]:
+            (self.folder / "r.json.records").unlink(missing_ok=True)
+            found = self.measure(LINKED, compiler=compiler)
+            self.assertEqual([found[name]["dearest"]["inputs"] for name in ["length", "count", "search", "circle"]],
+                             [{"nodes_at": 3}, {"nodes_at": 4}, {"height_at": 3}, {"ring_start": 3}])
+            self.assertEqual(found["lookup"]["dearest"], {"measured": 3, "bound": 3, "inputs": {"longest_table": 3}})
+
+    def test_a_cycle_is_no_size(self):
+        source = LINKED.replace("search(&a, 3), ", "").replace("circle(&a);", "search(&a, 0);")
+        nearest = self.measure(source)["search"]["nearest"]
+        self.assertNotIn("height_at", nearest["inputs"] if nearest else {})
+
+    def test_unknowns_get_the_values_of_the_run(self):
+        found = self.measure(OPEN)
+        self.assertEqual(found["each"]["dearest"], {"measured": 14, "bound": 20, "inputs": {"n": 4, "cost_visit": 3}})
+        self.assertEqual(found["twice"]["dearest"]["inputs"]["turns_drain_1"], 5)
+        self.assertEqual(found["descend"]["dearest"]["inputs"], {"activations_descend": 4})
+
+    def test_an_open_bound_that_is_too_low_is_caught(self):
+        self.measure(OPEN)
+        self.edit_report(lambda functions: [
+            functions["each"]["peak"]["upper"][part].update(expr="n + cost_visit") for part in ["open", "headline"]])
+        (broken,) = self.check(status=1)["each"]["broken"]
+        self.assertEqual((broken["name"], broken["example"]["bound"]), ("peak.upper.open", 7))
+
+    def test_the_work_of_the_library_counts(self):
+        source = ("#include <string.h>\n"
+                  "int f(char *to, const char *s) { strcpy(to, s); return strchr(s, 'c') != 0; }\n"
+                  "size_t g(const char *s) { return strlen(s); }\n"
+                  'int main(void) { char to[9]; f(to, "abcde"); return g("abc") != 3; }')
+        found = self.measure(source, "--metric", "work")
+        self.assertEqual(found["f"]["dearest"]["measured"], 2 + 6 + 3)
+        self.assertEqual(found["g"]["dearest"], {"measured": 5, "bound": 5, "inputs": {"strlen_s": 3}})
+
+
 class Verdicts(MeasureTest):
     def test_it_says_how_near_the_runs_came(self):
         scan = self.measure(SCAN)["scan"]

@@ -43,6 +43,19 @@ class OpenBounds(ToolTest):
         source = NEXT + "void tick(long);\nvoid value(void) { tick(4); while (next()) value(); }"
         self.assertEqual(self.value(source, "activations(value)=6"), 24)
 
+    def test_a_recursion_that_ends_needs_no_unknown_for_its_activations(self):
+        source = ("void tick(long);\nstatic void wait(volatile int *busy) { while (*busy) tick(1); }\n"
+                  "void f(volatile int *busy, int n) { if (n > 0) { wait(busy); f(busy, n - 1); } }")
+        self.assertEqual(self.sources(source), [("turns", "turns(a.c:2)")])
+        self.assertIn(self.value(source, "n=10,turns_wait_1=7"), range(70, 78))
+
+    def test_callbacks_are_amortised_over_a_tree(self):
+        source = ("void tick(long);\nstruct item { struct item *next, *child; };\n"
+                  "void drop(struct item *at, void (*release)(void *), void (*done)(void)) {\n"
+                  "  for (struct item *next; at; at = next) {\n    next = at->next;\n"
+                  "    if (at->child) drop(at->child, release, done);\n    tick(1);\n    release(at);\n  }\n}")
+        self.assertEqual(self.value(source, "nodes_at=100,cost_release=7"), 800)
+
     def test_calls_do_not_add_up_on_the_stack(self):
         source = "void f(void (*g)(void)) { for (;;) g(), g(); }"
         self.assertEqual(self.value(source, "cost_g=1000", "--metric", "stack") -
@@ -74,3 +87,37 @@ class OpenBounds(ToolTest):
             self.tool(self.write("a.c", source), "--format", "json", "-o", name + ".json")
         self.assertEqual(self.json("diff", "plain.json", "shifted.json")["changes"][0]["verdict"], "equal")
         self.assertEqual(self.json("diff", "plain.json", "nested.json", status=1)["changes"][0]["verdict"], "dearer")
+
+
+class ConfinedCallbacks(ToolTest):
+    def is_limited(self, declarations, call):
+        """Whether a loop up to `s->count` keeps that limit with the call in its body."""
+        source = ("struct state { int count; void *context; struct state *self; };\n" + declarations +
+                  "\nvoid f(struct state *s) { for (int i = 0; i < s->count; i++) { " + call + " } }")
+        function = self.json(self.write("a.c", source))["functions"][-1]
+        self.assertIn("confined-callback", [assumption["kind"] for assumption in function["assumptions"]])
+        return "turns" not in [unknown["kind"] for unknown in function["unknowns"]]
+
+    def test_what_is_not_handed_stays(self):
+        self.assertTrue(self.is_limited("void (*g)(void *, int);", "g(s->context, i);"))
+        self.assertTrue(self.is_limited("void *(*g)(unsigned long);", "*(int *)g(4) = 9;"))
+
+    def test_what_is_handed_may_change(self):
+        for declarations, call in [("void (*g)(void *);", "g(s);"), ("void (*g)(int *);", "g(&s->count);"),
+                                   ("void (*g)(struct state **);", "struct state *copy = s; g(&copy);"),
+                                   ("void (*g)(void *);", "s->self = s; g(s->self);"),
+                                   ("void *(*g)(void *, int);", "*(int *)g(s, 4) = 9;"),
+                                   ("int *(*g)(void);", "*g() = 9;")]:
+            with self.subTest(call):
+                self.assertFalse(self.is_limited(declarations, call))
+
+    def test_a_global_may_change(self):
+        source = "int count;\nvoid f(void (*g)(void)) { for (int i = 0; i < count; i++) g(); }"
+        function = self.json(self.write("a.c", source))["functions"][-1]
+        self.assertIn("turns", [unknown["kind"] for unknown in function["unknowns"]])
+
+    def test_a_known_target_is_not_taken_to_be_confined(self):
+        source = ("static int *kept;\nstatic void raise(void) { ++*kept; }\n"
+                  "static void each(int *count, void (*g)(void)) { for (int i = 0; i < *count; i++) g(); }\n"
+                  "void f(int n) { kept = &n; each(&n, raise); }")
+        self.assertIsNone(self.json(self.write("a.c", source))["functions"][-1]["peak"]["upper"]["expr"])
