@@ -263,7 +263,8 @@ std::optional<Term> OpenBounds::worstCaseOf(ProcedureId id) const {
 bool OpenBounds::mayAmortise(ProcedureId id) {
   for (const std::vector<ProcedureId>& component : componentsOf(calls_, {id}))
     for (const ProcedureId member : component)
-      if (const auto closed = closed_.find(member); closed != closed_.end() && (closed->second.hasOpenLoop || closed->second.hasOpenRecursion))
+      if (const auto closed = closed_.find(member);
+          closed != closed_.end() && (closed->second.hasOpenLoop || closed->second.hasOpenRecursion))
         return false;
   // No twin betters `n*cost(visit)`.
   const std::optional<Term> cost = composed(id, Inputs::Named);

@@ -21,6 +21,8 @@ struct Size {
     if (!isAmongWords(function, "strlen nodes height ring longest") || !arguments.consume_back(")"))
       return std::nullopt;
     const auto parts = llvm::to_vector(llvm::split(arguments, ", "));
+    // Nothing says where an array of strings ends.
+    if (function != "strlen" && parts.size() == 1) return std::nullopt;
     return Size{function.str(), parts.front().str(), {parts.begin() + 1, parts.end()}};
   }
 

@@ -109,6 +109,12 @@ Value ProcedureBuilder::loadUnknown(const Instruction& instruction) {
                                              : std::nullopt;
       string && !mayBeOvertaken(instruction, string->extent()))
     return loadCharacter(instruction, *string, cells_.at(*string));
+  if (const std::optional<Term> rest = instruction.access.size == 1 && !instruction.access.isBitField
+                                           ? restOfTableString(address)
+                                           : std::nullopt)
+    return {emitter_.unknown(instruction.access.type.range(), origin, [&](const Term& character) {
+      return unequal(*rest, 0) || emitter_.isZero(character);
+    })};
   const std::optional<Value> value =
       loadConstant(self_.targetsOf(address), pointerOf(address).number, instruction.access, origin);
   return value ? *value : unknownValue(instruction.access.type, origin);

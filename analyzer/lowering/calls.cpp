@@ -201,6 +201,13 @@ std::vector<Term> ProcedureBuilder::argumentsFor(const CallFrame& frame) {
         type.kind != Scalar::Kind::Untracked)
       pass(valueAs(index < frame.arguments.size() ? frame.arguments[index] : Operand(), type), type);
   for (const auto& [cell, use] : frame.instance.summary.cells) {
+    if (cell.isString && cell.offset == 0 && cell.region.kind() == Region::Kind::Parameter &&
+        cell.region.index() < frame.arguments.size())
+      if (const std::optional<Term> length =
+              lengthOfTableString(frame.arguments[cell.region.index()], origin)) {
+        terms.push_back(*length);
+        continue;
+      }
     if (cell.isString) {
       const std::optional<Term> start = originOf(frame, cell.region);
       terms.push_back(stringLength(frame.callee.imageOf(cell.start()),
@@ -221,6 +228,7 @@ std::vector<Term> ProcedureBuilder::argumentsFor(const CallFrame& frame) {
   passSizes(frame, terms);
   for (const BytePlace& place : whole_.bytesOf(frame.procedure).parameters)
     terms.push_back(byteFor(frame, place, terms));
+  passLongestStrings(frame, terms);
   return terms;
 }
 

@@ -243,6 +243,18 @@ Variable variableFor(const pointsto::Instance& instance, const shape::Structure&
   return variable;
 }
 
+Variable longestStringVariable(const pointsto::Instance& instance, Region table) {
+  const Namer namer(instance);
+  const std::optional<Path> path = namer.pathOf(table);
+  Variable variable;
+  variable.name = "longest" + (path ? "_" + path->id : "");
+  variable.type = "size_t";
+  variable.range = code::Scalar::integer(63, false).range();
+  variable.file = namer.fileOf(table);
+  if (path && namer.isVisible(table)) variable.source = "longest(" + path->address() + ")";
+  return variable;
+}
+
 std::string describe(const pointsto::Instance& instance, Region region) {
   if (region == instance.variadicRegion()) return "what the further arguments point to";
   if (region.kind() == Region::Kind::Beyond)

@@ -19,4 +19,7 @@ Variable variableFor(const pointsto::Instance& instance, const shape::Structure&
 /// How messages speak of a region.
 std::string describe(const pointsto::Instance& instance, pointsto::Region region);
 
+/// For an array of strings.
+Variable longestStringVariable(const pointsto::Instance& instance, pointsto::Region table);
+
 } // namespace tickbound::lowering

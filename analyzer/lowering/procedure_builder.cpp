@@ -40,6 +40,7 @@ Procedure ProcedureBuilder::build() {
   assumeConfiguredRanges();
   assumeSeparation();
   addBaseAddresses();
+  findTableStrings();
   for (const auto& [site, held] : stackHeld_) emitter_.assign(held, {0});
   for (std::size_t count = function_.blocks.size(); count > 0; --count)
     blockStarts_.push_back(procedure_.addNode());
@@ -50,6 +51,7 @@ Procedure ProcedureBuilder::build() {
     assume("array-index", "`" + limit.text + "` stays within its array", procedure_.edges[limit.edge].line);
   whole_.bytesOf(number_) = addCursorBytes(whole_.program(), procedure_, byteUses_,
                                            whole_.precedesCallers(number_) && !self_.context.isOpaque);
+  addLongestStrings();
   dropDeadHavocs(procedure_, globalUses());
   assumeStructures();
   separateSizes(afterSizes);
@@ -104,7 +106,9 @@ void ProcedureBuilder::lowerBlock(code::BlockId id) {
   if (!self_.isReached[id]) return;
   for (const Instruction& instruction : block.instructions) {
     if (instruction.line != 0) emitter_.setLine(instruction.line);
+    for (Sizes& sizes : sizes_) sizes.runBefore(instruction);
     if (!lowerInstruction(instruction)) return;
+    followTableString(instruction);
     for (Sizes& sizes : sizes_) sizes.runAfter(instruction);
     for (const Operand& operand : instruction.operands) {
       if (!operand.isRegister()) continue;
@@ -257,6 +261,8 @@ Value ProcedureBuilder::evaluate(const Instruction& instruction, const Scalar& t
   case Op::Unconfine: return containerOf(instruction);
   case Op::Advance: return advance(instruction);
   case Op::StringLength:
+    if (const std::optional<Term> length = lengthOfTableString(operands[0], instruction.text))
+      return {*length};
     return {stringLength(self_.targetsOf(operands[0]), pointerOf(operands[0]).number, instruction.text)};
   case Op::Search: return search(instruction);
   case Op::Allocate: return allocate(instruction);

@@ -141,6 +141,19 @@ private:
   void storeCharacter(const Instruction& instruction, const Cell& string, const Slot& length);
   void terminate(const pointsto::Targets& pointer, const Term& offset);
 
+  // string_tables.cpp
+  /// The array of strings that the address lies in, if that is an input and stays as it is.
+  [[nodiscard]] std::optional<pointsto::Region> stringTableAt(const pointsto::Targets& address) const;
+  [[nodiscard]] std::optional<pointsto::Region> stringTableReadBy(const Instruction& load) const;
+  void findTableStrings();
+  Term longestStringIn(pointsto::Region table);
+  void followTableString(const Instruction& instruction);
+  /// The distance from the pointer to its terminator, if it carries one.
+  std::optional<Term> restOfTableString(const Operand& pointer);
+  std::optional<Term> lengthOfTableString(const Operand& pointer, const std::string& origin);
+  void addLongestStrings();
+  void passLongestStrings(const CallFrame& frame, std::vector<Term>& arguments);
+
   // evaluation_order.cpp
   /// The calls that a compiler may run either before or after the instruction.
   [[nodiscard]] std::vector<const Instruction*> callsBeside(const Instruction& instruction) const;
@@ -199,6 +212,8 @@ private:
   std::set<std::string> assumed_;
   std::vector<IndexLimit> indexLimits_;
   ByteUses byteUses_;
+  std::map<code::RegisterId, VariableId> terminators_;
+  std::map<pointsto::Region, VariableId> longestStrings_;
   /// One for each view.
   std::vector<Sizes> sizes_;
   /// The bytes of stack that each `GrowStack` holds.

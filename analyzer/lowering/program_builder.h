@@ -50,6 +50,8 @@ public:
   /// Whether all its callers are built after it, so that it may add to its parameters.
   [[nodiscard]] bool precedesCallers(ProcedureId id) const { return !isOnCycle_[id]; }
   ByteInterface& bytesOf(ProcedureId id) { return byteInterfaces_[id]; }
+  /// The arrays whose longest strings are its last parameters.
+  std::vector<pointsto::Region>& stringTablesOf(ProcedureId id) { return stringTables_[id]; }
   void reportError(Remark error) { result_.errors.push_back(std::move(error)); }
 
 private:
@@ -83,6 +85,7 @@ private:
   Successors calls_;
   std::vector<bool> isOnCycle_;
   std::map<ProcedureId, ByteInterface> byteInterfaces_;
+  std::map<ProcedureId, std::vector<pointsto::Region>> stringTables_;
   /// Of the metric's variable. All procedures track these.
   std::set<pointsto::Cell> watched_;
   bool hasSoughtKeptCallback_ = false;

@@ -23,9 +23,9 @@ std::string originOfUnknown(const shape::Structure& structure) {
 
 } // namespace
 
-Sizes::Sizes(const shape::View& view, Emitter& emitter, BlockOf blockOf, bool weighsBlocks)
+Sizes::Sizes(const shape::View& view, Emitter& emitter, TermOf blockOf, TermOf numberOf, bool weighsBlocks)
     : view_(&view), layout_(view.layout), emitter_(&emitter), blockOf_(std::move(blockOf)),
-      gauges_{Measure, Bytes} {
+      numberOf_(std::move(numberOf)), gauges_{Measure, Bytes} {
   gauges_.resize(gaugeCount(layout_->structure(), weighsBlocks));
 }
 
@@ -84,6 +84,7 @@ Term Sizes::accessedValueOf(Vertex slot, Gauge gauge) {
 
 void Sizes::set(Vertex vertex, Gauge gauge, const Term& value) {
   if (!isImplicit(vertex, gauge)) emitter_->assign(variableOf(vertex, gauge), {value});
+  restartScan(vertex, gauge);
 }
 
 void Sizes::choose(Vertex vertex, Gauge gauge, const std::string& origin,
@@ -94,6 +95,7 @@ void Sizes::choose(Vertex vertex, Gauge gauge, const std::string& origin,
     set(vertex, gauge, emitter_->unknown(sizeRange(), origin, suchThat));
   else
     emitter_->havoc(target, origin, suchThat ? suchThat(Term::of(target)) : Formula());
+  restartScan(vertex, gauge);
 }
 
 std::string Sizes::originOfLoss() const {
@@ -107,6 +109,7 @@ void Sizes::run(const std::vector<shape::Update>& updates) {
 }
 
 void Sizes::runAfter(const code::Instruction& instruction) {
+  stepScans(instruction);
   if (const auto updates = view_->updates.find(&instruction); updates != view_->updates.end())
     run(updates->second);
   // The values within the next instruction get variables of their own, which slicing can tell apart.
@@ -148,6 +151,11 @@ void Sizes::apply(const update::Copy& copy, Gauge gauge) {
 }
 
 void Sizes::apply(const update::Pick& pick, Gauge gauge) {
+  if (const auto scan = scans_.find(pick.source);
+      gauge == Measure && pick.indexing != nullptr && scan != scans_.end() &&
+      scan->second.start == pick.start &&
+      numberOf_(pick.indexing->operands[1]) == numberOf_(scan->second.counter))
+    return set(pick.target, gauge, Term::of(scan->second.current));
   const Term whole = valueOf(pick.source, gauge);
   const Term most = gauge == Measure && isNode(pick.source) ? lessOne(whole) : whole;
   choose(pick.target, gauge, "the size of one branch", [&](const Term& size) { return atMost(size, most); });

@@ -8,11 +8,11 @@ namespace tickbound::lowering {
 /// The ghost variables for the sizes in one view of a procedure, and the actions that keep them up to date.
 class Sizes {
 public:
-  /// Gives `Value::block` of a pointer.
-  using BlockOf = std::function<Term(const code::Operand&)>;
+  using TermOf = std::function<Term(const code::Operand&)>;
 
+  /// `blockOf` gives `Value::block` of a pointer, and `numberOf` the value of a number.
   /// With `weighsBlocks`, the bytes of the nodes' blocks are summed as well.
-  Sizes(const shape::View& view, Emitter& emitter, BlockOf blockOf, bool weighsBlocks);
+  Sizes(const shape::View& view, Emitter& emitter, TermOf blockOf, TermOf numberOf, bool weighsBlocks);
 
   [[nodiscard]] const shape::View& view() const { return *view_; }
   /// Of a vertex that is no part of a node. The first is the structure's measure.
@@ -24,7 +24,10 @@ public:
   static std::size_t gaugeCount(const shape::Structure& structure, bool weighsBlocks);
   void collectVariables(SymbolSet& into) const;
 
+  /// To be called once the parameters have their values.
+  void enter();
   void run(const std::vector<shape::Update>& updates);
+  void runBefore(const code::Instruction& instruction);
   /// To be called once the instruction itself is lowered.
   void runAfter(const code::Instruction& instruction);
   void runOnEdge(code::BlockId block, std::size_t successor);
@@ -36,6 +39,18 @@ public:
 private:
   using Vertex = shape::Vertex;
   enum Gauge : std::uint8_t { Measure, Bytes };
+  /// A loop over the array of a node's children meets each once, so their sizes add up to less than the
+  /// node's.
+  struct Scan {
+    code::Operand counter;
+    /// Where the array begins in the node.
+    shape::Bytes start;
+    bool goesDown;
+    /// The size of the child at the counter, and that of all that the counter has yet to meet.
+    VariableId current, rest;
+    /// The counter's value, while an instruction sets it.
+    Term before = {};
+  };
 
   /// In a list, the part of a node has no variable: its size is 1 less than the node's.
   [[nodiscard]] bool isImplicit(Vertex vertex, Gauge gauge) const;
@@ -50,6 +65,10 @@ private:
   /// `suchThat` is given the new value.
   void choose(Vertex vertex, Gauge gauge, const std::string& origin,
               const std::function<Formula(const Term&)>& suchThat);
+  void restartScan(Vertex vertex, Gauge gauge);
+  void addScan(const shape::update::Pick& pick);
+  void advance(const Scan& scan);
+  void stepScans(const code::Instruction& instruction);
   [[nodiscard]] std::string originOfLoss() const;
 
   void apply(const shape::update::Copy& copy, Gauge gauge);
@@ -65,9 +84,10 @@ private:
   const shape::View* view_;
   const shape::Layout* layout_;
   Emitter* emitter_;
-  BlockOf blockOf_;
+  TermOf blockOf_, numberOf_;
   std::vector<Gauge> gauges_;
   std::map<std::pair<Vertex, Gauge>, VariableId> variables_;
+  std::map<Vertex, Scan> scans_;
 };
 
 } // namespace tickbound::lowering

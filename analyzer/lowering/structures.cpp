@@ -15,7 +15,7 @@ void ProcedureBuilder::addSizeParameters() {
   for (const shape::View* view : whole_.versionOf(number_).views) {
     Sizes& sizes = sizes_.emplace_back(
         *view, emitter_, [this](const Operand& pointer) { return pointerOf(pointer).block; },
-        whole_.weighsBlocks());
+        [this](const Operand& number) { return numberOf(number); }, whole_.weighsBlocks());
     const std::vector<shape::Place>& roots = view->layout->interface().roots;
     for (std::size_t index = 0; index < view->parameters.size(); ++index) {
       const std::vector<VariableId> variables = sizes.variablesOf(view->parameters[index]);
@@ -24,7 +24,7 @@ void ProcedureBuilder::addSizeParameters() {
         whole_.program().variables[variables.front()] =
             withOwnName(variableFor(self_, view->layout->structure(), roots[index]));
     }
-    sizes.run(view->onEntry);
+    sizes.enter();
   }
 }
 

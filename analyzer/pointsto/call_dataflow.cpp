@@ -143,8 +143,9 @@ void Dataflow::callConfined(const code::Instruction& call, const std::vector<Tar
     const code::Type* pointee =
         declared != nullptr && declared->shape == Shape::Pointer ? &types[declared->element] : nullptr;
     expose(arguments[index]);
-    Targets reached =
-        pointee != nullptr && pointee->scalar.isNumber() ? Targets() : reachableFrom(arguments[index], {Region::unknown});
+    Targets reached = pointee != nullptr && pointee->scalar.isNumber()
+                          ? Targets()
+                          : reachableFrom(arguments[index], {Region::unknown});
     const bool isWritable = pointee == nullptr || !pointee->isConst;
     for (const Target& target : isWritable ? arguments[index] : Targets()) reached.add(target.moved(0, 1));
     // What unknown code has stored or returned is taken to be none of the inputs. All else is clobbered
@@ -164,7 +165,7 @@ void Dataflow::callConfined(const code::Instruction& call, const std::vector<Tar
   }
   for (const auto& [target, value] : stores) {
     noteWrite({target});
-      store({target}, Targets::anywhereIn(value), false);
+    store({target}, Targets::anywhereIn(value), false);
   }
   clobber(plan.clobber = Clobber::Statics);
 }

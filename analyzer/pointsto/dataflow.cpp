@@ -294,6 +294,8 @@ void Dataflow::stepLoad(const Instruction& instruction) {
     define(instruction.result, value);
   }
   const Target* at = address.sole();
+  if (access.type.isPointer() && at != nullptr && !at->isExact() && self_.isTableOfStrings(at->region))
+    noteReliance({{at->region.beyond(), 0, 1}});
   if (access.isVolatile || at == nullptr || !self_.isTrackable(at->region)) return;
   const code::Object* object = self_.objectOf(at->region);
   const bool isLoneByte =

@@ -123,6 +123,12 @@ Bytes Instance::elementSizeOf(Region region) const {
   return type != nullptr ? std::max<Bytes>(type->size, 1) : 1;
 }
 
+bool Instance::isTableOfStrings(Region region) const {
+  const code::Type* type = region.isInput() && region.isSingle() ? declaredTypeOf(region) : nullptr;
+  return type != nullptr && type->shape == code::Type::Shape::Pointer &&
+         module->types[type->element].size == 1 && module->types[type->element].scalar.isNumber();
+}
+
 bool Instance::isLocal(Region region) const {
   return objectOf(region) != nullptr && !objectOf(region)->isStatic;
 }

@@ -136,6 +136,8 @@ struct Instance {
   [[nodiscard]] const code::Object* objectOf(Region region) const;
   /// The size of what an input is declared to point to; 1 if the declarations do not tell.
   [[nodiscard]] Bytes elementSizeOf(Region region) const;
+  /// Whether it is an input that is declared as `char**`.
+  [[nodiscard]] bool isTableOfStrings(Region region) const;
   /// Whether it ends with the activation.
   [[nodiscard]] bool isLocal(Region region) const;
   /// Whether a cell is a global of the integer program.

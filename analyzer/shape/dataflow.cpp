@@ -234,7 +234,7 @@ void Dataflow::stepDefinition(const Instruction& instruction) {
     isNullAlike = source && layout_.roleOf(from) == role && state_.has(*source) &&
                   state_.factsOf(*source).isNullAlike && layout_.keepsNull(from);
     if (source && derived->link)
-      source = *derived->link ? layout_.partsOf(*source)[**derived->link] : pickSlot(*source);
+      source = *derived->link ? layout_.partsOf(*source)[**derived->link] : pickSlot(*source, &instruction);
   } else if (op == Op::Copy) {
     source = sourceOf(instruction.operands[0], role);
   } else if (op != Op::Load || !instruction.access.isVolatile) {
@@ -327,10 +327,12 @@ Dataflow::Source Dataflow::sourceAt(const std::optional<Place>& place, Sort sort
   return vertex && layout_.sortOf(*vertex) != sort ? pickSlot(*vertex) : vertex;
 }
 
-Vertex Dataflow::pickSlot(Vertex parent) {
+Vertex Dataflow::pickSlot(Vertex parent, const Instruction* indexing) {
   const Vertex slot = addScratch();
   state_.addSuccessor(slot, parent, structure_.isList());
-  emit(update::Pick{slot, parent});
+  const Role array = indexing != nullptr ? layout_.roleOf(indexing->operands[0]).value_or(Role()) : Role();
+  emit(update::Pick{slot, parent, indexing != nullptr && indexing->op == Op::Advance ? indexing : nullptr,
+                    array.displacement});
   return slot;
 }
 

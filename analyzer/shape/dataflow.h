@@ -47,7 +47,7 @@ private:
   Source sourceOf(const Operand& pointer, const Role& role);
   /// A vertex of that sort for a place: for a table, one of its slots.
   Source sourceAt(const std::optional<Place>& place, Sort sort);
-  Vertex pickSlot(Vertex parent);
+  Vertex pickSlot(Vertex parent, const Instruction* indexing = nullptr);
   /// A vertex that may be anywhere stands in for a missing one.
   Vertex known(const Source& source, Sort sort, const std::optional<Operand>& pointer);
   void erase(Vertex whole);

@@ -21,6 +21,10 @@ struct Copy {
 /// The target is one of the slots of the source.
 struct Pick {
   Vertex target, source;
+  /// If the source is a node: the instruction that indexes an array of its links, and where that array
+  /// begins.
+  const code::Instruction* indexing = nullptr;
+  Bytes start = 0;
 };
 /// The target is the node with some of its links cut.
 struct Prune {

@@ -121,3 +121,21 @@ class ConfinedCallbacks(ToolTest):
                   "static void each(int *count, void (*g)(void)) { for (int i = 0; i < *count; i++) g(); }\n"
                   "void f(int n) { kept = &n; each(&n, raise); }")
         self.assertIsNone(self.json(self.write("a.c", source))["functions"][-1]["peak"]["upper"]["expr"])
+
+
+class ArraysOfStrings(ToolTest):
+    TOTAL = ("#include <string.h>\nvoid tick(long);\n"
+             "static void scan(const char *s) { while (*s++) tick(1); }\n"
+             "void total(int n, const char *const *words) { for (int i = 0; i < n; i++) { BODY } }\n")
+
+    def worst(self, source, at):
+        return self.json(self.write("a.c", source), "--at", at)["functions"][-1]["peak"]["upper"]["value"]
+
+    def test_the_longest_is_an_input(self):
+        for body in ["tick(strlen(words[i]));", "scan(words[i]);", "for (const char *p = words[i]; *p; p++) tick(1);"]:
+            with self.subTest(body):
+                self.assertEqual(self.worst(self.TOTAL.replace("BODY", body), "n=10,longest(words)=7"), 70)
+
+    def test_it_passes_up(self):
+        source = self.TOTAL.replace("BODY", "scan(words[i]);")
+        self.assertEqual(self.worst(source + "void f(const char **all) { total(3, all + 1); }", "longest_all=7"), 21)

@@ -202,10 +202,10 @@ void native_free(void* block) {
 
 static const void* follow(const void* node, long link) { return *(void* const*)((const char*)node + link); }
 
-long native_size(const void* node, const long* links, int is_height) {
+long native_linked_size(const void* node, const long* links, int is_height) {
   long below = 0;
   for (const long* link = links; node && *link >= 0; ++link) {
-    const long part = native_size(follow(node, *link), links, is_height);
+    const long part = native_linked_size(follow(node, *link), links, is_height);
     below = !is_height ? below + part : part > below ? part : below;
   }
   return node ? below + 1 : 0;
@@ -221,7 +221,7 @@ long native_ring(const void* start, long link) {
 long native_longest(const void* const* table, long count, long link) {
   long most = 0;
   while (count-- > 0) {
-    const long size = native_size(table[count], (long[]){link, -1}, 0);
+    const long size = native_linked_size(table[count], (long[]){link, -1}, 0);
     if (size > most) most = size;
   }
   return most;

@@ -32,7 +32,7 @@ void native_explore(const struct native_plan* plan, const long long* point, int 
 void native_begin(int count, const __int128* inputs);
 
 /* `links` are offsets, and end with -1. */
-long native_size(const void* node, const long* links, int is_height);
+long native_linked_size(const void* node, const long* links, int is_height);
 long native_ring(const void* start, long link);
 long native_longest(const void* const* table, long count, long link);
 

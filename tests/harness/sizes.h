@@ -5,8 +5,8 @@
 #define NATIVE_LINKS(p, first, ...) NATIVE_AT(p, first), __VA_OPT__(NATIVE_SECOND(p, __VA_ARGS__), ) - 1
 #define NATIVE_SECOND(p, second, ...) NATIVE_AT(p, second) __VA_OPT__(, NATIVE_AT(p, __VA_ARGS__))
 
-#define nodes(p, ...) native_size(p, (long[]){NATIVE_LINKS(p, __VA_ARGS__)}, 0)
-#define height(p, ...) native_size(p, (long[]){NATIVE_LINKS(p, __VA_ARGS__)}, 1)
+#define nodes(p, ...) native_linked_size(p, (long[]){NATIVE_LINKS(p, __VA_ARGS__)}, 0)
+#define height(p, ...) native_linked_size(p, (long[]){NATIVE_LINKS(p, __VA_ARGS__)}, 1)
 #define ring(p, link) native_ring(p, NATIVE_AT(p, link))
 /* Only of an array whose type gives its length. */
 #define longest(table, link)                                                                                 \

@@ -185,9 +185,8 @@ void overlap_behind_two_pointers(int n) {
 
 // run: none
 // expect: worst none
-// expect: obstacle node->next
-void list_of_unknown_length(struct link* node) {
-  for (; node; node = node->next) tick(1);
+void list_with_no_end(struct link* node) {
+  for (; node; node = nondet() ? node->next : node) tick(1);
 }
 
 // run: n=0..6

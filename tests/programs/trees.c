@@ -129,3 +129,16 @@ struct twig {
 void with_an_array_of_links(const struct twig* root, int key) {
   for (; root; root = root->children[root->key < key]) tick(1);
 }
+
+struct letter {
+  struct letter* after[3];
+};
+
+// run: n=0..3
+// setup: struct letter all[4] = {{{0}}}, *root = all; for (int i = 0; i < n; i++) all[i / 2].after[i % 3] = all + i + 1;
+// expect: worst <= max(1, nodes_root)
+void children_by_a_counter(const struct letter* root) {
+  tick(1);
+  for (int i = 2; i >= 0; i--)
+    if (root->after[i]) children_by_a_counter(root->after[i]);
+}

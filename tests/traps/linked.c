@@ -154,3 +154,22 @@ void f(int n) {
 // case local-node-is-not-freed
 // metric: heap
 void f(int n) { struct node first = {0}; first.next = chain(n); for (struct node *at = first.next, *next; at; at = next) { next = at->next; if (nondet()) free(at); } chain(n); }
+// case child-met-twice
+struct wide { struct wide *child[8]; };
+static void twice(struct wide *at) { tick(1); for (int i = 0; i < 4; i++) if (at->child[i / 2]) twice(at->child[i / 2]); }
+void f(int n) { struct wide a = {0}, b = {0}, c = {0}; a.child[0] = &b; b.child[0] = &c; twice(&a); }
+// case counter-steps-back
+struct wide { struct wide *child[8]; };
+static void again(struct wide *at) {
+  tick(1);
+  for (int i = 0, left = 2; i < 2; i++) { if (at->child[i]) again(at->child[i]); if (left-- > 0) i--; }
+}
+void f(int n) { struct wide a = {0}, b = {0}, c = {0}; a.child[0] = &b; b.child[0] = &c; again(&a); }
+// case counter-wraps
+struct wide { struct wide *child[8]; };
+static void round_about(struct wide *at) {
+  tick(1);
+  unsigned char i = 0;
+  for (int turns = 0; turns < 6; turns++, i += 128) if (i < 8 && at->child[i]) round_about(at->child[i]);
+}
+void f(int n) { struct wide a = {0}, b = {0}, c = {0}; a.child[0] = &b; b.child[0] = &c; round_about(&a); }

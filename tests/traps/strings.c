@@ -103,3 +103,21 @@ void f(int n) { struct s v[2] = { { "abcde" }, { "abcde" } }; v[n & 1].name[1] =
 void f(int n) { char a[8] = "abcde", b[8] = "abcde", *p = n & 1 ? a : b; p[1] = 0; tick(strlen(a)); }
 // case bit-field-over-a-string
 void f(int n) { union { char s[4]; struct { unsigned a : 9, b : 9; } v; } u = { "a" }; u.s[1] = 0; u.v.a = 0x141; tick(strlen(u.s)); }
+// case table-of-strings-lengthened-by-its-reader
+static void count(char **words, char *out, int n) {
+  for (int i = 0; i < n; i++) for (char *at = words[i]; *at; at++) { tick(1); if (at - out < 6) at = out + (at - out), out[at - out + 1] = 'x'; }
+}
+void f(int n) { char text[9] = "a"; char *words[1] = {text}; count(words, text, 1); }
+// case table-of-strings-with-an-entry-replaced
+static void count(const char **words, int n) { words[n - 1] = "a longer word"; for (int i = 0; i < n; i++) tick(strlen(words[i])); }
+void f(int n) { const char *words[2] = {"a", "b"}; count(words, 2); }
+// case table-of-strings-with-two-cursors
+static void count(const char *const *words, int n) {
+  const char *kept = words[n - 2];
+  for (int i = 1; i < n; i++) { const char *at = words[i]; if (!*at) for (; *kept; kept++) tick(1); }
+}
+void f(int n) { const char *words[2] = {"first", ""}; count(words, 2); }
+// case table-of-strings-that-grows-between-calls
+static void count(char *const *words, int n) { for (int i = 0; i < n; i++) tick(strlen(words[i])); }
+static void both(char **words, int n) { count(words, n); strcat(words[n - 1], "more"); count(words, n); }
+void f(int n) { char text[9] = "a"; char *words[1] = {text}; both(words, 1); }
