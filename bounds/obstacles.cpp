@@ -2,6 +2,7 @@
 #include "analyzer/ir/liveness.h"
 #include "bounds/causes.h"
 #include "bounds/extractor.h"
+#include "bounds/results/root_causes.h"
 
 #include <algorithm>
 
@@ -10,14 +11,17 @@
 namespace tickbound::bounds {
 namespace {
 
-/// A user fixes a few at a time, and a function at the top of a project would list hundreds.
-constexpr std::size_t mostObstacles = 6;
+/// With all those of its callees, each function at the top of a project would list hundreds.
+constexpr std::size_t mostInherited = 6;
+
+bool holds(const std::vector<Remark>& remarks, const Remark& remark) {
+  return std::ranges::any_of(remarks, [&](const Remark& other) {
+    return other.place == remark.place && other.message == remark.message;
+  });
+}
 
 void addNew(std::vector<Remark>& into, Remark remark) {
-  const auto isSame = [&](const Remark& other) {
-    return other.place == remark.place && other.message == remark.message;
-  };
-  if (into.size() < mostObstacles && std::ranges::none_of(into, isSame)) into.push_back(std::move(remark));
+  if (!holds(into, remark)) into.push_back(std::move(remark));
 }
 
 std::vector<const Edge*> reachableEdges(const Procedure& procedure) {
@@ -92,19 +96,35 @@ Remark Obstacles::ofLoop(ProcedureId procedure, LoopId loop) {
   return Causes(original_, source, facts).ofLoop(loop);
 }
 
-std::vector<Remark> Obstacles::inCallees(ProcedureId procedure) {
+void Obstacles::addThoseOfCallees(ProcedureId procedure, std::vector<Remark>& found) {
   const Procedure& caller = program_.procedures[procedure];
-  std::vector<Remark> found;
+  const bool recursionEnds = factsOf(procedure).recursionEnds;
+  std::map<std::string, SourcePlace> withMore;
   for (const Edge* edge : reachableEdges(caller)) {
     const auto* call = std::get_if<action::Call>(&edge->action);
-    if (call == nullptr || found.size() == mostObstacles || inputsOfWorstCase(call->callee)) continue;
+    if (call == nullptr || call->callee == procedure || inputsOfWorstCase(call->callee)) continue;
+    const std::pair step{program_.procedures[call->callee].name,
+                         SourcePlace{caller.place.file, edge->line, 0}};
+    if (found.size() >= mostInherited && !known_.contains(call->callee)) {
+      withMore.insert(step);
+      continue;
+    }
     for (Remark remark : ofCost(call->callee)) {
-      remark.calls.insert(remark.calls.begin(),
-                          {program_.procedures[call->callee].name, {caller.place.file, edge->line, 0}});
-      addNew(found, std::move(remark));
+      // One remark stands for all members of a cycle.
+      if (holds(found, remark) || (!recursionEnds && remark.kind == "recursion")) continue;
+      remark.calls.insert(remark.calls.begin(), step);
+      if (found.size() < mostInherited && remark.kind != results::calleeKind)
+        found.push_back(std::move(remark));
+      else
+        withMore.insert(step);
     }
   }
-  return found;
+  for (const auto& [callee, site] : withMore)
+    found.push_back({site,
+                     std::string(results::calleeKind),
+                     fmt::format("`{}` has further obstacles, which are listed with it", callee),
+                     "",
+                     {{callee, site}}});
 }
 
 std::vector<Remark> Obstacles::inUnknownInputs(ProcedureId procedure) {
@@ -144,7 +164,7 @@ std::vector<Remark> Obstacles::find(ProcedureId id) {
   // Where all is given up, the loops are not the first thing to mend.
   const bool isGivenUp = summaries_.isGivenUp(id);
   // A variant's loops are those of a reported procedure, which lists them all.
-  const std::size_t wanted = procedure.isReported ? mostObstacles : std::min(mostObstacles, found.size() + 1);
+  const std::size_t wanted = procedure.isReported ? SIZE_MAX : found.size() + 1;
   for (LoopId loop = 0; !isGivenUp && loop < procedure.loops.size() && found.size() < wanted; ++loop)
     if (!facts.loops[loop].isFree &&
         !extractor.inputsThatLimit(facts.loops[loop].toBody, procedure.loops[loop].counter) &&
@@ -157,9 +177,7 @@ std::vector<Remark> Obstacles::find(ProcedureId id) {
             fmt::format("the recursion through `{}` was not proved to end for all inputs", procedure.name),
             "limit the inputs with `tickbound_assume(...)`, or pass a depth that each call lowers and tests",
             {}});
-  // One remark stands for all members of a cycle.
-  for (Remark& remark : inCallees(id))
-    if (facts.recursionEnds || remark.kind != "recursion") addNew(found, std::move(remark));
+  addThoseOfCallees(id, found);
   if (found.empty() && isGivenUp)
     found.push_back(
         {procedure.place,

@@ -27,7 +27,8 @@ private:
   /// The expectation that the loop's bound in ordinary runs rests on, if it has one there.
   std::optional<Remark> inExpectations(ProcedureId procedure, LoopId loop);
   std::vector<Remark> find(ProcedureId procedure);
-  std::vector<Remark> inCallees(ProcedureId procedure);
+  /// The first few in full, and for the rest a remark that names each callee.
+  void addThoseOfCallees(ProcedureId procedure, std::vector<Remark>& found);
   std::vector<Remark> inUnknownInputs(ProcedureId procedure);
 
   Solver& solver_;

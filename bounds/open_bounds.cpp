@@ -9,6 +9,7 @@
 #include "bounds/path_costs.h"
 
 #include <algorithm>
+#include <memory>
 #include <ranges>
 
 namespace tickbound::bounds {
@@ -49,8 +50,19 @@ public:
 
   /// Callees with more than `mostKept` unknowns go by name.
   std::optional<Term> cost(const std::vector<ProcedureId>& free, std::size_t mostKept) {
-    std::vector<Term> costs(procedure_.edges.size());
+    std::optional<std::vector<Term>> costs = edgeCosts(free, mostKept);
+    if (!costs) return std::nullopt;
     Term deepestCall;
+    // A call gives its stack back.
+    for (std::size_t index = 0; all_.metric_.kind == Metric::Kind::Stack && index < costs->size(); ++index)
+      if (!std::holds_alternative<action::Tick>(procedure_.edges[index].action))
+        deepestCall = envelope::aboveBoth(deepestCall, std::exchange((*costs)[index], {}));
+    const auto path = dearestPath(procedure_, *costs, [this](LoopId loop) { return executionsOf(loop); });
+    return path ? std::optional(*path + deepestCall) : std::nullopt;
+  }
+
+  std::optional<std::vector<Term>> edgeCosts(const std::vector<ProcedureId>& free, std::size_t mostKept) {
+    std::vector<Term> costs(procedure_.edges.size());
     for (std::size_t index = 0; index < costs.size(); ++index) {
       const Edge& edge = procedure_.edges[index];
       const auto* tick = std::get_if<action::Tick>(&edge.action);
@@ -67,17 +79,14 @@ public:
         cost = costOfCall(*call, mostKept);
       }
       if (!cost) return std::nullopt;
-      // A call gives its stack back.
-      if (all_.metric_.kind == Metric::Kind::Stack && tick == nullptr)
-        deepestCall = envelope::aboveBoth(deepestCall, *cost);
-      else
-        costs[index] = *cost;
+      costs[index] = *cost;
     }
-    const auto path = dearestPath(procedure_, costs, [this](LoopId loop) { return executionsOf(loop); });
-    return path ? std::optional(*path + deepestCall) : std::nullopt;
+    return costs;
   }
 
 private:
+  friend class OpenBounds;
+
   /// Nothing if it reads a variable that may not be an input with its value on entry.
   [[nodiscard]] std::optional<Term> overInputs(const Term& cost) const {
     const auto isOther = [&](Symbol symbol) {
@@ -121,17 +130,22 @@ private:
     return all_.termFor(unknownTurns(procedure_, loop));
   }
 
+  [[nodiscard]] std::optional<Term> atCall(const Term& cost, const action::Call& call) const {
+    const std::vector<VariableId>& parameters =
+        all_.program_.procedures[all_.targetOf(call.callee)].parameters;
+    return overInputs(nonNegativeAbove(cost.substitute([&](Symbol symbol) {
+      const auto index = static_cast<std::size_t>(std::ranges::find(parameters, symbol) - parameters.begin());
+      return index < parameters.size() ? std::optional(call.arguments[index]) : std::nullopt;
+    })));
+  }
+
   Term costOfCall(const action::Call& call, std::size_t mostKept) {
     const ProcedureId target = all_.targetOf(call.callee);
     const Procedure& callee = all_.program_.procedures[target];
     std::optional<Term> cost;
     if (all_.componentOf_[target] != all_.componentOf_[id_]) {
       if (const std::optional<Term>& general = all_.costOf(target, Inputs::Named))
-        cost = overInputs(nonNegativeAbove(general->substitute([&](Symbol symbol) {
-          const auto index = static_cast<std::size_t>(std::ranges::find(callee.parameters, symbol) -
-                                                      callee.parameters.begin());
-          return index < callee.parameters.size() ? std::optional(call.arguments[index]) : std::nullopt;
-        })));
+        cost = atCall(*general, call);
       if (!cost) cost = all_.costOf(target, Inputs::Hidden);
     }
     if (cost && all_.countUnknowns(*cost) <= mostKept) return *cost;
@@ -286,6 +300,14 @@ std::vector<ProcedureId> OpenBounds::nextTwins() {
   }
   std::erase_if(next, [this](ProcedureId id) { return closed_.contains(id); });
   return {next.begin(), next.end()};
+}
+
+std::optional<OpenBounds::Activation> OpenBounds::activationOf(ProcedureId id, Inputs inputs) {
+  const auto body = std::make_shared<Body>(*this, id, inputs);
+  std::optional<std::vector<Term>> costs = body->edgeCosts({}, mostUnknowns);
+  if (!costs) return std::nullopt;
+  return Activation{std::move(*costs), [body](LoopId loop) { return body->executionsOf(loop); },
+                    [body](const Term& cost, const action::Call& call) { return body->atCall(cost, call); }};
 }
 
 std::optional<Term> OpenBounds::composed(ProcedureId id, Inputs inputs) {

@@ -28,9 +28,19 @@ public:
   std::optional<OpenBound> of(ProcedureId id);
 
 private:
+  /// Takes apart what this class composes.
+  friend class Shares;
+
   /// Whether a cost may name the procedure's inputs. A caller that cannot name the arguments needs one that
   /// does not.
   enum class Inputs : std::uint8_t { Named, Hidden };
+  /// The costs within one activation, in which recursive calls go by name.
+  struct Activation {
+    std::vector<Term> edgeCosts;
+    std::function<Term(LoopId)> executionsOf;
+    /// Puts a cost over a callee's inputs in terms of this procedure's, if the arguments allow it.
+    std::function<std::optional<Term>(const Term&, const action::Call&)> atCall;
+  };
   struct Closed {
     std::optional<Term> worstCase;
     std::map<LoopId, Term> executions;
@@ -51,6 +61,7 @@ private:
   [[nodiscard]] bool isTighter(const Term& amortised, const std::optional<Term>& composed) const;
   Term activationsOf(ProcedureId member, Inputs inputs);
   const std::optional<Term>& costOf(ProcedureId id, Inputs inputs);
+  std::optional<Activation> activationOf(ProcedureId id, Inputs inputs);
   std::optional<Term> composed(ProcedureId id, Inputs inputs);
   /// That of one activation, in which calls of `free` cost nothing.
   std::optional<Term> costOfBody(ProcedureId id, Inputs inputs, const std::vector<ProcedureId>& free);

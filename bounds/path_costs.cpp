@@ -10,11 +10,18 @@ namespace {
 
 using EdgeIds = std::vector<std::size_t>;
 
+EdgeIds allEdgesOf(const Procedure& procedure) {
+  EdgeIds all(procedure.edges.size());
+  std::iota(all.begin(), all.end(), 0);
+  return all;
+}
+
 class PathSearch {
 public:
   PathSearch(const Procedure& procedure, const std::vector<Term>& costs,
              const std::function<Term(LoopId)>& executionsOf)
-      : edges_(procedure.edges), costs_(costs), executionsOf_(executionsOf) {}
+      : edges_(procedure.edges), nodeCount_(procedure.nodeCount), costs_(costs), executionsOf_(executionsOf) {
+  }
 
   /// For each of `starts`, the dearest path from there along the given edges.
   [[nodiscard]] std::optional<std::vector<Term>> from(const std::vector<NodeId>& starts,
@@ -58,7 +65,64 @@ public:
     return dearest;
   }
 
+  /// Adds the passages of `ways.count` paths along the given edges, each from one of `starts`.
+  [[nodiscard]] bool count(const std::vector<NodeId>& starts, const EdgeIds& edges, const Passages& ways,
+                           std::vector<Passages>& into) const {
+    Successors successors(nodeCount_);
+    for (const std::size_t edge : edges) successors[edges_[edge].from].push_back(edges_[edge].to);
+    // 0 for a node that is not reached.
+    std::vector<std::size_t> componentOf(nodeCount_);
+    for (std::size_t number = 0; const std::vector<NodeId>& component : componentsOf(successors, starts)) {
+      ++number;
+      for (const NodeId node : component) componentOf[node] = number;
+    }
+    std::map<std::size_t, EdgeIds> cycles;
+    for (const std::size_t edge : edges) {
+      const std::size_t component = componentOf[edges_[edge].from];
+      if (component != 0 && component == componentOf[edges_[edge].to])
+        cycles[component].push_back(edge);
+      else if (component != 0 && !costs_[edge].isZero())
+        into[edge] = {into[edge].count + ways.count, ways.loops};
+    }
+    return std::ranges::all_of(cycles, [&](const auto& cycle) {
+      return countIn(cycle.second, entriesTo(cycle.second, starts, edges), ways, into);
+    });
+  }
+
 private:
+  /// An SCC without the edges that start one loop's body, and the nodes that those lead to.
+  struct Stretches {
+    EdgeIds edges;
+    std::vector<NodeId> starts;
+  };
+
+  [[nodiscard]] Stretches stretchesOf(const EdgeIds& cycle, LoopId loop) const {
+    Stretches stretches;
+    for (const std::size_t edge : cycle) {
+      if (const auto* start = std::get_if<action::StartBody>(&edges_[edge].action);
+          start != nullptr && start->loop == loop)
+        stretches.starts.push_back(edges_[edge].to);
+      else
+        stretches.edges.push_back(edge);
+    }
+    return stretches;
+  }
+
+  [[nodiscard]] bool isFree(const EdgeIds& edges) const {
+    return std::ranges::all_of(edges, [&](std::size_t edge) { return costs_[edge].isZero(); });
+  }
+
+  [[nodiscard]] bool countIn(const EdgeIds& cycle, const std::vector<NodeId>& entries, Passages ways,
+                             std::vector<Passages>& into) const {
+    if (isFree(cycle)) return true;
+    const std::optional<LoopId> loop = outermostLoopOf(cycle);
+    if (!loop) return false;
+    const auto [rest, bodies] = stretchesOf(cycle, *loop);
+    ways.loops.push_back(*loop);
+    return count(entries, rest, ways, into) &&
+           count(bodies, rest, {ways.count * executionsOf_(*loop), ways.loops}, into);
+  }
+
   [[nodiscard]] std::vector<NodeId> entriesTo(const EdgeIds& cycle, const std::vector<NodeId>& starts,
                                               const EdgeIds& edges) const {
     if (cycle.empty()) return {};
@@ -85,18 +149,12 @@ private:
 
   /// A stay in an SCC is the way to that loop's first body, and then one stretch for each execution.
   [[nodiscard]] std::optional<Term> stayIn(const EdgeIds& cycle, std::vector<NodeId> starts) const {
-    if (std::ranges::all_of(cycle, [&](std::size_t edge) { return costs_[edge].isZero(); })) return Term();
+    if (isFree(cycle)) return Term();
     const std::optional<LoopId> loop = outermostLoopOf(cycle);
     if (!loop) return std::nullopt;
     const std::size_t entryCount = starts.size();
-    EdgeIds rest;
-    for (const std::size_t edge : cycle) {
-      if (const auto* start = std::get_if<action::StartBody>(&edges_[edge].action);
-          start != nullptr && start->loop == loop)
-        starts.push_back(edges_[edge].to);
-      else
-        rest.push_back(edge);
-    }
+    const auto [rest, bodies] = stretchesOf(cycle, *loop);
+    starts.insert(starts.end(), bodies.begin(), bodies.end());
     const std::optional<std::vector<Term>> stretches = from(starts, rest);
     if (!stretches) return std::nullopt;
     Term first;
@@ -109,6 +167,7 @@ private:
   }
 
   const std::vector<Edge>& edges_;
+  NodeId nodeCount_;
   const std::vector<Term>& costs_;
   const std::function<Term(LoopId)>& executionsOf_;
 };
@@ -128,10 +187,19 @@ Term nonNegativeAbove(const Term& term) {
 
 std::optional<Term> dearestPath(const Procedure& procedure, const std::vector<Term>& edgeCosts,
                                 const std::function<Term(LoopId)>& executionsOf) {
-  EdgeIds all(procedure.edges.size());
-  std::iota(all.begin(), all.end(), 0);
-  const auto dearest = PathSearch(procedure, edgeCosts, executionsOf).from({Procedure::entry}, all);
+  const auto dearest =
+      PathSearch(procedure, edgeCosts, executionsOf).from({Procedure::entry}, allEdgesOf(procedure));
   return dearest ? std::optional(dearest->front()) : std::nullopt;
+}
+
+std::optional<std::vector<Passages>> passagesOf(const Procedure& procedure,
+                                                const std::vector<Term>& edgeCosts,
+                                                const std::function<Term(LoopId)>& executionsOf) {
+  std::vector<Passages> passages(procedure.edges.size());
+  if (!PathSearch(procedure, edgeCosts, executionsOf)
+           .count({Procedure::entry}, allEdgesOf(procedure), {1, {}}, passages))
+    return std::nullopt;
+  return passages;
 }
 
 } // namespace tickbound::bounds

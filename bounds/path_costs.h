@@ -14,4 +14,16 @@ Term nonNegativeAbove(const Term& term);
 std::optional<Term> dearestPath(const Procedure& procedure, const std::vector<Term>& edgeCosts,
                                 const std::function<Term(LoopId)>& executionsOf);
 
+/// How often one run passes an edge, at most.
+struct Passages {
+  Term count;
+  /// The loops whose cycles hold the edge, outermost first.
+  std::vector<LoopId> loops;
+};
+
+/// For each edge; the count is right only for those that cost. Nothing where `dearestPath` has nothing.
+std::optional<std::vector<Passages>> passagesOf(const Procedure& procedure,
+                                                const std::vector<Term>& edgeCosts,
+                                                const std::function<Term(LoopId)>& executionsOf);
+
 } // namespace tickbound::bounds

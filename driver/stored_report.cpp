@@ -12,13 +12,14 @@ void withMembers(Record& record, const auto& use) {
   use(first, second);
 }
 
-template <OneOf<results::Loop, results::BudgetVerdict> Record>
+template <OneOf<results::Loop, results::BudgetVerdict, results::Part, results::Share> Record>
 void withMembers(Record& record, const auto& use) {
   auto& [first, second, third] = record;
   use(first, second, third);
 }
 
-template <OneOf<results::Headline, results::Unknown, results::Frame, results::Choice> Record>
+template <
+    OneOf<results::Headline, results::Unknown, results::Frame, results::Choice, results::Explanation> Record>
 void withMembers(Record& record, const auto& use) {
   auto& [first, second, third, fourth] = record;
   use(first, second, third, fourth);
@@ -36,9 +37,9 @@ void withMembers(OneOf<results::Input> auto& record, const auto& use) {
 
 void withMembers(OneOf<results::Function> auto& record, const auto& use) {
   auto& [name, place, parameters, inputs, final, peak, neverReturns, isCertified, loops, inContext,
-         stackChain, assumptions, obstacles, budgets, unknowns] = record;
+         stackChain, assumptions, obstacles, budgets, unknowns, explanation] = record;
   use(name, place, parameters, inputs, final, peak, neverReturns, isCertified, loops, inContext, stackChain,
-      assumptions, obstacles, budgets, unknowns);
+      assumptions, obstacles, budgets, unknowns, explanation);
 }
 
 void withMembers(OneOf<results::Assertion> auto& record, const auto& use) {

@@ -1,4 +1,5 @@
 #include "analyzer/support/input_error.h"
+#include "bounds/results/explanation.h"
 #include "bounds/results/headline.h"
 #include "bounds/results/report.h"
 #include "reports/json.h"
@@ -141,7 +142,6 @@ public:
     return headline;
   }
 
-private:
   [[nodiscard]] results::Printed readFormula(const Field& object, const std::string& key,
                                              const std::string& textKey) const {
     const std::string expr = object[key].text();
@@ -156,6 +156,7 @@ private:
     return {expr, object.textOr(textKey, expr)};
   }
 
+private:
   [[nodiscard]] results::Bound readBound(const Field& object) const {
     results::Bound bound;
     if (!object["expr"].isNull()) bound.formula = readFormula(object, "expr", "text");
@@ -170,6 +171,24 @@ private:
 
   std::set<std::string> ids_;
 };
+
+results::Part readPart(const Field& object) {
+  return {object["kind"].text(), object.textOr("name", ""), readPlace(object)};
+}
+
+void readExplanation(const Field& object, results::Function& function) {
+  function.explanation = {object["inputs"].list(readInput),
+                          object["unknowns"].list(readUnknown),
+                          {},
+                          object["leading"].list(readPart)};
+  const BoundReader formulas(results::inputsOfShares(function));
+  unsigned deepest = 0;
+  function.explanation.shares = object["shares"].list([&](const Field& share) {
+    const unsigned depth = share["depth"].count();
+    if (depth > std::exchange(deepest, depth + 1)) share["depth"].fail("skips a level");
+    return results::Share{readPart(share), depth, formulas.readFormula(share, "expr", "text")};
+  });
+}
 
 results::Function readFunction(const Field& object) {
   results::Function function;
@@ -201,6 +220,7 @@ results::Function readFunction(const Field& object) {
   function.obstacles = object["obstacles"].list(readRemark);
   if (object.has("certified")) function.isCertified = object["certified"].truth();
   if (object.has("budgets")) function.budgets = object["budgets"].list(readBudget);
+  if (object.has("explanation")) readExplanation(object["explanation"], function);
   return function;
 }
 

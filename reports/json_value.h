@@ -12,6 +12,7 @@ using Json = nlohmann::ordered_json;
 /// A number if it fits 64 bits, otherwise a string of digits; null for nothing.
 Json jsonInteger(const std::optional<Rational>& value);
 Json jsonBound(const results::Bound& bound);
+Json jsonParts(const std::vector<results::Part>& parts);
 /// The fields that our own formats start with.
 Json jsonEnvelope(const std::string& metric);
 Json jsonReport(const results::Report& report);

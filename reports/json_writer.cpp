@@ -1,4 +1,5 @@
 #include "bounds/results/evaluate.h"
+#include "bounds/results/explanation.h"
 #include "reports/json.h"
 #include "reports/json_value.h"
 
@@ -129,13 +130,39 @@ Json writeHull(const results::Hull& hull) {
   return object;
 }
 
+Json writePart(const results::Part& part) {
+  Json object = objectWithRoomFor(9);
+  object["kind"] = part.kind;
+  if (!part.name.empty()) object["name"] = part.name;
+  addPlace(object, part.place);
+  return object;
+}
+
+Json writeExplanation(const results::Function& function, const results::Report& report) {
+  const auto& [inputs, unknowns, shares, leading] = function.explanation;
+  std::vector<std::optional<Rational>> figures;
+  if (!report.at.empty()) figures = results::figuresOfShares(function, report);
+  return {{"inputs", list(inputs, writeInput)},
+          {"unknowns", list(unknowns, writeUnknown)},
+          {"shares", list(shares,
+                          [&, first = shares.data()](const results::Share& share) {
+                            Json object = writePart(share.part);
+                            object.update({{"depth", share.depth},
+                                           {"expr", share.value.expr},
+                                           {"text", share.value.text}});
+                            if (!report.at.empty()) object["value"] = jsonInteger(figures[&share - first]);
+                            return object;
+                          })},
+          {"leading", list(leading, writePart)}};
+}
+
 class FunctionWriter {
 public:
   FunctionWriter(const results::Report& report, const results::Function& function)
       : report_(&report), function_(&function), point_(results::pointFor(function.inputs, report.at)) {}
 
   [[nodiscard]] Json write() const {
-    Json object = objectWithRoomFor(16);
+    Json object = objectWithRoomFor(18);
     object["name"] = function_->name;
     addPlace(object, function_->place);
     if (function_->parameters) object["parameters"] = *function_->parameters;
@@ -152,6 +179,8 @@ public:
     object["assumptions"] = list(function_->assumptions, writeRemark);
     object["obstacles"] = list(function_->obstacles, writeRemark);
     if (!function_->budgets.empty()) object["budgets"] = list(function_->budgets, writeBudget);
+    if (!function_->explanation.shares.empty())
+      object["explanation"] = writeExplanation(*function_, *report_);
     return object;
   }
 
@@ -215,6 +244,8 @@ Json jsonBound(const results::Bound& bound) {
           {"degree", bound.degree ? Json(*bound.degree) : Json()},
           {"cases", list(bound.cases, writeCase)}};
 }
+
+Json jsonParts(const std::vector<results::Part>& parts) { return list(parts, writePart); }
 
 Json jsonEnvelope(const std::string& metric) {
   return {{"format_version", results::formatVersion},

@@ -3,6 +3,7 @@
 #include "analyzer/arith/formula/growth_rank.h"
 #include "analyzer/arith/numerals.h"
 #include "analyzer/support/input_error.h"
+#include "bounds/checks/blame.h"
 #include "bounds/checks/comparison.h"
 #include "bounds/checks/input_matching.h"
 
@@ -228,9 +229,18 @@ Diff compare(const results::Report& before, const results::Report& after, const 
   for (const results::Function& function : after.functions) byName[function.name].second.push_back(&function);
   Differ differ(threshold);
   Diff diff{after.metric, {}};
+  Predecessors ofRisen;
+  std::vector<const results::Function*> latest;
   for (const auto& [name, namesakes] : byName)
-    for (const auto& [old, now] : paired(namesakes.first, namesakes.second))
-      diff.changes.push_back(differ.change(old, now));
+    for (const auto& [old, now] : paired(namesakes.first, namesakes.second)) {
+      const Verdict verdict = diff.changes.emplace_back(differ.change(old, now)).verdict;
+      latest.push_back(now);
+      if (verdict <= Verdict::Incomparable || verdict == Verdict::Added) ofRisen[now] = old;
+    }
+  const results::FunctionIndex index(after);
+  for (std::size_t at = 0; at < latest.size(); ++at)
+    if (diff.changes[at].verdict <= Verdict::Incomparable)
+      diff.changes[at].blame = blame(*latest[at], ofRisen, index);
   std::ranges::stable_sort(diff.changes, {}, [](const Change& change) {
     return std::tuple(!change.isRegression, change.verdict, change.place);
   });

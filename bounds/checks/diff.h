@@ -31,6 +31,8 @@ struct Change {
   Verdict verdict = Verdict::Equal;
   bool isRegression = false;
   std::optional<Example> example;
+  /// For a rise or a loss: the parts of the new code that lead to its cause, outermost first.
+  std::vector<results::Part> blame = {};
 };
 
 struct Diff {

@@ -86,6 +86,33 @@ public:
     return {{}, {expr_.print(exact), factored(plainWhere({}, exact), first)}, growth, degree};
   }
 
+  /// Keeps the ids given so far, so that one value serves a bound and its shares. `unknowns` has those.
+  Explanation describe(const bounds::Breakdown& breakdown, const Program& program, const Procedure& procedure,
+                       std::vector<Unknown> unknowns) {
+    const auto first = static_cast<Symbol>(program.variables.size());
+    const auto knownInputs = std::ssize(inputs_);
+    const auto knownUnknowns = std::ssize(unknowns);
+    for (const bounds::Breakdown::Share& share : breakdown.shares)
+      for (const Symbol symbol : share.cost.symbols()) {
+        if (symbol >= first || ids_.contains(symbol)) continue;
+        const Variable& variable = program.variables[symbol];
+        const bool isParameter = std::ranges::count(procedure.parameters, symbol) > 0;
+        // Its id was kept free for it.
+        if (isParameter && std::ranges::count(inputs_, variable.name, &Input::id) == 0)
+          takenIds_.erase(variable.name);
+        add(symbol, variable,
+            (!isParameter && takenIds_.contains(variable.name) ? "global_" : "") + variable.name, {});
+      }
+    describe({0, breakdown.unknowns}, first, unknowns);
+    Explanation explanation{{inputs_.begin() + knownInputs, inputs_.end()},
+                            {unknowns.begin() + knownUnknowns, unknowns.end()},
+                            {},
+                            breakdown.leading};
+    for (const auto& [part, depth, cost] : breakdown.shares)
+      explanation.shares.push_back({part, depth, describe({cost, {}}, first, unknowns).value});
+    return explanation;
+  }
+
 private:
   /// Horner's scheme, on the unknown that most summands share: `turns(a.c:3)*(cost(visit) + 1)`.
   [[nodiscard]] std::string factored(const Term& sum, Symbol firstUnknown) const {
@@ -165,7 +192,7 @@ private:
 } // namespace
 
 Function describe(const Program& program, ProcedureId procedure, const bounds::FunctionBounds& bounds,
-                  const std::optional<bounds::OpenBound>& open) {
+                  const std::optional<bounds::OpenBound>& open, const bounds::Breakdown& breakdown) {
   const Procedure& subject = program.procedures[procedure];
   const auto firstUnknown = static_cast<Symbol>(program.variables.size());
   SymbolSet used = symbolsOf(bounds);
@@ -189,6 +216,7 @@ Function describe(const Program& program, ProcedureId procedure, const bounds::F
   function.inContext = bounds.inContext;
   function.assumptions = bounds.assumptions;
   function.obstacles = bounds.obstacles;
+  function.explanation = describer.describe(breakdown, program, subject, function.unknowns);
   return function;
 }
 

@@ -99,6 +99,33 @@ struct Frame {
   bool isRecursive = false;
 };
 
+/// A `loop`, the `call`s or the `recursion` of one name on one line, or another `line` that costs.
+struct Part {
+  std::string kind;
+  std::string name;
+  SourcePlace place;
+  friend bool operator==(const Part&, const Part&) = default;
+};
+
+/// An upper bound on what a part, with all that it holds, adds to the cost of one run.
+struct Share {
+  Part part;
+  /// The number of parts that hold it.
+  unsigned depth = 0;
+  Printed value;
+};
+
+/// Where a worst case comes from.
+struct Explanation {
+  /// What the shares name besides the function's own inputs and unknowns.
+  std::vector<Input> inputs;
+  std::vector<Unknown> unknowns;
+  /// A tree in preorder, with the dearest of each part's children first.
+  std::vector<Share> shares;
+  /// The parts that make the leading term, outermost first. They may lead into callees.
+  std::vector<Part> leading;
+};
+
 struct Function {
   std::string name;
   SourcePlace place;
@@ -117,6 +144,7 @@ struct Function {
   std::vector<Remark> obstacles;
   std::vector<BudgetVerdict> budgets;
   std::vector<Unknown> unknowns;
+  Explanation explanation;
 
   [[nodiscard]] const Bound& worstCase() const { return peak.upper; }
   [[nodiscard]] const Bound& bestCase() const { return final.lower; }
