@@ -8,7 +8,8 @@ if(TICKBOUND_SANITIZE)
 endif()
 
 # The HTML report's files become one string in the program.
-set(scripts formula.js dom.js plot.js source.js detail.js table.js main.js)
+set(scripts wide.js formula.js dom.js typeset.js report.js address.js plot.js flame.js explorer.js source.js remarks.js
+            detail.js overview.js table.js main.js)
 set(page_script "")
 foreach(script ${scripts})
   file(READ html/${script} text)

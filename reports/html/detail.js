@@ -1,59 +1,50 @@
 // All that is known of one function.
 
-function boundRow(label, bound, typesetFirst = typesetBound) {
+function boundRow(label, bound, entry, first = typesetBound(bound, entry)) {
   const isOneShown = bound.expr === null && bound.headline !== null && bound.headline?.when !== null;
   const cases = bound.cases.length > (isOneShown ? 1 : 0) && element("details", {},
-    element("summary", {}, `${bound.cases.length} ${bound.cases.length === 1 ? "case" : "cases"}`),
-    element("ul", {}, bound.cases.map(item => element("li", {}, typesetCase(item)))));
-  return [element("dt", {}, label), element("dd", {}, typesetFirst(bound), cases)];
+    element("summary", {}, counted(bound.cases.length, "case")),
+    element("ul", {}, bound.cases.map(item => element("li", {}, typesetClaim(item, entry)))));
+  return [element("dt", {}, label), element("dd", {}, first, cases)];
 }
 
 function boundList(entry, report) {
   const textRow = (label, text) => [element("dt", {}, label), element("dd", {}, text)];
   const differs = side => !entry.never_returns && entry.final[side].expr !== entry.peak[side].expr;
   return element("dl", { class: "bounds" },
-    boundRow("Worst case", entry.peak.upper, typesetWorstCase),
-    entry.never_returns ? textRow("Best case", "never returns") : boundRow("Best case", entry.final.lower),
-    differs("upper") && boundRow("Final, at most", entry.final.upper),
-    differs("lower") && boundRow("Peak, at least", entry.peak.lower),
-    entry.stack_chain && textRow("Call chain", entry.stack_chain.map((frame, index) => [
-      index > 0 && " → ", element("code", { title: placeOf(frame) }, frame.function),
-      element("small", { class: "faint" }, ` ${frame.bytes} bytes${frame.recursive ? ", recursive" : ""}`)])),
+    boundRow("Worst case", entry.peak.upper, entry, typesetWorstCase(entry)),
+    entry.never_returns ? textRow("Best case", "never returns") : boundRow("Best case", entry.final.lower, entry),
+    differs("upper") && boundRow("Final, at most", entry.final.upper, entry),
+    differs("lower") && boundRow("Peak, at least", entry.peak.lower, entry),
+    entry.stack_chain && textRow("Call chain", joined(entry.stack_chain.map(frame => [
+      functionLink(report, frame.function, frame.file),
+      element("small", { class: "faint" }, ` ${frame.bytes} bytes${frame.recursive ? ", recursive" : ""}`)]), " → ")),
     Number.isInteger(entry.in_context) && textRow(`From ${report.entry}`, `at most ${formatNumber(entry.in_context)}`));
 }
 
-function remarkItem(remark) {
-  return element("li", {},
-    element("p", {}, prose(remark.message)),
-    element("p", { class: "faint" }, placeOf(remark),
-      (remark.calls ?? []).map(call => [", through ", element("code", {}, call.function), ` at ${placeOf(call)}`])),
-    remark.help && element("p", { class: "help" }, "Help: ", prose(remark.help)));
+function leadingLine(entry, report) {
+  const step = part => [part.name ? functionLink(report, part.name, part.file) : `the ${part.kind}`, " at ", placeLink(report, part)];
+  return element("p", { class: "leading" }, "Leading term: ", joined(entry.explanation.leading.map(step), " → "));
 }
 
-/** A long list starts closed, so that the source stays near. */
-function remarkSection(title, kind, remarks, mostOpen) {
-  return remarks.length > 0 && element("details", remarks.length <= mostOpen ? { open: "" } : {},
-    element("summary", { class: "heading" }, `${title} (${remarks.length})`),
-    element("ul", { class: `remarks ${kind}` }, remarks.map(remarkItem)));
-}
-
-function showDetail(entry, report) {
-  const pane = byId("detail");
+function detailView(entry, report, width) {
   const budgets = entry.budgets ?? [];
-  const usesIntervals = [entry.peak.upper, entry.final.lower].some(bound => bound.text.includes("|["));
-  const width = Math.min(760, Math.max(280, pane.clientWidth - 48));
-  pane.replaceChildren(element("div", {},
-    element("a", { class: "back", href: "#" }, "← All functions"),
+  const bounds = boundList(entry, report);
+  const explorer = new Explorer(entry, report, width);
+  const math = text => element("span", { class: "math" }, text);
+  return element("div", {},
+    element("a", { class: "back", href: "#" }, "← Overview"),
     element("h2", {}, element("code", {}, entry.name), " ", badges(entry)),
     element("p", { class: "faint place" }, placeOf(entry)),
-    boundList(entry, report),
-    usesIntervals && element("p", { class: "faint" }, typeset("|[a,b]|"), " stands for ", typeset("max(0, b - a)"), "."),
-    remarkSection("Broken budgets", "broken", budgets.filter(budget => !budget.holds), Infinity),
-    remarkSection("Obstacles", "obstacles", entry.obstacles, 3),
-    explorer(entry, report.at, width),
-    remarkSection("Budgets kept", "kept", budgets.filter(budget => budget.holds), 0),
-    remarkSection("Assumptions", "assumptions", entry.assumptions, 0),
+    bounds,
+    bounds.querySelector(".fence") && element("p", { class: "faint" }, math("|[a, b]|"), " stands for ", math("max(0, b − a)"), "."),
+    remarkSection("Broken budgets", "broken", budgets.filter(budget => !budget.holds), report),
+    assertionSections(report.assertions.filter(item => item.function === entry.name && item.file === entry.file), report),
+    obstacleSection(entry, report),
+    explorer.plotSection(),
+    entry.explanation && [element("h3", {}, "Where the cost comes from"), leadingLine(entry, report), explorer.flames],
+    remarkSection("Budgets kept", "kept", budgets.filter(budget => budget.holds), report, false),
+    remarkSection("Assumptions", "assumptions", entry.assumptions, report, false),
     element("h3", {}, "Source"),
-    sourceView(entry, report)));
-  pane.scrollTop = 0;
+    sourceView(entry, report));
 }

@@ -1,28 +1,33 @@
-// Evaluates the grammar of docs/json.md in floating point, which is enough to draw and to read.
+// Parses the grammar of docs/json.md, and evaluates it in floating point, which is enough to draw and to read.
 
 const LEVELS = [["||"], ["&&"], ["<", "<=", ">", ">=", "==", "!="], ["+", "-"], ["*", "/"]];
+const SUM_LEVEL = 3;
 // Lets 3 * (1/3) round as 1 does.
 const SLACK = 1e-9;
 const OPERATIONS = {
   "||": (a, b) => a || b, "&&": (a, b) => a && b,
-  "<": (a, b) => a < b, "<=": (a, b) => a <= b, ">": (a, b) => a > b, ">=": (a, b) => a >= b,
-  "==": (a, b) => a === b, "!=": (a, b) => a !== b,
-  "+": (a, b) => a + b, "-": (a, b) => a - b, "*": (a, b) => a * b, "/": (a, b) => a / b,
-  max: Math.max, min: Math.min, pow: Math.pow,
-  floor: a => Math.floor(a + SLACK + Math.abs(a) * 4 * Number.EPSILON),
-  ceil: a => 0 - OPERATIONS.floor(-a),
-  log2: a => Math.log2(Math.max(1, a)), sqrt: a => Math.sqrt(Math.max(0, a)),
+  "<": (a, b) => compare(a, b) < 0, "<=": (a, b) => compare(a, b) <= 0, "==": (a, b) => compare(a, b) === 0,
+  ">": (a, b) => compare(a, b) > 0, ">=": (a, b) => compare(a, b) >= 0, "!=": (a, b) => compare(a, b) !== 0,
+  "+": plus, "-": minus, "*": times, "/": over, pow: power, negate: a => times(-1, a),
+  max: (...values) => values.sort(compare).at(-1), min: (...values) => values.sort(compare)[0],
+  floor: a => (isPlain(a) && !Number.isInteger(a) ? Math.floor(a + SLACK + Math.abs(a) * 4 * Number.EPSILON) : a),
+  ceil: a => minus(0, OPERATIONS.floor(minus(0, a))),
+  log2: a => (compare(a, 1) < 0 ? 0 : isPlain(a) ? Math.log2(a) : a.log * Math.log2(10)),
+  sqrt: a => (signOf(a) < 0 ? 0 : power(a, 0.5)),
 };
 
-/** Turns a formula into a function of a Map from input ids to numbers. */
-function compile(text) {
+const applied = (operator, ...operands) => ({ operator, operands });
+
+/** A tree whose nodes have `digits`, an `id`, or an `operator` and its `operands`. */
+function parse(text) {
   const tokens = text.match(/[<>=!]=|&&|\|\||[-+*/(),<>]|[^-+*/(),<>=!&|\s]+/g).reverse();
-  const apply = (name, operands) => point => OPERATIONS[name](...operands.map(operand => operand(point)));
 
   function chain(level = 0) {
     if (level === LEVELS.length) return operand();
-    let left = chain(level + 1);
-    while (LEVELS[level].includes(tokens.at(-1))) left = apply(tokens.pop(), [left, chain(level + 1)]);
+    // A leading minus takes the whole product, which then needs no parentheses.
+    const isNegated = level === SUM_LEVEL && tokens.at(-1) === "-" && tokens.pop();
+    let left = isNegated ? applied("negate", chain(level + 1)) : chain(level + 1);
+    while (LEVELS[level].includes(tokens.at(-1))) left = applied(tokens.pop(), left, chain(level + 1));
     return left;
   }
 
@@ -34,33 +39,37 @@ function compile(text) {
 
   function operand() {
     const token = tokens.pop();
-    if (token === "-") return apply("-", [() => 0, operand()]);
+    if (token === "-") return applied("negate", operand());
     if (token === "(") return untilClosed()[0];
-    if (tokens.at(-1) === "(" && tokens.pop()) return apply(token, untilClosed());
-    return /^\d/.test(token) ? () => Number(token) : point => point.get(token);
+    if (tokens.at(-1) === "(" && tokens.pop()) return applied(token, ...untilClosed());
+    return /^\d/.test(token) ? { digits: token } : { id: token };
   }
 
   return chain();
 }
 
-/** A function that gives the best of a bound's formula and cases at a point, or null. */
+const idsOf = tree => (tree.id ? [tree.id] : (tree.operands ?? []).flatMap(idsOf));
+
+/** At a Map from ids to numbers; null if that lacks an id. */
+function evaluate(tree, point) {
+  if (tree.digits) return parseInteger(tree.digits);
+  if (tree.id) return point.get(tree.id) ?? null;
+  const values = tree.operands.map(operand => evaluate(operand, point));
+  return values.includes(null) ? null : OPERATIONS[tree.operator](...values);
+}
+
+/** All that a bound says, each with an `expr` and perhaps a `when`. Its headline comes first. */
+const claimsOf = bound => [bound.headline, bound.expr !== null && bound, bound.open, ...bound.cases].filter(Boolean);
+
+const idsOfBound = bound => claimsOf(bound).flatMap(claim => [claim.expr, claim.when ?? "0"]).map(parse).flatMap(idsOf);
+
+/** A function that gives a bound's best `value` at a point and the first `claim` that has it; or a null value. */
 function evaluator(bound, side) {
-  const claims = bound.cases.map(item => [compile(item.when), compile(item.expr)]);
-  if (bound.expr !== null) claims.push([() => true, compile(bound.expr)]);
-  return point => {
-    const values = claims.filter(([when]) => when(point)).map(([, value]) => value(point));
-    if (values.length === 0) return null;
-    return side === "upper" ? OPERATIONS.floor(Math.min(...values)) : OPERATIONS.ceil(Math.max(...values));
-  };
-}
-
-function formatNumber(value) {
-  if (value === null || Number.isNaN(value)) return "no bound";
-  return Math.abs(value) < 1e12 ? (value + 0).toLocaleString("en") : "≈ " + value.toExponential(3);
-}
-
-/** Whether a formula or a condition of one of the bounds names the input. */
-function mentions(bounds, id) {
-  const texts = bounds.flatMap(bound => [bound.expr ?? "", ...bound.cases.flatMap(item => [item.when, item.expr])]);
-  return texts.some(text => text.split(/[-+*/(),<>=!&|\s]+/).includes(id));
+  const parsed = claimsOf(bound).map(claim => [claim, parse(claim.when ?? "0 == 0"), parse(claim.expr)]);
+  const [round, better] = side === "upper" ? [OPERATIONS.floor, -1] : [OPERATIONS.ceil, 1];
+  return point => parsed.reduce((best, [claim, when, formula]) => {
+    const exact = evaluate(when, point) ? evaluate(formula, point) : null;
+    const isBetter = exact !== null && (best.value === null || compare(round(exact), best.value) === better);
+    return isBetter ? { value: round(exact), claim } : best;
+  }, { value: null });
 }

@@ -1,17 +1,11 @@
-// Reads the report and ties the parts together. The address holds the chosen function's index.
-
-function readReport() {
-  const report = JSON.parse(byId("data").textContent);
-  report.functions.forEach((entry, index) => { entry.index = index; });
-  return { ...report, sources: new Map(report.sources), at: new Map(Object.entries(report.at ?? {})) };
-}
+// Reads the report and ties the parts together.
 
 function showSummary(report) {
+  const violated = report.assertions.filter(assertion => assertion.verdict === "violated").length;
   const counts = [...FILTERS].slice(1).map(([name, accepts]) => [name, report.functions.filter(accepts).length]);
   byId("summary").append(element("span", {}, "Metric ", element("code", {}, report.metric)),
-    ...counts.filter(([, count]) => count).map(([name, count]) =>
-      element("span", { class: `badge ${name.replace(" ", "-")}` }, `${count} ${name}`)));
-  byId("errors").append(remarkSection("Errors", "broken", report.errors, 2) || "");
+    ...[...counts, ["violated", violated], ["errors", report.errors.length]].filter(([, count]) => count).map(([name, count]) =>
+      element("span", { class: `badge ${name.replace(" ", "-")}` }, name === "errors" ? counted(count, "error") : `${count} ${name}`)));
 }
 
 function switchTheme() {
@@ -21,27 +15,40 @@ function switchTheme() {
 }
 
 function start() {
-  const report = readReport();
-  const table = new FunctionTable(report.functions);
+  const report = new Report(unpack(JSON.parse(byId("data").textContent)));
+  const table = new FunctionTable(report);
+  const pane = byId("detail");
+  const needsOverview = report.functions.length !== 1 || report.errors.length > 0 || report.assertions.length > 0;
 
   function navigate(event) {
-    const asked = /^#\d+$/.test(location.hash) ? report.functions[location.hash.slice(1)] : undefined;
-    const entry = asked ?? table.chosen ?? report.functions.find(isOverBudget) ?? report.functions[0];
-    // A narrow screen shows one pane at a time.
+    const address = currentAddress();
+    const asked = report.named(address.get("function"), address.get("file"));
+    const entry = asked ?? (needsOverview ? undefined : report.functions[0]);
+    const left = table.rowOf(table.chosen);
+    // A narrow screen shows a function without the table.
     document.body.classList.toggle("shows-detail", Boolean(asked));
-    if (!entry) return;
     table.choose(entry);
-    showDetail(entry, report);
-    if (event) (asked ? byId("detail") : table.rowOf(entry)?.querySelector("a"))?.focus();
+    pane.replaceChildren(entry ? detailView(entry, report, Math.min(760, Math.max(280, pane.clientWidth - 48))) : overview(report, table));
+    if (!asked && address.has("function")) {
+      pane.prepend(element("p", { class: "note open" }, prose(`This report has no function \`${address.get("function")}\`.`)));
+    }
+    pane.scrollTop = 0;
+    if (event && asked) pane.focus();
+    else if (event && document.activeElement !== byId("search")) left?.querySelector("a").focus();
+    const line = byId(`line-${address.get("line")}`);
+    line?.classList.add("asked");
+    line?.scrollIntoView({ block: "center" });
   }
 
   addEventListener("hashchange", navigate);
   addEventListener("keydown", event => {
     if (event.key === "Escape") location.hash = "";
-    if (event.key !== "/" || event.target.matches("input")) return;
+    if (event.key !== "/" || event.target === byId("search")) return;
     event.preventDefault();
-    document.body.classList.remove("shows-detail");
-    history.replaceState(null, "", "#");
+    if (!byId("search").checkVisibility()) {
+      document.body.classList.remove("shows-detail");
+      location.hash = "";
+    }
     byId("search").focus();
   });
   byId("theme").addEventListener("click", switchTheme);
