@@ -4,6 +4,8 @@
 #include "reports/json_value.h"
 #include "reports/text.h"
 
+#include <fmt/core.h>
+
 namespace tickbound::reports {
 namespace {
 
@@ -13,6 +15,18 @@ bool fitsDouble(const Rational& value) { return value.abs() < Rational(2).pow(10
 Json jsonNumber(const Rational& value) {
   const Json exact = jsonInteger(value);
   return exact.is_number() ? exact : Json(value.toDouble());
+}
+
+/// Bencher refuses a whole report for one long name. A hash keeps apart those that begin alike.
+std::string withinBytes(const std::string& name, std::size_t most) {
+  if (name.size() <= most) return name;
+  // FNV-1a, which unlike std::hash is the same in every build.
+  std::uint32_t hash = 0x811c9dc5;
+  for (const unsigned char c : name) hash = (hash ^ c) * 0x01000193U;
+  const std::string ending = fmt::format("~{:08x}", hash);
+  std::size_t kept = most - ending.size();
+  while (kept > 0 && (static_cast<unsigned char>(name[kept]) & 0xc0U) == 0x80U) --kept;
+  return name.substr(0, kept) + ending;
 }
 
 } // namespace
@@ -38,9 +52,11 @@ Dashboard::Dashboard(const results::Report& report) : metric_(report.metric) {
 }
 
 std::string Dashboard::toBencher() const {
+  constexpr std::size_t longestBenchmark = 1024;
+  constexpr std::size_t longestMeasure = 64;
   Json all = Json::object();
   for (const Figure& figure : figures_) {
-    Json& measure = all[figure.name][metric_];
+    Json& measure = all[withinBytes(figure.name, longestBenchmark)][withinBytes(metric_, longestMeasure)];
     measure["value"] = jsonNumber(figure.worst);
     if (figure.best) measure["lower_value"] = jsonNumber(*figure.best);
     measure["upper_value"] = jsonNumber(figure.worst);

@@ -1,6 +1,8 @@
 #include "reports/diff_formats.h"
 
 #include "bounds/results/evaluate.h"
+#include "bounds/results/explanation.h"
+#include "reports/explanation.h"
 #include "reports/json_value.h"
 #include "reports/markdown.h"
 #include "reports/terminal.h"
@@ -50,7 +52,7 @@ Json exampleJson(const checks::Example& example) {
 } // namespace
 
 std::string toText(const checks::Diff& diff, bool hasColour) {
-  const Terminal terminal(hasColour);
+  Terminal terminal(hasColour);
   std::string text;
   for (const checks::Change& change : diff.changes) {
     if (change.verdict == checks::Verdict::Equal) continue;
@@ -61,7 +63,7 @@ std::string toText(const checks::Diff& diff, bool hasColour) {
     if (change.before) text += "  was  " + terminal.paint(Ink::Plain, withGrowth(*change.before)) + "\n";
     if (change.after) text += "  now  " + terminal.paint(Ink::Plain, withGrowth(*change.after)) + "\n";
     if (change.example) text += "  " + terminal.paint(Ink::Plain, exampleText(*change.example)) + "\n";
-    text += "\n";
+    text += quotedParts(change.blame, "rises through", terminal) + "\n";
   }
   return text + terminal.paint(Ink::Bold, tally(diff)) + "\n";
 }
@@ -78,7 +80,8 @@ std::string toJson(const checks::Diff& diff) {
                        {"regression", change.isRegression},
                        {"old", change.before ? jsonBound(*change.before) : Json()},
                        {"new", change.after ? jsonBound(*change.after) : Json()},
-                       {"example", change.example ? exampleJson(*change.example) : Json()}});
+                       {"example", change.example ? exampleJson(*change.example) : Json()},
+                       {"blame", jsonParts(change.blame)}});
   return serialized(object);
 }
 
@@ -93,10 +96,13 @@ std::string toMarkdown(const checks::Diff& diff) {
     rows.push_back({markdown::code(change.name),
                     change.isRegression ? "**" + verdict + "** (regression)" : verdict, cell(change.before),
                     cell(change.after), change.example ? markdown::prose(exampleText(*change.example)) : "",
-                    markdown::code(results::toString(change.place))});
+                    markdown::code(results::toString(change.place)),
+                    markdown::prose(results::blameText(change.blame))});
   }
-  return fmt::format("### Worst cases in {}\n\n{}.\n{}", markdown::code(diff.metric), tally(diff),
-                     markdown::table({"Function", "Change", "Was", "Now", "For example", "Place"}, rows));
+  markdown::Comment comment(
+      fmt::format("### Worst cases in {}\n\n{}.\n", markdown::code(diff.metric), tally(diff)));
+  comment.addTable({"Function", "Change", "Was", "Now", "For example", "Place", "Cause"}, rows, "change");
+  return comment.text();
 }
 
 } // namespace tickbound::reports

@@ -1,9 +1,14 @@
 #include "reports/markdown.h"
 
 #include "bounds/results/evaluate.h"
+#include "bounds/results/explanation.h"
+#include "bounds/results/root_causes.h"
+#include "reports/overview.h"
 #include "reports/terminal.h"
 #include "reports/text.h"
 #include "reports/verdicts.h"
+
+#include <algorithm>
 
 #include <fmt/format.h>
 
@@ -52,56 +57,114 @@ std::string worstCaseCell(const results::Bound& bound) {
   return bound.shownFirst() ? code(results::worstCaseText(bound)) : results::worstCaseText(bound);
 }
 
-std::string table(const Row& header, const std::vector<Row>& rows) {
-  if (rows.empty()) return {};
-  std::string text = "\n" + line(header) + line(Row(header.size(), "---"));
-  for (const Row& row : rows) text += line(row);
+void Comment::addList(const std::vector<std::string>& items, const std::string& noun) {
+  if (items.empty()) return;
+  Section& section = sections_.emplace_back(Section{"\n", {}, noun});
+  for (const std::string& item : items) section.lines.push_back("- " + item + "\n");
+}
+
+void Comment::addTable(const Row& header, const std::vector<Row>& rows, const std::string& noun) {
+  if (rows.empty()) return;
+  Section& section =
+      sections_.emplace_back(Section{"\n" + line(header) + line(Row(header.size(), "---")), {}, noun});
+  std::ranges::transform(rows, std::back_inserter(section.lines), line);
+}
+
+std::string Comment::Section::within(std::size_t room) const {
+  std::string text = fmt::format("{}{}", head, fmt::join(lines, ""));
+  for (std::size_t cut = 0, end = text.size(); text.size() > room && cut < lines.size();) {
+    end -= lines[lines.size() - ++cut].size();
+    text.resize(cut == lines.size() ? 0 : end);
+    text += fmt::format("\nLeft out for lack of room: {}. The JSON report has all.\n", counted(cut, noun));
+  }
   return text;
+}
+
+std::string Comment::text() const {
+  // GitHub counts characters, of which there are no more than bytes.
+  constexpr std::size_t longest = 65536;
+  // The shortest sections choose first, and leave to the others what they do not need.
+  std::multimap<std::size_t, std::size_t> bySize;
+  for (std::size_t index = 0; index < sections_.size(); ++index)
+    bySize.emplace(sections_[index].within(SIZE_MAX).size(), index);
+  std::vector<std::string> texts(sections_.size());
+  std::size_t room = longest - std::min(longest, opening_.size());
+  for (std::size_t left = texts.size(); const auto& [size, index] : bySize) {
+    texts[index] = sections_[index].within(room / left--);
+    room -= std::min(room, texts[index].size());
+  }
+  return fmt::format("{}{}", opening_, fmt::join(texts, ""));
 }
 
 } // namespace markdown
 
-std::string toMarkdown(const results::Report& report) {
-  using namespace markdown;
+namespace {
+
+using namespace markdown;
+
+/// The dearest come first in a project, since the table may be cut.
+std::vector<const results::Function*> inOrderOfInterest(const results::Report& report) {
+  std::vector<const results::Function*> functions;
+  if (isProject(report)) functions = results::dearestFunctions(report);
+  const std::set dearest(functions.begin(), functions.end());
+  for (const results::Function& function : report.functions)
+    if (!dearest.contains(&function)) functions.push_back(&function);
+  return functions;
+}
+
+void addFunctions(Comment& comment, const results::Report& report) {
   Row header{"Function", "Growth", "Worst case", "Best case", "Place"};
   if (!report.at.empty()) header.insert(header.end() - 1, "Worst at " + code(results::toString(report.at)));
-  std::vector<Row> functions;
-  std::vector<Row> obstacles;
-  std::string alarms;
-  for (const Remark& error : report.errors)
-    alarms += fmt::format("\n- **Error** {} {}", code(results::toString(error.place)), prose(error.message));
-  for (const results::Function& function : report.functions) {
-    const results::Bound& worst = function.worstCase();
-    const results::Bound& best = function.bestCase();
+  std::vector<Row> rows;
+  for (const results::Function* function : inOrderOfInterest(report)) {
+    const results::Bound& worst = function->worstCase();
+    const results::Bound& best = function->bestCase();
+    const std::string growth = worst.headline ? worst.headline->growth : worst.open ? "open" : "";
     const std::string bestCase =
         best.formula || !best.cases.empty() ? code(results::boundText(best)) : results::boundText(best);
-    Row& row =
-        functions.emplace_back(Row{code(function.name),
-                                   code(worst.headline ? worst.headline->growth
-                                        : worst.open   ? "open"
-                                                       : ""),
-                                   worstCaseCell(worst), function.neverReturns ? "never returns" : bestCase});
+    Row& row = rows.emplace_back(Row{code(function->name), code(growth), worstCaseCell(worst),
+                                     function->neverReturns ? "never returns" : bestCase});
     if (!report.at.empty()) {
-      const auto value = results::valueAt(worst, Side::Upper, results::pointFor(function.inputs, report.at));
+      const auto value = results::worstFigure(*function, report.at);
       row.push_back(value ? value->toString() : "");
     }
-    row.push_back(code(results::toString(function.place)));
-    for (const Remark& obstacle : function.obstacles)
-      obstacles.push_back(
-          {code(function.name), prose(obstacle.message), code(results::toString(obstacle.place))});
-    for (const results::BudgetVerdict& verdict : function.budgets)
-      if (!verdict.holds) alarms += "\n- **Over budget:** " + prose(verdict.message);
+    row.push_back(code(results::toString(function->place)));
   }
-  std::vector<Row> assertions;
-  if (report.assertions)
-    for (const results::Assertion& assertion : *report.assertions)
-      assertions.push_back({code(results::toString(assertion.place)), code(assertion.function),
-                            results::toString(assertion.verdict), prose(explanation(assertion))});
-  return fmt::format("### {}\n\n{}.\n{}{}{}{}",
-                     report.isOfAssertionsAlone() ? "Assertions" : "Bounds in " + code(report.metric),
-                     summary(report), alarms.empty() ? "" : alarms + "\n", table(header, functions),
-                     table({"Function", "Obstacle", "Place"}, obstacles),
-                     table({"Assertion", "Function", "Verdict", "Why"}, assertions));
+  comment.addTable(header, rows, "function");
+}
+
+void addAssertions(Comment& comment, std::vector<results::Assertion> assertions) {
+  std::ranges::stable_sort(assertions, std::greater(), &results::Assertion::verdict);
+  std::vector<Row> rows;
+  for (const results::Assertion& assertion : assertions)
+    rows.push_back({code(results::toString(assertion.place)), code(assertion.function),
+                    results::toString(assertion.verdict), prose(explanation(assertion))});
+  comment.addTable({"Assertion", "Function", "Verdict", "Why"}, rows, "assertion");
+}
+
+} // namespace
+
+std::string toMarkdown(const results::Report& report) {
+  Comment comment(fmt::format(
+      "### {}\n\n{}.\n", report.isOfAssertionsAlone() ? "Assertions" : "Bounds in " + code(report.metric),
+      summary(report)));
+  std::vector<std::string> alarms;
+  for (const Remark& error : report.errors)
+    alarms.push_back(
+        fmt::format("**Error** {} {}", code(results::toString(error.place)), prose(error.message)));
+  for (const results::Function& function : report.functions)
+    for (const results::BudgetVerdict& verdict : function.budgets)
+      if (!verdict.holds) alarms.push_back("**Over budget:** " + prose(verdict.message));
+  comment.addList(alarms, "error");
+  addFunctions(comment, report);
+  std::vector<Row> obstacles;
+  for (const results::RootCause& cause : results::rankedCauses(report))
+    obstacles.push_back({code(cause.function), prose(cause.obstacle.message),
+                         code(results::toString(cause.obstacle.place)),
+                         std::to_string(cause.blocked.size())});
+  comment.addTable({"Function", "Obstacle", "Place", "Functions blocked"}, obstacles, "obstacle");
+  if (report.assertions) addAssertions(comment, *report.assertions);
+  return comment.text();
 }
 
 } // namespace tickbound::reports

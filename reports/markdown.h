@@ -4,7 +4,7 @@
 
 namespace tickbound::reports {
 
-/// GitHub's Markdown: broken budgets, a table of the functions, and the obstacles.
+/// GitHub's Markdown: broken budgets, a table of the functions, and the ranked obstacles.
 std::string toMarkdown(const results::Report& report);
 
 // Whatever text goes into these stays text on one line.
@@ -16,8 +16,29 @@ std::string code(std::string_view text);
 /// Parts in backquotes become code.
 std::string prose(std::string_view text);
 std::string worstCaseCell(const results::Bound& bound);
-/// Empty if there are no rows; otherwise it starts with a blank line.
-std::string table(const Row& header, const std::vector<Row>& rows);
+
+/// A text that fits a comment on GitHub. Its lists and tables lose their last lines if need be, and say so.
+class Comment {
+public:
+  explicit Comment(std::string opening) : opening_(std::move(opening)) {}
+
+  /// These add nothing if there are no items. `noun` names one.
+  void addList(const std::vector<std::string>& items, const std::string& noun);
+  void addTable(const Row& header, const std::vector<Row>& rows, const std::string& noun);
+  [[nodiscard]] std::string text() const;
+
+private:
+  struct Section {
+    std::string head;
+    std::vector<std::string> lines;
+    std::string noun;
+
+    [[nodiscard]] std::string within(std::size_t room) const;
+  };
+
+  std::string opening_;
+  std::vector<Section> sections_;
+};
 
 } // namespace markdown
 } // namespace tickbound::reports

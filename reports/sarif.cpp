@@ -1,5 +1,7 @@
 #include "reports/sarif.h"
 
+#include "bounds/results/explanation.h"
+#include "bounds/results/root_causes.h"
 #include "reports/json_value.h"
 #include "reports/sources.h"
 #include "reports/verdicts.h"
@@ -38,12 +40,11 @@ Json message(std::string_view text) {
   return {{"text", doubled}};
 }
 
-/// FNV-1a, which unlike std::hash is the same in every build.
-std::uint64_t stableHash(std::string_view text) {
-  std::uint64_t hash = 0xcbf29ce484222325;
-  for (const unsigned char c : text)
-    if (std::isspace(c) == 0) hash = (hash ^ c) * 0x100000001b3;
-  return hash;
+/// Of UTF-8 text, in the unit that SARIF's columns have by default.
+std::size_t utf16Length(std::string_view text) {
+  std::size_t length = 0;
+  for (const unsigned char c : text) length += c >= 0xf0U ? 2 : (c & 0xc0U) != 0x80U ? 1 : 0;
+  return length;
 }
 
 struct Rule {
@@ -81,14 +82,12 @@ public:
     for (const bool isOwn : {true, false})
       for (const results::Function& function : report.functions)
         for (const Remark& obstacle : function.obstacles)
-          if (obstacle.calls.empty() == isOwn &&
+          if (obstacle.calls.empty() == isOwn && obstacle.kind != results::calleeKind &&
               seen.emplace(obstacle.place, obstacle.kind, obstacle.message).second)
             addObstacle(function, obstacle);
     for (const results::Function& function : report.functions)
       for (const results::BudgetVerdict& verdict : function.budgets)
-        if (!verdict.holds)
-          add(budgetRule(), function.name, function.place, verdict.message)["relatedLocations"] =
-              Json::array({location(verdict.place, "the budget")});
+        if (!verdict.holds) addBudget(function, verdict);
     // Code scanning would open an alert for a proved one too.
     if (report.assertions)
       for (const results::Assertion& assertion : *report.assertions)
@@ -99,14 +98,15 @@ public:
       notifications.push_back({{"level", "error"}, {"message", message(error.message)}});
       if (!error.place.file.empty()) notifications.back()["locations"] = Json::array({location(error.place)});
     }
-    const Json invocation{{"executionSuccessful", report.errors.empty()},
+    // A file that could not be read has its notification, and does not void the results of the others.
+    const bool hasFindings = !report.functions.empty() || (report.assertions && !report.assertions->empty());
+    const Json invocation{{"executionSuccessful", report.errors.empty() || hasFindings},
                           {"toolExecutionNotifications", notifications}};
     const Json run{
         {"tool",
          {{"driver",
            {{"name", "tickbound"}, {"semanticVersion", results::toolVersion()}, {"rules", rules_}}}}},
-        {"automationDetails",
-         {{"id", "tickbound/" + (report.isOfAssertionsAlone() ? "verify" : report.metric) + "/"}}},
+        {"columnKind", "utf16CodeUnits"},
         {"invocations", Json::array({invocation})},
         {"results", results_}};
     return serialized({{"$schema", "https://json.schemastore.org/sarif-2.1.0.json"},
@@ -117,19 +117,18 @@ public:
 private:
   Json location(const SourcePlace& place, const std::string& note = "") {
     const unsigned line = std::max(place.line, 1U);
-    const std::size_t column = std::max(place.column, 1U);
+    const std::size_t column = utf16Length(sources_.textBefore(place)) + 1;
     const Json region{{"startLine", line},
                       {"startColumn", column},
                       {"endLine", line},
-                      {"endColumn", std::max(column, sources_.line(place).value_or("").size()) + 1}};
+                      {"endColumn", std::max(column, utf16Length(sources_.line(place).value_or(""))) + 1}};
     Json result{
         {"physicalLocation", {{"artifactLocation", {{"uri", uriOf(place.file)}}}, {"region", region}}}};
     if (!note.empty()) result["message"] = message(note);
     return result;
   }
 
-  Json& add(const Rule& rule, const std::string& function, const SourcePlace& place,
-            const std::string& text) {
+  Json& add(const Rule& rule, const SourcePlace& place, const std::string& text) {
     const auto [entry, isNew] = ruleIndexes_.try_emplace(rule.id, rules_.size());
     if (isNew)
       rules_.push_back({{"id", rule.id},
@@ -137,28 +136,31 @@ private:
                         {"fullDescription", message(rule.description)},
                         {"help", message(rule.help)},
                         {"defaultConfiguration", {{"level", rule.level}}}});
-    // Free of line numbers, so that an alert survives edits above it.
-    const std::uint64_t hash = stableHash(rule.id + function + sources_.line(place).value_or(""));
-    const std::string fingerprint = fmt::format("{:016x}:{}", hash, ++occurrences_[{place.file, hash}]);
     results_.push_back({{"ruleId", rule.id},
                         {"ruleIndex", entry->second},
                         {"level", rule.level},
                         {"message", message(text)},
-                        {"locations", Json::array({location(place)})},
-                        {"partialFingerprints", {{"primaryLocationLineHash", fingerprint}}}});
+                        {"locations", Json::array({location(place)})}});
     return results_.back();
   }
 
   void addObstacle(const results::Function& function, const Remark& obstacle) {
     const std::string help = obstacle.help.empty() ? "" : " Help: " + obstacle.help + ".";
-    Json& result = add(obstacleRule(obstacle.kind), function.name,
-                       obstacle.place.file.empty() ? function.place : obstacle.place,
-                       fmt::format("In `{}`: {}.{}", function.name, obstacle.message, help));
+    Json& result =
+        add(obstacleRule(obstacle.kind), obstacle.place.file.empty() ? function.place : obstacle.place,
+            fmt::format("In `{}`: {}.{}", function.name, obstacle.message, help));
     addCalls(result, obstacle.calls);
   }
 
+  void addBudget(const results::Function& function, const results::BudgetVerdict& verdict) {
+    // A pull request shows an alert only on a line that it changed.
+    const results::Part* blamed = results::lastOwnPart(function.explanation.leading);
+    add(budgetRule(), blamed != nullptr ? blamed->place : function.place,
+        verdict.message)["relatedLocations"] = Json::array({location(verdict.place, "the budget")});
+  }
+
   void addAssertion(const results::Assertion& assertion) {
-    Json& result = add(assertionRule(assertion.verdict), assertion.function, assertion.place,
+    Json& result = add(assertionRule(assertion.verdict), assertion.place,
                        fmt::format("In `{}`, {}: {}.", assertion.function,
                                    results::toString(assertion.verdict), explanation(assertion)));
     addCalls(result, assertion.witness.calls);
@@ -176,7 +178,6 @@ private:
   Json rules_ = Json::array();
   Json results_ = Json::array();
   std::map<std::string, std::size_t> ruleIndexes_;
-  std::map<std::pair<std::string, std::uint64_t>, unsigned> occurrences_;
 };
 
 } // namespace

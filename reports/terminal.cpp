@@ -27,7 +27,7 @@ std::string Terminal::excerpt(const SourcePlace& place, std::string_view indent)
   const auto continuesCharacter = [](unsigned char c) { return (c & 0xc0U) == 0x80U; };
   const auto whole = sources_.line(place);
   if (!whole) return {};
-  const std::size_t column = std::min<std::size_t>(std::max(place.column, 1U) - 1, whole->size());
+  const std::size_t column = sources_.textBefore(place).size();
   const auto startOfCharacter = [&](std::size_t offset) {
     while (offset > 0 && offset < whole->size() && continuesCharacter((*whole)[offset])) --offset;
     return offset;

@@ -25,10 +25,10 @@ public:
   /// A remark as a compiler would print it: place, message, source line, call chain and help.
   /// When the same one comes again, as an obstacle does for each caller, the line and the help are left out.
   std::string diagnostic(const Remark& remark, std::string_view label, Ink ink, std::string_view indent = "");
-
-private:
+  /// The source line, if it can be read, with a caret if the column is known.
   std::string excerpt(const SourcePlace& place, std::string_view indent);
 
+private:
   bool hasColour_;
   Sources sources_;
   std::set<std::pair<SourcePlace, std::string>> shown_;

@@ -1,6 +1,8 @@
 #include "reports/text.h"
 
 #include "bounds/results/evaluate.h"
+#include "reports/obstacle_lister.h"
+#include "reports/overview.h"
 #include "reports/terminal.h"
 #include "reports/verdicts.h"
 
@@ -14,10 +16,10 @@ namespace {
 class TextWriter {
 public:
   TextWriter(const results::Report& report, const TextOptions& options)
-      : report_(&report), options_(options), terminal_(options.hasColour) {}
+      : report_(&report), options_(options), terminal_(options.hasColour), obstacles_(report) {}
 
   std::string write() {
-    text_ = terminal_.paint(Ink::Faint, "metric: " + report_->metric) + "\n";
+    text_ = terminal_.paint(Ink::Faint, "metric: " + report_->metric) + "\n" + overview(*report_, terminal_);
     for (const results::Function& function : report_->functions) writeFunction(function);
     return std::move(text_);
   }
@@ -141,8 +143,7 @@ private:
         boundRow(fmt::format("loop :{}", loop.place.line), loop.executions.upper, Side::Upper,
                  loop.inContext ? "; " + fromEntry(*loop.inContext) : "");
     writeAssumptions(function);
-    for (const Remark& obstacle : function.obstacles)
-      text_ += terminal_.diagnostic(obstacle, "obstacle", Ink::Yellow, "  ");
+    text_ += obstacles_.of(function, terminal_);
     if (function.isCertified)
       row("certified", *function.isCertified ? "by Z3" : "no",
           *function.isCertified ? Ink::Faint : Ink::Yellow);
@@ -158,6 +159,7 @@ private:
   const results::Report* report_;
   TextOptions options_;
   Terminal terminal_;
+  ObstacleLister obstacles_;
   Point point_;
   std::string text_;
 };
@@ -173,12 +175,17 @@ std::string toText(const results::Report& report, const TextOptions& options) {
 std::string summary(const results::Report& report) {
   std::size_t bounded = 0;
   std::size_t conditional = 0;
+  std::size_t open = 0;
   for (const results::Function& function : report.functions) {
-    if (const auto& headline = function.worstCase().headline) ++(headline->when ? conditional : bounded);
+    if (const auto& headline = function.worstCase().headline)
+      ++(headline->when ? conditional : bounded);
+    else if (function.worstCase().open)
+      ++open;
   }
   const std::size_t all = report.functions.size();
-  std::string text = fmt::format("{}: {} bounded, {} conditional, {} without a bound",
-                                 counted(all, "function"), bounded, conditional, all - bounded - conditional);
+  std::string text =
+      fmt::format("{}: {} bounded, {} conditional, {} open, {} without a bound", counted(all, "function"),
+                  bounded, conditional, open, all - bounded - conditional - open);
   if (const auto broken = std::ranges::count_if(report.functions, &results::Function::breaksBudget);
       broken > 0)
     text += fmt::format("; {} over budget", broken);
