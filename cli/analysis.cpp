@@ -2,6 +2,7 @@
 
 #include "bounds/checks/budgets.h"
 #include "bounds/results/describe.h"
+#include "bounds/results/explanation.h"
 #include "bounds/results/stack_chains.h"
 #include "bounds/results/unseen_calls.h"
 #include "cli/bounding.h"
@@ -61,9 +62,11 @@ results::Report reportOf(driver::LinkedProgram linked, const driver::Cache* cach
       boundInWorkers(program, schedule, cache, options, console);
   for (const auto& [id, bounds] : found) open.add(id, bounds);
   boundTwins(program, open, cache, options, console);
+  bounds::Shares shares(open, options.command == Command::Explain);
   for (const ProcedureId id : input.wanted) {
-    results::Function function =
-        results::describe(program.original(), id, std::exchange(found.at(id), {}), open.of(id));
+    const std::optional<bounds::OpenBound> openBound = open.of(id);
+    results::Function function = results::describe(program.original(), id, std::exchange(found.at(id), {}),
+                                                   openBound, shares.of(id, openBound));
     if (unseen && hidden.contains(identityOf(function))) unseen->add(id);
     if (unseen) unseen->weaken(id, function);
     for (const Remark& warning : input.warnings)
@@ -71,6 +74,7 @@ results::Report reportOf(driver::LinkedProgram linked, const driver::Cache* cach
         function.obstacles.push_back(warning);
     if (chains) function.stackChain = chains->from(id);
     function.budgets = budgets.check(function, results::parametersOf(program.original(), id));
+    results::addBlameToBudgets(function);
     result.functions.push_back(std::move(function));
   }
   results::sortFunctions(result);

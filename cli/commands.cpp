@@ -2,6 +2,7 @@
 
 #include "analyzer/support/input_error.h"
 #include "bounds/results/evaluate.h"
+#include "bounds/results/explanation.h"
 #include "cli/analysis.h"
 #include "cli/measurement.h"
 #include "cli/report_files.h"
@@ -10,6 +11,8 @@
 #include "driver/files.h"
 #include "reports/dashboards.h"
 #include "reports/diff_formats.h"
+#include "reports/explanation.h"
+#include "reports/first_configuration.h"
 #include "reports/html.h"
 #include "reports/json.h"
 #include "reports/markdown.h"
@@ -50,7 +53,10 @@ std::string render(const results::Report& report, const Options& options, Consol
   reports::TextOptions text = options.text;
   text.hasColour = coloursOutput(options);
   switch (options.format) {
-  case Format::Text: return reports::toText(report, text);
+  case Format::Text:
+    return options.command == Command::Explain ? reports::explanationText(report, text.hasColour)
+                                               : reports::toText(report, text);
+  case Format::Folded: return reports::toFoldedStacks(report);
   case Format::Json: return reports::toJson(report);
   case Format::Html: return reports::toHtml(report);
   case Format::Sarif: return reports::toSarif(report);
@@ -64,7 +70,7 @@ std::string render(const results::Report& report, const Options& options, Consol
 void warnOfUnusedValues(const results::Report& report, Console& console) {
   for (const auto& given : report.at)
     if (std::ranges::all_of(report.functions, [&](const auto& f) {
-          return results::pointFor(results::withUnknownsAsInputs(f).inputs, {given}).empty();
+          return results::pointFor(results::inputsOfShares(f), {given}).empty();
         }))
       console.warning("--at " + results::toString(Point{given}) +
                       " is not used: no bound depends on an input of that name that can hold the value");
@@ -118,8 +124,8 @@ ExitStatus statusOfRun(const results::Report& report) {
   return report.errors.empty() ? statusOfChecks(report) : ExitStatus::BadInput;
 }
 
-ExitStatus runAnalysis(const Options& options, Console& console) {
-  results::Report report = analyze(options, console);
+/// Returns whether the analysis of a function crashed.
+bool logCrashes(const results::Report& report, Console& console) {
   bool hasCrashed = false;
   for (const results::Function& function : report.functions)
     for (const Remark& obstacle : function.obstacles)
@@ -127,8 +133,40 @@ ExitStatus runAnalysis(const Options& options, Console& console) {
         hasCrashed = true;
         console.error(obstacle);
       }
+  return hasCrashed;
+}
+
+ExitStatus runAnalysis(const Options& options, Console& console) {
+  results::Report report = analyze(options, console);
+  // One asks why because a budget is broken.
+  if (options.command == Command::Explain)
+    for (results::Function& function : report.functions) function.budgets.clear();
+  const bool hasCrashed = logCrashes(report, console);
   publish(report, options, console);
   return hasCrashed ? ExitStatus::InternalFault : statusOfRun(report);
+}
+
+ExitStatus runInitialization(const Options& options, Console& console) {
+  std::error_code ignored;
+  if (options.outputFile && std::filesystem::is_regular_file(*options.outputFile, ignored))
+    throw InputError(*options.outputFile + " exists already; `-o -` prints what init would write");
+  const results::Report report = analyze(options, console);
+  if (logCrashes(report, console)) return ExitStatus::InternalFault;
+  if (!report.errors.empty()) {
+    console.error("nothing is written, since the budgets would rest on a part of the program");
+    return statusOfRun(report);
+  }
+  const std::filesystem::path folder =
+      std::filesystem::absolute(options.outputFile.value_or(".tickbound"), ignored).parent_path();
+  if (std::ranges::none_of(report.functions, [&](const results::Function& function) {
+        return !std::filesystem::relative(function.place.file, folder, ignored).string().starts_with("../");
+      }))
+    throw InputError(
+        "no function is defined below " + folder.string() +
+        ", and a .tickbound governs only the files below its folder; run init at the project's root");
+  emit(options, console, reports::firstConfiguration(report));
+  console.close(reports::summary(report));
+  return ExitStatus::Done;
 }
 
 ExitStatus runVerification(const Options& options, Console& console) {
@@ -163,7 +201,9 @@ ExitStatus runDiff(const Options& options, Console& console) {
 ExitStatus runCommand(const Options& options, Console& console) {
   checkOutputFile(options);
   switch (options.command) {
-  case Command::Analyze: return runAnalysis(options, console);
+  case Command::Analyze:
+  case Command::Explain: return runAnalysis(options, console);
+  case Command::Init: return runInitialization(options, console);
   case Command::Verify: return runVerification(options, console);
   case Command::Report: return runReport(options, console);
   case Command::Diff: return runDiff(options, console);

@@ -16,6 +16,8 @@ constexpr const char* analysisFooter = R"(Other commands:
   tickbound verify FILE...               prove the assertions, or show a failing run
   tickbound diff OLD.json NEW.json       what became dearer or cheaper
   tickbound report REPORT.json...        merge reports, or render one again
+  tickbound explain FUNCTION FILE...     where its cost comes from
+  tickbound init -p BUILD_DIR            write a first .tickbound
   tickbound measure ...                  hold the bounds against real runs
 
 Examples:
@@ -50,6 +52,18 @@ constexpr const char* reportFooter = R"(Examples:
 
 Exit status: 0 done; 1 a report holds a broken budget or an assertion that is not proved;
 2 bad usage or input; 3 an internal fault.)";
+
+constexpr const char* explainFooter = R"(Examples:
+  tickbound explain sort sort.c --at n=1000
+  tickbound explain parse -p build --metric work --at size=4096 --format folded
+
+Exit status: 0 done; 2 bad usage or input; 3 an internal fault.)";
+
+constexpr const char* initFooter = R"(Example, at the project's root:
+  tickbound init -p build
+  tickbound -p build --metric work
+
+Exit status: 0 done; 2 bad usage or input, and nothing is written; 3 an internal fault.)";
 
 constexpr const char* measureFooter = R"(Example:
   tickbound src/*.c --format json -o bounds.json
@@ -154,6 +168,31 @@ public:
     rendering();
   }
 
+  void explanation() {
+    app_->description("Shows the loops and calls of a function, with an upper bound on the share of each.");
+    app_->footer(explainFooter);
+    each("FUNCTION", "", "Its name, or FILE:NAME",
+         [options = options_](const std::string& name) { options->functions.push_back(name); });
+    app_->get_option("FUNCTION")->required();
+    input("Explain this function too; repeatable", "");
+    each("--at", "n=1000,m=8", "Evaluate the shares at these inputs",
+         [options = options_](const std::string& list) { addValues(options->at, list); });
+    output(
+        {{"text", Format::Text}, {"json", Format::Json}, {"folded", Format::Folded}, {"html", Format::Html}});
+    options_->boundsLoops = true;
+  }
+
+  void initialization() {
+    app_->description("Writes a first .tickbound, with a budget at each function's present growth.");
+    app_->footer(initFooter);
+    options_->sources.metric = options_->metric = Metric{Metric::Kind::Work, {}};
+    input("Give a budget to this function alone; repeatable", "", "work");
+    options_->outputFile = ".tickbound";
+    text("-o,--output", "FILE", options_->outputFile,
+         "A file that does not exist yet (default: .tickbound); - is the standard output");
+    options_->boundsLoops = true;
+  }
+
   void measurement() {
     app_->description(
         "Counts what the functions of a program cost in its own runs, and holds that against a report.");
@@ -184,7 +223,9 @@ private:
     return step;
   }
 
-  void input(const std::string& functionHelp, const std::string& entryHelp) {
+  /// Without `entryHelp` there is no --entry.
+  void input(const std::string& functionHelp, const std::string& entryHelp,
+             const std::string& defaultMetric = "ticks if the input calls tick, else iterations") {
     frontend::FrontendRequest& sources = options_->sources;
     app_->add_option("FILE", sources.files, "C files that form one program; compiler flags follow --")
         ->type_name("");
@@ -202,15 +243,14 @@ private:
          "For --metric stack: a file that -fstack-usage wrote, or a folder of them; repeatable",
          [&sources](const std::string& path) { sources.stackUsage.push_back(path); });
     each("--metric", "METRIC",
-         std::string("What costs: ") + metricNames +
-             "\n(default: ticks if the input calls tick, else iterations)",
+         std::string("What costs: ") + metricNames + "\n(default: " + defaultMetric + ")",
          [options = options_](const std::string& name) {
            options->sources.metric = options->metric = Metric::parse(name);
            if (!options->metric) throw InputError("unknown metric `" + name + "`; choose " + metricNames);
          });
     each("--function", "NAME", functionHelp,
          [options = options_](const std::string& name) { options->functions.push_back(name); });
-    text("--entry", "NAME", options_->entry, entryHelp);
+    if (!entryHelp.empty()) text("--entry", "NAME", options_->entry, entryHelp);
     app_->add_option("-j,--jobs", options_->jobs, "Worker processes (default: one per processor)")
         ->check(CLI::Range(1U, 4096U).description(""))
         ->type_name("N");
@@ -315,10 +355,9 @@ private:
 
 /// Removes the command's name from the arguments.
 Command takeCommand(std::vector<std::string>& arguments) {
-  const std::map<std::string, Command> named{{"verify", Command::Verify},
-                                             {"diff", Command::Diff},
-                                             {"report", Command::Report},
-                                             {"measure", Command::MeasureCheck}};
+  const std::map<std::string, Command> named{{"verify", Command::Verify}, {"diff", Command::Diff},
+                                             {"report", Command::Report}, {"explain", Command::Explain},
+                                             {"init", Command::Init},     {"measure", Command::MeasureCheck}};
   const auto found = arguments.empty() ? named.end() : named.find(arguments.front());
   if (found == named.end()) return Command::Analyze;
   arguments.erase(arguments.begin());
@@ -359,7 +398,8 @@ std::optional<Options> parseOptions(std::vector<std::string> arguments) {
   CLI::App app("", "tickbound");
   app.get_formatter()->column_width(28);
   Declarations declare(app, options);
-  const bool readsSources = options.command == Command::Analyze || options.command == Command::Verify;
+  const bool readsSources = options.command == Command::Analyze || options.command == Command::Verify ||
+                            options.command == Command::Explain || options.command == Command::Init;
   if (readsSources) {
     const auto divider = std::ranges::find(arguments, "--");
     if (divider != arguments.end()) options.sources.compilerFlags.assign(divider + 1, arguments.end());
@@ -370,6 +410,12 @@ std::optional<Options> parseOptions(std::vector<std::string> arguments) {
   } else if (options.command == Command::Verify) {
     app.name("tickbound verify");
     declare.verification();
+  } else if (options.command == Command::Explain) {
+    app.name("tickbound explain");
+    declare.explanation();
+  } else if (options.command == Command::Init) {
+    app.name("tickbound init");
+    declare.initialization();
   } else if (options.command == Command::Diff) {
     app.name("tickbound diff");
     declare.diff();

@@ -8,8 +8,18 @@
 
 namespace tickbound::cli {
 
-enum class Command : std::uint8_t { Analyze, Verify, Diff, Report, MeasureBuild, MeasureCopy, MeasureCheck };
-enum class Format : std::uint8_t { Text, Json, Html, Sarif, Markdown, Bencher, GithubBenchmark };
+enum class Command : std::uint8_t {
+  Analyze,
+  Verify,
+  Diff,
+  Report,
+  Explain,
+  Init,
+  MeasureBuild,
+  MeasureCopy,
+  MeasureCheck
+};
+enum class Format : std::uint8_t { Text, Json, Html, Sarif, Markdown, Bencher, GithubBenchmark, Folded };
 enum class Colour : std::uint8_t { Auto, Always, Never };
 
 enum class ExitStatus : std::uint8_t { Done = 0, CheckFailed = 1, BadInput = 2, InternalFault = 3 };

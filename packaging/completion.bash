@@ -4,7 +4,7 @@
 _tickbound() {
   local tool=$1 current=$2 previous=$3 command=() words
   case ${COMP_WORDS[1]} in
-  verify | diff | report) command=("${COMP_WORDS[1]}") ;;
+  verify | diff | report | explain | init) command=("${COMP_WORDS[1]}") ;;
   measure) command=("${COMP_WORDS[@]:1:2}") ;;
   esac
   case $previous in
@@ -21,7 +21,7 @@ _tickbound() {
     if [[ $current == -* ]]; then
       words=$("$tool" "${command[@]}" --help | grep -oE '^  -[-a-z,]+' | tr , ' ')
     elif ((COMP_CWORD == 1)); then
-      words="verify diff report measure"
+      words="verify diff report explain init measure"
     fi
     ;;
   esac

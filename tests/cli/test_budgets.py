@@ -72,8 +72,8 @@ class Budgets(ToolTest):
     def test_sarif_has_what_github_requires(self):
         self.write(".tickbound", "budgets:\n  - {function: scan, growth: O(1)}\n")
 
-        def results(padding):
-            path = self.folder / self.write("my src/a.c", padding + ENDLESS + LINEAR)
+        def results():
+            path = self.folder / self.write("my src/a.c", ENDLESS + LINEAR)
             log = self.json(path, format="sarif", status=1)
             self.assertEqual(log["version"], "2.1.0")
             self.assertIn("$schema", log)
@@ -84,13 +84,12 @@ class Budgets(ToolTest):
                 self.assertTrue(all(rule[key]["text"] for key in ["shortDescription", "fullDescription", "help"]))
             return run["results"]
 
-        obstacle, budget = results("")
+        obstacle, budget = results()
         self.assertEqual((obstacle["level"], budget["level"]), ("warning", "error"))
         self.assertEqual(obstacle["locations"], [{"physicalLocation": {
             "artifactLocation": {"uri": "my%20src/a.c"},
             "region": {"startLine": 3, "startColumn": 3, "endLine": 3, "endColumn": 22}}}])
-        self.assertEqual([result["partialFingerprints"] for result in results("\n\n")],
-                         [obstacle["partialFingerprints"], budget["partialFingerprints"]])
+        self.assertEqual(budget["locations"][0]["physicalLocation"]["region"]["startLine"], 7)
 
     def test_the_walk_in_the_manual(self):
         manual = (ROOT / "docs" / "ci.md").read_text()

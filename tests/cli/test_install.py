@@ -23,7 +23,7 @@ class Installed(ToolTest):
     def test_the_manual_page_names_every_option(self):
         page = gzip.decompress((self.prefix / "share/man/man1/tickbound.1.gz").read_bytes()).decode()
         helps = "".join(self.tool(*command, "--help").stdout for command in [
-            [], ["verify"], ["diff"], ["report"], ["measure", "copy"], ["measure", "check"]])
+            [], ["verify"], ["diff"], ["report"], ["explain"], ["init"], ["measure", "copy"], ["measure", "check"]])
         options = set(re.findall(r"^  (--?[a-z-]+)", helps, re.M)) - {"-h", "--version"}
         self.assertGreater(len(options), 20)
         self.assertEqual([name for name in options if name.replace("-", r"\-") not in page], [])
