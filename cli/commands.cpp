@@ -8,6 +8,7 @@
 #include "cli/report_files.h"
 #include "cli/verification.h"
 #include "cli/worker_limits.h"
+#include "cli/worst_inputs.h"
 #include "driver/files.h"
 #include "reports/dashboards.h"
 #include "reports/diff_formats.h"
@@ -57,6 +58,7 @@ std::string render(const results::Report& report, const Options& options, Consol
     return options.command == Command::Explain ? reports::explanationText(report, text.hasColour)
                                                : reports::toText(report, text);
   case Format::Folded: return reports::toFoldedStacks(report);
+  case Format::C: return reports::testOfWorstInput(report);
   case Format::Json: return reports::toJson(report);
   case Format::Html: return reports::toHtml(report);
   case Format::Sarif: return reports::toSarif(report);
@@ -141,6 +143,7 @@ ExitStatus runAnalysis(const Options& options, Console& console) {
   // One asks why because a budget is broken.
   if (options.command == Command::Explain)
     for (results::Function& function : report.functions) function.budgets.clear();
+  if (options.seeksWorstInput) addWorstInputs(report, options, console);
   const bool hasCrashed = logCrashes(report, console);
   publish(report, options, console);
   return hasCrashed ? ExitStatus::InternalFault : statusOfRun(report);

@@ -56,6 +56,7 @@ Exit status: 0 done; 1 a report holds a broken budget or an assertion that is no
 constexpr const char* explainFooter = R"(Examples:
   tickbound explain sort sort.c --at n=1000
   tickbound explain parse -p build --metric work --at size=4096 --format folded
+  tickbound explain sort sort.c --at n=8 --worst-input
 
 Exit status: 0 done; 2 bad usage or input; 3 an internal fault.)";
 
@@ -80,8 +81,20 @@ unsigned usableProcessors() {
 
 std::string trimmed(const std::string& text) { return CLI::detail::trim_copy(text); }
 
+/// A comma within parentheses belongs to a name, as in `nodes(p, next)`.
+std::vector<std::string> itemsOf(const std::string& list) {
+  std::vector<std::string> items;
+  for (const std::string& piece : CLI::detail::split(list, ',')) {
+    if (items.empty() || std::ranges::count(items.back(), '(') <= std::ranges::count(items.back(), ')'))
+      items.push_back(piece);
+    else
+      items.back() += "," + piece;
+  }
+  return items;
+}
+
 void addValues(Point& point, const std::string& list) {
-  for (const std::string& item : CLI::detail::split(list, ',')) {
+  for (const std::string& item : itemsOf(list)) {
     const std::size_t equals = item.rfind('=');
     const std::string name = trimmed(item.substr(0, equals));
     const auto value = equals == std::string::npos
@@ -177,8 +190,13 @@ public:
     input("Explain this function too; repeatable", "");
     each("--at", "n=1000,m=8", "Evaluate the shares at these inputs",
          [options = options_](const std::string& list) { addValues(options->at, list); });
-    output(
-        {{"text", Format::Text}, {"json", Format::Json}, {"folded", Format::Folded}, {"html", Format::Html}});
+    output({{"text", Format::Text},
+            {"json", Format::Json},
+            {"folded", Format::Folded},
+            {"html", Format::Html},
+            {"c", Format::C}});
+    app_->add_flag("--worst-input", options_->seeksWorstInput,
+                   "Search for the dearest run at the small sizes of --at");
     options_->boundsLoops = true;
   }
 
@@ -447,6 +465,7 @@ std::optional<Options> parseOptions(std::vector<std::string> arguments) {
   // The lines of two workers would mix.
   if (options.topics.contains(Topic::Strategies) || options.topics.contains(Topic::Statistics))
     options.jobs = 1;
+  if (options.format == Format::C) options.seeksWorstInput = true;
   if (options.outputFile == "-") options.outputFile.reset();
   if (!options.sources.queriedDrivers.empty() && !options.sources.compileDatabase)
     throw InputError("--query-driver needs -p, since the compile database names the compilers");

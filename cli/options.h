@@ -19,7 +19,7 @@ enum class Command : std::uint8_t {
   MeasureCopy,
   MeasureCheck
 };
-enum class Format : std::uint8_t { Text, Json, Html, Sarif, Markdown, Bencher, GithubBenchmark, Folded };
+enum class Format : std::uint8_t { Text, Json, Html, Sarif, Markdown, Bencher, GithubBenchmark, Folded, C };
 enum class Colour : std::uint8_t { Auto, Always, Never };
 
 enum class ExitStatus : std::uint8_t { Done = 0, CheckFailed = 1, BadInput = 2, InternalFault = 3 };
@@ -57,6 +57,8 @@ struct Options {
   bool boundsLoops = false;
   /// For `verify`: whether to bound the outputs of each function.
   bool showsSummaries = false;
+  /// For `explain`.
+  bool seeksWorstInput = false;
 
   /// The JSON files that `diff`, `report` and `measure` read.
   std::vector<std::string> reports;

@@ -18,11 +18,16 @@ void withMembers(Record& record, const auto& use) {
   use(first, second, third);
 }
 
-template <
-    OneOf<results::Headline, results::Unknown, results::Frame, results::Choice, results::Explanation> Record>
+template <OneOf<results::Headline, results::Unknown, results::Frame, results::Choice> Record>
 void withMembers(Record& record, const auto& use) {
   auto& [first, second, third, fourth] = record;
   use(first, second, third, fourth);
+}
+
+template <OneOf<results::Explanation, results::WorstInput> Record>
+void withMembers(Record& record, const auto& use) {
+  auto& [first, second, third, fourth, fifth] = record;
+  use(first, second, third, fourth, fifth);
 }
 
 void withMembers(OneOf<results::Bound> auto& record, const auto& use) {

@@ -4,6 +4,7 @@
 #include "bounds/results/explanation.h"
 #include "bounds/results/headline.h"
 #include "reports/obstacle_lister.h"
+#include "reports/verdicts.h"
 
 #include <algorithm>
 
@@ -97,7 +98,32 @@ std::string foldedStacksOf(const results::Function& function, const results::Rep
   return text;
 }
 
+std::string worstInputText(const results::WorstInput& found, const Terminal& terminal) {
+  const Rational gap = found.bound - found.cost;
+  const std::string verdict =
+      gap.isZero() ? "the worst case is reached"
+      : gap > 0    ? gap.toString() + " below the worst case"
+                   : "above the worst case, so it breaks an assumption or tickbound is at fault";
+  return fmt::format("  dearest run {}: {}\n{}", found.cost.toString(),
+                     terminal.paint(gap.isZero() ? Ink::Green : Ink::Yellow, verdict),
+                     found.choices.empty()
+                         ? ""
+                         : "    with " + terminal.paint(Ink::Plain, choicesText(found.choices)) + "\n");
+}
+
 } // namespace
+
+std::string testOfWorstInput(const results::Report& report) {
+  if (report.functions.size() != 1)
+    throw InputError("--format c writes the test of one function; choose one, as in FILE:NAME");
+  const std::optional<results::WorstInput>& found = report.functions.front().explanation.worstInput;
+  if (!found) throw InputError("no run was found, so there is no test");
+  if (!found->test)
+    throw InputError(
+        "a test cannot make the run that was found: it takes a struct by value, or reads memory that is "
+        "volatile, uninitialised or without a name; --worst-input shows it");
+  return *found->test;
+}
 
 std::string quotedParts(const std::vector<results::Part>& chain, std::string_view label, Terminal& terminal) {
   if (chain.empty()) return {};
@@ -127,6 +153,7 @@ std::string explanationText(const results::Report& report, bool hasColour) {
                         terminal.paint(Ink::Faint, results::toString(function.place)),
                         terminal.paint(Ink::Plain, worst),
                         report.at.empty() ? "" : arrowTo(results::worstFigure(function, report.at), worst));
+    if (const auto& found = function.explanation.worstInput) text += worstInputText(*found, terminal);
     if (function.explanation.shares.empty())
       text += worst == "0" ? "  nothing in it costs\n" : "  its cost could not be taken apart into shares\n";
     else

@@ -12,6 +12,9 @@ std::string explanationText(const results::Report& report, bool hasColour);
 /// inputs.
 std::string toFoldedStacks(const results::Report& report);
 
+/// The C test of the one function's worst input. Throws InputError if there is none.
+std::string testOfWorstInput(const results::Report& report);
+
 /// A row for each part of a chain, with its source line, under the label. Empty for no parts.
 std::string quotedParts(const std::vector<results::Part>& chain, std::string_view label, Terminal& terminal);
 

@@ -172,6 +172,16 @@ private:
   std::set<std::string> ids_;
 };
 
+results::Choice readChoice(const Field& object) {
+  return {object["kind"].text(), object["source"].text(), readPlace(object), object["value"].integer()};
+}
+
+results::WorstInput readWorstInput(const Field& object) {
+  return {object["at"].point(), object["cost"].integer(), object["bound"].integer(),
+          object["choices"].list(readChoice),
+          object.has("test") ? std::optional(object["test"].text()) : std::nullopt};
+}
+
 results::Part readPart(const Field& object) {
   return {object["kind"].text(), object.textOr("name", ""), readPlace(object)};
 }
@@ -181,6 +191,7 @@ void readExplanation(const Field& object, results::Function& function) {
                           object["unknowns"].list(readUnknown),
                           {},
                           object["leading"].list(readPart)};
+  if (object.has("worst_input")) function.explanation.worstInput = readWorstInput(object["worst_input"]);
   const BoundReader formulas(results::inputsOfShares(function));
   unsigned deepest = 0;
   function.explanation.shares = object["shares"].list([&](const Field& share) {
@@ -229,10 +240,6 @@ results::Verdict readVerdict(const Field& field) {
        {results::Verdict::Proved, results::Verdict::Unknown, results::Verdict::Violated})
     if (field.text() == results::toString(verdict)) return verdict;
   field.fail("is none of proved, violated and unknown");
-}
-
-results::Choice readChoice(const Field& object) {
-  return {object["kind"].text(), object["source"].text(), readPlace(object), object["value"].integer()};
 }
 
 results::Assertion readAssertion(const Field& object) {

@@ -138,22 +138,32 @@ Json writePart(const results::Part& part) {
   return object;
 }
 
+Json writeWorstInput(const results::WorstInput& found) {
+  Json object{{"at", Json::object()},
+              {"cost", jsonInteger(found.cost)},
+              {"bound", jsonInteger(found.bound)},
+              {"choices", list(found.choices, writeChoice)},
+              {"test", found.test ? Json(*found.test) : Json()}};
+  for (const auto& [id, value] : found.at) object["at"][id] = jsonInteger(value);
+  return object;
+}
+
 Json writeExplanation(const results::Function& function, const results::Report& report) {
-  const auto& [inputs, unknowns, shares, leading] = function.explanation;
+  const auto& [inputs, unknowns, shares, leading, worstInput] = function.explanation;
   std::vector<std::optional<Rational>> figures;
   if (!report.at.empty()) figures = results::figuresOfShares(function, report);
-  return {{"inputs", list(inputs, writeInput)},
-          {"unknowns", list(unknowns, writeUnknown)},
-          {"shares", list(shares,
-                          [&, first = shares.data()](const results::Share& share) {
-                            Json object = writePart(share.part);
-                            object.update({{"depth", share.depth},
-                                           {"expr", share.value.expr},
-                                           {"text", share.value.text}});
-                            if (!report.at.empty()) object["value"] = jsonInteger(figures[&share - first]);
-                            return object;
-                          })},
-          {"leading", list(leading, writePart)}};
+  Json explanation{{"inputs", list(inputs, writeInput)},
+                   {"unknowns", list(unknowns, writeUnknown)},
+                   {"shares", Json::array()},
+                   {"leading", list(leading, writePart)}};
+  for (std::size_t index = 0; index < shares.size(); ++index) {
+    const auto& [part, depth, value] = shares[index];
+    Json& share = explanation["shares"].emplace_back(writePart(part));
+    share.update({{"depth", depth}, {"expr", value.expr}, {"text", value.text}});
+    if (!figures.empty()) share["value"] = jsonInteger(figures[index]);
+  }
+  if (worstInput) explanation["worst_input"] = writeWorstInput(*worstInput);
+  return explanation;
 }
 
 class FunctionWriter {
@@ -179,7 +189,7 @@ public:
     object["assumptions"] = list(function_->assumptions, writeRemark);
     object["obstacles"] = list(function_->obstacles, writeRemark);
     if (!function_->budgets.empty()) object["budgets"] = list(function_->budgets, writeBudget);
-    if (!function_->explanation.shares.empty())
+    if (!function_->explanation.shares.empty() || function_->explanation.worstInput)
       object["explanation"] = writeExplanation(*function_, *report_);
     return object;
   }

@@ -24,14 +24,9 @@ std::string describe(const results::Choice& choice) {
 }
 
 std::string describeFailure(const results::Assertion& assertion) {
-  const std::vector<results::Choice>& choices = assertion.witness.choices;
-  if (choices.empty()) return fmt::format("the run of `{}` fails it", assertion.entry);
-  std::vector<std::string> shown;
-  for (std::size_t index = 0; index < std::min(choices.size(), mostChoicesShown); ++index)
-    shown.push_back(describe(choices[index]));
-  if (choices.size() > shown.size())
-    shown.push_back(fmt::format("and {} more (see --format json)", choices.size() - shown.size()));
-  return fmt::format("a run of `{}` fails it with {}", assertion.entry, fmt::join(shown, ", "));
+  if (assertion.witness.choices.empty()) return fmt::format("the run of `{}` fails it", assertion.entry);
+  return fmt::format("a run of `{}` fails it with {}", assertion.entry,
+                     choicesText(assertion.witness.choices));
 }
 
 std::string assertionText(const results::Assertion& assertion, const TextOptions& options,
@@ -76,6 +71,15 @@ std::vector<std::string> hullLines(const results::Hull& hull, bool showsCases) {
 }
 
 } // namespace
+
+std::string choicesText(const std::vector<results::Choice>& choices) {
+  std::vector<std::string> shown;
+  for (std::size_t index = 0; index < std::min(choices.size(), mostChoicesShown); ++index)
+    shown.push_back(describe(choices[index]));
+  if (choices.size() > shown.size())
+    shown.push_back(fmt::format("and {} more (see --format json)", choices.size() - shown.size()));
+  return fmt::to_string(fmt::join(shown, ", "));
+}
 
 std::string explanation(const results::Assertion& assertion) {
   if (assertion.verdict == results::Verdict::Unknown) return assertion.reason;

@@ -5,6 +5,9 @@
 // The findings of `verify`, in words.
 namespace tickbound::reports {
 
+/// A long list is cut short.
+std::string choicesText(const std::vector<results::Choice>& choices);
+
 /// Why the assertion has its verdict, on one line. A long witness is cut short.
 std::string explanation(const results::Assertion& assertion);
 

@@ -115,6 +115,18 @@ struct Share {
   Printed value;
 };
 
+/// The dearest run that a search found.
+struct WorstInput {
+  /// By id.
+  Point at;
+  Rational cost;
+  /// The worst case there.
+  Rational bound;
+  std::vector<Choice> choices;
+  /// A C program that makes the run, if one can.
+  std::optional<std::string> test;
+};
+
 /// Where a worst case comes from.
 struct Explanation {
   /// What the shares name besides the function's own inputs and unknowns.
@@ -124,6 +136,7 @@ struct Explanation {
   std::vector<Share> shares;
   /// The parts that make the leading term, outermost first. They may lead into callees.
   std::vector<Part> leading;
+  std::optional<WorstInput> worstInput = {};
 };
 
 struct Function {

@@ -42,7 +42,7 @@ function detailView(entry, report, width) {
     assertionSections(report.assertions.filter(item => item.function === entry.name && item.file === entry.file), report),
     obstacleSection(entry, report),
     explorer.plotSection(),
-    entry.explanation && [element("h3", {}, "Where the cost comes from"), leadingLine(entry, report), explorer.flames],
+    entry.explanation?.shares.length > 0 && [element("h3", {}, "Where the cost comes from"), leadingLine(entry, report), explorer.flames],
     remarkSection("Budgets kept", "kept", budgets.filter(budget => budget.holds), report, false),
     remarkSection("Assumptions", "assumptions", entry.assumptions, report, false),
     element("h3", {}, "Source"),

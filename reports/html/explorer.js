@@ -106,6 +106,14 @@ class Explorer {
       !isShown && element("span", { id: `${key}-source` }, faint(claim.when ? " by the case " : " by "), typesetClaim(claim, this.entry)));
   }
 
+  /** The run that a search found, if it lies in the plot. */
+  runAlong(axis) {
+    const found = this.entry.explanation?.worst_input;
+    const x = Number(found?.at[axis.id]);
+    const isInPlane = found && Object.entries(found.at).every(([id, value]) => id === axis.id || this.point.get(id) === Number(value));
+    return isInPlane && x >= axis.low && x <= axis.high ? { x, cost: Number(found.cost) } : null;
+  }
+
   update(axis = this.axis) {
     this.axis = axis;
     const worst = this.worst(this.point);
@@ -113,6 +121,8 @@ class Explorer {
     if (!axis) return;
     this.figures.replaceChildren(this.figureRow("worst", worst, this.bounds.worst.headline),
                                  this.figureRow("best", this.best(this.point), firstClaimOf(this.bounds.best)));
+    const run = this.runAlong(axis);
+    if (run) this.figures.append(element("p", { id: "run" }, `◯ a run that was found costs ${formatNumber(run.cost)} at ${axis.label} = ${run.x}`));
     const costsAt = x => {
       const moved = new Map(this.point).set(axis.id, x);
       return { x, worst: this.worst(moved).value, best: this.best(moved).value };
@@ -120,6 +130,7 @@ class Explorer {
     const costs = samplePlaces(axis).map(costsAt);
     this.logBox.disabled = costs.some(sample => !isPlain(sample.worst ?? 0) || !isPlain(sample.best ?? 0));
     this.logBox.checked = this.wantsLog || this.logBox.disabled;
-    this.canvas.replaceChildren(drawBand(this.width, axis, this.logBox.checked ? SCALES.log : SCALES.linear, costs, costsAt(axis.value)));
+    this.canvas.replaceChildren(drawBand(this.width, axis, this.logBox.checked ? SCALES.log : SCALES.linear, costs,
+                                         costsAt(axis.value), run));
   }
 }

@@ -34,8 +34,8 @@ function stretches(samples, ...keys) {
 const samplePlaces = axis => [...new Set(Array.from({ length: PLOT.samples + 1 },
   (_, index) => Math.round(axis.low + (axis.high - axis.low) * index / PLOT.samples)))];
 
-/** Each of `costs`, and the `current` one, has an `x`, a `worst` and a `best`. */
-function drawBand(width, axis, scale, costs, current) {
+/** Each of `costs`, and the `current` one, has an `x`, a `worst` and a `best`. A `run` has an `x` and a `cost`. */
+function drawBand(width, axis, scale, costs, current, run) {
   const heightOf = cost => (cost === null ? NaN : scale.heightOf(cost));
   const [now, ...samples] = [current, ...costs].map(({ x, worst, best }) => ({ x, worst: heightOf(worst), best: heightOf(best) }));
   const heights = samples.flatMap(sample => [sample.worst, sample.best]).filter(Number.isFinite);
@@ -58,5 +58,6 @@ function drawBand(width, axis, scale, costs, current) {
     shape("line", { class: "cursor", x1: x(now.x), x2: x(now.x), y1: PLOT.top, y2: bottom }),
     ["worst", "best"].map(key => [
       stretches(samples, key).map(stretch => shape("polyline", { class: key, points: outline(stretch, key) })),
-      Number.isFinite(now[key]) && shape("circle", { class: key, cx: x(now.x), cy: y(now[key]), r: 4 })]));
+      Number.isFinite(now[key]) && shape("circle", { class: key, cx: x(now.x), cy: y(now[key]), r: 4 })]),
+    run && shape("circle", { class: "run", cx: x(run.x), cy: y(heightOf(run.cost)), r: 7 }));
 }

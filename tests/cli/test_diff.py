@@ -88,7 +88,7 @@ class Diff(ToolTest):
         self.write_report("new.json", [entry("f", {**bound(f"2*{SIZE}"), "text": "2|[0,n]|"}, file="<b>`x`|\n.c")])
         row = self.tool("diff", "old.json", "new.json", "--format", "markdown", status=1).stdout.splitlines()[-1]
         self.assertEqual(row, r"| `f` | **dearer** (regression) | `max(0, n)` | `2\|[0,n]\|` | from 1 to 2 at n=1 "
-                              r"| `` <b>`x`\|?.c:1 `` |")
+                              r"| `` <b>`x`\|?.c:1 `` |  |")
 
 
 class Report(ToolTest):

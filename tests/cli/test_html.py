@@ -61,8 +61,8 @@ class Page(ToolTest):
 
     def open(self, *arguments, width=1400, status=0):
         self.tool(*arguments, "--format", "html", "-o", "report.html", status=status)
-        self.browser.set_window_size(width, 900)
-        self.browser.get("about:blank")
+        if self.browser.get_window_size()["width"] != width:
+            self.browser.set_window_size(width, 900)
         self.browser.get((self.folder / "report.html").as_uri())
 
     def find(self, selector):
@@ -246,6 +246,11 @@ class Page(ToolTest):
         self.type_in("n", 1)
         outer, inner = self.browser.find_elements(By.CSS_SELECTOR, ".flame")
         self.assertAlmostEqual(inner.size["width"], outer.size["width"] / 2, delta=2)
+
+    def test_the_plot_marks_a_run_that_was_found(self):
+        self.open("explain", "scan", self.write("a.c", QUADRATIC), "--at", "n=3", "--worst-input")
+        self.assertIn("costs 12 at n = 3", self.find("#run").text)
+        self.assertEqual(*(self.find(selector).get_attribute("cy") for selector in ["circle.run", "circle.worst"]))
 
     def test_moving_an_input_changes_the_figure_and_the_plot(self):
         self.open(self.write("a.c", SOURCE), "--at", "n=10")

@@ -70,6 +70,7 @@ Value Machine::inputPointer(const std::string& name, code::TypeId pointee) {
   if (module_.types[pointee].shape == code::Type::Shape::Function) return {};
   if (narrowing_.empty())
     narrowing_ = "`" + name + "` was only tried as null and as a pointer to memory of its own";
+  if (!alternatives_) pointees_[state_->nextBlock] = {name, module_.types[pointee].size};
   return addBlock(
       {.contents = Contents(Kind::Unset), .name = name, .type = pointee, .isPointee = true, .isInput = true});
 }
@@ -119,7 +120,12 @@ code::Bytes Machine::offsetOf(const Value& address, Bytes size) {
     giveUp("an access can lie outside its object");
   const Rational offset = constantOf(address.number);
   if (offset > largestOffset) giveUp("an object is too large");
-  return offset.toLong().value_or(0);
+  const Bytes start = offset.toLong().value_or(0);
+  if (const auto found = pointees_.find(address.id); found != pointees_.end()) {
+    found->second.size = std::max(found->second.size, start + size);
+    found->second.isAccessed = true;
+  }
+  return start;
 }
 
 Value Machine::load(const Value& address, const code::Access& access) {

@@ -23,6 +23,7 @@ bool Machine::decide(const Constraint& condition) {
   const std::size_t parts = path.size() + state_->blocks.size() + (state_->frames.size() / 4);
   work_ += limits::execution::priceOfCopy + (limits::execution::priceOfPart * static_cast<long>(parts));
   State other = *state_;
+  other.partingTruth = !holds;
   other.path.restrict(condition, !holds);
   alternatives_(std::move(other));
   path.restrict(condition, holds);
@@ -47,8 +48,12 @@ Rational Machine::constantOf(const Term& term) {
   return value;
 }
 
-Term Machine::choose(const Range& range, const char* kind, const std::function<std::string()>& source) {
+Term Machine::choose(Range range, const char* kind, const std::function<std::string()>& source) {
   ++state_->effects;
+  if (const auto narrower = start_.narrowed ? start_.narrowed(kind, source()) : std::nullopt) {
+    range = {std::max(range.low, narrower->low), std::min(range.high, narrower->high)};
+    if (range.low > range.high) giveUp("the value of `" + source() + "` does not fit its type");
+  }
   if (alternatives_) return state_->path.choose(range);
   if (chosen_.size() == script_.size()) giveUp("the run makes more choices than were found");
   const Rational& value = script_[chosen_.size()];

@@ -32,7 +32,10 @@ Stop Machine::run(State& state, long workLimit, std::size_t depthLimit) {
   state_ = &state;
   try {
     if (state.frames.empty()) begin();
-    while (work_ < workLimit && state.depth < depthLimit) step();
+    while (work_ < workLimit && state.depth < depthLimit) {
+      step();
+      if (start_.tracksPeak) state.peak = std::max(state.peak, state.path.exampleOf(state.cost));
+    }
     return {Stop::Kind::Paused};
   } catch (const Stop& stop) {
     work_ += limits::execution::priceOfStop;
@@ -260,7 +263,8 @@ void Machine::call(const Instruction& instruction) {
 
   Frame entered{id};
   entered.registers.resize(callee.registers.size());
-  entered.call.emplace().first = id;
+  // A remembered call has no peak.
+  if (!start_.tracksPeak) entered.call.emplace().first = id;
   for (std::size_t index = 0; index < callee.parameters.size(); ++index) {
     const code::RegisterId parameter = callee.parameters[index].value;
     const Value& value = entered.registers[parameter] =

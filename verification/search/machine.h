@@ -14,6 +14,17 @@ struct Start {
   /// Whether globals have their initial values. Otherwise they are inputs.
   bool isEntry = false;
   Metric metric;
+  /// May narrow the values of a choice, given its kind and its source.
+  std::function<std::optional<Range>(std::string_view, const std::string&)> narrowed = {};
+  bool tracksPeak = false;
+};
+
+/// What an input points to.
+struct Pointee {
+  /// A C expression for the pointer.
+  std::string pointer;
+  code::Bytes size = 0;
+  bool isAccessed = false;
 };
 
 /// A call whose arguments are all constants.
@@ -48,6 +59,10 @@ struct State {
   std::optional<Term> allocationFails;
   /// The decisions and the pauses on the way here.
   std::size_t depth = 0;
+  /// In a run that was handed on: whether the condition that parted it from the other holds.
+  bool partingTruth = false;
+  /// With `tracksPeak`: the highest cost so far, at the path's examples.
+  Rational peak = {};
 };
 
 /// Why the machine stopped.
@@ -80,6 +95,8 @@ public:
   [[nodiscard]] const std::string& narrowing() const { return narrowing_; }
   /// The choices made from the script, and the calls that are open in the state.
   [[nodiscard]] results::Witness witness(const State& state) const;
+  /// Those of a run by script, in the order in which it met them.
+  [[nodiscard]] const std::map<BlockId, Pointee>& pointees() const { return pointees_; }
 
 private:
   using Instruction = code::Instruction;
@@ -113,7 +130,7 @@ private:
   bool keepNonNegative(const Term& term);
   /// Goes through the term's values one by one.
   Rational constantOf(const Term& term);
-  Term choose(const Range& range, const char* kind, const std::function<std::string()>& source);
+  Term choose(Range range, const char* kind, const std::function<std::string()>& source);
   [[noreturn]] void giveUp(const std::string& reason);
   [[nodiscard]] SourcePlace place() const;
 
@@ -161,6 +178,7 @@ private:
   Alternatives alternatives_;
   std::vector<Rational> script_;
   std::vector<results::Choice> chosen_;
+  std::map<BlockId, Pointee> pointees_;
   State* state_ = nullptr;
   unsigned line_ = 0;
   long work_ = 0;
