@@ -111,7 +111,7 @@ public:
     const auto isOpen = [](const results::Function* function) {
       return function != nullptr && !function->worstCase().headline && function->worstCase().open;
     };
-    if (closed.isRegression || !isOpen(before) || !isOpen(after)) return closed;
+    if (!isOpen(before) || !isOpen(after)) return closed;
     const results::Function old = withUnknownsById(*before);
     const results::Function now = withUnknownsById(*after);
     Change open = changeOfClosed(&old, &now);
