@@ -89,7 +89,10 @@ Cube tidied(const Cube& cube) {
     if (!constraint.isTrue()) sorted.push_back(&constraint);
   }
   const auto precedes = [](const Constraint* a, const Constraint* b) { return axisOrder(*a, *b) < 0; };
-  if (!std::ranges::is_sorted(sorted, precedes)) std::ranges::sort(sorted, precedes);
+  // Most cubes are tidy ones with a few more constraints at the end.
+  const auto rest = std::ranges::is_sorted_until(sorted, precedes);
+  std::sort(rest, sorted.end(), precedes);
+  std::inplace_merge(sorted.begin(), rest, sorted.end(), precedes);
   Cube result;
   result.reserve(sorted.size());
   for (auto first = sorted.begin(); first != sorted.end();) {

@@ -2,6 +2,7 @@
 #include "analyzer/arith/flint.h"
 
 #include <algorithm>
+#include <bit>
 #include <limits>
 #include <memory>
 #include <numeric>
@@ -27,7 +28,8 @@ long remainderOf(Wide value, long divisor) {
 }
 
 long commonFactor(Wide value, long positive) {
-  return positive == 1 ? 1 : std::gcd(remainderOf(value, positive), positive);
+  if (positive == 1 || value == 1 || value == -1) return 1;
+  return std::gcd(remainderOf(value, positive), positive);
 }
 
 Wide wideGcd(Wide a, Wide b) {
@@ -134,7 +136,10 @@ Rational Rational::bitwise(BitwiseOp op, const Rational& a, const Rational& b) {
   return Fmpq::toRational(*result);
 }
 
-unsigned Rational::bitLength() const { return static_cast<unsigned>(fmpz_bits(Fmpq(*this).numerator())); }
+unsigned Rational::bitLength() const {
+  if (const auto small = toLong()) return std::bit_width(static_cast<unsigned long>(std::abs(*small)));
+  return static_cast<unsigned>(fmpz_bits(Fmpq(*this).numerator()));
+}
 
 Rational Rational::gcd(const Rational& a, const Rational& b) {
   if (a.denominator_ == 1 && b.denominator_ == 1) return {Reduced{}, wideGcd(a.numerator_, b.numerator_), 1};
@@ -180,9 +185,13 @@ Rational Rational::multiply(const Rational& a, const Rational& b) {
 
 Rational operator/(const Rational& a, const Rational& b) {
   if (b.isZero()) throw std::domain_error("division by zero");
+  if (b == 1) return a;
+  if (b == -1) return -a;
   if (a.denominator_ == 1 && b.denominator_ == 1 && isLong(b.numerator_))
     if (const auto divisor = static_cast<long>(b.numerator_); remainderOf(a.numerator_, divisor) == 0)
       return {Rational::Reduced{}, quotientOf(a.numerator_, divisor), 1};
+  if (a.denominator_ == 1 && b.denominator_ == 1 && !isLong(b.numerator_) && a.numerator_ % b.numerator_ == 0)
+    return {Rational::Reduced{}, a.numerator_ / b.numerator_, 1};
   if (b.isLarge() || !isLong(b.numerator_)) return withFlint(fmpq_div, a, b);
   const auto top = static_cast<long>(b.numerator_);
   return a * Rational(Rational::Reduced{}, top < 0 ? -b.denominator_ : b.denominator_, std::abs(top));

@@ -83,22 +83,34 @@ private:
   std::optional<std::vector<Rational>> minimize(polyhedra::LinearProgram& program, const Term& objective) {
     for (;;) {
       auto solution = program.minimize(objective);
-      if (!solution) return solution;
-      const auto slack = [&](const Term& row) {
-        return row.evaluate([&](Symbol unknown) { return (*solution)[unknown]; });
-      };
-      const auto worst = std::ranges::min_element(waiting_, {}, slack);
-      if (worst == waiting_.end() || slack(*worst) >= 0) return solution;
+      if (!solution || waiting_.empty()) return solution;
+      // Over a common denominator, the sums need no greatest common divisors.
+      Rational unit = 1;
+      for (const Rational& value : *solution) unit = Rational::gcd(unit, value);
+      std::vector<Rational> scaled = *solution;
+      for (Rational& value : scaled) value = value / unit;
+      Rational leastSlack;
+      auto worst = waiting_.end();
+      for (auto row = waiting_.begin(); row != waiting_.end(); ++row) {
+        Rational slack = row->withConstant(row->constant() / unit).evaluate([&](Symbol unknown) {
+          return scaled[unknown];
+        });
+        if (slack >= leastSlack) continue;
+        leastSlack = std::move(slack);
+        worst = row;
+      }
+      if (worst == waiting_.end()) return solution;
       program.requireNonNegative(*worst);
       waiting_.erase(worst);
     }
   }
 
   [[nodiscard]] Term rowOf(const std::function<Rational(const Term&)>& measure) const {
-    Term row;
+    std::vector<Summand> row;
+    row.reserve(columns_.size());
     for (Symbol unknown = 0; unknown < columns_.size(); ++unknown)
-      row += Term(Monomial(unknown), measure(columns_[unknown]));
-    return row;
+      row.push_back({Monomial(unknown), measure(columns_[unknown])});
+    return Term::sumOf(std::move(row));
   }
 
   [[nodiscard]] Term rowAt(const Term& point) const {

@@ -2,9 +2,19 @@
 #include "analyzer/support/limits.h"
 
 #include <algorithm>
-#include <bit>
 
 namespace tickbound::polyhedra {
+namespace {
+
+/// `std::popcount` is a call of the runtime library, unless the build assumes a recent processor.
+std::size_t bitsIn(std::uint64_t word) {
+  constexpr std::uint64_t ones = ~std::uint64_t{0};
+  word -= (word >> 1U) & (ones / 3);
+  word = (word & (ones / 5)) + ((word >> 2U) & (ones / 5));
+  return (((word + (word >> 4U)) & (ones / 17)) * (ones / 255)) >> 56U;
+}
+
+} // namespace
 
 Cone::Cone(std::size_t width) : arithmetic_(limits::geometry::coneSteps), dimension_(width) {
   arithmetic_.charge(width * width);
@@ -57,16 +67,19 @@ bool Cone::cutLine(const Row& row, bool isEquation) {
 /// Two rays span an edge unless a third lies on all the walls that they share.
 bool Cone::areAdjacent(std::size_t first, std::size_t second, std::size_t rayCount,
                        std::vector<Word>& shared) {
+  const std::size_t stride = stride_;
+  const Word* contacts = contacts_.data();
   std::size_t count = 0;
-  for (std::size_t word = 0; word < stride_; ++word)
-    count += std::popcount(shared[word] =
-                               contacts_[(first * stride_) + word] & contacts_[(second * stride_) + word]);
+  for (std::size_t word = 0; word < stride; ++word)
+    count += bitsIn(shared[word] = contacts[(first * stride) + word] & contacts[(second * stride) + word]);
   if (count + lines_.size() + 2 < dimension_) return false;
   arithmetic_.charge(rayCount / 4);
-  for (std::size_t third = 0; third < rayCount; ++third) {
-    std::size_t word = 0;
-    while (word < stride_ && (shared[word] & ~contacts_[(third * stride_) + word]) == 0) ++word;
-    if (word == stride_ && third != first && third != second) return false;
+  const Word firstWord = shared.front();
+  for (std::size_t third = 0; third < rayCount; ++third, contacts += stride) {
+    if ((firstWord & ~*contacts) != 0) continue;
+    std::size_t word = 1;
+    while (word < stride && (shared[word] & ~contacts[word]) == 0) ++word;
+    if (word == stride && third != first && third != second) return false;
   }
   return true;
 }
@@ -82,11 +95,15 @@ bool Cone::cutRays(const Row& row, bool isEquation) {
   if (std::ranges::none_of(heights, isLost)) return false;
 
   std::vector<Word> shared(stride_);
+  std::vector<std::size_t> inside;
+  inside.reserve(count);
+  for (std::size_t ray = 0; ray < count; ++ray)
+    if (heights[ray].sign() > 0) inside.push_back(ray);
   for (std::size_t below = 0; below < count; ++below) {
     if (heights[below].sign() >= 0) continue;
     arithmetic_.charge(count);
-    for (std::size_t above = 0; above < count; ++above) {
-      if (heights[above].sign() <= 0 || !areAdjacent(above, below, count, shared)) continue;
+    for (const std::size_t above : inside) {
+      if (!areAdjacent(above, below, count, shared)) continue;
       Row between = rays_[below];
       arithmetic_.combine(between, heights[above], rays_[above], -heights[below]);
       rays_.push_back(std::move(between));

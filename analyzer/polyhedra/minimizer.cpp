@@ -66,10 +66,15 @@ std::optional<Rational> Minimizer::least(const Term& term) const {
   Rational sum = term.constant();
   std::size_t covered = 0;
   for (const Group& group : groups_) {
-    Term part;
-    for (const auto& [monomial, coefficient] : term.summands())
-      if (group.dimensions.contains(monomial)) part += Term(monomial, coefficient);
-    if (part.isZero()) continue;
+    const auto isOwn = [&](const Summand& summand) { return group.dimensions.contains(summand.monomial); };
+    const auto count = std::ranges::count_if(term.summands(), isOwn);
+    if (count == 0) continue;
+    Term part = term.withoutConstant();
+    if (count < std::ssize(term.summands())) {
+      std::vector<Summand> own;
+      std::ranges::copy_if(term.summands(), std::back_inserter(own), isOwn);
+      part = Term::sumOf(std::move(own));
+    }
     const auto lowest = group.least(part);
     if (!lowest) return std::nullopt;
     sum += *lowest;

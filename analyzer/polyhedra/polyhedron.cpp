@@ -45,7 +45,8 @@ Cube cubeOf(const std::vector<Row>& equations, const std::vector<Row>& inequalit
 Rational Generator::apply(const Term& term) const {
   Rational value = isVertex ? term.constant() : Rational();
   for (const auto& [monomial, coefficient] : term.summands())
-    value += coefficient * coordinates.coefficient(monomial);
+    if (const Rational along = coordinates.coefficient(monomial); !along.isZero())
+      value += coefficient * along;
   return value;
 }
 

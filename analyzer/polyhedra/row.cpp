@@ -5,10 +5,28 @@
 
 namespace tickbound::polyhedra {
 
+namespace {
+
+/// Adds a product to the sum if all three fit a machine word, as nearly all do.
+bool addsInWord(long& sum, const Rational& a, const Rational& b) {
+  const std::optional<long> left = a.toLong();
+  const std::optional<long> right = b.toLong();
+  long next = 0;
+  if (!left || !right || __builtin_mul_overflow(*left, *right, &next) ||
+      __builtin_add_overflow(next, sum, &next))
+    return false;
+  sum = next;
+  return true;
+}
+
+} // namespace
+
 Rational RowArithmetic::dot(const Row& a, const Row& b) {
+  long small = 0;
   Rational sum;
   for (std::size_t column = 0; column < a.size(); ++column)
-    if (!a[column].isZero() && !b[column].isZero()) sum += a[column] * b[column];
+    if (!a[column].isZero() && !addsInWord(small, a[column], b[column])) sum += a[column] * b[column];
+  sum += small;
   charge(a.size());
   return sum;
 }
@@ -22,8 +40,11 @@ void RowArithmetic::combine(Row& row, Rational weight, const Row& other, Rationa
   std::size_t steps = row.size();
   for (std::size_t column = 0; column < row.size(); ++column) {
     Rational& entry = row[column];
-    if (!entry.isZero()) entry *= weight;
-    if (!other[column].isZero()) entry += other[column] * otherWeight;
+    if (entry.isZero() && other[column].isZero()) continue;
+    if (long sum = 0; addsInWord(sum, entry, weight) && addsInWord(sum, other[column], otherWeight))
+      entry = sum;
+    else
+      entry = (entry * weight) + (other[column] * otherWeight);
     if (entry.isZero()) continue;
     steps += entry.toLong() ? 1 : limits::geometry::priceOfWideNumber;
     if (content != 1) content = Rational::gcd(entry, content);
@@ -53,7 +74,9 @@ Space Space::of(const Cube& cube, const SymbolSet& symbols) {
 }
 
 Row Space::rowOf(const Term& term) const {
-  const Term whole = term / Rational::gcd(term.content(), term.constant());
+  const Rational content = term.content();
+  const Term whole =
+      content == 1 && term.constant().isInteger() ? term : term / Rational::gcd(content, term.constant());
   Row row(width());
   row.front() = whole.constant();
   for (const auto& [monomial, coefficient] : whole.summands())

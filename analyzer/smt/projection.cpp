@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <numeric>
 #include <unordered_set>
 
 namespace tickbound::inline smt {
@@ -14,14 +15,12 @@ public:
   explicit ImplicantFinder(const Model& model) : model_(model) {}
 
   bool holds(const Formula& formula) {
+    if (formula.kind() == Formula::Kind::Atom) return model_.satisfies(formula.atom());
     if (const bool* known = truth_.find(formula.identity())) return *known;
     const auto partHolds = [this](const Formula& part) { return holds(part); };
-    bool result = false;
-    switch (formula.kind()) {
-    case Formula::Kind::Atom: result = model_.satisfies(formula.atom()); break;
-    case Formula::Kind::And: result = std::ranges::all_of(formula.parts(), partHolds); break;
-    case Formula::Kind::Or: result = std::ranges::any_of(formula.parts(), partHolds); break;
-    }
+    const bool result = formula.kind() == Formula::Kind::And
+                            ? std::ranges::all_of(formula.parts(), partHolds)
+                            : std::ranges::any_of(formula.parts(), partHolds);
     truth_.insert(formula.identity(), result);
     return result;
   }
@@ -30,7 +29,7 @@ public:
     if (!collected_.insert(formula.identity())) return;
     if (formula.kind() == Formula::Kind::Atom) into.push_back(formula.atom());
     for (const Formula& part : formula.parts()) {
-      if (!holds(part)) continue;
+      if (formula.kind() == Formula::Kind::Or && !holds(part)) continue;
       collect(part, into);
       if (formula.kind() == Formula::Kind::Or) break;
     }
@@ -140,20 +139,19 @@ Cube withoutCheapColumns(Cube cube, const std::vector<Column>& columns) {
   const auto areUnused = [&](std::span<const std::uint32_t> places) {
     return std::ranges::none_of(places, [&](std::uint32_t place) { return isUsed[place]; });
   };
-  Cube result;
-  result.reserve(cube.size());
+  Cube combined;
   for (const Column& column : columns) {
     if (column.growth() >= 0 || !areUnused(column.below) || !areUnused(column.above)) continue;
     use(column.below);
     use(column.above);
     for (const std::uint32_t low : column.below)
       for (const std::uint32_t high : column.above)
-        result.push_back(
+        combined.push_back(
             Constraint::nonNegative(cancelled(cube[high].term(), cube[low].term(), column.monomial)));
   }
-  for (std::size_t place = 0; place < cube.size(); ++place)
-    if (!isUsed[place]) result.push_back(std::move(cube[place]));
-  return result;
+  std::erase_if(cube, [&](const Constraint& constraint) { return isUsed[&constraint - cube.data()]; });
+  std::ranges::move(combined, std::back_inserter(cube));
+  return cube;
 }
 
 Cube eliminateByInequalities(Cube cube, const Monomial& monomial, const Model* model) {
@@ -239,6 +237,42 @@ Cube withoutIntervals(const Cube& cube, const MonomialFilter& keep) {
   return result;
 }
 
+struct SymbolUse {
+  Symbol symbol;
+  std::size_t place;
+};
+
+void addUses(const Term& term, std::size_t place, const SymbolFilter& links, std::vector<SymbolUse>& into) {
+  const auto add = [&](Symbol symbol) {
+    if (links(symbol)) into.push_back({symbol, place});
+    return false;
+  };
+  for (const Summand& summand : term.summands())
+    std::ignore =
+        summand.monomial.isSymbol() ? add(summand.monomial.symbol()) : summand.monomial.mentions(add);
+}
+
+/// For each place, whether a chain of shared symbols leads from it to a seed. By union-find, in which the
+/// seeds share one further place.
+std::vector<bool> connectedPlaces(std::vector<SymbolUse> uses, std::size_t count, const SymbolSet& seeds) {
+  for (const Symbol seed : seeds) uses.push_back({seed, count});
+  std::ranges::sort(uses, {}, &SymbolUse::symbol);
+  std::vector<std::size_t> parents(count + 1);
+  std::iota(parents.begin(), parents.end(), 0);
+  const auto rootOf = [&](std::size_t place) {
+    while (parents[place] != place) place = parents[place] = parents[parents[place]];
+    return place;
+  };
+  for (std::size_t index = 1; index < uses.size(); ++index)
+    if (uses[index].symbol == uses[index - 1].symbol) {
+      const std::size_t root = rootOf(uses[index - 1].place);
+      parents[rootOf(uses[index].place)] = root;
+    }
+  std::vector<bool> isConnected(count);
+  for (std::size_t place = 0; place < count; ++place) isConnected[place] = rootOf(place) == rootOf(count);
+  return isConnected;
+}
+
 } // namespace
 
 std::optional<Cube> implicant(const Formula& formula, const Model& model) {
@@ -296,41 +330,23 @@ Cube project(Cube cube, const MonomialFilter& keep, const Model* model) {
   }
 }
 
-std::pair<Cube, Cube> splitByConnection(const Cube& cube, SymbolSet seeds, const SymbolFilter& links) {
-  Cube connected;
-  Cube others = cube;
-  const SymbolFilter isLinked = [&](Symbol symbol) { return seeds.contains(symbol) && links(symbol); };
-  for (bool grew = true; grew;) {
-    grew = false;
-    std::erase_if(others, [&](const Constraint& constraint) {
-      if (!constraint.term().mentions(isLinked)) return false;
-      constraint.term().collectSymbols(seeds);
-      connected.push_back(constraint);
-      return grew = true;
-    });
-  }
-  return {std::move(connected), std::move(others)};
+std::pair<Cube, Cube> splitByConnection(const Cube& cube, const SymbolSet& seeds, const SymbolFilter& links) {
+  std::vector<SymbolUse> uses;
+  for (std::size_t place = 0; place < cube.size(); ++place) addUses(cube[place].term(), place, links, uses);
+  const std::vector<bool> isConnected = connectedPlaces(std::move(uses), cube.size(), seeds);
+  std::pair<Cube, Cube> parts;
+  for (std::size_t place = 0; place < cube.size(); ++place)
+    (isConnected[place] ? parts.first : parts.second).push_back(cube[place]);
+  return parts;
 }
 
-Formula connectedPart(const Formula& formula, SymbolSet seeds) {
+Formula connectedPart(const Formula& formula, const SymbolSet& seeds) {
   const std::vector<Formula> conjuncts = formula.conjuncts();
-  std::vector<SymbolSet> symbols;
-  std::unordered_map<Symbol, std::vector<std::size_t>> users;
-  for (const Formula& conjunct : conjuncts) {
-    for (const Symbol symbol : symbols.emplace_back(conjunct.symbols()))
-      users[symbol].push_back(symbols.size() - 1);
-  }
-  std::vector<bool> isConnected(conjuncts.size());
-  for (std::vector<Symbol> pending(seeds.begin(), seeds.end()); !pending.empty();) {
-    const Symbol next = pending.back();
-    pending.pop_back();
-    for (const std::size_t user : users[next]) {
-      if (isConnected[user]) continue;
-      isConnected[user] = true;
-      for (const Symbol symbol : symbols[user])
-        if (seeds.insert(symbol).second) pending.push_back(symbol);
-    }
-  }
+  const SymbolFilter all = [](Symbol) { return true; };
+  std::vector<SymbolUse> uses;
+  for (std::size_t place = 0; place < conjuncts.size(); ++place)
+    conjuncts[place].forEachAtom([&](const Constraint& atom) { addUses(atom.term(), place, all, uses); });
+  const std::vector<bool> isConnected = connectedPlaces(std::move(uses), conjuncts.size(), seeds);
   std::vector<Formula> kept;
   for (std::size_t index = 0; index < conjuncts.size(); ++index)
     if (isConnected[index] || conjuncts[index].isFalse()) kept.push_back(conjuncts[index]);

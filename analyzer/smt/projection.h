@@ -24,9 +24,9 @@ Cube project(Cube cube, const MonomialFilter& keep, const Model* model = nullptr
 Cube projectOnto(Cube cube, const SymbolFilter& keep);
 
 /// The conjuncts that are linked to `seeds` through shared symbols.
-Formula connectedPart(const Formula& formula, SymbolSet seeds);
+Formula connectedPart(const Formula& formula, const SymbolSet& seeds);
 
 /// The constraints linked to `seeds` through symbols that `links` accepts, and the others.
-std::pair<Cube, Cube> splitByConnection(const Cube& cube, SymbolSet seeds, const SymbolFilter& links);
+std::pair<Cube, Cube> splitByConnection(const Cube& cube, const SymbolSet& seeds, const SymbolFilter& links);
 
 } // namespace tickbound::inline smt

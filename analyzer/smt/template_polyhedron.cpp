@@ -42,14 +42,17 @@ void TemplatePolyhedron::add(const Cube& cube, const Widening& widening) {
 bool TemplatePolyhedron::cover(Query& query, const std::vector<Term>& terms, const Widening& widening) {
   for (bool grew = false;; grew = true) {
     const Cube before = constraints();
-    const SatResult outside =
-        query.find(!Formula::all(atCoordinates(polyhedra::withoutRedundancy(before), terms)));
+    const SatResult outside = query.find(!Formula::all(atCoordinates(facets_, terms)));
     if (outside.provedNone) return grew;
     query.solver().budget().charge(limits::hull::priceOfCube);
     if (const auto cube = outside.model ? cubeAround(query.formula(), *outside.model, terms) : std::nullopt)
       add(*cube, widening);
-    if (constraints() != before) continue;
+    if (const Cube after = constraints(); after != before) {
+      facets_ = polyhedra::withoutRedundancy(after);
+      continue;
+    }
     limits_.clear();
+    facets_.clear();
     isEmpty_ = false;
     return true;
   }

@@ -24,6 +24,8 @@ public:
 
   [[nodiscard]] bool isEmpty() const { return isEmpty_; }
   [[nodiscard]] Cube constraints() const;
+  /// The same without the redundant ones.
+  [[nodiscard]] const Cube& facets() const { return facets_; }
   /// For one of the directions, with any constant added.
   [[nodiscard]] std::optional<Rational> least(const Term& direction) const;
 
@@ -37,6 +39,7 @@ private:
   void addDirection(const Term& direction);
 
   std::map<Term, Limit> limits_;
+  Cube facets_{Constraint::nonNegative(-1)};
   bool learnsDirections_;
   bool isEmpty_ = true;
 };

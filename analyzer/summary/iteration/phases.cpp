@@ -75,8 +75,7 @@ Cube whereNoProgress(LoopBody& body, const Term& ranking) {
   // These may be redundant beside an equation, yet they are the ones that tell good inputs from bad.
   for (const Constraint& limit : atCoordinates(limits.constraints(), state))
     if (limit.term().summands().size() == 1 && !body.changes(limit.term())) facets.push_back(limit);
-  for (const Term& facet :
-       nonNegativeTerms(atCoordinates(polyhedra::withoutRedundancy(limits.constraints()), state)))
+  for (const Term& facet : nonNegativeTerms(atCoordinates(limits.facets(), state)))
     if (!facet.isConstant()) facets.push_back(Constraint::nonNegative(facet));
   return facets;
 }

@@ -27,7 +27,7 @@ public:
           return !comesRound && moves < limits::invariants::freeMoves ? std::optional(wanted)
                                                                       : thresholdBelow(direction, wanted);
         });
-    if (grew) invariant_ = atCoordinates(polyhedra::withoutRedundancy(limits_.constraints()), state);
+    if (grew) invariant_ = atCoordinates(limits_.facets(), state);
     return grew;
   }
 

@@ -201,7 +201,7 @@ Transition Outcomes::limitsOnWrites(const Transition& unmetered) const {
     Query query(solver_, ranges_ && unmetered.guard() && conditionOf(outcome, unmetered));
     TemplatePolyhedron limits(directions, false);
     limits.cover(query, values);
-    Cube facets = polyhedra::withoutRedundancy(limits.constraints());
+    Cube facets = limits.facets();
     // Of two bytes, only that they are the same is of use.
     std::erase_if(facets, [&](const Constraint& facet) {
       return !facet.isEquation() && facet.term().summands().size() > 1 &&
