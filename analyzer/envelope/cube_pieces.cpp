@@ -1,6 +1,7 @@
 #include "analyzer/envelope/cube_pieces.h"
 #include "analyzer/envelope/anchors.h"
 #include "analyzer/envelope/curve_names.h"
+#include "analyzer/envelope/magnitudes.h"
 #include "analyzer/envelope/maximum.h"
 #include "analyzer/polyhedra/minimizer.h"
 #include "analyzer/smt/projection.h"
@@ -46,6 +47,8 @@ public:
 
   /// The lowest of the envelopes that the ceilings give.
   std::vector<Piece> pieces() {
+    // The solver's model took products for unknowns, and shrinking may have shown that no true one exists.
+    if (std::ranges::any_of(cube_, &Constraint::isFalse)) return {};
     std::vector<Piece> best = piecesOfShadow();
     MaximumProblem problem;
     for (const Constraint& constraint : withoutHeight(cube_)) {
@@ -67,6 +70,12 @@ public:
     }
     std::ranges::stable_sort(ceilings, std::greater(), &Term::degree);
     ceilings.resize(std::min(ceilings.size(), limits::envelope::mostPolynomialCeilings));
+    try {
+      if (ceilings.size() > 1) problem.region = polyhedra::minimizedInGroups(problem.region);
+    } catch (const polyhedra::TooExpensive&) {
+      // Each ceiling would start with that step.
+      ceilings.clear();
+    }
     for (const Term& ceiling : ceilings) {
       problem.objective = ceiling;
       try {
@@ -88,10 +97,25 @@ public:
     if (!areAllBounded(best))
       if (const auto ceiling = ceilingOverInputs())
         for (Piece& piece : best) piece.value = piece.value.value_or(*ceiling);
-    return best;
+    return withGapsFilled(std::move(best));
   }
 
 private:
+  /// Where no ceiling could be pushed to the edge of the region, each of its factors may still have a limit.
+  [[nodiscard]] std::vector<Piece> withGapsFilled(std::vector<Piece> pieces) const {
+    for (Piece& piece : std::exchange(pieces, {})) {
+      std::vector<Piece> parts;
+      if (!piece.value) {
+        Cube region = piece.region;
+        for (const Term& name : curves_.names()) region.push_back(Constraint::nonNegative(name));
+        parts = restored(piecesByMagnitudes(cube_, region, isKnown_));
+      }
+      if (parts.empty()) parts.push_back(std::move(piece));
+      std::ranges::move(parts, std::back_inserter(pieces));
+    }
+    return pieces;
+  }
+
   /// Many calls of one function leave many unknowns with one value, and the geometry could not hold them all.
   void shrink() {
     for (const Constraint& constraint : cube_) {

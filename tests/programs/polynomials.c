@@ -58,3 +58,16 @@ void skips_at_will(int n) {
 void limit_is_a_product(int rows, int columns) {
   for (int cell = 0; cell < rows * columns; cell++) tick(1);
 }
+
+// The square of `speed` has no largest value on any edge of the region, but each of its factors has a limit.
+// run: height=-1,2,9,40 speed=-4..2 pull=0..2
+// expect: worst <= 1000*pow(max(1, height) + max(speed, -speed), 4)*pow(max(1, pull), 8)
+void falls_and_counts_a_square(int height, int speed, int pull) {
+  if (pull <= 0) return;
+  while (height > speed * speed) {
+    height -= speed * speed * pull;
+    speed += pull * pull;
+    tick(1);
+  }
+  for (long left = (long)speed * speed; left > 0; left--) tick(1);
+}
