@@ -264,6 +264,12 @@ constexpr std::size_t mostSpreading = 5;
 constexpr std::size_t largestSpreading = 60;
 /// Turns within which a rotation is shown to break a condition.
 constexpr std::size_t mostRotationTurns = 200;
+/// Turns within which a periodic variable is back at its value. No more are ever taken as one.
+constexpr int longestPeriod = 6;
+/// Variables tried as the size that a capacity follows.
+constexpr std::size_t mostSizes = 3;
+/// Inner loops that step by the counter, in one harmonic sum.
+constexpr std::size_t mostStrides = 3;
 } // namespace domains
 
 // Recursion
@@ -464,6 +470,8 @@ constexpr std::size_t mostEdges = 1200;
 constexpr std::size_t largestSummarized = 400;
 /// Nodes of a loop that is unrolled once.
 constexpr std::size_t largestDoubled = 120;
+/// Of a recursive procedure, one for each value of a parameter.
+constexpr std::size_t mostCopies = 64;
 /// For simplifying one bound on a variable.
 constexpr Allowance hull{"proof::hull", 300};
 } // namespace proof

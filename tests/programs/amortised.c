@@ -84,3 +84,66 @@ void appends_with_doubling(int n) {
 void leapfrog(int lead, int trail, int n) {
   for (; lead < n; tick(1)) trail > lead ? lead++ : trail++;
 }
+
+// run: count=-1..70
+// expect: worst <= 4*max(0, count) + 16
+void doubles_its_room(int count) {
+  int room = 0;
+  for (int used = 0; used < count; used++)
+    if (used == room) {
+      room = room ? 2 * room : 16;
+      for (int moved = 0; moved < used; moved++) tick(1);
+    }
+}
+
+// run: count=-1..40
+// expect: worst <= 6*max(0, count) + 16
+void grows_by_half(int count) {
+  int room = 4;
+  for (int used = 0; used < count; used++)
+    if (used >= room) {
+      room += room / 2;
+      tick(used);
+    }
+}
+
+// run: count=-1..9,300
+// expect: worst <= max(0, count)*max(0, count)
+void grows_by_a_constant(int count) {
+  int room = 0;
+  for (int used = 0; used < count; used++)
+    if (used == room) {
+      room += 2;
+      tick(used);
+    }
+}
+
+// run: count=-1..7,30
+// expect: worst <= max(0, count)*max(0, count)
+void gives_its_room_back(int count) {
+  int room = 1;
+  for (int used = 0; used < count; used++) {
+    if (used >= room) {
+      room = 2 * used;
+      tick(used);
+    }
+    if (nondet()) room = used;
+  }
+}
+
+// run: count=-1..9 room=-2..5
+// expect: worst <= 4*max(0, count) + 2*max(0, -room) + 4
+void doubles_a_stack_that_also_shrinks(int count, int room) {
+  int used = 0;
+  for (int i = 0; i < count; i++) {
+    if (used > 0 && nondet()) {
+      used--;
+      continue;
+    }
+    if (used >= room) {
+      room = 2 * used + 1;
+      tick(used);
+    }
+    used++;
+  }
+}

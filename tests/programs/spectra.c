@@ -48,3 +48,19 @@ void spiral(long x, long y) { for (; x > 0; tick(1)) { long t = 3 * x - 4 * y; y
 // run: none
 // expect: worst none
 void spiral_at_rest(long x, long y) { for (; x >= 0; tick(1)) { long t = 3 * x - 4 * y; y = 4 * x + 3 * y; x = t; } }
+
+// The inner map has period 4, and only the first round starts it from the inputs.
+// run: rounds=-1..5 steps=-1..4 x=-3,0,2 y=-2,0,3
+// expect: worst <= 3*max(0, rounds)*(rounds + 1) + max(0, steps) + max(x, -x) + 2*max(y, -y)
+void rotates_in_each_round(int rounds, int steps, int x, int y) {
+  for (; rounds > 0; rounds--) {
+    for (; steps > 0; steps--) {
+      int old = x;
+      x = x + 2 * y;
+      y = -old - y;
+      tick(1);
+    }
+    for (; x > 0; x--) tick(1);
+    steps = rounds, x = rounds, y = 2 * rounds;
+  }
+}

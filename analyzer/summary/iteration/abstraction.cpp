@@ -63,9 +63,15 @@ void Abstraction::addChange(const Constraint& constraint, const LoopBody& body) 
 
 bool Abstraction::limitsLinearly(const Term& potential) const { return !mayGrow(rates_, potential); }
 
+bool Abstraction::limitsWith(const Term& potential, const Term& other) const {
+  Cube rates = rates_;
+  rates.push_back(Constraint::nonNegative(-other));
+  return !mayGrow(std::move(rates), potential);
+}
+
 bool Abstraction::solves(const LoopBody& body) const {
   return std::ranges::all_of(written_, [&](Symbol symbol) {
-    return closedForms.of(Term::of(symbol)) || body.readsData(Term::of(symbol));
+    return closedForms.of(Term::of(symbol)) || periodic.contains(symbol) || body.readsData(Term::of(symbol));
   });
 }
 

@@ -38,6 +38,8 @@ public:
   /// `symbols::turns`, that proves that the loop ends.
   [[nodiscard]] bool limitsLinearly(const Term& potential) const;
 
+  /// Whether they would if `other` had an upper limit.
+  [[nodiscard]] bool limitsWith(const Term& potential, const Term& other) const;
   /// Whether that proof of an end needs a guard that the last turn may overshoot by any amount, so that the
   /// laws do not limit the turns.
   [[nodiscard]] bool hidesLastTurn() const;
@@ -52,6 +54,8 @@ public:
   ClosedForms closedForms;
   /// The variables with closed forms that are no plain polynomials, and those that sums left unbounded.
   SymbolSet solved, unbounded;
+  /// Those that are back at their values after a few turns, as under a rotation. They are solved last.
+  SymbolSet periodic;
   /// Arguments of the interval terms that look relevant, the likeliest first.
   std::vector<Term> intervals;
   /// Whether no run goes round for ever.

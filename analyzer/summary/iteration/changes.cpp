@@ -82,6 +82,10 @@ void abstractChanges(LoopBody& body, Abstraction& abstraction) {
         std::min(abstraction.intervals.size(), limits::domains::mostIntervalsIfScaling));
   abstraction.ends = abstraction.ends || abstraction.limitsLinearly(Term::of(symbols::turns));
   if (abstraction.ends && abstraction.solves(body)) return;
+  if (abstraction.ends)
+    std::erase_if(abstraction.intervals, [&](const Term& argument) {
+      return std::ranges::includes(abstraction.periodic, argument.symbols());
+    });
   const std::optional<Term> periodic = periodicPotential(body);
   std::vector<Term> covered;
   std::size_t tried = limits::domains::mostIntervalsInAll + 1;

@@ -18,7 +18,7 @@ Abstraction product(LoopBody& body, std::initializer_list<IterationDomain> domai
 Abstraction abstractFully(LoopBody& body) {
   return product(body,
                  {abstractGuards, abstractRecurrences, abstractResidues, abstractScaling, abstractChanges,
-                  abstractOvertaking, abstractSolvable, abstractSums, abstractSpreading});
+                  abstractCeilings, abstractOvertaking, abstractSolvable, abstractSums, abstractSpreading});
 }
 
 Abstraction abstractInductively(LoopBody& body) { return product(body, {abstractGuards, abstractChanges}); }

@@ -23,6 +23,9 @@ void abstractScaling(LoopBody& body, Abstraction& abstraction);
 /// are ranking functions and the potentials of amortised analysis.
 void abstractChanges(LoopBody& body, Abstraction& abstraction);
 
+/// A limit on a capacity that pays for the cost, by the size that makes it grow: amortised doubling.
+void abstractCeilings(LoopBody& body, Abstraction& abstraction);
+
 /// A limit on the turns where a condition is polynomial in their number, or limits a power.
 void abstractOvertaking(LoopBody& body, Abstraction& abstraction);
 

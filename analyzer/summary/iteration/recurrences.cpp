@@ -1,6 +1,7 @@
 #include "analyzer/arith/summation.h"
 #include "analyzer/smt/hull.h"
 #include "analyzer/summary/iteration/domains.h"
+#include "analyzer/support/limits.h"
 
 #include <algorithm>
 
@@ -65,6 +66,13 @@ std::vector<Recurrence> constantStratum(const std::vector<Recurrence>& recurrenc
   return nextStratum(recurrences, ClosedForms({body.variables().begin(), body.variables().end()}));
 }
 
+bool isPeriodic(const Transition& turn, Symbol variable) {
+  Term value = Term::of(variable);
+  for (int turns = 0; turns < limits::domains::longestPeriod && !value.mentions(symbols::isHidden); ++turns)
+    if (value = turn.after(value); value == Term::of(variable)) return true;
+  return false;
+}
+
 } // namespace
 
 void abstractRecurrences(LoopBody& body, Abstraction& abstraction) {
@@ -84,6 +92,9 @@ void abstractRecurrences(LoopBody& body, Abstraction& abstraction) {
     }
     stratum = nextStratum(recurrences, known);
   }
+  for (const auto& update : body.turn().updates())
+    if (!known.of(Term::of(update.first)) && isPeriodic(body.turn(), update.first))
+      abstraction.periodic.insert(update.first);
 }
 
 } // namespace tickbound::summary

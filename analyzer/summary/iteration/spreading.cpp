@@ -15,8 +15,8 @@ Formula within(const Term& value, const Term& size) { return atMost(value, size)
 void abstractSpreading(LoopBody& body, Abstraction& abstraction) {
   const Formula& guard = body.turn().guard();
   const auto isNeeded = [&](Symbol symbol) {
-    return body.writes(symbol) && !abstraction.closedForms.of(Term::of(symbol)) &&
-           body.needsLastValue(symbol);
+    return body.writes(symbol) && !abstraction.solved.contains(symbol) &&
+           !abstraction.closedForms.of(Term::of(symbol)) && body.needsLastValue(symbol);
   };
   if (abstraction.unbounded.empty() || std::ranges::none_of(body.variables(), isNeeded) ||
       guard.atomCount() > limits::domains::largestSpreading || envelope::mentionsTypeWidth(guard))

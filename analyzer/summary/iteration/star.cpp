@@ -46,6 +46,13 @@ bool keepsByte(const LoopBody& body) {
                              [&](const auto& update) { return body.readsData(Term::of(update.first)); });
 }
 
+/// Whether each turn ends on an equation that need not hold before the first.
+bool resetsVariable(LoopBody& body, const Abstraction& abstraction) {
+  return std::ranges::any_of(abstraction.after, [&](const Constraint& fact) {
+    return fact.isEquation() && !body.query().entails(fact);
+  });
+}
+
 class Escalation {
 public:
   Escalation(Solver& solver, LoopHints hints) : solver_(solver), hints_(std::move(hints)) {}
@@ -77,6 +84,11 @@ public:
       return size <= limits::star::largestToSharpen && abstraction.boundsCost && hints_.wantsExactness
                  ? sharpened(body, abstraction, std::move(whole), freedom)
                  : by("the domains alone", whole);
+
+    // Phases would take the first turn off in many slices.
+    if (whole.ends && resetsVariable(body, abstraction))
+      if (auto closure = peeled(body, abstraction, freedom); closure && isGood(*closure))
+        return by("peeling", *closure);
 
     std::optional<Closure> phased = splitIntoPhases(body, abstraction, freedom, true);
     if (phased && isGood(*phased)) return by("phases", *phased);

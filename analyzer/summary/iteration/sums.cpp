@@ -5,6 +5,7 @@
 #include "analyzer/summary/iteration/changes.h"
 #include "analyzer/summary/iteration/domains.h"
 #include "analyzer/summary/iteration/growth.h"
+#include "analyzer/summary/iteration/harmonic_sums.h"
 #include "analyzer/support/limits.h"
 
 #include <algorithm>
@@ -24,8 +25,9 @@ public:
     const bool needsUpper = !abstraction_.limitsLinearly(variable);
     const bool needsLower = !abstraction_.limitsLinearly(-variable);
     std::optional<Term> upper;
+    if (needsUpper && isCost) upper = harmonicSum(body_, growth_);
     // A logarithm has a linear limit from its type, which says little.
-    if (needsUpper || (isCost && hasCurves())) upper = totalChange(variable, false);
+    if (!upper && (needsUpper || (isCost && hasCurves()))) upper = totalChange(variable, false);
     const bool isAmortized = needsUpper && !upper && isCost && piecesOf(variable, true) && addAmortizedLaw();
     if ((needsUpper || (isCost && hasCurves())) && !upper && !isAmortized)
       upper = totalChange(variable, true);
