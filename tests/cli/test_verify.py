@@ -110,6 +110,35 @@ int main(void) {
   assert(total >= 5); // proved
 }""")
 
+    def test_recursions_with_few_values_of_a_parameter(self):
+        self.check_by_summaries("""
+int grow(int level, int x) { return level == 0 ? x + 2 : x <= 0 ? 0 : grow(level - 1, grow(level, x - 1)); }
+void first_level(int x) {
+  assert(x < 0 || grow(1, x) == 2 * x); // proved
+}
+int fan(int level, int x) {
+  int sum = 0;
+  for (int i = 0; i < x; i++) sum++;
+  return level <= 0 ? sum : fan(level - 1, sum) + fan(level - 1, sum);
+}
+void two_levels(int level, int x) {
+  if (level < 2 || level > 3 || x < 0) return;
+  assert(fan(level, x) == (level == 2 ? 4 * x : 8 * x)); // proved
+}""")
+
+    def test_recursions_that_leave_those_values(self):
+        self.check(PRELUDE + """
+int climb(int level, int x) {
+  assert(level < 5000000); // unknown
+  return x <= 0 ? 0 : climb(level + 1, x - 1);
+}
+int sink(int level, int x) { return level == 0 ? x : sink(level - 1, x) + 1; }
+int main(void) {
+  int x = nondet(), level = nondet();
+  if (level < 1 || level > 3) return climb(0, x);
+  assert(sink(level, x) != x + 3 || x * x != 1522756); // violated
+}""")
+
     def test_one_context_among_several_fails(self):
         (assertion,) = self.check(PRELUDE + """
 void leaf(int n) {

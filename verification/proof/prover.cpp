@@ -6,6 +6,7 @@
 #include "verification/proof/call_paths.h"
 #include "verification/proof/inlining.h"
 #include "verification/proof/rewriting.h"
+#include "verification/proof/specialisation.h"
 
 #include <algorithm>
 #include <array>
@@ -123,6 +124,15 @@ std::set<lowering::CheckId> Prover::attemptWithoutWraps(const Form& form,
   return assertions;
 }
 
+std::set<lowering::CheckId> Prover::attemptSpecialised(Form form,
+                                                       const std::set<lowering::CheckId>& assertions) {
+  if (!specialiseRecursions(solver_, form.probed, form.caller)) return assertions;
+  std::set<lowering::CheckId> checks = assertions;
+  checks.insert(strayCall);
+  const std::set<lowering::CheckId> open = attempt(form, std::move(checks));
+  return open.contains(strayCall) ? assertions : open;
+}
+
 std::set<lowering::CheckId> Prover::prove(const std::set<lowering::CheckId>& assertions) {
   return assertions.empty() ? assertions : attempt(formFor(assertions, true), assertions);
 }
@@ -132,8 +142,9 @@ std::set<lowering::CheckId> Prover::proveHarder(std::set<lowering::CheckId> asse
   const Budget::Share share(solver_.budget(), limits::proof::retries);
   Form form = formFor(assertions, true);
   using Strategy = std::function<std::set<lowering::CheckId>()>;
-  const std::array<std::pair<const char*, Strategy>, 3> strategies{
-      {{"without wraps", [&] { return attemptWithoutWraps(form, assertions); }},
+  const std::array<std::pair<const char*, Strategy>, 4> strategies{
+      {{"recursions specialised", [&] { return attemptSpecialised(form, assertions); }},
+       {"without wraps", [&] { return attemptWithoutWraps(form, assertions); }},
        {"dividing loops unrolled",
         [&] {
           return unrollDividingLoops(form.probed.program)

@@ -26,6 +26,7 @@ private:
 
   [[nodiscard]] Form formFor(const std::set<lowering::CheckId>& assertions, bool inlines) const;
   std::set<lowering::CheckId> attempt(const Form& form, std::set<lowering::CheckId> checks);
+  std::set<lowering::CheckId> attemptSpecialised(Form form, const std::set<lowering::CheckId>& assertions);
   std::set<lowering::CheckId> attemptWithoutWraps(const Form& form, std::set<lowering::CheckId> assertions);
 
   Solver& solver_;
