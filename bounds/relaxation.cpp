@@ -1,7 +1,8 @@
 #include "bounds/relaxation.h"
 
+#include "bounds/path_costs.h"
+
 #include <algorithm>
-#include <array>
 
 namespace tickbound::bounds {
 namespace {
@@ -70,12 +71,10 @@ Term withoutOffsets(const Term& formula, const SymbolFilter& isUnsigned) {
   });
 }
 
-Term relaxedToFit(const Term& formula, const SymbolFilter& isUnsigned) {
-  constexpr std::size_t longest = 18;
-  if (lengthOf(formula) <= longest || !std::ranges::all_of(formula.summands(), [](const Summand& one) {
-        return one.monomial.isNonNegative();
-      }))
-    return formula;
+std::vector<Term> withRelaxations(const Term& formula, const SymbolFilter& isUnsigned) {
+  const Term raised = nonNegativeAbove(formula.mapFactors([&](const Monomial& factor) {
+    return factor.isSymbol() && isUnsigned(factor.symbol()) ? Term::positivePart(Term(factor)) : Term(factor);
+  }));
   const auto byParts = [&](const Term& argument) {
     Term sum = std::max(argument.constant(), Rational());
     for (const auto& [input, weight] : argument.summands())
@@ -90,11 +89,18 @@ Term relaxedToFit(const Term& formula, const SymbolFilter& isUnsigned) {
                ? Term::positivePart(argument.withoutConstant()) + std::max(argument.constant(), Rational())
                : byParts(argument);
   };
-  const Term plain = roundedUp(withFactorsRaised(formula, byParts));
-  const std::array candidates{roundedUp(withFactorsRaised(formula, keepingDistances)), plain,
-                              withoutLowerPowers(plain), formula};
-  return *std::ranges::min_element(candidates, {},
-                                   [&](const Term& one) { return std::max(lengthOf(one), longest); });
+  const Term plain = roundedUp(withFactorsRaised(raised, byParts));
+  return {formula, roundedUp(withFactorsRaised(raised, keepingDistances)), plain, withoutLowerPowers(plain)};
+}
+
+Term relaxedToFit(const Term& formula, const SymbolFilter& isUnsigned) {
+  constexpr std::size_t longest = 18;
+  if (lengthOf(formula) <= longest || !std::ranges::all_of(formula.summands(), [](const Summand& one) {
+        return one.monomial.isNonNegative();
+      }))
+    return formula;
+  return std::ranges::min(withRelaxations(formula, isUnsigned), {},
+                          [&](const Term& one) { return std::max(lengthOf(one), longest); });
 }
 
 } // namespace tickbound::bounds

@@ -4,6 +4,9 @@
 
 namespace tickbound::bounds {
 
+/// The formula, and then ever plainer ones of the same degree that are nowhere below it.
+std::vector<Term> withRelaxations(const Term& formula, const SymbolFilter& isUnsigned);
+
 /// An upper bound that fits on a line: the formula itself if it does, or else one of the same degree that is
 /// nowhere below it. `isUnsigned` accepts the inputs that cannot be negative.
 Term relaxedToFit(const Term& formula, const SymbolFilter& isUnsigned);

@@ -2,6 +2,7 @@
 
 #include "analyzer/polyhedra/minimizer.h"
 #include "bounds/ordinary_cases.h"
+#include "bounds/relaxation.h"
 #include "bounds/results/growth.h"
 
 #include <algorithm>
@@ -55,7 +56,7 @@ public:
     const auto ordinary = std::ranges::find(bound.cases, true, &bounds::Case::isOrdinary);
     const bool isGeneral = bounds::hasTellingFormula(bound);
     if (!isGeneral && ordinary == bound.cases.end()) return std::nullopt;
-    const Term exact = isGeneral ? bound.formula.value_or(0) : ordinary->alternatives.front();
+    const Term exact = isGeneral ? bound.formula.value_or(0) : fittedBeside(*ordinary);
     const Term value = plainWhere(isGeneral ? Formula() : ordinary->when, exact);
     const auto [growth, degree] = growthOf(exact, text_);
     Headline headline{{}, {expr_.print(isGeneral ? exact : value), text_.print(value)}, growth, degree};
@@ -114,6 +115,21 @@ public:
   }
 
 private:
+  /// The case's value, relaxed if it does not fit on a line beside its condition.
+  [[nodiscard]] Term fittedBeside(const bounds::Case& one) const {
+    constexpr std::size_t line = 160;
+    const std::size_t taken = (" when " + text_.print(one.when)).size();
+    const auto isUnsigned = [this](Symbol input) {
+      return std::ranges::count(signs_, Constraint::nonNegative(Term::of(input))) > 0;
+    };
+    const auto fits = [&](const Term& value) {
+      return text_.print(plainWhere(one.when, value)).size() + taken <= line;
+    };
+    const std::vector<Term> values = bounds::withRelaxations(one.alternatives.front(), isUnsigned);
+    const auto found = std::ranges::find_if(values, fits);
+    return found != values.end() ? *found : values.front();
+  }
+
   /// Horner's scheme, on the unknown that most summands share: `turns(a.c:3)*(cost(visit) + 1)`.
   [[nodiscard]] std::string factored(const Term& sum, Symbol firstUnknown) const {
     std::map<Symbol, int> uses;

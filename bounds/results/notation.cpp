@@ -74,6 +74,24 @@ std::pair<bool, unsigned> weightOf(const Monomial& monomial) {
   return weight;
 }
 
+/// Writes `0 <= a + b <= n` for `a + b >= 0` and `a + b <= n`, so that a long side is not repeated.
+void chainComparisons(std::vector<std::string>& conjuncts) {
+  constexpr std::string_view atLeast = " >= ";
+  for (std::string& lower : conjuncts) {
+    const std::size_t split = lower.find(atLeast);
+    if (split == std::string::npos || lower.find(' ') == split || lower.find(" || ") != std::string::npos)
+      continue;
+    const std::string side = lower.substr(0, split);
+    const auto upper = std::ranges::find_if(conjuncts, [&](const std::string& other) {
+      return other.starts_with(side + " <= ") || other.starts_with(side + " < ");
+    });
+    if (upper == conjuncts.end()) continue;
+    *upper = lower.substr(split + atLeast.size()) + " <= " + *upper;
+    lower.clear();
+  }
+  std::erase(conjuncts, "");
+}
+
 } // namespace
 
 std::string exponentText(const Rational& number) {
@@ -231,6 +249,7 @@ std::string Notation::print(const Formula& formula) const {
     const bool isPlain = part.kind() == Formula::Kind::Atom || asDisequation(part);
     parts.push_back(isPlain ? print(part) : "(" + print(part) + ")");
   }
+  if (style_ == Style::Text && formula.kind() == Formula::Kind::And) chainComparisons(parts);
   return fmt::to_string(fmt::join(parts, formula.kind() == Formula::Kind::And ? " && " : " || "));
 }
 

@@ -22,6 +22,15 @@ class Headline(ToolTest):
         self.assertEqual(worst["headline"], {"expr": "len", "text": "len", "growth": "O(len)", "degree": 1,
                                              "when": "len <= 4294967295", "when_text": "len <= UINT_MAX"})
 
+    def test_a_long_one_is_relaxed_and_the_sharper_case_stays(self):
+        first, last = "offset_of_the_first_record_in_the_block", "offset_of_the_last_record_in_the_block"
+        worst = self.worst(f"void scan(unsigned long {first}, unsigned long {last}) {{\n"
+                           f"  for (unsigned at = 0; at < {last}; at++) {{}}\n"
+                           f"  for (unsigned long at = {first}; at < {last}; at++) {{}}\n}}\n")
+        headline = worst["headline"]
+        self.assertEqual((headline["text"], headline["when_text"]), (f"2*{last}", f"{last} <= UINT_MAX"))
+        self.assertTrue(any(first in case["expr"] for case in worst["cases"]))
+
     def test_a_case_in_which_nothing_happens_is_passed_over(self):
         worst = self.worst(SKIPPED_OR_ENDLESS)
         self.assertEqual([case["expr"] for case in worst["cases"]], ["0"])

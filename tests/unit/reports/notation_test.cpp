@@ -47,6 +47,14 @@ TEST_F(NotationTest, WritesConditionsWithoutNegativeCoefficients) {
   EXPECT_EQ(expr.print(unequal(m, 0) && (equal(n, 3) || less(m, n))), "m != 0 && (n == 3 || m < n)");
 }
 
+TEST_F(NotationTest, NamesASumOnceBetweenItsLimits) {
+  const Formula between = atLeast(n + m, 2) && atMost(n + m, 9);
+  EXPECT_EQ(text.print(between), "2 <= n + m <= 9");
+  EXPECT_EQ(expr.print(between), "n + m >= 2 && n + m <= 9");
+  EXPECT_EQ(text.print(atLeast(n + m, 9) || atMost(n + m, 2)), "n + m >= 9 || n + m <= 2");
+  EXPECT_EQ(text.print(atLeast(n, 2) && atMost(n, 9)), "n >= 2 && n <= 9");
+}
+
 TEST_F(NotationTest, GrowthKeepsTheLeadingProducts) {
   EXPECT_EQ(growth(7), "O(1)");
   EXPECT_EQ(growth(size * size + Term::positivePart(n - 1) + m), "O(n^2 + m)");
