@@ -90,7 +90,7 @@ private:
   void addFlow(NodeId from, NodeId to) { flow_[from].push_back(to); }
 
   /// What the pointer at an address is known by: its place, or else the variable that leads there.
-  std::optional<NodeId> holderAt(const Body& in, Operand address) {
+  std::optional<NodeId> holderAt(const Body& in, const Operand& address) {
     const pointsto::Targets targets = in.instance->targetsOf(address);
     if (const pointsto::Target* at = targets.sole(); at != nullptr && at->isExact() && at->region.isSingle())
       return nodeOf(
