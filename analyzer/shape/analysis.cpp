@@ -77,9 +77,10 @@ void Analysis::chooseStructures(Group& group, bool measuresDepth) {
   for (Structure& structure : structures) {
     if (group.structures.size() == limits::shapes::mostStructures) break;
     if (measuresDepth && !structure.isList()) structure.measure = Measure::Height;
-    if (std::ranges::any_of(group.bodies, [&](const Body& body) {
-          return defaultView(*layoutOf(body.id, structure)).isTelling;
-        }))
+    if (std::ranges::any_of(
+            group.bodies,
+            [&](const Body& body) { return defaultView(*layoutOf(body.id, structure)).isTelling; }) &&
+        !losesTrack(group, structure))
       group.structures.push_back(structure);
   }
   std::ranges::sort(group.structures);
@@ -126,6 +127,7 @@ const View* Analysis::usefulView(InstanceId id, const Structure& structure) {
   if (layout == nullptr || layout->interface() == Interface()) return nullptr;
   const View& view = defaultView(*layout);
   const Group& group = groupOf(id);
+  if (!solving_.contains(&group) && losesTrack(group, structure)) return nullptr;
   const auto isWalked = [&](const Structure& own) { return own.overlaps(structure); };
   // A second version of a function is worth its analysis if that walks, or is a small test such as
   // `is_empty`.
@@ -134,6 +136,12 @@ const View* Analysis::usefulView(InstanceId id, const Structure& structure) {
                         std::ranges::any_of(group.walks.structures, isWalked) ||
                         (view.isTelling && sizeOf(*instance(id).function) <= limits::reading::largestHelper);
   return isUseful || (group.isRecursive && !view.atExit) ? &view : nullptr;
+}
+
+bool Analysis::losesTrack(const Group& group, const Structure& structure) {
+  return group.bodies.size() > 1 && std::ranges::any_of(group.bodies, [&](const Body& body) {
+           return defaultView(*layoutOf(body.id, structure)).mutatesAstray;
+         });
 }
 
 const View& Analysis::defaultView(const Layout& layout) { return viewIn(layout, defaultContext(layout)); }
@@ -152,6 +160,7 @@ const View& Analysis::viewIn(const Layout& layout, const Reachability& context) 
 }
 
 void Analysis::solveRecursion(const Group& group, const Structure& structure) {
+  solving_.insert(&group);
   std::vector<View*> views;
   for (const Body& body : group.bodies) {
     const Layout* layout = layoutOf(body.id, structure);
@@ -165,6 +174,7 @@ void Analysis::solveRecursion(const Group& group, const Structure& structure) {
       hasGrown |= absorb(found, *view);
       *view = std::move(found);
     }
+  solving_.erase(&group);
 }
 
 Views Analysis::viewsOf(InstanceId id) {

@@ -49,12 +49,16 @@ private:
   /// Null if the function has no vertex that its callers could share.
   const Layout* layoutOf(pointsto::InstanceId id, const Structure& structure);
   const View& defaultView(const Layout& layout);
+  /// Whether it is a mutual recursion that may relink any node. Its sizes would make large summaries, and
+  /// bound nothing.
+  bool losesTrack(const Group& group, const Structure& structure);
   void solveRecursion(const Group& group, const Structure& structure);
 
   std::deque<Members> members_;
   std::deque<Group> groups_;
   std::map<pointsto::InstanceId, const Group*> groupOf_;
   std::map<pointsto::InstanceId, Writes> writes_;
+  std::set<const Group*> solving_;
   std::map<LayoutKey, Layout> layouts_;
   std::map<std::pair<const Layout*, Reachability>, View> views_;
 };
