@@ -33,6 +33,7 @@ endfunction()
 
 add_subdirectory(analyzer)
 add_subdirectory(bounds)
+add_subdirectory(stack)
 add_subdirectory(verification)
 add_subdirectory(driver)
 add_subdirectory(reports)

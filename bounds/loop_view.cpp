@@ -1,4 +1,5 @@
 #include "bounds/loop_view.h"
+#include "analyzer/ir/edges.h"
 #include "analyzer/ir/flow_graph.h"
 #include "analyzer/ir/liveness.h"
 #include "analyzer/transform/inlining.h"
@@ -8,12 +9,6 @@
 
 namespace tickbound::bounds {
 namespace {
-
-template <class Marker>
-bool marks(const Edge& edge, LoopId loop) {
-  const auto* marker = std::get_if<Marker>(&edge.action);
-  return marker != nullptr && marker->loop == loop;
-}
 
 bool readsAny(const Action& action, const SymbolSet& variables) {
   return std::ranges::any_of(readBy(action), [&](VariableId read) { return variables.contains(read); });

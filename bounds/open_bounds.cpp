@@ -7,6 +7,7 @@
 #include "analyzer/transform/mod_ref.h"
 #include "bounds/ordinary_cases.h"
 #include "bounds/path_costs.h"
+#include "bounds/turn_costs.h"
 
 #include <algorithm>
 #include <memory>
@@ -127,7 +128,23 @@ private:
           known != closed->second.executions.end() &&
           (inputs_ == Inputs::Named || known->second.isConstant()))
         return known->second;
-    return all_.termFor(unknownTurns(procedure_, loop));
+    const std::optional<Term> stated = statedLimitOn(loop);
+    return stated ? *stated : all_.termFor(unknownTurns(procedure_, loop));
+  }
+
+  /// For a procedure whose loops the engine was not asked about: an annotated limit that is a number.
+  [[nodiscard]] std::optional<Term> statedLimitOn(LoopId loop) const {
+    const std::optional<Term>& variable = procedure_.loops[loop].annotatedLimit;
+    if (!variable) return std::nullopt;
+    std::optional<Term> most;
+    for (const Edge& edge : procedure_.edges)
+      for (const VariableId target : writtenBy(edge.action)) {
+        if (*variable != Term::of(target)) continue;
+        const auto* assign = std::get_if<action::Assign>(&edge.action);
+        if (assign == nullptr || assign->wraps || !assign->value.isConstant()) return std::nullopt;
+        most = envelope::aboveBoth(most.value_or(0), assign->value);
+      }
+    return most;
   }
 
   [[nodiscard]] std::optional<Term> atCall(const Term& cost, const action::Call& call) const {
@@ -339,10 +356,23 @@ std::optional<Term> OpenBounds::costOfBody(ProcedureId id, Inputs inputs,
 std::optional<OpenBound> OpenBounds::of(ProcedureId id) {
   if (closed_.at(id).worstCase) return std::nullopt;
   const std::optional<Term>& cost = costOf(id, Inputs::Named);
-  if (!cost) return std::nullopt;
+  return cost ? std::optional(boundFrom(*cost)) : std::nullopt;
+}
+
+std::map<LoopId, OpenBound> OpenBounds::turnsOf(ProcedureId id) {
+  const Procedure& procedure = program_.procedures[id];
+  const std::optional<Activation> activation = activationOf(id, Inputs::Named);
+  std::map<LoopId, OpenBound> turns;
+  for (LoopId loop = 0; activation && loop < procedure.loops.size(); ++loop)
+    if (const auto cost = dearestTurn(procedure, loop, activation->edgeCosts, activation->executionsOf))
+      turns.emplace(loop, boundFrom(*cost));
+  return turns;
+}
+
+OpenBound OpenBounds::boundFrom(const Term& cost) const {
   // Their order must not depend on which other functions were asked for.
   std::map<Unknown, Symbol> used;
-  for (const Symbol symbol : cost->symbols())
+  for (const Symbol symbol : cost.symbols())
     if (isUnknown(symbol)) used.emplace(*unknowns_[symbol - program_.variables.size()], symbol);
   OpenBound bound;
   std::map<Symbol, Term> renamed;
@@ -350,7 +380,7 @@ std::optional<OpenBound> OpenBounds::of(ProcedureId id) {
     renamed[symbol] = Term::of(static_cast<Symbol>(program_.variables.size() + bound.unknowns.size()));
     bound.unknowns.push_back(unknown);
   }
-  bound.formula = cost->substitute(
+  bound.formula = cost.substitute(
       [&](Symbol symbol) { return isUnknown(symbol) ? std::optional(renamed.at(symbol)) : std::nullopt; });
   return bound;
 }

@@ -26,6 +26,8 @@ public:
   /// The twins that have not been added, and that may better the bounds of those that have.
   std::vector<ProcedureId> nextTwins();
   std::optional<OpenBound> of(ProcedureId id);
+  /// The cost of one turn of each loop for which one is found. It may have no unknowns.
+  std::map<LoopId, OpenBound> turnsOf(ProcedureId id);
 
 private:
   /// Takes apart what this class composes.
@@ -53,6 +55,7 @@ private:
   [[nodiscard]] ProcedureId targetOf(ProcedureId callee) const;
   [[nodiscard]] bool isUnknown(Symbol symbol) const { return symbol >= program_.variables.size(); }
   [[nodiscard]] std::size_t countUnknowns(const Term& cost) const;
+  [[nodiscard]] OpenBound boundFrom(const Term& cost) const;
   Term termFor(Unknown unknown);
   [[nodiscard]] std::optional<Term> worstCaseOf(ProcedureId id) const;
   [[nodiscard]] bool hasOnlyCalls(const Term& cost) const;

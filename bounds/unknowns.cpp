@@ -18,12 +18,13 @@ std::string asId(std::string_view text) {
   return id;
 }
 
-Unknown named(const char* kind, const std::string& function, const std::string& subject, SourcePlace place) {
+} // namespace
+
+Unknown namedUnknown(const char* kind, const std::string& function, const std::string& subject,
+                     SourcePlace place) {
   const std::string source = function + "(" + subject + ")";
   return {std::move(place), kind, source, asId(source)};
 }
-
-} // namespace
 
 std::string shortPlace(const SourcePlace& place) {
   return std::filesystem::path(place.file).filename().string() + ":" + std::to_string(place.line);
@@ -36,11 +37,11 @@ Unknown unknownTurns(const Procedure& procedure, LoopId loop) {
 }
 
 Unknown unknownActivations(const Procedure& procedure) {
-  return named("activations", "activations", procedure.name, procedure.place);
+  return namedUnknown("activations", "activations", procedure.name, procedure.place);
 }
 
 Unknown unknownCallee(const Procedure& procedure) {
-  return named("callee", "cost", procedure.name, procedure.place);
+  return namedUnknown("callee", "cost", procedure.name, procedure.place);
 }
 
 UnknownCalls::UnknownCalls(const Procedure& procedure)
@@ -56,12 +57,12 @@ UnknownCalls::UnknownCalls(const Procedure& procedure)
 }
 
 Unknown UnknownCalls::callsOf(const std::string& callee) const {
-  return named("call", "cost", callee.substr(callee.starts_with('*') ? 1 : 0),
-               {procedure_.place.file, firstLines_.at(callee)});
+  return namedUnknown("call", "cost", callee.substr(callee.starts_with('*') ? 1 : 0),
+                      {procedure_.place.file, firstLines_.at(callee)});
 }
 
 Unknown UnknownCalls::codeAt(const SourcePlace& place) const {
-  Unknown unknown = named("call", "cost", shortPlace(place), place);
+  Unknown unknown = namedUnknown("call", "cost", shortPlace(place), place);
   unknown.id = asId("cost in " + procedure_.name);
   return unknown;
 }

@@ -20,6 +20,9 @@ struct Unknown {
 /// As unknowns spell it: `parse.c:88`.
 std::string shortPlace(const SourcePlace& place);
 
+/// Its source is `function(subject)`.
+Unknown namedUnknown(const char* kind, const std::string& function, const std::string& subject,
+                     SourcePlace place);
 Unknown unknownTurns(const Procedure& procedure, LoopId loop);
 Unknown unknownActivations(const Procedure& procedure);
 Unknown unknownCallee(const Procedure& procedure);

@@ -1,7 +1,7 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(tickbound ${sources})
 target_link_libraries(tickbound PRIVATE tickbound_driver tickbound_verification tickbound_reports tickbound_measure
-                                        fmt::fmt)
+                                        tickbound_stack fmt::fmt)
 if(NOT TICKBOUND_SANITIZE)
   # Terms and formulas are small and short-lived, and this allocator saves a sixth of a run. ASan has its own.
   find_library(MIMALLOC_LIBRARY mimalloc REQUIRED)

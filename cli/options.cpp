@@ -130,7 +130,7 @@ public:
                                             frontend::clangLibrary() + ", " + z3Library() + ", " +
                                             arithmeticLibraries());
     input("Report this function alone; repeatable",
-          "Add each loop's and function's figure in runs from this function");
+          "Add each loop's and function's figure in runs from this function and its tasks; repeatable");
     dumps({{"code", Topic::Code},
            {"points-to", Topic::PointsTo},
            {"graph", Topic::Graph},
@@ -260,6 +260,7 @@ private:
     each("--stack-usage", "PATH",
          "For --metric stack: a file that -fstack-usage wrote, or a folder of them; repeatable",
          [&sources](const std::string& path) { sources.stackUsage.push_back(path); });
+    text("--elf", "FILE", sources.elfFile, "For --metric stack: the linked program, built with -g");
     each("--metric", "METRIC",
          std::string("What costs: ") + metricNames + "\n(default: " + defaultMetric + ")",
          [options = options_](const std::string& name) {
@@ -268,7 +269,9 @@ private:
          });
     each("--function", "NAME", functionHelp,
          [options = options_](const std::string& name) { options->functions.push_back(name); });
-    if (!entryHelp.empty()) text("--entry", "NAME", options_->entry, entryHelp);
+    if (!entryHelp.empty())
+      each("--entry", "NAME", entryHelp,
+           [options = options_](const std::string& name) { options->entries.push_back(name); });
     app_->add_option("-j,--jobs", options_->jobs, "Worker processes (default: one per processor)")
         ->check(CLI::Range(1U, 4096U).description(""))
         ->type_name("N");
@@ -399,7 +402,7 @@ std::vector<std::string> takeCompilerCommand(std::vector<std::string>& arguments
 }
 
 void completeAnalysis(Options& options, bool skipsLoops) {
-  if (options.entry) options.text.showsLoops = true;
+  if (!options.entries.empty()) options.text.showsLoops = true;
   // Text and Markdown need them for open bounds.
   const bool usesLoops = options.format == Format::Json || options.format == Format::Html ||
                          options.format == Format::Text || options.format == Format::Markdown;
@@ -469,6 +472,13 @@ std::optional<Options> parseOptions(std::vector<std::string> arguments) {
   if (options.outputFile == "-") options.outputFile.reset();
   if (!options.sources.queriedDrivers.empty() && !options.sources.compileDatabase)
     throw InputError("--query-driver needs -p, since the compile database names the compilers");
+  if (options.sources.elfFile &&
+      (options.command == Command::Verify || !options.metric || options.metric->kind != Metric::Kind::Stack))
+    throw InputError("--elf gives the frames for --metric stack, and has no other use");
+  if (options.sources.elfFile && !options.sources.stackUsage.empty())
+    throw InputError("--elf and --stack-usage both give the frames; choose one");
+  if (options.command == Command::Verify && options.entries.size() > 1)
+    throw InputError("verify takes one --entry");
   if (options.command == Command::Analyze) completeAnalysis(options, app.count("--no-loops") > 0);
   if (options.command == Command::Diff && options.reports.size() != 2)
     throw InputError("diff takes two reports: tickbound diff OLD.json NEW.json");

@@ -39,7 +39,7 @@ struct Options {
   frontend::FrontendRequest sources;
   std::optional<Metric> metric;
   std::vector<std::string> functions;
-  std::optional<std::string> entry;
+  std::vector<std::string> entries;
   unsigned jobs = 1;
   /// Seconds per function.
   std::optional<double> timeout;

@@ -39,23 +39,27 @@ Functions shardOf(const code::Module& module, const Functions& functions, const 
   return part;
 }
 
+std::vector<ProcedureId> proceduresOf(const Functions& functions, const lowering::Lowered& lowered) {
+  std::vector<ProcedureId> procedures;
+  procedures.reserve(functions.size());
+  for (const code::FunctionId id : functions) procedures.push_back(lowered.roots.at(id));
+  return procedures;
+}
+
 } // namespace
 
 Functions Selection::roots() const {
   Functions all = wanted;
-  if (entry) all.push_back(*entry);
+  all.insert(all.end(), entries.begin(), entries.end());
   return all;
 }
 
 std::vector<ProcedureId> Selection::wantedIn(const lowering::Lowered& lowered) const {
-  std::vector<ProcedureId> procedures;
-  procedures.reserve(wanted.size());
-  for (const code::FunctionId id : wanted) procedures.push_back(lowered.roots.at(id));
-  return procedures;
+  return proceduresOf(wanted, lowered);
 }
 
-std::optional<ProcedureId> Selection::entryIn(const lowering::Lowered& lowered) const {
-  return entry ? std::optional(lowered.roots.at(*entry)) : std::nullopt;
+std::vector<ProcedureId> Selection::entriesIn(const lowering::Lowered& lowered) const {
+  return proceduresOf(entries, lowered);
 }
 
 Selection select(const code::Module& module, const Options& options, std::vector<Remark>& errors) {
@@ -68,9 +72,10 @@ Selection select(const code::Module& module, const Options& options, std::vector
                               options.shard),
                       {}};
 
-  const Functions entries = options.entry ? find(module, reported, *options.entry, errors) : Functions();
-  if (entries.size() == 1) selection.entry = entries.front();
-  if (entries.size() > 1) {
+  for (const std::string& name : options.entries) {
+    const Functions entries = find(module, reported, name, errors);
+    if (entries.size() == 1) selection.entries.push_back(entries.front());
+    if (entries.size() <= 1) continue;
     const code::Function& first = module.functions[entries.front()];
     errors.push_back({first.place,
                       "ambiguous-entry",
@@ -78,6 +83,8 @@ Selection select(const code::Module& module, const Options& options, std::vector
                       fmt::format("choose one, as in --entry {}:{}", first.place.file, first.name),
                       {}});
   }
+  // Figures from some of the entries would be too low.
+  if (selection.entries.size() < options.entries.size()) selection.entries.clear();
   return selection;
 }
 

@@ -8,12 +8,12 @@ namespace tickbound::cli {
 struct Selection {
   /// By --function and --shard, in order.
   std::vector<code::FunctionId> wanted;
-  std::optional<code::FunctionId> entry;
+  std::vector<code::FunctionId> entries;
 
   /// Both.
   [[nodiscard]] std::vector<code::FunctionId> roots() const;
   [[nodiscard]] std::vector<ProcedureId> wantedIn(const lowering::Lowered& lowered) const;
-  [[nodiscard]] std::optional<ProcedureId> entryIn(const lowering::Lowered& lowered) const;
+  [[nodiscard]] std::vector<ProcedureId> entriesIn(const lowering::Lowered& lowered) const;
 };
 
 /// A name that fits no function, or an entry that fits several, gives an error.

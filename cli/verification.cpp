@@ -17,10 +17,9 @@ namespace {
 
 std::vector<ProcedureId> entriesOf(const lowering::Lowered& lowered, const Selection& selection,
                                    const Options& options) {
-  std::vector<ProcedureId> entries;
-  if (const auto entry = selection.entryIn(lowered)) entries.push_back(*entry);
+  std::vector<ProcedureId> entries = selection.entriesIn(lowered);
   for (const auto& [function, id] : lowered.roots)
-    if (!options.entry && lowered.program.procedures[id].name == "main") entries.push_back(id);
+    if (options.entries.empty() && lowered.program.procedures[id].name == "main") entries.push_back(id);
   return entries;
 }
 
@@ -45,7 +44,7 @@ public:
     const std::vector<ProcedureId> wanted = selection.wantedIn(lowered);
     const std::vector<ProcedureId> entries = entriesOf(lowered, selection, options);
     // Verdicts from some other start would answer a question that was not asked.
-    if (options.entry && entries.empty()) return;
+    if (!options.entries.empty() && entries.empty()) return;
     std::set<lowering::CheckId> assertions;
     std::map<ProcedureId, std::set<lowering::CheckId>> hulls;
     if (options.showsSummaries)

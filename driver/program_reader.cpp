@@ -4,6 +4,7 @@
 #include "analyzer/frontend/link/link.h"
 #include "analyzer/models/models.h"
 #include "analyzer/models/release_order.h"
+#include "analyzer/models/stated_facts.h"
 #include "analyzer/pointsto/statics.h"
 
 #include <algorithm>
@@ -25,6 +26,15 @@ models::LibraryBytes libraryBytesFor(const frontend::FrontendRequest& request) {
   return request.marksChecks ? models::LibraryBytes::Ignored : models::LibraryBytes::ListedAsLeftOut;
 }
 
+bool counts(const frontend::FrontendRequest& request, Metric::Kind kind) {
+  return request.metric && request.metric->kind == kind;
+}
+
+models::Allocators allocatorsFor(const frontend::FrontendRequest& request) {
+  if (counts(request, Metric::Kind::Heap)) return models::Allocators::AlsoOfKernels;
+  return counts(request, Metric::Kind::Stack) ? models::Allocators::None : models::Allocators::Configured;
+}
+
 /// A range for an input that a function does not have is an error in every run, and only lowering shows it.
 std::vector<code::FunctionId> withConfigured(const LinkedProgram& input,
                                              std::vector<code::FunctionId> roots) {
@@ -44,18 +54,27 @@ LinkedProgram linked(frontend::ParsedSources sources, const frontend::FrontendRe
   const frontend::Configurations& configurations = result.configurations;
 
   frontend::resolveNames(module);
-  frontend::warnOfIdleEntries(module, configurations, result.warnings);
+  frontend::warnOfIdleEntries(module, configurations, request.elfFile.has_value(), result.warnings);
   if (request.marksChecks)
     result.code = std::make_shared<lowering::CheckedCode>(lowering::markChecks(module, configurations));
   frontend::applyConfiguredTargets(module, configurations, result.errors);
-  if (!request.marksChecks) models::assumeOrderOfReleases(module);
-  models::expandKnownCalls(module, configurations, libraryBytesFor(request), result.errors);
+  if (request.metric) result.countsPointerCalls = models::chargePointerCalls(module, *request.metric);
+  if (!request.marksChecks) {
+    models::addStatedFacts(module, configurations, counts(request, Metric::Kind::Stack), result.warnings);
+    models::assumeOrderOfReleases(module);
+  }
+  models::expandKnownCalls(module, configurations, libraryBytesFor(request), allocatorsFor(request),
+                           result.errors);
+  if (counts(request, Metric::Kind::Heap)) models::specialiseConstantSizes(module);
   models::repeatHelpers(module);
   models::addBitCounters(module);
   models::addLowestBits(module);
   const Metric& metric = result.metric = request.metric ? *request.metric : defaultMetricFor(module);
-  if (metric.kind == Metric::Kind::Stack)
-    models::addStackFrames(module, frontend::stackUsageFor(request, result.errors));
+  if (metric.kind == Metric::Kind::Stack) {
+    models::keepArraysBesideAlloca(module);
+    if (!request.elfFile)
+      models::addStackFrames(module, frontend::stackUsageFor(request, result.errors), result.warnings);
+  }
   if (metric.kind == Metric::Kind::Variable) pointsto::watchVariable(module, metric.subject, result.errors);
   pointsto::surveyStatics(module);
   frontend::warnOfIdleCosts(metric, configurations, result.warnings);
@@ -69,7 +88,8 @@ lowering::Lowered lowered(const LinkedProgram& input, const std::vector<code::Fu
   result.errors.insert(result.errors.begin(), input.errors.begin(), input.errors.end());
   result.warnings.insert(result.warnings.begin(), input.warnings.begin(), input.warnings.end());
   models::dropIdleOrderAssumptions(result.program, input.metric);
-  if (!roots.empty()) frontend::warnOfIdleMetric(input.module, result.program, input.metric, result.warnings);
+  if (!roots.empty() && !input.countsPointerCalls)
+    frontend::warnOfIdleMetric(input.module, result.program, input.metric, result.warnings);
 
   // A fault in a header or in the configuration is met once for each use.
   std::set<Remark> seen;

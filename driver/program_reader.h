@@ -10,6 +10,8 @@ namespace tickbound::driver {
 struct LinkedProgram : frontend::ParsedSources {
   /// The one requested; else `ticks` if the input calls `tick`, and `iterations` if not.
   Metric metric = {};
+  /// Whether that counts the calls through a pointer.
+  bool countsPointerCalls = false;
   /// With `marksChecks`.
   std::shared_ptr<const lowering::CheckedCode> code = {};
 

@@ -4,21 +4,21 @@
 
 namespace tickbound::encoding {
 
-template <OneOf<results::Printed, results::Case, results::BoundPair, results::Witness, driver::StoredReport,
-                Point::value_type, std::pair<std::string, Rational>>
+template <OneOf<results::Printed, results::Case, results::BoundPair, results::TurnCost, results::Witness,
+                driver::StoredReport, Point::value_type, std::pair<std::string, Rational>>
               Record>
 void withMembers(Record& record, const auto& use) {
   auto& [first, second] = record;
   use(first, second);
 }
 
-template <OneOf<results::Loop, results::BudgetVerdict, results::Part, results::Share> Record>
+template <OneOf<results::BudgetVerdict, results::Part, results::Share> Record>
 void withMembers(Record& record, const auto& use) {
   auto& [first, second, third] = record;
   use(first, second, third);
 }
 
-template <OneOf<results::Headline, results::Unknown, results::Frame, results::Choice> Record>
+template <OneOf<results::Headline, results::Unknown, results::Frame, results::Choice, results::Loop> Record>
 void withMembers(Record& record, const auto& use) {
   auto& [first, second, third, fourth] = record;
   use(first, second, third, fourth);
@@ -58,7 +58,8 @@ void withMembers(OneOf<results::Hull> auto& record, const auto& use) {
 }
 
 void withMembers(OneOf<results::Report> auto& record, const auto& use) {
-  auto& [metric, entry, at, functions, assertions, hulls, errors] = record;
+  // Reports of `stack` are not stored.
+  auto& [metric, entry, at, functions, assertions, hulls, errors, stacks] = record;
   use(metric, entry, at, functions, assertions, hulls, errors);
 }
 

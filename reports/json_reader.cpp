@@ -110,8 +110,17 @@ results::Frame readFrame(const Field& object) {
           object["recursive"].truth()};
 }
 
-std::optional<Rational> readContext(const Field& object) {
-  return object.has("in_context") ? std::optional(object["in_context"].integer()) : std::nullopt;
+std::optional<Rational> readFigure(const Field& object, const std::string& key) {
+  return object.has(key) ? std::optional(object[key].integer()) : std::nullopt;
+}
+
+std::optional<Rational> readContext(const Field& object) { return readFigure(object, "in_context"); }
+
+results::StackUse readStackUse(const Field& object) {
+  return {object["function"].text(),   readPlace(object),
+          object["kind"].text(),       object["depth"].text(),
+          readFigure(object, "added"), readFigure(object, "need"),
+          readFigure(object, "size"),  object["assumptions"].list(readRemark)};
 }
 
 /// Reads bounds, and checks that their formulas parse and use the function's inputs alone.
@@ -201,6 +210,19 @@ void readExplanation(const Field& object, results::Function& function) {
   });
 }
 
+results::TurnCost readTurnCost(const Field& object, const results::Function& function) {
+  const BoundReader bounds(function.inputs);
+  results::TurnCost turn{bounds.readPair(object), {}};
+  const Field upper = object["upper"];
+  turn.cost.upper.headline = bounds.readHeadline(upper, turn.cost.upper);
+  if (!upper.has("open")) return turn;
+  turn.unknowns = object["unknowns"].list(readUnknown);
+  turn.cost.upper.open =
+      BoundReader(results::withUnknownsAsInputs(results::withCostOf(turn, function)).inputs)
+          .readAnswer(upper["open"]);
+  return turn;
+}
+
 results::Function readFunction(const Field& object) {
   results::Function function;
   function.name = object["name"].text();
@@ -224,7 +246,9 @@ results::Function readFunction(const Field& object) {
   function.neverReturns = object.has("never_returns") && object["never_returns"].truth();
   function.inContext = readContext(object);
   function.loops = object["loops"].list([&](const Field& loop) {
-    return results::Loop{readPlace(loop), bounds.readPair(loop), readContext(loop)};
+    return results::Loop{readPlace(loop), bounds.readPair(loop), readContext(loop),
+                         loop.has("per_turn") ? std::optional(readTurnCost(loop["per_turn"], function))
+                                              : std::nullopt};
   });
   if (object.has("stack_chain")) function.stackChain = object["stack_chain"].list(readFrame);
   function.assumptions = object["assumptions"].list(readRemark);
@@ -304,6 +328,7 @@ results::Report fromJson(std::string_view text) {
   report.functions = root["functions"].list(readFunction);
   if (root.has("assertions")) report.assertions = root["assertions"].list(readAssertion);
   if (root.has("hulls")) report.hulls = root["hulls"].list(readHull);
+  if (root.has("stacks")) report.stacks = root["stacks"].list(readStackUse);
   report.errors = root["errors"].list(readRemark);
   return report;
 }

@@ -75,6 +75,18 @@ Json writeFrame(const results::Frame& frame) {
   return object;
 }
 
+Json writeStackUse(const results::StackUse& use) {
+  Json object{{"function", use.function}, {"kind", use.kind}};
+  addPlace(object, use.place);
+  object["depth"] = use.depth;
+  object["added"] = jsonInteger(use.added);
+  object["need"] = jsonInteger(use.need);
+  object["size"] = jsonInteger(use.size);
+  object["margin"] = use.need && use.size ? jsonInteger(*use.size - *use.need) : Json();
+  object["assumptions"] = list(use.assumptions, writeRemark);
+  return object;
+}
+
 Json writeCase(const results::Case& item) {
   return {{"when", item.when.expr},
           {"expr", item.value.expr},
@@ -201,13 +213,18 @@ private:
     return object;
   }
 
-  void addOpenBound(Json& object) const {
-    const results::Function closed = results::withUnknownsAsInputs(*function_);
+  [[nodiscard]] Json writeOpenBound(const results::Function& function) const {
+    const results::Function closed = results::withUnknownsAsInputs(function);
     Json open = jsonBound(closed.worstCase());
     open.erase("cases");
     if (!report_->at.empty())
       open["value"] = jsonInteger(
           results::valueAt(closed.worstCase(), Side::Upper, results::pointFor(closed.inputs, report_->at)));
+    return open;
+  }
+
+  void addOpenBound(Json& object) const {
+    const Json open = writeOpenBound(*function_);
     object["peak"]["upper"]["open"] = open;
     if (!function_->final.upper.formula) object["final"]["upper"]["open"] = open;
     object["unknowns"] = list(function_->unknowns, writeUnknown);
@@ -229,6 +246,12 @@ private:
     addPlace(object, loop.place);
     addBounds(object, loop.executions);
     addContext(object, loop.inContext);
+    if (!loop.perTurn) return object;
+    Json& turn = object["per_turn"];
+    addBounds(turn, loop.perTurn->cost);
+    if (!loop.perTurn->cost.upper.open) return object;
+    turn["upper"]["open"] = writeOpenBound(results::withCostOf(*loop.perTurn, *function_));
+    turn["unknowns"] = list(loop.perTurn->unknowns, writeUnknown);
     return object;
   }
 
@@ -273,6 +296,7 @@ Json jsonReport(const results::Report& report) {
   });
   if (report.assertions) object["assertions"] = list(*report.assertions, writeAssertion);
   if (!report.hulls.empty()) object["hulls"] = list(report.hulls, writeHull);
+  if (!report.stacks.empty()) object["stacks"] = list(report.stacks, writeStackUse);
   object["errors"] = list(report.errors, writeRemark);
   return object;
 }

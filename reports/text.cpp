@@ -21,6 +21,7 @@ public:
   std::string write() {
     text_ = terminal_.paint(Ink::Faint, "metric: " + report_->metric) + "\n" + overview(*report_, terminal_);
     for (const results::Function& function : report_->functions) writeFunction(function);
+    if (!report_->stacks.empty()) writeStacks();
     return std::move(text_);
   }
 
@@ -61,7 +62,7 @@ private:
     const bool isGeneral = bound.headline && !bound.headline->when;
     const bool hidesCases =
         !bound.shownFirst() && (bound.formula || !bound.cases.empty()) && !options_.showsCases;
-    std::string figure = figureAfter(text, bound, Side::Upper);
+    std::string figure = function.lacksFrames() ? "" : figureAfter(text, bound, Side::Upper);
     if (figure.empty() && bound.open) figure = openFigureOf(function);
     row("worst case", text + (hidesCases ? "  (for some inputs: --cases)" : "") + figure,
         isGeneral ? Ink::Plain : Ink::Yellow);
@@ -116,9 +117,9 @@ private:
     row("call chain", fmt::to_string(fmt::join(steps, " -> ")));
   }
 
-  void writeAssumptions(const results::Function& function) {
+  void writeAssumptions(const std::vector<Remark>& assumptions) {
     std::set<std::string> kinds;
-    for (const Remark& assumption : function.assumptions) {
+    for (const Remark& assumption : assumptions) {
       if (options_.showsAssumptions)
         text_ += terminal_.diagnostic(assumption, "assumed", Ink::Cyan, "  ");
       else
@@ -126,6 +127,38 @@ private:
     }
     if (!kinds.empty())
       row("assumes", fmt::format("{}  (--assumptions)", fmt::join(kinds, ", ")), Ink::Faint);
+  }
+
+  void writeLoop(const results::Loop& loop, const results::Function& function) {
+    const std::string label = fmt::format("loop :{}", loop.place.line);
+    if (options_.showsLoops)
+      boundRow(label, loop.executions.upper, Side::Upper,
+               loop.inContext ? "; " + fromEntry(*loop.inContext) : "");
+    // It is all that can be said of a task.
+    const bool isEndless = function.neverReturns && !loop.executions.upper.formula;
+    if (loop.perTurn && (options_.showsLoops || isEndless))
+      row(options_.showsLoops ? "" : label, "per turn: " + results::worstCaseText(loop.perTurn->cost.upper));
+  }
+
+  void writeStacks() {
+    const auto figure = [](const std::optional<Rational>& value) { return value ? value->toString() : "-"; };
+    std::size_t width = std::string_view("function").size();
+    for (const results::StackUse& use : report_->stacks) width = std::max(width, use.function.size());
+    const auto line = [&](Ink ink, const auto&... cells) {
+      text_ += terminal_.paint(ink, fmt::format("{1:<9}  {2:<{0}}  {3:>6}  {4:>6}  {5:>6}  {6:>6}  {7}",
+                                                width, cells...)) +
+               "\n";
+    };
+    text_ += "\n";
+    line(Ink::Bold, "stack", "function", "need", "size", "margin", "added", "own depth");
+    for (const results::StackUse& use : report_->stacks)
+      line(use.mayOverflow() ? Ink::Red : Ink::Plain, use.kind, use.function, figure(use.need),
+           figure(use.size), use.need && use.size ? figure(*use.size - *use.need) : "-", figure(use.added),
+           use.depth);
+    std::set<Remark> assumptions;
+    for (const results::StackUse& use : report_->stacks)
+      assumptions.insert(use.assumptions.begin(), use.assumptions.end());
+    writeAssumptions({assumptions.begin(), assumptions.end()});
   }
 
   void writeFunction(const results::Function& function) {
@@ -138,11 +171,8 @@ private:
     writeBounds(function);
     writeStackChain(function.stackChain);
     if (function.inContext) row("in context", fromEntry(*function.inContext));
-    if (options_.showsLoops)
-      for (const results::Loop& loop : function.loops)
-        boundRow(fmt::format("loop :{}", loop.place.line), loop.executions.upper, Side::Upper,
-                 loop.inContext ? "; " + fromEntry(*loop.inContext) : "");
-    writeAssumptions(function);
+    for (const results::Loop& loop : function.loops) writeLoop(loop, function);
+    writeAssumptions(function.assumptions);
     text_ += obstacles_.of(function, terminal_);
     if (function.isCertified)
       row("certified", *function.isCertified ? "by Z3" : "no",

@@ -29,6 +29,8 @@ struct FrontendRequest {
   /// Files that -fstack-usage wrote, or folders of them. Without any, the compile database's folder is
   /// searched.
   std::vector<std::string> stackUsage;
+  /// The linked program, from which the frames then come.
+  std::optional<std::string> elfFile;
   /// Whether to mark the assertions, and keep the code for running it.
   bool marksChecks = false;
 };

@@ -15,6 +15,8 @@ struct CostBudget {
   std::map<std::string, std::string> at;
   /// If not empty, the budget governs only the files below this absolute folder.
   std::string folder;
+  /// A limit on one turn of each of its loops.
+  std::string perTurn;
 };
 
 } // namespace tickbound::inline ir

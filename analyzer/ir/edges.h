@@ -2,8 +2,16 @@
 
 #include "analyzer/ir/program.h"
 
-// Both keep the numbers of the nodes and edges that there are.
 namespace tickbound::inline ir {
+
+/// Whether the edge is that loop's `EnterLoop`, `StartBody` or `Turn`.
+template <class Marker>
+bool marks(const Edge& edge, LoopId loop) {
+  const auto* marker = std::get_if<Marker>(&edge.action);
+  return marker != nullptr && marker->loop == loop;
+}
+
+// The next two keep the numbers of the nodes and edges that there are.
 
 /// Makes `action` run right before the edge.
 inline void prependTo(Procedure& procedure, std::size_t edge, Action action) {

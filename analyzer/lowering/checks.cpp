@@ -196,7 +196,8 @@ std::optional<CheckId> checkMarkedBy(std::string_view metric) {
 CheckedCode markChecks(Module& module, const frontend::Configurations& configurations) {
   CheckedCode checked{Marker(module).run(), module};
   std::vector<Remark> reportedElsewhere;
-  models::expandKnownCalls(checked.module, configurations, models::LibraryBytes::Ignored, reportedElsewhere);
+  models::expandKnownCalls(checked.module, configurations, models::LibraryBytes::Ignored,
+                           models::Allocators::Configured, reportedElsewhere);
   pointsto::surveyStatics(checked.module);
   std::ranges::for_each(module.functions, forgetUninitialised);
   for (auto id = static_cast<ObjectId>(module.objects.size()); id-- > 0;) {

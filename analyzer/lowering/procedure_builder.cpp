@@ -29,7 +29,9 @@ Procedure ProcedureBuilder::build() {
         {loop.place, "loop-bound", "the loop keeps to " + loop.limitText, {}, {}});
   }
   classifyRegisters();
-  procedure_.growsFrame = stackHeld_.size() > 1; // the first site is the frame itself
+  // The frame itself has no line.
+  procedure_.growsFrame =
+      std::ranges::any_of(stackHeld_, [](const auto& site) { return site.first->line != 0; });
   emitter_.setLine(function_.place.line);
   addParameters();
   addSizeParameters();

@@ -1,6 +1,7 @@
 #include "analyzer/models/library_state.h"
 #include "analyzer/models/library_work.h"
 #include "analyzer/models/models.h"
+#include "analyzer/models/rtos.h"
 #include "analyzer/support/text.h"
 
 #include <fmt/format.h>
@@ -13,11 +14,14 @@ using namespace code;
 
 namespace {
 
+using Allocator = frontend::Configuration::Allocator;
+
 class Expander {
 public:
   Expander(Module& module, const frontend::Configurations& configurations, LibraryBytes bytes,
-           std::vector<Remark>& errors)
-      : module_(module), configurations_(configurations), bytes_(bytes), errors_(errors), library_(module) {}
+           Allocators allocators, std::vector<Remark>& errors)
+      : module_(module), configurations_(configurations), bytes_(bytes), allocators_(allocators),
+        errors_(errors), library_(module) {}
 
   void run() {
     for (Function& function : module_.functions) expandIn(function, true);
@@ -83,10 +87,13 @@ private:
           continue;
         }
         const std::size_t before = block.instructions.size();
-        addCosts(caller, instruction, block.instructions);
+        const std::optional<Operand> stack = addCosts(caller, instruction, block.instructions);
         const bool isReplaced = expand(caller, instruction, notesCalls, block.instructions);
         hasChanged |= isReplaced || block.instructions.size() > before;
-        if (!isReplaced) block.instructions.push_back(std::move(instruction));
+        if (!isReplaced) block.instructions.push_back(instruction);
+        // Only now, since its callbacks run on top of it.
+        if (CallSite site(module_, caller, instruction, block.instructions); stack)
+          site.emit(Op::Tick, {site.number(Op::Subtract, {Operand::ofConstant(0), *stack})}, 0, "stack");
       }
     }
     return hasChanged;
@@ -101,14 +108,12 @@ private:
     CallSite site(module_, caller, call, into);
     std::optional<LibraryWork> work = workOf(caller, call, model.has_value(), site);
     if (work) work->measureArguments();
-    for (const frontend::Configuration::Allocator& allocator : configurations_[caller.unit]->allocators) {
-      if (!frontend::matchesGlob(allocator.function, callee.name) ||
-          !reorderArguments(allocator, callee, call))
-        continue;
-      model = allocatorModel(allocator.like);
-      assume(caller, call, "configured-allocator",
-             fmt::format("`{}` works like {}", callee.name, allocator.like), allocator.place);
-      break;
+    if (const Allocator* allocator = allocatorFor(caller, callee);
+        allocator != nullptr && reorderArguments(*allocator, callee, call)) {
+      model = allocatorModel(allocator->like);
+      if (padSize(*allocator, call, site))
+        model = allocatorModel(allocator->like == "calloc" ? "malloc" : allocator->like);
+      assumeAllocator(caller, call, *allocator);
     }
     if (!hasBody(module_, callee)) library_.addEffects(callee, model, site);
     if (!model && !hasBody(module_, callee) && allocatesForCaller(callee)) site.allocateAnySize();
@@ -127,8 +132,8 @@ private:
   std::optional<LibraryWork> workOf(Function& caller, const Instruction& call, bool hasModel,
                                     CallSite& site) {
     const Function& callee = module_.functions[call.operands[0].id];
-    const auto replacesTable = [&](const frontend::Configuration::Cost& cost) {
-      return cost.metric == "work" && frontend::matchesGlob(cost.function, callee.name);
+    const auto replacesTable = [&](const StatedCost& cost) {
+      return cost.metric == "work" && matchesGlob(cost.function, callee.name);
     };
     if (bytes_ == LibraryBytes::Ignored || hasBody(module_, callee)) return std::nullopt;
     std::optional<LibraryWork> work = LibraryWork::of(callee, hasModel, site);
@@ -147,8 +152,50 @@ private:
     return std::nullopt;
   }
 
-  bool reorderArguments(const frontend::Configuration::Allocator& allocator, const Function& callee,
-                        Instruction& call) {
+  [[nodiscard]] const Allocator* allocatorFor(const Function& caller, const Function& callee) const {
+    if (allocators_ == Allocators::None && hasBody(module_, callee)) return nullptr;
+    for (const Allocator& allocator : configurations_[caller.unit]->allocators)
+      if (matchesGlob(allocator.function, callee.name)) return &allocator;
+    if (allocators_ != Allocators::AlsoOfKernels) return nullptr;
+    const auto known = std::ranges::find(kernelAllocators(), callee.name, &Allocator::function);
+    return known != kernelAllocators().end() ? &*known : nullptr;
+  }
+
+  /// Puts the bytes that a block takes in the place of those that are asked for.
+  static bool padSize(const Allocator& allocator, Instruction& call, CallSite& site) {
+    const std::size_t index = allocator.like == "realloc" ? 1 : 0;
+    if ((!allocator.overhead && !allocator.alignment) || allocator.like == "free" ||
+        index >= site.argumentCount())
+      return false;
+    const Operand asked = allocator.like == "calloc" ? site.product(0, 1) : site.argument(index);
+    const Operand alignment = Operand::ofConstant(allocator.alignment.value_or(1));
+    const Operand padded = site.number(
+        Op::Add, {asked, Operand::ofConstant(allocator.overhead.value_or(0) + alignment.constant - 1)});
+    call.operands[index + 1] =
+        site.number(Op::Multiply, {site.number(Op::Divide, {padded, alignment}), alignment});
+    return true;
+  }
+
+  void assumeAllocator(Function& caller, const Instruction& call, const Allocator& allocator) const {
+    std::string claim =
+        fmt::format("`{}` works like {}", module_.functions[call.operands[0].id].name, allocator.like);
+    if (allocator.overhead || allocator.alignment)
+      claim +=
+          fmt::format(", with an overhead of {} and an alignment of {}",
+                      allocator.overhead.value_or(0).toString(), allocator.alignment.value_or(1).toString());
+    if (!allocator.place.file.empty())
+      return assume(caller, call, "configured-allocator", claim, allocator.place);
+    caller.assumptions.push_back(
+        {{caller.place.file, call.line},
+         "known-allocator",
+         claim,
+         allocator.like == "free"
+             ? ""
+             : "to count headers and padding, list it under `allocators` with `overhead` and `alignment`",
+         {}});
+  }
+
+  bool reorderArguments(const Allocator& allocator, const Function& callee, Instruction& call) {
     if (allocator.arguments.empty()) return true;
     std::vector<Operand> operands{call.operands[0]};
     for (const std::string& name : allocator.arguments) {
@@ -168,23 +215,24 @@ private:
     return true;
   }
 
-  void addCosts(Function& caller, const Instruction& call, std::vector<Instruction>& into) {
+  /// Returns the bytes of stack that the call holds.
+  std::optional<Operand> addCosts(Function& caller, const Instruction& call, std::vector<Instruction>& into) {
     const Function& callee = module_.functions[call.operands[0].id];
-    if (configurations_[caller.unit]->costs.empty() || hasBody(module_, callee)) return;
+    std::optional<Operand> stack;
+    if (configurations_[caller.unit]->costs.empty() || hasBody(module_, callee)) return stack;
     std::vector<std::string> names;
     for (const Parameter& parameter : callee.parameters)
       names.push_back(callee.registers[parameter.value].type.isNumber() ? parameter.name : "");
     std::set<std::string> metrics;
     CallSite site(module_, caller, call, into);
-    for (const frontend::Configuration::Cost& cost : configurations_[caller.unit]->costs) {
-      if (!frontend::matchesGlob(cost.function, callee.name) || !metrics.insert(cost.metric).second) continue;
+    for (const StatedCost& cost : configurations_[caller.unit]->costs) {
+      if (!matchesGlob(cost.function, callee.name) || !metrics.insert(cost.metric).second) continue;
       try {
         const Operand amount =
             site.number(Op::Unknown, {evaluate(site, frontend::parseCostFormula(cost.least, names)),
                                       evaluate(site, frontend::parseCostFormula(cost.most, names))});
         site.emit(Op::Tick, {amount}, 0, cost.metric);
-        if (cost.metric == "stack")
-          site.emit(Op::Tick, {site.number(Op::Subtract, {Operand::ofConstant(0), amount})}, 0, cost.metric);
+        if (cost.metric == "stack") stack = amount;
         assume(caller, call, "configured-cost",
                fmt::format("`{}` costs from {} to {} under the metric {}", callee.name, cost.least, cost.most,
                            cost.metric),
@@ -198,6 +246,7 @@ private:
         site.emit(Op::Tick, {site.number(Op::Unknown, {})}, 0, cost.metric);
       }
     }
+    return stack;
   }
 
   /// The symbols of `formula` are the indices of arguments.
@@ -214,16 +263,13 @@ private:
 
   static void assume(Function& caller, const Instruction& call, const char* kind, const std::string& claim,
                      const SourcePlace& source) {
-    caller.assumptions.push_back({{caller.place.file, call.line},
-                                  kind,
-                                  fmt::format("{}, as {}:{} says", claim, source.file, source.line),
-                                  {},
-                                  {}});
+    caller.assumptions.push_back(stated({caller.place.file, call.line}, kind, claim, source));
   }
 
   Module& module_;
   const frontend::Configurations& configurations_;
   LibraryBytes bytes_;
+  Allocators allocators_;
   std::vector<Remark>& errors_;
   LibraryState library_;
 };
@@ -231,8 +277,8 @@ private:
 } // namespace
 
 void expandKnownCalls(Module& module, const frontend::Configurations& configurations, LibraryBytes bytes,
-                      std::vector<Remark>& errors) {
-  Expander(module, configurations, bytes, errors).run();
+                      Allocators allocators, std::vector<Remark>& errors) {
+  Expander(module, configurations, bytes, allocators, errors).run();
 }
 
 } // namespace tickbound::models

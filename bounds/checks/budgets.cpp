@@ -1,6 +1,7 @@
 #include "bounds/checks/budgets.h"
 
 #include "analyzer/ir/metric.h"
+#include "analyzer/ir/statements.h"
 #include "analyzer/support/input_error.h"
 #include "bounds/results/evaluate.h"
 #include "bounds/results/headline.h"
@@ -9,13 +10,12 @@
 #include <filesystem>
 
 #include <fmt/core.h>
-#include <fnmatch.h>
 
 namespace tickbound::checks {
 namespace {
 
 bool governs(const CostBudget& budget, const results::Function& function) {
-  if (fnmatch(budget.function.c_str(), function.name.c_str(), 0) != 0) return false;
+  if (!matchesGlob(budget.function, function.name)) return false;
   if (budget.folder.empty()) return true;
   std::error_code ignored;
   const auto isInside = [](const std::filesystem::path& path) {
@@ -28,10 +28,37 @@ bool governs(const CostBudget& budget, const results::Function& function) {
          isInside(std::filesystem::relative(function.place.file, budget.folder, ignored));
 }
 
+/// A callback's cost is up to the caller, as an input is. Any other unknown may hide any growth, so the class
+/// must name it.
+results::BudgetVerdict checkOpenGrowth(const CostBudget& budget, const GrowthRank& rank,
+                                       const results::Function& function, const results::Headline& open) {
+  std::set<std::string> named;
+  Expression::parseClass(budget.growth).collectIds(named);
+  for (const results::Unknown& unknown : function.unknowns)
+    if ((unknown.kind != "call" || function.lacksFrames()) && !named.contains(unknown.id))
+      return {budget.place, false,
+              fmt::format(
+                  "`{}` has no worst case for all inputs but {}; its budget is {}, which does not name `{}`",
+                  function.name, open.value.text, budget.growth, unknown.id)};
+  if (GrowthRank::of(Expression::parseValue(open.value.expr)) <= rank)
+    return {budget.place, true, "within " + budget.growth + ", with its unknowns as inputs"};
+  return {budget.place, false,
+          fmt::format("`{}` grows as {}, with the worst case {}; its budget is {}", function.name,
+                      open.growth, open.value.text, budget.growth)};
+}
+
+/// All that is known of the worst case. The open bound is the last case.
+results::Bound claimsOf(const results::Function& function) {
+  results::Bound claims = function.lacksFrames() ? results::Bound() : function.worstCase();
+  if (const auto& open = function.worstCase().open) claims.cases.push_back({{"0 == 0", {}}, open->value});
+  return claims;
+}
+
 results::BudgetVerdict checkGrowth(const CostBudget& budget, const GrowthRank& rank,
                                    const results::Function& function) {
   const results::Bound& worst = function.worstCase();
   const std::optional<results::Headline>& headline = worst.headline;
+  if (!headline && worst.open) return checkOpenGrowth(budget, rank, function, *worst.open);
   if (headline && worst.formula && worst.rank() <= rank)
     return {budget.place, true,
             "within " + budget.growth + (headline->when ? " when " + headline->when->text : "")};
@@ -79,14 +106,18 @@ BudgetChecker::BudgetChecker(const std::vector<CostBudget>& budgets, const std::
 }
 
 BudgetChecker::Rule BudgetChecker::parse(const CostBudget& budget, const std::set<std::string>& inputs) {
-  if (budget.growth.empty() && budget.limit.empty()) throw InputError("a budget needs `growth` or `limit`");
-  if (budget.limit.empty() && !budget.at.empty()) throw InputError("a budget with `at` needs `limit`");
+  const bool hasLimit = !budget.limit.empty() || !budget.perTurn.empty();
+  if (budget.growth.empty() && !hasLimit)
+    throw InputError("a budget needs `growth` or `limit`, or `per-turn`");
+  if (!hasLimit && !budget.at.empty()) throw InputError("a budget with `at` needs `limit` or `per-turn`");
+  if (!budget.perTurn.empty() && budget.metric == "stack")
+    throw InputError("a turn has no cost under `stack`");
   if (!budget.metric.empty() && !Metric::parse(budget.metric))
     throw InputError("unknown metric `" + budget.metric + "`");
-  Rule rule{budget, {}, {}, {}};
+  Rule rule{budget, {}, {}, {}, {}};
   if (!budget.growth.empty()) rule.growth = GrowthRank::parse(budget.growth, inputs);
-  if (!budget.limit.empty())
-    rule.limit = Ceiling(results::Bound{results::Printed{budget.limit, budget.limit}, {}, {}, {}});
+  for (const auto& [text, limit] : {std::pair{&budget.limit, &rule.limit}, {&budget.perTurn, &rule.perTurn}})
+    if (!text->empty()) *limit = {*text, Ceiling(results::Bound{results::Printed{*text, *text}, {}, {}, {}})};
   for (const auto& [name, text] : budget.at) {
     const auto value = Rational::parse(text);
     if (!value || !value->isInteger())
@@ -96,44 +127,68 @@ BudgetChecker::Rule BudgetChecker::parse(const CostBudget& budget, const std::se
   return rule;
 }
 
-results::BudgetVerdict BudgetChecker::checkLimit(const Rule& rule, const results::Function& function,
+results::BudgetVerdict BudgetChecker::checkLimit(const Rule& rule, const Limit& allowed,
+                                                 const std::string& subject,
+                                                 const results::Function& function,
                                                  const std::vector<results::Input>& parameters) {
-  std::vector<results::Input> inputs = function.inputs;
+  std::vector<results::Input> inputs = results::withUnknownsAsInputs(function).inputs;
   inputs.insert(inputs.end(), parameters.begin(), parameters.end());
   Domain domain;
   addRanges(domain, inputs);
-  for (const auto& [id, value] : results::pointFor(inputs, rule.at)) domain[id] = {value, value};
+  const Point given = results::pointFor(inputs, rule.at);
+  for (const auto& [id, value] : given) domain[id] = {value, value};
+  // An unknown that the budget does not name may be infinite.
+  std::set<std::string> named;
+  allowed.ceiling.collectIds(named);
+  const auto unnamed = std::ranges::find_if(function.unknowns, [&](const results::Unknown& unknown) {
+    return !named.contains(unknown.id) && !given.contains(unknown.id);
+  });
+  results::Bound claims = claimsOf(function);
+  if (unnamed != function.unknowns.end() && function.worstCase().open) claims.cases.pop_back();
 
-  const Ceiling worst(function.worstCase());
-  const Excess excess = comparer_.excess(worst, *rule.limit, domain);
-  const std::string limit = rule.budget.limit + (rule.at.empty() ? "" : " at " + results::toString(rule.at));
+  const Ceiling worst(claims);
+  const Excess excess = comparer_.excess(worst, allowed.ceiling, domain);
+  const std::string limit = allowed.text + (rule.at.empty() ? "" : " at " + results::toString(rule.at));
   if (excess.provedNone) return {rule.budget.place, true, "within " + limit};
 
-  std::string finding = fmt::format("has the worst case {}, which could not be proved to fit",
-                                    results::worstCaseText(function.worstCase()));
+  const std::string worstCase = results::worstCaseText(function.worstCase());
+  std::string finding = fmt::format("has the worst case {}, which could not be proved to fit", worstCase);
   std::string advice;
-  if (worst.claims().empty()) {
+  if (!function.worstCase().headline && unnamed != function.unknowns.end()) {
+    finding = "has no worst case but " + worstCase;
+    advice = fmt::format(" (`{}` needs a value under `unknowns` or `at`)", unnamed->source);
+  } else if (worst.claims().empty()) {
     finding = "has no worst case";
   } else if (const auto& point = excess.witness) {
     const std::string where = point->empty() ? "" : " at " + results::toString(*point);
     const auto cost = worst.at(*point);
     finding = cost ? fmt::format("may cost {}{}, where {} is allowed", cost->toString(), where,
-                                 rule.limit->at(*point).value_or(0).toString())
+                                 allowed.ceiling.at(*point).value_or(0).toString())
                    : "has no worst case" + where;
-    advice = hint(*point, *rule.limit, inputs);
+    advice = hint(*point, allowed.ceiling, inputs);
   }
   return {rule.budget.place, false,
-          fmt::format("`{}` {}; its budget is {}{}", function.name, finding, limit, advice)};
+          fmt::format("{} {}; its budget is {}{}", subject, finding, limit, advice)};
 }
 
 std::vector<results::BudgetVerdict> BudgetChecker::check(const results::Function& function,
                                                          const std::vector<results::Input>& parameters) {
   std::vector<results::BudgetVerdict> verdicts;
+  const std::string name = "`" + function.name + "`";
   for (Rule& rule : rules_) {
     if (!governs(rule.budget, function)) continue;
-    rule.hasMatched = true;
     if (rule.growth) verdicts.push_back(checkGrowth(rule.budget, *rule.growth, function));
-    if (rule.limit) verdicts.push_back(checkLimit(rule, function, parameters));
+    if (rule.limit) verdicts.push_back(checkLimit(rule, *rule.limit, name, function, parameters));
+    rule.hasMatched |= rule.growth || rule.limit;
+    for (const results::Loop& loop : function.loops) {
+      if (!rule.perTurn || !loop.perTurn) continue;
+      rule.hasMatched = true;
+      const std::string turn = fmt::format("a turn of the loop on line {}", loop.place.line);
+      results::BudgetVerdict& verdict =
+          verdicts.emplace_back(checkLimit(rule, *rule.perTurn, "in " + name + ", " + turn,
+                                           results::withCostOf(*loop.perTurn, function), parameters));
+      if (verdict.holds) verdict.message = turn + " is " + verdict.message;
+    }
   }
   return verdicts;
 }

@@ -23,16 +23,21 @@ public:
   [[nodiscard]] const std::map<std::string, std::size_t>& unchecked() const { return unchecked_; }
 
 private:
+  struct Limit {
+    std::string text;
+    Ceiling ceiling;
+  };
   struct Rule {
     CostBudget budget;
     std::optional<GrowthRank> growth;
-    std::optional<Ceiling> limit;
+    std::optional<Limit> limit, perTurn;
     Point at;
     bool hasMatched = false;
   };
 
   static Rule parse(const CostBudget& budget, const std::set<std::string>& inputs);
-  results::BudgetVerdict checkLimit(const Rule& rule, const results::Function& function,
+  results::BudgetVerdict checkLimit(const Rule& rule, const Limit& allowed, const std::string& subject,
+                                    const results::Function& function,
                                     const std::vector<results::Input>& parameters);
 
   std::vector<Rule> rules_;

@@ -231,6 +231,7 @@ Function describe(const Program& program, ProcedureId procedure, const bounds::F
   function.isCertified = bounds.isCertified;
   function.inContext = bounds.inContext;
   function.assumptions = bounds.assumptions;
+  if (function.lacksFrames()) function.peak.upper.headline.reset();
   function.obstacles = bounds.obstacles;
   function.explanation = describer.describe(breakdown, program, subject, function.unknowns);
   return function;

@@ -22,7 +22,23 @@ std::string toolVersion() { return TICKBOUND_VERSION; }
 
 bool Function::breaksBudget() const { return !std::ranges::all_of(budgets, &BudgetVerdict::holds); }
 
-bool Report::breaksBudget() const { return std::ranges::any_of(functions, &Function::breaksBudget); }
+bool Function::lacksFrames() const {
+  return std::ranges::count(assumptions, missingFrameKind, &Remark::kind) > 0;
+}
+
+BudgetVerdict StackUse::verdict() const {
+  const std::string subject = kind == "main" ? "the main stack" : "the task `" + function + "`";
+  const std::string room = size.value_or(0).toString();
+  return {place, !mayOverflow(),
+          need ? subject + " may need " + need->toString() + " bytes, and has " + room
+               : subject + " has " + room + " bytes, and " +
+                     (added ? "its depth is " + depth : "a handler's depth is not a number")};
+}
+
+bool Report::breaksBudget() const {
+  return std::ranges::any_of(functions, &Function::breaksBudget) ||
+         std::ranges::any_of(stacks, &StackUse::mayOverflow);
+}
 
 bool Report::hasUnprovedAssertion() const {
   return assertions && std::ranges::any_of(*assertions, [](const Assertion& assertion) {
@@ -44,6 +60,7 @@ Report merged(std::vector<Report> reports) {
     if (next.assertions && !all.assertions) all.assertions.emplace();
     if (next.assertions) renew(*all.assertions, std::move(*next.assertions), &Assertion::function);
     renew(all.hulls, std::move(next.hulls), &Hull::function);
+    renew(all.stacks, std::move(next.stacks), &StackUse::function);
     for (Remark& error : next.errors)
       if (std::ranges::count(all.errors, error) == 0) all.errors.push_back(std::move(error));
   }
@@ -61,6 +78,16 @@ Function withUnknownsAsInputs(const Function& function) {
     result.inputs.push_back({unknown.id, unknown.source, {}, {}, Range{0, Rational(2).pow(63)}});
   if (const std::optional<Headline>& open = function.worstCase().open)
     result.peak.upper = {open->value, open->growth, open->degree, {}, open};
+  return result;
+}
+
+Function withCostOf(const TurnCost& turn, const Function& function) {
+  Function result;
+  result.name = function.name;
+  result.place = function.place;
+  result.inputs = function.inputs;
+  result.peak = turn.cost;
+  result.unknowns = turn.unknowns;
   return result;
 }
 

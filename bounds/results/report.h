@@ -77,10 +77,19 @@ struct BoundPair {
   Bound upper, lower;
 };
 
+/// From a loop's head back to it.
+struct TurnCost {
+  BoundPair cost;
+  /// Those of its open bound.
+  std::vector<Unknown> unknowns;
+};
+
 struct Loop {
   SourcePlace place;
   BoundPair executions;
   std::optional<Rational> inContext;
+  /// Older reports lack it, and so do those of `stack`.
+  std::optional<TurnCost> perTurn = {};
 };
 
 struct BudgetVerdict {
@@ -162,10 +171,18 @@ struct Function {
   [[nodiscard]] const Bound& worstCase() const { return peak.upper; }
   [[nodiscard]] const Bound& bestCase() const { return final.lower; }
   [[nodiscard]] bool breaksBudget() const;
+  /// Whether its closed bounds count a frame as 0, so that only the open one is true.
+  [[nodiscard]] bool lacksFrames() const;
 };
+
+/// The kind of the assumption that says so.
+constexpr const char* missingFrameKind = "missing-frame";
 
 /// The function with its unknowns as further inputs, and its open bound as its worst case.
 Function withUnknownsAsInputs(const Function& function);
+
+/// The function with the cost of one turn as its bounds.
+Function withCostOf(const TurnCost& turn, const Function& function);
 
 /// Bounds on a value at one place, over the inputs of its function.
 struct Hull {
@@ -179,9 +196,31 @@ struct Hull {
   BoundPair bounds;
 };
 
+/// What a task, an interrupt's handler or the main stack needs, in bytes.
+struct StackUse {
+  std::string function;
+  /// Where the task is created, or the function is defined.
+  SourcePlace place;
+  /// task, interrupt or main
+  std::string kind;
+  /// The function's own worst case, as text.
+  std::string depth;
+  /// What the hardware, the kernel and nested interrupts put on top of that.
+  std::optional<Rational> added;
+  /// Both together.
+  std::optional<Rational> need;
+  std::optional<Rational> size;
+  std::vector<Remark> assumptions;
+
+  /// Whether it has a size that it was not proved to keep to.
+  [[nodiscard]] bool mayOverflow() const { return size && (!need || *need > *size); }
+  /// Says how it keeps to its size, or fails to.
+  [[nodiscard]] BudgetVerdict verdict() const;
+};
+
 struct Report {
   std::string metric;
-  /// The function that the figures in context start from.
+  /// The functions that the figures in context start from, with commas between them.
   std::optional<std::string> entry;
   /// Where to evaluate the bounds.
   Point at;
@@ -190,6 +229,8 @@ struct Report {
   std::optional<std::vector<Assertion>> assertions;
   std::vector<Hull> hulls;
   std::vector<Remark> errors;
+  /// From a linked program.
+  std::vector<StackUse> stacks;
 
   [[nodiscard]] bool breaksBudget() const;
   [[nodiscard]] bool hasUnprovedAssertion() const;

@@ -60,6 +60,18 @@ class Budgets(ToolTest):
     def test_no_bound_breaks_any_budget(self):
         self.assertIn("`serve` has no worst case", self.check(ENDLESS, "function: serve, limit: 1000000", 1))
 
+    def test_an_open_bound_keeps_to_a_budget_that_allows_for_its_unknowns(self):
+        each = "void f(unsigned n, void (*visit)(void)) { while (n--) visit(); }\n"
+        for budget, status in [("limit: n*(cost_visit + 2)", 0), ("limit: n*(cost_visit + 1)", 1),
+                               ("growth: O(n^2)", 0), ("growth: O(n)", 1),
+                               ("limit: 90, at: {n: 10, cost(visit): 7}", 0),
+                               ("limit: 89, at: {n: 10, cost(visit): 7}", 1)]:
+            with self.subTest(budget):
+                self.check(each, "function: f, " + budget, status)
+        self.assertIn("`cost(visit)` needs a value", self.check(each, "function: f, limit: 1000000*n", 1))
+        self.assertIn("does not name `turns_poll_1`", self.check(ENDLESS, "function: serve, growth: O(n^3)", 1))
+        self.check(ENDLESS, "function: serve, growth: O(turns_poll_1)", 0)
+
     def test_a_budget_keeps_to_its_metric_and_folder(self):
         self.check(LINEAR, "function: scan, growth: O(1), metric: ticks", 0)
         self.write("strict/.tickbound", "budgets:\n  - {function: '*', growth: O(1)}\n")

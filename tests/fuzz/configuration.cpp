@@ -8,7 +8,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   const frontend::Configuration configuration =
       frontend::readConfiguration(fuzz::InputFile(data, size).path(), errors);
   const checks::BudgetChecker budgets(configuration.budgets, "ticks", Program(), errors);
-  for (const frontend::Configuration::Cost& cost : configuration.costs) try {
+  for (const StatedCost& cost : configuration.costs) try {
       frontend::parseCostFormula(cost.most, {"n", "size"});
     } catch (const std::invalid_argument&) {
       continue;

@@ -271,10 +271,8 @@ void BodyReader::readDeclaration(const VarDecl& variable) {
   const QualType type = variable.getType();
   function_.declaredBytes += unit_.sizeOf(type);
   if (type->isVariableArrayType()) emit({Op::GrowStack, {}, {sizeOf(type), placeOf(variable).address}, 1});
-  constexpr code::Bytes usualAlignment = 16;
-  if (const code::Bytes alignment = context_.getDeclAlign(&variable).getQuantity();
-      alignment > usualAlignment)
-    function_.outgoingBytes += alignment;
+  function_.alignmentBytes =
+      std::max(function_.alignmentBytes, context_.getDeclAlign(&variable).getQuantity());
   const Place place = placeOf(variable);
   if (!place.variable && unit_.module().objects[place.address.id].isStatic) return;
   if (const Expr* initializer = variable.getInit()) {

@@ -65,8 +65,10 @@ UnitReader::UnitReader(ASTContext& context, const UnitOptions& options, code::Mo
   const bool hasRedZone = (target.getArch() == llvm::Triple::x86_64 && !target.isOSWindows()) ||
                           (target.isAArch64() && target.isOSDarwin());
   const Bytes redZone = target.isPPC64() ? 288 : hasRedZone ? 128 : 0;
-  module.units.push_back({options.file, sizeOf(context.VoidPtrTy), redZone, target.isX86(),
-                          context.getLangOpts().Freestanding != 0});
+  const Bytes word = sizeOf(context.VoidPtrTy);
+  const Bytes argumentRegisters = target.isX86() ? 0 : target.isARM() || target.isThumb() ? 4 : 8;
+  module.units.push_back({options.file, word, redZone, target.isX86(),
+                          context.getLangOpts().Freestanding != 0, argumentRegisters * word});
 }
 
 std::vector<Remark> UnitReader::read() {

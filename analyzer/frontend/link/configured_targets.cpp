@@ -50,15 +50,16 @@ void applyTo(const Module& module, Function& function, const Configuration& conf
       const auto rule = std::ranges::find_if(configuration.indirectCalls, applies);
       const auto targets = rule != configuration.indirectCalls.end() ? targetsOf(module, *rule, errors)
                                                                      : std::vector<FunctionId>();
-      if (!targets.empty()) {
+      if (rule != configuration.indirectCalls.end() && rule->targets.empty()) {
+        block.instructions.push_back({.op = Op::Halt, .line = instruction.line});
+        function.assumptions.push_back(stated({function.place.file, instruction.line}, "configured-targets",
+                                              "`" + instruction.text + "` is never called", rule->place));
+      } else if (!targets.empty()) {
         instruction.operands[0] = chooseAmong(function, targets, block.instructions);
         function.assumptions.push_back(
-            {{function.place.file, instruction.line},
-             "configured-targets",
-             fmt::format("`{}` calls only {}, as {}:{} says", instruction.text,
-                         fmt::join(rule->targets, ", "), rule->place.file, rule->place.line),
-             {},
-             {}});
+            stated({function.place.file, instruction.line}, "configured-targets",
+                   fmt::format("`{}` calls only {}", instruction.text, fmt::join(rule->targets, ", ")),
+                   rule->place));
       }
       block.instructions.push_back(std::move(instruction));
     }

@@ -23,17 +23,21 @@ bool matchesAny(const std::string& glob, const std::set<std::string>& names) {
   return std::ranges::any_of(names, [&](const std::string& name) { return matchesGlob(glob, name); });
 }
 
-void check(const Configuration& configuration, const Uses& uses, std::vector<Remark>& warnings) {
-  for (const Configuration::Cost& cost : configuration.costs)
-    if (!matchesAny(cost.function, uses.bodiless))
-      warnings.push_back(
-          idle(cost.place, "the cost of `" + cost.function + "` is not used: " +
-                               (matchesAny(cost.function, uses.used) ? "it has a body, which counts"
-                                                                     : "no such function is called")));
+void check(const Configuration& configuration, const Uses& uses, bool hasLinkedProgram,
+           std::vector<Remark>& warnings) {
+  for (const StatedCost& cost : configuration.costs)
+    if (!matchesAny(cost.function, cost.replacesBody ? uses.used : uses.bodiless) &&
+        !(hasLinkedProgram && cost.metric == "stack" && !matchesAny(cost.function, uses.defined)))
+      warnings.push_back(idle(
+          cost.place, "the cost of `" + cost.function + "` is not used: " +
+                          (matchesAny(cost.function, uses.used)
+                               ? "it has a body, which counts unless the entry says `replaces-body: true`"
+                               : "no such function is called")));
   for (const Configuration::InputRange& range : configuration.inputs)
     if (!matchesAny(range.function, uses.defined))
       warnings.push_back(idle(range.place, "the range for `" + range.function +
                                                "` is not used: no such function is defined"));
+
   for (const Configuration::Allocator& allocator : configuration.allocators)
     if (!matchesAny(allocator.function, uses.used))
       warnings.push_back(idle(allocator.place, "the allocator `" + allocator.function +
@@ -49,7 +53,7 @@ void check(const Configuration& configuration, const Uses& uses, std::vector<Rem
 
 } // namespace
 
-void warnOfIdleEntries(const Module& module, const Configurations& configurations,
+void warnOfIdleEntries(const Module& module, const Configurations& configurations, bool hasLinkedProgram,
                        std::vector<Remark>& warnings) {
   std::map<const Configuration*, Uses> uses;
   for (const Function& function : module.functions) {
@@ -64,13 +68,14 @@ void warnOfIdleEntries(const Module& module, const Configurations& configuration
   }
   std::set<const Configuration*> seen;
   for (const auto& configuration : configurations)
-    if (seen.insert(configuration.get()).second) check(*configuration, uses[configuration.get()], warnings);
+    if (seen.insert(configuration.get()).second)
+      check(*configuration, uses[configuration.get()], hasLinkedProgram, warnings);
 }
 
 void warnOfIdleCosts(const Metric& metric, const Configurations& configurations,
                      std::vector<Remark>& warnings) {
   for (const auto& configuration : configurations)
-    for (const Configuration::Cost& cost : configuration->costs)
+    for (const StatedCost& cost : configuration->costs)
       if (!cost.namesMetric && metric.kind != Metric::Kind::Ticks)
         warnings.push_back(idle(cost.place,
                                 "the cost of `" + cost.function + "` counts under `ticks`, not under `" +

@@ -7,9 +7,10 @@
 // A setting that has no effect is mostly misspelt, and the bounds would look as if it had been applied.
 namespace tickbound::frontend {
 
-/// For the entries that match nothing. Names must be resolved, and calls not yet expanded.
+/// For the entries that match nothing. Names must be resolved, and calls not yet expanded. A linked program
+/// has functions that the sources do not name.
 void warnOfIdleEntries(const code::Module& module, const Configurations& configurations,
-                       std::vector<Remark>& warnings);
+                       bool hasLinkedProgram, std::vector<Remark>& warnings);
 
 /// For the costs that name no metric, and so count under `ticks` alone.
 void warnOfIdleCosts(const Metric& metric, const Configurations& configurations,

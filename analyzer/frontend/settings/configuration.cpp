@@ -7,19 +7,10 @@
 
 #include <llvm/ADT/StringExtras.h>
 
-#include <fnmatch.h>
-
 namespace tickbound::frontend {
 namespace {
 
 using Kind = YamlNode::Kind;
-
-/// Spells `(*table -> read)` and `table->read` alike.
-std::string normalized(std::string call) {
-  std::erase(call, ' ');
-  if (call.starts_with("(*") && call.ends_with(')')) call = call.substr(2, call.size() - 3);
-  return call;
-}
 
 class ConfigurationReader {
 public:
@@ -33,7 +24,15 @@ public:
                             {"inputs", each(&ConfigurationReader::readInput)},
                             {"indirect-calls", each(&ConfigurationReader::readIndirectCall)},
                             {"allocators", each(&ConfigurationReader::readAllocator)},
-                            {"budgets", each(&ConfigurationReader::readBudget)}});
+                            {"budgets", each(&ConfigurationReader::readBudget)},
+                            {"unknowns", each(&ConfigurationReader::readUnknown)},
+                            {"loops", each(&ConfigurationReader::readLoop)},
+                            {"recursion", each(&ConfigurationReader::readRecursion)},
+                            {"fields", each(&ConfigurationReader::readField)},
+                            {"halts", [this](const YamlNode& node) { readHalts(node); }},
+                            {"tasks", each(&ConfigurationReader::readTask)},
+                            {"interrupts", each(&ConfigurationReader::readInterrupt)},
+                            {"stacks", [this](const YamlNode& node) { readStacks(node); }}});
     return hasFailed_ ? Configuration() : std::move(result_);
   }
 
@@ -113,14 +112,33 @@ private:
       if (!into || !into->isInteger()) fail(node.place, "expected an integer, such as 1500, 0x400 or 4K");
     };
   }
+  Handler count(std::optional<Rational>& into, long least = 0) {
+    return [this, &into, least](const YamlNode& node) {
+      constexpr long most = 1L << 40; // keeps sums and products of a few within 64 bits
+      integer(into)(node);
+      if (into && (*into < least || *into > most))
+        fail(node.place, "expected an integer from " + std::to_string(least) + " to 2^40");
+    };
+  }
+  Handler truth(bool& into) {
+    return [this, &into](const YamlNode& node) {
+      into = scalar(node) == "true";
+      if (!into && node.text != "false") fail(node.place, "expected true or false");
+    };
+  }
+  void checkRange(const auto& range) {
+    if (!range.least && !range.most && !hasFailed_) fail(range.place, "`min` or `max` is missing");
+    if (range.least && range.most && *range.least > *range.most) fail(range.place, "`min` is above `max`");
+  }
 
   void readCost(const YamlNode& node) {
     std::vector<std::string> functions;
-    Configuration::Cost cost{node.place, {}, {}, "0", {}};
+    StatedCost cost{node.place, {}, {}, "0", {}};
     readMapping(node, {{"function", texts(functions), true},
                        {"metric", text(cost.metric)},
                        {"min", formula(cost.least)},
-                       {"max", formula(cost.most), true}});
+                       {"max", formula(cost.most), true},
+                       {"replaces-body", truth(cost.replacesBody)}});
     cost.namesMetric = !cost.metric.empty();
     if (!cost.namesMetric) cost.metric = "ticks";
     if (!Metric::parse(cost.metric)) fail(cost.place, "unknown metric `" + cost.metric + "`");
@@ -134,18 +152,22 @@ private:
                        {"input", text(range.input), true},
                        {"min", integer(range.least)},
                        {"max", integer(range.most)}});
-    if (!range.least && !range.most && !hasFailed_) fail(range.place, "`min` or `max` is missing");
-    if (range.least && range.most && *range.least > *range.most) fail(range.place, "`min` is above `max`");
+    checkRange(range);
     addForEach(functions, range, result_.inputs);
   }
 
   void readIndirectCall(const YamlNode& node) {
     std::vector<std::string> functions;
     Configuration::IndirectCall call{node.place, {}, {}, {}};
+    bool isNeverCalled = false;
     readMapping(node, {{"function", texts(functions)},
                        {"call", text(call.call), true},
-                       {"targets", texts(call.targets), true}});
-    if (call.targets.empty() && !hasFailed_) fail(call.place, "`targets` is empty");
+                       {"targets", texts(call.targets)},
+                       {"never", truth(isNeverCalled)}});
+    if (call.targets.empty() != isNeverCalled && !hasFailed_)
+      fail(call.place, isNeverCalled
+                           ? "a pointer that is never called has no `targets`"
+                           : "`targets` is empty or missing; write `never: true` if no call is made");
     if (functions.empty()) functions = {"*"};
     addForEach(functions, call, result_.indirectCalls);
   }
@@ -155,7 +177,9 @@ private:
     Configuration::Allocator allocator{node.place, {}, {}, {}};
     readMapping(node, {{"function", texts(functions), true},
                        {"like", text(allocator.like), true},
-                       {"arguments", texts(allocator.arguments)}});
+                       {"arguments", texts(allocator.arguments)},
+                       {"overhead", count(allocator.overhead)},
+                       {"alignment", count(allocator.alignment, 1)}});
     if (!llvm::is_contained({"malloc", "calloc", "realloc", "free"}, allocator.like) && !hasFailed_)
       fail(allocator.place, "`like` must be malloc, calloc, realloc or free");
     addForEach(functions, allocator, result_.allocators);
@@ -174,8 +198,84 @@ private:
                        {"metric", text(budget.metric)},
                        {"growth", text(budget.growth)},
                        {"limit", formula(budget.limit)},
+                       {"per-turn", formula(budget.perTurn)},
                        {"at", readInputs}});
     addForEach(functions, budget, result_.budgets);
+  }
+
+  void readUnknown(const YamlNode& node) {
+    std::vector<std::string> functions;
+    std::vector<std::string> names;
+    std::string metric;
+    std::optional<Rational> most;
+    readMapping(node, {{"name", texts(names), true},
+                       {"max", count(most), true},
+                       {"metric", text(metric)},
+                       {"function", texts(functions)}});
+    if (!metric.empty() && !Metric::parse(metric)) fail(node.place, "unknown metric `" + metric + "`");
+    if (functions.empty()) functions = {"*"};
+    for (const std::string& name : names) {
+      if (metric.empty() && !name.starts_with("turns"))
+        fail(node.place,
+             "what `" + name + "` stands for depends on the metric, so the entry needs a `metric`");
+      addForEach(functions, UnknownValue{node.place, {}, name, metric, most.value_or(0)}, result_.unknowns);
+    }
+  }
+
+  void readLoop(const YamlNode& node) {
+    std::vector<std::string> functions;
+    std::optional<Rational> loop;
+    std::optional<Rational> most;
+    readMapping(node,
+                {{"function", texts(functions), true}, {"loop", count(loop, 1)}, {"max", count(most), true}});
+    addForEach(functions, Configuration::LoopLimit{node.place, {}, loop, most.value_or(0)}, result_.loops);
+  }
+
+  void readRecursion(const YamlNode& node) {
+    std::vector<std::string> functions;
+    std::optional<Rational> most;
+    readMapping(node, {{"function", texts(functions), true}, {"depth", count(most, 1), true}});
+    addForEach(functions, RecursionDepth{node.place, {}, most.value_or(1)}, result_.recursion);
+  }
+
+  void readField(const YamlNode& node) {
+    Configuration::FieldRange range{node.place, {}, {}, {}, {}};
+    readMapping(node, {{"struct", text(range.record), true},
+                       {"field", text(range.member), true},
+                       {"min", integer(range.least)},
+                       {"max", integer(range.most)}});
+    checkRange(range);
+    result_.fields.push_back(std::move(range));
+  }
+
+  void readHalts(const YamlNode& node) {
+    std::vector<std::string> functions;
+    bool hasLoops = false;
+    readMapping(node, {{"function", texts(functions)}, {"empty-loops", truth(hasLoops)}});
+    for (const std::string& function : functions) result_.halts.push_back({node.place, function});
+    if (hasLoops) result_.halts.push_back({node.place, {}});
+  }
+
+  void readTask(const YamlNode& node) {
+    std::vector<std::string> functions;
+    StatedTask task{node.place, {}, {}};
+    readMapping(node, {{"function", texts(functions), true}, {"stack", count(task.stackBytes)}});
+    addForEach(functions, task, result_.tasks);
+  }
+
+  void readInterrupt(const YamlNode& node) {
+    std::vector<std::string> functions;
+    StatedInterrupt interrupt{node.place, {}, {}};
+    readMapping(node, {{"function", texts(functions), true}, {"priority", integer(interrupt.priority)}});
+    addForEach(functions, interrupt, result_.interrupts);
+  }
+
+  void readStacks(const YamlNode& node) {
+    StackSizes& sizes = result_.stacks;
+    sizes.place = node.place;
+    readMapping(node, {{"main", count(sizes.main)},
+                       {"exception-frame", count(sizes.exceptionFrame)},
+                       {"context", count(sizes.context)}});
   }
 
   std::string path_;
@@ -199,12 +299,29 @@ Configuration readConfiguration(const std::string& path, std::vector<Remark>& er
 }
 
 bool Configuration::IndirectCall::covers(const std::string& caller, const std::string& pointer) const {
-  return matchesGlob(function, caller) &&
-         (normalized(call) == normalized(pointer) || matchesGlob(call, normalized(pointer)));
+  return matchesGlob(function, caller) && (normalizedPointer(call) == normalizedPointer(pointer) ||
+                                           matchesGlob(call, normalizedPointer(pointer)));
 }
 
-bool matchesGlob(const std::string& pattern, const std::string& name) {
-  return fnmatch(pattern.c_str(), name.c_str(), 0) == 0;
+std::string normalizedPointer(std::string call) {
+  std::erase(call, ' ');
+  if (call.starts_with("(*") && call.ends_with(')')) call = call.substr(2, call.size() - 3);
+  return call;
+}
+
+Statements statementsOf(const Configurations& configurations) {
+  Statements all;
+  std::set<const Configuration*> seen;
+  for (const auto& one : configurations) {
+    if (!seen.insert(one.get()).second) continue;
+    llvm::append_range(all.unknowns, one->unknowns);
+    llvm::append_range(all.recursion, one->recursion);
+    llvm::append_range(all.costs, one->costs);
+    llvm::append_range(all.tasks, one->tasks);
+    llvm::append_range(all.interrupts, one->interrupts);
+    if (all.stacks.place.file.empty()) all.stacks = one->stacks;
+  }
+  return all;
 }
 
 } // namespace tickbound::frontend

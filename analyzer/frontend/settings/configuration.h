@@ -1,6 +1,7 @@
 #pragma once
 
 #include "analyzer/ir/cost_budget.h"
+#include "analyzer/ir/statements.h"
 
 #include <memory>
 
@@ -8,13 +9,7 @@ namespace tickbound::frontend {
 
 /// The contents of a `.tickbound` file. A `function` is a name or a glob; a list of them gives an entry for
 /// each.
-struct Configuration {
-  /// What a call of a function with no body costs. The formulas name its parameters.
-  struct Cost {
-    SourcePlace place;
-    std::string function, metric, least, most;
-    bool namesMetric = false;
-  };
+struct Configuration : Statements {
   struct InputRange {
     SourcePlace place;
     std::string function, input;
@@ -24,6 +19,7 @@ struct Configuration {
   struct IndirectCall {
     SourcePlace place;
     std::string function, call;
+    /// None if it is never called.
     std::vector<std::string> targets;
 
     [[nodiscard]] bool covers(const std::string& caller, const std::string& pointer) const;
@@ -34,9 +30,32 @@ struct Configuration {
     std::string function, like;
     /// The parameters that stand for those of `like`; without them, its first ones.
     std::vector<std::string> arguments;
+    /// A block takes its size and the overhead, rounded up to the alignment.
+    std::optional<Rational> overhead = {}, alignment = {};
+  };
+  /// The most executions of a loop's body per entry.
+  struct LoopLimit {
+    SourcePlace place;
+    std::string function;
+    /// Which of the function's loops, from 1; without it, all.
+    std::optional<Rational> loop;
+    Rational most;
+  };
+  /// The values that a member has in every struct of a type.
+  struct FieldRange {
+    SourcePlace place;
+    std::string record, member;
+    std::optional<Rational> least, most;
+  };
+  /// A call of the function ends the run; without a function, a loop that does nothing for ever does.
+  struct Halt {
+    SourcePlace place;
+    std::string function;
   };
 
-  std::vector<Cost> costs;
+  std::vector<LoopLimit> loops;
+  std::vector<FieldRange> fields;
+  std::vector<Halt> halts;
   std::vector<InputRange> inputs;
   std::vector<IndirectCall> indirectCalls;
   std::vector<Allocator> allocators;
@@ -51,7 +70,13 @@ using Configurations = std::vector<std::shared_ptr<const Configuration>>;
 /// Reads a file. One with a fault adds to `errors`, and nothing in it is trusted.
 Configuration readConfiguration(const std::string& path, std::vector<Remark>& errors);
 
-bool matchesGlob(const std::string& pattern, const std::string& name);
+using ir::matchesGlob;
+
+/// Spells `(*table -> read)` and `table->read` alike.
+std::string normalizedPointer(std::string call);
+
+/// Those of all the files. Of the sizes of stacks, the first that is given counts.
+Statements statementsOf(const Configurations& configurations);
 
 /// Reads a polynomial with integer coefficients, `+ - *` and parentheses. `names[i]` becomes the symbol i.
 /// Throws std::invalid_argument with the reason.

@@ -12,7 +12,8 @@ namespace fs = std::filesystem;
 /// GCC writes FILE:LINE:COLUMN:NAME, and Clang FILE:LINE:NAME or FILE:NAME. Tabs, bytes and qualifiers
 /// follow.
 std::optional<StackUsage> parseLine(llvm::StringRef line) {
-  const auto [front, qualifiers] = line.rsplit('\t');
+  auto [front, qualifiers] = line.rsplit('\t');
+  qualifiers.consume_back(",ignoring_inline_asm");
   const auto [place, bytes] = front.rsplit('\t');
   auto [source, name] = place.rsplit(':');
   StackUsage usage;
@@ -23,6 +24,8 @@ std::optional<StackUsage> parseLine(llvm::StringRef line) {
   for (unsigned number = 0; numbers < 2 && !source.rsplit(':').second.getAsInteger(10, number); ++numbers)
     source = source.rsplit(':').first;
   usage.source = source.str();
+  // An assembler label may start with a mark that the name is to be taken as it is.
+  name = name.ltrim("*\1");
   usage.function = name.split('.').first.str();
   usage.suffix = name.split('.').second.str();
   usage.isUnbounded = qualifiers == "dynamic";

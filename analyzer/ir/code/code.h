@@ -194,8 +194,10 @@ struct Function : Linkage {
   std::vector<SourceLoop> loops;
   /// The bytes of its parameters and local variables.
   Bytes declaredBytes = 0;
-  /// The most that it may push for the arguments of a call, and to align its variables.
+  /// The most that it may push for the arguments of a call.
   Bytes outgoingBytes = 0;
+  /// The strictest alignment of its local variables.
+  Bytes alignmentBytes = 0;
   /// Set for the metric `stack`.
   Bytes frameBytes = 0;
   std::vector<Remark> assumptions;
@@ -264,6 +266,8 @@ struct Unit {
   bool pushesOnCalls = false;
   /// Whether the names of the C library are the program's own to use.
   bool isFreestanding = false;
+  /// Of the argument registers, which a function may spill next to the arguments on the stack.
+  Bytes spillBytes = 0;
 };
 
 struct Module {

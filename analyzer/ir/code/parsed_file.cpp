@@ -24,9 +24,14 @@ void withMembers(OneOf<Parameter> auto& record, const auto& use) {
   use(first, second, third, fourth);
 }
 
-void withMembers(OneOf<Field, Block, Module, Unit> auto& record, const auto& use) {
+void withMembers(OneOf<Field, Block, Module> auto& record, const auto& use) {
   auto& [first, second, third, fourth, fifth] = record;
   use(first, second, third, fourth, fifth);
+}
+
+void withMembers(OneOf<Unit> auto& record, const auto& use) {
+  auto& [file, pointerBytes, redZoneBytes, pushesOnCalls, isFreestanding, spillBytes] = record;
+  use(file, pointerBytes, redZoneBytes, pushesOnCalls, isFreestanding, spillBytes);
 }
 
 void withMembers(OneOf<Type> auto& record, const auto& use) {
@@ -51,7 +56,7 @@ void withMembers(OneOf<Function> auto& record, const auto& use) {
       record.writesNothing, record.runsUncalled, record.isOnlyInline, record.isIntrinsic, record.hasPrototype,
       record.isVariadic, record.isDestructor, record.isHandler, record.obstacles, record.parameters,
       record.result, record.registers, record.blocks, record.loops, record.declaredBytes,
-      record.outgoingBytes, record.assumptions);
+      record.outgoingBytes, record.alignmentBytes, record.assumptions);
 }
 
 void withMembers(OneOf<Object> auto& record, const auto& use) {
