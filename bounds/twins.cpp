@@ -45,7 +45,7 @@ public:
       const bool recurs = component.size() > 1 || std::ranges::count(calls_[component[0]], component[0]) > 0;
       if (recurs && (!cone.isEligible || !cone.unknowns.empty() || cone.members.size() > component.size()) &&
           component.size() <= limits::shapes::largestCycle &&
-          edgesOf(component) <= limits::prices::largestCone)
+          edgesOf(component) <= limits::twins::largestCone)
         for (const ProcedureId member : component) cycles_[member] = std::ranges::min(component);
     }
     for (const auto& [member, cycle] : cycles_) request({member, false, {}, cycle});
@@ -90,8 +90,8 @@ private:
       }
       if (cone.isEligible) addOwnUnknowns(member, cone);
     }
-    if (!cone.isEligible || edgesOf(cone.members) > limits::prices::largestCone ||
-        cone.unknowns.size() > limits::prices::mostUnknowns)
+    if (!cone.isEligible || edgesOf(cone.members) > limits::twins::largestCone ||
+        cone.unknowns.size() > limits::twins::mostUnknowns)
       return {{}, {}, false, false};
     return cone;
   }

@@ -125,17 +125,15 @@ constexpr std::size_t mostCutpoints = 3;
 constexpr std::size_t largestCycle = 8;
 /// Instructions of such a function.
 constexpr std::size_t largestFunction = 1500;
-/// Pointers whose relations are known at one time.
-constexpr std::size_t mostLive = 64;
 } // namespace shapes
 
-// Unknown costs as inputs
-namespace prices {
-/// Edges of a procedure and of those of its callees that meet unknown code. They are analysed a second time.
+// Twins, for open bounds
+namespace twins {
+/// Edges of a procedure and of all that it calls, which are analysed again; and those of a cycle.
 constexpr std::size_t largestCone = 600;
-/// Each is a further factor in the products of its summaries.
+/// Each has a twin of its own.
 constexpr std::size_t mostUnknowns = 4;
-} // namespace prices
+} // namespace twins
 
 // From C to flow graphs
 namespace reading {
@@ -276,6 +274,8 @@ constexpr std::size_t mostStrides = 3;
 namespace recursion {
 /// Elimination is cubic in the members of a cycle, where they all call each other. A larger cycle is broken.
 constexpr std::size_t mostMembersSolved = 48;
+/// Of a cycle that meets unknown code. Its cost has no bound, and a larger one is slow to show that.
+constexpr std::size_t mostMembersIfDoubtful = 4;
 /// So is one with more edges.
 constexpr std::size_t mostEdgesSolved = 1500;
 /// A cycle with no more members is never broken: if it is not solved, its calls are known by their mod/ref.

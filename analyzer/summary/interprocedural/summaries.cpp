@@ -61,6 +61,8 @@ Tractability Summaries::tractabilityOf(const std::vector<ProcedureId>& members) 
   }
   if (members.size() > limits::recursion::mostMembersSolved && (charges || tractability.meetsUnknownCode))
     tractability.meetsUnknownCode = tractability.meetsAnyCost = true;
+  tractability.meetsAnyCost |=
+      tractability.meetsUnknownCode && members.size() > limits::recursion::mostMembersIfDoubtful;
   return tractability;
 }
 
