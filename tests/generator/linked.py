@@ -69,7 +69,8 @@ class LinkedWriter:
             f"for (at = &{x}; *at; at = &(*at)->{f}) tick(1);\n*at = {y};",
             f"for (at = &{x}; *at;) {{\ntick(1);\nif ((*at)->key > 2) *at = (*at)->{f};\n"
             f"else at = &(*at)->{self.link()};\n}}",
-            f"while ({x} && {x}->key != n) {{\n{x} = {x}->key > 1 ? {x}->{f} : {x}->{self.link()}; tick(1); {inner}\n}}",
+            f"while ({x} && {x}->key != n) {{\n{x} = {x}->key > 1 ? {x}->{f} : {x}->{self.link()}; "
+            f"tick(1); {inner}\n}}",
             f"for (int i = 0; i < n; i++) {{\n{self.move()}\n{inner}\n}}",
             f"if ({x}) for (t = {x}->{f}; t && t != {x}; t = t->{f}) tick(1);",
             f"if ({x} && {x}->{f}) {{\nt = {x};\ndo {{ t = t->{f}; tick(1); }} while (t != {x});\n}}",

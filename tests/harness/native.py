@@ -109,7 +109,8 @@ def driver(source: Source, experiments: Sequence[Experiment], functions: dict[st
             f"{experiment.choices[0]}, {experiment.choices[-1]}, {experiment.ordered_runs}, "
             f"{experiment.random_runs}, {experiment.fuel}}};",
             f"for (int i = 0; i < {len(experiment.points)}; ++i) native_explore(&plan, points[i], {number}, i); }}"]
-    return "\n".join([f'#include "{HERE / "sizes.h"}"', *runs, "#undef main", f"{uncounted} int main(void) {{", *main, "}", ""])
+    return "\n".join([f'#include "{HERE / "sizes.h"}"', *runs, "#undef main",
+                      f"{uncounted} int main(void) {{", *main, "}", ""])
 
 
 def read_row(row: str, experiments: Sequence[Experiment], functions: dict[str, Json],
