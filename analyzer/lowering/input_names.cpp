@@ -138,7 +138,7 @@ Variable stringVariable(const pointsto::Instance& instance, const pointsto::Cell
   Variable variable;
   variable.name = "strlen";
   variable.ghost = Ghost::StringLength;
-  variable.range = code::Scalar::integer(63, false).range();
+  variable.range = sizeRange();
   const std::optional<Path> path = !cell.start().isConfined()
                                        ? namer.pathOf(cell.region)
                                        : namer.partOf(cell.region, cell.offset, "", isArray);
@@ -234,7 +234,7 @@ Variable variableFor(const pointsto::Instance& instance, const shape::Structure&
   Variable variable;
   variable.name = measure + (path ? "_" + path->id : "");
   variable.type = "size_t";
-  variable.range = code::Scalar::integer(63, false).range();
+  variable.range = sizeRange();
   variable.file = namer.fileOf(region);
   const bool isSpelt = !needsCast || structure.tag.find('(') == std::string::npos;
   if (path && isSpelt && namer.isVisible(region) && (root.sort != Sort::Table || structure.isList()))
@@ -249,7 +249,7 @@ Variable longestStringVariable(const pointsto::Instance& instance, Region table)
   Variable variable;
   variable.name = "longest" + (path ? "_" + path->id : "");
   variable.type = "size_t";
-  variable.range = code::Scalar::integer(63, false).range();
+  variable.range = sizeRange();
   variable.file = namer.fileOf(table);
   if (path && namer.isVisible(table)) variable.source = "longest(" + path->address() + ")";
   return variable;

@@ -19,6 +19,9 @@ Variable variableFor(const pointsto::Instance& instance, const shape::Structure&
 /// How messages speak of a region.
 std::string describe(const pointsto::Instance& instance, pointsto::Region region);
 
+/// Of the length of a string, and of the size of a linked structure.
+inline std::optional<Range> sizeRange() { return code::Scalar::integer(63, false).range(); }
+
 /// For an array of strings.
 Variable longestStringVariable(const pointsto::Instance& instance, pointsto::Region table);
 

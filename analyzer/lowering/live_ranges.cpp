@@ -52,7 +52,8 @@ void split(Program& program, Procedure& procedure, VariableId variable, const st
     return known->second;
   };
   for (Edge& edge : procedure.edges) {
-    const VariableId before = readBy(edge.action).contains(variable) ? variableAt(edge.from) : variable;
+    const bool isRead = live[edge.from].contains(variable) && readBy(edge.action).contains(variable);
+    const VariableId before = isRead ? variableAt(edge.from) : variable;
     const VariableId after = writes(edge.action, variable) ? variableAt(edge.to) : variable;
     if (before != variable || after != variable) rename(edge.action, variable, before, after);
   }

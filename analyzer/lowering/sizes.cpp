@@ -1,5 +1,7 @@
 #include "analyzer/lowering/sizes.h"
 
+#include "analyzer/lowering/input_names.h"
+
 #include <algorithm>
 #include <ranges>
 
@@ -8,8 +10,6 @@ namespace tickbound::lowering {
 namespace update = shape::update;
 
 namespace {
-
-std::optional<Range> sizeRange() { return code::Scalar::integer(63, false).range(); }
 
 Term lessOne(const Term& size) { return Term::positivePart(size - 1); }
 

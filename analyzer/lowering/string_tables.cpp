@@ -11,8 +11,6 @@ using pointsto::Targets;
 
 namespace {
 
-std::optional<Range> anyLength() { return code::Scalar::integer(63, false).range(); }
-
 bool derivesPointer(const code::Instruction& instruction) {
   return instruction.op == Op::Copy || instruction.op == Op::Advance || instruction.op == Op::Search;
 }
@@ -57,7 +55,7 @@ void ProcedureBuilder::findTableStrings() {
 Term ProcedureBuilder::longestStringIn(Region table) {
   // The callers within a cycle have been built, and pass nothing.
   if (!whole_.precedesCallers(number_) || self_.context.isOpaque)
-    return emitter_.unknown(anyLength(), "the length of a string in an array");
+    return emitter_.unknown(sizeRange(), "the length of a string in an array");
   const auto [known, isNew] = longestStrings_.try_emplace(table);
   if (isNew) known->second = addInput(longestStringVariable(self_, table));
   return Term::of(known->second);
@@ -70,7 +68,7 @@ void ProcedureBuilder::followTableString(const Instruction& instruction) {
     return emitter_.assign(own->second, {Term::of(terminators_.at(instruction.operands[0].id))});
   if (const std::optional<Region> table = stringTableReadBy(instruction)) {
     const Term longest = longestStringIn(*table);
-    const Term length = emitter_.unknown(anyLength(), "the length of `" + instruction.text + "`",
+    const Term length = emitter_.unknown(sizeRange(), "the length of `" + instruction.text + "`",
                                          [&](const Term& value) { return atMost(value, longest); });
     emitter_.assign(own->second, {pointerOf(Operand::ofRegister(own->first)).number + length});
   }
@@ -86,7 +84,7 @@ std::optional<Term> ProcedureBuilder::lengthOfTableString(const Operand& pointer
   const std::optional<Term> rest = restOfTableString(pointer);
   if (!rest) return std::nullopt;
   // A pointer may have gone back before the start of its string, where there may be other zeros.
-  return emitter_.unknown(anyLength(), origin,
+  return emitter_.unknown(sizeRange(), origin,
                           [&](const Term& length) { return less(*rest, 0) || atMost(length, *rest); });
 }
 
@@ -103,7 +101,7 @@ void ProcedureBuilder::passLongestStrings(const CallFrame& frame, std::vector<Te
     const std::optional<Region> own =
         image != frame.callee.images.end() ? stringTableAt(image->second) : std::nullopt;
     arguments.push_back(own ? longestStringIn(*own)
-                            : emitter_.unknown(anyLength(), "the length of a string in an array"));
+                            : emitter_.unknown(sizeRange(), "the length of a string in an array"));
   }
 }
 

@@ -1,4 +1,5 @@
 #include "analyzer/lowering/constants.h"
+#include "analyzer/lowering/input_names.h"
 #include "analyzer/lowering/procedure_builder.h"
 
 #include <algorithm>
@@ -20,7 +21,6 @@ std::optional<pointsto::Cell> ProcedureBuilder::stringOf(const Targets& pointer)
 
 Term ProcedureBuilder::stringLength(const Targets& pointer, const std::optional<Term>& offset,
                                     const std::string& origin) {
-  const std::optional<Range> anyLength = code::Scalar::integer(63, false).range();
   if (const std::optional<Range> lengths = constantStringLength(self_, pointer))
     return lengths->low == lengths->high
                ? lengths->low
@@ -28,12 +28,12 @@ Term ProcedureBuilder::stringLength(const Targets& pointer, const std::optional<
                    return atLeast(length, lengths->low) && atMost(length, lengths->high);
                  });
   const std::optional<Cell> string = stringOf(pointer);
-  if (!string || !offset) return emitter_.unknown(anyLength, origin);
+  if (!string || !offset) return emitter_.unknown(sizeRange(), origin);
   const Term index = *offset - Rational(string->offset);
   Term rest = Term::of(cells_.at(*string).number) - index;
   const bool isExact = isExactLength(*string);
   if (isExact && index.isZero()) return rest;
-  return emitter_.unknown(anyLength, origin, [&](const Term& length) {
+  return emitter_.unknown(sizeRange(), origin, [&](const Term& length) {
     return less(index, 0) || (index.isZero() ? Formula::truth(false) : less(rest, 0)) ||
            (isExact ? equal(length, rest) : atMost(length, rest));
   });

@@ -25,10 +25,6 @@ Targets folded(const Targets& image, Region original) {
   return result;
 }
 
-bool pointsToVoid(const std::vector<code::Type>& types, const code::Type& type) {
-  return type.shape == code::Type::Shape::Pointer && types[type.element].name == "void";
-}
-
 /// Whether a function of that type takes a number, and gives `void*`.
 bool isAllocator(const std::vector<code::Type>& types, code::TypeId function) {
   return pointsToVoid(types, types[types[function].element]) &&

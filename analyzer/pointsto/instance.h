@@ -90,6 +90,10 @@ struct ModRefSummary {
   bool isCoarse = false;
 };
 
+inline bool pointsToVoid(const std::vector<code::Type>& types, const code::Type& type) {
+  return type.shape == code::Type::Shape::Pointer && types[type.element].name == "void";
+}
+
 /// Those in other regions.
 Targets without(const Targets& targets, Region region);
 

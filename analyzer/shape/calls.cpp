@@ -71,7 +71,7 @@ bool Dataflow::isUntyped(const Instruction& call, std::size_t index) const {
   const std::vector<code::Type>& types = self_.module->types;
   const std::vector<code::Field>& parameters = types[call.record.value_or(0)].fields;
   return call.record && index <= parameters.size() &&
-         layout_.body().members->pointsToVoid(types[parameters[index - 1].type]);
+         pointsto::pointsToVoid(types, types[parameters[index - 1].type]);
 }
 
 bool Dataflow::callDefined(const Instruction& call, const pointsto::Callee& callee) {

@@ -96,10 +96,6 @@ std::string_view Members::pointeeTag(const Type& type) const {
   return type.shape == Type::Shape::Pointer ? std::string_view(types_[type.element].tag) : "";
 }
 
-bool Members::pointsToVoid(const Type& type) const {
-  return type.shape == Type::Shape::Pointer && types_[type.element].name == "void";
-}
-
 std::optional<Member> Members::resolve(const Instruction& last) const {
   const Instruction* step = &last;
   if (!last.record) {
@@ -120,7 +116,7 @@ std::optional<Member> Members::resolve(const Instruction& last) const {
   // The macros of <sys/queue.h> put the link into a struct of its own within the node.
   while (member.type->shape == Type::Shape::Pointer) {
     if (const Type& record = types_[step->record.value_or(0)];
-        pointeeTag(*member.type) == record.tag || pointsToVoid(*member.type)) {
+        pointeeTag(*member.type) == record.tag || pointsto::pointsToVoid(types_, *member.type)) {
       member.leadsBack = isNamedAsBackLink(links.front().path);
       member.link = {record.tag, record.size, {links.begin(), links.end()}};
       break;
@@ -146,7 +142,7 @@ bool Members::givesPayload(const Instruction& instruction) const {
   switch (instruction.op) {
   case Op::Advance:
     if (const Member* member = at(Operand::ofRegister(instruction.result.value_or(0))))
-      return !mayHoldLinks(*member->type) && !pointsToVoid(*member->type);
+      return !mayHoldLinks(*member->type) && !pointsto::pointsToVoid(types_, *member->type);
     [[fallthrough]];
   case Op::Copy:
   case Op::Search: return isPayload(instruction.operands[0]);

@@ -32,7 +32,6 @@ public:
   [[nodiscard]] bool isPayload(const code::Operand& pointer) const;
   /// The tag of the struct that a pointer of that type points to, or nothing.
   [[nodiscard]] std::string_view pointeeTag(const code::Type& type) const;
-  [[nodiscard]] bool pointsToVoid(const code::Type& type) const;
 
 private:
   [[nodiscard]] std::optional<Member> resolve(const code::Instruction& last) const;
