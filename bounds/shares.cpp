@@ -1,7 +1,7 @@
 #include "bounds/shares.h"
 
 #include "bounds/path_costs.h"
-#include "bounds/results/notation.h"
+#include "bounds/results/transcription.h"
 
 #include <algorithm>
 
@@ -13,8 +13,7 @@ constexpr std::size_t mostEntered = 8;
 
 GrowthRank rankOf(const Term& cost) {
   if (cost.isConstant()) return {};
-  const results::Notation notation(results::Notation::Style::Expr, [](Symbol) { return "n"; });
-  return GrowthRank::of(Expression::parseValue(notation.print(cost)));
+  return GrowthRank::of(results::Transcription([](Symbol) { return "n"; }).of(cost));
 }
 
 /// For each edge, the name of the call that its cost belongs to: empty for a loop's going round, and nothing

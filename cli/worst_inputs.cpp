@@ -28,8 +28,8 @@ Question questionFor(const results::Function& function, const Point& at) {
     throw InputError(fmt::format("`{}` has no closed bound for a worst input to reach", function.name));
   const Point point = results::pointFor(function.inputs, at);
   std::set<std::string> needed;
-  Expression::parseValue(headline->value.expr).collectIds(needed);
-  if (headline->when) Expression::parseCondition(headline->when->expr).collectIds(needed);
+  headline->value.expr.collectIds(needed);
+  if (headline->when) headline->when->expr.collectIds(needed);
   Point bySource;
   for (const results::Input& input : function.inputs) {
     if (!point.contains(input.id) && needed.contains(input.id))

@@ -4,7 +4,7 @@
 
 namespace tickbound::encoding {
 
-template <OneOf<results::Printed, results::Case, results::BoundPair, results::TurnCost, results::Witness,
+template <OneOf<results::BoundFormula, results::Case, results::BoundPair, results::TurnCost, results::Witness,
                 driver::StoredReport, Point::value_type, std::pair<std::string, Rational>>
               Record>
 void withMembers(Record& record, const auto& use) {
@@ -66,11 +66,45 @@ void withMembers(OneOf<results::Report> auto& record, const auto& use) {
 } // namespace tickbound::encoding
 
 namespace tickbound::driver {
+namespace {
 
-std::string encoded(const StoredReport& stored) { return encoding::PlainWriter().bytesOf(stored); }
+struct ReportWriter : encoding::BasicWriter<ReportWriter> {
+  ReportWriter() = default;
+  using BasicWriter::put;
 
-StoredReport decodedReport(std::string_view bytes) {
-  return encoding::PlainReader(bytes).next<StoredReport>();
-}
+  void put(const Expression& formula) {
+    put(formula.kind());
+    if (formula.kind() == Expression::Kind::Number)
+      put(formula.number());
+    else if (formula.kind() == Expression::Kind::Input)
+      put(formula.id());
+    else
+      put(formula.operands());
+  }
+};
+
+struct ReportReader : encoding::BasicReader<ReportReader> {
+  explicit ReportReader(std::string_view bytes) : BasicReader(bytes) {}
+  using BasicReader::get;
+
+  void get(Expression& formula) {
+    const auto kind = next<Expression::Kind>();
+    if (kind == Expression::Kind::Number) {
+      formula = Expression(next<Rational>());
+    } else if (kind == Expression::Kind::Input) {
+      formula = Expression(next<std::string>());
+    } else {
+      const bool isBinary = next<std::size_t>() == 2;
+      const auto first = next<Expression>();
+      formula = isBinary ? Expression(kind, first, next<Expression>()) : Expression(kind, first);
+    }
+  }
+};
+
+} // namespace
+
+std::string encoded(const StoredReport& stored) { return ReportWriter().bytesOf(stored); }
+
+StoredReport decodedReport(std::string_view bytes) { return ReportReader(bytes).next<StoredReport>(); }
 
 } // namespace tickbound::driver

@@ -11,7 +11,7 @@ struct Claim {
   Side side;
   std::optional<std::size_t> loop;
   Extremes Record::* quantity;
-  results::ParsedBound bound;
+  results::Bound bound;
   bool needsContext = false;
   bool needsUnknowns = false;
 
@@ -23,7 +23,7 @@ struct Claim {
   [[nodiscard]] std::optional<Observation> observe(const Record& record) const {
     if (!figureOf(record) || (needsContext && !record.isInContext) || needsUnknowns != record.hasUnknowns)
       return std::nullopt;
-    const std::optional<Rational> value = bound.valueAt(side, record.inputs);
+    const std::optional<Rational> value = results::valueAt(bound, side, record.inputs);
     return value ? std::optional(Observation{*figureOf(record), *value, record.inputs}) : std::nullopt;
   }
 };
@@ -33,12 +33,12 @@ std::vector<Claim> claimsOf(const results::Function& function) {
   const auto add = [&](const std::string& prefix, std::optional<std::size_t> loop,
                        Extremes Record::* quantity, const results::BoundPair& bounds,
                        const std::optional<Rational>& inContext) {
-    claims.push_back({prefix + "upper", Side::Upper, loop, quantity, results::ParsedBound(bounds.upper)});
-    claims.push_back({prefix + "lower", Side::Lower, loop, quantity, results::ParsedBound(bounds.lower)});
+    claims.push_back({prefix + "upper", Side::Upper, loop, quantity, bounds.upper});
+    claims.push_back({prefix + "lower", Side::Lower, loop, quantity, bounds.lower});
     if (!inContext) return;
     results::Bound constant;
-    constant.formula = {inContext->toString(), {}};
-    claims.push_back({"in_context", Side::Upper, loop, quantity, results::ParsedBound(constant), true});
+    constant.formula = {Expression(*inContext), {}};
+    claims.push_back({"in_context", Side::Upper, loop, quantity, constant, true});
   };
   if (!hasConfiguredCosts(function)) {
     add("peak.", std::nullopt, &Record::peak, function.peak, function.inContext);
@@ -46,8 +46,7 @@ std::vector<Claim> claimsOf(const results::Function& function) {
     if (const auto& open = function.peak.upper.open) {
       results::Bound bound;
       bound.formula = open->value;
-      claims.push_back(
-          {"peak.upper.open", Side::Upper, {}, &Record::peak, results::ParsedBound(bound), false, true});
+      claims.push_back({"peak.upper.open", Side::Upper, {}, &Record::peak, bound, false, true});
     }
   }
   for (std::size_t index = 0; index < function.loops.size(); ++index)

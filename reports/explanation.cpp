@@ -61,7 +61,7 @@ std::vector<std::string> missingInputs(const results::Function& function, const 
   const std::vector<results::Input> inputs = results::inputsOfShares(function);
   const Point point = results::pointFor(inputs, at);
   std::set<std::string> ids;
-  Expression::parseValue(share.value.expr).collectIds(ids);
+  share.value.expr.collectIds(ids);
   std::vector<std::string> missing;
   for (const results::Input& input : inputs)
     if (ids.contains(input.id) && !point.contains(input.id)) missing.push_back(input.source);

@@ -151,18 +151,20 @@ public:
     return headline;
   }
 
-  [[nodiscard]] results::Printed readFormula(const Field& object, const std::string& key,
-                                             const std::string& textKey) const {
-    const std::string expr = object[key].text();
-    std::set<std::string> used;
+  [[nodiscard]] results::BoundFormula readFormula(const Field& object, const std::string& key,
+                                                  const std::string& textKey) const {
+    const std::string written = object[key].text();
+    Expression expr;
     try {
-      (key == "when" ? Expression::parseCondition(expr) : Expression::parseValue(expr)).collectIds(used);
+      expr = key == "when" ? Expression::parseCondition(written) : Expression::parseValue(written);
     } catch (const InputError& error) {
       object[key].fail(std::string("is no formula: ") + error.what());
     }
+    std::set<std::string> used;
+    expr.collectIds(used);
     for (const std::string& id : used)
       if (!ids_.contains(id)) object[key].fail("uses `" + id + "`, which is not among the inputs");
-    return {expr, object.textOr(textKey, expr)};
+    return {expr, object.textOr(textKey, written)};
   }
 
 private:

@@ -88,8 +88,8 @@ Json writeStackUse(const results::StackUse& use) {
 }
 
 Json writeCase(const results::Case& item) {
-  return {{"when", item.when.expr},
-          {"expr", item.value.expr},
+  return {{"when", item.when.expr.toString()},
+          {"expr", item.value.expr.toString()},
           {"when_text", item.when.text},
           {"text", item.value.text}};
 }
@@ -97,8 +97,8 @@ Json writeCase(const results::Case& item) {
 Json writeHeadline(const std::optional<results::Headline>& headline) {
   if (!headline) return nullptr;
   const auto& [when, value, growth, degree] = *headline;
-  return {{"when", when ? Json(when->expr) : Json()},
-          {"expr", value.expr},
+  return {{"when", when ? Json(when->expr.toString()) : Json()},
+          {"expr", value.expr.toString()},
           {"when_text", when ? Json(when->text) : Json()},
           {"text", value.text},
           {"growth", growth},
@@ -171,7 +171,7 @@ Json writeExplanation(const results::Function& function, const results::Report& 
   for (std::size_t index = 0; index < shares.size(); ++index) {
     const auto& [part, depth, value] = shares[index];
     Json& share = explanation["shares"].emplace_back(writePart(part));
-    share.update({{"depth", depth}, {"expr", value.expr}, {"text", value.text}});
+    share.update({{"depth", depth}, {"expr", value.expr.toString()}, {"text", value.text}});
     if (!figures.empty()) share["value"] = jsonInteger(figures[index]);
   }
   if (worstInput) explanation["worst_input"] = writeWorstInput(*worstInput);
@@ -271,7 +271,7 @@ Json jsonInteger(const std::optional<Rational>& value) {
 
 Json jsonBound(const results::Bound& bound) {
   const auto& formula = bound.formula;
-  return {{"expr", formula ? Json(formula->expr) : Json()},
+  return {{"expr", formula ? Json(formula->expr.toString()) : Json()},
           {"text", formula ? formula->text : "none"},
           {"growth", formula ? Json(bound.growth) : Json()},
           {"degree", bound.degree ? Json(*bound.degree) : Json()},

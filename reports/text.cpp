@@ -78,7 +78,7 @@ private:
   }
 
   void band(std::string_view name, const results::BoundPair& pair) {
-    if (!pair.upper.formula && (!pair.lower.formula || pair.lower.formula->expr == "0")) return;
+    if (!pair.upper.formula && (!pair.lower.formula || pair.lower.formula->expr.isZero())) return;
     std::string line(name);
     if (pair.lower.formula) line = pair.lower.formula->text + " <= " + line;
     if (pair.upper.formula) line += " <= " + pair.upper.formula->text;

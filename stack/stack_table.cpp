@@ -1,5 +1,6 @@
 #include "stack/stack_table.h"
 
+#include "bounds/results/evaluate.h"
 #include "bounds/results/headline.h"
 
 #include <algorithm>
@@ -149,7 +150,8 @@ StackTable::rows(const std::function<results::Function(NodeId)>& boundsOf) const
   const auto rowOf = [&](const Entry& entry, const char* kind, const std::optional<Rational>& added) {
     const results::Function function = boundsOf(entry.root);
     const std::optional<results::Headline>& closed = function.worstCase().headline;
-    const auto own = closed && !closed->when ? Rational::parse(closed->value.expr) : std::nullopt;
+    const auto own = closed && !closed->when ? results::valueAt({closed->value, {}, {}, {}}, Side::Upper, {})
+                                             : std::nullopt;
     return results::StackUse{
         entry.name, entry.place,       kind,       results::worstCaseText(function.worstCase()),
         added,      sumOf(own, added), entry.size, function.assumptions};

@@ -10,7 +10,7 @@ std::vector<results::Part> dearestNewParts(const results::Function& now, const r
   const auto keyOf = [](const results::Share& share) {
     return std::tuple(share.part.kind, share.part.name, share.value.expr);
   };
-  std::multiset<std::tuple<std::string, std::string, std::string>> unmatched;
+  std::multiset<std::tuple<std::string, std::string, Expression>> unmatched;
   if (old != nullptr)
     for (const results::Share& share : old->explanation.shares) unmatched.insert(keyOf(share));
   std::vector<results::Part> chain;

@@ -40,7 +40,7 @@ results::BudgetVerdict checkOpenGrowth(const CostBudget& budget, const GrowthRan
               fmt::format(
                   "`{}` has no worst case for all inputs but {}; its budget is {}, which does not name `{}`",
                   function.name, open.value.text, budget.growth, unknown.id)};
-  if (GrowthRank::of(Expression::parseValue(open.value.expr)) <= rank)
+  if (GrowthRank::of(open.value.expr) <= rank)
     return {budget.place, true, "within " + budget.growth + ", with its unknowns as inputs"};
   return {budget.place, false,
           fmt::format("`{}` grows as {}, with the worst case {}; its budget is {}", function.name,
@@ -50,7 +50,8 @@ results::BudgetVerdict checkOpenGrowth(const CostBudget& budget, const GrowthRan
 /// All that is known of the worst case. The open bound is the last case.
 results::Bound claimsOf(const results::Function& function) {
   results::Bound claims = function.lacksFrames() ? results::Bound() : function.worstCase();
-  if (const auto& open = function.worstCase().open) claims.cases.push_back({{"0 == 0", {}}, open->value});
+  if (const auto& open = function.worstCase().open)
+    claims.cases.push_back({{Expression::always(), {}}, open->value});
   return claims;
 }
 
@@ -117,7 +118,9 @@ BudgetChecker::Rule BudgetChecker::parse(const CostBudget& budget, const std::se
   Rule rule{budget, {}, {}, {}, {}};
   if (!budget.growth.empty()) rule.growth = GrowthRank::parse(budget.growth, inputs);
   for (const auto& [text, limit] : {std::pair{&budget.limit, &rule.limit}, {&budget.perTurn, &rule.perTurn}})
-    if (!text->empty()) *limit = {*text, Ceiling(results::Bound{results::Printed{*text, *text}, {}, {}, {}})};
+    if (!text->empty())
+      *limit = {*text, Ceiling(results::Bound{
+                           results::BoundFormula{Expression::parseValue(*text), *text}, {}, {}, {}})};
   for (const auto& [name, text] : budget.at) {
     const auto value = Rational::parse(text);
     if (!value || !value->isInteger())

@@ -12,16 +12,19 @@ namespace {
 using Ids = std::set<std::string>;
 
 void rename(Expression& expression, const std::map<std::string, std::string>& ids) {
-  if (const auto found = ids.find(expression.id); found != ids.end()) expression.id = found->second;
-  for (Expression& operand : expression.operands) rename(operand, ids);
+  expression = expression.mapInputs([&](const Expression& input) {
+    const auto found = ids.find(input.id());
+    return found != ids.end() ? Expression(found->second) : input;
+  });
 }
 
 void clamp(Expression& expression, const std::string& id, const Range& range) {
   using Kind = Expression::Kind;
-  for (Expression& operand : expression.operands) clamp(operand, id, range);
-  if (expression.kind != Kind::Input || expression.id != id) return;
-  for (const auto& [kind, end] : {std::pair{Kind::Max, range.low}, {Kind::Min, range.high}})
-    expression = {kind, {}, {}, {expression, {Kind::Number, end, {}, {}}}};
+  expression = expression.mapInputs([&](const Expression& input) {
+    return input.id() != id
+               ? input
+               : Expression(Kind::Min, {Kind::Max, input, Expression(range.low)}, Expression(range.high));
+  });
 }
 
 /// Round numbers, small before large and positive before negative, as they make the clearest examples.
@@ -81,9 +84,8 @@ Formula excessFormula(Translation& translation, const Ceiling& subject, const Ce
 } // namespace
 
 Ceiling::Ceiling(const results::Bound& bound) {
-  if (bound.formula) claims_.push_back({std::nullopt, Expression::parseValue(bound.formula->expr)});
-  for (const auto& [when, value] : bound.cases)
-    claims_.push_back({Expression::parseCondition(when.expr), Expression::parseValue(value.expr)});
+  if (bound.formula) claims_.push_back({std::nullopt, bound.formula->expr});
+  for (const auto& [when, value] : bound.cases) claims_.push_back({when.expr, value.expr});
 }
 
 std::optional<Rational> Ceiling::at(const Point& point) const {
@@ -128,9 +130,8 @@ Ceiling Ceiling::region() const {
 
 Ceiling Ceiling::raisedBy(const Rational& share) const {
   Ceiling result = *this;
-  const Expression factor{Expression::Kind::Number, share + 1, {}, {}};
-  for (Claim& claim : result.claims_)
-    claim.value = {Expression::Kind::Multiply, {}, {}, {factor, claim.value}};
+  const Expression factor(share + 1);
+  for (Claim& claim : result.claims_) claim.value = {Expression::Kind::Multiply, factor, claim.value};
   return result;
 }
 

@@ -62,8 +62,7 @@ int gainFrom(const results::Bound& before, const results::Bound& after) {
 GrowthRank growthOf(const results::Bound& bound) {
   if (bound.headline) return bound.rank();
   GrowthRank highest;
-  for (const results::Case& item : bound.cases)
-    highest = std::max(highest, GrowthRank::of(Expression::parseValue(item.value.expr)));
+  for (const results::Case& item : bound.cases) highest = std::max(highest, GrowthRank::of(item.value.expr));
   return highest;
 }
 

@@ -29,18 +29,21 @@ Term Translation::between(const Term& low, const Term& high) {
 
 /// The forms in which reports write curves are exact.
 std::optional<Term> Translation::rounded(const Expression& value, bool isUp) {
-  const Expression& first = value.operands.empty() ? value : value.operands.front();
-  const Expression& last = value.operands.empty() ? value : value.operands.back();
-  const bool isOfBase = value.kind == Kind::Divide && first.kind == Kind::Log2 && last.kind == Kind::Log2;
-  const auto x = isOfBase ? term(first.operands.front()) : term(first);
-  const auto parameter = isOfBase ? term(last.operands.front()) : value.kind == Kind::Pow ? term(last) : x;
+  const Expression& first = value.operands().empty() ? value : value.operands().front();
+  const Expression& last = value.operands().empty() ? value : value.operands().back();
+  const bool isOfBase =
+      value.kind() == Kind::Divide && first.kind() == Kind::Log2 && last.kind() == Kind::Log2;
+  const auto x = isOfBase ? term(first.operands().front()) : term(first);
+  const auto parameter = isOfBase                    ? term(last.operands().front())
+                         : value.kind() == Kind::Pow ? term(last)
+                                                     : x;
   if (!x || !parameter) return std::nullopt;
   const Rational constant =
       parameter->isConstant() && isModest(parameter->constant()) ? parameter->constant() : 0;
-  if (value.kind == Kind::Log2) return logarithm(isUp ? *x : (Term::floor(*x) + 1) / 2);
-  if (value.kind == Kind::Sqrt && !isUp) return Term::curved(Curve::root(2), *x);
+  if (value.kind() == Kind::Log2) return logarithm(isUp ? *x : (Term::floor(*x) + 1) / 2);
+  if (value.kind() == Kind::Sqrt && !isUp) return Term::curved(Curve::root(2), *x);
   if (isOfBase && isUp && constant > 1) return Term::curved(Curve::logarithm(constant), *x);
-  if (value.kind == Kind::Pow && x->isNonNegative() && constant > 0 && !constant.isInteger()) {
+  if (value.kind() == Kind::Pow && x->isNonNegative() && constant > 0 && !constant.isInteger()) {
     if (isUp && constant > 1) return Term::curved(Curve::power(constant), *x);
     if (!isUp && constant.numerator() == 1)
       return Term::curved({Curve::Shape::Root, constant.denominator()}, *x);
@@ -78,15 +81,15 @@ Symbol Translation::symbolOf(const std::string& id) {
 }
 
 std::optional<Term> Translation::term(const Expression& value) {
-  if (value.kind == Kind::Number) return value.number;
-  if (value.kind == Kind::Input) return Term::of(symbolOf(value.id));
-  if (value.kind == Kind::Floor || value.kind == Kind::Ceil)
-    return rounded(value.operands.front(), value.kind == Kind::Ceil);
-  if (value.kind == Kind::Pow) return power(value.operands.front(), value.operands.back());
-  const auto a = term(value.operands.front());
-  const auto b = value.operands.size() > 1 ? term(value.operands.back()) : a;
+  if (value.kind() == Kind::Number) return value.number();
+  if (value.kind() == Kind::Input) return Term::of(symbolOf(value.id()));
+  if (value.kind() == Kind::Floor || value.kind() == Kind::Ceil)
+    return rounded(value.operands().front(), value.kind() == Kind::Ceil);
+  if (value.kind() == Kind::Pow) return power(value.operands().front(), value.operands().back());
+  const auto a = term(value.operands().front());
+  const auto b = value.operands().size() > 1 ? term(value.operands().back()) : a;
   if (!a || !b) return std::nullopt;
-  switch (value.kind) {
+  switch (value.kind()) {
   case Kind::Add: return *a + *b;
   case Kind::Subtract: return *a - *b;
   case Kind::Multiply: return *a * *b;
@@ -101,19 +104,19 @@ std::optional<Term> Translation::term(const Expression& value) {
 }
 
 std::optional<Formula> Translation::formula(const Expression& condition) {
-  const Expression& left = condition.operands.front();
-  const Expression& right = condition.operands.back();
+  const Expression& left = condition.operands().front();
+  const Expression& right = condition.operands().back();
   if (left.isCondition()) {
     const auto a = formula(left);
     const auto b = formula(right);
     if (!a || !b) return std::nullopt;
-    return condition.kind == Kind::And ? *a && *b : *a || *b;
+    return condition.kind() == Kind::And ? *a && *b : *a || *b;
   }
   const unsigned enclosed = enclosures_;
   const auto a = term(left);
   const auto b = term(right);
   if (!a || !b || enclosures_ != enclosed) return std::nullopt;
-  switch (condition.kind) {
+  switch (condition.kind()) {
   case Kind::Less: return less(*a, *b);
   case Kind::AtMost: return atMost(*a, *b);
   case Kind::Equal: return equal(*a, *b);

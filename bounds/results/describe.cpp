@@ -4,6 +4,7 @@
 #include "bounds/ordinary_cases.h"
 #include "bounds/relaxation.h"
 #include "bounds/results/growth.h"
+#include "bounds/results/transcription.h"
 
 #include <algorithm>
 
@@ -59,9 +60,9 @@ public:
     const Term exact = isGeneral ? bound.formula.value_or(0) : fittedBeside(*ordinary);
     const Term value = plainWhere(isGeneral ? Formula() : ordinary->when, exact);
     const auto [growth, degree] = growthOf(exact, text_);
-    Headline headline{{}, {expr_.print(isGeneral ? exact : value), text_.print(value)}, growth, degree};
+    Headline headline{{}, {expr_.of(isGeneral ? exact : value), text_.print(value)}, growth, degree};
     if (!isGeneral && !ordinary->when.isTrue())
-      headline.when = {expr_.print(ordinary->when), text_.print(ordinary->when)};
+      headline.when = {expr_.of(ordinary->when), text_.print(ordinary->when)};
     return headline;
   }
 
@@ -84,7 +85,7 @@ public:
                                                                              : Term(factor);
     });
     const auto [growth, degree] = growthOf(exact, text_);
-    return {{}, {expr_.print(exact), factored(plainWhere({}, exact), first)}, growth, degree};
+    return {{}, {expr_.of(exact), factored(plainWhere({}, exact), first)}, growth, degree};
   }
 
   /// Keeps the ids given so far, so that one value serves a bound and its shares. `unknowns` has those.
@@ -189,11 +190,11 @@ private:
     Bound result;
     if (const auto& term = bound.formula) {
       const auto [growth, degree] = growthOf(*term, text_);
-      result = {Printed{expr_.print(*term), text_.print(*term)}, growth, degree, {}};
+      result = {BoundFormula{expr_.of(*term), text_.print(*term)}, growth, degree, {}};
     }
     for (const auto& [when, alternatives, isOrdinary] : bound.cases)
-      result.cases.push_back({{expr_.print(when), text_.print(when)},
-                              {expr_.print(alternatives, side), text_.print(alternatives, side)}});
+      result.cases.push_back({{expr_.of(when), text_.print(when)},
+                              {expr_.of(alternatives, side), text_.print(alternatives, side)}});
     return result;
   }
 
@@ -201,8 +202,8 @@ private:
   Cube signs_;
   std::set<std::string> takenIds_;
   std::map<Symbol, std::string> ids_, labels_;
-  Notation expr_{Notation::Style::Expr, [this](Symbol symbol) { return ids_.at(symbol); }};
-  Notation text_{Notation::Style::Text, [this](Symbol symbol) { return labels_.at(symbol); }};
+  Transcription expr_{[this](Symbol symbol) { return ids_.at(symbol); }};
+  Notation text_{[this](Symbol symbol) { return labels_.at(symbol); }};
 };
 
 } // namespace

@@ -18,20 +18,17 @@ Point pointFor(const std::vector<Input>& inputs, const Point& at) {
   return point;
 }
 
-ParsedBound::ParsedBound(const Bound& bound) {
-  if (bound.formula) cases_.emplace_back(std::nullopt, Expression::parseValue(bound.formula->expr));
-  for (const auto& [when, value] : bound.cases)
-    cases_.emplace_back(Expression::parseCondition(when.expr), Expression::parseValue(value.expr));
-}
-
-std::optional<Rational> ParsedBound::valueAt(Side side, const Point& point) const {
+std::optional<Rational> valueAt(const Bound& bound, Side side, const Point& point) {
   std::optional<Rational> best;
-  for (const auto& [when, formula] : cases_) {
-    const auto value = !when || holds(*when, point) ? evaluate(formula, point) : std::nullopt;
-    if (!value) continue;
+  const auto consider = [&](const BoundFormula& formula) {
+    const std::optional<Range> value = evaluate(formula.expr, point);
+    if (!value) return;
     const Rational figure = side == Side::Upper ? value->high.floor() : value->low.ceil();
     if (!best || (side == Side::Upper ? figure < *best : figure > *best)) best = figure;
-  }
+  };
+  if (bound.formula) consider(*bound.formula);
+  for (const auto& [when, value] : bound.cases)
+    if (holds(when.expr, point)) consider(value);
   return best;
 }
 

@@ -9,22 +9,8 @@ namespace tickbound::results {
 /// out, since the bounds say nothing there.
 Point pointFor(const std::vector<Input>& inputs, const Point& at);
 
-/// A bound that is to be evaluated at many points.
-class ParsedBound {
-public:
-  explicit ParsedBound(const Bound& bound);
-
-  /// The best of its formula and the cases that apply, rounded inward as costs are integers.
-  [[nodiscard]] std::optional<Rational> valueAt(Side side, const Point& point) const;
-
-private:
-  /// Each condition, if there is one, with its formula.
-  std::vector<std::pair<std::optional<Expression>, Expression>> cases_;
-};
-
-inline std::optional<Rational> valueAt(const Bound& bound, Side side, const Point& point) {
-  return ParsedBound(bound).valueAt(side, point);
-}
+/// The best of its formula and the cases that apply, rounded inward as costs are integers.
+std::optional<Rational> valueAt(const Bound& bound, Side side, const Point& point);
 
 /// "m=8, n=1000"
 std::string toString(const Point& point);

@@ -9,20 +9,20 @@ namespace tickbound::results {
 namespace {
 
 bool hasTypeLimit(const Expression& formula) {
-  return isTypeLimit(formula.number) || std::ranges::any_of(formula.operands, hasTypeLimit);
+  return formula.kind() == Expression::Kind::Number ? isTypeLimit(formula.number())
+                                                    : std::ranges::any_of(formula.operands(), hasTypeLimit);
 }
 
 } // namespace
 
 std::string caseText(const Case& item) {
-  return item.value.text + (item.when.expr == "0 == 0" ? " for all inputs" : " when " + item.when.text);
+  return item.value.text +
+         (item.when.expr == Expression::always() ? " for all inputs" : " when " + item.when.text);
 }
 
 const Case& mostTelling(const std::vector<Case>& cases) {
   return *std::ranges::min_element(cases, {}, [](const Case& item) {
-    std::set<std::string> ids;
-    Expression::parseValue(item.value.expr).collectIds(ids);
-    return std::tuple(ids.empty(), item.value.expr == "0", item.when.text.size());
+    return std::tuple(item.value.expr.isConstant(), item.value.expr.isZero(), item.when.text.size());
   });
 }
 
@@ -33,7 +33,7 @@ std::string growthLabel(const Bound& worstCase) {
   return "no bound";
 }
 
-bool restsOnTypeWidth(const Printed& formula) { return hasTypeLimit(Expression::parseValue(formula.expr)); }
+bool restsOnTypeWidth(const BoundFormula& formula) { return hasTypeLimit(formula.expr); }
 
 std::string worstCaseText(const Bound& worstCase) {
   if (const auto& first = worstCase.shownFirst())

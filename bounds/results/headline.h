@@ -20,6 +20,6 @@ const Case& mostTelling(const std::vector<Case>& cases);
 std::string growthLabel(const Bound& worstCase);
 
 /// Whether a constant in it is as large as the limit of a 32-bit type, so that it says little.
-bool restsOnTypeWidth(const Printed& formula);
+bool restsOnTypeWidth(const BoundFormula& formula);
 
 } // namespace tickbound::results

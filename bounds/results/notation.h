@@ -1,19 +1,17 @@
 #pragma once
 
-#include "bounds/results/report.h"
+#include "analyzer/arith/formula/growth_rank.h"
+#include "bounds/results/layout.h"
+
+#include <unordered_map>
 
 namespace tickbound::results {
 
-/// Writes terms and formulas in one of the report's two notations.
+/// Writes terms and conditions for people: `4|[y,z]|/3` for `4/3*max(0, z - y)`.
 class Notation {
 public:
-  enum class Style : std::uint8_t {
-    Expr, ///< the grammar of docs/json.md: `4/3*max(0, z - y)`
-    Text  ///< for people: `4|[y,z]|/3`
-  };
-
-  /// A name may be any C expression; it is put in parentheses where it needs them.
-  Notation(Style style, SymbolNames names) : style_(style), names_(std::move(names)) {}
+  /// A name may be any C expression; it is put in parentheses where it needs them. A symbol keeps its name.
+  explicit Notation(SymbolNames names) : names_(std::move(names)) {}
 
   [[nodiscard]] std::string print(const Term& term) const;
   [[nodiscard]] std::string print(const Formula& formula) const;
@@ -23,18 +21,15 @@ public:
   [[nodiscard]] std::string operand(const Term& term) const;
 
 private:
-  /// The factors of a product, sorted, with repeats.
-  using Factors = std::vector<std::string>;
-
-  [[nodiscard]] std::string factor(const Monomial& monomial) const;
+  [[nodiscard]] const std::string& factor(const Monomial& monomial) const;
+  [[nodiscard]] std::string spelt(const Monomial& factor) const;
   [[nodiscard]] std::string logarithm(const Rational& base, const Term& argument) const;
   [[nodiscard]] std::string curved(const Curve& curve, const Term& argument) const;
-  [[nodiscard]] std::string product(const Factors& factors) const;
-  [[nodiscard]] std::string magnitude(const Summand& summand) const;
-  [[nodiscard]] std::string comparison(const Term& term, std::string_view relation) const;
+  [[nodiscard]] std::string magnitude(const Addend& addend) const;
+  [[nodiscard]] std::string print(const Comparison& comparison) const;
 
-  Style style_;
   SymbolNames names_;
+  mutable std::unordered_map<Monomial, std::string, StructuralHash> factors_;
 };
 
 /// For people: `2`, `1.585` or `(1/3)`.

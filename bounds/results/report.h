@@ -3,7 +3,7 @@
 #include "analyzer/arith/formula/growth_rank.h"
 #include "bounds/results/assertion.h"
 
-// What a run found, free of the analysis: formulas are strings in the grammar of docs/json.md.
+// What a run found, free of the analysis.
 namespace tickbound::results {
 
 constexpr int formatVersion = 1;
@@ -32,30 +32,31 @@ struct Unknown {
   SourcePlace place;
 };
 
-/// One formula, for machines and for people.
-struct Printed {
-  std::string expr;
+/// A value or a condition, over the ids of inputs.
+struct BoundFormula {
+  Expression expr;
+  /// A caption for people, which nothing parses. It names inputs by their sources.
   std::string text;
-  friend bool operator==(const Printed&, const Printed&) = default;
+  friend bool operator==(const BoundFormula&, const BoundFormula&) = default;
 };
 
 struct Case {
-  Printed when;
-  Printed value;
+  BoundFormula when;
+  BoundFormula value;
 };
 
 /// The one answer that is shown first.
 struct Headline {
   /// Missing if it holds for all inputs.
-  std::optional<Printed> when;
-  Printed value;
+  std::optional<BoundFormula> when;
+  BoundFormula value;
   std::string growth;
   std::optional<unsigned> degree;
 };
 
 struct Bound {
   /// Holds for all inputs.
-  std::optional<Printed> formula;
+  std::optional<BoundFormula> formula;
   std::string growth;
   std::optional<unsigned> degree;
   std::vector<Case> cases;
@@ -68,8 +69,7 @@ struct Bound {
 
   /// That of its headline, or unbounded.
   [[nodiscard]] GrowthRank rank() const {
-    return headline ? GrowthRank::of(Expression::parseValue(headline->value.expr))
-                    : GrowthRank{.isUnbounded = true};
+    return headline ? GrowthRank::of(headline->value.expr) : GrowthRank{.isUnbounded = true};
   }
 };
 
@@ -121,7 +121,7 @@ struct Share {
   Part part;
   /// The number of parts that hold it.
   unsigned depth = 0;
-  Printed value;
+  BoundFormula value;
 };
 
 /// The dearest run that a search found.

@@ -106,7 +106,7 @@ std::vector<const Function*> dearestFunctions(const Report& report) {
   std::vector<std::tuple<GrowthRank, Rational, const Function*>> ranked;
   for (const Function& function : report.functions) {
     const std::optional<Headline>& headline = function.worstCase().headline;
-    if (!headline || headline->value.expr == "0") continue;
+    if (!headline || headline->value.expr.isZero()) continue;
     // Any one value orders the bounds of one class.
     Point point;
     for (const Input& input : function.inputs) point[input.id] = 100;

@@ -75,25 +75,25 @@ std::optional<Range> apply(Kind kind, const Range& a, const Range& b) {
 } // namespace
 
 std::optional<Range> evaluate(const Expression& value, const Point& point) {
-  if (value.kind == Kind::Number) return exactly(value.number);
-  if (value.kind == Kind::Input) {
-    const auto found = point.find(value.id);
+  if (value.kind() == Kind::Number) return exactly(value.number());
+  if (value.kind() == Kind::Input) {
+    const auto found = point.find(value.id());
     return found == point.end() ? std::nullopt : std::optional(exactly(found->second));
   }
-  const auto first = evaluate(value.operands.front(), point);
-  const auto second = value.operands.size() > 1 ? evaluate(value.operands.back(), point) : first;
-  return first && second ? apply(value.kind, *first, *second) : std::nullopt;
+  const auto first = evaluate(value.operands().front(), point);
+  const auto second = value.operands().size() > 1 ? evaluate(value.operands().back(), point) : first;
+  return first && second ? apply(value.kind(), *first, *second) : std::nullopt;
 }
 
 bool holds(const Expression& condition, const Point& point) {
-  const Expression& left = condition.operands.front();
-  const Expression& right = condition.operands.back();
-  if (condition.kind == Kind::And) return holds(left, point) && holds(right, point);
-  if (condition.kind == Kind::Or) return holds(left, point) || holds(right, point);
+  const Expression& left = condition.operands().front();
+  const Expression& right = condition.operands().back();
+  if (condition.kind() == Kind::And) return holds(left, point) && holds(right, point);
+  if (condition.kind() == Kind::Or) return holds(left, point) || holds(right, point);
   const auto a = evaluate(left, point);
   const auto b = evaluate(right, point);
   if (!a || !b) return false;
-  switch (condition.kind) {
+  switch (condition.kind()) {
   case Kind::Less: return a->high < b->low;
   case Kind::AtMost: return a->high <= b->low;
   case Kind::Equal: return a->high <= b->low && b->high <= a->low;

@@ -1,221 +1,82 @@
 #include "analyzer/arith/formula/expression.h"
 
-#include "analyzer/arith/numerals.h"
-
 #include <algorithm>
 #include <array>
-#include <cctype>
-
-#include <fmt/core.h>
+#include <variant>
 
 namespace tickbound::inline arith {
-namespace {
 
-using Kind = Expression::Kind;
-
-struct Operator {
-  std::string_view spelling;
+struct Expression::Node {
   Kind kind;
-  int precedence;
+  std::uint8_t arity;
+  std::variant<Rational, std::string, std::array<Expression, 2>> content;
 };
 
-constexpr int productPrecedence = 5;
-constexpr int unaryPrecedence = 6;
-// Longer spellings come before their prefixes.
-constexpr std::array<Operator, 13> operators{{{"^", Kind::Pow, unaryPrecedence},
-                                              {"||", Kind::Or, 1},
-                                              {"&&", Kind::And, 2},
-                                              {"<=", Kind::AtMost, 3},
-                                              {">=", Kind::AtMost, 3},
-                                              {"==", Kind::Equal, 3},
-                                              {"!=", Kind::Unequal, 3},
-                                              {"<", Kind::Less, 3},
-                                              {">", Kind::Less, 3},
-                                              {"+", Kind::Add, 4},
-                                              {"-", Kind::Subtract, 4},
-                                              {"*", Kind::Multiply, productPrecedence},
-                                              {"/", Kind::Divide, productPrecedence}}};
-
-constexpr std::array<std::pair<std::string_view, Kind>, 7> functions{{{"max", Kind::Max},
-                                                                      {"min", Kind::Min},
-                                                                      {"pow", Kind::Pow},
-                                                                      {"floor", Kind::Floor},
-                                                                      {"ceil", Kind::Ceil},
-                                                                      {"log2", Kind::Log2},
-                                                                      {"sqrt", Kind::Sqrt}}};
-
-/// Far beyond any formula that we print, and far below what would exhaust the stack.
-constexpr int deepestNesting = 2000;
-
-bool isWordCharacter(unsigned char c) { return std::isalnum(c) != 0 || c == '_' || c == '$' || c >= 0x80; }
-
-class Parser {
-public:
-  explicit Parser(std::string_view text, bool readsClass = false)
-      : text_(text), rest_(text), readsClass_(readsClass) {}
-
-  Expression parseWhole(bool wantsCondition) {
-    Expression whole = parseAbove(0);
-    if (!rest_.empty()) fail("expected an operator");
-    expectType(whole, wantsCondition);
-    return whole;
-  }
-
-  /// A value in one pair of parentheses.
-  Expression parseEnclosed() {
-    expect("(");
-    Expression inner = parseAbove(0);
-    expect(")");
-    skipSpace();
-    if (!rest_.empty()) fail("expected the end");
-    expectType(inner, false);
-    return inner;
-  }
-
-private:
-  [[noreturn]] void fail(std::string_view problem) const {
-    constexpr std::size_t longestQuote = 120;
-    throw InputError(fmt::format("{} at character {} of `{}`", problem, text_.size() - rest_.size() + 1,
-                                 text_.substr(0, longestQuote)));
-  }
-
-  void expectType(const Expression& expression, bool wantsCondition) const {
-    if (expression.isCondition() != wantsCondition)
-      fail(wantsCondition ? "expected a comparison" : "expected a number, not a comparison,");
-  }
-
-  void skipSpace() { rest_.remove_prefix(std::min(rest_.find_first_not_of(" \t\r\n"), rest_.size())); }
-
-  bool accept(std::string_view token) {
-    skipSpace();
-    if (!rest_.starts_with(token)) return false;
-    rest_.remove_prefix(token.size());
-    return true;
-  }
-
-  void expect(std::string_view token) {
-    if (!accept(token)) fail(fmt::format("expected `{}`", token));
-  }
-
-  Expression apply(Kind kind, Expression first, std::optional<Expression> second = {}) const {
-    Expression result{kind, {}, {}, {}};
-    result.operands.push_back(std::move(first));
-    if (second) result.operands.push_back(std::move(*second));
-    for (const Expression& operand : result.operands) expectType(operand, kind >= Kind::And);
-    return result;
-  }
-
-  Expression parseAbove(int precedence) {
-    if (++depth_ > deepestNesting) fail("the nesting is too deep");
-    Expression left = parseOperand();
-    while (true) {
-      skipSpace();
-      if (precedence < productPrecedence && startsImplicitFactor()) {
-        left = apply(Kind::Multiply, std::move(left), parseAbove(productPrecedence));
-        continue;
-      }
-      const auto* next =
-          std::ranges::find_if(operators, [&](const Operator& o) { return rest_.starts_with(o.spelling); });
-      if (next == operators.end() || next->precedence <= precedence ||
-          (next->kind == Kind::Pow && !readsClass_))
-        break;
-      expect(next->spelling);
-      Expression right = parseAbove(next->precedence);
-      if (next->spelling.starts_with('>')) std::swap(left, right);
-      left = apply(next->kind, std::move(left), std::move(right));
-    }
-    --depth_;
-    return left;
-  }
-
-  [[nodiscard]] bool startsImplicitFactor() const {
-    return readsClass_ &&
-           (rest_.starts_with("log") || rest_.starts_with("(log") || rest_.starts_with("sqrt"));
-  }
-
-  std::string_view takeWord() {
-    const auto isInside = [&](char c) {
-      return isWordCharacter(c) || (readsClass_ && (c == '.' || c == '[' || c == ']'));
-    };
-    const std::string_view word(rest_.begin(), std::ranges::find_if_not(rest_, isInside));
-    if (word.empty()) fail("expected a number or an input");
-    if (word[0] >= '0' && word[0] <= '9' && !parseDecimal(std::string(word)))
-      fail("expected an integer; write `2*n` for a product,");
-    expect(word);
-    return word;
-  }
-
-  Expression parseOperand() {
-    if (!readsClass_ && accept("-")) return apply(Kind::Subtract, {}, parseAbove(unaryPrecedence));
-    if (accept("(")) {
-      Expression inner = parseAbove(0);
-      expect(")");
-      return inner;
-    }
-    const std::string_view word = takeWord();
-    if (const auto number = parseDecimal(std::string(word))) return {Kind::Number, *number, {}, {}};
-    if (readsClass_ && (word == "log" || word == "log2" || word == "sqrt"))
-      return apply(word == "sqrt" ? Kind::Sqrt : Kind::Log2, parseAbove(unaryPrecedence));
-    while (readsClass_ && accept("->")) takeWord();
-    return accept("(") ? parseCall(word) : Expression{Kind::Input, {}, std::string(word), {}};
-  }
-
-  Expression parseCall(std::string_view name) {
-    const auto* function = std::ranges::find(functions, name, [](const auto& entry) { return entry.first; });
-    if (function == functions.end()) fail(fmt::format("unknown function `{}`", name));
-    const Kind kind = function->second;
-    Expression result = parseAbove(0);
-    if (kind == Kind::Max || kind == Kind::Min || kind == Kind::Pow) {
-      expect(",");
-      result = apply(kind, std::move(result), parseAbove(0));
-      while (kind != Kind::Pow && accept(",")) result = apply(kind, std::move(result), parseAbove(0));
-    } else {
-      result = apply(kind, std::move(result));
-    }
-    expect(")");
-    return result;
-  }
-
-  std::string_view text_;
-  std::string_view rest_;
-  bool readsClass_;
-  int depth_ = 0;
-};
-
-} // namespace
-
-Expression Expression::parseValue(std::string_view text) { return Parser(text).parseWhole(false); }
-Expression Expression::parseCondition(std::string_view text) { return Parser(text).parseWhole(true); }
-
-Expression Expression::parseClass(std::string_view text) {
-  try {
-    const std::size_t start = text.find_first_not_of(' ');
-    if (start != std::string_view::npos && text[start] == 'O')
-      return Parser(text.substr(start + 1), true).parseEnclosed();
-  } catch (const InputError&) {
-    throw noGrowthClass(text);
-  }
-  throw noGrowthClass(text);
+Expression::Expression(const Rational& number) {
+  if (!number.isInteger())
+    *this = {Kind::Divide, Expression(number.numerator()), Expression(number.denominator())};
+  else if (number.sign() < 0)
+    *this = {Kind::Subtract, {}, Expression(-number)};
+  else if (!number.isZero())
+    node_ = std::make_shared<Node>(Node{Kind::Number, 0, number});
 }
 
-InputError noGrowthClass(std::string_view text) {
-  return InputError{fmt::format(
-      "`{}` is no growth class; write O(1), O(log n), O(n), O(n log n), O(n^2) or the like", text)};
+Expression::Expression(std::string id) : node_(std::make_shared<Node>(Node{Kind::Input, 0, std::move(id)})) {}
+
+Expression::Expression(Kind kind, Expression operand)
+    : node_(std::make_shared<Node>(Node{kind, 1, std::array{std::move(operand), Expression()}})) {}
+
+Expression::Expression(Kind kind, Expression first, Expression second)
+    : node_(std::make_shared<Node>(Node{kind, 2, std::array{std::move(first), std::move(second)}})) {}
+
+Expression::Kind Expression::kind() const { return node_ ? node_->kind : Kind::Number; }
+
+const Rational& Expression::number() const {
+  static const Rational zero;
+  return node_ ? std::get<Rational>(node_->content) : zero;
 }
 
-std::optional<Term> Expression::polynomial(const std::function<Symbol(const std::string&)>& symbolOf) const {
-  if (kind == Kind::Number) return number;
-  if (kind == Kind::Input) return Term::of(symbolOf(id));
-  if (kind != Kind::Add && kind != Kind::Subtract && kind != Kind::Multiply) return std::nullopt;
-  const auto a = operands.front().polynomial(symbolOf);
-  const auto b = operands.back().polynomial(symbolOf);
-  if (!a || !b) return std::nullopt;
-  return kind == Kind::Add ? *a + *b : kind == Kind::Subtract ? *a - *b : *a * *b;
+const std::string& Expression::id() const { return std::get<std::string>(node_->content); }
+
+std::span<const Expression> Expression::operands() const {
+  if (!node_ || node_->arity == 0) return {};
+  return {std::get<std::array<Expression, 2>>(node_->content).data(), node_->arity};
+}
+
+bool Expression::isConstant() const {
+  return kind() != Kind::Input && std::ranges::all_of(operands(), &Expression::isConstant);
 }
 
 void Expression::collectIds(std::set<std::string>& into) const {
-  if (kind == Kind::Input) into.insert(id);
-  for (const Expression& operand : operands) operand.collectIds(into);
+  if (kind() == Kind::Input) into.insert(id());
+  for (const Expression& operand : operands()) operand.collectIds(into);
+}
+
+Expression Expression::mapInputs(const std::function<Expression(const Expression&)>& image) const {
+  const std::span<const Expression> parts = operands();
+  if (parts.empty()) return kind() == Kind::Input ? image(*this) : *this;
+  if (parts.size() == 1) return {kind(), parts[0].mapInputs(image)};
+  return {kind(), parts[0].mapInputs(image), parts[1].mapInputs(image)};
+}
+
+std::optional<Term> Expression::polynomial(const std::function<Symbol(const std::string&)>& symbolOf) const {
+  if (kind() == Kind::Number) return number();
+  if (kind() == Kind::Input) return Term::of(symbolOf(id()));
+  if (kind() != Kind::Add && kind() != Kind::Subtract && kind() != Kind::Multiply) return std::nullopt;
+  const auto a = operands().front().polynomial(symbolOf);
+  const auto b = operands().back().polynomial(symbolOf);
+  if (!a || !b) return std::nullopt;
+  return kind() == Kind::Add ? *a + *b : kind() == Kind::Subtract ? *a - *b : *a * *b;
+}
+
+std::strong_ordering operator<=>(const Expression& a, const Expression& b) {
+  using Kind = Expression::Kind;
+  if (a.node_ == b.node_) return std::strong_ordering::equal;
+  if (a.kind() != b.kind()) return a.kind() <=> b.kind();
+  if (a.kind() == Kind::Number) return a.number() <=> b.number();
+  if (a.kind() == Kind::Input) return a.id() <=> b.id();
+  return std::lexicographical_compare_three_way(a.operands().begin(), a.operands().end(),
+                                                b.operands().begin(), b.operands().end());
 }
 
 } // namespace tickbound::inline arith

@@ -11,9 +11,6 @@ namespace {
 
 using Kind = Expression::Kind;
 
-Expression number(const Rational& value) { return {Kind::Number, value, {}, {}}; }
-Expression apply(Kind kind, std::vector<Expression> operands) { return {kind, {}, {}, std::move(operands)}; }
-
 Rational roundedUp(const Expression& constant) {
   const std::optional<Range> value = evaluate(constant, {});
   if (!value) throw InputError("a constant in a growth class is undefined or too large");
@@ -21,9 +18,9 @@ Rational roundedUp(const Expression& constant) {
 }
 
 Rational powerAbove(const Rational& base, const Rational& exponent) {
-  return roundedUp(apply(Kind::Pow, {number(base.abs()), number(exponent)}));
+  return roundedUp({Kind::Pow, Expression(base.abs()), Expression(exponent)});
 }
-Rational log2Above(const Rational& value) { return roundedUp(apply(Kind::Log2, {number(value)})); }
+Rational log2Above(const Rational& value) { return roundedUp({Kind::Log2, Expression(value)}); }
 
 /// A rank with its leading coefficient, which decides the rank of a power that it is the exponent of.
 struct Leading {
@@ -44,11 +41,11 @@ public:
   explicit Ranker(Side side) : side_(side) {}
 
   [[nodiscard]] Leading of(const Expression& value) const {
-    if (value.kind == Kind::Number) return {{}, value.number};
-    if (value.kind == Kind::Input) return polynomial(1, 0);
-    const Leading a = of(value.operands.front());
-    const Leading b = value.operands.size() > 1 ? of(value.operands.back()) : a;
-    switch (value.kind) {
+    if (value.kind() == Kind::Number) return {{}, value.number()};
+    if (value.kind() == Kind::Input) return polynomial(1, 0);
+    const Leading a = of(value.operands().front());
+    const Leading b = value.operands().size() > 1 ? of(value.operands().back()) : a;
+    switch (value.kind()) {
     case Kind::Add: return a.rank == b.rank ? Leading{a.rank, a.coefficient + b.coefficient} : std::max(a, b);
     case Kind::Subtract:
       return a.isConstant() && b.isConstant() ? Leading{{}, a.coefficient - b.coefficient} : std::max(a, b);
@@ -56,7 +53,7 @@ public:
     case Kind::Divide: return isDivisor(b) ? Leading{a.rank, a.coefficient / b.coefficient} : a;
     case Kind::Min: return std::min(a, b);
     case Kind::Pow:
-      return b.isConstant() ? raised(a, b.coefficient) : exponential(a, 1, value.operands.back());
+      return b.isConstant() ? raised(a, b.coefficient) : exponential(a, 1, value.operands().back());
     case Kind::Log2: return logarithmOf(a);
     case Kind::Sqrt: return raised(a, Rational(1, 2));
     default: return std::max(a, b);
@@ -96,10 +93,10 @@ private:
   [[nodiscard]] Leading exponential(const Leading& base, const Rational& weight,
                                     const Expression& exponent) const {
     const auto part = [&](std::size_t index, const Rational& factor = 1) {
-      return exponential(base, weight * factor, exponent.operands[index]);
+      return exponential(base, weight * factor, exponent.operands()[index]);
     };
-    const auto operand = [&](std::size_t index) { return of(exponent.operands[index]); };
-    switch (exponent.kind) {
+    const auto operand = [&](std::size_t index) { return of(exponent.operands()[index]); };
+    switch (exponent.kind()) {
     case Kind::Add: return times(part(0), part(1));
     case Kind::Subtract: // a distance is one size
     case Kind::Max: return std::max(part(0), part(1));
@@ -142,8 +139,9 @@ bool looksLikeClass(std::string name) {
 }
 
 bool dividesByConstants(const Expression& formula) {
-  return std::ranges::all_of(formula.operands, dividesByConstants) &&
-         (formula.kind != Kind::Divide || Ranker::isDivisor(Ranker(Side::Upper).of(formula.operands.back())));
+  return std::ranges::all_of(formula.operands(), dividesByConstants) &&
+         (formula.kind() != Kind::Divide ||
+          Ranker::isDivisor(Ranker(Side::Upper).of(formula.operands().back())));
 }
 
 } // namespace

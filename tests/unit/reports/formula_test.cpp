@@ -9,8 +9,9 @@ namespace {
 
 Bound boundOf(const std::string& expr, const std::vector<std::pair<std::string, std::string>>& cases = {}) {
   Bound bound;
-  if (!expr.empty()) bound.formula = Printed{expr, expr};
-  for (const auto& [when, value] : cases) bound.cases.push_back({{when, when}, {value, value}});
+  if (!expr.empty()) bound.formula = BoundFormula{Expression::parseValue(expr), expr};
+  for (const auto& [when, value] : cases)
+    bound.cases.push_back({{Expression::parseCondition(when), when}, {Expression::parseValue(value), value}});
   return bound;
 }
 
@@ -23,6 +24,14 @@ TEST(Evaluate, IsExactOnLargeNumbersAndFractions) {
   EXPECT_EQ(figure(boundOf("1/3*n + 1/3*n + 1/3*n"), 1), "1");
   EXPECT_EQ(figure(boundOf("pow(n, 3) + 1"), 1'000'000'000), "1000000000000000000000000001");
   EXPECT_EQ(figure(boundOf("10 - n - 2*-3 + min(n, 1) + ceil(n/4)"), 5), "14");
+}
+
+TEST(Expression, IsWrittenWithTheParenthesesThatItNeeds) {
+  for (const char* text :
+       {"a - (b - c)", "a - b - c", "-(a*b)", "-a*b", "a/(b*c)", "a*(b + c)", "a - -b", "(a/b)/c"})
+    EXPECT_EQ(Expression::parseValue(text).toString(), text);
+  for (const char* text : {"(a < b || a >= 3) && b != 0", "(a < b && a >= 3) || b != 0", "1 < a"})
+    EXPECT_EQ(Expression::parseCondition(text).toString(), text);
 }
 
 TEST(Evaluate, RoundsInward) {

@@ -2,6 +2,7 @@
 #include "bounds/results/describe.h"
 #include "bounds/results/evaluate.h"
 #include "bounds/results/growth.h"
+#include "bounds/results/transcription.h"
 
 #include <random>
 
@@ -14,18 +15,19 @@ std::string nameOf(Symbol symbol) { return std::vector<std::string>{"n", "m", "e
 
 class NotationTest : public testing::Test {
 protected:
-  Notation expr{Notation::Style::Expr, nameOf};
-  Notation text{Notation::Style::Text, nameOf};
+  Transcription expr{nameOf};
+  Notation text{nameOf};
   Term n = Term::of(0);
   Term m = Term::of(1);
   Term size = Term::positivePart(n);
   Term logarithm = Term::curved(Curve::logarithm(2), n);
 
+  [[nodiscard]] std::string written(const auto& subject) const { return expr.of(subject).toString(); }
   [[nodiscard]] std::string growth(const Term& term) const { return growthOf(term, text).text; }
 };
 
 TEST_F(NotationTest, WritesIntervals) {
-  EXPECT_EQ(expr.print(size * 6 + 6), "6*max(0, n) + 6");
+  EXPECT_EQ(written(size * 6 + 6), "6*max(0, n) + 6");
   EXPECT_EQ(text.print(size * 6 + 6), "6|[0,n]| + 6");
   EXPECT_EQ(text.print(Term::positivePart(m - n - 1) * Rational(4, 3)), "4|[n + 1,m]|/3");
   EXPECT_EQ(text.print(Term::positivePart(-n)), "|[n,0]|");
@@ -33,8 +35,8 @@ TEST_F(NotationTest, WritesIntervals) {
 
 TEST_F(NotationTest, PutsTheHighestDegreeFirst) {
   EXPECT_EQ(text.print(size * size * size / 6 - size / 6), "|[0,n]|^3/6 - |[0,n]|/6");
-  EXPECT_EQ(expr.print(size * size / 2 + m), "1/2*pow(max(0, n), 2) + m");
-  EXPECT_EQ(expr.print(Term(5) - n), "5 - n");
+  EXPECT_EQ(written(size * size / 2 + m), "1/2*pow(max(0, n), 2) + m");
+  EXPECT_EQ(written(Term(5) - n), "5 - n");
 }
 
 TEST_F(NotationTest, BracketsAnInputThatIsADifference) {
@@ -43,14 +45,14 @@ TEST_F(NotationTest, BracketsAnInputThatIsADifference) {
 }
 
 TEST_F(NotationTest, WritesConditionsWithoutNegativeCoefficients) {
-  EXPECT_EQ(expr.print(atLeast(n, 1) && atMost(m, 0)), "n >= 1 && m <= 0");
-  EXPECT_EQ(expr.print(unequal(m, 0) && (equal(n, 3) || less(m, n))), "m != 0 && (n == 3 || m < n)");
+  EXPECT_EQ(written(atLeast(n, 1) && atMost(m, 0)), "n >= 1 && m <= 0");
+  EXPECT_EQ(written(unequal(m, 0) && (equal(n, 3) || less(m, n))), "m != 0 && (n == 3 || m < n)");
 }
 
 TEST_F(NotationTest, NamesASumOnceBetweenItsLimits) {
   const Formula between = atLeast(n + m, 2) && atMost(n + m, 9);
   EXPECT_EQ(text.print(between), "2 <= n + m <= 9");
-  EXPECT_EQ(expr.print(between), "n + m >= 2 && n + m <= 9");
+  EXPECT_EQ(written(between), "n + m >= 2 && n + m <= 9");
   EXPECT_EQ(text.print(atLeast(n + m, 9) || atMost(n + m, 2)), "n + m >= 9 || n + m <= 2");
   EXPECT_EQ(text.print(atLeast(n, 2) && atMost(n, 9)), "n >= 2 && n <= 9");
 }
@@ -91,11 +93,12 @@ TEST_F(NotationTest, PrintedCurvesHaveTheirValues) {
     for (const Term& argument : {n, (n + 1) / 2})
       for (const int value : {-3, 0, 2, 3, 8, 27, 63, 64, 99, 100, 199}) {
         const Term term = Term::curved(curve, argument);
-        const auto printed = evaluate(Expression::parseValue(expr.print(term)), {{"n", value}});
+        ASSERT_TRUE(Expression::parseValue(written(term)) == expr.of(term)) << written(term);
+        const auto printed = evaluate(expr.of(term), {{"n", value}});
         const Rational exact = term.evaluate([&](Symbol) { return Rational(value); });
-        ASSERT_TRUE(printed) << expr.print(term);
+        ASSERT_TRUE(printed) << written(term);
         EXPECT_TRUE(printed->low <= exact && exact <= printed->high && printed->high - printed->low <= 1)
-            << expr.print(term) << " at " << value;
+            << written(term) << " at " << value;
       }
 }
 
@@ -107,15 +110,17 @@ TEST_F(NotationTest, WhatIsPrintedReadsBackWithTheSameValue) {
     std::mt19937 dice(seed);
     const Term term = randomTerm(dice, 2);
     const Formula condition = atLeast(term, 1) || unequal(randomTerm(dice, 1), 0);
-    const auto termRead = translation.term(Expression::parseValue(expr.print(term)));
-    const auto conditionRead = translation.formula(Expression::parseCondition(expr.print(condition)));
-    ASSERT_TRUE(termRead && conditionRead) << expr.print(term);
+    ASSERT_TRUE(Expression::parseValue(written(term)) == expr.of(term)) << written(term);
+    ASSERT_TRUE(Expression::parseCondition(written(condition)) == expr.of(condition)) << written(condition);
+    const auto termRead = translation.term(expr.of(term));
+    const auto conditionRead = translation.formula(expr.of(condition));
+    ASSERT_TRUE(termRead && conditionRead) << written(term);
     for (int point = 0; point < 25; ++point) {
       const auto valueOf = [point](Symbol symbol) {
         return Rational((symbol == 0 ? point / 5 : point % 5) - 2);
       };
-      ASSERT_TRUE(termRead->evaluate(valueOf) == term.evaluate(valueOf)) << expr.print(term);
-      ASSERT_EQ(conditionRead->holds(valueOf), condition.holds(valueOf)) << expr.print(condition);
+      ASSERT_TRUE(termRead->evaluate(valueOf) == term.evaluate(valueOf)) << written(term);
+      ASSERT_EQ(conditionRead->holds(valueOf), condition.holds(valueOf)) << written(condition);
     }
   }
 }
@@ -134,7 +139,7 @@ TEST(Describe, GivesEachInputAnIdOfItsOwn) {
   bounds::FunctionBounds bounds;
   bounds.peak.upper.formula = hidden + first + Term::of(add("count", true));
   const Function function = describe(program, 0, bounds);
-  EXPECT_EQ(function.worstCase().formula->expr, "global_y + count + count_2");
+  EXPECT_EQ(function.worstCase().formula->expr.toString(), "global_y + count + count_2");
   ASSERT_EQ(function.inputs.size(), 3U);
   EXPECT_EQ(function.inputs[0].source, "y");
 }
