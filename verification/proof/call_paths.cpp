@@ -7,7 +7,8 @@
 
 namespace tickbound::verification::proof {
 
-void summarizeFrom(Solver& solver, const Program& program, ProcedureId root, const ComponentVisitor& visit) {
+void summarizeFrom(Solver& solver, const Program& program, ProcedureId root, const ComponentVisitor& visit,
+                   const summary::LoopHeads& unrolled) {
   std::map<ProcedureId, summary::Summary> summaries;
   const summary::SummaryLookup summaryOf = [&](ProcedureId id) -> const summary::Summary& {
     return summaries.at(id);
@@ -15,7 +16,7 @@ void summarizeFrom(Solver& solver, const Program& program, ProcedureId root, con
   for (std::vector<ProcedureId>& members : componentsOf(callGraphOf(program), {root})) {
     std::ranges::sort(members);
     std::vector<summary::ProcedureFacts> facts =
-        summary::analyzeComponent(solver, program, {members, summaryOf, {}, true});
+        summary::analyzeComponent(solver, program, {members, summaryOf, {}, true, nullptr, unrolled});
     visit(members, facts);
     if (std::ranges::count(members, root) > 0) return;
     for (std::size_t index = 0; index < members.size(); ++index) {

@@ -9,6 +9,7 @@ using ComponentVisitor =
     std::function<void(const std::vector<ProcedureId>&, const std::vector<summary::ProcedureFacts>&)>;
 
 /// Summarises all that `root` calls, callees first, and then `root`.
-void summarizeFrom(Solver& solver, const Program& program, ProcedureId root, const ComponentVisitor& visit);
+void summarizeFrom(Solver& solver, const Program& program, ProcedureId root, const ComponentVisitor& visit,
+                   const summary::LoopHeads& unrolled = {});
 
 } // namespace tickbound::verification::proof

@@ -96,7 +96,8 @@ std::set<lowering::CheckId> Prover::attempt(const Form& form, std::set<lowering:
   FailureFinder finder(form.probed);
   {
     const Budget::Share share(solver_.budget(), limits::proof::summaries);
-    summarizeFrom(solver_, program, form.caller, std::bind_front(&FailureFinder::visit, &finder));
+    summarizeFrom(solver_, program, form.caller, std::bind_front(&FailureFinder::visit, &finder),
+                  form.unrolled);
   }
   const Failures& failures = finder.of(form.caller);
   std::erase_if(checks, [&](lowering::CheckId check) {
@@ -147,9 +148,8 @@ std::set<lowering::CheckId> Prover::proveHarder(std::set<lowering::CheckId> asse
        {"without wraps", [&] { return attemptWithoutWraps(form, assertions); }},
        {"dividing loops unrolled",
         [&] {
-          return unrollDividingLoops(form.probed.program)
-                     ? attemptWithoutWraps(form, attempt(form, assertions))
-                     : assertions;
+          form.unrolled = dividingLoopsOf(form.probed.program);
+          return form.unrolled.empty() ? assertions : attemptWithoutWraps(form, attempt(form, assertions));
         }},
        // Many copies of a callee's loops may have spent the allowance.
        {"without inlining", [&] {

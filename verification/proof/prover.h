@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analyzer/smt/solver.h"
+#include "analyzer/summary/procedures/component.h"
 #include "verification/proof/probes.h"
 
 namespace tickbound::verification::proof {
@@ -22,6 +22,7 @@ private:
     ProbedProgram probed;
     ProcedureId caller;
     std::size_t inlinedCalls = 0;
+    summary::LoopHeads unrolled = {};
   };
 
   [[nodiscard]] Form formFor(const std::set<lowering::CheckId>& assertions, bool inlines) const;

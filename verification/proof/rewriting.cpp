@@ -4,7 +4,6 @@
 #include "analyzer/summary/procedures/effects.h"
 #include "analyzer/support/limits.h"
 #include "analyzer/transform/inlining.h"
-#include "analyzer/transform/unrolling.h"
 
 #include <algorithm>
 
@@ -70,9 +69,10 @@ void abstractLargeCallees(ProbedProgram& probed, ProcedureId root) {
   }
 }
 
-bool unrollDividingLoops(Program& program) {
-  bool hasChanged = false;
-  for (Procedure& procedure : program.procedures) {
+summary::LoopHeads dividingLoopsOf(const Program& program) {
+  summary::LoopHeads heads;
+  for (ProcedureId id = 0; id < program.procedures.size(); ++id) {
+    const Procedure& procedure = program.procedures[id];
     const LoopNest nest(successorsOf(procedure));
     for (const auto& [head, members] : nest.members()) {
       const auto dividesWithin = [&](const Edge& edge) {
@@ -80,14 +80,12 @@ bool unrollDividingLoops(Program& program) {
       };
       const bool isInnermost =
           std::ranges::count_if(members, [&](NodeId node) { return nest.isHead(node); }) == 1;
-      if (!isInnermost || members.size() > limits::proof::largestDoubled ||
-          std::ranges::none_of(procedure.edges, dividesWithin))
-        continue;
-      transform::unrollOnce(procedure, head, members);
-      hasChanged = true;
+      if (isInnermost && members.size() <= limits::proof::largestDoubled &&
+          std::ranges::any_of(procedure.edges, dividesWithin))
+        heads[id].insert(head);
     }
   }
-  return hasChanged;
+  return heads;
 }
 
 std::set<WrapId> forbidWraps(ProbedProgram& probed, const std::set<WrapId>& allowed) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "analyzer/summary/procedures/component.h"
 #include "verification/proof/probes.h"
 
 // Other forms of a program, whose summaries prove what its own do not.
@@ -8,9 +9,8 @@ namespace tickbound::verification::proof {
 /// Lets each large procedure that leads to no probe do anything to what it may write, which takes no work.
 void abstractLargeCallees(ProbedProgram& probed, ProcedureId root);
 
-/// Makes each turn of the innermost loops that divide by a constant do the work of two, which steadies a
-/// parity. Returns whether there was such a loop.
-bool unrollDividingLoops(Program& program);
+/// The innermost loops that divide by a constant. Taking two of their turns as one steadies a parity.
+summary::LoopHeads dividingLoopsOf(const Program& program);
 
 /// Stands for one assignment that may wrap, among the checks.
 using WrapId = lowering::CheckId;

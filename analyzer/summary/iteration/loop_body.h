@@ -18,6 +18,8 @@ struct LoopHints {
   SymbolFilter isCursorByte;
   /// Whether a loop that has its bounds is worth splitting to make them exact.
   bool wantsExactness = true;
+  /// Whether to take its turns in pairs even if it has its bounds.
+  bool wantsUnrolling = false;
 };
 
 /// One turn of a loop, held by the solver for the iteration domains to ask about.

@@ -60,6 +60,10 @@ public:
   Closure close(const Transition& turn, Freedom freedom) {
     LoopBody body(solver_, simplified(turn), hints_);
     if (body.query().excludes({})) return {};
+    if (std::exchange(hints_.wantsUnrolling, false)) {
+      hints_.outlives = nullptr;
+      return by("unrolling", inPairs(body.turn(), freedom));
+    }
     --abstractionsLeft_;
     const Abstraction abstraction = abstractFully(body);
     // One part of a loop hands its values on to the next.
@@ -182,11 +186,14 @@ private:
   }
 
   /// T* = (T T)* (1 + T), which steadies values that change sign or place with each turn.
-  std::optional<Closure> unrolled(LoopBody& body, const Abstraction& /*abstraction*/, Freedom freedom) {
-    const Transition& turn = body.turn();
-    if (freedom.unrollings-- == 0 || turn.guard().atomCount() > limits::star::largestToUnroll)
-      return std::nullopt;
+  Closure inPairs(const Transition& turn, Freedom freedom) {
     return inSequence(close(turn.twice(), freedom), {atMostOnce(turn)});
+  }
+
+  std::optional<Closure> unrolled(LoopBody& body, const Abstraction& /*abstraction*/, Freedom freedom) {
+    if (freedom.unrollings-- == 0 || body.turn().guard().atomCount() > limits::star::largestToUnroll)
+      return std::nullopt;
+    return inPairs(body.turn(), freedom);
   }
 
   Solver& solver_;

@@ -31,6 +31,7 @@ struct AnnotatedGraph {
   std::vector<EdgeRisks> risks;
   /// For each head.
   std::map<NodeId, Cube> invariants;
+  std::set<NodeId> unrolledHeads;
   /// By edge: conditions on the state before it, which the runs that are summarised keep.
   std::map<std::size_t, std::map<Expectation::Kind, Formula>> expected;
   /// By edge, where the callee's precondition is expected.

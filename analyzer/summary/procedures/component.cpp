@@ -51,6 +51,7 @@ public:
     for (const ProcedureId id : request.members) {
       contexts_.push_back(request.contexts.contains(id) ? request.contexts.at(id) : Formula());
       AnnotatedGraph& flow = flows_.emplace_back(program, program.procedures[id]);
+      if (request.unrolled.contains(id)) flow.unrolledHeads = request.unrolled.at(id);
       if (request.expectations != nullptr && isSolvable)
         addExpectations(flow, id, *request.expectations, summaryOf_);
       runForwardPass(solver, flow, summaryOf_, knownOnEntry(flow, contexts_.back()));

@@ -6,6 +6,8 @@
 
 namespace tickbound::summary {
 
+using LoopHeads = std::map<ProcedureId, std::set<NodeId>>;
+
 struct ComponentRequest {
   /// One strongly connected component of the call graph.
   std::vector<ProcedureId> members;
@@ -17,6 +19,8 @@ struct ComponentRequest {
   bool followsCalls = false;
   /// If set, only the runs that keep these expectations are summarised.
   const Expectations* expectations = nullptr;
+  /// The loops whose turns the star is to take in pairs.
+  LoopHeads unrolled = {};
 };
 
 /// Summarises the members; the results are in their order.

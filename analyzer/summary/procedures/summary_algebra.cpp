@@ -67,6 +67,7 @@ LoopHints SummaryAlgebra::hintsAt(paths::Label site) const {
   const auto [flow, node] = sites_[site];
   if (!flow->nest.isHead(node)) return hints;
   hints.conditions = flow->conditionsAmong(flow->nest.members().at(node));
+  hints.wantsUnrolling = flow->unrolledHeads.contains(node);
   hints.outlives = [flow = flow, node = node](Symbol symbol) { return flow->outlives(symbol, node); };
   return hints;
 }
