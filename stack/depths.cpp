@@ -7,19 +7,46 @@
 namespace tickbound::stack {
 namespace {
 
+/// What a reader can take in, as under the other metrics.
+constexpr std::size_t mostUnknowns = 8;
+
 void raise(Term& most, const Term& value) { most = envelope::aboveBoth(most, value); }
 
 } // namespace
 
 Depths::Depths(const FrameGraph& graph, const std::vector<RecursionDepth>& limits, Frames frames,
-               GapBytes gapBytes, Activations activations)
+               GapBytes gapBytes, Activations activations, CalleeBytes calleeBytes)
     : graph_(graph), limits_(limits), frames_(frames), gapBytes_(std::move(gapBytes)),
-      activations_(std::move(activations)), depths_(graph.nodes.size()), limitsUsed_(graph.nodes.size()),
-      grows_(graph.nodes.size()), cycles_(graph.nodes.size()) {
+      activations_(std::move(activations)), calleeBytes_(std::move(calleeBytes)), depths_(graph.nodes.size()),
+      limitsUsed_(graph.nodes.size()), grows_(graph.nodes.size()), cycles_(graph.nodes.size()) {
   for (Component& members : componentsOf(graph.successors())) {
     std::ranges::sort(members);
-    solve(members);
+    std::map<NodeId, Term> named;
+    do solve(members, named);
+    while (calleeBytes_ && hasTooManyUnknowns(members.front()) && nameCallee(members, named));
   }
+}
+
+bool Depths::hasTooManyUnknowns(NodeId id) const { return depths_[id].symbols().size() > mostUnknowns; }
+
+bool Depths::nameCallee(const Component& members, std::map<NodeId, Term>& named) const {
+  std::optional<NodeId> dearest;
+  std::size_t most = 1;
+  for (const NodeId id : members)
+    for (const auto [depth, callee] : graph_.nodes[id].calls)
+      // A node that only chooses would name its own function.
+      if (const std::size_t count = depths_[callee].symbols().size();
+          count > most && !graph_.nodes[id].name.empty() && !named.contains(callee) &&
+          !std::ranges::binary_search(members, callee)) {
+        most = count;
+        dearest = callee;
+      }
+  if (!dearest) return false;
+  const FrameNode* node = &graph_.nodes[*dearest];
+  if (node->name.empty()) node = &graph_.nodes[node->calls.front().callee];
+  named[*dearest] = calleeBytes_(
+      bounds::namedUnknown("callee", "cost", node->isPart ? node->name : node->function(), node->place));
+  return true;
 }
 
 Term Depths::heldBy(NodeId id, std::int64_t bytes) const {
@@ -27,7 +54,7 @@ Term Depths::heldBy(NodeId id, std::int64_t bytes) const {
   return (gap ? gapBytes_(*gap) : Term()) + Rational(frames_ == Frames::Counted ? bytes : 0);
 }
 
-void Depths::solve(const Component& members) {
+void Depths::solve(const Component& members, const std::map<NodeId, Term>& named) {
   // By member, the most from there on in a run that enters no other.
   std::map<NodeId, Term> exits;
   Term exit;
@@ -42,7 +69,7 @@ void Depths::solve(const Component& members) {
       if (std::ranges::binary_search(members, callee))
         takesStack |= !heldBy(id, depth).isZero();
       else
-        raise(own, heldBy(id, depth) + depths_[callee]);
+        raise(own, heldBy(id, depth) + (named.contains(callee) ? named.at(callee) : depths_[callee]));
     }
     raise(exit, own);
   }

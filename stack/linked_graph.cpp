@@ -182,6 +182,17 @@ private:
     }
   }
 
+  /// A call by name may go through a register, as under `-mlong-calls`, whose value is then not always known.
+  void addCallsByAddress(const Key& key, NodeId id, const Extent& extent, FrameNode& node) {
+    const binary::Routine& routine = routines_[key.first];
+    const std::int64_t depth = std::max(routine.pointerCall, routine.pointerJump).value_or(0);
+    for (const RoutineId callee : routine.addressed) {
+      for (const ProcedureId procedure : proceduresFor(callee, extent))
+        node.calls.push_back({depth, nodeFor(callee, procedure)});
+      if (routines_.functionsOf(callee).empty()) addHiddenCall(id, node, depth, {callee, std::nullopt});
+    }
+  }
+
   void addPointerCalls(const Key& key, NodeId id, const Extent& extent, FrameNode& node) {
     const binary::Routine& routine = routines_[key.first];
     // Without assembly, a jump that the source has no call for is a `switch` or a computed `goto`.
@@ -222,6 +233,15 @@ private:
           !callByName(declared.symbol) && routines_.executable().isDynamic)
         node.calls.push_back({*depth, result_.frames.add(missingFrameOf(name, declared.place))});
     for (const Gap& gap : extent.unknownCode) node.calls.push_back({*depth, result_.frames.add(gap)});
+  }
+
+  /// A compiler makes calls of its own accord only to its helpers, to parts, and to `memcpy` and its like.
+  [[nodiscard]] bool callsOnlyAsWritten(const binary::Routine& routine, const Extent& extent) const {
+    return !routine.pointerCall && std::ranges::all_of(routine.calls, [&](const binary::Routine::Call& call) {
+      const std::string& name = routines_[call.callee].names.front();
+      return !routines_.isPart(call.callee) && !name.starts_with("mem") && !name.starts_with("__") &&
+             !proceduresFor(call.callee, extent).empty();
+    });
   }
 
   [[nodiscard]] SourcePlace placeOf(const Key& key) const {
@@ -285,7 +305,11 @@ private:
       node.gap = dynamicFrameOf(node.function(), node.place);
     if ((node.gap && !extent.growsFrame) || extent.hasLostMember) result_.unexplained.insert(id);
     addDirectCalls(key, id, extent, node);
+    if (key.second) addCallsByAddress(key, id, extent, node);
     addPointerCalls(key, id, extent, node);
+    if (routine.bytesWithoutCalls.value_or(node.bytes) < node.bytes && !node.gap && !node.isPart &&
+        callsOnlyAsWritten(routine, extent))
+      result_.earlyExits[id] = routine.bytesWithoutCalls.value_or(0);
     return node;
   }
 

@@ -15,6 +15,8 @@ struct LinkedGraph {
   std::set<std::pair<NodeId, NodeId>> hiddenCalls;
   /// The nodes whose dynamic frame, or one of whose callees, the source does not account for.
   std::set<NodeId> unexplained;
+  /// The nodes that take less than their frame where the source makes no call, and how much.
+  std::map<NodeId, std::int64_t> earlyExits;
   /// By routine that is not specialised: its node where nothing is known of the caller.
   std::map<RoutineId, NodeId> entries;
   /// The reported procedure of each function.

@@ -3,6 +3,7 @@
 #include "analyzer/ir/file_paths.h"
 #include "analyzer/ir/statements.h"
 #include "analyzer/support/input_error.h"
+#include "stack/staleness.h"
 
 #include <algorithm>
 
@@ -16,8 +17,9 @@ namespace fs = std::filesystem;
 /// Finds the source's definition for one of the debugging information.
 class DefinitionFinder {
 public:
-  DefinitionFinder(const SourceFacts& source, const std::vector<std::string>& compiledFiles) {
-    for (const std::string& file : compiledFiles) compiled_.emplace(fs::path(file).filename(), file);
+  DefinitionFinder(const SourceFacts& source, const binary::Executable& program) {
+    for (const auto& [file, checksums] : program.sourceFiles)
+      compiled_.emplace(fs::path(file).filename(), file);
     for (const auto& [function, definition] : source.defined) {
       byName_.emplace(function.second, function);
       if (!definition.strongSymbol.empty()) bySymbol_.emplace(definition.strongSymbol, function);
@@ -25,7 +27,7 @@ public:
   }
 
   /// The program may have been built in another folder, so the file that fits best counts.
-  void add(const binary::Origin& origin, RoutineIndex::Functions& into) const {
+  void add(const binary::Origin& origin, RoutineIndex::Functions& into) {
     for (auto [at, end] = byName_.equal_range(origin.name); at != end; ++at) {
       const fs::path file = absolutePath(at->second.first.file);
       const auto fitOf = [&](const std::string& other) {
@@ -33,8 +35,11 @@ public:
       };
       const auto [first, last] = compiled_.equal_range(file.filename());
       const std::size_t fit = fitOf(origin.file);
-      if (fit > 0 && std::all_of(first, last, [&](const auto& other) { return fitOf(other.second) <= fit; }))
+      if (fit > 0 &&
+          std::all_of(first, last, [&](const auto& other) { return fitOf(other.second) <= fit; })) {
         into.insert(at->second);
+        matches_.emplace(at->second, origin);
+      }
     }
   }
 
@@ -42,7 +47,10 @@ public:
     for (auto [at, end] = bySymbol_.equal_range(symbol); at != end; ++at) into.insert(at->second);
   }
 
+  [[nodiscard]] const Matches& matches() const { return matches_; }
+
 private:
+  Matches matches_;
   std::multimap<std::string, FunctionIdentity> byName_, bySymbol_;
   std::multimap<fs::path, std::string> compiled_;
 };
@@ -62,7 +70,7 @@ std::vector<RoutineId> entryOf(const std::map<FunctionIdentity, std::vector<Rout
 RoutineIndex::RoutineIndex(binary::Executable executable, const SourceFacts& source)
     : executable_(std::move(executable)), functions_(executable_.routines.size()),
       inlined_(functions_.size()) {
-  const DefinitionFinder finder(source, executable_.sourceFiles);
+  DefinitionFinder finder(source, executable_);
   for (RoutineId id = 0; id < functions_.size(); ++id) {
     const binary::Routine& routine = executable_.routines[id];
     for (const binary::Origin& origin : routine.origins) finder.add(origin, functions_[id]);
@@ -75,13 +83,12 @@ RoutineIndex::RoutineIndex(binary::Executable executable, const SourceFacts& sou
     for (const FunctionIdentity& function : functions_[id]) routines_[function].push_back(id);
   }
   checkAgainst(source);
+  refuseIfStale(executable_, source, finder.matches());
 }
 
 void RoutineIndex::checkAgainst(const SourceFacts& source) const {
   const std::string& path = executable_.path;
-  std::set<std::string> files;
   for (const code::Unit& unit : source.units) {
-    files.insert(unit.file);
     if (unit.pointerBytes != executable_.wordBytes ||
         unit.pushesOnCalls != (executable_.architecture == binary::Architecture::X86))
       throw InputError(
@@ -91,14 +98,6 @@ void RoutineIndex::checkAgainst(const SourceFacts& source) const {
   }
   if (routines_.empty() && hosts_.empty() && !source.defined.empty())
     throw InputError(path + " has none of the input's functions; was it built from other sources?");
-  for (const auto& [function, routines] : routines_) files.insert(function.first.file);
-  files.insert(executable_.sourceFiles.begin(), executable_.sourceFiles.end());
-  std::error_code failure;
-  const fs::file_time_type linked = fs::last_write_time(path, failure);
-  for (const std::string& file : files)
-    if (fs::is_regular_file(file, failure) && fs::last_write_time(file, failure) > linked)
-      throw InputError(fmt::format(
-          "{} is stale: {} is newer; build it again, or `touch` it if it was only copied", path, file));
 }
 
 std::vector<RoutineId> RoutineIndex::routinesOf(const FunctionIdentity& function) const {

@@ -21,8 +21,8 @@ SourceFacts::SourceFacts(const code::Module& module) : units(module.units) {
     });
   }
   for (const models::CreatedTask& created : models::createdTasks(module)) {
-    Task& task = tasks.emplace_back(
-        Task{created.place, identityOf(module.functions[created.creator]), {}, created.stackBytes});
+    Task& task = tasks.emplace_back(Task{created.place, {}, {}, created.stackBytes});
+    if (created.creator) task.creator = identityOf(module.functions[*created.creator]);
     for (const code::FunctionId entry : created.entries)
       task.entries.push_back(identityOf(module.functions[entry]));
   }

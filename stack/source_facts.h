@@ -25,7 +25,7 @@ struct SourceFacts {
   struct Task {
     /// Of the call that creates it.
     SourcePlace place;
-    FunctionIdentity creator;
+    std::optional<FunctionIdentity> creator;
     /// Empty if the call does not show them.
     std::vector<FunctionIdentity> entries;
     std::optional<Rational> stackBytes;

@@ -41,9 +41,14 @@ StackBounds::StackBounds(Program& program, const SourceFacts& source, const Rout
                          const Statements& statements, bounds::StatedValues& values)
     : statements_(statements), isLinked_(routines != nullptr),
       graph_(graphOf(program, source, routines, statements)), successors_(graph_.frames.successors()),
-      depths_(depthsWith(Depths::Frames::Counted, values)),
-      uncounted_(depthsWith(Depths::Frames::LeftOut, values)), chains_(graph_.frames, depths_) {
+      depths_(depthsWith(Depths::Frames::Counted, values, false)),
+      uncounted_(depthsWith(Depths::Frames::LeftOut, values, false)), chains_(graph_.frames, depths_) {
   if (isLinked_) addFrameTicks(program, graph_, depths_);
+  for (NodeId id = 0; id < successors_.size() && !briefDepths_; ++id)
+    if (depths_.hasTooManyUnknowns(id)) {
+      briefDepths_.emplace(depthsWith(Depths::Frames::Counted, values, true));
+      briefUncounted_.emplace(depthsWith(Depths::Frames::LeftOut, values, true));
+    }
 }
 
 Term StackBounds::termFor(const bounds::Unknown& unknown, bounds::StatedValues& values) {
@@ -52,12 +57,16 @@ Term StackBounds::termFor(const bounds::Unknown& unknown, bounds::StatedValues& 
     statedGaps_.emplace(unknown, bounds::assumptionOf(unknown, *value));
     return value->most;
   }
+  return termFor(unknown);
+}
+
+Term StackBounds::termFor(const bounds::Unknown& unknown) {
   const auto [known, isNew] = symbols_.emplace(unknown, unknowns_.size());
   if (isNew) unknowns_.push_back(unknown);
   return Term::positivePart(Term::of(known->second));
 }
 
-Depths StackBounds::depthsWith(Depths::Frames frames, bounds::StatedValues& values) {
+Depths StackBounds::depthsWith(Depths::Frames frames, bounds::StatedValues& values, bool namesCallees) {
   const auto gapBytes = [this, frames, &values](const Gap& gap) {
     const bool isMissing = gap.kind == Gap::Kind::MissingFrame;
     const bool isUncounted = isMissing || (isLinked_ && gap.kind == Gap::Kind::UnknownCode);
@@ -66,8 +75,14 @@ Depths StackBounds::depthsWith(Depths::Frames frames, bounds::StatedValues& valu
     if (isMissing) bytes.collectSymbols(missingFrames_);
     return bytes;
   };
-  return {graph_.frames, statements_.recursion, frames, gapBytes,
-          [this, &values](const bounds::Unknown& unknown) { return termFor(unknown, values); }};
+  // A value for a callee is put in later, where its use is listed.
+  const Depths::CalleeBytes calleeBytes = [this](const bounds::Unknown& unknown) { return termFor(unknown); };
+  return {graph_.frames,
+          statements_.recursion,
+          frames,
+          gapBytes,
+          [this, &values](const bounds::Unknown& unknown) { return termFor(unknown, values); },
+          namesCallees ? calleeBytes : nullptr};
 }
 
 OpenBound StackBounds::openBoundOf(const Term& depth, Symbol first) const {
@@ -98,6 +113,7 @@ void StackBounds::settleNode(NodeId id, Symbol first, bounds::FunctionBounds& fo
   // Every run that returns has given its stack back.
   found.final.upper = found.final.lower = {Term(), {}};
   addRemarks(id, found, open);
+  if (briefDepths_ && depths_.hasTooManyUnknowns(id)) open = openBoundOf(briefDepths_->of(id), first);
 }
 
 bool StackBounds::needsSource(ProcedureId id) const {
@@ -132,15 +148,12 @@ void StackBounds::settle(ProcedureId id, Symbol first, bounds::FunctionBounds& f
   const auto isDynamic = [this](Symbol symbol) {
     return unknowns_[symbol].source.starts_with(dynamicFramePrefix);
   };
-  if (isClosed)
-    open = uncounted.isConstant()
-               ? std::nullopt
-               : std::optional(sumOf({closed, {}}, openBoundOf(uncounted.withoutConstant(), first), first));
-  else if (open && depth.mentions(isDynamic))
-    open = sumOf(*open, openBoundOf(uncounted, first), first);
-  else
-    return settleNode(id, first, found, open);
+  if (!isClosed && !(open && depth.mentions(isDynamic))) return settleNode(id, first, found, open);
+  const OpenBound inSource = isClosed ? OpenBound{closed - uncounted.constant(), {}} : *open;
+  const auto with = [&](const Term& rest) { return sumOf(inSource, openBoundOf(rest, first), first); };
+  open = isClosed && uncounted.isConstant() ? std::nullopt : std::optional(with(uncounted));
   addRemarks(id, found, open);
+  if (briefUncounted_ && uncounted_.hasTooManyUnknowns(id)) open = with(briefUncounted_->of(id));
 }
 
 void StackBounds::addRemarks(NodeId root, bounds::FunctionBounds& found,

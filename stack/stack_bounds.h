@@ -35,7 +35,8 @@ public:
 
 private:
   [[nodiscard]] Term termFor(const bounds::Unknown& unknown, bounds::StatedValues& values);
-  [[nodiscard]] Depths depthsWith(Depths::Frames frames, bounds::StatedValues& values);
+  [[nodiscard]] Term termFor(const bounds::Unknown& unknown);
+  [[nodiscard]] Depths depthsWith(Depths::Frames frames, bounds::StatedValues& values, bool namesCallees);
   [[nodiscard]] bounds::OpenBound openBoundOf(const Term& depth, Symbol first) const;
   [[nodiscard]] bool lacksOnlyFrames(const Term& depth) const;
   void addRemarks(NodeId root, bounds::FunctionBounds& found,
@@ -54,6 +55,8 @@ private:
   /// What the analysis of the source counts as 0.
   Depths uncounted_;
   Chains chains_;
+  /// The same two with few unknowns, if any depth has too many.
+  std::optional<Depths> briefDepths_, briefUncounted_;
 };
 
 } // namespace tickbound::stack

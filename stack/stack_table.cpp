@@ -42,7 +42,9 @@ StackTable::Entry StackTable::entryFor(RoutineId routine) const {
 
 void StackTable::findTasks(const SourceFacts& source, std::vector<Remark>& warnings) {
   for (const SourceFacts::Task& task : source.tasks) {
-    if (routines_.routinesOf(task.creator).empty() && routines_.hostsOf(task.creator).empty()) continue;
+    if (task.creator && routines_.routinesOf(*task.creator).empty() &&
+        routines_.hostsOf(*task.creator).empty())
+      continue;
     if (task.entries.empty() && statements_.tasks.empty())
       warnings.push_back({task.place,
                           "task",

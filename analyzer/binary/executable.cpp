@@ -32,7 +32,7 @@ public:
     result.isDynamic = !image_.imports.empty();
     result.usesFloatingPoint = code_.usesFloatingPoint;
     result.routines = std::move(routines_);
-    result.sourceFiles.assign(image_.sourceFiles.begin(), image_.sourceFiles.end());
+    result.sourceFiles = image_.sourceFiles;
     if (const auto& symbols = image_.addresses;
         symbols.contains("__StackTop") && symbols.contains("__StackLimit"))
       result.mainStackBytes =
@@ -118,6 +118,10 @@ private:
       callsPointer = callsPointer || callsPointer_[callee];
       calls.insert({call.depth, callee});
     }
+    std::set<RoutineId> addressed;
+    if (routine.pointerCall || routine.pointerJump)
+      for (const Value& target : facts.addresses) addressed.insert(calleeOf({0, target, {}}));
+    routine.addressed.assign(addressed.begin(), addressed.end());
     --nesting_;
     routine.calls.assign(calls.begin(), calls.end());
     routine.names = namesAt(address);

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -41,6 +43,8 @@ struct Routine {
   bool isImported = false;
   /// Without what it takes at run time.
   std::int64_t frameBytes = 0;
+  /// The most of that in a run that returns without having made a call, if that is known.
+  std::optional<std::int64_t> bytesWithoutCalls;
   bool isDynamic = false;
   bool mayReturn = true;
   /// Whether it loads the stack pointer with a value that is not known to lie on this stack.
@@ -48,6 +52,8 @@ struct Routine {
   std::vector<Call> calls;
   /// The depth of the deepest call, and jump, whose target the code does not show.
   std::optional<std::int64_t> pointerCall, pointerJump;
+  /// If it has either: the functions whose addresses it takes.
+  std::vector<RoutineId> addressed;
   /// Why none of this can be relied on, if so.
   std::string fault;
   /// Several if the linker folded identical code.
@@ -71,11 +77,14 @@ struct Executable {
   std::vector<RoutineId> vectors;
   /// Between CMSIS's symbols `__StackLimit` and `__StackTop`.
   std::optional<std::int64_t> mainStackBytes;
-  /// Those that its line tables name.
-  std::vector<std::string> sourceFiles;
+  /// Those that its line tables name, each with the checksums that they record for it.
+  std::map<std::string, std::set<std::string>> sourceFiles;
 };
 
 /// Throws InputError for a file that is no linked ELF program of a known architecture, or is stripped.
 Executable readExecutable(const std::string& path);
+
+/// As line tables record it: the MD5 of the contents. Nothing if the file cannot be read.
+std::optional<std::string> checksumOf(const std::string& file);
 
 } // namespace tickbound::binary

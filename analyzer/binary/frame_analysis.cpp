@@ -1,5 +1,7 @@
 #include "analyzer/binary/frame_analysis.h"
 
+#include "analyzer/binary/early_exit.h"
+
 #include <algorithm>
 
 #include <fmt/core.h>
@@ -25,8 +27,8 @@ void raise(std::optional<std::int64_t>& most, std::int64_t value) {
 class FrameAnalysis {
 public:
   FrameAnalysis(const Image& image, const Disassembly& code, Address entry,
-                const std::function<bool(Address)>& mayReturn)
-      : image_(image), code_(code), entry_(entry), mayReturn_(mayReturn),
+                const std::function<bool(Address)>& mayReturn, std::set<Address>& allocas)
+      : image_(image), code_(code), entry_(entry), mayReturn_(mayReturn), allocas_(allocas),
         pushedByCall_(code.set.linkRegister ? 0 : image.wordBytes) {}
 
   FrameFacts run(const std::vector<Value>& arguments) {
@@ -46,8 +48,19 @@ public:
     } while (reachCodeBehindJumps());
     // A target that was a constant on the first way to a call may have become unknown.
     isFinal_ = true;
-    for (const auto& [address, states] : states_)
-      for (const MachineState& state : states) execute(address, state);
+    std::map<Address, Passage> passages;
+    for (const auto& [address, states] : states_) {
+      passage_ = {};
+      for (const MachineState& state : states) {
+        hasCalled_ = false;
+        take(-state.stackPointer().number);
+        execute(address, state);
+      }
+      std::erase_if(passage_.successors, [this](Address next) { return !states_.contains(next); });
+      passages[address] = passage_;
+    }
+    if (computedJumps_.empty() && !usesRedZone_)
+      routine_.bytesWithoutCalls = bytesWithoutCalls(passages, entry_);
     if (usesRedZone_ && walksStack_)
       routine_.frameBytes = std::max(routine_.frameBytes, deepestPointer_ + code_.set.redZone);
     if (isUnbalanced_ && !isBalanced_ && !routine_.isDynamic && !routine_.switchesStack)
@@ -79,7 +92,13 @@ private:
     return state.stackPointer() == Value{Kind::Stack, -pushedByCall_};
   }
 
+  void take(std::int64_t bytes) {
+    routine_.frameBytes = std::max(routine_.frameBytes, bytes);
+    passage_.bytes = std::max(passage_.bytes, bytes);
+  }
+
   void reach(Address address, const MachineState& state) {
+    if (isFinal_ && !hasCalled_) passage_.successors.insert(address);
     if (isFinal_) return;
     std::vector<MachineState>& known = states_[address];
     const auto same = std::ranges::find(known, state.stackPointer(), &MachineState::stackPointer);
@@ -96,6 +115,7 @@ private:
       if (same->join(state)) pending_.insert(place);
     } else if (known.size() < mostStackPointers) {
       soleWays_.emplace(Place(address, known.size()), way_);
+      parents_.emplace(Place(address, known.size()), Place(std::get<0>(way_), std::get<1>(way_)));
       pending_.emplace(address, known.size());
       known.push_back(state);
     } else {
@@ -110,9 +130,25 @@ private:
     const std::int64_t growth = deepest->stackPointer().number - state.stackPointer().number;
     routine_.isDynamic |= growth > 0;
     if (growth >= probedBytes) routine_.fault = "it lowers the stack pointer in a loop";
+    if (growth > 0 && growth < probedBytes) findAllocasOfTurn(address, state.stackPointer().number);
     state.set(code_.set.stackPointer, deepest->stackPointer());
     soleWays_.erase({address, deepest - known.begin()});
     if (deepest->join(state)) pending_.emplace(address, deepest - known.begin());
+  }
+
+  /// Goes back along the way by which a loop has just returned to `head`. An `alloca` on it takes bytes that
+  /// are not given back, by an amount in a register; room for arguments is made with an immediate.
+  void findAllocasOfTurn(Address head, std::int64_t highest) {
+    std::set<Address> found;
+    std::int64_t after = highest;
+    for (Place place(std::get<0>(way_), std::get<1>(way_)); parents_.contains(place);
+         place = parents_.at(place)) {
+      const std::int64_t before = states_.at(place.first)[place.second].stackPointer().number;
+      if (before > after && after == highest && computedLowerings_.contains(place.first))
+        found.insert(place.first);
+      if (place.first == head) return allocas_.merge(found);
+      highest = std::max(highest, after = before);
+    }
   }
 
   /// A safeguard for the tables that were not understood, and for computed gotos.
@@ -148,12 +184,12 @@ private:
         return call(address, a, instruction.next, state, true);
       case Step::Kind::Jump:
       case Step::Kind::Return: return jump(address, a, step.kind == Step::Kind::Return, state);
-      case Step::Kind::Stop: return;
+      case Step::Kind::Stop: passage_.ends = true; return;
       case Step::Kind::Store:
-        touch(a, state);
+        if (!precedesAlloca(address)) touch(a, state);
         state.store(a, state.valueOf(step.b), step.width);
         break;
-      default: assign(step, state);
+      default: assign(address, step, state);
       }
     }
     fallTo(instruction.next, state);
@@ -162,19 +198,49 @@ private:
   void touch(const Value& address, const MachineState& state) {
     if (address.kind != Kind::Stack && address.kind != Kind::Aligned) return;
     usesRedZone_ |= address.number < state.stackPointer().number;
-    routine_.frameBytes = std::max(routine_.frameBytes, -address.number);
+    take(-address.number);
   }
 
-  void assign(const Step& step, MachineState& state) {
+  /// The size of an `alloca` may be a constant at first, as in a loop's first turn. The source counts each of
+  /// its blocks, so the frame must not.
+  Value withoutBlock(const Value& lowered, MachineState& state) const {
+    const Value block{Kind::Lowered, state.stackPointer().number};
+    if (!lowered.isOnStack() || lowered.number >= block.number) return lowered;
+    for (Register index = 0; index < scratch; ++index)
+      if (state.valueOf(Operand::of(index)) == lowered) state.set(index, block);
+    return block;
+  }
+
+  /// GCC may store into a block just before it moves the stack pointer there.
+  [[nodiscard]] bool precedesAlloca(Address address) const {
+    const auto site = allocas_.upper_bound(address);
+    if (site == allocas_.end()) return false;
+    return std::all_of(code_.instructions.find(address), code_.instructions.find(*site), [](const auto& one) {
+      return one.second.steps.empty() || one.second.steps.back().kind < Step::Kind::Call;
+    });
+  }
+
+  void noteAddress(const Value& value) {
+    if (value.kind == Kind::Import || (value.kind == Kind::Constant && value.number != 0 &&
+                                       image_.functions.contains(addressOf(value.number))))
+      facts_.addresses.push_back(value);
+  }
+
+  void assign(Address address, const Step& step, MachineState& state) {
     Value value = state.resultOf(step);
+    if (isFinal_ && step.result < scratch) noteAddress(value);
+    if (step.result == code_.set.stackPointer && allocas_.contains(address))
+      value = withoutBlock(value, state);
     walksStack_ |= value.kind == Kind::FromStack || value.kind == Kind::Lowered;
     if (step.result == code_.set.stackPointer) {
+      if (step.a.source != step.result || step.b.source) computedLowerings_.insert(address);
+      if (value.kind == Kind::Lowered && computedLowerings_.contains(address)) allocas_.insert(address);
       routine_.isDynamic |= value.kind == Kind::Lowered || (value.dependsOnStack() && !value.isOnStack());
       routine_.switchesStack |=
           !value.dependsOnStack() && state.stackPointer().kind == Kind::Stack && isFinal_;
       if (!value.isOnStack()) value = {Kind::Aligned, state.stackPointer().number};
       deepestPointer_ = std::max(deepestPointer_, -value.number);
-      routine_.frameBytes = std::max(routine_.frameBytes, deepestPointer_);
+      take(-value.number);
     } else if (value.isOnStack() && value.number >= state.stackPointer().number - code_.set.redZone) {
       touch(value, state);
     }
@@ -186,7 +252,7 @@ private:
     if (code_.instructions.contains(next))
       goTo(next, state);
     else
-      routine_.mayReturn = true;
+      routine_.mayReturn = passage_.ends = true;
   }
 
   void goTo(Address target, const MachineState& state) {
@@ -200,6 +266,7 @@ private:
   void tailCall(const Value& target, const MachineState& state) {
     const std::int64_t top = state.stackPointer().number + pushedByCall_;
     if (!isFinal_) return;
+    passage_.calls = true;
     facts_.calls.push_back({std::max<std::int64_t>(0, -top), target, state.arguments(top)});
     routine_.mayReturn |= target.kind == Kind::Import || mayReturn_(addressOf(target.number));
   }
@@ -232,8 +299,10 @@ private:
       reach(address, inside);
     } else if (!isDirect && target.kind != Kind::Import) {
       if (isFinal_) raise(routine_.pointerCall, -top);
+      passage_.calls = hasCalled_ = true;
     } else if (address != 0 || image_.functions.contains(0)) { // else a weak function that is not linked
       if (isFinal_) facts_.calls.push_back({std::max<std::int64_t>(0, -top), target, state.arguments(top)});
+      passage_.calls = hasCalled_ = true;
       if (isDirect && !mayReturn_(address)) return;
     }
     state.passCall();
@@ -262,10 +331,12 @@ private:
     if (target.kind == Kind::Constant) {
       if (const Address address = addressOf(target.number); address != 0 || image_.functions.contains(0))
         goTo(address, state);
+      else
+        passage_.ends = true;
     } else if (target.kind == Kind::Import) {
       tailCall(target, state);
     } else if (mayBeReturn || target.kind == Kind::ReturnAddress) {
-      routine_.mayReturn = true;
+      routine_.mayReturn = passage_.ends = true;
       (state.stackPointer().kind == Kind::Stack && state.stackPointer().number < -pushedByCall_
            ? isUnbalanced_
            : isBalanced_) = true;
@@ -281,6 +352,10 @@ private:
   const Disassembly& code_;
   Address entry_;
   const std::function<bool(Address)>& mayReturn_;
+  /// The instructions that take a dynamic block, as far as they have been found.
+  std::set<Address>& allocas_;
+  /// Those that set the stack pointer from another register.
+  std::set<Address> computedLowerings_;
   std::int64_t pushedByCall_;
   FrameFacts facts_;
   Routine& routine_ = facts_.routine;
@@ -291,9 +366,14 @@ private:
   /// The place that is executed, and how many successors it has had.
   std::tuple<Address, std::size_t, unsigned> way_ = {~Address{0}, 0, 0};
   std::map<Place, decltype(way_)> soleWays_;
+  /// From where each place was first reached.
+  std::map<Place, Place> parents_;
   std::map<Address, MachineState> computedJumps_;
   /// Whether the states are a fixed point.
   bool isFinal_ = false;
+  /// Then: of the instruction that is executed.
+  Passage passage_;
+  bool hasCalled_ = false;
   std::int64_t deepestPointer_ = pushedByCall_;
   bool usesRedZone_ = false;
   bool walksStack_ = false;
@@ -305,7 +385,10 @@ private:
 
 FrameFacts analyzeFrame(const Image& image, const Disassembly& code, Address entry,
                         const std::vector<Value>& arguments, const std::function<bool(Address)>& mayReturn) {
-  return FrameAnalysis(image, code, entry, mayReturn).run(arguments);
+  std::set<Address> allocas;
+  FrameFacts facts = FrameAnalysis(image, code, entry, mayReturn, allocas).run(arguments);
+  if (allocas.empty() || !facts.routine.fault.empty()) return facts;
+  return FrameAnalysis(image, code, entry, mayReturn, allocas).run(arguments);
 }
 
 } // namespace tickbound::binary

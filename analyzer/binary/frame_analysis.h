@@ -17,6 +17,8 @@ struct FrameFacts {
   /// Without names and calls.
   Routine routine;
   std::vector<Call> calls;
+  /// Of functions, as it puts them into registers.
+  std::vector<Value> addresses;
 };
 
 /// Follows the stack pointer along all paths from an address, by abstract interpretation. `mayReturn` says

@@ -4,6 +4,7 @@
 
 #include <llvm/DebugInfo/DWARF/DWARFContext.h>
 #include <llvm/Object/ELFObjectFile.h>
+#include <llvm/Support/CrashRecoveryContext.h>
 #include <llvm/Support/FileSystem.h>
 
 namespace tickbound::binary {
@@ -80,10 +81,17 @@ private:
       if ((flags & elf::SHF_ALLOC) == 0 || section.getType() == elf::SHT_NOBITS || section.getSize() == 0)
         continue;
       const llvm::StringRef bytes = valueOf(section.getContents());
-      image_.sections[section.getAddress()] = {valueOf(section.getName()).str(),
-                                               {bytes.bytes_begin(), bytes.bytes_end()},
-                                               (flags & elf::SHF_EXECINSTR) != 0,
-                                               (flags & elf::SHF_WRITE) != 0};
+      const Address start = section.getAddress();
+      if (start + bytes.size() < start) fail("is damaged: a section runs past the last address");
+      for (const auto& [other, known] : image_.sections)
+        if (other < start + bytes.size() && start < other + known.bytes.size() &&
+            (known.isCode || (flags & elf::SHF_EXECINSTR) != 0))
+          fail("has the sections " + known.name + " and " + valueOf(section.getName()).str() +
+               " at the same addresses; --elf reads no overlays, and --stack-usage does");
+      image_.sections[start] = {valueOf(section.getName()).str(),
+                                {bytes.bytes_begin(), bytes.bytes_end()},
+                                (flags & elf::SHF_EXECINSTR) != 0,
+                                (flags & elf::SHF_WRITE) != 0};
     }
   }
 
@@ -170,21 +178,40 @@ private:
     }
   }
 
-  void readDebugInformation(const ELFObjectFileBase& file) {
+  void readFileNames(const llvm::DWARFDebugLine::LineTable& lines, llvm::DWARFUnit& unit) {
+    for (std::uint64_t index = 0; index <= lines.Prologue.FileNames.size(); ++index) {
+      std::string name;
+      if (!lines.getFileNameByIndex(index, unit.getCompilationDir(), PathKind::AbsoluteFilePath, name))
+        continue;
+      std::set<std::string>& checksums = image_.sourceFiles[name];
+      // The GNU assembler writes zeros for a file that it was given none for.
+      if (const llvm::MD5::MD5Result& sum = lines.Prologue.getFileNameEntry(index).Checksum;
+          lines.Prologue.ContentTypes.HasMD5 && (sum.low() != 0 || sum.high() != 0))
+        checksums.insert(sum.digest().str().str());
+    }
+  }
+
+  /// Returns what is wrong with them, if anything.
+  std::string readUnits(const ELFObjectFileBase& file) {
     std::string damage;
     const auto context = llvm::DWARFContext::create(
         file, llvm::DWARFContext::ProcessDebugRelocations::Ignore, nullptr, "",
         [&](llvm::Error error) { damage = llvm::toString(std::move(error)); },
         [](llvm::Error warning) { llvm::consumeError(std::move(warning)); });
     for (const auto& unit : context->compile_units()) {
-      if (const auto* lines = context->getLineTableForUnit(unit.get()))
-        for (std::uint64_t index = 0; index <= lines->Prologue.FileNames.size(); ++index)
-          if (std::string name;
-              lines->getFileNameByIndex(index, unit->getCompilationDir(), PathKind::AbsoluteFilePath, name))
-            image_.sourceFiles.insert(name);
+      if (const auto* lines = context->getLineTableForUnit(unit.get())) readFileNames(*lines, *unit);
       for (const llvm::DWARFDebugInfoEntry& raw : unit->dies())
         if (const DWARFDie entry(unit.get(), &raw); entry.isSubprogramDIE()) readSubprogram(entry);
     }
+    return damage;
+  }
+
+  void readDebugInformation(const ELFObjectFileBase& file) {
+    std::string damage = "LLVM cannot parse it";
+    // LLVM crashes on a form that it does not know in the header of a line table.
+    llvm::CrashRecoveryContext::Enable();
+    llvm::CrashRecoveryContext().RunSafely([&] { damage = readUnits(file); });
+    llvm::CrashRecoveryContext::Disable();
     if (!damage.empty()) fail("has damaged debugging information: " + damage);
     if (image_.debugEntries.empty())
       fail("has no debugging information; compile with -g and without -gsplit-dwarf, and do not strip it");
@@ -217,5 +244,10 @@ std::optional<std::uint64_t> Image::constantAt(Address address, unsigned width) 
 }
 
 Image readImage(const std::string& path) { return ImageReader(path).read(); }
+
+std::optional<std::string> checksumOf(const std::string& file) {
+  const auto sum = llvm::sys::fs::md5_contents(file);
+  return sum ? std::optional(sum->digest().str().str()) : std::nullopt;
+}
 
 } // namespace tickbound::binary

@@ -2,9 +2,6 @@
 
 #include "analyzer/binary/executable.h"
 
-#include <map>
-#include <set>
-
 namespace tickbound::binary {
 
 /// The contents of an ELF file, free of LLVM's types.
@@ -41,7 +38,7 @@ struct Image {
   /// The symbols whose addresses the dynamic linker stores.
   std::map<Address, std::string> imports;
   std::map<Address, DebugEntry> debugEntries;
-  std::set<std::string> sourceFiles;
+  decltype(Executable::sourceFiles) sourceFiles;
 
   /// A little-endian number, as the program starts with it.
   [[nodiscard]] std::optional<std::uint64_t> initialValue(Address address, unsigned width) const;

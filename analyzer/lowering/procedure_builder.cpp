@@ -234,7 +234,9 @@ void ProcedureBuilder::lowerControl(const Instruction& instruction) {
 }
 
 void ProcedureBuilder::growStack(const Instruction& instruction) {
-  constexpr int padding = 32; // compilers round a dynamic size up, and align its start
+  // Compilers align the start of a dynamic block, and round its size up.
+  constexpr code::Bytes stackAlignment = 16;
+  const Rational padding = std::max(function_.alignmentBytes, stackAlignment) - 1 + stackAlignment - 1;
   Term most = numberOf(instruction.operands[0]);
   emitter_.emit(action::Assume{atLeast(most, 0)}); // an array of negative length is undefined
   if (instruction.line != 0) most += padding;
@@ -246,6 +248,7 @@ void ProcedureBuilder::growStack(const Instruction& instruction) {
     for (const Term& change : {bytes, -bytes}) emitter_.emit(action::Tick{change, "stack"});
     return;
   }
+  if (instruction.amount == 2) return emitter_.emit(action::Tick{bytes, "stack"});
   const VariableId held =
       std::ranges::find(stackHeld_, &instruction, [](const auto& site) { return site.first; })->second;
   const Term after = instruction.amount == 1 ? bytes : Term::of(held) + bytes;

@@ -74,7 +74,28 @@ CreatedTask taskOf(const Module& module, FunctionId id, const Instruction& call,
   return task;
 }
 
-/// The definitions whose address is used other than to call them at once.
+/// Zephyr's `K_THREAD_DEFINE` defines a record of this type, which the kernel finds by its section.
+std::optional<CreatedTask> taskDefinedBy(const Module& module, const Object& object) {
+  const Type& type = module.types[object.type];
+  if (type.tag != "struct _static_thread_data" || !object.isStatic || !object.contents) return std::nullopt;
+  const auto member = [&](std::string_view name) {
+    const auto field = std::ranges::find(type.fields, name, &Field::name);
+    const auto datum =
+        field != type.fields.end() ? object.contents->find(field->offset) : object.contents->end();
+    return datum != object.contents->end() ? datum->second.value : Operand();
+  };
+  CreatedTask task{{module.units[object.unit].file}, {}, {}, {}};
+  if (const Operand entry = member("init_entry"); entry.kind == Operand::Kind::Function) {
+    task.entries = module.functions[entry.id].candidates;
+    task.place = module.functions[entry.id].place;
+  }
+  if (const Operand size = member("init_stack_size"); size.kind == Operand::Kind::Constant)
+    task.stackBytes = size.constant;
+  return task;
+}
+
+} // namespace
+
 std::set<FunctionId> functionsWithAddress(const Module& module) {
   std::set<FunctionId> functions;
   const auto note = [&](const Operand& operand) {
@@ -93,8 +114,6 @@ std::set<FunctionId> functionsWithAddress(const Module& module) {
   return functions;
 }
 
-} // namespace
-
 std::vector<CreatedTask> createdTasks(const Module& module) {
   std::vector<CreatedTask> tasks;
   for (FunctionId id = 0; id < module.functions.size(); ++id)
@@ -105,6 +124,8 @@ std::vector<CreatedTask> createdTasks(const Module& module) {
             call.operands.size() > 1 + std::max(creator.entry, creator.size))
           tasks.push_back(taskOf(module, id, call, creator));
     });
+  for (const Object& object : module.objects)
+    if (std::optional<CreatedTask> task = taskDefinedBy(module, object)) tasks.push_back(std::move(*task));
   return tasks;
 }
 
@@ -127,7 +148,7 @@ StartedTasks tasksStartedFrom(const Module& module, std::vector<FunctionId> entr
   entries.insert(entries.end(), addressed.begin(), addressed.end());
   const std::vector<bool> isReached = reachedFrom(mentioned, entries);
   for (const CreatedTask& task : createdTasks(module))
-    if (isReached[task.creator]) tasks.insert(task.entries.begin(), task.entries.end());
+    if (!task.creator || isReached[*task.creator]) tasks.insert(task.entries.begin(), task.entries.end());
   std::erase_if(tasks, [&](FunctionId id) {
     return !module.functions[id].isDefined || module.functions[id].isInSystemHeader;
   });

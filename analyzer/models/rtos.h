@@ -9,11 +9,15 @@ namespace tickbound::models {
 
 struct CreatedTask {
   SourcePlace place;
-  code::FunctionId creator = 0;
+  /// None if the kernel starts it from a table.
+  std::optional<code::FunctionId> creator;
   /// The definitions that it may run; none if they are not in sight.
   std::vector<code::FunctionId> entries;
   std::optional<Rational> stackBytes;
 };
+
+/// The definitions whose address is used other than to call them at once.
+std::set<code::FunctionId> functionsWithAddress(const code::Module& module);
 
 /// Names must be resolved.
 std::vector<CreatedTask> createdTasks(const code::Module& module);

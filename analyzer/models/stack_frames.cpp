@@ -250,7 +250,7 @@ void keepArraysBesideAlloca(Module& module) {
       hasAlloca = hasAlloca || (instruction.op == Op::GrowStack && instruction.amount == 0);
     });
     forEachInstruction(function, [&](Instruction& instruction) {
-      if (hasAlloca && instruction.op == Op::GrowStack) instruction.amount = 0;
+      if (hasAlloca && instruction.op == Op::GrowStack && instruction.amount == 1) instruction.amount = 0;
     });
   }
 }

@@ -22,11 +22,10 @@ TARGETS = {
 LEVELS = ["-O0", "-Os", "-Os -flto", "-O2"]
 # No run takes the library's deepest path, and a helper's depends on the values.
 UNREACHED = {"library", "helpers"}
-# A dynamic block counts with the most padding that any compiler adds, and an activation that returns before its
-# prologue with its whole frame.
-PADDED = {"alloca", "variable_array", "partial"}
+# Their blocks count with the most padding, and the second one's are never given back, although Clang does that.
+PADDED = {"aligned", "inlined_alloca"}
 # At -O2, GCC inlines several activations into one frame, which the bound then counts for each.
-RECURSIVE = {"linear", "mutual", "tree", "twins"}
+RECURSIVE = {"early_exit", "linear", "mutual", "partial", "tree", "twins"}
 RETURN_ADDRESS, STACK_TOP, MEMORY = 0x1000, 0x3F0000, 0x400000
 
 
@@ -122,8 +121,9 @@ class Emulated(ToolTest):
                     depth = machine.depth("run_" + name, n)
                     bound = self.bound(functions["run_" + name], n)
                     self.assertGreaterEqual(bound, depth)
-                    if name not in UNREACHED | PADDED | (RECURSIVE if (compiler, level) == ("gcc", "-O2") else set()):
-                        self.assertLessEqual(bound, depth + max(32, depth / 10))
+                    if name in UNREACHED | PADDED or (name in RECURSIVE and (compiler, level) == ("gcc", "-O2")):
+                        continue
+                    self.assertLessEqual(bound, depth + max(32, depth / 10))
 
     def bound(self, function, n):
         worst = function["peak"]["upper"]

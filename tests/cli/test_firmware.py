@@ -7,9 +7,11 @@ import shutil
 import subprocess
 
 import jsonschema
+from harness.formula import evaluate
 from support import ROOT, TOOL, ToolTest
 
 GCC = "arm-none-eabi-gcc -mcpu=cortex-m4 -mthumb -Os -g -nostdlib -Wl,-e,main"
+CLANG = "clang-19 --target=thumbv7em-none-eabi -g -nostdlib -fuse-ld=lld -Wl,-e,main"
 LEAF = "#define LEAF(name, n) __attribute__((noipa)) void name(void* p) { volatile char b[n]; b[0] = 1; }\n"
 KERNEL = """typedef unsigned StackType_t;
 int xTaskCreate(void (*code)(void*), const char* name, unsigned short words, void* argument, int rank, void* handle);
@@ -58,6 +60,31 @@ class Frames(Linked):
         self.assertIsNone(self.function("other")["peak"]["upper"]["expr"])
         self.write(".tickbound", "unknowns: [{name: cost(pointer in fire), metric: stack, max: 100}]")
         self.assertEqual(self.worst("other"), "108")
+
+    def test_a_long_call_counts_beside_a_call_through_a_pointer(self):
+        self.build(LEAF + "LEAF(small, 8) LEAF(deep, 400) LEAF(other, 40) volatile int which;\n"
+                   "static void (*const table[])(void*) = {small, other};\n"
+                   "int main(void) { if (which) deep(0); else other(0); table[which](0); return 0; }", "-mlong-calls")
+        self.assertGreaterEqual(int(self.worst("main")), 408)
+
+    def test_a_block_is_aligned_for_the_widest_vectors(self):
+        self.build('void f(unsigned n) { __asm volatile("" : : "r"(__builtin_alloca(n))); }\n',
+                   compiler="gcc -O1 -g -mavx512f -shared")
+        (function,) = self.json(*self.arguments(target="x86_64-linux-gnu"), "-mavx512f")["functions"]
+        # The return address and the frame pointer, and what GCC adds before it rounds down.
+        self.assertGreaterEqual(evaluate(function["peak"]["upper"]["expr"], {"n": 9}), 16 + 9 + 71)
+
+    def test_callees_go_by_name_beyond_eight_unknowns(self):
+        def caller(name):
+            return "".join(f"void {name}{i}(void);" for i in range(5)) + f"__attribute__((noipa)) void {name}(void) {{" + \
+                "".join(f"{name}{i}();" for i in range(5)) + "}\n"
+
+        self.build(caller("a") + caller("b") + "void top(void) { a(); b(); }", compiler="gcc -O1 -g -shared")
+        top = self.function("top", target="x86_64-linux-gnu")
+        self.assertEqual(sorted(unknown["kind"] for unknown in top["unknowns"]), ["call"] * 5 + ["callee"])
+        self.assertEqual([item["kind"] for item in top["assumptions"]].count("missing-frame"), 10)
+        values = {unknown["id"]: 1000 * (unknown["kind"] == "callee") for unknown in top["unknowns"]}
+        self.assertGreaterEqual(evaluate(top["peak"]["upper"]["open"]["expr"], values), 16 + 1000)
 
     def test_a_recursion_has_an_unknown_until_its_depth_is_stated(self):
         self.build("volatile int more;\n"
@@ -108,6 +135,37 @@ class BadFiles(Linked):
         self.write("a.c", "void other(void) {}\n")
         self.assert_refused(self.arguments(), "none of the input's functions")
 
+    def test_a_function_that_has_moved_shows_an_edit_whatever_the_times(self):
+        self.build(self.MAIN)
+        self.write("a.c", "int more;\n" + self.MAIN)
+        os.utime(self.folder / "a.c", (0, 0))
+        self.assert_refused(self.arguments(), "`main` was compiled from line 1 of a.c, and is now on line 2")
+        self.build("#line 40\n" + self.MAIN + "#if 0\n" + "main\n" * 50 + "#endif\n")
+        self.tool(*self.arguments())
+
+    def test_a_checksum_counts_in_place_of_the_time(self):
+        self.build(self.MAIN, compiler=CLANG)
+        os.utime(self.folder / "a.elf", (1, 1))
+        self.tool(*self.arguments())
+        self.write("a.c", self.MAIN.replace("0", "1"))
+        os.utime(self.folder / "a.c", (0, 0))
+        self.assert_refused(self.arguments(), "a.c has another checksum")
+
+    def test_a_line_table_with_a_form_that_does_not_exist(self):
+        self.build(self.MAIN, compiler=CLANG)
+        image = (self.folder / "a.elf").read_bytes()
+        # A file's entry: a path, a folder and an MD5, each with its form.
+        entry = bytes([3, 1, 0x1F, 2, 0x0F, 5, 0x1E])
+        self.assertEqual(image.count(entry), 1)
+        (self.folder / "a.elf").write_bytes(image.replace(entry, entry[:2] + b"\x7f" + entry[3:]))
+        self.assert_refused(self.arguments(), "has damaged debugging information")
+
+    def test_overlays(self):
+        script = self.write("a.ld", "SECTIONS { .text : { *(.text*) } OVERLAY 0x8000 : { .one { *(.a) } .two { *(.b) } } }")
+        self.build(self.MAIN + "".join(f'__attribute__((section(".{name}"))) void {name}(void) {{}}' for name in "ab"),
+                   "-T", script)
+        self.assert_refused(self.arguments(), "the sections .one and .two at the same addresses")
+
     def test_it_goes_with_the_metric_stack_alone(self):
         self.assert_refused([self.write("a.c", self.MAIN), "--elf", "a.elf"], "--metric stack")
 
@@ -140,6 +198,13 @@ class Table(Linked):
                                  "stacks: {context: 64, exception-frame: 0}")
         self.assertEqual(self.rows()["k_thread_create"]["margin"], 1024 - 64)
         self.assertIn("`absent` is not in the linked program", self.tool(*self.arguments()).stderr)
+
+    def test_a_thread_that_a_macro_defines(self):
+        self.build(LEAF + "LEAF(worker, 400)\nint main(void) { return 0; }\n"
+                   "struct _static_thread_data { void* init_stack; unsigned init_stack_size; void (*init_entry)(); };\n"
+                   '__attribute__((section("threads"), used)) struct _static_thread_data data = {0, 256, worker};')
+        (row,) = self.json(*self.arguments(), status=1)["stacks"]
+        self.assertEqual((row["function"], row["need"], row["size"]), ("worker", 400 + 36 + 48, 256))
 
     def test_the_walk_in_the_manual(self):
         manual = (ROOT / "docs" / "firmware.md").read_text()

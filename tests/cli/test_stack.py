@@ -149,8 +149,9 @@ class Listings(ToolTest):
         self.assertIn("estimated-frame", [item["kind"] for item in self.function(None)["assumptions"]])
 
     def test_a_damaged_listing_is_an_error_and_is_not_used(self):
-        function = self.function("src/a.c:2:6:run\t16\tstatic\nsrc/a.c:1:13:leaf\t2", status=2)
-        self.assertIn("estimated-frame", [item["kind"] for item in function["assumptions"]])
+        for rest in ["2", f"{2 ** 63 - 1}\tstatic"]:
+            function = self.function("src/a.c:2:6:run\t16\tstatic\nsrc/a.c:1:13:leaf\t" + rest, status=2)
+            self.assertIn("estimated-frame", [item["kind"] for item in function["assumptions"]])
 
 
 class MissingFrames(ToolTest):

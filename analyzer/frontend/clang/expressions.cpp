@@ -3,6 +3,7 @@
 #include "analyzer/support/text.h"
 
 #include <clang/AST/ParentMapContext.h>
+#include <clang/Basic/TargetInfo.h>
 
 namespace tickbound::frontend {
 
@@ -157,6 +158,17 @@ bool countsFromNull(const BinaryOperator& operation, ASTContext& context) {
            operand->IgnoreParenCasts()->isNullPointerConstant(context, Expr::NPC_NeverValueDependent) !=
                Expr::NPCK_NotNull;
   });
+}
+
+/// Nothing for another call. GCC aligns the block for the target's widest vectors.
+std::optional<code::Bytes> alignmentOfAlloca(const ASTContext& context, const CallExpr& call) {
+  if (call.getBuiltinCallee() == 0 || call.getNumArgs() == 0) return std::nullopt;
+  const llvm::StringRef name = call.getDirectCallee()->getName();
+  if (name != "alloca" && !name.starts_with("__builtin_alloca")) return std::nullopt;
+  if (Expr::EvalResult bits; call.getNumArgs() == 2 && call.getArg(1)->EvaluateAsInt(bits, context))
+    return bits.Val.getInt().getExtValue() / 8;
+  const TargetInfo& target = context.getTargetInfo();
+  return target.hasFeature("avx512f") ? 64 : target.hasFeature("avx") ? 32 : 0;
 }
 
 } // namespace
@@ -470,6 +482,11 @@ Operand BodyReader::readCall(const CallExpr& call) {
     instruction.operands.push_back(result = Operand::ofObject(unit_.addTemporary(type)));
   for (const Expr* argument : call.arguments()) instruction.operands.push_back(readArgument(*argument));
   function_.outgoingBytes = std::max(function_.outgoingBytes, pushedBytes(unit_, call));
+  if (const std::optional<code::Bytes> alignment = alignmentOfAlloca(context_, call)) {
+    function_.alignmentBytes = std::max(function_.alignmentBytes, *alignment);
+    // Where GCC is made to inline the function, the block stays until the caller returns.
+    if (definition_.hasAttr<AlwaysInlineAttr>()) emit({Op::GrowStack, {}, {instruction.operands[1]}, 2});
+  }
   if (type->isRecordType() || type->isVoidType())
     emit(std::move(instruction));
   else

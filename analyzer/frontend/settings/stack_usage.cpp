@@ -16,8 +16,9 @@ std::optional<StackUsage> parseLine(llvm::StringRef line) {
   qualifiers.consume_back(",ignoring_inline_asm");
   const auto [place, bytes] = front.rsplit('\t');
   auto [source, name] = place.rsplit(':');
+  constexpr std::int64_t largestFrame = std::int64_t{1} << 40; // keeps sums of frames from overflowing
   StackUsage usage;
-  if (name.empty() || bytes.getAsInteger(10, usage.bytes) || usage.bytes < 0 ||
+  if (name.empty() || bytes.getAsInteger(10, usage.bytes) || usage.bytes < 0 || usage.bytes > largestFrame ||
       !llvm::is_contained({"static", "dynamic", "dynamic,bounded"}, qualifiers))
     return std::nullopt;
   int numbers = 0;

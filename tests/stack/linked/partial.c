@@ -1,4 +1,4 @@
-// The optimiser inlines the test, and splits off the rest of a recursive function.
+// The optimiser puts the test of a recursive function before its prologue, or splits off the rest.
 #include "sink.h"
 
 static volatile int sink;
