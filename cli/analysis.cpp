@@ -1,5 +1,6 @@
 #include "cli/analysis.h"
 
+#include "analyzer/models/constant_members.h"
 #include "analyzer/models/rtos.h"
 #include "bounds/checks/budgets.h"
 #include "bounds/results/describe.h"
@@ -38,6 +39,7 @@ struct Subject : lowering::Lowered {
 /// The three-address code is dropped once it is lowered.
 Subject subjectOf(driver::LinkedProgram input, const Options& options, Console& console) {
   const Selection selection = select(input.module, options, input.errors);
+  if (!selection.entries.empty()) models::resolveConstantMembers(input.module, selection.entries);
   driver::dumpModule(input, selection.wanted, traceFor(options));
   const Statements statements = frontend::statementsOf(input.configurations);
   const models::StartedTasks tasks =
@@ -65,18 +67,6 @@ Subject subjectOf(driver::LinkedProgram input, const Options& options, Console& 
   return subject;
 }
 
-/// Values of unknowns and budgets per turn need the bounds of loops, whatever the format shows. Fixed frames
-/// do not.
-Options withLoopsFor(const Subject& input, bool hasFixedFrames, Options options) {
-  if (hasFixedFrames)
-    options.boundsLoops &= options.format != Format::Text || options.text.showsLoops;
-  else
-    options.boundsLoops |=
-        !input.statements.unknowns.empty() ||
-        std::ranges::any_of(input.budgets, [](const CostBudget& one) { return !one.perTurn.empty(); });
-  return options;
-}
-
 void warnOfIdleEntries(const checks::BudgetChecker& budgets, const bounds::StatedValues& values,
                        Console& console) {
   for (const CostBudget& budget : budgets.unmatched())
@@ -91,84 +81,159 @@ void warnOfIdleEntries(const checks::BudgetChecker& budgets, const bounds::State
                      {}});
 }
 
+/// The steps that all metrics share, in the order of its members.
+class Analysis {
+public:
+  using Bounds = std::pair<bounds::FunctionBounds, std::optional<bounds::OpenBound>>;
+
+  Analysis(Subject& input, const driver::Cache* cache, Console& console)
+      : input_(input), cache_(cache), console_(console),
+        budgets_(input.budgets, input.metric.toString(), input.program, input.errors),
+        values_(input.statements.unknowns, input.metric) {
+    console.progress(fmt::format("slicing {} procedures", input.program.procedures.size()));
+    instrument(input.program, input.metric);
+    driver::replaceBodies(input.program, input.statements.costs, input.metric, input.errors);
+    for (const Remark& error : input.errors) console.error(error);
+    if (input.entries.empty()) return;
+    entry_ = driver::commonEntry(input.program, input.entries, input.tasks);
+    unseen_.emplace(input.program, *entry_);
+  }
+
+  [[nodiscard]] bounds::StatedValues& values() { return values_; }
+
+  /// Takes the subject's program. Unless it `composes` open bounds, `boundsOf` gives none.
+  void run(const std::vector<ProcedureId>& procedures, bool composes, const Options& options) {
+    composes_ = composes;
+    bounds::Twins twins = composes ? bounds::addTwins(input_.program, input_.metric) : bounds::Twins();
+    program_ = std::make_unique<const driver::WholeProgram>(std::move(input_.program), entry_);
+    open_ =
+        std::make_unique<bounds::OpenBounds>(program(), program_->hubs(), input_.metric, std::move(twins));
+    const driver::Schedule schedule =
+        driver::scheduleOf(program_->slices(), open_->withParts(procedures), entry_);
+    driver::dumpProgram(program_->sliced(), input_.wanted, options.solving, traceFor(options));
+    console_.endPhase("preparation");
+    found_ = boundInWorkers(*program_, schedule, cache_, options, console_);
+    for (const auto& [id, bounds] : found_) open_->add(id, bounds);
+    boundTwins(*program_, *open_, cache_, options, console_);
+    shares_ = std::make_unique<bounds::Shares>(*open_, options.command == Command::Explain);
+  }
+
+  [[nodiscard]] const Program& program() const { return program_->original(); }
+  [[nodiscard]] Symbol firstUnknown() const { return static_cast<Symbol>(program().variables.size()); }
+  [[nodiscard]] results::TurnCosts turnCosts() { return {program(), found_, *open_, values_}; }
+
+  [[nodiscard]] Bounds boundsOf(ProcedureId id) {
+    if (const auto known = found_.find(id); known != found_.end())
+      return {known->second, composes_ ? open_->of(id) : std::nullopt};
+    Bounds none;
+    none.first.assumptions = program_->assumptionsOf(id);
+    return none;
+  }
+
+  /// Puts the stated values into `found`.
+  [[nodiscard]] results::Function described(ProcedureId id, Bounds& found, bool hasShares) {
+    auto& [closed, open] = found;
+    if (!entry_) closed.inContext.reset();
+    values_.close(open, firstUnknown(), program().procedures[id].name, closed);
+    return results::describe(program(), id, closed, open,
+                             hasShares ? shares_->of(id, open) : bounds::Breakdown());
+  }
+
+  [[nodiscard]] results::Report reportWith(const std::function<results::Function(ProcedureId)>& functionOf,
+                                           const Options& options) {
+    results::Report result;
+    result.metric = input_.metric.toString();
+    if (entry_) result.entry = fmt::to_string(fmt::join(options.entries, ", "));
+    const std::set<FunctionIdentity> hidden = program_->behindBrokenCycles();
+    for (const ProcedureId id : input_.wanted) {
+      results::Function function = functionOf(id);
+      if (unseen_ && hidden.contains(identityOf(function))) unseen_->add(id);
+      if (unseen_) unseen_->weaken(id, function);
+      for (const Remark& warning : input_.warnings)
+        if (warning.place == function.place && !function.worstCase().formula)
+          function.obstacles.push_back(warning);
+      function.budgets = budgets_.check(function, results::parametersOf(program(), id));
+      results::addBlameToBudgets(function);
+      result.functions.push_back(std::move(function));
+    }
+    results::sortFunctions(result);
+    result.errors = std::move(input_.errors);
+    return result;
+  }
+
+  void warnOfUnused(const Options& options) const {
+    if (options.functions.empty() && options.shard.count == 1) warnOfIdleEntries(budgets_, values_, console_);
+    for (const auto& [other, count] : budgets_.unchecked())
+      console_.warning(fmt::format("not checked here: {} of the metric `{}`; run again with --metric {}",
+                                   reports::counted(count, "budget"), other, other));
+  }
+
+private:
+  Subject& input_;
+  const driver::Cache* cache_;
+  Console& console_;
+  checks::BudgetChecker budgets_;
+  bounds::StatedValues values_;
+  std::optional<ProcedureId> entry_;
+  std::optional<results::UnseenCalls> unseen_;
+  bool composes_ = true;
+  std::unique_ptr<const driver::WholeProgram> program_;
+  std::unique_ptr<bounds::OpenBounds> open_;
+  std::map<ProcedureId, bounds::FunctionBounds> found_;
+  std::unique_ptr<bounds::Shares> shares_;
+};
+
+/// Values of unknowns and budgets per turn need the bounds of loops, whatever the format shows.
+bool needsLoops(const Subject& input) {
+  return !input.statements.unknowns.empty() ||
+         std::ranges::any_of(input.budgets, [](const CostBudget& one) { return !one.perTurn.empty(); });
+}
+
+results::Report reportOfCosts(Subject& input, Analysis& analysis, Options options) {
+  options.boundsLoops |= needsLoops(input);
+  analysis.run(input.wanted, true, options);
+  results::TurnCosts turns = analysis.turnCosts();
+  return analysis.reportWith(
+      [&](ProcedureId id) {
+        Analysis::Bounds found = analysis.boundsOf(id);
+        results::Function function = analysis.described(id, found, true);
+        turns.addTo(function, id);
+        return function;
+      },
+      options);
+}
+
+results::Report reportOfStack(Subject& input, const stack::SourceFacts& source, Analysis& analysis,
+                              Options options, Console& console) {
+  const StackRun stack(input.program, source, input.routines ? &*input.routines : nullptr, input.statements,
+                       analysis.values(), options, console);
+  // With fixed frames, the call graph gives every open bound.
+  const bool growsFrames = std::ranges::any_of(input.program.procedures, &Procedure::growsFrame);
+  if (growsFrames)
+    options.boundsLoops |= needsLoops(input);
+  else
+    options.boundsLoops &= options.format != Format::Text || options.text.showsLoops;
+  analysis.run(stack.toAnalyse(input.wanted, options), growsFrames, options);
+  const auto functionOf = [&](ProcedureId id) {
+    Analysis::Bounds found = analysis.boundsOf(id);
+    stack.bounds().settle(id, analysis.firstUnknown(), found.first, found.second);
+    results::Function function = analysis.described(id, found, stack.bounds().isAllInSource(id));
+    function.stackChain = stack.bounds().chainOf(id, found.first.peak.upper);
+    return function;
+  };
+  results::Report report = analysis.reportWith(functionOf, options);
+  stack.addTable(report, analysis.program(), functionOf, console);
+  return report;
+}
+
 results::Report reportOf(driver::LinkedProgram linked, const driver::Cache* cache, const Options& options,
                          Console& console) {
   Subject input = subjectOf(std::move(linked), options, console);
-  checks::BudgetChecker budgets(input.budgets, input.metric.toString(), input.program, input.errors);
-  console.progress(fmt::format("slicing {} procedures", input.program.procedures.size()));
-  instrument(input.program, input.metric);
-  driver::replaceBodies(input.program, input.statements.costs, input.metric, input.errors);
-  for (const Remark& error : input.errors) console.error(error);
-
-  std::optional<ProcedureId> entry;
-  if (!input.entries.empty()) entry = driver::commonEntry(input.program, input.entries, input.tasks);
-  std::optional<results::UnseenCalls> unseen;
-  if (entry) unseen.emplace(input.program, *entry);
-  bounds::StatedValues values(input.statements.unknowns, input.metric);
-  std::optional<StackRun> stack;
-  if (input.source)
-    stack.emplace(input.program, *input.source, input.routines ? &*input.routines : nullptr, input.statements,
-                  values, options, console);
-  // Then the call graph gives every open bound.
-  const bool hasFixedFrames = stack && std::ranges::none_of(input.program.procedures, &Procedure::growsFrame);
-  bounds::Twins twins = hasFixedFrames ? bounds::Twins() : bounds::addTwins(input.program, input.metric);
-  const driver::WholeProgram program(std::move(input.program), entry);
-  bounds::OpenBounds open(program.original(), program.hubs(), input.metric, std::move(twins));
-  const Options settings = withLoopsFor(input, hasFixedFrames, options);
-  const driver::Schedule schedule = driver::scheduleOf(
-      program.slices(), open.withParts(stack ? stack->toAnalyse(input.wanted, settings) : input.wanted),
-      entry);
-  driver::dumpProgram(program.sliced(), input.wanted, options.solving, traceFor(options));
-  console.endPhase("preparation");
-
-  results::Report result;
-  result.metric = input.metric.toString();
-  if (entry) result.entry = fmt::to_string(fmt::join(options.entries, ", "));
-  const std::set<FunctionIdentity> hidden = program.behindBrokenCycles();
-  std::map<ProcedureId, bounds::FunctionBounds> found =
-      boundInWorkers(program, schedule, cache, settings, console);
-  for (const auto& [id, bounds] : found) open.add(id, bounds);
-  boundTwins(program, open, cache, settings, console);
-  bounds::Shares shares(open, options.command == Command::Explain);
-  results::TurnCosts turns(program.original(), found, open, values);
-  const auto firstUnknown = static_cast<Symbol>(program.original().variables.size());
-  const auto boundsOf = [&](ProcedureId id) {
-    const bool isAnalysed = found.contains(id);
-    bounds::FunctionBounds bounds = isAnalysed ? found.at(id) : bounds::FunctionBounds();
-    if (!isAnalysed) bounds.assumptions = program.assumptionsOf(id);
-    std::optional<bounds::OpenBound> openBound = isAnalysed && !hasFixedFrames ? open.of(id) : std::nullopt;
-    if (stack) stack->bounds().settle(id, firstUnknown, bounds, openBound);
-    if (!entry) bounds.inContext.reset();
-    values.close(openBound, firstUnknown, program.original().procedures[id].name, bounds);
-    const bool hasShares = !stack || stack->bounds().isAllInSource(id);
-    results::Function function =
-        results::describe(program.original(), id, bounds, openBound,
-                          hasShares ? shares.of(id, openBound) : bounds::Breakdown());
-    if (stack)
-      function.stackChain = stack->bounds().chainOf(id, bounds.peak.upper);
-    else
-      turns.addTo(function, id);
-    return function;
-  };
-  for (const ProcedureId id : input.wanted) {
-    results::Function function = boundsOf(id);
-    if (unseen && hidden.contains(identityOf(function))) unseen->add(id);
-    if (unseen) unseen->weaken(id, function);
-    for (const Remark& warning : input.warnings)
-      if (warning.place == function.place && !function.worstCase().formula)
-        function.obstacles.push_back(warning);
-    function.budgets = budgets.check(function, results::parametersOf(program.original(), id));
-    results::addBlameToBudgets(function);
-    result.functions.push_back(std::move(function));
-  }
-  results::sortFunctions(result);
-  if (stack) stack->addTable(result, program.original(), boundsOf, console);
-  if (options.functions.empty() && options.shard.count == 1) warnOfIdleEntries(budgets, values, console);
-  for (const auto& [other, count] : budgets.unchecked())
-    console.warning(fmt::format("not checked here: {} of the metric `{}`; run again with --metric {}",
-                                reports::counted(count, "budget"), other, other));
-  result.errors = std::move(input.errors);
-  return result;
+  Analysis analysis(input, cache, console);
+  results::Report report = input.source ? reportOfStack(input, *input.source, analysis, options, console)
+                                        : reportOfCosts(input, analysis, options);
+  analysis.warnOfUnused(options);
+  return report;
 }
 
 } // namespace

@@ -188,8 +188,7 @@ public:
          [options = options_](const std::string& name) { options->functions.push_back(name); });
     app_->get_option("FUNCTION")->required();
     input("Explain this function too; repeatable", "");
-    each("--at", "n=1000,m=8", "Evaluate the shares at these inputs",
-         [options = options_](const std::string& list) { addValues(options->at, list); });
+    values("Evaluate the shares at these inputs");
     output({{"text", Format::Text},
             {"json", Format::Json},
             {"folded", Format::Folded},
@@ -355,9 +354,13 @@ private:
                    {{"auto", Colour::Auto}, {"always", Colour::Always}, {"never", Colour::Never}});
   }
 
-  void rendering() {
-    each("--at", "n=1000,m=8", "Evaluate the bounds at these inputs",
+  void values(const std::string& help) {
+    each("--at", "n=1000,m=8", help,
          [options = options_](const std::string& list) { addValues(options->at, list); });
+  }
+
+  void rendering() {
+    values("Evaluate the bounds at these inputs");
     output({{"text", Format::Text},
             {"json", Format::Json},
             {"html", Format::Html},

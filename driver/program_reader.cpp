@@ -2,6 +2,7 @@
 
 #include "analyzer/frontend/link/idle_settings.h"
 #include "analyzer/frontend/link/link.h"
+#include "analyzer/models/allocator_hints.h"
 #include "analyzer/models/models.h"
 #include "analyzer/models/release_order.h"
 #include "analyzer/models/stated_facts.h"
@@ -65,7 +66,10 @@ LinkedProgram linked(frontend::ParsedSources sources, const frontend::FrontendRe
   }
   models::expandKnownCalls(module, configurations, libraryBytesFor(request), allocatorsFor(request),
                            result.errors);
-  if (counts(request, Metric::Kind::Heap)) models::specialiseConstantSizes(module);
+  if (counts(request, Metric::Kind::Heap)) {
+    models::suggestAllocators(module, configurations, result.warnings);
+    models::specialiseConstantSizes(module);
+  }
   models::repeatHelpers(module);
   models::addBitCounters(module);
   models::addLowestBits(module);

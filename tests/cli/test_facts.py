@@ -1,5 +1,7 @@
 """What the configuration states of code that cannot be edited."""
 
+import re
+
 from support import ToolTest
 
 PRELUDE = "void tick(long);\nint nondet(void);\n"
@@ -101,3 +103,71 @@ class Facts(ToolTest):
             with self.subTest(configuration):
                 self.write(".tickbound", configuration)
                 self.assertIn(cause, self.tool("a.c", status=2).stderr)
+
+
+class ConstantMembers(ToolTest):
+    """A task reads the configuration that `main` has stored."""
+
+    DRIVER = PRELUDE + """struct config { void (*read)(void); int size; };
+struct device { const struct config* config; int state; };
+static void cheap(void) { tick(1); }
+static void dear(void) { tick(100); }
+static const struct config small = {cheap, 4}, large = {dear, 50};
+struct device device, other;
+void init(struct device* d, const struct config* c) { d->config = c; }
+void scan(const struct config* c) { for (int i = 0; i < c->size; i++) c->read(); }
+void use(struct device* d) { for (int i = 0; i < d->config->size; i++) d->config->read(); }
+void pass(struct device* d) { if (d->config) scan(d->config); else tick(3); }
+void unset(struct device* d) { if (!d->config) tick(7); }
+"""
+
+    def functions(self, more="", body="", parameters="void", entry=("--entry", "start")):
+        source = f"{self.DRIVER}{more}\nvoid start({parameters}) {{ init(&device, &small); {body} }}\n"
+        return {function["name"]: function for function in self.json(self.write("a.c", source), *entry)["functions"]}
+
+    def test_the_only_one_that_is_stored_gives_values_and_targets(self):
+        functions = self.functions(body="struct device copy = {device.config}; other = copy;")
+        self.assertEqual([functions[name]["peak"]["upper"]["expr"] for name in ("use", "pass", "unset", "scan")],
+                         ["4", "4", "7", None])
+        self.assertIn("constant-member", [item["kind"] for item in functions["use"]["assumptions"]])
+
+    def test_without_an_entry_callers_may_store_any(self):
+        self.assertIsNone(self.functions(entry=())["use"]["peak"]["upper"]["expr"])
+
+    def test_each_way_to_store_another_counts(self):
+        for case in [
+                {"body": "init(&other, &large);"},
+                {"body": "struct config own = small; own.size = 9; init(&other, &own);"},
+                {"body": "struct device local = {&large}; other = local;"},
+                {"body": "const struct config** place = &other.config; *place = &large;"},
+                {"body": "other.config = (const struct config*)0x8000;"},
+                {"body": "other.config += nondet();"},
+                {"more": "struct { int n; struct device all[2]; } table = {1, {{&small}, {&large}}};"},
+                {"more": "struct alike { const struct config* c; };", "body": "((struct alike*)&other)->c = &large;"},
+                {"more": "const struct config* pick(void) { return &large; }", "body": "init(&other, pick());"},
+                {"more": "const struct config* pick(void);", "body": "init(&other, pick());"},
+                {"more": "void (*hook)(struct device*, const struct config*) = init;", "body": "hook(&other, &large);"},
+                {"more": "void probe(struct device*);", "body": "probe(&other);"},
+                {"more": "extern struct device foreign;", "body": "use(&foreign);"},
+                {"parameters": "struct device* given", "body": "use(given);"},
+                {"parameters": "const struct config* given", "body": "init(&other, given);"}]:
+            with self.subTest(**case):
+                self.assertIsNone(self.functions(**case)["use"]["peak"]["upper"]["expr"])
+
+
+class AllocatorHints(ToolTest):
+    SOURCE = """#include <stdlib.h>
+void* pool_alloc(int pool, size_t size);
+void pool_free(int pool, void* block);
+static void* checked_alloc(size_t size) { return malloc(size); }
+void f(void) { pool_free(0, pool_alloc(0, 40)); free(checked_alloc(8)); }
+"""
+
+    def test_the_suggested_entries_make_the_blocks_count(self):
+        arguments = [self.write("a.c", self.SOURCE), "--metric", "heap", "--function", "f"]
+        entries = re.findall(r"add `(.*)` under `allocators`", self.tool(*arguments).stderr)
+        self.assertEqual(entries, ["{function: pool_alloc, like: malloc, arguments: [size]}",
+                                   "{function: pool_free, like: free, arguments: [block]}"])
+        self.write(".tickbound", f"allocators: [{', '.join(entries)}]")
+        self.assertEqual(self.tool(*arguments).stderr, "")
+        self.assertEqual(self.json(*arguments)["functions"][0]["peak"]["upper"]["expr"], "40")
