@@ -49,19 +49,17 @@ public:
     }
   }
 
-  /// Callees with more than `mostKept` unknowns go by name.
-  std::optional<Term> cost(const std::vector<ProcedureId>& free, std::size_t mostKept) {
-    std::optional<std::vector<Term>> costs = edgeCosts(free, mostKept);
-    if (!costs) return std::nullopt;
+  std::optional<Term> cost(std::vector<Term> costs) {
     Term deepestCall;
     // A call gives its stack back.
-    for (std::size_t index = 0; all_.metric_.kind == Metric::Kind::Stack && index < costs->size(); ++index)
+    for (std::size_t index = 0; all_.metric_.kind == Metric::Kind::Stack && index < costs.size(); ++index)
       if (!std::holds_alternative<action::Tick>(procedure_.edges[index].action))
-        deepestCall = envelope::aboveBoth(deepestCall, std::exchange((*costs)[index], {}));
-    const auto path = dearestPath(procedure_, *costs, [this](LoopId loop) { return executionsOf(loop); });
+        deepestCall = envelope::aboveBoth(deepestCall, std::exchange(costs[index], {}));
+    const auto path = dearestPath(procedure_, costs, [this](LoopId loop) { return executionsOf(loop); });
     return path ? std::optional(*path + deepestCall) : std::nullopt;
   }
 
+  /// Callees with more than `mostKept` unknowns go by name.
   std::optional<std::vector<Term>> edgeCosts(const std::vector<ProcedureId>& free, std::size_t mostKept) {
     std::vector<Term> costs(procedure_.edges.size());
     for (std::size_t index = 0; index < costs.size(); ++index) {
@@ -347,10 +345,17 @@ std::optional<Term> OpenBounds::costOfBody(ProcedureId id, Inputs inputs,
                                            const std::vector<ProcedureId>& free) {
   Body body(*this, id, inputs);
   const std::size_t limit = mostUnknowns - (free.empty() ? 0 : 1); // leaves room for the activations
-  for (std::size_t mostKept = mostUnknowns;; mostKept /= 2)
-    if (std::optional<Term> cost = body.cost(free, mostKept);
+  for (std::size_t mostKept = mostUnknowns;; mostKept /= 2) {
+    std::optional<std::vector<Term>> costs = body.edgeCosts(free, mostKept);
+    if (!costs) return std::nullopt;
+    SymbolSet symbols;
+    for (const Term& cost : *costs) cost.collectSymbols(symbols);
+    const auto ofEdges = std::ranges::count_if(symbols, [this](Symbol symbol) { return isUnknown(symbol); });
+    if (mostKept > 0 && std::cmp_greater(ofEdges, limit)) continue;
+    if (std::optional<Term> cost = body.cost(std::move(*costs));
         !cost || countUnknowns(*cost) <= limit || mostKept == 0)
       return cost;
+  }
 }
 
 std::optional<OpenBound> OpenBounds::of(ProcedureId id) {

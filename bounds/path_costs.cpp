@@ -26,38 +26,47 @@ public:
   /// For each of `starts`, the dearest path from there along the given edges.
   [[nodiscard]] std::optional<std::vector<Term>> from(const std::vector<NodeId>& starts,
                                                       const EdgeIds& edges) const {
-    std::map<NodeId, NodeId> numbers;
-    const auto numberOf = [&](NodeId node) { return numbers.emplace(node, numbers.size()).first->second; };
+    Successors successors;
+    std::vector<EdgeIds> leaving;
+    std::vector<NodeId> numbers(nodeCount_, nodeCount_);
+    const auto numberOf = [&](NodeId node) {
+      if (numbers[node] == nodeCount_) {
+        numbers[node] = static_cast<NodeId>(successors.size());
+        successors.emplace_back();
+        leaving.emplace_back();
+      }
+      return numbers[node];
+    };
     std::vector<NodeId> roots;
     std::ranges::transform(starts, std::back_inserter(roots), numberOf);
     for (const std::size_t edge : edges) {
-      numberOf(edges_[edge].from);
-      numberOf(edges_[edge].to);
-    }
-    Successors successors(numbers.size());
-    std::vector<EdgeIds> leaving(numbers.size());
-    for (const std::size_t edge : edges) {
-      successors[numberOf(edges_[edge].from)].push_back(numberOf(edges_[edge].to));
-      leaving[numberOf(edges_[edge].from)].push_back(edge);
+      const NodeId source = numberOf(edges_[edge].from);
+      const NodeId target = numberOf(edges_[edge].to);
+      successors[source].push_back(target);
+      leaving[source].push_back(edge);
     }
 
     const std::vector<std::vector<NodeId>> components = componentsOf(successors, roots);
-    std::vector<std::size_t> componentOf(numbers.size());
+    std::vector<std::size_t> componentOf(successors.size());
     for (std::size_t index = 0; index < components.size(); ++index)
       for (const NodeId node : components[index]) componentOf[node] = index;
     std::vector<Term> onward(components.size());
     for (std::size_t index = 0; index < components.size(); ++index) {
       EdgeIds inside;
+      Term& dearest = onward[index];
       for (const NodeId node : components[index])
         for (const std::size_t edge : leaving[node]) {
-          if (const std::size_t next = componentOf[numberOf(edges_[edge].to)]; next == index)
+          if (const std::size_t next = componentOf[numbers[edges_[edge].to]]; next == index)
             inside.push_back(edge);
+          else if (Term way = costs_[edge] + onward[next]; dearest.isZero())
+            dearest = std::move(way);
           else
-            onward[index] = envelope::aboveBoth(onward[index], costs_[edge] + onward[next]);
+            dearest = envelope::aboveBoth(dearest, way);
         }
+      if (isFree(inside)) continue;
       const std::optional<Term> stay = stayIn(inside, entriesTo(inside, starts, edges));
       if (!stay) return std::nullopt;
-      onward[index] += *stay;
+      dearest += *stay;
     }
     std::vector<Term> dearest;
     std::ranges::transform(roots, std::back_inserter(dearest),
@@ -125,15 +134,12 @@ private:
 
   [[nodiscard]] std::vector<NodeId> entriesTo(const EdgeIds& cycle, const std::vector<NodeId>& starts,
                                               const EdgeIds& edges) const {
-    if (cycle.empty()) return {};
-    std::set<NodeId> nodes;
-    for (const std::size_t edge : cycle) nodes.insert(edges_[edge].from);
+    std::vector<bool> isInside(nodeCount_);
+    for (const std::size_t edge : cycle) isInside[edges_[edge].from] = true;
     std::vector<NodeId> entries;
-    std::ranges::copy_if(starts, std::back_inserter(entries),
-                         [&](NodeId node) { return nodes.contains(node); });
+    std::ranges::copy_if(starts, std::back_inserter(entries), [&](NodeId node) { return isInside[node]; });
     for (const std::size_t edge : edges)
-      if (!nodes.contains(edges_[edge].from) && nodes.contains(edges_[edge].to))
-        entries.push_back(edges_[edge].to);
+      if (!isInside[edges_[edge].from] && isInside[edges_[edge].to]) entries.push_back(edges_[edge].to);
     return entries;
   }
 
@@ -149,7 +155,6 @@ private:
 
   /// A stay in an SCC is the way to that loop's first body, and then one stretch for each execution.
   [[nodiscard]] std::optional<Term> stayIn(const EdgeIds& cycle, std::vector<NodeId> starts) const {
-    if (isFree(cycle)) return Term();
     const std::optional<LoopId> loop = outermostLoopOf(cycle);
     if (!loop) return std::nullopt;
     const std::size_t entryCount = starts.size();

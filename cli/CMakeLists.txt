@@ -3,9 +3,10 @@ add_executable(tickbound ${sources})
 target_link_libraries(tickbound PRIVATE tickbound_driver tickbound_verification tickbound_reports tickbound_measure
                                         tickbound_stack fmt::fmt)
 if(NOT TICKBOUND_SANITIZE)
-  # Terms and formulas are small and short-lived, and this allocator saves a sixth of a run. ASan has its own.
-  find_library(MIMALLOC_LIBRARY mimalloc REQUIRED)
-  target_link_libraries(tickbound PRIVATE ${MIMALLOC_LIBRARY})
+  # Terms and formulas are small and short-lived, and this allocator hands out the block that was freed last,
+  # which is still in the processor's cache. ASan has its own.
+  find_library(JEMALLOC_LIBRARY libjemalloc.a REQUIRED)
+  target_link_libraries(tickbound PRIVATE ${JEMALLOC_LIBRARY})
 endif()
 # The cache tells builds apart by their ids. Relocating Clang would take as long as parsing a small file.
 target_link_options(tickbound PRIVATE LINKER:--build-id -no-pie)

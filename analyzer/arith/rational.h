@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <compare>
 #include <concepts>
 #include <cstddef>
@@ -54,10 +55,25 @@ public:
   [[nodiscard]] Rational pow(unsigned exponent) const;
   /// The root, rounded down, of a number that is not negative.
   [[nodiscard]] Rational floorRoot(unsigned index) const;
+  /// Whether FLINT holds it, which makes arithmetic much slower.
+  [[nodiscard]] bool isLarge() const { return denominator_ == 0; }
   /// The value, if it is an integer of at most 62 bits.
   [[nodiscard]] std::optional<long> toLong() const {
     return denominator_ == 1 && fits(numerator_, 62) ? std::optional(static_cast<long>(numerator_))
                                                      : std::nullopt;
+  }
+  /// An integer of two's complement, the high word first.
+  using Words = std::array<long, 2>;
+  /// Nothing for a fraction, or if it is not held inline.
+  [[nodiscard]] std::optional<Words> toWords() const {
+    if (denominator_ != 1) return std::nullopt;
+    return Words{static_cast<long>(numerator_ >> 64), static_cast<long>(numerator_)};
+  }
+  /// Nothing unless `toWords` could have given them.
+  static std::optional<Rational> ofWords(const Words& words) {
+    const auto value =
+        static_cast<Wide>((static_cast<__uint128_t>(words[0]) << 64U) | static_cast<std::uint64_t>(words[1]));
+    return fits(value, inlineBits) ? std::optional(Rational(Reduced{}, value, 1)) : std::nullopt;
   }
   [[nodiscard]] double toDouble() const;
   [[nodiscard]] std::string toString() const;
@@ -113,9 +129,11 @@ private:
 
   Rational(Reduced /*unused*/, Wide numerator, long denominator)
       : numerator_(numerator), denominator_(denominator) {}
-  static bool fits(Wide value, int bits) { return -(Wide{1} << bits) < value && value < (Wide{1} << bits); }
+  static bool fits(Wide value, int bits) {
+    const __uint128_t limit = (__uint128_t{1} << bits) - 1;
+    return static_cast<__uint128_t>(value) + limit <= 2 * limit;
+  }
   [[nodiscard]] bool isWord() const { return denominator_ == 1 && fits(numerator_, 63); }
-  [[nodiscard]] bool isLarge() const { return denominator_ == 0; }
   [[nodiscard]] bool isLargeInteger() const;
   [[nodiscard]] int largeSign() const;
   [[nodiscard]] std::size_t largeHash() const;

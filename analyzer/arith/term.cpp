@@ -67,6 +67,12 @@ Term::Term(Monomial monomial, Rational coefficient) {
   summands_.append(std::move(monomial), std::move(coefficient));
 }
 
+Term Term::of(Symbol symbol) {
+  Term term(Summands(1), {});
+  term.summands_.append(Monomial(symbol), 1);
+  return term;
+}
+
 Term Term::positivePart(const Term& argument) {
   if (argument.isNonNegative()) return argument;
   if ((-argument).isNonNegative()) return {};
@@ -96,13 +102,17 @@ bool Term::hasCurve() const {
   return std::ranges::any_of(summands(), &Monomial::hasCurve, &Summand::monomial);
 }
 
-Rational Term::coefficient(const Monomial& monomial) const {
+const Summand* Term::find(const Monomial& monomial) const {
   // Equality is decided by a word or a hash, so a short scan beats a search by order.
-  constexpr std::size_t mostScanned = 16;
-  const auto found = summands().size() <= mostScanned
-                         ? std::ranges::find(summands(), monomial, &Summand::monomial)
-                         : std::ranges::lower_bound(summands(), monomial, {}, &Summand::monomial);
-  return found != summands().end() && found->monomial == monomial ? found->coefficient : Rational();
+  constexpr std::size_t mostScanned = 8;
+  std::span<const Summand> rest = summands();
+  while (rest.size() > mostScanned) {
+    const std::size_t half = rest.size() / 2;
+    rest = monomial < rest[half].monomial ? rest.first(half) : rest.subspan(half);
+  }
+  for (const Summand& summand : rest)
+    if (summand.monomial == monomial) return &summand;
+  return nullptr;
 }
 
 bool Term::isNonNegative() const {
@@ -130,17 +140,6 @@ std::size_t Term::hash() const {
   for (const Summand& summand : summands())
     hash = mixHashes(mixHashes(hash, summand.monomial.hash()), summand.coefficient.hash());
   return hash;
-}
-
-bool Term::mentions(const SymbolFilter& filter) const {
-  return std::ranges::any_of(summands(), [&](const Summand& summand) {
-    return summand.monomial.isSymbol() ? filter(summand.monomial.symbol())
-                                       : summand.monomial.mentions(filter);
-  });
-}
-
-bool Term::mentions(Symbol symbol) const {
-  return mentions([symbol](Symbol other) { return other == symbol; });
 }
 
 void Term::collectSymbols(SymbolSet& into) const {
@@ -228,7 +227,9 @@ Term Term::scaled(const Rational& factor) const {
 }
 
 Term Term::plusMultiple(const Term& other, const Rational& factor) const {
-  Rational constant = constant_ + (other.constant_ * factor);
+  const bool isPlainSum = factor == 1;
+  const auto multiple = [&](const Rational& value) { return isPlainSum ? value : value * factor; };
+  Rational constant = other.constant_.isZero() ? constant_ : constant_ + multiple(other.constant_);
   if (factor.isZero() || other.isConstant()) return withConstant(std::move(constant));
   if (isConstant()) return other.scaled(factor).withConstant(std::move(constant));
   const std::span<const Summand> own = summands();
@@ -236,11 +237,32 @@ Term Term::plusMultiple(const Term& other, const Rational& factor) const {
   auto mine = own.begin();
   for (const auto& [monomial, coefficient] : other.summands()) {
     while (mine != own.end() && mine->monomial < monomial) result.summands_.append(*mine++);
-    Rational sum = coefficient * factor;
-    if (mine != own.end() && mine->monomial == monomial) sum += (mine++)->coefficient;
-    if (!sum.isZero()) result.summands_.append(monomial, std::move(sum));
+    if (mine == own.end() || mine->monomial != monomial)
+      result.summands_.append(monomial, multiple(coefficient));
+    else if (Rational sum = (mine++)->coefficient + multiple(coefficient); !sum.isZero())
+      result.summands_.append(monomial, std::move(sum));
   }
   while (mine != own.end()) result.summands_.append(*mine++);
+  return result;
+}
+
+Term Term::coefficientwiseMaximum(const Term& other) const {
+  Rational constant = std::max(constant_, other.constant_);
+  if (summands_.isSharedWith(other.summands_)) return withConstant(std::move(constant));
+  const std::span<const Summand> own = summands();
+  Term result(Summands(own.size() + other.summands().size()), std::move(constant));
+  const auto addAlone = [&](const Summand& summand) {
+    if (summand.coefficient.sign() > 0) result.summands_.append(summand);
+  };
+  auto mine = own.begin();
+  for (const Summand& theirs : other.summands()) {
+    while (mine != own.end() && mine->monomial < theirs.monomial) addAlone(*mine++);
+    if (mine != own.end() && mine->monomial == theirs.monomial)
+      result.summands_.append(theirs.monomial, std::max((mine++)->coefficient, theirs.coefficient));
+    else
+      addAlone(theirs);
+  }
+  while (mine != own.end()) addAlone(*mine++);
   return result;
 }
 

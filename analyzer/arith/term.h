@@ -25,7 +25,7 @@ public:
   explicit Term(Monomial monomial, Rational coefficient = 1);
   /// The summands may come in any order, repeat or be zero.
   static Term sumOf(std::vector<Summand> summands, Rational constant = {});
-  static Term of(Symbol symbol) { return Term(Monomial(symbol)); }
+  static Term of(Symbol symbol);
   /// max(0, argument)
   static Term positivePart(const Term& argument);
   static Term floor(const Term& argument);
@@ -34,7 +34,10 @@ public:
   /// Sorted by monomial; no coefficient is zero.
   [[nodiscard]] std::span<const Summand> summands() const { return summands_.elements(); }
   [[nodiscard]] const Rational& constant() const { return constant_; }
-  [[nodiscard]] Rational coefficient(const Monomial& monomial) const;
+  [[nodiscard]] Rational coefficient(const Monomial& monomial) const {
+    const Summand* found = find(monomial);
+    return found != nullptr ? found->coefficient : Rational();
+  }
   [[nodiscard]] bool isConstant() const { return summands().empty(); }
   [[nodiscard]] bool isZero() const { return isConstant() && constant_.isZero(); }
   /// Whether every monomial is a plain symbol.
@@ -49,8 +52,15 @@ public:
   [[nodiscard]] Term withConstant(Rational constant) const { return {summands_, std::move(constant)}; }
   [[nodiscard]] std::size_t hash() const;
 
-  [[nodiscard]] bool mentions(const SymbolFilter& filter) const;
-  [[nodiscard]] bool mentions(Symbol symbol) const;
+  template <std::predicate<Symbol> Filter>
+  [[nodiscard]] bool mentions(const Filter& filter) const {
+    for (const auto& [monomial, coefficient] : summands())
+      if (monomial.isSymbol() ? filter(monomial.symbol()) : monomial.mentions(std::cref(filter))) return true;
+    return false;
+  }
+  [[nodiscard]] bool mentions(Symbol symbol) const {
+    return mentions([symbol](Symbol other) { return other == symbol; });
+  }
   void collectSymbols(SymbolSet& into) const;
   [[nodiscard]] SymbolSet symbols() const;
 
@@ -68,6 +78,8 @@ public:
 
   /// this + factor * other
   [[nodiscard]] Term plusMultiple(const Term& other, const Rational& factor) const;
+  /// Has the larger of the two coefficients for each monomial, and the larger constant.
+  [[nodiscard]] Term coefficientwiseMaximum(const Term& other) const;
   friend Term operator+(const Term& a, const Term& b) { return a.plusMultiple(b, 1); }
   friend Term operator-(const Term& a, const Term& b) { return a.plusMultiple(b, -1); }
   Term operator-() const { return scaled(-1); }
@@ -88,6 +100,7 @@ private:
   using Summands = SharedArray<Summand>;
   Term(Summands summands, Rational constant)
       : summands_(std::move(summands)), constant_(std::move(constant)) {}
+  [[nodiscard]] const Summand* find(const Monomial& monomial) const;
   [[nodiscard]] Term scaled(const Rational& factor) const;
 
   Summands summands_;

@@ -175,13 +175,7 @@ Term crudeBound(const std::vector<Piece>& pieces) {
 
 } // namespace
 
-Term aboveBoth(const Term& first, const Term& second) {
-  const Term excess = second - first;
-  Term bound = first + std::max(Rational(), excess.constant());
-  for (const auto& [monomial, coefficient] : excess.summands())
-    if (coefficient > 0) bound += Term(monomial, coefficient);
-  return bound;
-}
+Term aboveBoth(const Term& first, const Term& second) { return first.coefficientwiseMaximum(second); }
 
 std::vector<Piece> essentialPieces(const std::vector<Piece>& pieces) {
   SymbolSet used;

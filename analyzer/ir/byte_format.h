@@ -95,12 +95,12 @@ public:
   }
 
   void put(const Rational& number) {
-    const std::optional<long> small = number.toLong();
-    put(small.has_value());
-    if (small)
-      put(*small);
-    else
-      put(number.toString());
+    const auto words = number.toWords();
+    put(words.has_value());
+    if (!words) return put(number.toString());
+    // Zigzag, so that small negative numbers are short too.
+    for (const long word : *words)
+      put((static_cast<std::uint64_t>(word) << 1U) ^ static_cast<std::uint64_t>(word >> 63));
   }
 
 private:
@@ -135,8 +135,9 @@ public:
       for (auto count = next<std::size_t>(); count > 0; --count)
         value.insert(next<std::pair<typename Value::key_type, typename Value::mapped_type>>());
     } else if constexpr (std::ranges::range<Value>) {
-      for (auto count = next<std::size_t>(); count > 0; --count)
-        value.insert(value.end(), next<typename Value::value_type>());
+      auto count = next<std::size_t>();
+      if constexpr (requires { value.reserve(count); }) value.reserve(std::min(count, rest_.size()));
+      for (; count > 0; --count) value.insert(value.end(), next<typename Value::value_type>());
     } else {
       withMembers(value, [this](auto&&... members) { (this->self().get(members), ...); });
     }
@@ -167,7 +168,16 @@ public:
   void get(std::string& text) { text = take(next<std::size_t>()); }
 
   void get(Rational& number) {
-    const std::optional<Rational> read = next<bool>() ? next<long>() : Rational::parse(next<std::string>());
+    std::optional<Rational> read;
+    if (Rational::Words words{}; next<bool>()) {
+      for (long& word : words) {
+        const auto zigzag = next<std::uint64_t>();
+        word = static_cast<long>((zigzag >> 1U) ^ -(zigzag & 1U));
+      }
+      read = Rational::ofWords(words);
+    } else {
+      read = Rational::parse(next<std::string>());
+    }
     if (!read) throw std::logic_error("encoded data holds no number where one is due");
     number = *read;
   }

@@ -1,6 +1,7 @@
 #include "analyzer/lowering/live_ranges.h"
 
 #include "analyzer/ir/liveness.h"
+#include "analyzer/support/disjoint_sets.h"
 
 namespace tickbound::lowering {
 namespace {
@@ -30,20 +31,40 @@ void rename(Action& action, VariableId variable, VariableId before, VariableId a
       action);
 }
 
-void split(Program& program, Procedure& procedure, VariableId variable, const std::vector<SymbolSet>& live) {
-  Successors neighbours(procedure.nodeCount);
-  for (const Edge& edge : procedure.edges)
-    if (live[edge.to].contains(variable) && !writes(edge.action, variable)) {
-      neighbours[edge.from].push_back(edge.to);
-      neighbours[edge.to].push_back(edge.from);
-    }
-  const std::vector<std::vector<NodeId>> webs = componentsOf(neighbours);
-  std::vector<std::size_t> webOf(procedure.nodeCount);
-  for (std::size_t index = 0; index < webs.size(); ++index)
-    for (const NodeId node : webs[index]) webOf[node] = index;
-  std::map<std::size_t, VariableId> variables{{webOf[Procedure::entry], variable}};
+struct Access {
+  bool reads = false;
+  bool writes = false;
+};
+/// Those of one variable, by edge.
+using Accesses = std::map<std::size_t, Access>;
+
+/// A web is a connected part of the graph in which the variable is live, and keeps its value.
+DisjointSets websOf(const Procedure& procedure, const std::vector<std::vector<std::size_t>>& entering,
+                    VariableId variable, const Accesses& accesses) {
+  std::vector<NodeId> pending;
+  std::vector<bool> isWriting(procedure.edges.size());
+  for (const auto& [edge, access] : accesses) {
+    if (access.reads) pending.push_back(procedure.edges[edge].from);
+    isWriting[edge] = access.writes;
+  }
+  if (std::ranges::count(procedure.results, variable) > 0) pending.push_back(Procedure::exit);
+  DisjointSets webs(procedure.nodeCount);
+  for (std::vector<bool> isLive(procedure.nodeCount); !pending.empty();) {
+    const NodeId node = pending.back();
+    pending.pop_back();
+    if (isLive[node]) continue;
+    isLive[node] = true;
+    for (const std::size_t edge : entering[node])
+      if (!isWriting[edge]) webs.unite(node, pending.emplace_back(procedure.edges[edge].from));
+  }
+  return webs;
+}
+
+void split(Program& program, Procedure& procedure, VariableId variable, const Accesses& accesses,
+           DisjointSets webs) {
+  std::map<std::size_t, VariableId> variables{{webs.rootOf(Procedure::entry), variable}};
   const auto variableAt = [&](NodeId node) {
-    const auto [known, isNew] = variables.try_emplace(webOf[node]);
+    const auto [known, isNew] = variables.try_emplace(webs.rootOf(node));
     if (isNew) {
       Variable copy = program.variables[variable];
       copy.source.clear();
@@ -51,10 +72,10 @@ void split(Program& program, Procedure& procedure, VariableId variable, const st
     }
     return known->second;
   };
-  for (Edge& edge : procedure.edges) {
-    const bool isRead = live[edge.from].contains(variable) && readBy(edge.action).contains(variable);
-    const VariableId before = isRead ? variableAt(edge.from) : variable;
-    const VariableId after = writes(edge.action, variable) ? variableAt(edge.to) : variable;
+  for (const auto& [index, access] : accesses) {
+    Edge& edge = procedure.edges[index];
+    const VariableId before = access.reads ? variableAt(edge.from) : variable;
+    const VariableId after = access.writes ? variableAt(edge.to) : variable;
     if (before != variable || after != variable) rename(edge.action, variable, before, after);
   }
   for (VariableId& result : procedure.results)
@@ -65,8 +86,19 @@ void split(Program& program, Procedure& procedure, VariableId variable, const st
 
 void splitLiveRanges(Program& program, Procedure& procedure, const SymbolSet& locals) {
   if (locals.empty()) return;
-  const std::vector<SymbolSet> live = liveLocals(program, procedure);
-  for (const VariableId variable : locals) split(program, procedure, variable, live);
+  std::map<VariableId, Accesses> accesses;
+  std::vector<std::vector<std::size_t>> entering(procedure.nodeCount);
+  for (std::size_t index = 0; index < procedure.edges.size(); ++index) {
+    const Edge& edge = procedure.edges[index];
+    entering[edge.to].push_back(index);
+    for (const VariableId variable : readBy(edge.action))
+      if (locals.contains(variable)) accesses[variable][index].reads = true;
+    for (const VariableId variable : writtenBy(edge.action))
+      if (locals.contains(variable)) accesses[variable][index].writes = true;
+  }
+  for (const VariableId variable : locals)
+    split(program, procedure, variable, accesses[variable],
+          websOf(procedure, entering, variable, accesses[variable]));
 }
 
 } // namespace tickbound::lowering

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <bit>
-#include <ranges>
 
 namespace tickbound::inline smt {
 
@@ -18,10 +17,11 @@ Formula negated(const Constraint& atom) {
 /// Rebuilds a formula from new atoms, with And and Or exchanged if `dual`.
 Formula rebuilt(const Formula& formula, const std::function<std::optional<Formula>(const Constraint&)>& image,
                 bool dual, Memo& memo) {
-  if (const Formula* known = memo.find(formula.identity())) return *known;
+  const bool isShared = formula.isShared();
+  if (const Formula* known = isShared ? memo.find(formula.identity()) : nullptr) return *known;
   Formula result = formula;
   if (formula.kind() == Formula::Kind::Atom) {
-    result = image(formula.atom()).value_or(formula);
+    if (std::optional<Formula> other = image(formula.atom())) result = std::move(*other);
   } else {
     std::vector<Formula> parts;
     parts.reserve(formula.parts().size());
@@ -29,8 +29,32 @@ Formula rebuilt(const Formula& formula, const std::function<std::optional<Formul
     if (dual || !std::ranges::equal(parts, formula.parts(), {}, &Formula::identity, &Formula::identity))
       result = (formula.kind() == Formula::Kind::And) != dual ? Formula::all(parts) : Formula::any(parts);
   }
-  memo.insert(formula.identity(), result);
+  if (isShared) memo.insert(formula.identity(), result);
   return result;
+}
+
+void visitAtoms(const Formula& formula, IdentityMap<bool>& seen, const auto& visit) {
+  if (formula.isShared() && !seen.insert(formula.identity())) return;
+  if (formula.kind() == Formula::Kind::Atom) visit(formula.atom());
+  for (const Formula& part : formula.parts()) visitAtoms(part, seen, visit);
+}
+
+/// The parts of a junction without repeats, in the order in which they came.
+std::vector<Formula> flattened(Formula::Kind kind, std::span<const Formula> parts) {
+  std::size_t count = 0;
+  for (const Formula& part : parts) count += part.kind() == kind ? part.parts().size() : 1;
+  std::vector<Formula> flat;
+  flat.reserve(count);
+  IdentityMap<bool> seen;
+  const auto isNew = [&](const Formula& part) { return !part.isShared() || seen.insert(part.identity()); };
+  for (const Formula& part : parts) {
+    if (!isNew(part)) continue;
+    if (part.kind() == kind)
+      std::ranges::copy_if(part.parts(), std::back_inserter(flat), isNew);
+    else
+      flat.push_back(part);
+  }
+  return flat;
 }
 
 /// Merges the atoms of a conjunction, or of a disjunction through their negations. Untouched atoms keep
@@ -40,7 +64,11 @@ bool mergeParallelAtoms(Formula::Kind kind, std::vector<Formula>& parts) {
   const bool conjunction = kind == Formula::Kind::And;
   constexpr std::uint32_t unused = ~std::uint32_t{0};
   // An open hash table of the first atom on each axis.
-  std::vector<std::uint32_t> firsts(std::bit_ceil(2 * parts.size()), unused);
+  const std::size_t size = std::bit_ceil(2 * parts.size());
+  std::array<std::uint32_t, 64> few;
+  std::vector<std::uint32_t> many(size > few.size() ? size : 0);
+  const std::span<std::uint32_t> firsts(many.empty() ? few.data() : many.data(), size);
+  std::ranges::fill(firsts, unused);
   const auto firstLike = [&](const Term& term) -> std::uint32_t& {
     std::size_t place = 0;
     for (const Summand& summand : term.summands()) place = (place * 31) + summand.monomial.hash();
@@ -76,65 +104,54 @@ bool mergeParallelAtoms(Formula::Kind kind, std::vector<Formula>& parts) {
 
 Formula::Formula(const Constraint& constraint) {
   if (constraint.isTrue() || (!constraint.isEquation() && constraint.term().isNonNegative())) return;
-  node_ = std::make_shared<Node>(Node{constraint.isFalse() ? Kind::Or : Kind::Atom, constraint, {}});
+  node_ = new Node{constraint.isFalse() ? Kind::Or : Kind::Atom, constraint, {}};
 }
+
+void Formula::release() { delete node_; }
 
 Formula Formula::truth(bool value) { return Constraint::nonNegative(value ? 0 : -1); }
 
-Formula Formula::join(Kind kind, const std::vector<Formula>& parts) {
+Formula Formula::join(Kind kind, std::span<const Formula> parts) {
   const bool conjunction = kind == Kind::And;
-  std::vector<Formula> flat;
-  flat.reserve(parts.size());
-  IdentityMap<bool> seen;
-  const auto add = [&](const Formula& part) {
-    if (seen.insert(part.identity())) flat.push_back(part);
-  };
-  for (const Formula& part : parts) {
+  for (const Formula& part : parts)
     if (conjunction ? part.isFalse() : part.isTrue()) return part;
-    if (part.kind() == kind)
-      std::ranges::for_each(part.parts(), add);
-    else
-      add(part);
-  }
+  std::vector<Formula> flat = flattened(kind, parts);
   if (!mergeParallelAtoms(kind, flat)) return truth(!conjunction);
   if (flat.empty()) return truth(conjunction);
   if (flat.size() == 1) return flat.front();
   Formula result;
-  result.node_ = std::make_shared<Node>(Node{kind, Constraint::nonNegative(0), std::move(flat)});
+  result.node_ = new Node{kind, Constraint::nonNegative(0), std::move(flat)};
   return result;
 }
 
-const std::vector<Formula>& Formula::parts() const {
-  static const std::vector<Formula> none;
-  return node_ ? node_->parts : none;
+const std::vector<Formula>& Formula::none() {
+  static const std::vector<Formula> parts;
+  return parts;
 }
 
 std::vector<Formula> Formula::conjuncts() const { return kind() == Kind::And ? parts() : std::vector{*this}; }
 
 void Formula::forEachAtom(const std::function<void(const Constraint&)>& visit) const {
-  if (kind() == Kind::Atom) {
-    visit(atom());
-    return;
-  }
   IdentityMap<bool> seen;
-  std::vector<const Formula*> pending{this};
-  while (!pending.empty()) {
-    const Formula& next = *pending.back();
-    pending.pop_back();
-    if (!seen.insert(next.identity())) continue;
-    if (next.kind() == Kind::Atom) visit(next.atom());
-    for (const Formula& part : next.parts() | std::views::reverse) pending.push_back(&part);
-  }
+  visitAtoms(*this, seen, visit);
 }
 
 std::size_t Formula::atomCount() const {
   std::size_t count = 0;
-  forEachAtom([&count](const Constraint&) { ++count; });
+  IdentityMap<bool> seen;
+  visitAtoms(*this, seen, [&count](const Constraint&) { ++count; });
   return count;
 }
 
 void Formula::collectSymbols(SymbolSet& into) const {
-  forEachAtom([&into](const Constraint& atom) { atom.term().collectSymbols(into); });
+  // Most mentions are repeats, which this spares the search in the set.
+  std::array<std::optional<Symbol>, 64> latest;
+  const auto add = [&](Symbol symbol) {
+    if (std::exchange(latest.at(symbol % latest.size()), symbol) != symbol) into.insert(symbol);
+    return false;
+  };
+  IdentityMap<bool> seen;
+  visitAtoms(*this, seen, [&](const Constraint& atom) { std::ignore = atom.term().mentions(add); });
 }
 
 SymbolSet Formula::symbols() const {

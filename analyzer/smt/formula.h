@@ -16,20 +16,35 @@ public:
   /// True.
   Formula() = default;
   Formula(const Constraint& constraint); // NOLINT(google-explicit-constructor)
+  Formula(const Formula& other) : node_(other.node_) {
+    if (node_ != nullptr) ++node_->owners;
+  }
+  Formula(Formula&& other) noexcept : node_(std::exchange(other.node_, nullptr)) {}
+  Formula& operator=(const Formula& other) { return *this = Formula(other); }
+  Formula& operator=(Formula&& other) noexcept {
+    std::swap(node_, other.node_);
+    return *this;
+  }
+  ~Formula() {
+    if (node_ != nullptr && --node_->owners == 0) release();
+  }
+
   static Formula truth(bool value);
   static Formula all(const std::vector<Formula>& parts) { return join(Kind::And, parts); }
   static Formula all(const Cube& cube) { return all(std::vector<Formula>(cube.begin(), cube.end())); }
   static Formula any(const std::vector<Formula>& parts) { return join(Kind::Or, parts); }
 
   /// True is an empty And, and false an empty Or.
-  [[nodiscard]] Kind kind() const { return node_ ? node_->kind : Kind::And; }
+  [[nodiscard]] Kind kind() const { return node_ != nullptr ? node_->kind : Kind::And; }
   [[nodiscard]] const Constraint& atom() const { return node_->atom; }
-  [[nodiscard]] const std::vector<Formula>& parts() const;
+  [[nodiscard]] const std::vector<Formula>& parts() const { return node_ != nullptr ? node_->parts : none(); }
   [[nodiscard]] std::vector<Formula> conjuncts() const;
   [[nodiscard]] bool isTrue() const { return node_ == nullptr; }
   [[nodiscard]] bool isFalse() const { return kind() == Kind::Or && parts().empty(); }
   /// Equal for formulas that share their root; a key for walks that visit shared parts once.
-  [[nodiscard]] const void* identity() const { return node_.get(); }
+  [[nodiscard]] const void* identity() const { return node_; }
+  /// If not, a walk that visits shared parts once meets this one once, and need not remember it.
+  [[nodiscard]] bool isShared() const { return node_ == nullptr || node_->owners > 1; }
 
   /// Visits each shared atom once.
   void forEachAtom(const std::function<void(const Constraint&)>& visit) const;
@@ -43,18 +58,21 @@ public:
   [[nodiscard]] std::string toString(const SymbolNames& names = {}) const;
 
   Formula operator!() const;
-  friend Formula operator&&(const Formula& a, const Formula& b) { return all(std::vector{a, b}); }
-  friend Formula operator||(const Formula& a, const Formula& b) { return any({a, b}); }
+  friend Formula operator&&(const Formula& a, const Formula& b) { return join(Kind::And, std::array{a, b}); }
+  friend Formula operator||(const Formula& a, const Formula& b) { return join(Kind::Or, std::array{a, b}); }
 
 private:
   struct Node {
     Kind kind;
     Constraint atom;
     std::vector<Formula> parts;
+    std::size_t owners = 1;
   };
-  static Formula join(Kind kind, const std::vector<Formula>& parts);
+  static Formula join(Kind kind, std::span<const Formula> parts);
+  static const std::vector<Formula>& none();
+  void release();
 
-  std::shared_ptr<const Node> node_;
+  Node* node_ = nullptr;
 };
 
 inline Formula atLeast(const Term& a, const Term& b) { return Constraint::nonNegative(a - b); }

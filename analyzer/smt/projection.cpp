@@ -1,10 +1,10 @@
 #include "analyzer/smt/projection.h"
 #include "analyzer/smt/linearization.h"
+#include "analyzer/support/disjoint_sets.h"
 #include "analyzer/support/limits.h"
 
 #include <algorithm>
 #include <map>
-#include <numeric>
 #include <unordered_set>
 
 namespace tickbound::inline smt {
@@ -26,7 +26,7 @@ public:
   }
 
   void collect(const Formula& formula, Cube& into) {
-    if (!collected_.insert(formula.identity())) return;
+    if (formula.isShared() && !collected_.insert(formula.identity())) return;
     if (formula.kind() == Formula::Kind::Atom) into.push_back(formula.atom());
     for (const Formula& part : formula.parts()) {
       if (formula.kind() == Formula::Kind::Or && !holds(part)) continue;
@@ -257,19 +257,12 @@ void addUses(const Term& term, std::size_t place, const SymbolFilter& links, std
 std::vector<bool> connectedPlaces(std::vector<SymbolUse> uses, std::size_t count, const SymbolSet& seeds) {
   for (const Symbol seed : seeds) uses.push_back({seed, count});
   std::ranges::sort(uses, {}, &SymbolUse::symbol);
-  std::vector<std::size_t> parents(count + 1);
-  std::iota(parents.begin(), parents.end(), 0);
-  const auto rootOf = [&](std::size_t place) {
-    while (parents[place] != place) place = parents[place] = parents[parents[place]];
-    return place;
-  };
+  DisjointSets sets(count + 1);
   for (std::size_t index = 1; index < uses.size(); ++index)
-    if (uses[index].symbol == uses[index - 1].symbol) {
-      const std::size_t root = rootOf(uses[index - 1].place);
-      parents[rootOf(uses[index].place)] = root;
-    }
+    if (uses[index].symbol == uses[index - 1].symbol) sets.unite(uses[index - 1].place, uses[index].place);
   std::vector<bool> isConnected(count);
-  for (std::size_t place = 0; place < count; ++place) isConnected[place] = rootOf(place) == rootOf(count);
+  for (std::size_t place = 0; place < count; ++place)
+    isConnected[place] = sets.rootOf(place) == sets.rootOf(count);
   return isConnected;
 }
 

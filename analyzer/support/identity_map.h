@@ -1,19 +1,25 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
+#include <span>
 #include <utility>
 #include <vector>
 
 namespace tickbound::inline support {
 
 /// What a walk over a formula knows of the parts that it has met, by their identities. Most walks are short,
-/// and a node for each entry would take more time than they do.
+/// and to allocate would take more time than they do.
 template <class Value>
 class IdentityMap {
 public:
+  IdentityMap() = default;
+  IdentityMap(const IdentityMap&) = delete;
+  IdentityMap& operator=(const IdentityMap&) = delete;
+  ~IdentityMap() = default;
+
   /// The pointer lasts until the next insertion.
   [[nodiscard]] const Value* find(const void* identity) const {
-    if (slots_.empty()) return nullptr;
     const Slot& slot = slots_[placeOf(keyOf(identity))];
     return slot.key == 0 ? nullptr : &slot.value;
   }
@@ -44,12 +50,17 @@ private:
     return place;
   }
 
-  void grow() {
-    for (Slot& slot : std::exchange(slots_, std::vector<Slot>(slots_.empty() ? 16 : 4 * slots_.size())))
+  [[gnu::noinline]] void grow() {
+    std::vector<Slot> larger(8 * slots_.size());
+    for (Slot& slot : std::exchange(slots_, larger))
       if (slot.key != 0) slots_[placeOf(slot.key)] = std::move(slot);
+    allocated_ = std::move(larger);
   }
 
-  std::vector<Slot> slots_;
+  std::array<Slot, 32> inline_;
+  std::vector<Slot> allocated_;
+  /// One of the two.
+  std::span<Slot> slots_ = inline_;
   std::size_t size_ = 0;
 };
 

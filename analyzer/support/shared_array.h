@@ -13,7 +13,7 @@ class SharedArray {
 public:
   SharedArray() = default;
   explicit SharedArray(std::size_t capacity)
-      : header_(new(::operator new(sizeof(Header) + (capacity * sizeof(Element)))) Header) {}
+      : header_(new(::operator new(bytesFor(capacity))) Header{.capacity = capacity}) {}
   SharedArray(const SharedArray& other) : header_(other.header_) {
     if (header_ != nullptr) ++header_->owners;
   }
@@ -45,13 +45,16 @@ private:
   struct Header {
     std::uint32_t owners = 1;
     std::uint32_t size = 0;
+    /// The allocator frees a block faster if it is told the size.
+    std::size_t capacity;
   };
-  static_assert(alignof(Element) <= sizeof(Header));
+  static_assert(alignof(Element) <= alignof(Header));
 
+  static std::size_t bytesFor(std::size_t capacity) { return sizeof(Header) + (capacity * sizeof(Element)); }
   [[nodiscard]] Element* data() const { return reinterpret_cast<Element*>(header_ + 1); }
   [[gnu::noinline]] void release() {
     std::destroy_n(data(), header_->size);
-    ::operator delete(header_);
+    ::operator delete(header_, bytesFor(header_->capacity));
   }
 
   Header* header_ = nullptr;

@@ -13,11 +13,17 @@ public:
   using BasicReader::get;
 
   void get(Term& term) {
-    term = next<Rational>();
-    for (auto count = next<std::size_t>(); count > 0; --count) {
+    auto constant = next<Rational>();
+    std::vector<Summand> summands;
+    auto count = next<std::size_t>();
+    for (summands.reserve(count); count > 0; --count) {
       const Term monomial = nextMonomial();
-      term = term.plusMultiple(monomial, next<Rational>());
+      const auto coefficient = next<Rational>();
+      constant += monomial.constant() * coefficient;
+      for (const Summand& part : monomial.summands())
+        summands.push_back({part.monomial, part.coefficient * coefficient});
     }
+    term = Term::sumOf(std::move(summands), std::move(constant));
   }
 
   void get(Formula& formula) {

@@ -8,10 +8,11 @@ namespace {
 
 using namespace encoding;
 
+constexpr std::string_view lineWord = "line ";
+
 std::string withLinesRenumbered(std::string text, const Renumbering::Map& renumber) {
-  constexpr std::string_view word = "line ";
-  for (std::size_t start = text.find(word); start != std::string::npos; start = text.find(word, start)) {
-    start += word.size();
+  for (std::size_t start = 0; (start = text.find(lineWord, start)) != std::string::npos;) {
+    start += lineWord.size();
     std::uint32_t line = 0;
     const char* digits = text.c_str() + start;
     const auto [end, error] = std::from_chars(digits, text.c_str() + text.size(), line);
@@ -31,7 +32,10 @@ public:
   void put(const Marked<meaning, Value>& marked) {
     const auto& value = marked.value;
     if constexpr (meaning == Meaning::Prose) {
-      put(renumbering_.line ? withLinesRenumbered(value, renumbering_.line) : value);
+      if (renumbering_.line && value.find(lineWord) != std::string::npos)
+        put(withLinesRenumbered(value, renumbering_.line));
+      else
+        put(value);
     } else if constexpr (std::integral<Value>) {
       put(renumbered(meaning, value));
     } else if constexpr (std::ranges::range<Value>) {
@@ -61,9 +65,11 @@ public:
 
   /// A part that was written before is only named by its number, so that it stays shared.
   void put(const Formula& formula) {
-    const auto [known, isNew] = formulas_.emplace(formula.identity(), formulas_.size());
-    put(known->second);
-    if (!isNew) return;
+    const std::size_t* known = formula.isShared() ? numbers_.find(formula.identity()) : nullptr;
+    put(known != nullptr ? *known : formulaCount_);
+    if (known != nullptr) return;
+    if (formula.isShared()) numbers_.insert(formula.identity(), formulaCount_);
+    ++formulaCount_;
     put(formula.kind());
     if (formula.kind() == Formula::Kind::Atom) {
       put(formula.atom().isEquation());
@@ -88,7 +94,8 @@ private:
   }
 
   const Renumbering& renumbering_;
-  std::unordered_map<const void*, std::size_t> formulas_;
+  IdentityMap<std::size_t> numbers_;
+  std::size_t formulaCount_ = 0;
 };
 
 } // namespace

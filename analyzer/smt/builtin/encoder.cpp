@@ -40,7 +40,8 @@ Literal Encoder::encode(const Constraint& atom, Walk& walk) {
 }
 
 Literal Encoder::encode(const Formula& formula, Walk& walk) {
-  if (const Literal* known = walk.known.find(formula.identity())) return *known;
+  const bool isShared = formula.isShared();
+  if (const Literal* known = isShared ? walk.known.find(formula.identity()) : nullptr) return *known;
   Literal result;
   if (formula.kind() == Formula::Kind::Atom) {
     result = encode(formula.atom(), walk);
@@ -53,7 +54,7 @@ Literal Encoder::encode(const Formula& formula, Walk& walk) {
     result = dpll_.join(formula.kind() == Formula::Kind::And, std::span(pending_).subspan(start));
     pending_.resize(start);
   }
-  walk.known.insert(formula.identity(), result);
+  if (isShared) walk.known.insert(formula.identity(), result);
   return result;
 }
 

@@ -117,7 +117,7 @@ const Simplex::Bound* Simplex::nextBroken(bool avoidsCycles) {
   work_ += std::ssize(rows_);
   for (auto row = static_cast<Index>(rows_.size()); row-- > 0;) {
     const Index basic = rows_[row].basic;
-    if (variables_[basic].bounds == std::array{none, none}) {
+    if (variables_[basic].isUnbounded()) {
       if (!variables_[basic].form.isZero()) dropRow(row);
     } else if (chosen == nullptr || rank(basic) < rank(chosen->variable)) {
       if (const Bound* broken = brokenBoundOf(basic)) chosen = broken;
@@ -135,8 +135,7 @@ Index Simplex::enteringFor(const Bound& broken, bool avoidsCycles) const {
     const Bound* ahead = boundOf(variable, (coefficient.sign() > 0) != broken.isUpper);
     if (ahead != nullptr && ahead->limit == variables_[variable].value) continue;
     if (avoidsCycles) return variable;
-    const bool isSpare =
-        !variables_[variable].form.isZero() && variables_[variable].bounds == std::array{none, none};
+    const bool isSpare = !variables_[variable].form.isZero() && variables_[variable].isUnbounded();
     const int penalty = (isSpare ? 0 : 4) + (coefficient.abs() == 1 ? 0 : 2) + (ahead == nullptr ? 0 : 1);
     if (chosen != none && penalty > leastPenalty) continue;
     chosen = variable;

@@ -69,6 +69,8 @@ private:
     bool isInTableau = true;
     /// Of the value, while it is not in the tableau.
     long version = -1;
+
+    [[nodiscard]] bool isUnbounded() const { return bounds[0] == none && bounds[1] == none; }
   };
   struct Row {
     Index basic;
