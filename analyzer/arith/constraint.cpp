@@ -10,9 +10,11 @@ bool rises(const Constraint& constraint) {
 }
 
 /// The order of the terms without their constants, each negated unless it rises.
-std::strong_ordering axisOrder(const Constraint& a, const Constraint& b) {
+inline std::strong_ordering axisOrder(const Constraint& a, const Constraint& b) {
   const std::span<const Summand> left = a.term().summands();
   const std::span<const Summand> right = b.term().summands();
+  if (left.front().monomial != right.front().monomial)
+    return left.front().monomial <=> right.front().monomial;
   const bool leftRises = rises(a);
   const bool rightRises = rises(b);
   return std::lexicographical_compare_three_way(

@@ -43,12 +43,17 @@ void withMembers(OneOf<Remark> auto& record, const auto& use) {
   use(place, kind, as<Meaning::Prose>(message), as<Meaning::Prose>(help), calls);
 }
 
+/// Takes the place of the bytes, for a writer that only looks at the values.
+struct Discarded {
+  void operator+=(const auto& /*bytes*/) {}
+};
+
 /// `Self` derives from it, and may add overloads of `put`.
-template <class Self>
+template <class Self, class Bytes = std::string>
 class BasicWriter {
 public:
   template <class Value>
-  std::string bytesOf(const Value& value) && {
+  Bytes bytesOf(const Value& value) && {
     self().put(value);
     return std::move(bytes_);
   }
@@ -108,7 +113,7 @@ private:
   BasicWriter() = default;
   Self& self() { return static_cast<Self&>(*this); }
 
-  std::string bytes_;
+  Bytes bytes_;
 };
 
 /// `Self` derives from it, and may add overloads of `get`.

@@ -65,22 +65,30 @@ bool Cone::cutLine(const Row& row, bool isEquation) {
 }
 
 /// Two rays span an edge unless a third lies on all the walls that they share.
-bool Cone::areAdjacent(std::size_t first, std::size_t second, std::size_t rayCount,
-                       std::vector<Word>& shared) {
+inline bool Cone::areAdjacent(std::size_t first, std::size_t second, std::size_t rayCount,
+                              std::vector<Word>& shared) {
   const std::size_t stride = stride_;
   const Word* contacts = contacts_.data();
-  std::size_t count = 0;
-  for (std::size_t word = 0; word < stride; ++word)
+  const Word firstWord = shared.front() = contacts[first * stride] & contacts[second * stride];
+  std::size_t count = bitsIn(firstWord);
+  for (std::size_t word = 1; word < stride; ++word)
     count += bitsIn(shared[word] = contacts[(first * stride) + word] & contacts[(second * stride) + word]);
   if (count + lines_.size() + 2 < dimension_) return false;
   arithmetic_.charge(rayCount / 4);
-  const Word firstWord = shared.front();
-  for (std::size_t third = 0; third < rayCount; ++third, contacts += stride) {
-    if ((firstWord & ~*contacts) != 0) continue;
+  const auto refutes = [&](std::size_t third) {
+    const Word* own = contacts + (third * stride);
+    if ((firstWord & ~*own) != 0) return false;
     std::size_t word = 1;
-    while (word < stride && (shared[word] & ~contacts[word]) == 0) ++word;
-    if (word == stride && third != first && third != second) return false;
-  }
+    while (word < stride && (shared[word] & ~own[word]) == 0) ++word;
+    return word == stride && third != first && third != second;
+  };
+  // A ray that came between one pair often does so for the next.
+  if (latestBetween_ < rayCount && refutes(latestBetween_)) return false;
+  for (std::size_t third = 0; third < rayCount; ++third)
+    if (refutes(third)) {
+      latestBetween_ = third;
+      return false;
+    }
   return true;
 }
 

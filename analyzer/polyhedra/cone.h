@@ -47,6 +47,7 @@ private:
   /// For each ray, in `stride_` words, the inequalities on which it lies.
   std::vector<Word> contacts_;
   std::size_t stride_ = 1;
+  std::size_t latestBetween_ = 0;
 };
 
 } // namespace tickbound::polyhedra

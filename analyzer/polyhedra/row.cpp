@@ -8,15 +8,18 @@ namespace tickbound::polyhedra {
 namespace {
 
 /// Adds a product to the sum if all three fit a machine word, as nearly all do.
-bool addsInWord(long& sum, const Rational& a, const Rational& b) {
+[[gnu::always_inline]] inline bool addsInWord(long& sum, const Rational& a, const std::optional<long>& b) {
   const std::optional<long> left = a.toLong();
-  const std::optional<long> right = b.toLong();
   long next = 0;
-  if (!left || !right || __builtin_mul_overflow(*left, *right, &next) ||
-      __builtin_add_overflow(next, sum, &next))
+  if (!left || !b || __builtin_mul_overflow(*left, *b, &next) || __builtin_add_overflow(next, sum, &next))
     return false;
   sum = next;
   return true;
+}
+
+/// A number that FLINT holds is dearer than a wide one by as much again.
+std::size_t surchargeOn(const Rational& number) {
+  return number.isLarge() ? limits::geometry::priceOfWideNumber * limits::geometry::priceOfWideNumber : 0;
 }
 
 } // namespace
@@ -24,11 +27,14 @@ bool addsInWord(long& sum, const Rational& a, const Rational& b) {
 Rational RowArithmetic::dot(const Row& a, const Row& b) {
   long small = 0;
   Rational sum;
-  for (std::size_t column = 0; column < a.size(); ++column)
-    if (!a[column].isZero() && !addsInWord(small, a[column], b[column])) sum += a[column] * b[column];
-  sum += small;
-  charge(a.size());
-  return sum;
+  std::size_t steps = a.size();
+  for (std::size_t column = 0; column < a.size(); ++column) {
+    if (a[column].isZero() || addsInWord(small, a[column], b[column].toLong())) continue;
+    sum += a[column] * b[column];
+    steps += surchargeOn(sum);
+  }
+  charge(steps);
+  return sum.isZero() ? Rational(small) : sum + small;
 }
 
 void RowArithmetic::combine(Row& row, Rational weight, const Row& other, Rational otherWeight) {
@@ -36,17 +42,19 @@ void RowArithmetic::combine(Row& row, Rational weight, const Row& other, Rationa
     weight = weight / shared;
     otherWeight = otherWeight / shared;
   }
+  const std::optional<long> small = weight.toLong();
+  const std::optional<long> otherSmall = otherWeight.toLong();
   Rational content;
   std::size_t steps = row.size();
   for (std::size_t column = 0; column < row.size(); ++column) {
     Rational& entry = row[column];
     if (entry.isZero() && other[column].isZero()) continue;
-    if (long sum = 0; addsInWord(sum, entry, weight) && addsInWord(sum, other[column], otherWeight))
+    if (long sum = 0; addsInWord(sum, entry, small) && addsInWord(sum, other[column], otherSmall))
       entry = sum;
     else
       entry = (entry * weight) + (other[column] * otherWeight);
     if (entry.isZero()) continue;
-    steps += entry.toLong() ? 1 : limits::geometry::priceOfWideNumber;
+    steps += entry.toLong() ? 1 : limits::geometry::priceOfWideNumber + surchargeOn(entry);
     if (content != 1) content = Rational::gcd(entry, content);
   }
   if (content > 1)

@@ -3,71 +3,77 @@
 #include <algorithm>
 #include <numeric>
 #include <ranges>
+#include <span>
+#include <utility>
 
 namespace tickbound::inline support {
 
 namespace {
 
-/// Tarjan's algorithm, with its own stack: a flow graph may be a very long path. Each component lists its
-/// nodes in the order of discovery.
+/// Tarjan's algorithm, with its own stack: a flow graph may be a very long path.
 class ComponentFinder {
 public:
-  explicit ComponentFinder(const Successors& successors)
-      : successors_(successors), number_(successors.size()), low_(successors.size()),
-        isOpen_(successors.size()) {}
+  /// It searches only the nodes whose position is 0.
+  ComponentFinder(const Successors& successors, std::vector<NodeId>& positions)
+      : successors_(successors), positions_(positions) {}
 
-  void search(NodeId root) {
-    if (number_[root] != 0) return;
+  /// Hands over each component, with its nodes in the order of discovery. Their positions count that order.
+  void search(NodeId root, const auto& take) {
+    if (positions_[root] != 0) return;
     for (enter(root); !frames_.empty();) {
-      const NodeId node = frames_.back().first;
-      if (frames_.back().second == successors_[node].size()) {
-        leave(node);
-        continue;
-      }
-      const NodeId next = successors_[node][frames_.back().second++];
-      if (number_[next] == 0)
+      Frame& frame = frames_.back();
+      if (frame.next == successors_[frame.node].size())
+        leave(take);
+      else if (const NodeId next = successors_[frame.node][frame.next++]; positions_[next] == 0)
         enter(next);
-      else if (isOpen_[next])
-        low_[node] = std::min(low_[node], number_[next]);
+      else
+        frame.low = std::min(frame.low, positions_[next]);
     }
   }
 
-  std::vector<std::vector<NodeId>>& components() { return components_; }
-  [[nodiscard]] const std::vector<unsigned>& numbers() const { return number_; }
-
 private:
+  struct Frame {
+    NodeId node, low, next;
+  };
+  /// The position of a node whose component is complete. It lowers no other.
+  static constexpr NodeId closed = UINT32_MAX;
+
   void enter(NodeId node) {
-    number_[node] = low_[node] = ++count_;
-    isOpen_[node] = true;
+    positions_[node] = ++count_;
     open_.push_back(node);
-    frames_.emplace_back(node, 0);
+    frames_.push_back({node, count_, 0});
   }
 
-  void leave(NodeId node) {
+  void leave(const auto& take) {
+    const Frame frame = frames_.back();
     frames_.pop_back();
-    if (!frames_.empty()) low_[frames_.back().first] = std::min(low_[frames_.back().first], low_[node]);
-    if (low_[node] != number_[node]) return;
-    const auto first = std::find(open_.rbegin(), open_.rend(), node).base() - 1;
-    for (const NodeId member : components_.emplace_back(first, open_.end())) isOpen_[member] = false;
+    if (!frames_.empty()) frames_.back().low = std::min(frames_.back().low, frame.low);
+    if (frame.low != positions_[frame.node]) return;
+    const auto first = std::find(open_.rbegin(), open_.rend(), frame.node).base() - 1;
+    const std::span<const NodeId> component(first, open_.end());
+    take(component);
+    for (const NodeId member : component) positions_[member] = closed;
     open_.erase(first, open_.end());
   }
 
   const Successors& successors_;
-  std::vector<unsigned> number_, low_;
-  std::vector<bool> isOpen_;
+  std::vector<NodeId>& positions_;
   std::vector<NodeId> open_;
-  std::vector<std::pair<NodeId, std::size_t>> frames_;
-  std::vector<std::vector<NodeId>> components_;
-  unsigned count_ = 0;
+  std::vector<Frame> frames_;
+  NodeId count_ = 0;
 };
 
 } // namespace
 
 std::vector<std::vector<NodeId>> componentsOf(const Successors& successors,
                                               const std::vector<NodeId>& roots) {
-  ComponentFinder finder(successors);
-  for (const NodeId root : roots) finder.search(root);
-  return std::move(finder.components());
+  std::vector<std::vector<NodeId>> components;
+  std::vector<NodeId> positions(successors.size());
+  ComponentFinder finder(successors, positions);
+  for (const NodeId root : roots)
+    finder.search(
+        root, [&](std::span<const NodeId> nodes) { components.emplace_back(nodes.begin(), nodes.end()); });
+  return components;
 }
 
 std::vector<std::vector<NodeId>> componentsOf(const Successors& successors) {
@@ -119,35 +125,39 @@ std::vector<bool> reachedFrom(const Successors& successors, std::vector<NodeId> 
   return isReached;
 }
 
-LoopNest::LoopNest(const Successors& successors) : positions_(successors.size()) {
-  ComponentFinder finder(successors);
-  finder.search(0);
-  discovery_ = finder.numbers();
+LoopNest::LoopNest(const Successors& successors)
+    : discovery_(successors.size()), positions_(successors.size()) {
   std::vector<NodeId> reachable;
-  for (NodeId node = 0; node < successors.size(); ++node)
-    if (isReachable(node)) reachable.push_back(node);
+  ComponentFinder(successors, positions_).search(0, [&](std::span<const NodeId> nodes) {
+    for (const NodeId node : nodes) {
+      discovery_[node] = positions_[node];
+      reachable.push_back(node);
+    }
+  });
   order(successors, std::move(reachable));
 }
 
 void LoopNest::order(const Successors& successors, std::vector<NodeId> nodes) {
-  std::ranges::sort(nodes, {}, [this](NodeId node) { return discovery_[node]; });
-  std::vector<NodeId> roots(nodes.size());
-  for (NodeId position = 0; position < nodes.size(); ++position)
-    roots[position] = positions_[nodes[position]] = position;
-  Successors within(nodes.size());
-  for (const NodeId from : roots)
-    for (const NodeId to : successors[nodes[from]])
-      if (positions_[to] < nodes.size() && nodes[positions_[to]] == to)
-        within[from].push_back(positions_[to]);
+  const auto byDiscovery = [this](NodeId node) { return discovery_[node]; };
+  std::ranges::sort(nodes, {}, byDiscovery);
+  for (const NodeId node : nodes) positions_[node] = 0;
+  // All components in a row, and where each begins.
+  std::vector<NodeId> found;
+  std::vector<std::size_t> starts;
+  ComponentFinder finder(successors, positions_);
+  for (const NodeId root : nodes)
+    finder.search(root, [&](std::span<const NodeId> component) {
+      starts.push_back(found.size());
+      found.insert(found.end(), component.begin(), component.end());
+    });
 
-  auto components = componentsOf(within, roots);
-  for (std::vector<NodeId>& component : components | std::views::reverse) {
-    std::ranges::sort(component);
-    for (NodeId& member : component) member = nodes[member];
+  for (std::size_t end = found.size(); const std::size_t start : starts | std::views::reverse) {
+    const auto component = std::span(found).subspan(start, std::exchange(end, start) - start);
+    std::ranges::sort(component, {}, byDiscovery);
     const NodeId head = component.front();
     headsFirst_.push_back(head);
     if (component.size() > 1 || std::ranges::count(successors[head], head) > 0) {
-      members_[head] = component;
+      members_[head].assign(component.begin(), component.end());
       order(successors, {component.begin() + 1, component.end()});
     }
     headsLast_.push_back(head);

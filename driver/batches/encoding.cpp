@@ -1,6 +1,7 @@
 #include "driver/batches/encoding.h"
 #include "driver/batches/members.h"
 
+#include <algorithm>
 #include <charconv>
 
 namespace tickbound::driver {
@@ -22,11 +23,12 @@ std::string withLinesRenumbered(std::string text, const Renumbering::Map& renumb
   return text;
 }
 
-class Writer : public BasicWriter<Writer> {
+template <class Bytes>
+class Writer : public BasicWriter<Writer<Bytes>, Bytes> {
 public:
   explicit Writer(const Renumbering& renumbering) : renumbering_(renumbering) {}
 
-  using BasicWriter::put;
+  using BasicWriter<Writer, Bytes>::put;
 
   template <Meaning meaning, class Value>
   void put(const Marked<meaning, Value>& marked) {
@@ -98,14 +100,38 @@ private:
   std::size_t formulaCount_ = 0;
 };
 
+std::vector<VariableId> variablesWritten(const auto& value) {
+  std::vector<VariableId> variables;
+  // Most mentions are repeats.
+  std::array<std::optional<VariableId>, 256> latest;
+  const auto note = [&](VariableId variable) {
+    if (std::exchange(latest.at(variable % latest.size()), variable) != variable)
+      variables.push_back(variable);
+    return variable;
+  };
+  Writer<Discarded>({std::cref(note), {}, {}}).bytesOf(value);
+  return withoutRepeats(std::move(variables));
+}
+
 } // namespace
 
+std::vector<VariableId> withoutRepeats(std::vector<VariableId> variables) {
+  std::ranges::sort(variables);
+  variables.erase(std::unique(variables.begin(), variables.end()), variables.end());
+  return variables;
+}
+
+std::vector<VariableId> variablesIn(const BatchInput& input) { return variablesWritten(input); }
+std::vector<VariableId> variablesIn(const summary::CalleeSummary& summary) {
+  return variablesWritten(summary);
+}
+
 std::string encoded(const BatchInput& input, const Renumbering& renumbering) {
-  return Writer(renumbering).bytesOf(input);
+  return Writer<std::string>(renumbering).bytesOf(input);
 }
 
 std::string encoded(const Finding& finding, const Renumbering& renumbering) {
-  return Writer(renumbering).bytesOf(finding);
+  return Writer<std::string>(renumbering).bytesOf(finding);
 }
 
 } // namespace tickbound::driver

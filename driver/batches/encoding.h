@@ -16,6 +16,11 @@ struct Renumbering {
 std::string encoded(const BatchInput& input, const Renumbering& renumbering = {});
 std::string encoded(const Finding& finding, const Renumbering& renumbering = {});
 
+/// In order, and each once.
+std::vector<VariableId> withoutRepeats(std::vector<VariableId> variables);
+std::vector<VariableId> variablesIn(const BatchInput& input);
+std::vector<VariableId> variablesIn(const summary::CalleeSummary& summary);
+
 BatchInput decodedInput(std::string_view bytes);
 Finding decodedFinding(std::string_view bytes);
 

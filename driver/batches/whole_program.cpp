@@ -31,19 +31,6 @@ Renumbering::Map positionIn(const std::vector<std::uint32_t>& sorted) {
   };
 }
 
-std::vector<VariableId> withoutRepeats(std::vector<VariableId> variables) {
-  std::ranges::sort(variables);
-  variables.erase(std::unique(variables.begin(), variables.end()), variables.end());
-  return variables;
-}
-
-std::vector<VariableId> variablesIn(const auto& inputOrFinding) {
-  std::vector<VariableId> variables;
-  std::ignore =
-      encoded(inputOrFinding, {[&](Symbol variable) { return variables.emplace_back(variable); }, {}, {}});
-  return withoutRepeats(std::move(variables));
-}
-
 /// Variables keep their order, which guides the analysis. Lines are numbered as they come, since an edit
 /// changes their order across files.
 EncodedBatch withOwnNumbers(BatchInput input, const Program& whole, std::vector<VariableId> used,
@@ -54,9 +41,9 @@ EncodedBatch withOwnNumbers(BatchInput input, const Program& whole, std::vector<
     input.original.variables.emplace_back(whole.variables[variable]).name.clear();
 
   EncodedBatch encodedBatch{{}, std::move(used), std::move(procedures), {0}};
-  std::map<std::uint32_t, std::uint32_t> lines;
+  std::unordered_map<std::uint32_t, std::uint32_t> lines;
   const auto numberLine = [&](std::uint32_t line) {
-    const auto [known, isNew] = lines.emplace(line, encodedBatch.lines.size());
+    const auto [known, isNew] = lines.try_emplace(line, encodedBatch.lines.size());
     if (isNew) encodedBatch.lines.push_back(line);
     return known->second;
   };
@@ -68,7 +55,7 @@ EncodedBatch withOwnNumbers(BatchInput input, const Program& whole, std::vector<
 } // namespace
 
 SummaryStore::Entry::Entry(summary::CalleeSummary found)
-    : summary(std::move(found)), variables(variablesIn(Finding(summary))) {}
+    : summary(std::move(found)), variables(variablesIn(summary)) {}
 
 std::string EncodedBatch::restored(std::string_view finding) const {
   const auto lookUpIn = [](const std::vector<std::uint32_t>& numbers) {

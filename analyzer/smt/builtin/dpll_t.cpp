@@ -105,7 +105,8 @@ bool DpllT::holds(Literal literal) {
   ++work_;
   if (node.kind == Kind::Atom) {
     const Rational& value = simplex_.valueOf(node.variable);
-    return literal.isNegated() ? value.ceil() < node.limit : value >= node.limit;
+    if (!literal.isNegated()) return value >= node.limit;
+    return value.isInteger() ? value < node.limit : value.ceil() < node.limit;
   }
   if (std::exchange(node.version, simplex_.version()) != simplex_.version()) {
     const auto partHolds = [this](Literal part) { return holds(part); };
