@@ -1,4 +1,5 @@
 #include "bounds/extractor.h"
+#include "analyzer/envelope/cells.h"
 #include "analyzer/envelope/fit.h"
 #include "analyzer/summary/procedures/effects.h"
 #include "analyzer/support/limits.h"
@@ -21,6 +22,20 @@ summary::Transition fromZero(const summary::Transition& paths) {
 summary::Transition focusedOn(const summary::Transition& paths, const Term& target) {
   return summary::simplified(
       fromZero(paths).keepingWrites([&](Symbol symbol) { return target.mentions(symbol); }));
+}
+
+/// The larger of a formula and 0, written as `|[1,n]|` rather than `max(0, |[0,n]| - 1)`.
+Term notBelowZero(const Term& formula, const Program& program) {
+  if (formula.isNonNegative() || (-formula).isNonNegative()) return Term::positivePart(formula);
+  if (const auto summands = formula.summands(); summands.size() == 1 && summands[0].coefficient > 0 &&
+                                                summands[0].monomial.kind() == Monomial::Kind::PositivePart)
+    return Term::positivePart((summands[0].monomial.argument() * summands[0].coefficient) +
+                              formula.constant());
+  Cube ranges;
+  for (const Symbol input : formula.symbols())
+    summary::withinTellingRange(program.variables[input], Term::of(input))
+        .forEachAtom([&](const Constraint& limit) { ranges.push_back(limit); });
+  return envelope::isNonNegativeInAllCells(formula, ranges) ? formula : Term::positivePart(formula);
 }
 
 } // namespace
@@ -151,7 +166,8 @@ std::optional<SymbolSet> Extractor::inputsThatLimit(const summary::Transition& p
 Bound Extractor::lower(const summary::Transition& paths, const Term& target, bool isNonNegative) {
   Bound bound =
       upper(paths, -target, isNonNegative ? envelope::KnownSign::NonPositive : envelope::KnownSign::None);
-  if (bound.formula) bound.formula = -*bound.formula;
+  if (bound.formula)
+    bound.formula = isNonNegative ? notBelowZero(-*bound.formula, program_) : -*bound.formula;
   for (Case& one : bound.cases)
     for (Term& value : one.alternatives) value = -value;
   return bound;

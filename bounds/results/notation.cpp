@@ -103,6 +103,8 @@ std::string Notation::spelt(const Monomial& factor) const {
     const Rational divisor = commonDenominator(argument);
     return fmt::format("floor({}/{})", asOperand(print(argument * divisor)), divisor.toString());
   }
+  // Intervals within intervals are hard to read.
+  if (std::string text = print(argument); text.find("|[") != std::string::npos) return "max(0, " + text + ")";
   const auto [end, start] = bySign(argument);
   return fmt::format("|[{},{}]|", print(start), print(end));
 }

@@ -38,6 +38,11 @@ class Headline(ToolTest):
         self.assertNotIn("0 when", self.tool("a.c").stdout)
         self.assertIn("0 when", self.tool("a.c", "--cases").stdout)
 
+    def test_a_lower_bound_is_nowhere_negative(self):
+        source = "void pad(unsigned size) {\n  if (size > 8)\n    for (unsigned at = 8; at < size; at++) {}\n}\n"
+        loop = self.json(self.write("a.c", source))["functions"][0]["loops"][0]
+        self.assertEqual(loop["lower"]["expr"], "max(0, size - 8)")
+
     def test_each_format_shows_it_also_from_a_stored_report(self):
         self.tool(self.write("a.c", NARROW_CURSOR), "--format", "json", "-o", "a.json")
         for format in ["text", "markdown", "html"]:
