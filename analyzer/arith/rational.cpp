@@ -29,6 +29,9 @@ long remainderOf(Wide value, long divisor) {
 
 long commonFactor(Wide value, long positive) {
   if (positive == 1 || value == 1 || value == -1) return 1;
+  // Most denominators are powers of two, which need no division.
+  if (std::has_single_bit(static_cast<unsigned long>(positive)))
+    return 1L << std::countr_zero(static_cast<unsigned long>(value) | static_cast<unsigned long>(positive));
   return std::gcd(remainderOf(value, positive), positive);
 }
 

@@ -65,13 +65,19 @@ void eliminateByEquations(Cube& cube, const MonomialFilter& keep) {
       if (!cube[index].isEquation()) continue;
       const Term pivot = cube[index].term();
       const auto chosen = std::ranges::find_if(pivot.summands(), [&](const Summand& summand) {
-        return (!unitOnly || summand.coefficient.abs() == 1) && !keep(summand.monomial);
+        return (!unitOnly || summand.coefficient == 1 || summand.coefficient == -1) &&
+               !keep(summand.monomial);
       });
       if (chosen == pivot.summands().end()) continue;
       const std::uint64_t bit = bitOf(chosen->monomial);
-      for (std::size_t other = 0; other < cube.size(); ++other) {
-        if ((bits[other] & bit) == 0 || cube[other].term().coefficient(chosen->monomial).isZero()) continue;
-        cube[other] = cube[other].with(cancelled(cube[other].term(), pivot, chosen->monomial));
+      cube[index] = Constraint::nonNegative(0);
+      bits[index] = 0;
+      for (std::size_t other = 0; other < bits.size(); ++other) {
+        if ((bits[other] & bit) == 0) continue;
+        const Term& term = cube[other].term();
+        const Rational own = term.coefficient(chosen->monomial);
+        if (own.isZero()) continue;
+        cube[other] = cube[other].with(term.plusMultiple(pivot, -own / chosen->coefficient));
         bits[other] = bitsOf(cube[other]);
       }
     }

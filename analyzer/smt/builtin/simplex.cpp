@@ -30,9 +30,11 @@ Term Simplex::formOf(Index variable) const {
 }
 
 void Simplex::refresh(Variable& variable) {
-  variable.value = {};
+  Rational sum;
   for (const auto& [unknown, coefficient] : variable.form.summands())
-    variable.value += coefficient * variables_[unknown.symbol()].value;
+    if (const Rational& value = variables_[unknown.symbol()].value; !value.isZero())
+      sum += coefficient * value;
+  variable.value = std::move(sum);
   variable.version = version_;
   work_ += std::ssize(variable.form.summands());
 }
@@ -74,7 +76,8 @@ void Simplex::shift(Index variable, const Rational& change) {
   variables_[variable].value += change;
   for (const Row& row : rows_)
     if ((row.filter & bitOf(variable)) != 0)
-      variables_[row.basic].value += row.sum.coefficient(Monomial(variable)) * change;
+      if (const Rational weight = row.sum.coefficient(Monomial(variable)); !weight.isZero())
+        variables_[row.basic].value += weight * change;
   ++version_;
   metOutside_ = 0;
   work_ += std::ssize(rows_);

@@ -55,17 +55,19 @@ public:
 
 private:
   void append(const Formula& formula, Uses& into) {
-    if (const Uses* known =
-            formula.kind() == Formula::Kind::Atom ? nullptr : known_.find(formula.identity())) {
+    const bool isAtom = formula.kind() == Formula::Kind::Atom;
+    const bool isKept = !isAtom && formula.isShared();
+    if (const Uses* known = isKept ? known_.find(formula.identity()) : nullptr) {
       into.insert(into.end(), known->begin(), known->end());
       return;
     }
     const auto start = std::ssize(into);
-    if (formula.kind() == Formula::Kind::Atom) appendAtom(formula.atom(), into);
+    if (isAtom) appendAtom(formula.atom(), into);
     for (const Formula& part : formula.parts()) append(part, into);
-    merge(into, start, formula.kind() == Formula::Kind::And);
-    if (formula.kind() != Formula::Kind::Atom)
-      known_.insert(formula.identity(), {into.begin() + start, into.end()});
+    // An affine atom has each symbol once.
+    if (!isAtom || !formula.atom().term().isAffine())
+      merge(into, start, formula.kind() == Formula::Kind::And);
+    if (isKept) known_.insert(formula.identity(), {into.begin() + start, into.end()});
   }
 
   static void appendAtom(const Constraint& atom, Uses& into) {
@@ -76,9 +78,9 @@ private:
           return false;
         });
       } else if (symbols::isHidden(monomial.symbol())) {
-        into.emplace_back(monomial.symbol(),
-                          Use{1, atom.isEquation() || coefficient > 0, atom.isEquation() || coefficient < 0,
-                              atom.isEquation() && coefficient.abs() != 1});
+        into.emplace_back(monomial.symbol(), Use{1, atom.isEquation() || coefficient.sign() > 0,
+                                                 atom.isEquation() || coefficient.sign() < 0,
+                                                 atom.isEquation() && coefficient.abs() != 1});
       }
     }
   }
