@@ -13,11 +13,3 @@ add_subdirectory(transform)
 add_subdirectory(paths)
 add_subdirectory(envelope)
 add_subdirectory(summary)
-
-if(NOT TICKBOUND_SANITIZE)
-  # Two thirds of a run are spent in the small functions of these layers.
-  # At this level GCC 12 warns falsely of overlaps within std::string (its bug 105329).
-  foreach(layer arith polyhedra smt)
-    target_compile_options(tickbound_${layer} PRIVATE $<$<CONFIG:Release>:-O3 -Wno-restrict>)
-  endforeach()
-endif()
