@@ -11,7 +11,7 @@ using namespace encoding;
 
 constexpr std::string_view lineWord = "line ";
 
-std::string withLinesRenumbered(std::string text, const Renumbering::Map& renumber) {
+std::string withLinesRenumbered(std::string text, const auto& renumber) {
   for (std::size_t start = 0; (start = text.find(lineWord, start)) != std::string::npos;) {
     start += lineWord.size();
     std::uint32_t line = 0;
@@ -35,7 +35,8 @@ public:
     const auto& value = marked.value;
     if constexpr (meaning == Meaning::Prose) {
       if (renumbering_.line && value.find(lineWord) != std::string::npos)
-        put(withLinesRenumbered(value, renumbering_.line));
+        put(withLinesRenumbered(value,
+                                [this](std::uint32_t line) { return renumbered(Meaning::Line, line); }));
       else
         put(value);
     } else if constexpr (std::integral<Value>) {
@@ -47,6 +48,17 @@ public:
       put(value.has_value());
       if (value) put(as<meaning>(*value));
     }
+  }
+
+  void put(const SourcePlace& place) {
+    if (renumbering_.line) file_ = std::hash<std::string>()(place.file);
+    BasicWriter<Writer, Bytes>::template put<SourcePlace>(place);
+  }
+
+  void put(const Remark& remark) {
+    const std::size_t around = file_;
+    BasicWriter<Writer, Bytes>::template put<Remark>(remark);
+    file_ = around;
   }
 
   void put(const Monomial& monomial) {
@@ -92,10 +104,13 @@ private:
     if (meaning == Meaning::Variable && renumbering_.variable && summary::symbols::isVariable(number))
       return renumbering_.variable(number);
     if (meaning == Meaning::Procedure && renumbering_.procedure) return renumbering_.procedure(number);
-    return meaning == Meaning::Line && renumbering_.line && number != 0 ? renumbering_.line(number) : number;
+    return meaning == Meaning::Line && renumbering_.line && number != 0 ? renumbering_.line(file_, number)
+                                                                        : number;
   }
 
   const Renumbering& renumbering_;
+  /// Of the latest place. That of a procedure or a remark comes before the lines within it.
+  std::size_t file_ = 0;
   IdentityMap<std::size_t> numbers_;
   std::size_t formulaCount_ = 0;
 };

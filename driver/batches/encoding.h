@@ -8,8 +8,9 @@ namespace tickbound::driver {
 /// Gives other numbers to what is encoded. An empty member keeps them.
 struct Renumbering {
   using Map = std::function<std::uint32_t(std::uint32_t)>;
-  /// Lines are also renumbered where a message says "line 12".
-  Map variable, procedure, line;
+  Map variable, procedure;
+  /// It is also told a hash of the file. Lines are renumbered too where a message says "line 12".
+  std::function<std::uint32_t(std::size_t file, std::uint32_t line)> line;
 };
 
 /// The variables of `sliced` are left out: decoding takes those of `original`.

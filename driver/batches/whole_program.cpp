@@ -31,8 +31,8 @@ Renumbering::Map positionIn(const std::vector<std::uint32_t>& sorted) {
   };
 }
 
-/// Variables keep their order, which guides the analysis. Lines are numbered as they come, since an edit
-/// changes their order across files.
+/// Variables keep their order, which guides the analysis. Lines are numbered as they come, and each
+/// file's apart, since an edit changes how those of two files compare.
 EncodedBatch withOwnNumbers(BatchInput input, const Program& whole, std::vector<VariableId> used,
                             std::vector<ProcedureId> procedures) {
   input.original.variables.reserve(used.size());
@@ -41,9 +41,9 @@ EncodedBatch withOwnNumbers(BatchInput input, const Program& whole, std::vector<
     input.original.variables.emplace_back(whole.variables[variable]).name.clear();
 
   EncodedBatch encodedBatch{{}, std::move(used), std::move(procedures), {0}};
-  std::unordered_map<std::uint32_t, std::uint32_t> lines;
-  const auto numberLine = [&](std::uint32_t line) {
-    const auto [known, isNew] = lines.try_emplace(line, encodedBatch.lines.size());
+  std::map<std::pair<std::size_t, std::uint32_t>, std::uint32_t> lines;
+  const auto numberLine = [&](std::size_t file, std::uint32_t line) {
+    const auto [known, isNew] = lines.try_emplace({file, line}, encodedBatch.lines.size());
     if (isNew) encodedBatch.lines.push_back(line);
     return known->second;
   };
@@ -61,7 +61,8 @@ std::string EncodedBatch::restored(std::string_view finding) const {
   const auto lookUpIn = [](const std::vector<std::uint32_t>& numbers) {
     return [&numbers](std::uint32_t number) { return numbers.at(number); };
   };
-  return encoded(decodedFinding(finding), {lookUpIn(variables), lookUpIn(procedures), lookUpIn(lines)});
+  const auto lineOf = [this](std::size_t /*file*/, std::uint32_t number) { return lines.at(number); };
+  return encoded(decodedFinding(finding), {lookUpIn(variables), lookUpIn(procedures), lineOf});
 }
 
 WholeProgram::WholeProgram(Program program, std::optional<ProcedureId> entry)

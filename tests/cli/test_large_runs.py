@@ -55,6 +55,12 @@ class Cache(ToolTest):
         self.write("a.c", other + LEAF + "\n" + REST)
         self.assertEqual(self.run_cached(functions=7), 6)
 
+    def test_lines_of_two_files_may_cease_to_coincide(self):
+        self.write("a.c", "void idle(void);\nvoid wait(void) { idle(); }\n")
+        callee = "int nondet(void);\nvoid idle(void) { while (nondet()) {} }\n"
+        self.run_cached(self.write("b.c", callee), functions=2)
+        self.assertEqual(self.run_cached(self.write("b.c", "\n" + callee), functions=2), 2)
+
     def test_options_and_types_are_part_of_the_key(self):
         self.assertEqual(self.run_cached("--metric", "calls:leaf"), 0)
         self.run_cached("--entry", "top")
