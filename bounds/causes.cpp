@@ -9,7 +9,8 @@
 namespace tickbound::bounds {
 namespace {
 
-constexpr std::string_view annotate = "state its limit with `tickbound_loop_bound(...)`";
+constexpr std::string_view annotate =
+    "state its limit with `tickbound_loop_bound(...)` or under `loops` in .tickbound";
 
 bool onlyComputesWithin(const Program& program, ProcedureId procedure, int depth) {
   return depth > 0 && std::ranges::all_of(program.procedures[procedure].edges, [&](const Edge& edge) {

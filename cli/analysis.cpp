@@ -5,10 +5,10 @@
 #include "bounds/checks/budgets.h"
 #include "bounds/results/describe.h"
 #include "bounds/results/explanation.h"
+#include "bounds/results/further_obstacles.h"
 #include "bounds/results/turns.h"
 #include "bounds/results/unseen_calls.h"
 #include "cli/bounding.h"
-#include "cli/cached_run.h"
 #include "cli/selection.h"
 #include "cli/sources.h"
 #include "cli/stack_run.h"
@@ -39,12 +39,14 @@ struct Subject : lowering::Lowered {
 /// The three-address code is dropped once it is lowered.
 Subject subjectOf(driver::LinkedProgram input, const Options& options, Console& console) {
   const Selection selection = select(input.module, options, input.errors);
-  if (!selection.entries.empty()) models::resolveConstantMembers(input.module, selection.entries);
-  driver::dumpModule(input, selection.wanted, traceFor(options));
   const Statements statements = frontend::statementsOf(input.configurations);
   const models::StartedTasks tasks =
       selection.entries.empty() ? models::StartedTasks()
                                 : models::tasksStartedFrom(input.module, selection.entries, statements.tasks);
+  std::vector<code::FunctionId> starts = selection.entries;
+  starts.insert(starts.end(), tasks.functions.begin(), tasks.functions.end());
+  if (!starts.empty()) models::resolveConstantMembers(input.module, starts);
+  driver::dumpModule(input, selection.wanted, traceFor(options));
   std::optional<stack::SourceFacts> source;
   std::optional<stack::RoutineIndex> routines;
   if (input.metric.kind == Metric::Kind::Stack) source.emplace(input.module);
@@ -156,6 +158,9 @@ public:
       results::addBlameToBudgets(function);
       result.functions.push_back(std::move(function));
     }
+    std::map<ProcedureId, const std::vector<Remark>*> obstacles;
+    for (const auto& [id, bounds] : found_) obstacles[id] = &bounds.obstacles;
+    results::addCallees(result, program(), obstacles);
     results::sortFunctions(result);
     result.errors = std::move(input_.errors);
     return result;
@@ -163,9 +168,11 @@ public:
 
   void warnOfUnused(const Options& options) const {
     if (options.functions.empty() && options.shard.count == 1) warnOfIdleEntries(budgets_, values_, console_);
+    if (options.checksAllMetrics || options.command == Command::Explain) return;
     for (const auto& [other, count] : budgets_.unchecked())
-      console_.warning(fmt::format("not checked here: {} of the metric `{}`; run again with --metric {}",
-                                   reports::counted(count, "budget"), other, other));
+      console_.warning(fmt::format(
+          "not checked here: {} of the metric `{}`; run again with --metric {}, or without --metric",
+          reports::counted(count, "budget"), other, other));
   }
 
 private:
@@ -238,7 +245,7 @@ results::Report reportOf(driver::LinkedProgram linked, const driver::Cache* cach
 
 } // namespace
 
-results::Report analyze(const Options& options, Console& console) {
+Findings analyze(const Options& options, Console& console) {
   return reportOfSources(reportOf, options, console);
 }
 

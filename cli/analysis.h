@@ -1,10 +1,10 @@
 #pragma once
 
-#include "cli/console.h"
+#include "cli/cached_run.h"
 
 namespace tickbound::cli {
 
 /// Reads the sources and bounds their functions. Faults in the input end up in the report's errors.
-results::Report analyze(const Options& options, Console& console);
+Findings analyze(const Options& options, Console& console);
 
 } // namespace tickbound::cli

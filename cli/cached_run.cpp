@@ -61,20 +61,21 @@ results::Report linkAndMake(ReportMaker make, Sources sources, const driver::Cac
 
 } // namespace
 
-results::Report reportOfSources(ReportMaker make, const Options& options, Console& console) {
+Findings reportOfSources(ReportMaker make, const Options& options, Console& console) {
   const std::optional<driver::Cache> cache = cacheFor(options, console);
-  if (!cache) return linkAndMake(make, readSources(options, nullptr, console), nullptr, options, console);
+  Sources sources = readSources(options, cache ? &*cache : nullptr, console);
+  const std::vector<CostBudget> budgets = sources.budgets;
+  if (!cache) return {linkAndMake(make, std::move(sources), nullptr, options, console), budgets};
 
-  Sources sources = readSources(options, &*cache, console);
   const std::optional<std::string> key = keyOfReport(sources, options);
-  if (const auto entry = key ? cache->find(*key) : std::nullopt) return recalled(*entry, console);
+  if (const auto entry = key ? cache->find(*key) : std::nullopt) return {recalled(*entry, console), budgets};
 
   const auto earlierWarnings = std::ssize(console.warnings());
   driver::StoredReport run{linkAndMake(make, std::move(sources), &*cache, options, console), {}};
   run.warnings.assign(console.warnings().begin() + earlierWarnings, console.warnings().end());
   if (key && isRepeatable(run.report)) cache->store(*key, {encoded(run)});
   cache->evictDownTo(std::uintmax_t{options.cacheLimit} << 20U);
-  return std::move(run.report);
+  return {std::move(run.report), budgets};
 }
 
 } // namespace tickbound::cli

@@ -5,6 +5,7 @@
 #include "bounds/results/explanation.h"
 #include "cli/analysis.h"
 #include "cli/measurement.h"
+#include "cli/other_metrics.h"
 #include "cli/report_files.h"
 #include "cli/verification.h"
 #include "cli/worker_limits.h"
@@ -55,7 +56,7 @@ std::string render(const results::Report& report, const Options& options, Consol
   text.hasColour = coloursOutput(options);
   switch (options.format) {
   case Format::Text:
-    return options.command == Command::Explain ? reports::explanationText(report, text.hasColour)
+    return options.command == Command::Explain ? reports::explanationText(report, text)
                                                : reports::toText(report, text);
   case Format::Folded: return reports::toFoldedStacks(report);
   case Format::C: return reports::testOfWorstInput(report);
@@ -139,7 +140,9 @@ bool logCrashes(const results::Report& report, Console& console) {
 }
 
 ExitStatus runAnalysis(const Options& options, Console& console) {
-  results::Report report = analyze(options, console);
+  auto [report, budgets] = analyze(options, console);
+  // Each further run would repeat the errors.
+  if (options.checksAllMetrics && report.errors.empty()) checkOtherMetrics(report, budgets, options, console);
   // One asks why because a budget is broken.
   if (options.command == Command::Explain)
     for (results::Function& function : report.functions) function.budgets.clear();
@@ -153,7 +156,7 @@ ExitStatus runInitialization(const Options& options, Console& console) {
   std::error_code ignored;
   if (options.outputFile && std::filesystem::is_regular_file(*options.outputFile, ignored))
     throw InputError(*options.outputFile + " exists already; `-o -` prints what init would write");
-  const results::Report report = analyze(options, console);
+  const results::Report report = analyze(options, console).report;
   if (logCrashes(report, console)) return ExitStatus::InternalFault;
   if (!report.errors.empty()) {
     console.error("nothing is written, since the budgets would rest on a part of the program");

@@ -2,6 +2,7 @@
 
 #include "driver/files.h"
 
+#include <algorithm>
 #include <cstdlib>
 
 #include <fmt/core.h>
@@ -33,6 +34,8 @@ Console::Console(Colour colour, bool showsTimings)
 void Console::error(const Remark& remark) { print(terminal_.diagnostic(remark, "error", reports::Ink::Red)); }
 
 void Console::warning(const Remark& remark) {
+  // Runs under several metrics read the same sources.
+  if (std::ranges::find(warnings_, remark) != warnings_.end()) return;
   warnings_.push_back(remark);
   print(terminal_.diagnostic(remark, "warning", reports::Ink::Yellow));
 }

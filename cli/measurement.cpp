@@ -64,8 +64,9 @@ ExitStatus checkRecords(const Options& options, Console& console) {
   const std::vector<measure::Evidence> evidence =
       measure::holdAgainstBounds(plan, measure::readRecords(plan));
   emit(options, console,
-       options.format == Format::Json ? measure::toJson(evidence, plan.report().metric)
-                                      : measure::toText(evidence, coloursOutput(options)));
+       options.format == Format::Json   ? measure::toJson(evidence, plan.report().metric)
+       : options.format == Format::Html ? measure::toHtml(evidence, plan.report())
+                                        : measure::toText(evidence, coloursOutput(options)));
   const std::vector<Remark> breaches = measure::breaches(evidence);
   // A log must say why the status is 1, wherever the report went.
   if (options.format != Format::Text || options.outputFile)

@@ -2,6 +2,7 @@
 
 #include "analyzer/arith/numerals.h"
 #include "analyzer/support/input_error.h"
+#include "cli/configured_options.h"
 
 #include <CLI/CLI.hpp>
 
@@ -62,7 +63,7 @@ Exit status: 0 done; 2 bad usage or input; 3 an internal fault.)";
 
 constexpr const char* initFooter = R"(Example, at the project's root:
   tickbound init -p build
-  tickbound -p build --metric work
+  tickbound -p build
 
 Exit status: 0 done; 2 bad usage or input, and nothing is written; 3 an internal fault.)";
 
@@ -194,6 +195,7 @@ public:
             {"folded", Format::Folded},
             {"html", Format::Html},
             {"c", Format::C}});
+    obstacles();
     app_->add_flag("--worst-input", options_->seeksWorstInput,
                    "Search for the dearest run at the small sizes of --at");
     options_->boundsLoops = true;
@@ -221,7 +223,7 @@ public:
     copy.text("--into", "FOLDER", options_->copiesFolder, "Where the preprocessed copies go");
     copy.app_->get_option("--into")->required();
     measureStep("check", Command::MeasureCheck, "REPORT: show broken bounds, and how near the runs came")
-        .output({{"text", Format::Text}, {"json", Format::Json}});
+        .output({{"text", Format::Text}, {"json", Format::Json}, {"html", Format::Html}});
     app_->footer(measureFooter);
   }
 
@@ -242,7 +244,8 @@ private:
 
   /// Without `entryHelp` there is no --entry.
   void input(const std::string& functionHelp, const std::string& entryHelp,
-             const std::string& defaultMetric = "ticks if the input calls tick, else iterations") {
+             const std::string& defaultMetric =
+                 "the configured one; else ticks if the input calls tick, else iterations") {
     frontend::FrontendRequest& sources = options_->sources;
     app_->add_option("FILE", sources.files, "C files that form one program; compiler flags follow --")
         ->type_name("");
@@ -359,6 +362,11 @@ private:
          [options = options_](const std::string& list) { addValues(options->at, list); });
   }
 
+  void obstacles() {
+    app_->add_flag("--obstacles", options_->text.showsObstacles,
+                   "In text, show all obstacles of each function");
+  }
+
   void rendering() {
     values("Evaluate the bounds at these inputs");
     output({{"text", Format::Text},
@@ -370,6 +378,7 @@ private:
             {"github-benchmark", Format::GithubBenchmark}});
     app_->add_flag("--cases", options_->text.showsCases, "In text, show every case of each bound");
     app_->add_flag("--loops", options_->text.showsLoops, "In text, show each loop's bound");
+    obstacles();
     app_->add_flag("--assumptions", options_->text.showsAssumptions, "In text, show each assumption in full");
   }
 
@@ -464,6 +473,8 @@ std::optional<Options> parseOptions(std::vector<std::string> arguments) {
   }
   if (readsSources && options.sources.files.empty() && !options.sources.compileDatabase)
     throw InputError("no input: name C files, or a build folder with -p; see " + app.get_name() + " --help");
+  if (options.command == Command::Analyze || options.command == Command::Explain)
+    addConfiguredOptions(options, [&app](const std::string& name) { return app.count(name) > 0; });
   if (options.smtLibFolder && (!options.solving.certifies || options.solving.usesZ3Alone))
     throw InputError(
         "--smt-lib writes the built-in solver's refutations, so it needs --certify and --solver auto");

@@ -32,12 +32,17 @@ struct Shard {
 };
 
 struct Options {
-  /// As they were given.
+  /// As they were given, and then what the configuration has added.
   std::vector<std::string> arguments;
   Command command = Command::Analyze;
 
   frontend::FrontendRequest sources;
   std::optional<Metric> metric;
+  /// Whether the budgets of the other metrics are checked too.
+  bool checksAllMetrics = false;
+  /// The frames that the configuration names, which count under `stack` alone.
+  std::optional<std::string> configuredElf;
+  std::vector<std::string> configuredStackUsage;
   std::vector<std::string> functions;
   std::vector<std::string> entries;
   unsigned jobs = 1;

@@ -154,7 +154,7 @@ results::Report reportOf(driver::LinkedProgram linked, const driver::Cache* /*ca
 } // namespace
 
 results::Report verify(const Options& options, Console& console) {
-  return reportOfSources(reportOf, options, console);
+  return reportOfSources(reportOf, options, console).report;
 }
 
 } // namespace tickbound::cli

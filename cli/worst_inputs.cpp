@@ -47,8 +47,7 @@ Question questionFor(const results::Function& function, const Point& at) {
 
 /// A report of one function with its worst input, or else a warning.
 driver::StoredReport answer(const Question& question, const results::Function& function,
-                            const driver::LinkedProgram& program, const Options& options) {
-  const code::Module& module = program.code->module;
+                            const code::Module& module, const Metric& metric, const Options& options) {
   const auto id = static_cast<code::FunctionId>(std::ranges::find_if(module.functions,
                                                                      [&](const code::Function& one) {
                                                                        return one.isDefined &&
@@ -60,42 +59,52 @@ driver::StoredReport answer(const Question& question, const results::Function& f
   Solver solver(options.solving);
   const summary::Deadline deadline(
       solver.budget(), options.timeout ? std::optional(summary::Seconds(*options.timeout)) : std::nullopt);
-  const auto [run, gap] =
-      search::findDearestRun(solver, module, id, program.metric, question.inputs, question.bound);
+  const auto [run, gap] = search::findDearestRun(solver, module, id, metric, question.inputs, question.bound);
   driver::StoredReport part;
   std::optional<results::WorstInput>& found = part.report.functions.emplace_back().explanation.worstInput;
   if (run)
     found = {question.at, run->peak, question.bound, run->choices,
-             search::cTestOf(module, id, *run, program.metric.toString())};
+             search::cTestOf(module, id, *run, metric.toString())};
   const auto warn = [&](const std::string& message) { part.warnings.push_back({{}, "", message, "", {}}); };
   if (!run) warn("the search found no run of `" + function.name + "` that returns; smaller sizes may help");
   if (!gap.empty() && (!run || run->peak < question.bound)) warn("the search gave up a run: " + gap);
   return part;
 }
 
+/// Symbolic execution needs the code as `verify` reads it, and with the costs of the metric.
+code::Module exactCode(Options options, const Metric& metric, Console& console) {
+  options.sources.marksChecks = true;
+  options.sources.metric = metric;
+  Sources sources = readSources(options, nullptr, console);
+  frontend::resolveNames(sources.module);
+  return lowering::markChecks(sources.module, sources.configurations,
+                              metric.kind == Metric::Kind::Work ? models::LibraryBytes::Counted
+                                                                : models::LibraryBytes::Ignored,
+                              metric.kind == Metric::Kind::Heap ? models::Allocators::AlsoOfKernels
+                                                                : models::Allocators::Configured)
+      .module;
+}
+
 } // namespace
 
 void addWorstInputs(results::Report& report, const Options& options, Console& console) {
   if (report.functions.empty()) return;
-  // Symbolic execution needs the code as `verify` reads it.
-  Options exact = options;
-  exact.sources.marksChecks = true;
-  exact.sources.metric = Metric::parse(report.metric);
-  if (const Metric::Kind kind = exact.sources.metric->kind;
-      kind != Metric::Kind::Ticks && kind != Metric::Kind::Iterations && kind != Metric::Kind::Calls)
-    throw InputError("a worst input is sought under ticks, iterations or calls:NAME, and not under " +
-                     report.metric);
+  const Metric metric = Metric::parse(report.metric).value_or(Metric());
+  if (metric.kind == Metric::Kind::Stack || metric.kind == Metric::Kind::Variable)
+    throw InputError(
+        "a worst input is sought under ticks, iterations, work, heap or calls:NAME, and not under " +
+        report.metric);
   std::vector<Question> questions;
   std::vector<std::vector<driver::Workers::Task>> groups;
   for (const results::Function& function : report.functions) {
     groups.push_back({static_cast<driver::Workers::Task>(questions.size())});
     questions.push_back(questionFor(function, options.at));
   }
-  const driver::LinkedProgram program = driver::linked(readSources(exact, nullptr, console), exact.sources);
+  const code::Module module = exactCode(options, metric, console);
 
   driver::Workers workers = workersFor(options);
   workers.perform = [&](driver::Workers::Task task) {
-    return driver::encoded(answer(questions[task], report.functions[task], program, options));
+    return driver::encoded(answer(questions[task], report.functions[task], module, metric, options));
   };
   workers.finish = [&](driver::Workers::Task task, const driver::Outcome& outcome) {
     results::Function& function = report.functions[task];

@@ -12,7 +12,7 @@ void withMembers(Record& record, const auto& use) {
   use(first, second);
 }
 
-template <OneOf<results::BudgetVerdict, results::Part, results::Share> Record>
+template <OneOf<results::BudgetVerdict, results::Part, results::Share, results::Callee> Record>
 void withMembers(Record& record, const auto& use) {
   auto& [first, second, third] = record;
   use(first, second, third);
@@ -59,8 +59,8 @@ void withMembers(OneOf<results::Hull> auto& record, const auto& use) {
 
 void withMembers(OneOf<results::Report> auto& record, const auto& use) {
   // Reports of `stack` are not stored.
-  auto& [metric, entry, at, functions, assertions, hulls, errors, stacks] = record;
-  use(metric, entry, at, functions, assertions, hulls, errors);
+  auto& [metric, entry, at, functions, assertions, hulls, errors, stacks, callees] = record;
+  use(metric, entry, at, functions, assertions, hulls, errors, callees);
 }
 
 } // namespace tickbound::encoding

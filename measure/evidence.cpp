@@ -78,6 +78,8 @@ void check(const Claim& claim, const std::vector<Record>& records, Evidence& evi
     if (claim.name.starts_with("peak.upper")) {
       checkedCalls += record.calls;
       noteNearness(evidence, *run);
+      if (claim.needsUnknowns != evidence.function->worstCase().headline.has_value())
+        evidence.observations.push_back(*run);
     }
     if (claim.side == Side::Upper ? run->measured <= run->bound : run->measured >= run->bound) continue;
     if (broken)

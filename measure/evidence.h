@@ -34,6 +34,8 @@ struct Evidence {
   std::optional<Rational> highestPeak = {};
   /// Of the checked calls: the one that cost most, and the one that took most of its worst case.
   std::optional<Observation> dearest = {}, nearest = {};
+  /// Those of the closed worst case, or else of the open one.
+  std::vector<Observation> observations = {};
   std::vector<BrokenBound> broken = {};
 };
 

@@ -1,5 +1,6 @@
 #include "measure/formats.h"
 
+#include "reports/html.h"
 #include "reports/json_value.h"
 #include "reports/terminal.h"
 
@@ -163,6 +164,21 @@ std::string toJson(const std::vector<Evidence>& evidence, const std::string& met
   json["measurements"] = reports::Json::array();
   for (const Evidence& item : evidence) json["measurements"].push_back(jsonOf(item));
   return reports::serialized(json);
+}
+
+std::string toHtml(const std::vector<Evidence>& evidence, const results::Report& report) {
+  constexpr std::size_t mostRuns = 200; // of a function; a plot shows no more dots apart
+  std::vector<std::vector<reports::MeasuredRun>> runs;
+  for (const Evidence& item : evidence) {
+    std::vector<reports::MeasuredRun> all;
+    for (const Observation& run : item.observations) all.push_back({run.inputs, run.measured});
+    // An even sample by cost, which has the dearest.
+    std::ranges::stable_sort(all, std::greater(), &reports::MeasuredRun::cost);
+    runs.emplace_back();
+    for (std::size_t index = 0, count = std::min(all.size(), mostRuns); index < count; ++index)
+      runs.back().push_back(all[index * all.size() / count]);
+  }
+  return reports::toHtml(report, runs);
 }
 
 } // namespace tickbound::measure

@@ -8,7 +8,7 @@ _tickbound() {
   measure) command=("${COMP_WORDS[@]:1:2}") ;;
   esac
   case $previous in
-  --metric) words="ticks iterations heap stack calls: variable:" ;;
+  --metric) words="ticks iterations work heap stack calls: variable:" ;;
   measure) words="build copy check" ;;
   --color) words="auto always never" ;;
   --effort) words="low normal high" ;;

@@ -139,9 +139,9 @@ std::string quotedParts(const std::vector<results::Part>& chain, std::string_vie
   return text;
 }
 
-std::string explanationText(const results::Report& report, bool hasColour) {
-  Terminal terminal(hasColour);
-  ObstacleLister obstacles(report);
+std::string explanationText(const results::Report& report, const TextOptions& options) {
+  Terminal terminal(options.hasColour);
+  ObstacleLister obstacles(report, options.showsObstacles);
   std::string text =
       terminal.paint(Ink::Faint, "metric: " + report.metric +
                                      (report.at.empty() ? "" : ", at " + results::toString(report.at))) +

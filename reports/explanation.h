@@ -2,11 +2,12 @@
 
 #include "bounds/results/report.h"
 #include "reports/terminal.h"
+#include "reports/text.h"
 
 namespace tickbound::reports {
 
 /// For each function, the lines of its leading term and the tree of its shares.
-std::string explanationText(const results::Report& report, bool hasColour);
+std::string explanationText(const results::Report& report, const TextOptions& options);
 
 /// The input of flamegraph.pl and speedscope. Throws InputError if a share has no figure at the report's
 /// inputs.

@@ -77,7 +77,7 @@ std::string suggestionsText(const results::Report& report) {
                         counted(cause.blocked.size(), "function")));
     addLine("  " + cause.obstacle.message);
     if (!cause.obstacle.help.empty()) addLine("  help: " + cause.obstacle.help);
-    if (const auto remedy = results::remedyFor(cause); remedy && !remedy->key.empty())
+    if (const auto& remedy = cause.remedy; remedy && !remedy->key.empty())
       settings[remedy->key].push_back(remedy->entry);
   }
   if (!settings.empty()) text += "\n# To state them, fill in the capitals and remove the `#`.\n";
@@ -93,7 +93,7 @@ std::string suggestionsText(const results::Report& report) {
 std::string firstConfiguration(const results::Report& report) {
   return fmt::format("# Settings for tickbound, written by `tickbound init`. This command ends with status 1 "
                      "if a budget is broken:\n"
-                     "#   tickbound -p BUILD_DIR --metric {}\n\n{}{}",
+                     "#   tickbound -p BUILD_DIR\n\nmetric: {}\n\n{}{}",
                      report.metric, budgetsText(report), suggestionsText(report));
 }
 

@@ -77,6 +77,8 @@ void addSources(Json& data, const results::Report& report) {
     for (const Remark& obstacle : function.obstacles) quoted.insert(obstacle.place);
     for (const results::Part& part : function.explanation.leading) quoted.insert(part.place);
   }
+  for (const results::Callee& callee : report.callees)
+    for (const Remark& obstacle : callee.obstacles) quoted.insert(obstacle.place);
   if (report.assertions)
     for (const results::Assertion& assertion : *report.assertions) quoted.insert(assertion.place);
   Sources sources;
@@ -104,6 +106,15 @@ void addRanks(Json& functions, const results::Report& report) {
   }
 }
 
+void addRuns(Json& functions, const std::vector<std::vector<MeasuredRun>>& runs) {
+  for (std::size_t index = 0; index < runs.size(); ++index)
+    for (const MeasuredRun& run : runs[index]) {
+      Json at = Json::object();
+      for (const auto& [id, value] : run.at) at[id] = value.toString();
+      functions[index]["runs"].push_back({{"at", std::move(at)}, {"cost", run.cost.toString()}});
+    }
+}
+
 void addOverview(Json& data, const results::Report& report) {
   const std::vector<results::RootCause> causes = results::rankedCauses(report);
   data["cause_count"] = causes.size();
@@ -116,7 +127,7 @@ void addOverview(Json& data, const results::Report& report) {
                      {"function", cause.function},
                      {"blocked", cause.blocked},
                      {"sole_count", cause.soleCount},
-                     {"remedy", results::remedyFor(cause).value_or(results::Remedy()).toString()}});
+                     {"remedy", cause.remedy.value_or(results::Remedy()).toString()}});
   Json& dearest = data["dearest"] = Json::array();
   for (const results::Function* function : results::dearestFunctions(report))
     dearest.push_back(function - report.functions.data());
@@ -126,12 +137,13 @@ void addOverview(Json& data, const results::Report& report) {
 
 } // namespace
 
-std::string toHtml(const results::Report& report) {
+std::string toHtml(const results::Report& report, const std::vector<std::vector<MeasuredRun>>& runs) {
   Json data = jsonReport(report);
   data["limits_parts"] = results::limitsParts(report.metric);
   addSources(data, report);
   addRanks(data["functions"], report);
   addOverview(data, report);
+  addRuns(data["functions"], runs);
   ValueTable table;
   table.add(data);
 

@@ -116,6 +116,10 @@ std::optional<Rational> readFigure(const Field& object, const std::string& key) 
 
 std::optional<Rational> readContext(const Field& object) { return readFigure(object, "in_context"); }
 
+results::Callee readCallee(const Field& object) {
+  return {object["name"].text(), readPlace(object), object["obstacles"].list(readRemark)};
+}
+
 results::StackUse readStackUse(const Field& object) {
   return {object["function"].text(),   readPlace(object),
           object["kind"].text(),       object["depth"].text(),
@@ -330,6 +334,7 @@ results::Report fromJson(std::string_view text) {
   report.functions = root["functions"].list(readFunction);
   if (root.has("assertions")) report.assertions = root["assertions"].list(readAssertion);
   if (root.has("hulls")) report.hulls = root["hulls"].list(readHull);
+  if (root.has("callees")) report.callees = root["callees"].list(readCallee);
   if (root.has("stacks")) report.stacks = root["stacks"].list(readStackUse);
   report.errors = root["errors"].list(readRemark);
   return report;

@@ -45,6 +45,13 @@ Json writeRemark(const Remark& remark) {
   return object;
 }
 
+Json writeCallee(const results::Callee& callee) {
+  Json object{{"name", callee.name}};
+  addPlace(object, callee.place);
+  object["obstacles"] = list(callee.obstacles, writeRemark);
+  return object;
+}
+
 Json writeInput(const results::Input& input) {
   Json object{{"id", input.id}, {"source", input.source}, {"type", input.type}};
   if (!input.file.empty()) object["file"] = input.file;
@@ -296,6 +303,7 @@ Json jsonReport(const results::Report& report) {
   });
   if (report.assertions) object["assertions"] = list(*report.assertions, writeAssertion);
   if (!report.hulls.empty()) object["hulls"] = list(report.hulls, writeHull);
+  if (!report.callees.empty()) object["callees"] = list(report.callees, writeCallee);
   if (!report.stacks.empty()) object["stacks"] = list(report.stacks, writeStackUse);
   object["errors"] = list(report.errors, writeRemark);
   return object;

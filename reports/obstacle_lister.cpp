@@ -1,13 +1,13 @@
 #include "reports/obstacle_lister.h"
 
-#include "bounds/results/root_causes.h"
 #include "reports/overview.h"
 
 #include <fmt/format.h>
 
 namespace tickbound::reports {
 
-ObstacleLister::ObstacleLister(const results::Report& report) : repeats_(!isProject(report)) {
+ObstacleLister::ObstacleLister(const results::Report& report, bool showsAll)
+    : lists_(report), showsAll_(showsAll), repeats_(showsAll || !isProject(report)) {
   for (const results::Function& function : report.functions)
     for (const Remark& obstacle : function.obstacles)
       if (obstacle.calls.empty()) told_.emplace(obstacle.place, obstacle.message);
@@ -24,10 +24,24 @@ std::string ObstacleLister::of(const results::Function& function, Terminal& term
       callees.insert(obstacle.calls.front().first);
   }
   if (callees.empty()) return text;
-  return text + fmt::format("  {:<11} {}\n", "blocked by",
-                            terminal.paint(Ink::Yellow,
-                                           fmt::format("{}obstacles in {}", text.empty() ? "" : "further ",
-                                                       fmt::join(callees, ", "))));
+  std::string rest = text.empty() ? "obstacles" : "further obstacles";
+  std::string hint;
+  if (repeats_) {
+    const auto [further, isPartial] = lists_.beyond(function);
+    if (showsAll_)
+      for (const Remark& obstacle : further)
+        text += terminal.diagnostic(obstacle, "obstacle", Ink::Yellow, "  ");
+    const bool hidesSome = !showsAll_ && !further.empty();
+    if (!hidesSome && !isPartial) return text;
+    if (hidesSome) {
+      rest = (isPartial ? "at least " : "") + counted(further.size(), "further obstacle");
+      hint = terminal.paint(Ink::Faint, "  (--obstacles)");
+    }
+  }
+  return text +
+         fmt::format("  {:<11} {}{}\n", "blocked by",
+                     terminal.paint(Ink::Yellow, fmt::format("{} in {}", rest, fmt::join(callees, ", "))),
+                     hint);
 }
 
 } // namespace tickbound::reports

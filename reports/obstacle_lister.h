@@ -1,6 +1,6 @@
 #pragma once
 
-#include "bounds/results/report.h"
+#include "bounds/results/further_obstacles.h"
 #include "reports/terminal.h"
 
 namespace tickbound::reports {
@@ -9,12 +9,14 @@ namespace tickbound::reports {
 /// if that is reported, and the others only name the callees that lead there.
 class ObstacleLister {
 public:
-  explicit ObstacleLister(const results::Report& report);
+  /// If it `showsAll`, each function has those of all its callees too.
+  ObstacleLister(const results::Report& report, bool showsAll);
 
   std::string of(const results::Function& function, Terminal& terminal);
 
 private:
-  bool repeats_;
+  results::ObstacleLists lists_;
+  bool showsAll_, repeats_;
   /// Those that have been told, or will be with their own functions.
   std::set<std::pair<SourcePlace, std::string>> told_;
 };

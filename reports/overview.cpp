@@ -40,7 +40,7 @@ std::string causesText(const results::Report& report, Terminal& terminal) {
     const std::string label = "blocks " + counted(cause.blocked.size(), "function") +
                               (cause.soleCount > 0 ? fmt::format(", {} by itself", cause.soleCount) : "");
     text += terminal.diagnostic(cause.obstacle, label, Ink::Yellow, "  ");
-    if (const auto remedy = results::remedyFor(cause))
+    if (const auto& remedy = cause.remedy)
       text += fmt::format("    {}: {}\n", terminal.paint(Ink::Cyan, "paste"),
                           terminal.paint(Ink::Plain, remedy->toString()));
   }

@@ -155,8 +155,11 @@ private:
   void addBudget(const results::Function& function, const results::BudgetVerdict& verdict) {
     // A pull request shows an alert only on a line that it changed.
     const results::Part* blamed = results::lastOwnPart(function.explanation.leading);
-    add(budgetRule(), blamed != nullptr ? blamed->place : function.place,
-        verdict.message)["relatedLocations"] = Json::array({location(verdict.place, "the budget")});
+    // The leading term says nothing of a budget under another metric.
+    const bool isBlamed =
+        blamed != nullptr && verdict.message.ends_with(results::blameText(function.explanation.leading));
+    add(budgetRule(), isBlamed ? blamed->place : function.place, verdict.message)["relatedLocations"] =
+        Json::array({location(verdict.place, "the budget")});
   }
 
   void addAssertion(const results::Assertion& assertion) {

@@ -16,7 +16,8 @@ namespace {
 class TextWriter {
 public:
   TextWriter(const results::Report& report, const TextOptions& options)
-      : report_(&report), options_(options), terminal_(options.hasColour), obstacles_(report) {}
+      : report_(&report), options_(options), terminal_(options.hasColour),
+        obstacles_(report, options.showsObstacles) {}
 
   std::string write() {
     text_ = terminal_.paint(Ink::Faint, "metric: " + report_->metric) + "\n" + overview(*report_, terminal_);

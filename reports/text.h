@@ -9,6 +9,7 @@ struct TextOptions {
   bool showsCases = false;
   bool showsLoops = false;
   bool showsAssumptions = false;
+  bool showsObstacles = false;
 };
 
 /// The functions' bounds, for a person. Errors are left to the caller, who has another stream for them.

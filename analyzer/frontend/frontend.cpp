@@ -1,6 +1,7 @@
 #include "analyzer/frontend/frontend.h"
 
 #include "analyzer/frontend/clang/parser.h"
+#include "analyzer/frontend/settings/run_options.h"
 
 #include <filesystem>
 
@@ -31,10 +32,7 @@ public:
                                       "this file is not read",
                                       "name it `.tickbound`, or give it with --config",
                                       {}});
-      // A broken link is read, so that it gives an error. A folder of that name may be a cache.
-      if (!fs::is_regular_file(folder / ".tickbound", ignored) &&
-          (!fs::is_symlink(folder / ".tickbound", ignored) || fs::exists(folder / ".tickbound", ignored)))
-        continue;
+      if (!configurationIn(folder)) continue;
       std::shared_ptr<const Configuration>& found = byFolder_[folder];
       if (found == nullptr) found = read(displayPath(folder.string(), ".tickbound"), folder.string());
       return found;

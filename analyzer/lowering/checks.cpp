@@ -1,5 +1,4 @@
 #include "analyzer/lowering/checks.h"
-#include "analyzer/models/models.h"
 #include "analyzer/pointsto/statics.h"
 
 #include <algorithm>
@@ -193,11 +192,11 @@ std::optional<CheckId> checkMarkedBy(std::string_view metric) {
   return check;
 }
 
-CheckedCode markChecks(Module& module, const frontend::Configurations& configurations) {
+CheckedCode markChecks(Module& module, const frontend::Configurations& configurations,
+                       models::LibraryBytes bytes, models::Allocators allocators) {
   CheckedCode checked{Marker(module).run(), module};
   std::vector<Remark> reportedElsewhere;
-  models::expandKnownCalls(checked.module, configurations, models::LibraryBytes::Ignored,
-                           models::Allocators::Configured, reportedElsewhere);
+  models::expandKnownCalls(checked.module, configurations, bytes, allocators, reportedElsewhere);
   pointsto::surveyStatics(checked.module);
   std::ranges::for_each(module.functions, forgetUninitialised);
   for (auto id = static_cast<ObjectId>(module.objects.size()); id-- > 0;) {

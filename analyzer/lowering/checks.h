@@ -2,6 +2,7 @@
 
 #include "analyzer/frontend/settings/configuration.h"
 #include "analyzer/ir/code/code.h"
+#include "analyzer/models/models.h"
 
 namespace tickbound::lowering {
 
@@ -33,6 +34,9 @@ std::optional<CheckId> checkMarkedBy(std::string_view metric);
 constexpr std::string_view runningCostOrigin = "the running cost";
 
 /// Marks the checks of a module whose names are resolved and whose known calls are not yet expanded.
-CheckedCode markChecks(code::Module& module, const frontend::Configurations& configurations);
+/// The other arguments say how the copy's are.
+CheckedCode markChecks(code::Module& module, const frontend::Configurations& configurations,
+                       models::LibraryBytes bytes = models::LibraryBytes::Ignored,
+                       models::Allocators allocators = models::Allocators::Configured);
 
 } // namespace tickbound::lowering

@@ -96,11 +96,15 @@ private:
   void limitLoops(Function& function, const Configuration& configuration) {
     std::map<Bytes, Instruction> settings;
     for (Bytes id = 0; id < std::ssize(function.loops); ++id) {
+      SourceLoop& loop = function.loops[static_cast<std::size_t>(id)];
+      // The loops that `goto` makes are listed last, wherever they stand.
+      const auto number = std::ranges::count_if(function.loops, [&](const SourceLoop& other) {
+        return other.place < loop.place || (other.place == loop.place && &other <= &loop);
+      });
       const auto limit =
           std::ranges::find_if(configuration.loops, [&](const Configuration::LoopLimit& entry) {
-            return matchesGlob(entry.function, function.name) && entry.loop.value_or(id + 1) == id + 1;
+            return matchesGlob(entry.function, function.name) && entry.loop.value_or(number) == number;
           });
-      SourceLoop& loop = function.loops[static_cast<std::size_t>(id)];
       if (limit == configuration.loops.end() || loop.limit) continue;
       used_.insert(&*limit);
       loop.limit = function.addRegister({Scalar::counter(), "limit"});

@@ -1,5 +1,6 @@
 #include "bounds/results/report.h"
 
+#include "analyzer/ir/flow_graph.h"
 #include "analyzer/support/input_error.h"
 
 #include <algorithm>
@@ -59,11 +60,15 @@ Report merged(std::vector<Report> reports) {
     renew(all.functions, std::move(next.functions), &Function::name);
     if (next.assertions && !all.assertions) all.assertions.emplace();
     if (next.assertions) renew(*all.assertions, std::move(*next.assertions), &Assertion::function);
+    renew(all.callees, std::move(next.callees), &Callee::name);
     renew(all.hulls, std::move(next.hulls), &Hull::function);
     renew(all.stacks, std::move(next.stacks), &StackUse::function);
     for (Remark& error : next.errors)
       if (std::ranges::count(all.errors, error) == 0) all.errors.push_back(std::move(error));
   }
+  std::set<FunctionIdentity> reported;
+  for (const Function& function : all.functions) reported.insert(identityOf(function));
+  std::erase_if(all.callees, [&](const Callee& callee) { return reported.contains(identityOf(callee)); });
   sortFunctions(all);
   return all;
 }
@@ -92,6 +97,7 @@ Function withCostOf(const TurnCost& turn, const Function& function) {
 }
 
 void sortFunctions(Report& report) {
+  std::ranges::sort(report.callees, {}, [](const Callee& callee) { return identityOf(callee); });
   std::ranges::stable_sort(report.functions, {},
                            [](const Function& one) { return std::tie(one.place, one.name); });
 }

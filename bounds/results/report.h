@@ -218,6 +218,13 @@ struct StackUse {
   [[nodiscard]] BudgetVerdict verdict() const;
 };
 
+/// A function that is not reported, and to which the obstacles of one that is refer.
+struct Callee {
+  std::string name;
+  SourcePlace place;
+  std::vector<Remark> obstacles;
+};
+
 struct Report {
   std::string metric;
   /// The functions that the figures in context start from, with commas between them.
@@ -231,6 +238,7 @@ struct Report {
   std::vector<Remark> errors;
   /// From a linked program.
   std::vector<StackUse> stacks;
+  std::vector<Callee> callees;
 
   [[nodiscard]] bool breaksBudget() const;
   [[nodiscard]] bool hasUnprovedAssertion() const;

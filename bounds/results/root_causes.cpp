@@ -10,15 +10,12 @@
 namespace tickbound::results {
 namespace {
 
-/// For each function, those whose obstacles point to its own.
-Successors heirsIn(const Report& report) {
-  const FunctionIndex index(report);
-  Successors heirs(report.functions.size());
+/// For each list of obstacles, those that refer to it.
+Successors heirsIn(const ObstacleLists& lists) {
+  Successors heirs(lists.all().size());
   for (NodeId heir = 0; heir < heirs.size(); ++heir)
-    for (const Remark& obstacle : report.functions[heir].obstacles)
-      if (obstacle.kind == calleeKind && !obstacle.calls.empty())
-        if (const Function* callee = index.calledFrom(obstacle.place, obstacle.calls.back().first))
-          heirs[static_cast<std::size_t>(callee - report.functions.data())].push_back(heir);
+    for (const Remark& obstacle : *lists.all()[heir].obstacles)
+      if (const std::optional<std::size_t> list = lists.referredToBy(obstacle)) heirs[*list].push_back(heir);
   return heirs;
 }
 
@@ -44,18 +41,20 @@ Identity identityOf(const Remark& obstacle, const std::string& holder) {
 }
 
 /// Each obstacle once, with the functions that list it in place of those that it blocks.
-std::vector<RootCause> listedCauses(const Report& report) {
+std::vector<RootCause> listedCauses(const ObstacleLists& lists) {
   std::vector<RootCause> causes;
   std::map<Identity, std::size_t> numbers;
-  for (std::size_t index = 0; index < report.functions.size(); ++index)
-    for (const Remark& obstacle : report.functions[index].obstacles) {
+  for (std::size_t index = 0; index < lists.all().size(); ++index)
+    for (const Remark& obstacle : *lists.all()[index].obstacles) {
       if (obstacle.kind == calleeKind) continue;
       const std::string& holder =
-          obstacle.calls.empty() ? report.functions[index].name : obstacle.calls.back().first;
+          obstacle.calls.empty() ? *lists.all()[index].name : obstacle.calls.back().first;
       const auto [entry, isNew] = numbers.try_emplace(identityOf(obstacle, holder), causes.size());
       RootCause& cause = isNew ? causes.emplace_back() : causes[entry->second];
       // The first place, in the words of the function that holds it.
-      if (isNew || (obstacle.calls.empty() && obstacle.place <= cause.obstacle.place)) {
+      const bool isOwn = obstacle.calls.empty() &&
+                         (obstacle.kind != "recursion" || obstacle.place == *lists.all()[index].place);
+      if (isNew || (isOwn && obstacle.place <= cause.obstacle.place)) {
         cause.obstacle = {obstacle.place, obstacle.kind, obstacle.message, obstacle.help, {}};
         cause.function = holder;
       }
@@ -64,42 +63,73 @@ std::vector<RootCause> listedCauses(const Report& report) {
   return causes;
 }
 
+std::string singleQuoted(const std::string& text) {
+  std::string quoted = "'";
+  for (const char c : text) quoted.append(c == '\'' ? 2 : 1, c);
+  return quoted + "'";
+}
+
+/// An entry counts the function's loops, so without their list only the annotation is safe.
+Remedy remedyForLoop(const SourcePlace& place, const Function* holder) {
+  if (holder == nullptr || std::ranges::count(holder->loops, place, &Loop::place) != 1)
+    return {"", "tickbound_loop_bound(LIMIT);"};
+  const auto number = std::ranges::find(holder->loops, place, &Loop::place) - holder->loops.begin() + 1;
+  return {"loops", fmt::format("{{function: {}, loop: {}, max: LIMIT}}", holder->name, number)};
+}
+
+std::optional<Remedy> remedyForRecursion(const RootCause& cause, const Function* holder,
+                                         const std::string& metric) {
+  if (metric == "stack") return Remedy{"recursion", "{function: " + cause.function + ", depth: DEPTH}"};
+  if (holder == nullptr || std::ranges::count(holder->unknowns, "activations", &Unknown::kind) != 1)
+    return std::nullopt;
+  const Unknown& count = *std::ranges::find(holder->unknowns, "activations", &Unknown::kind);
+  return Remedy{"unknowns",
+                fmt::format("{{name: {}, metric: {}, max: LIMIT}}", count.source, singleQuoted(metric))};
+}
+
+/// `holder` is the cause's function, if the report has it.
+std::optional<Remedy> remedyFor(const RootCause& cause, const Function* holder, const std::string& metric) {
+  if (const std::optional<std::string> pointer = pointerOf(cause.obstacle))
+    return Remedy{"indirect-calls",
+                  fmt::format("{{{}call: {}, targets: [TARGET]}}",
+                              isMember(*pointer) ? "" : "function: " + cause.function + ", ",
+                              singleQuoted(*pointer))};
+  const std::string& kind = cause.obstacle.kind;
+  // Under `stack`, a function may list the recursion of a callee without the calls that lead there.
+  if (kind == "recursion" && (holder == nullptr || holder->place == cause.obstacle.place))
+    return remedyForRecursion(cause, holder, metric);
+  if (cause.obstacle.place.column == 0 || (kind != "loop" && kind != "unknown-limit" && kind != "wrap"))
+    return std::nullopt;
+  return remedyForLoop(cause.obstacle.place, holder);
+}
+
 } // namespace
 
 std::vector<RootCause> rankedCauses(const Report& report) {
-  const Successors heirs = heirsIn(report);
-  std::vector<RootCause> causes = listedCauses(report);
+  const ObstacleLists lists(report);
+  const Successors heirs = heirsIn(lists);
+  std::vector<RootCause> causes = listedCauses(lists);
   std::vector<std::size_t> causeCounts(heirs.size());
   for (RootCause& cause : causes) {
     const std::vector<bool> isReached = reachedFrom(heirs, {cause.blocked.begin(), cause.blocked.end()});
     cause.blocked.clear();
-    for (std::size_t index = 0; index < heirs.size(); ++index)
+    for (std::size_t index = 0; index < report.functions.size(); ++index)
       if (isReached[index] && !report.functions[index].worstCase().headline) {
         cause.blocked.push_back(index);
         ++causeCounts[index];
       }
   }
   std::erase_if(causes, [](const RootCause& cause) { return cause.blocked.empty(); });
-  for (RootCause& cause : causes)
+  const FunctionIndex functions(report);
+  for (RootCause& cause : causes) {
     for (const std::size_t index : cause.blocked) cause.soleCount += causeCounts[index] == 1 ? 1 : 0;
+    cause.remedy =
+        remedyFor(cause, functions.calledFrom(cause.obstacle.place, cause.function), report.metric);
+  }
   std::ranges::stable_sort(causes, std::greater(), [](const RootCause& cause) {
     return std::pair(cause.blocked.size(), cause.soleCount);
   });
   return causes;
-}
-
-std::optional<Remedy> remedyFor(const RootCause& cause) {
-  if (const std::optional<std::string> pointer = pointerOf(cause.obstacle)) {
-    std::string quoted;
-    for (const char c : *pointer) quoted.append(c == '\'' ? 2 : 1, c);
-    return Remedy{"indirect-calls",
-                  fmt::format("{{{}call: '{}', targets: [TARGET]}}",
-                              isMember(*pointer) ? "" : "function: " + cause.function + ", ", quoted)};
-  }
-  const std::string& kind = cause.obstacle.kind;
-  if (cause.obstacle.place.column == 0 || (kind != "loop" && kind != "unknown-limit" && kind != "wrap"))
-    return std::nullopt;
-  return Remedy{"", "tickbound_loop_bound(LIMIT);"};
 }
 
 std::vector<const Function*> dearestFunctions(const Report& report) {

@@ -2,9 +2,11 @@
 
 const ZOOM = 4;
 
-/** Takes values from the address or from --at; another input starts at whichever of a few makes the worst case highest. */
-function startingPoint(inputs, report, worst) {
-  const given = input => storedValue(input.id) ?? report.givenFor(input);
+/** Takes values from the address, from --at or from the dearest measured run; another input starts at whichever of a few makes the worst case highest. */
+function startingPoint(inputs, report, worst, runs) {
+  const dearest = runs.reduce((most, run) => (Number(run.cost) > Number(most.cost) ? run : most), runs[0]);
+  const measured = ({ id }) => (dearest?.at[id] === undefined ? undefined : Number(dearest.at[id]));
+  const given = input => storedValue(input.id) ?? report.givenFor(input) ?? measured(input);
   const point = new Map(inputs.map(input => [input.id, withinType(input, given(input) ?? (input.kind ? 10 : 50))]));
   for (const input of inputs.filter(item => given(item) === undefined && !item.kind)) {
     const costAt = value => toPlain(worst(new Map(point).set(input.id, value)).value ?? -Infinity);
@@ -75,7 +77,7 @@ class Explorer {
     this.best = evaluator(this.bounds.best, "lower");
     const [worstIds, bestIds] = Object.values(this.bounds).map(idsOfBound);
     const inputs = [...entry.quantities.values()].filter(({ id }) => worstIds.includes(id) || bestIds.includes(id));
-    this.point = startingPoint(inputs, report, this.worst);
+    this.point = startingPoint(inputs, report, this.worst, entry.runs ?? []);
     this.store = () => storeValues(report, entry, this.point);
     this.controls = inputs.map(input => new Control(input, this.point, { onMove: axis => this.update(axis), onSettle: this.store }));
     this.wantsLog = upper.headline?.degree === null;
@@ -106,12 +108,11 @@ class Explorer {
       !isShown && element("span", { id: `${key}-source` }, faint(claim.when ? " by the case " : " by "), typesetClaim(claim, this.entry)));
   }
 
-  /** The run that a search found, if it lies in the plot. */
-  runAlong(axis) {
-    const found = this.entry.explanation?.worst_input;
-    const x = Number(found?.at[axis.id]);
-    const isInPlane = found && Object.entries(found.at).every(([id, value]) => id === axis.id || this.point.get(id) === Number(value));
-    return isInPlane && x >= axis.low && x <= axis.high ? { x, cost: Number(found.cost) } : null;
+  /** Of the runs, those that lie in the plot: their other inputs are as the sliders have them. */
+  runsAlong(axis, runs) {
+    const isInPlane = ({ at }) => [...this.point].every(([id, value]) => id === axis.id || Number(at[id] ?? value) === value);
+    return runs.filter(isInPlane).map(({ at, cost }) => ({ x: Number(at[axis.id]), cost: Number(cost) }))
+      .filter(({ x }) => x >= axis.low && x <= axis.high);
   }
 
   update(axis = this.axis) {
@@ -121,7 +122,13 @@ class Explorer {
     if (!axis) return;
     this.figures.replaceChildren(this.figureRow("worst", worst, this.bounds.worst.headline),
                                  this.figureRow("best", this.best(this.point), firstClaimOf(this.bounds.best)));
-    const run = this.runAlong(axis);
+    const { runs = [], explanation } = this.entry;
+    const [run] = this.runsAlong(axis, explanation?.worst_input ? [explanation.worst_input] : []);
+    const measured = this.runsAlong(axis, runs);
+    if (runs.length) {
+      const rest = measured.length < runs.length && `; ${runs.length - measured.length} more lie at other inputs`;
+      this.figures.append(element("p", { id: "measured" }, `● ${counted(measured.length, "measured run")}`, rest));
+    }
     if (run) this.figures.append(element("p", { id: "run" }, `◯ a run that was found costs ${formatNumber(run.cost)} at ${axis.label} = ${run.x}`));
     const costsAt = x => {
       const moved = new Map(this.point).set(axis.id, x);
@@ -131,6 +138,6 @@ class Explorer {
     this.logBox.disabled = costs.some(sample => !isPlain(sample.worst ?? 0) || !isPlain(sample.best ?? 0));
     this.logBox.checked = this.wantsLog || this.logBox.disabled;
     this.canvas.replaceChildren(drawBand(this.width, axis, this.logBox.checked ? SCALES.log : SCALES.linear, costs,
-                                         costsAt(axis.value), run));
+                                         costsAt(axis.value), run, measured));
   }
 }

@@ -34,11 +34,12 @@ function stretches(samples, ...keys) {
 const samplePlaces = axis => [...new Set(Array.from({ length: PLOT.samples + 1 },
   (_, index) => Math.round(axis.low + (axis.high - axis.low) * index / PLOT.samples)))];
 
-/** Each of `costs`, and the `current` one, has an `x`, a `worst` and a `best`. A `run` has an `x` and a `cost`. */
-function drawBand(width, axis, scale, costs, current, run) {
+/** Each of `costs`, and the `current` one, has an `x`, a `worst` and a `best`. The `run` that was found, and each `measured` one, has an `x` and a `cost`. */
+function drawBand(width, axis, scale, costs, current, run, measured) {
   const heightOf = cost => (cost === null ? NaN : scale.heightOf(cost));
   const [now, ...samples] = [current, ...costs].map(({ x, worst, best }) => ({ x, worst: heightOf(worst), best: heightOf(best) }));
-  const heights = samples.flatMap(sample => [sample.worst, sample.best]).filter(Number.isFinite);
+  const heights = samples.flatMap(sample => [sample.worst, sample.best])
+    .concat(measured.map(({ cost }) => heightOf(cost))).filter(Number.isFinite);
   const levels = roundTicks(Math.min(0, ...heights), Math.max(1, ...heights));
   const [right, bottom] = [width - PLOT.right, PLOT.height - PLOT.bottom];
   const x = value => PLOT.left + (right - PLOT.left) * (value - axis.low) / Math.max(1, axis.high - axis.low);
@@ -59,5 +60,6 @@ function drawBand(width, axis, scale, costs, current, run) {
     ["worst", "best"].map(key => [
       stretches(samples, key).map(stretch => shape("polyline", { class: key, points: outline(stretch, key) })),
       Number.isFinite(now[key]) && shape("circle", { class: key, cx: x(now.x), cy: y(now[key]), r: 4 })]),
+    measured.map(one => shape("circle", { class: "measured", cx: x(one.x), cy: y(heightOf(one.cost)), r: 2.5 })),
     run && shape("circle", { class: "run", cx: x(run.x), cy: y(heightOf(run.cost)), r: 7 }));
 }

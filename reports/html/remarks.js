@@ -21,12 +21,23 @@ function remarkItems(remarks, report) {
 const remarkSection = (title, kind, remarks, report, isOpen = true) =>
   listSection(`${title} (${remarks.length})`, kind, remarkItems(remarks, report), isOpen);
 
+/** There may be hundreds, so they are set when they are unfolded. */
+function furtherObstacleSection(obstacles, isPartial, report) {
+  const section = listSection(`${isPartial ? "At least " : ""}${counted(obstacles.length, "further obstacle")} in its callees`,
+                              "obstacles further", [""], false);
+  section.addEventListener("toggle", () => section.lastChild.replaceChildren(...remarkItems(obstacles, report)), { once: true });
+  return section;
+}
+
 function obstacleSection(entry, report) {
-  const { own = [], further } = Object.groupBy(entry.obstacles, ({ kind }) => (kind === "callee" ? "further" : "own"));
+  const { own = [], references } = Object.groupBy(entry.obstacles, ({ kind }) => (kind === "callee" ? "references" : "own"));
+  const { obstacles, isPartial } = report.furtherObstacles(entry);
   const items = remarkItems(own, report);
-  const links = further?.flatMap(obstacle => obstacle.calls ?? []).map(call => functionLink(report, call.function, call.file));
-  if (links) items.push(element("li", {}, "Further obstacles are listed with ", joined(links, ", "), "."));
-  return listSection(`Obstacles (${own.length}${links ? " and more" : ""})`, "obstacles", items);
+  const links = references?.flatMap(obstacle => obstacle.calls ?? []).map(call => functionLink(report, call.function, call.file));
+  const hasMore = obstacles.length > 0 || isPartial;
+  if (hasMore) items.push(element("li", {}, "Further obstacles lie behind ", joined(links, ", "), "."));
+  return [listSection(`Obstacles (${own.length}${hasMore ? " and more" : ""})`, "obstacles", items),
+          obstacles.length > 0 && furtherObstacleSection(obstacles, isPartial, report)];
 }
 
 /** Those that fail come first, and those that are proved start folded. */

@@ -28,13 +28,32 @@ class Report {
       assertions: data.assertions ?? [],
     });
     this.byName = Map.groupBy(this.functions, entry => entry.name);
+    this.listsByName = Map.groupBy([...this.functions, ...data.callees ?? []], entry => entry.name);
     this.byFile = Map.groupBy(this.functions, entry => entry.file);
   }
 
   /** Of several with that name, the one in that file if there is one. */
-  named(name, file) {
-    const namesakes = this.byName.get(name) ?? [];
+  named(name, file, index = this.byName) {
+    const namesakes = index.get(name) ?? [];
     return namesakes.find(entry => entry.file === file) ?? namesakes[0];
+  }
+
+  /** The obstacles that a function only refers to, as `ObstacleLists::beyond` finds them. */
+  furtherObstacles(entry) {
+    const keyOf = obstacle => `${placeOf(obstacle)} ${obstacle.column} ${obstacle.message}`;
+    const references = entry.obstacles.filter(({ kind }) => kind === "callee");
+    const [seen, told, obstacles] = [new Set(), new Set(entry.obstacles.map(keyOf)), []];
+    for (const { calls, file } of references) {
+      const list = this.named(calls?.at(-1)?.function, file, this.listsByName);
+      for (const obstacle of seen.has(list) ? [] : list?.obstacles ?? []) {
+        const reached = { ...obstacle, calls: [...calls, ...obstacle.calls ?? []] };
+        if (obstacle.kind === "callee") references.push(reached);
+        else if (!told.has(keyOf(obstacle))) obstacles.push(reached);
+        told.add(keyOf(obstacle));
+      }
+      seen.add(list);
+    }
+    return { obstacles, isPartial: seen.has(undefined) };
   }
 
   /** The lines from a function's name to the brace that closes its body; none if its file was not read. */

@@ -89,8 +89,9 @@ class Typesetter {
     const right = this.within(second, isAssociative ? level : level + 1);
     if (operator === "/") return [level, left, "/", right];
     if (operator !== "*") return [level, left, ` ${SIGNS[operator] ?? operator} `, right];
-    const isCoefficient = idsOf(first).length === 0 && right.flat(Infinity)[0].className === "fence";
-    return [level, left, !isCoefficient && "·", right];
+    // A line may end after the dot, unless that parts a coefficient from its term.
+    if (idsOf(first).length > 0) return [level, left, "·", element("wbr", {}), right];
+    return [level, left, right.flat(Infinity)[0].className !== "fence" && "·", right];
   }
 
   positivePart(tree) {

@@ -32,7 +32,8 @@ class Text(ToolTest):
         output = self.tool("examples/perform.c").stdout
         self.assertIn("4|[0,n]| + 4 <= final <= 6|[0,n]| + 6", output)
         self.assertIn("7|[0,n]| + 7 <= peak <= 9|[0,n]| + 9", output)
-        self.assertIn(output, (ROOT / "README.md").read_text())
+        for text in [output, self.tool("examples/roster/roster.c", "--function", "sort_ids").stdout]:
+            self.assertIn(text, (ROOT / "README.md").read_text())
 
     def test_final_and_peak_are_not_shown_where_they_agree(self):
         self.assertEqual(self.tool(self.write("a.c", LINEAR)).stdout,

@@ -104,3 +104,46 @@ class Annotations(ToolTest):
                 "#pragma loopbound min 1 max 2\ndo tick(1); while (nondet());")
         self.assertIsNone(self.function(body)["peak"]["upper"]["expr"])
         self.assertEqual(self.function(body, "--trust-loop-pragmas")["peak"]["upper"]["expr"], "9")
+
+
+class Options(ToolTest):
+    SOURCE = ("void* malloc(unsigned long);\nvoid* take(void) { for (int i = 0; i < 3; i++) {} return malloc(100); }\n"
+              "int main(void) { return take() == 0; }\n")
+
+    def configure(self, text):
+        self.write("src/a.c", self.SOURCE)
+        self.write("src/.tickbound", text)
+
+    def test_the_command_line_comes_first(self):
+        self.configure("metric: heap\noptions: {entry: main, effort: low, timeout: 60}")
+        for options, expected in [([], ("heap", "main")), (["--metric", "work", "--entry", "take"], ("work", "take"))]:
+            report = self.json("src/a.c", *options)
+            self.assertEqual((report["metric"], report["entry"]), expected)
+        self.assertEqual(self.json("explain", "take", "src/a.c")["metric"], "heap")
+
+    def test_one_run_checks_the_budgets_of_all_metrics(self):
+        self.configure("budgets: [{function: take, limit: 4}, {function: take, metric: heap, limit: 99},\n"
+                       "          {function: main, metric: 'calls:take', limit: 1}]")
+        for _ in range(2):
+            take, main = self.json("src/a.c", "--cache", "cache", status=1)["functions"]
+            self.assertEqual([verdict["holds"] for verdict in take["budgets"] + main["budgets"]], [True, False, True])
+            self.assertIn("under `heap`, `take` may cost 100", take["budgets"][1]["message"])
+        self.tool("src/a.c", "--function", "main")
+        self.assertIn("not checked here", self.tool("src/a.c", "--metric", "iterations").stderr)
+
+    def test_the_frames_are_found_from_the_folder_of_the_file(self):
+        self.configure("options: {stack-usage: out}\nbudgets: [{function: take, metric: stack, limit: 5000}]\n"
+                       "costs: [{function: malloc, metric: stack, max: 0}]")
+        for size, status in [(4000, 0), (6000, 1)]:
+            self.write("src/out/a.su", f"a.c:2:7:take\t{size}\tstatic\na.c:3:5:main\t16\tstatic\n")
+            self.tool("src/a.c", status=status)
+
+    def test_a_budget_of_another_metric_that_matches_nothing_is_said(self):
+        self.configure("budgets: [{function: absent, metric: heap, limit: 1}]")
+        self.assertIn("`absent` matches no function", self.tool("src/a.c").stderr)
+
+    def test_mistakes_name_their_cause(self):
+        for text, cause in [("metric: cycles", "unknown metric `cycles`"), ("options: {effort: max}", "low, normal"),
+                            ("options: {query-driver: '*'}", "unknown key `query-driver`")]:
+            self.configure(text)
+            self.assertIn(cause, self.tool("src/a.c", status=2).stderr)

@@ -134,6 +134,11 @@ void unset(struct device* d) { if (!d->config) tick(7); }
     def test_without_an_entry_callers_may_store_any(self):
         self.assertIsNone(self.functions(entry=())["use"]["peak"]["upper"]["expr"])
 
+    def test_a_stated_task_may_be_given_any(self):
+        self.write(".tickbound", "tasks: [{function: task}]")
+        functions = self.functions(more="void task(void* given) { init(&other, given); use(&other); }")
+        self.assertIsNone(functions["use"]["peak"]["upper"]["expr"])
+
     def test_each_way_to_store_another_counts(self):
         for case in [
                 {"body": "init(&other, &large);"},

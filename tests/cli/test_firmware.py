@@ -76,8 +76,8 @@ class Frames(Linked):
 
     def test_callees_go_by_name_beyond_eight_unknowns(self):
         def caller(name):
-            return "".join(f"void {name}{i}(void);" for i in range(5)) + f"__attribute__((noipa)) void {name}(void) {{" + \
-                "".join(f"{name}{i}();" for i in range(5)) + "}\n"
+            return ("".join(f"void {name}{i}(void);" for i in range(5)) +
+                    f"__attribute__((noipa)) void {name}(void) {{" + "".join(f"{name}{i}();" for i in range(5)) + "}\n")
 
         self.build(caller("a") + caller("b") + "void top(void) { a(); b(); }", compiler="gcc -O1 -g -shared")
         top = self.function("top", target="x86_64-linux-gnu")
@@ -161,7 +161,8 @@ class BadFiles(Linked):
         self.assert_refused(self.arguments(), "has damaged debugging information")
 
     def test_overlays(self):
-        script = self.write("a.ld", "SECTIONS { .text : { *(.text*) } OVERLAY 0x8000 : { .one { *(.a) } .two { *(.b) } } }")
+        script = self.write("a.ld", "SECTIONS { .text : { *(.text*) }\n"
+                                    "OVERLAY 0x8000 : { .one { *(.a) } .two { *(.b) } } }")
         self.build(self.MAIN + "".join(f'__attribute__((section(".{name}"))) void {name}(void) {{}}' for name in "ab"),
                    "-T", script)
         self.assert_refused(self.arguments(), "the sections .one and .two at the same addresses")
@@ -187,6 +188,12 @@ class Table(Linked):
         self.assertIn("the task `large` may need 484 bytes, and has 480", self.tool(*self.arguments(), status=1).stdout)
         jsonschema.validate(self.report, json.loads((ROOT / "docs" / "report.schema.json").read_text()))
         self.assertEqual(self.json("report", self.write("a.json", json.dumps(self.report)), status=1), self.report)
+
+    def test_a_configured_program_is_checked_under_any_metric(self):
+        self.rows(120, status=1)
+        self.write(".tickbound", "options: {elf: a.elf}")
+        result = self.tool("a.c", "--", "--target=thumbv7em-none-eabi", status=1)
+        self.assertRegex(result.stdout, r"(?s)^metric: iterations.*the task `large` may need 484 bytes")
 
     def test_handlers_nest_unless_they_share_a_priority(self):
         self.assertEqual(self.rows()["main"]["added"], 16 + 80 + 200 + 3 * 36)

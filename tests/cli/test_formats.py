@@ -1,8 +1,10 @@
 """What other services need of a report, and how the report of a project opens."""
 
+import json
 import re
 
-from support import ENDLESS, QUADRATIC, ToolTest, bound, entry
+import jsonschema
+from support import ENDLESS, QUADRATIC, ROOT, ToolTest, bound, entry
 
 NEXT = "int next(void);\n"
 
@@ -67,7 +69,31 @@ class Projects(ToolTest):
         obstacles = self.json("a.c", "--function", "middle")["functions"][0]["obstacles"]
         self.assertEqual([(item["kind"] == "callee", item["calls"][0]["function"]) for item in obstacles],
                          [(k >= 6, f"leaf{k}") for k in range(9)])
-        self.assertIn("further obstacles in leaf6, leaf7, leaf8", self.tool("a.c", "--function", "middle").stdout)
+        self.assertIn("3 further obstacles in leaf6, leaf7, leaf8", self.tool("a.c", "--function", "middle").stdout)
+
+    def test_a_report_of_one_function_keeps_the_obstacles_of_its_callees(self):
+        report = self.json("a.c", "--function", "top0")
+        self.assertEqual([callee["name"] for callee in report["callees"]], ["leaf6", "leaf7", "leaf8", "middle"])
+        jsonschema.validate(report, json.loads((ROOT / "docs" / "report.schema.json").read_text()))
+        text = self.tool("report", self.write("top.json", json.dumps(report)), "--obstacles").stdout
+        self.assertEqual((text.count(": obstacle: "), text.count("blocked by")), (9, 0))
+        whole = self.json("a.c")
+        self.assertEqual(self.json("report", "top.json", self.write("all.json", json.dumps(whole))), whole)
+
+    def test_a_remedy_names_the_loop_or_the_recursion(self):
+        self.write("a.c", NEXT + "void f(void) {\n  again: if (next()) goto again;\n  for (int i = 0; i < 3; i++) {}\n"
+                   "  while (next()) {}\n}\nvoid g(void) { if (next()) { g(); next(); } }\n")
+        for metric, functions in [("work", ["f", "g"]), ("stack", ["g"])]:
+            self.write(".tickbound", "costs: [{function: next, metric: stack, max: 8}]\n")
+            page = self.tool("a.c", "--metric", metric, "--format", "html").stdout
+            entries = {}
+            for key, text in re.findall(r'"([\w-]+): \[(\{.*?\})\]"', page):
+                entries.setdefault(key, []).append(re.sub("LIMIT|DEPTH", "5", text))
+            with (self.folder / ".tickbound").open("a") as settings:
+                settings.writelines(f"{key}: [{', '.join(items)}]\n" for key, items in entries.items())
+            report = self.json("a.c", "--metric", metric)
+            self.assertEqual([function["peak"]["upper"]["degree"] for function in report["functions"]
+                              if function["name"] in functions], [0] * len(functions), entries)
 
     def test_a_function_lists_all_of_its_own(self):
         self.write("b.c", "void f(void (**g)(void)) {\n" + "".join(f"g[{k}]();\n" for k in range(9)) + "}")

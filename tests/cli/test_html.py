@@ -4,6 +4,7 @@ import math
 import os
 import re
 import shutil
+import subprocess
 
 from harness.formula import evaluate
 from selenium import webdriver
@@ -251,6 +252,29 @@ class Page(ToolTest):
         self.open("explain", "scan", self.write("a.c", QUADRATIC), "--at", "n=3", "--worst-input")
         self.assertIn("costs 12 at n = 3", self.find("#run").text)
         self.assertEqual(*(self.find(selector).get_attribute("cy") for selector in ["circle.run", "circle.worst"]))
+
+    def test_the_plot_shows_the_measured_runs(self):
+        self.write("a.c", "void find(int n) { for (int i = 0; i < n && i * i < 40; i++) {} }\n"
+                   "void both(int n, int m) { for (int i = 0; i < n; i++) {} for (int i = 0; i < m; i++) {} }\n"
+                   "int main(void) { for (int n = 1; n <= 9; n++) find(n); both(2, 9); both(5, 9); both(3, 1); }\n")
+        self.tool("a.c", "--format", "json", "-o", "a.json")
+        self.tool("measure", "build", "a.json", "gcc", "a.c", "-o", "a")
+        subprocess.run([self.folder / "a"], cwd=self.folder, check=True)
+        self.open("measure", "check", "a.json")
+        self.choose("both")
+        self.assertIn("2 measured runs; 1 more", self.find("#measured").text)
+        self.assertIn(self.find("circle.worst").get_attribute("cy"),
+                      [dot.get_attribute("cy") for dot in self.browser.find_elements(By.CSS_SELECTOR, ".measured")])
+        self.choose("find")
+        self.assertEqual(len(self.texts("circle.measured")), 9)
+
+    def test_further_obstacles_unfold(self):
+        self.open(self.write("a.c", "int next(void);\n" + "".join(
+            f"void f{k}(void) {{ while (next()) {{}} }}\n" for k in range(8)) +
+            "void top(void) {" + "".join(f"f{k}();" for k in range(8)) + "}"), "--function", "top")
+        self.choose("top")
+        self.browser.find_element(By.XPATH, "//summary[text()='2 further obstacles in its callees']").click()
+        WebDriverWait(self.browser, 30).until(lambda _: len(self.texts(".further .quote")) == 2)
 
     def test_moving_an_input_changes_the_figure_and_the_plot(self):
         self.open(self.write("a.c", SOURCE), "--at", "n=10")

@@ -93,7 +93,7 @@ class Settings(ToolTest):
                                 ("allocators: [{function: get, like: malloc}]", "get"),
                                 ("budgets: [{function: scan, metric: heap, limit: 0}]", "heap")]:
             with self.subTest(settings):
-                self.assertIn(cause, self.run_with(settings).stderr)
+                self.assertIn(cause, self.run_with(settings, "--metric", "iterations").stderr)
         self.write("file", "")
         self.assertIn("file/cache", self.run_with("", "--cache", "file/cache", status=2).stderr)
 

@@ -10,9 +10,10 @@ ROSTER = (ROOT / "examples" / "roster" / "roster.c").read_text()
 
 
 class WorstInput(ToolTest):
-    def costs(self, name, source, at, compiler="gcc"):
+    def costs(self, name, source, at, compiler="gcc", metric=None):
         """The bound, the cost of the run that is found, and what that costs natively."""
-        self.report = self.json("explain", name, self.write("a.c", source), "--at", at, "--worst-input")
+        self.report = self.json("explain", name, self.write("a.c", source), "--at", at, "--worst-input",
+                                *(["--metric", metric] if metric else []))
         found = self.report["functions"][0]["explanation"]["worst_input"]
         return found["bound"], found["cost"], native_peak(TOOL, self.report, self.folder, compiler)
 
@@ -36,6 +37,24 @@ class WorstInput(ToolTest):
         source = ("void tick(long);\nvoid f(const char *const s) {\n"
                   "  for (const char *p = s; *p; p++) tick(*p == '%' ? 3 : 1);\n}")
         self.assertEqual(self.costs("f", source, "strlen(s)=6"), (18, 18, 18))
+
+    def test_the_work_of_the_library(self):
+        source = ("#include <stdlib.h>\n#include <string.h>\nvoid f(const char *s) {\n  free(calloc(10, 3));\n"
+                  "  for (size_t i = 0; i < strlen(s); i++) if (s[i] == ' ') break;\n}")
+        self.assertEqual(self.costs("f", source, "strlen(s)=4", metric="work")[1:], (2 + 30 + 4 + 5 * 6,) * 2)
+
+    def test_the_peak_of_the_heap(self):
+        source = ("#include <stdlib.h>\nvoid f(const int *wide, int n) {\n  char *kept = malloc(10);\n"
+                  "  for (int i = 0; i < n; i++) free(malloc(wide[i] == 7 ? 100 : 1));\n"
+                  "  kept = realloc(kept, 105);\n  free(kept);\n}")
+        self.assertEqual(self.costs("f", source, "n=3", metric="heap")[1:], (110, 110))
+
+    def test_a_cost_that_is_not_exact_gives_no_run(self):
+        self.write("a.c", "#include <stdlib.h>\nvoid grow(void) { free(realloc(malloc(4), 9)); }\n"
+                   "void *swap(char *old) { *old = 0; free(old); return malloc(9); }\n")
+        for name, metric, cause in [("grow", "work", "`realloc` is not known exactly"),
+                                    ("swap", "heap", "after freeing an input")]:
+            self.assert_refused(["explain", name, "a.c", "--metric", metric, "--format", "c"], cause)
 
     def test_a_list(self):
         self.assertEqual(self.costs("count_members", ROSTER, "nodes(team, next)=4"), (4, 4, 4))
@@ -65,7 +84,7 @@ class WorstInput(ToolTest):
                    "volatile int ready;\nvoid wait(int n) { while (n-- > 0 && !ready) {} }\n"
                    "int peek(void);\nvoid ask(int n) { while (n-- > 0 && peek()) {} }\n")
         for arguments, cause in [(["scan"], "a value for `n`"), (["poll"], "no closed bound"),
-                                 (["scan", "--metric", "heap"], "not under heap"),
+                                 (["scan", "--metric", "stack"], "not under stack"),
                                  (["span", "--at", "end - p=3"], "`end - p`"), (["wait", "--at", "n=3"], "volatile"),
                                  (["ask", "--at", "n=3"], "`peek` has no body")]:
             with self.subTest(cause):

@@ -206,11 +206,7 @@ Term Machine::stringLength(Value address) {
 Value Machine::allocate(const Instruction& instruction) {
   const Term size = numberOf(instruction.operands[0]);
   const Value replaced = valueOf(instruction.operands[1]);
-  // The note of the call comes before the instructions that stand for it.
-  const std::vector<Instruction>& instructions = function().blocks[frame().block].instructions;
-  std::size_t note = frame().next;
-  while (note > 0 && instructions[note].op != Op::CallMade) --note;
-  const std::string& callee = instructions[note].text;
+  const std::string& callee = modelledCallee();
   if (!state_->allocationFails)
     state_->allocationFails = choose({0, 1}, "allocation", [&] { return callee; });
   const bool fails = !isZero(state_->path.resolved(*state_->allocationFails));
@@ -219,6 +215,10 @@ Value Machine::allocate(const Instruction& instruction) {
   if (!fails) release(replaced);
   state_->allocationFails.reset();
   if (fails) return {Kind::Null};
+  if (start_.tracksPeak && start_.metric.kind == Metric::Kind::Heap) {
+    if (state_->hasFreedInput) giveUp("it allocates after freeing an input, whose size is not known");
+    state_->cost += size;
+  }
   const Kind fresh = callee == "calloc" ? Kind::Zeros : callee == "malloc" ? Kind::Unset : Kind::Opaque;
   return addBlock(
       {.contents = Contents(fresh), .size = size, .name = "a block from " + callee, .isOnHeap = true});
@@ -228,6 +228,9 @@ void Machine::release(const Value& address) {
   if (isNull(address)) return;
   const bool mayBeFreed = blockAt(address).isOnHeap || blockAt(address).isPointee;
   if (!mayBeFreed || !isZero(address.number)) giveUp("what is freed was not allocated");
+  const std::optional<Term>& size = blockAt(address).size;
+  state_->hasFreedInput |= !size;
+  if (size && start_.tracksPeak && start_.metric.kind == Metric::Kind::Heap) state_->cost -= *size;
   state_->blocks.erase(address.id);
 }
 

@@ -72,8 +72,8 @@ Frame& Machine::frame() {
 void Machine::begin() {
   const code::Function& root = module_.functions[start_.function];
   const Metric::Kind metric = start_.metric.kind;
-  state_->isCostKnown =
-      metric == Metric::Kind::Ticks || metric == Metric::Kind::Iterations || metric == Metric::Kind::Calls;
+  state_->isCostKnown = start_.tracksPeak || metric == Metric::Kind::Ticks ||
+                        metric == Metric::Kind::Iterations || metric == Metric::Kind::Calls;
   state_->nextBlock = static_cast<BlockId>(module_.objects.size());
   state_->frames.push_back(std::make_shared<Frame>(Frame{start_.function}));
   frame().registers.resize(root.registers.size());
@@ -164,12 +164,13 @@ void Machine::perform(const Instruction& instruction) {
     if (const Value amount = valueOf(operands[0]); amount.isNumber()) {
       state_->cost += amount.number;
     } else {
+      if (start_.tracksPeak) giveUp("the cost of `" + modelledCallee() + "` is not known exactly");
       state_->isCostKnown = false;
       ++state_->effects;
     }
     return;
   case Op::Turn:
-    if (start_.metric.kind == Metric::Kind::Iterations) state_->cost += 1;
+    if (start_.metric.countsIterations()) state_->cost += 1;
     return;
   case Op::EnterLoop:
   case Op::StartBody: return countExecution(instruction);
@@ -218,6 +219,9 @@ Value Machine::unknownValue(const Instruction& instruction, const Scalar& type) 
     ++state_->effects;
     return state_->isCostKnown ? converted(Value::of(state_->path.resolved(state_->cost)), type) : Value();
   }
+  // Its work has only a limit because it may fail, which it does not in the search for the dearest run.
+  if (start_.tracksPeak && instruction.operands.size() == 2 && modelledCallee() == "calloc")
+    return valueOf(instruction.operands[1]);
   const std::size_t next = frame().next;
   const Instruction* before = next > 0 ? &function().blocks[frame().block].instructions[next - 1] : nullptr;
   if (before == nullptr || before->op != Op::CallMade || !givesAnyValue(before->text)) return {};
@@ -232,9 +236,17 @@ Value Machine::unknownValue(const Instruction& instruction, const Scalar& type) 
 
 void Machine::charge(const std::string& callee, bool isFree) {
   const Metric& metric = start_.metric;
-  if (metric.kind == Metric::Kind::Calls ? callee == metric.subject
-                                         : metric.kind == Metric::Kind::Iterations && !isFree)
+  if (metric.kind == Metric::Kind::Calls ? callee == metric.subject : metric.countsIterations() && !isFree)
     state_->cost += 1;
+}
+
+const std::string& Machine::modelledCallee() const {
+  // The note of the call comes before the instructions that stand for it.
+  const Frame& top = *state_->frames.back();
+  const std::vector<Instruction>& instructions = function().blocks[top.block].instructions;
+  std::size_t note = top.next;
+  while (note > 0 && instructions[note].op != Op::CallMade) --note;
+  return instructions[note].text;
 }
 
 void Machine::countExecution(const Instruction& instruction) {

@@ -16,6 +16,7 @@ struct Start {
   Metric metric;
   /// May narrow the values of a choice, given its kind and its source.
   std::function<std::optional<Range>(std::string_view, const std::string&)> narrowed = {};
+  /// Then the code must have the library's work if that is the metric, and a run of unknown cost is given up.
   bool tracksPeak = false;
 };
 
@@ -63,6 +64,8 @@ struct State {
   bool partingTruth = false;
   /// With `tracksPeak`: the highest cost so far, at the path's examples.
   Rational peak = {};
+  /// Whether it has freed an input, whose size it does not know.
+  bool hasFreedInput = false;
 };
 
 /// Why the machine stopped.
@@ -116,6 +119,8 @@ private:
   void finishCall(const Value& result, const std::optional<Scalar>& type);
   void countExecution(const Instruction& instruction);
   void charge(const std::string& callee, bool isFree);
+  /// The name of the call that the instruction at hand helps to stand for.
+  [[nodiscard]] const std::string& modelledCallee() const;
   Value valueOf(const Operand& operand);
   Term numberOf(const Operand& operand);
   bool isTrue(const Operand& operand);

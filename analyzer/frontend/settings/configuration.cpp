@@ -1,6 +1,7 @@
 #include "analyzer/frontend/settings/configuration.h"
 #include "analyzer/arith/numerals.h"
 
+#include "analyzer/frontend/settings/run_options.h"
 #include "analyzer/frontend/settings/text_file.h"
 #include "analyzer/frontend/settings/yaml_tree.h"
 #include "analyzer/ir/metric.h"
@@ -20,7 +21,9 @@ public:
   Configuration read(const std::string& text) {
     for (const YamlNode::Shared& root : parseYaml(path_, text, errors_))
       if (root->kind != Kind::Null)
-        readMapping(*root, {{"costs", each(&ConfigurationReader::readCost)},
+        readMapping(*root, {{"metric", [this](const YamlNode& node) { readMetric(node); }},
+                            {"options", [this](const YamlNode& node) { readOptions(node); }},
+                            {"costs", each(&ConfigurationReader::readCost)},
                             {"inputs", each(&ConfigurationReader::readInput)},
                             {"indirect-calls", each(&ConfigurationReader::readIndirectCall)},
                             {"allocators", each(&ConfigurationReader::readAllocator)},
@@ -35,6 +38,9 @@ public:
                             {"stacks", [this](const YamlNode& node) { readStacks(node); }}});
     return hasFailed_ ? Configuration() : std::move(result_);
   }
+
+  /// Of the text that has been read.
+  [[nodiscard]] RunOptions options() const { return hasFailed_ ? RunOptions() : options_; }
 
 private:
   using Handler = std::function<void(const YamlNode&)>;
@@ -129,6 +135,25 @@ private:
   void checkRange(const auto& range) {
     if (!range.least && !range.most && !hasFailed_) fail(range.place, "`min` or `max` is missing");
     if (range.least && range.most && *range.least > *range.most) fail(range.place, "`min` is above `max`");
+  }
+
+  void readMetric(const YamlNode& node) {
+    options_.metric = Metric::parse(scalar(node));
+    if (!options_.metric && !hasFailed_) fail(node.place, "unknown metric `" + node.text + "`");
+  }
+
+  void readOptions(const YamlNode& node) {
+    readMapping(node, {{"entry", texts(options_.entries)},
+                       {"elf", text(options_.elfFile)},
+                       {"stack-usage", texts(options_.stackUsage)},
+                       {"effort", text(options_.effort)},
+                       {"timeout", count(options_.timeout, 1)},
+                       {"trust-loop-pragmas", truth(options_.trustsLoopPragmas)}});
+    if (!llvm::is_contained({"", "low", "normal", "high"}, options_.effort))
+      fail(node.place, "`effort` must be low, normal or high");
+    if (options_.timeout >= Rational(1'000'000'000)) fail(node.place, "`timeout` must be below 10^9 seconds");
+    if (!options_.elfFile.empty() && !options_.stackUsage.empty())
+      fail(node.place, "`elf` and `stack-usage` both give the frames; choose one");
   }
 
   void readCost(const YamlNode& node) {
@@ -281,6 +306,7 @@ private:
   std::string path_;
   std::vector<Remark>& errors_;
   Configuration result_;
+  RunOptions options_;
   bool hasFailed_ = false;
 };
 
@@ -296,6 +322,24 @@ Configuration readConfiguration(const std::string& path, std::vector<Remark>& er
   Configuration configuration = ConfigurationReader(path, errors).read(text);
   configuration.source = path + '\0' + text;
   return configuration;
+}
+
+RunOptions readRunOptions(const std::string& path) {
+  const auto file = readText(path);
+  std::vector<Remark> reportedElsewhere;
+  ConfigurationReader reader(path, reportedElsewhere);
+  if (file) reader.read(std::string(asUtf8(*file)));
+  return reader.options();
+}
+
+std::optional<std::filesystem::path> configurationIn(const std::filesystem::path& folder) {
+  namespace fs = std::filesystem;
+  const fs::path file = folder / ".tickbound";
+  std::error_code ignored;
+  // A broken link is read, so that it gives an error. A folder of that name may be a cache.
+  const bool isThere =
+      fs::is_regular_file(file, ignored) || (fs::is_symlink(file, ignored) && !fs::exists(file, ignored));
+  return isThere ? std::optional(file) : std::nullopt;
 }
 
 bool Configuration::IndirectCall::covers(const std::string& caller, const std::string& pointer) const {
