@@ -79,14 +79,6 @@ Value ProcedureBuilder::load(const Instruction& instruction) {
   return value;
 }
 
-bool ProcedureBuilder::isUnchanged(const ByteRange& extent) const {
-  return !self_.isChangedBy(self_.summary.clobber, extent.at.region) &&
-         std::ranges::none_of(self_.allWrites, [&](const auto& region) {
-           return std::ranges::any_of(
-               region.second, [&](const ByteRange& written) { return self_.mayOverlap(written, extent); });
-         });
-}
-
 std::optional<BytePlace> ProcedureBuilder::bytePlaceAt(const Targets& address, const Term& offset,
                                                        const code::Scalar& type) const {
   const Target* at = address.sole();
@@ -98,7 +90,8 @@ std::optional<BytePlace> ProcedureBuilder::bytePlaceAt(const Targets& address, c
     return region.first == at->region &&
            (region.second.contains(whole) || region.second.contains({{at->region, 0, 1}}));
   });
-  return isRelied && isUnchanged(whole) ? std::optional(BytePlace{at->region, type, offset}) : std::nullopt;
+  return isRelied && self_.isUnchanged(whole) ? std::optional(BytePlace{at->region, type, offset})
+                                              : std::nullopt;
 }
 
 Value ProcedureBuilder::loadUnknown(const Instruction& instruction) {

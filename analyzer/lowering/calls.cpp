@@ -1,4 +1,5 @@
 #include "analyzer/lowering/arithmetic.h"
+#include "analyzer/lowering/input_names.h"
 #include "analyzer/lowering/procedure_builder.h"
 #include "analyzer/models/library_state.h"
 #include "analyzer/support/text.h"
@@ -212,7 +213,8 @@ std::vector<Term> ProcedureBuilder::argumentsFor(const CallFrame& frame) {
       const std::optional<Term> start = originOf(frame, cell.region);
       terms.push_back(stringLength(frame.callee.imageOf(cell.start()),
                                    start ? std::optional(*start + Rational(cell.offset)) : std::nullopt,
-                                   origin));
+                                   origin,
+                                   use.isStored || whole_.versionOf(frame.procedure).hasEditedStrings));
       continue;
     }
     const std::optional<Cell> own = imageOf(frame, cell);
@@ -327,13 +329,24 @@ void ProcedureBuilder::callDefined(const CallFrame& frame, const std::optional<S
   const Scalar returned = callee.result ? callee.registers[*callee.result].type : Scalar();
   if (callee.result) receive(returned == resultType ? result : std::nullopt, returned, summary.returned);
   std::set<Cell> received;
+  std::vector<std::tuple<Cell, std::optional<Term>, Term>> strings;
   for (const auto& [cell, use] : summary.cells) {
     if (!use.isStored) continue;
+    if (cell.isString) {
+      const std::optional<Cell> own = stringOf(frame.callee.imageOf(cell.start()));
+      const VariableId length = emitter_.addVariable(sizeRange());
+      const std::optional<Term> start = originOf(frame, cell.region);
+      call.results.emplace_back(length);
+      if (own && own->extent() == Cell::stringAt({own->region}).extent() &&
+          cell == Cell::stringAt({cell.region}) && received.insert(*own).second)
+        strings.emplace_back(*own, start, Term::of(length));
+      continue;
+    }
     const std::optional<Cell> own = imageOf(frame, cell);
     const auto known = frame.instance.finalTargets.find(cell);
     Targets targets = known != frame.instance.finalTargets.end() ? known->second : Targets();
     if (isOutputOnly(frame.instance, cell))
-      targets = pointsto::without(targets, cell.region.pointee(cell.offset));
+      targets = pointsto::without(targets, frame.instance.pointeeOf(cell.region, cell.offset));
     if (const Target* sole = targets.sole();
         own && sole != nullptr && losesOffset(*own, frame.callee.imageOf(*sole)))
       targets = {};
@@ -355,6 +368,7 @@ void ProcedureBuilder::callDefined(const CallFrame& frame, const std::optional<S
     else
       emitter_.havoc(offset, "a pointer that `" + callee.name + "` sets");
   }
+  for (const auto& [string, start, length] : strings) resumeString(string, start, length);
   if (byte && std::ranges::all_of(offsets, [](const auto& offset) { return offset.second.has_value(); }))
     byteUses_.returned.emplace(*emitter_.frozen(Term::of(byteValue)).symbols().begin(), *byte);
   if (result && (!callee.result || returned != resultType))
@@ -374,8 +388,8 @@ void ProcedureBuilder::forgetWritten(const CallFrame& frame, const std::set<Cell
     // What the callee does to its globals other than through its inputs, its own actions show.
     const bool isThroughInput = region.isInput();
     for (const pointsto::ByteRange& extent : extents)
-      for (const Target& at : frame.callee.imageOf(extent.at))
-        forEachCellIn({at, extent.size}, [&](const Cell& cell, const Slot& slot) {
+      for (const pointsto::ByteRange& image : frame.callee.imagesOf(extent))
+        forEachCellIn(image, [&](const Cell& cell, const Slot& slot) {
           if (!returned.contains(cell) && (isThroughInput || !isShared(cell))) changed.emplace(cell, slot);
         });
   }

@@ -54,7 +54,7 @@ void ProcedureBuilder::addParameters() {
   for (const auto& [cell, use] : self_.summary.cells) {
     if (!cell.type.isPointer() || cell.region.kind() == Region::Kind::Block || isOutputOnly(self_, cell))
       continue;
-    if (const Region pointee = cell.region.pointee(cell.offset); pointee.isSingle())
+    if (const Region pointee = self_.pointeeOf(cell.region, cell.offset); pointee.isSingle())
       emitter_.assign(cells_.at(cell).number, {entryOffset(pointee)});
   }
 }
@@ -66,7 +66,7 @@ bool ProcedureBuilder::isOutputOnly(const pointsto::Instance& instance, const Ce
 
 bool ProcedureBuilder::losesOffset(const Cell& cell, const pointsto::Targets& value) const {
   return isOutputOnly(self_, cell) &&
-         std::ranges::count(value, cell.region.pointee(cell.offset), &pointsto::Target::region) > 0;
+         std::ranges::count(value, self_.pointeeOf(cell.region, cell.offset), &pointsto::Target::region) > 0;
 }
 
 /// The callers of an opaque instance do not keep its globals up to date.

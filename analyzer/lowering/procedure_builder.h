@@ -122,8 +122,6 @@ private:
                                     const code::Access& access, const std::string& origin);
   std::optional<Value> loadCharacterClass(const Instruction& instruction);
   Value loadUnknown(const Instruction& instruction);
-  /// Whether nothing changes the bytes while the function runs.
-  [[nodiscard]] bool isUnchanged(const pointsto::ByteRange& extent) const;
   /// Nothing unless it is a byte of an input that stays the same.
   [[nodiscard]] std::optional<BytePlace> bytePlaceAt(const pointsto::Targets& address, const Term& offset,
                                                      const code::Scalar& type) const;
@@ -135,8 +133,11 @@ private:
   [[nodiscard]] bool isExactLength(const Cell& string) const;
   /// The tracked string that a pointer points into.
   [[nodiscard]] std::optional<Cell> stringOf(const pointsto::Targets& pointer) const;
+  /// With `takesAnyZero`, the distance to the zero that is tracked, which need not be the first.
   Term stringLength(const pointsto::Targets& pointer, const std::optional<Term>& offset,
-                    const std::string& origin);
+                    const std::string& origin, bool takesAnyZero = false);
+  /// A callee has left a zero `length` bytes after `start`.
+  void resumeString(const Cell& string, const std::optional<Term>& start, const Term& length);
   Value loadCharacter(const Instruction& instruction, const Cell& string, const Slot& length);
   void storeCharacter(const Instruction& instruction, const Cell& string, const Slot& length);
   void terminate(const pointsto::Targets& pointer, const Term& offset);

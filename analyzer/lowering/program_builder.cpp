@@ -58,7 +58,8 @@ Lowered ProgramBuilder::build(const std::vector<code::FunctionId>& roots, const 
     progress("lowering", done++, versions_.size(), "procedures");
     Procedure procedure = ProcedureBuilder(*this, id).build();
     const pointsto::Instance& instance = analysis_[versions_[id].instance];
-    procedure.isReported = isReportedInstance(versions_[id].instance) && hasDefaultViews(id);
+    procedure.isReported =
+        isReportedInstance(versions_[id].instance) && hasDefaultViews(id) && !versions_[id].hasEditedStrings;
     if (procedure.isReported) procedure.callers = callers.at(identityOf(*instance.function));
     if (instance.isCutOff)
       result_.warnings.push_back({procedure.place,
@@ -111,6 +112,23 @@ void ProgramBuilder::analyseShapes() {
   shapes_.emplace(components, options_.metric == Metric::Kind::Stack);
 }
 
+/// What the caller has read at a cursor tells a callee that moves it on nothing, unless both mean one zero.
+Version ProgramBuilder::versionFor(const Version& caller, const pointsto::Callee& callee) {
+  Version version{callee.instance.value_or(0), shapes_->viewsOfCallee(caller.views, callee)};
+  const pointsto::Instance& called = analysis_[version.instance];
+  for (const auto& [cursor, targets] : called.finalTargets) {
+    if (targets.sole() == nullptr) continue;
+    const Cell string = Cell::stringAt(*targets.sole());
+    if (!called.summary.cells.contains(string) || !called.isUnchanged(string.extent())) continue;
+    const pointsto::Targets image = callee.imageOf(string.start());
+    const pointsto::Instance& calling = analysis_[caller.instance];
+    version.hasEditedStrings |=
+        image.sole() != nullptr && calling.summary.cells.contains(Cell::stringAt(*image.sole())) &&
+        (caller.hasEditedStrings || calling.isWritten(Cell::stringAt(*image.sole()).extent()));
+  }
+  return version;
+}
+
 void ProgramBuilder::addVersions(const std::vector<Version>& roots) {
   for (std::vector<Version> open = roots; !open.empty();) {
     const Version version = std::move(open.back());
@@ -118,11 +136,12 @@ void ProgramBuilder::addVersions(const std::vector<Version>& roots) {
     if (!procedures_.try_emplace(version).second) continue;
     versions_.push_back(version);
     for (const pointsto::Callee* callee : calleesIn(version.instance))
-      open.push_back({callee->instance.value_or(0), shapes_->viewsOfCallee(version.views, *callee)});
+      open.push_back(versionFor(version, *callee));
   }
   std::ranges::sort(versions_, [&](const Version& first, const Version& second) {
-    return first.instance != second.instance ? numbers_.at(first.instance) < numbers_.at(second.instance)
-                                             : shape::precedes(first.views, second.views);
+    if (first.instance != second.instance) return numbers_.at(first.instance) < numbers_.at(second.instance);
+    return first.hasEditedStrings != second.hasEditedStrings ? second.hasEditedStrings
+                                                             : shape::precedes(first.views, second.views);
   });
   for (ProcedureId id = 0; id < versions_.size(); ++id) procedures_[versions_[id]] = id;
   calls_.resize(versions_.size());
@@ -132,8 +151,7 @@ void ProgramBuilder::addVersions(const std::vector<Version>& roots) {
 }
 
 ProcedureId ProgramBuilder::procedureOf(ProcedureId caller, const pointsto::Callee& callee) {
-  return procedures_.at(
-      {callee.instance.value_or(0), shapes_->viewsOfCallee(versions_[caller].views, callee)});
+  return procedures_.at(versionFor(versions_[caller], callee));
 }
 
 std::vector<ProcedureId> ProgramBuilder::calleesFirst() {

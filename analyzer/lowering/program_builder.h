@@ -11,6 +11,8 @@ namespace tickbound::lowering {
 struct Version {
   pointsto::InstanceId instance;
   shape::Views views;
+  /// Whether its caller may have written its strings, and so knows only some zero byte in each.
+  bool hasEditedStrings = false;
   friend auto operator<=>(const Version&, const Version&) = default;
 };
 
@@ -61,6 +63,7 @@ private:
   /// By the numbers of the instances.
   Successors callsAmongInstances(const std::function<bool(const pointsto::Instance&)>& isCounted);
   void analyseShapes();
+  Version versionFor(const Version& caller, const pointsto::Callee& callee);
   void addVersions(const std::vector<Version>& roots);
   /// An order that does not depend on which other procedures there are.
   std::vector<ProcedureId> calleesFirst();

@@ -19,8 +19,9 @@ bool derivesPointer(const code::Instruction& instruction) {
 
 std::optional<Region> ProcedureBuilder::stringTableAt(const Targets& address) const {
   const pointsto::Target* table = address.sole();
-  return table != nullptr && self_.isTableOfStrings(table->region) && isUnchanged({{table->region, 0, 1}}) &&
-                 isUnchanged({{table->region.beyond(), 0, 1}})
+  return table != nullptr && self_.isTableOfStrings(table->region) &&
+                 self_.isUnchanged({{table->region, 0, 1}}) &&
+                 self_.isUnchanged({{table->region.beyond(), 0, 1}})
              ? std::optional(table->region)
              : std::nullopt;
 }

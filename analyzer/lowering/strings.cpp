@@ -10,7 +10,8 @@ namespace tickbound::lowering {
 using pointsto::Targets;
 
 bool ProcedureBuilder::isExactLength(const Cell& string) const {
-  return self_.summary.cells.contains(string) && isUnchanged(string.extent());
+  return self_.summary.cells.contains(string) && self_.isUnchanged(string.extent()) &&
+         !whole_.versionOf(number_).hasEditedStrings;
 }
 
 std::optional<pointsto::Cell> ProcedureBuilder::stringOf(const Targets& pointer) const {
@@ -20,7 +21,7 @@ std::optional<pointsto::Cell> ProcedureBuilder::stringOf(const Targets& pointer)
 }
 
 Term ProcedureBuilder::stringLength(const Targets& pointer, const std::optional<Term>& offset,
-                                    const std::string& origin) {
+                                    const std::string& origin, bool takesAnyZero) {
   if (const std::optional<Range> lengths = constantStringLength(self_, pointer))
     return lengths->low == lengths->high
                ? lengths->low
@@ -31,12 +32,19 @@ Term ProcedureBuilder::stringLength(const Targets& pointer, const std::optional<
   if (!string || !offset) return emitter_.unknown(sizeRange(), origin);
   const Term index = *offset - Rational(string->offset);
   Term rest = Term::of(cells_.at(*string).number) - index;
-  const bool isExact = isExactLength(*string);
+  const bool isExact = takesAnyZero || isExactLength(*string);
   if (isExact && index.isZero()) return rest;
   return emitter_.unknown(sizeRange(), origin, [&](const Term& length) {
     return less(index, 0) || (index.isZero() ? Formula::truth(false) : less(rest, 0)) ||
            (isExact ? equal(length, rest) : atMost(length, rest));
   });
+}
+
+void ProcedureBuilder::resumeString(const Cell& string, const std::optional<Term>& start,
+                                    const Term& length) {
+  const VariableId own = cells_.at(string).number;
+  emitter_.havoc(own, "the length of a string that a callee edits",
+                 start ? less(*start, 0) || equal(Term::of(own), *start + length) : Formula());
 }
 
 Value ProcedureBuilder::loadCharacter(const Instruction& instruction, const Cell& string,

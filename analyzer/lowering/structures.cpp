@@ -35,6 +35,13 @@ void ProcedureBuilder::addSizeResults() {
 }
 
 void ProcedureBuilder::assumeStructures() {
+  forEachInstruction(function_, [&](const Instruction& store) {
+    if (std::ranges::any_of(sizes_,
+                            [&](const Sizes& sizes) { return sizes.view().unlinks.contains(&store); }))
+      assume("back-link",
+             fmt::format("the node that line {} unlinks is the successor of its predecessor", store.line),
+             store.line);
+  });
   if (sizes_.empty() || !whole_.hasDefaultViews(number_)) return;
   // A size that is only handed back to the caller is not read.
   std::vector<VariableId> results = std::exchange(procedure_.results, {});

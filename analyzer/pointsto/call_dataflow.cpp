@@ -11,26 +11,17 @@ using Kind = Region::Kind;
 
 namespace {
 
-/// A recursion down a tree would get a region for each path, and turn coarse. All below a child becomes one.
-Targets folded(const Targets& image, Region original) {
-  Targets result;
-  for (const Target& target : image) {
-    Region child = target.region;
-    while (child.hasParent() && child.parent().hasParent()) child = child.parent();
-    const bool isDeeper = child != target.region && target.region.descendsFrom(child) &&
-                          (!original.parent().hasParent() || target.region.parent().parent().hasParent()) &&
-                          target.region != original;
-    result.add(isDeeper ? Target{child.beyond(), 0, 1} : target);
-  }
-  return result;
-}
-
 /// Whether a function of that type takes a number, and gives `void*`.
 bool isAllocator(const std::vector<code::Type>& types, code::TypeId function) {
   return pointsToVoid(types, types[types[function].element]) &&
          std::ranges::any_of(types[function].fields, [&](const code::Field& parameter) {
            return types[parameter.type].scalar.isNumber();
          });
+}
+
+bool givesOnlyNewBlock(const ModRefSummary& summary) {
+  const Target* result = summary.returned.sole();
+  return result != nullptr && result->region.kind() == Kind::Block && summary.exposed.empty();
 }
 
 } // namespace
@@ -80,6 +71,9 @@ bool Dataflow::stepCall(const code::Instruction& instruction, const Region& bloc
       expose(result);
       result.add(Target());
       for (const auto& [index, handed] : plan.handed) result.add(handed);
+      plan.allocates = plan.handed.empty() && std::ranges::all_of(plan.callees, [&](const Callee& known) {
+                         return givesOnlyNewBlock(analysis_[known.instance.value_or(0)].summary);
+                       });
     }
     comeBack(limited(result));
   }
@@ -141,12 +135,12 @@ void Dataflow::callConfined(const code::Instruction& call, const std::vector<Tar
     expose(arguments[index]);
     Targets reached = pointee != nullptr && pointee->scalar.isNumber()
                           ? Targets()
-                          : reachableFrom(arguments[index], {Region::unknown});
+                          : reachableFrom(arguments[index], {Region::unknown, Region::escaped});
     const bool isWritable = pointee == nullptr || !pointee->isConst;
     for (const Target& target : isWritable ? arguments[index] : Targets()) reached.add(target.moved(0, 1));
     // What unknown code has stored or returned is taken to be none of the inputs. All else is clobbered
     // anyway.
-    reached = without(reached, Region::unknown);
+    reached = without(without(reached, Region::unknown), Region::escaped);
     // What it links to a `void*` context becomes part of that, so its next call is handed no more than this
     // one.
     const bool isContext = declared != nullptr && pointsToVoid(types, *declared);
@@ -156,12 +150,12 @@ void Dataflow::callConfined(const code::Instruction& call, const std::vector<Tar
           target.region.kind() != Kind::Function && (object == nullptr || !object->isConstant)) {
         plan.written.add(target);
         stores.emplace_back(target,
-                            isContext && target.region.isInput() ? target.region.beyond() : Region::unknown);
+                            isContext && target.region.isInput() ? target.region.beyond() : Region::escaped);
       }
   }
   for (const auto& [target, value] : stores) {
-    noteWrite({target});
-    store({target}, Targets::anywhereIn(value), false);
+    noteWrite({target, 0, true});
+    store({target, 0, true}, Targets::anywhereIn(value), false);
   }
   clobber(plan.clobber = Clobber::Statics);
 }
@@ -244,10 +238,13 @@ std::optional<Targets> Dataflow::callDefined(Site& site) {
     const bool isStrong =
         entry.isDefinite && sole != nullptr && sole->isExact() && self_.isTrackable(sole->region);
     const Targets value = places.empty() ? Targets() : imageOfAll(entry.value);
-    for (const Target& at : places) stores.emplace_back(isStrong, ByteRange{at, extent.size}, value);
+    for (const Target& at : places)
+      if (const std::optional<ByteRange> place = extent.seenAt(at))
+        stores.emplace_back(isStrong, *place, value);
   }
   const Targets result = imageOfAll(summary.returned);
   clobber(summary.atExit->clobber);
+  state_.memory.blocksLeadAnywhere |= summary.atExit->blocksLeadAnywhere;
   for (const bool isStrongTurn : {false, true})
     for (const auto& [isStrong, extent, value] : stores)
       if (isStrong == isStrongTurn) store(extent, value, isStrong);
@@ -291,8 +288,39 @@ Context Dataflow::refined(Site& site, const Instance& callee) {
   }
   for (const auto& [region, anchored] : std::map(callee.summary.anchors))
     checkAnchor(site, region, anchored, context);
-  if (context == callee.context && !context.mayOverlap) context.mayOverlap = breaksSeparation(site, callee);
+  if (context != callee.context || context.mayOverlap) return context;
+  const std::optional<Overlap> overlap = overlapAt(site, callee);
+  if (!overlap) return context;
+  if (!context.hasEscapedInputs && overlap->written == Region::escaped) {
+    context.hasEscapedInputs = true;
+  } else if (editsInPlace(site, callee, *overlap)) {
+    context.writers.emplace(overlap->read, overlap->written);
+  } else {
+    context.mayOverlap = true;
+    context.hasEscapedInputs = false;
+    context.writers.clear();
+  }
   return context;
+}
+
+/// Whether the two are cursors in one string. The callee can then be given their distance, and keeps its
+/// other inputs apart.
+bool Dataflow::editsInPlace(Site& site, const Instance& callee, const Overlap& overlap) {
+  const auto [read, written] = overlap;
+  const auto isCursor = [&](Region region) {
+    return region.isInput() && region.isSingle() && callee.elementSizeOf(region) == 1 &&
+           std::ranges::all_of(callee.summary.cells, [&](const auto& cell) {
+             return cell.first.region != region || cell.first.isString;
+           });
+  };
+  if (callee.isRecursive || callee.context.isUnanchored || !callee.summary.anchors.empty() ||
+      !isCursor(read) || !isCursor(written) || read == written || read.descendsFrom(written) ||
+      written.descendsFrom(read) || !callee.summary.cells.contains(Cell::stringAt({read})))
+    return false;
+  const Target* source = imageOf(site, read).sole();
+  const Target* destination = imageOf(site, written).sole();
+  return source != nullptr && destination != nullptr && source->region == destination->region &&
+         source->region.isSingle();
 }
 
 void Dataflow::bindTables(Site& site, const Instance& callee, Context& context) {
@@ -335,40 +363,45 @@ void Dataflow::checkAnchor(Site& site, Region region, const Anchor& anchored, Co
   }
 }
 
-bool Dataflow::breaksSeparation(Site& site, const Instance& callee) {
+std::optional<Dataflow::Overlap> Dataflow::overlapAt(Site& site, const Instance& callee) {
   const auto mayMeet = [&](const Targets& first, const Targets& second) {
     return std::ranges::any_of(first, [&](const Target& a) {
-      return std::ranges::any_of(second,
-                                 [&](const Target& b) { return self_.mayOverlap(a.region, b.region); });
+      return std::ranges::any_of(
+          second, [&](const Target& b) { return self_.mayOverlap(asRead(a).region, b.region); });
     });
   };
   const auto doMeet = [&](const ByteRange& written, const ByteRange& read) {
     for (const Target& a : imageOf(site, written.at))
       for (const Target& b : imageOf(site, read.at))
-        if (self_.mayOverlap(ByteRange{a, written.size}, ByteRange{b, read.size})) return true;
+        if (const std::optional<ByteRange> seen = written.seenAt(a);
+            seen && self_.mayOverlap(*seen, ByteRange{asRead(b), read.size}))
+          return true;
     return false;
   };
   for (const auto& [region, reads] : callee.summary.relied) {
     const auto isClobbered = [&](const Target& target) {
       return self_.isChangedBy(callee.summary.clobber, target.region);
     };
-    if (callee.isProtected(region) && std::ranges::any_of(imageOf(site, region), isClobbered)) return true;
+    if (callee.isProtected(region) && std::ranges::any_of(imageOf(site, region), isClobbered))
+      return Overlap{region, region};
     for (const auto& [other, writes] : callee.summary.writes) {
       if (!callee.isAssumedSeparate(region, other) || !mayMeet(imageOf(site, region), imageOf(site, other)))
         continue;
       for (const ByteRange& written : writes)
         if (std::ranges::any_of(reads, [&](const ByteRange& read) { return doMeet(written, read); }))
-          return true;
+          return Overlap{region, other};
     }
   }
-  return false;
+  return std::nullopt;
 }
 
 void Dataflow::takeEffects(Site& site, const Instance& callee) {
   found_.clobber = found_.clobber | callee.summary.clobber;
   for (const auto& [region, extents] : callee.summary.writes)
     for (const Target& base : imageOf(site, region))
-      for (const ByteRange& extent : extents) noteWrite({imageAt(site, base, extent.at), extent.size});
+      for (const ByteRange& extent : extents)
+        if (const std::optional<ByteRange> seen = extent.seenAt(imageAt(site, base, extent.at)))
+          noteWrite(*seen);
   for (const auto& [region, extents] : callee.summary.relied)
     for (const Target& base : imageOf(site, region))
       for (auto extent = extents.begin(); extent != extents.end() && !self_.context.mayOverlap; ++extent)
@@ -408,8 +441,6 @@ const Targets& Dataflow::imageOf(Site& site, Region region) {
     Targets slots;
     for (const Target& parent : imageOf(site, region.parent())) slots.add(parent.moved(region.offset()));
     image = load(slots);
-    if (self_.isRecursive && analysis_[site.callee.instance.value_or(0)].isRecursive)
-      image = folded(image, region);
   } else if (const Instance& callee = analysis_[site.callee.instance.value_or(0)];
              region == callee.variadicRegion()) {
     image = site.operands.empty() ? Targets::anywhereIn(Region::unknown) : Targets();

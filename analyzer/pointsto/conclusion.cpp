@@ -33,12 +33,20 @@ bool Dataflow::conclude(std::optional<State> atExit) {
       std::ranges::any_of(found_.writes, [](const auto& region) { return region.first == Region::mixed; });
   const bool turnsCoarse =
       !summary.isCoarse && (inputs.size() > limits::pointsTo::mostInputRegions || changesAnything);
+  if (turnsCoarse && self_.isRecursive && !summary.hasShortChains) {
+    summary.exposed = std::exchange(summary, {}).exposed;
+    summary.hasShortChains = true;
+    self_.finalTargets.clear();
+    run();
+    return true;
+  }
   summary.isCoarse |= turnsCoarse;
   if (turnsCoarse && self_.context.mayOverlap) {
     ModRefSummary fresh;
     fresh.exposed = std::move(summary.exposed);
     fresh.anchors = std::move(summary.anchors);
     fresh.isCoarse = true;
+    fresh.hasShortChains = summary.hasShortChains;
     summary = std::move(fresh);
     self_.finalTargets.clear();
   }
@@ -80,6 +88,12 @@ bool Dataflow::concludeExit(const State& atExit) {
       hasGrown |= self_.finalTargets[cell].add(load(Targets({cell.region, cell.offset})));
   if (function_.result)
     hasGrown |= summary.returned.add(coarsened(limited(self_.targets[*function_.result])));
+  // Callers see nothing of what lies in the function's own blocks.
+  for (const auto& [extent, entry] : state_.memory.entries)
+    if (extent.at.region.kind() == Kind::Block && isOwn(extent.at.region))
+      state_.memory.blocksLeadAnywhere |= std::ranges::any_of(entry.value, [](const Target& held) {
+        return held.region.isInput() || held.region == Region::unknown || held.region == Region::mixed;
+      });
   std::erase_if(state_.memory.entries, [&](const auto& entry) { return isOwn(entry.first.at.region); });
   if (summary.atExit) return summary.atExit->join(state_.memory) || hasGrown;
   summary.atExit = state_.memory;
@@ -110,6 +124,7 @@ void Dataflow::coarsen(std::optional<State>& atExit) {
   for (std::map<Cell, CellUse>* cells : {&found_.ownCells, &found_.calleeCells})
     std::erase_if(*cells, [&](const auto& cell) { return cell.first.region.isInput(); });
   if (!atExit) return;
+  atExit->memory.blocksLeadAnywhere = true;
   for (const auto& [extent, entry] : std::exchange(atExit->memory.entries, {})) {
     if (isOwn(extent.at.region)) continue;
     Targets& value =
@@ -145,9 +160,13 @@ bool Dataflow::concludeCells() {
             self_.localCells.insert(cell);
         } else if (self_.summary.cells.size() < limits::pointsTo::mostSharedCells ||
                    self_.summary.cells.contains(cell)) {
+          // A string that is edited in place goes back to the caller.
+          const bool isStored =
+              use.isStored || (cell.isString && std::ranges::count(self_.context.writers | std::views::values,
+                                                                   cell.region) > 0);
           CellUse& known = self_.summary.cells[cell];
-          hasGrown |= (use.isRead && !known.isRead) || (use.isStored && !known.isStored);
-          known = {known.isRead || use.isRead, known.isStored || use.isStored};
+          hasGrown |= (use.isRead && !known.isRead) || (isStored && !known.isStored);
+          known = {known.isRead || use.isRead, known.isStored || isStored};
         }
       }
     }

@@ -14,11 +14,17 @@ namespace {
 /// any byte share their first.
 ByteRange slotAt(const Target& at) { return {at.isExact() ? Target{at.region, at.offset} : at, 1}; }
 
-/// Whether an input was only given pointers to what lies beyond it, which a load from `wide` yields anyway.
-bool isSubsumed(Region input, const Targets& stored, Region wide) {
-  return input.isInput() && stored == Targets::anywhereIn(input.beyond()) &&
-         (wide == Region::unknown || wide == Region::mixed ||
-          (wide.kind() == Kind::Beyond && input.descendsFrom(wide.parent())));
+/// All that lies below one root becomes one region. One single region stays, or the offsets of the pointer
+/// would be taken for plain addresses.
+Targets byRoots(const Targets& targets) {
+  Targets result;
+  bool hasSingle = false;
+  for (const Target& target : targets) {
+    const bool stays = !target.region.hasParent() || (target.region.isSingle() && !hasSingle);
+    hasSingle |= target.region.isSingle();
+    result.add(stays ? target : Target{target.region.root().beyond(), 0, 1});
+  }
+  return result;
 }
 
 } // namespace
@@ -33,7 +39,7 @@ Targets Dataflow::load(const Targets& address) {
       continue;
     }
     analysis_.spend(1 + state_.memory.entries.size());
-    const ByteRange slot = slotAt(at);
+    const ByteRange slot = slotAt(asRead(at));
     noteReliance(slot);
     const auto exact = state_.memory.entries.find(slot);
     if (exact != state_.memory.entries.end() && exact->second.isDefinite) {
@@ -43,11 +49,12 @@ Targets Dataflow::load(const Targets& address) {
     result.add(entryContents(at));
     if (self_.isChangedBy(state_.memory.clobber, at.region)) {
       const code::Object* object = self_.objectOf(at.region);
-      if (object == nullptr || !object->storedAddresses) result.add(Targets::anywhereIn(Region::unknown));
+      if (object == nullptr || !object->storedAddresses)
+        result.add(Targets::anywhereIn(state_.memory.clobber == Clobber::Statics ? Region::escaped
+                                                                                 : Region::unknown));
     }
     for (const auto& [extent, entry] : state_.memory.entries)
-      if (self_.mayOverlap(extent, slot) && !isSubsumed(extent.at.region, entry.value, at.region))
-        result.add(entry.value);
+      if (self_.mayOverlap(extent, slot)) result.add(entry.value);
   }
   return limited(result);
 }
@@ -55,11 +62,13 @@ Targets Dataflow::load(const Targets& address) {
 Targets Dataflow::entryContents(const Target& at) {
   const code::Object* object = self_.objectOf(at.region);
   if (self_.isLocal(at.region) || at.region.kind() == Kind::Function) return {};
+  if ((at.region.kind() == Kind::Block || at.region == Region::escaped) && !state_.memory.blocksLeadAnywhere)
+    return Targets::anywhereIn(Region::escaped);
   if (object == nullptr && !at.region.isInput()) return Targets::anywhereIn(Region::unknown);
   Targets result = object != nullptr ? staticContents(*object, at) : Targets();
   if (object != nullptr && object->storedAddresses && (object->isConstant || !result.isNull())) return result;
   if (result.isNull()) result = {};
-  result.add(entryTargets(at.isExact() ? at.region.pointee(at.offset) : at.region.beyond()));
+  result.add(entryTargets(at.isExact() ? self_.pointeeOf(at.region, at.offset) : at.region.beyond()));
   return result;
 }
 
@@ -120,6 +129,9 @@ Targets Dataflow::limited(Targets targets) {
            (object == nullptr || !object->isConstant);
   };
   if (std::ranges::count_if(targets, holdsData) <= limits::pointsTo::mostTargets) return targets;
+  if (Targets fewer = byRoots(targets);
+      std::ranges::count_if(fewer, holdsData) <= limits::pointsTo::mostTargets)
+    return fewer;
   expose(targets);
   Targets result = Targets::anywhereIn(Region::mixed);
   for (const Target& target : targets)
@@ -156,14 +168,12 @@ void Dataflow::expose(const Targets& pointer) {
   for (const Target& target : pointer) {
     const Kind kind = target.region.kind();
     if (kind != Kind::Parameter && kind != Kind::Block && !self_.isLocal(target.region)) continue;
-    // Most inputs count as reachable already, and then call for no other pass.
-    const bool wasChanged = self_.isChangedBy(Clobber::Reachable, target.region);
-    hasChanged_ |= self_.summary.exposed.insert(target.region).second && (!wasChanged || kind == Kind::Block);
+    hasChanged_ |= self_.summary.exposed.insert(target.region).second;
   }
 }
 
 void Dataflow::noteReliance(const ByteRange& extent) {
-  if (!self_.context.mayOverlap) found_.relied.add(extent);
+  if (!self_.context.mayOverlap) found_.relied.add({asRead(extent.at), extent.size});
 }
 
 void Dataflow::noteWrite(const ByteRange& extent) {

@@ -201,6 +201,9 @@ bool Dataflow::step(const Instruction& instruction, const Region& site) {
     break;
   case Op::Allocate:
   case Op::Fresh:
+    // `realloc` moves the pointers in a block.
+    state_.memory.blocksLeadAnywhere |=
+        instruction.op == Op::Allocate && instruction.operands[1].kind != Operand::Kind::Null;
     define(instruction.result, Targets({site, 0, site.isRepeated() ? 1 : 0}));
     if (instruction.op == Op::Allocate) define(instruction.result, Targets::anywhereIn(Region::null));
     break;
@@ -322,7 +325,7 @@ void Dataflow::stepStore(const Instruction& instruction) {
   const Target* sole = address.sole();
   const bool isStrong = sole != nullptr && sole->isExact() && self_.isTrackable(sole->region);
   const Targets value =
-      access.type.isPointer() ? read(instruction.operands[1]) : Targets::anywhereIn(Region::unknown);
+      access.type.isPointer() ? read(instruction.operands[1]) : Targets::anywhereIn(Region::escaped);
   expose(value);
   for (const Target& at : address) {
     const ByteRange extent{at, access.size};

@@ -4,6 +4,12 @@
 
 namespace tickbound::pointsto {
 
+/// Only writes gain by telling escaped memory from unknown. A read would need further instances for nothing.
+inline Target asRead(Target at) {
+  if (at.region == Region::escaped) at.region = Region::unknown;
+  return at;
+}
+
 /// Follows pointers through the flow graph of one instance, and adds what it finds to the summary.
 class Dataflow {
 public:
@@ -34,6 +40,10 @@ private:
     Callee callee;
     /// The callee first. Empty for a callback.
     std::span<const code::Operand> operands = {};
+  };
+  /// Two regions that a callee takes to be separate, and a call does not keep apart.
+  struct Overlap {
+    Region read, written;
   };
 
   // dataflow.cpp
@@ -91,7 +101,8 @@ private:
   Context refined(Site& site, const Instance& callee);
   void bindTables(Site& site, const Instance& callee, Context& context);
   void checkAnchor(Site& site, Region region, const Anchor& anchored, Context& context);
-  bool breaksSeparation(Site& site, const Instance& callee);
+  std::optional<Overlap> overlapAt(Site& site, const Instance& callee);
+  bool editsInPlace(Site& site, const Instance& callee, const Overlap& overlap);
   void takeEffects(Site& site, const Instance& callee);
   void takeCells(Site& site, const Instance& callee);
   const Targets& imageOf(Site& site, Region region);

@@ -29,6 +29,7 @@ using Kind = Region::Kind;
 bool StoredPointers::join(const StoredPointers& other) {
   bool hasGrown = (clobber | other.clobber) != clobber;
   clobber = clobber | other.clobber;
+  hasGrown |= other.blocksLeadAnywhere && !std::exchange(blocksLeadAnywhere, true);
   auto mine = entries.begin();
   for (const auto& [extent, entry] : other.entries) {
     for (; mine != entries.end() && mine->first < extent; ++mine)
@@ -59,11 +60,20 @@ Targets Callee::imageOf(const Target& target) const {
   return result;
 }
 
+std::vector<ByteRange> Callee::imagesOf(const ByteRange& extent) const {
+  std::vector<ByteRange> result;
+  for (const Target& at : imageOf(extent.at))
+    if (const std::optional<ByteRange> seen = extent.seenAt(at)) result.push_back(*seen);
+  return result;
+}
+
 Instance::Instance(const code::Module& module, code::FunctionId id, Context context)
     : module(&module), function(&module.functions[id]), context(std::move(context)) {
   forEachInstruction(*function, [&](const code::Instruction& instruction) {
     if (instruction.op == code::Op::ReturnsTwice) returningTwice.insert(instruction.text);
   });
+  if (!this->context.isUnanchored)
+    for (const auto& [reader, writer] : this->context.writers) summary.anchors[reader] = {writer, 1};
 }
 
 std::vector<const CallPlan*> Instance::plans() const {
@@ -156,12 +166,14 @@ bool Instance::isReachable(Region region) const {
          summary.exposed.contains(region);
 }
 
+bool Instance::isKeptPrivate(Region region) const {
+  return region.kind() == Kind::Parameter && !context.mayOverlap && isShared(region) &&
+         !summary.exposed.contains(region) && returningTwice.empty();
+}
+
 bool Instance::isProtected(Region region) const {
-  if (region.kind() != Kind::Parameter || context.mayOverlap || !isShared(region) ||
-      summary.exposed.contains(region))
-    return false;
-  return module->types[module->types[function->parameters[region.index()].type].element].isConst &&
-         returningTwice.empty();
+  return isKeptPrivate(region) &&
+         module->types[module->types[function->parameters[region.index()].type].element].isConst;
 }
 
 bool Instance::isChangedBy(Clobber clobber, Region region) const {
@@ -173,13 +185,21 @@ bool Instance::isChangedBy(Clobber clobber, Region region) const {
   return isReachable(region) && !isProtected(region);
 }
 
+bool Instance::isWritten(const ByteRange& extent) const {
+  return std::ranges::any_of(allWrites, [&](const auto& region) {
+    return std::ranges::any_of(region.second,
+                               [&](const ByteRange& written) { return mayOverlap(written, extent); });
+  });
+}
+
 /// Whether `wide` may be, or may include, the other region.
 bool Instance::covers(Region wide, Region other) const {
-  if (wide != Region::unknown && wide != Region::mixed && !isShared(wide)) return false;
+  if (wide.kind() != Kind::Unknown && wide != Region::mixed && !isShared(wide)) return false;
   const code::Object* object = objectOf(other);
   const bool isPointedTo = object != nullptr && object->isPointedTo && object->isWritten;
   if (isOnlyNamed(object)) return false;
-  if (wide == Region::unknown) return isReachable(other);
+  if (wide == Region::escaped && !context.hasEscapedInputs && isKeptPrivate(other)) return false;
+  if (wide.kind() == Kind::Unknown) return isReachable(other);
   if (wide == Region::mixed) return isReachable(other) || isPointedTo;
   if (context.mayOverlap) return isShared(other) || isPointedTo;
   if (wide.kind() == Kind::Beyond && other.descendsFrom(wide.parent())) return true;
@@ -201,8 +221,10 @@ bool Instance::isAssumedSeparate(Region a, Region b) const {
     return isShared(region) || (object != nullptr && object->isPointedTo && object->isWritten);
   };
   const auto mayBeFrom = [&](Region region) {
-    return isShared(region) || region == Region::unknown || region == Region::mixed;
+    return isShared(region) || region.kind() == Kind::Unknown || region == Region::mixed;
   };
+  if ((a == Region::escaped && isShared(b)) || (b == Region::escaped && isShared(a)))
+    return !mayOverlap(a, b);
   if ((mayBeFrom(a) && isOnlyNamed(objectOf(b))) || (mayBeFrom(b) && isOnlyNamed(objectOf(a)))) return true;
   return ((isShared(a) && isPointedTo(b)) || (isShared(b) && isPointedTo(a))) && !mayOverlap(a, b);
 }

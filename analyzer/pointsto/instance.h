@@ -23,6 +23,10 @@ struct Context {
 
   /// The constant tables that inputs are known to point to.
   std::map<Region, code::ObjectId> tables;
+  /// Whether the objects of the parameters may be among `Region::escaped`.
+  bool hasEscapedInputs = false;
+  /// For a string that is edited in place: the input through which it is written, by the one that reads it.
+  std::map<Region, Region> writers = {};
 
   static Context opaque() { return {true, true, false, true, {}, {}}; }
   friend auto operator<=>(const Context&, const Context&) = default;
@@ -60,6 +64,8 @@ struct StoredPointers {
   };
   std::map<ByteRange, Entry> entries;
   Clobber clobber = Clobber::Nothing;
+  /// Whether blocks may hold pointers that no entry shows, and that lead beyond `Region::escaped`.
+  bool blocksLeadAnywhere = false;
 
   /// Returns whether it grew.
   bool join(const StoredPointers& other);
@@ -88,6 +94,9 @@ struct ModRefSummary {
   /// Set once it touches more regions than are worth telling apart. Calls then use the instance that lets
   /// inputs overlap, whose summary says only that it may change all that it can reach.
   bool isCoarse = false;
+  /// Set for a recursion that would otherwise turn coarse, as one down a tree does: all that lies below what
+  /// an input's own pointers point to is one region.
+  bool hasShortChains = false;
 };
 
 inline bool pointsToVoid(const std::vector<code::Type>& types, const code::Type& type) {
@@ -108,6 +117,7 @@ struct Callee {
   bool leaksCallbacks = false;
 
   [[nodiscard]] Targets imageOf(const Target& target) const;
+  [[nodiscard]] std::vector<ByteRange> imagesOf(const ByteRange& extent) const;
 };
 
 struct CallPlan {
@@ -122,6 +132,8 @@ struct CallPlan {
   std::map<std::size_t, Targets> handed;
   /// What it may write through any of them.
   Targets written;
+  /// Whether a confined callback gives nothing but a new block or null.
+  bool allocates = false;
 };
 
 /// A function in a context, with what the analysis of pointers found in it.
@@ -132,6 +144,10 @@ struct Instance {
   [[nodiscard]] std::vector<const CallPlan*> plans() const;
   /// For any operand but a named register.
   [[nodiscard]] Targets targetsOf(const code::Operand& operand) const;
+  /// What the pointer at an offset in an input or a static object points to on entry.
+  [[nodiscard]] Region pointeeOf(Region region, Bytes offset) const {
+    return summary.hasShortChains && region.hasParent() ? region.beyond() : region.pointee(offset);
+  }
   /// All that its further arguments lead to, if it is variadic.
   [[nodiscard]] Region variadicRegion() const;
   /// Whether two pointers are sure to lie in one object.
@@ -151,6 +167,12 @@ struct Instance {
   /// Whether it is a parameter's `const` object, which unknown code is taken not to change.
   [[nodiscard]] bool isProtected(Region region) const;
   [[nodiscard]] bool isChangedBy(Clobber clobber, Region region) const;
+  /// Whether it or a callee may store to the bytes.
+  [[nodiscard]] bool isWritten(const ByteRange& extent) const;
+  /// Whether nothing changes them while the function runs.
+  [[nodiscard]] bool isUnchanged(const ByteRange& extent) const {
+    return !isChangedBy(summary.clobber, extent.at.region) && !isWritten(extent);
+  }
   [[nodiscard]] bool mayOverlap(Region a, Region b) const;
   [[nodiscard]] bool mayOverlap(const ByteRange& a, const ByteRange& b) const;
   /// Whether `mayOverlap` denies it only by assuming that inputs are separate.
@@ -184,6 +206,8 @@ struct Instance {
 private:
   [[nodiscard]] const code::Type* declaredTypeOf(Region region) const;
   [[nodiscard]] bool isShared(Region region) const;
+  /// Whether it is a parameter's object, and no copy of its address has been stored or handed out.
+  [[nodiscard]] bool isKeptPrivate(Region region) const;
   [[nodiscard]] bool isReachable(Region region) const;
   [[nodiscard]] bool covers(Region wide, Region other) const;
 

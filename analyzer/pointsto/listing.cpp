@@ -9,7 +9,7 @@ namespace {
 std::string nameOf(const Instance& instance, Region region) {
   switch (region.kind()) {
   case Region::Kind::Null: return "null";
-  case Region::Kind::Unknown: return "unknown";
+  case Region::Kind::Unknown: return region == Region::escaped ? "escaped" : "unknown";
   case Region::Kind::Mixed: return "mixed";
   case Region::Kind::Private: return "private";
   case Region::Kind::Function:

@@ -29,6 +29,9 @@ public:
   };
 
   static const Region null, unknown, mixed, privateMemory;
+  /// What a confined callback leaves in memory, and a block holds: as `unknown`, but without the objects of
+  /// parameters whose addresses the function keeps to itself.
+  static const Region escaped;
   /// Some function of the program; it is not known which.
   static const Region anyFunction;
 
@@ -85,6 +88,7 @@ private:
 
 inline constexpr Region Region::null{Kind::Null};
 inline constexpr Region Region::unknown{Kind::Unknown};
+inline constexpr Region Region::escaped{Kind::Unknown, 1};
 inline constexpr Region Region::mixed{Kind::Mixed};
 inline constexpr Region Region::privateMemory{Kind::Private};
 inline constexpr Region Region::anyFunction{Kind::Function, largestIndex};
@@ -151,7 +155,15 @@ struct ByteRange {
   Target at;
   /// 0 if it goes on to the end of the window.
   Bytes size = 0;
+  /// For a write: whether a confined callback makes it, and so takes no pointer that such code has left in
+  /// memory for one of the program's.
+  bool isByCallback = false;
 
+  /// The same bytes of a caller's region; nothing if they are none that the access means.
+  [[nodiscard]] std::optional<ByteRange> seenAt(const Target& image) const {
+    if (isByCallback && image.region == Region::escaped) return std::nullopt;
+    return ByteRange{image, size, isByCallback};
+  }
   /// For two ranges of the same single region.
   [[nodiscard]] bool meets(const ByteRange& other) const;
   friend auto operator<=>(const ByteRange&, const ByteRange&) = default;

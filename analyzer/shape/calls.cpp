@@ -37,7 +37,11 @@ bool Dataflow::stepCall(const Instruction& call) {
         applyEffects(call, callee, callees_.writesOf(callee.instance.value_or(0)), {});
     if (plan.hasUnknownTarget || !std::ranges::all_of(plan.callees, hasBody)) callUnknown(call, plan);
   }
-  if (role)
+  if (plan.allocates && role == Role() && !structure_.isRing()) {
+    // The callback may have set the links.
+    renew(layout_.vertexOf(result).value_or(0), result);
+    spoilLinksOf(layout_.vertexOf(result).value_or(0));
+  } else if (role)
     assign(layout_.vertexOf(result).value_or(0),
            known({}, role->sort, role == Role() ? std::optional(result) : std::nullopt));
   return true;
@@ -105,7 +109,10 @@ bool Dataflow::callDefined(const Instruction& call, const pointsto::Callee& call
   } else {
     returnFromWriter(binding);
   }
+  // A callee that gives sizes back has already counted what its own writes do to strays below them.
+  if (view->mutates) settled_ = bound;
   applyEffects(call, callee, view->writes, bound);
+  settled_.clear();
   return true;
 }
 
@@ -160,8 +167,8 @@ void Dataflow::applyEffects(const Instruction& call, const pointsto::Callee& cal
                    std::ranges::count(image, place.at.region, &pointsto::Target::region) > 0;
     for (const auto& [region, extents] : summary.writes)
       for (const pointsto::ByteRange& extent : extents)
-        for (const pointsto::Target& at : callee.imageOf(extent.at))
-          isChanged |= self_.mayOverlap({at, extent.size}, slot);
+        for (const pointsto::ByteRange& image : callee.imagesOf(extent))
+          isChanged |= self_.mayOverlap(image, slot);
     if (isChanged) spoil(vertex);
   }
 }

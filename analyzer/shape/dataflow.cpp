@@ -21,10 +21,11 @@ Dataflow::Dataflow(Callees& callees, const Layout& layout, const Reachability& c
       for (const pointsto::Target& target : self_.targets[id]) nodeRegions_.insert(target.region);
   for (const Place& place : layout.places() | std::views::keys)
     nodeRegions_.insert(place.sort == Sort::Node   ? place.at.region
-                        : place.sort == Sort::Slot ? place.at.region.pointee(place.at.offset)
+                        : place.sort == Sort::Slot ? self_.pointeeOf(place.at.region, place.at.offset)
                                                    : place.at.region.beyond());
   // A vertex that may be anywhere is marked as such. Any other lies in, or below, one of the rest.
-  for (const Region vague : {Region::null, Region::unknown, Region::mixed}) nodeRegions_.erase(vague);
+  for (const Region vague : {Region::null, Region::unknown, Region::escaped, Region::mixed})
+    nodeRegions_.erase(vague);
   findLiveVertices();
 }
 
@@ -49,7 +50,10 @@ void Dataflow::findLiveVertices() {
           const Vertex defined = variableOf(Operand::ofRegister(*instruction.result)).value_or(0);
           if (live.erase(defined) == 0) last.push_back(defined);
         }
-        for (const Operand& operand : instruction.operands)
+        std::vector<Operand> operands = instruction.operands;
+        if (const auto unlinked = layout_.body().members->unlinkedBy(instruction))
+          operands.push_back(*unlinked);
+        for (const Operand& operand : operands)
           if (const auto used = variableOf(operand);
               used && live.insert(*used).second && !after.contains(*used))
             last.push_back(*used);
@@ -219,13 +223,7 @@ void Dataflow::stepDefinition(const Instruction& instruction) {
   if (op == Op::Unknown && instruction.amount == 1) return erase(target);
   if (op == Op::Load && role == Role() && !instruction.access.isVolatile)
     return stepLoad(instruction, target);
-  if (op == Op::Allocate && role.sort == Sort::Node && !isMovedBlock) {
-    erase(target);
-    state_.add(target, initialFacts(structure_, Sort::Node), relation::apart);
-    state_.factsOf(target).isFresh = true;
-    addParts(target);
-    return emit(update::Empty{target, result});
-  }
+  if (op == Op::Allocate && role.sort == Sort::Node && !isMovedBlock) return renew(target, result);
   Source source;
   bool isNullAlike = false;
   if (const auto derived = layout_.derivationOf(instruction); derived && derived->role == role) {
@@ -347,6 +345,14 @@ Vertex Dataflow::known(const Source& source, Sort sort, const std::optional<Oper
 void Dataflow::erase(Vertex whole) {
   state_.erase(whole);
   for (const Vertex part : layout_.partsOf(whole)) state_.erase(part);
+}
+
+void Dataflow::renew(Vertex node, const Operand& pointer) {
+  erase(node);
+  state_.add(node, initialFacts(structure_, Sort::Node), relation::apart);
+  state_.factsOf(node).isFresh = true;
+  addParts(node);
+  emit(update::Empty{node, pointer});
 }
 
 void Dataflow::assign(Vertex target, Vertex source) {

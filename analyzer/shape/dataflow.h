@@ -51,6 +51,8 @@ private:
   /// A vertex that may be anywhere stands in for a missing one.
   Vertex known(const Source& source, Sort sort, const std::optional<Operand>& pointer);
   void erase(Vertex whole);
+  /// Unless the pointer is null, the node is one that leads nowhere, and that nothing reaches.
+  void renew(Vertex node, const Operand& pointer);
   void assign(Vertex target, Vertex source);
   /// Derives the parts of a node anew.
   void split(Vertex node);
@@ -62,6 +64,8 @@ private:
 
   // stores.cpp
   void stepWrite(const Instruction& instruction);
+  /// The slot that `p->prev->next = p->next` writes, which is taken to hold `p`.
+  Source holderOfUnlinked(const Instruction& store);
   /// Returns whether the write is sure to stay within the node.
   bool writeIntoNode(const Instruction& instruction, std::optional<Bytes> size, bool isZero);
   void writePlaces(const Instruction& instruction, const pointsto::ByteRange& extent, bool isZero);
@@ -118,6 +122,8 @@ private:
   std::map<const Instruction*, std::vector<Vertex>> lastUses_;
   std::set<pointsto::Region> nodeRegions_;
   Reachability state_;
+  /// While a call's writes are applied: the vertices whose sizes account for them.
+  std::vector<Vertex> settled_;
   std::vector<Update>* code_ = nullptr;
   Vertex firstScratch_ = 0;
   Vertex nextScratch_ = 0;

@@ -105,9 +105,17 @@ void Layout::seedRoles() {
       give(Operand::ofRegister(parameter.value), {});
     else if (type.shape == code::Type::Shape::Pointer && pointsToNode(types[type.element]))
       give(Operand::ofRegister(parameter.value), Role::slot());
+  const bool returnsBlock =
+      std::ranges::any_of(body_.instance->summary.returned, [](const pointsto::Target& target) {
+        return target.region.kind() == Region::Kind::Block;
+      });
   forEachInstruction(*body_.instance->function, [&](const Instruction& instruction) {
     if (instruction.op == Op::Advance && instruction.record &&
         types[*instruction.record].tag == structure_.tag)
+      give(instruction.operands[0], {});
+    // A constructor may do no more than clear the block that it returns.
+    if (returnsBlock && instruction.op == Op::Overwrite &&
+        instruction.operands[1].smallConstant() == structure_.nodeSize)
       give(instruction.operands[0], {});
     const Member* member = instruction.op == Op::Load ? body_.members->at(instruction.operands[0]) : nullptr;
     if (member != nullptr && !member->link && pointsToNode(*member->type)) give(resultOf(instruction), {});

@@ -3,7 +3,6 @@
 #include "analyzer/support/limits.h"
 
 #include <algorithm>
-#include <array>
 
 namespace tickbound::shape {
 
@@ -24,14 +23,20 @@ const code::Field* fieldAt(const std::vector<Type>& types, const Type& record, B
   return first != record.fields.end() && (isSole || first->bits != 0) ? &*first : nullptr;
 }
 
+bool hasAnyOf(std::string path, std::initializer_list<const char*> words) {
+  std::ranges::transform(path, path.begin(), [](unsigned char letter) { return std::tolower(letter); });
+  return std::ranges::any_of(words, [&](const char* word) { return path.find(word) != std::string::npos; });
+}
+
+bool isNamedAsPredecessor(const std::string& path) {
+  return hasAnyOf(path, {"prev", "pred", "back", "blink"});
+}
+
 /// Together with the links forward, such a link makes cycles in ordinary data. The name decides only which
 /// links are assumed to end in null together.
-bool isNamedAsBackLink(std::string path) {
-  constexpr std::array words{"prev",   "pred",  "parent", "back", "blink",
-                             "father", "owner", "tail",   "last", "root"};
-  std::ranges::transform(path, path.begin(), [](unsigned char letter) { return std::tolower(letter); });
-  return path == "up" || path == "p" ||
-         std::ranges::any_of(words, [&](const char* word) { return path.find(word) != std::string::npos; });
+bool isNamedAsBackLink(const std::string& path) {
+  return (path.size() == 2 && hasAnyOf(path, {"up"})) || path == "p" || path == "P" ||
+         isNamedAsPredecessor(path) || hasAnyOf(path, {"parent", "father", "owner", "tail", "last", "root"});
 }
 
 /// The elements of an array member that an index may choose; for any other member, the member itself.
@@ -90,6 +95,37 @@ const Member* Members::at(const Operand& address) const {
 
 bool Members::isPayload(const Operand& pointer) const {
   return pointer.isRegister() ? isPayload_[pointer.id] : pointer.kind == Operand::Kind::Null;
+}
+
+std::optional<std::pair<code::RegisterId, const Member*>> Members::stepTo(const Operand& value) const {
+  const Instruction* load = definitionOf(value);
+  const Member* member = load != nullptr && load->op == Op::Load ? at(load->operands[0]) : nullptr;
+  if (member == nullptr || !member->link || member->hasVariableIndex || load->access.isVolatile)
+    return std::nullopt;
+  const Instruction* base = definitionOf(load->operands[0]);
+  Bytes offset = 0;
+  for (; base != nullptr && base->op == Op::Advance && base->record; base = definitionOf(base->operands[0]))
+    offset += base->operands[1].smallConstant().value_or(0);
+  if (base == nullptr || offset != member->link->links.begin()->offset || base->op != Op::Copy ||
+      !base->operands[0].isRegister() || definitionOf(base->operands[0]) != nullptr)
+    return std::nullopt;
+  return std::pair(base->operands[0].id, member);
+}
+
+std::optional<Operand> Members::unlinkedBy(const Instruction& store) const {
+  const Member* link = store.op == Op::Store ? at(store.operands[0]) : nullptr;
+  const auto forward =
+      link != nullptr && link->link && !link->leadsBack ? stepTo(store.operands[1]) : std::nullopt;
+  if (!forward || forward->second->link != link->link) return std::nullopt;
+  Operand holder = store.operands[0];
+  while (definitionOf(holder) != nullptr && definitionOf(holder)->op == Op::Advance &&
+         definitionOf(holder)->record)
+    holder = definitionOf(holder)->operands[0];
+  const auto back = stepTo(holder);
+  if (!back || back->first != forward->first ||
+      !isNamedAsPredecessor(back->second->link.value().links.begin()->path))
+    return std::nullopt;
+  return Operand::ofRegister(back->first);
 }
 
 std::string_view Members::pointeeTag(const Type& type) const {

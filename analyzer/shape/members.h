@@ -30,11 +30,16 @@ public:
   /// Whether the pointer always leads to data that holds no links: into a member with no pointer to a struct,
   /// or to what a member such as `char* name` points to.
   [[nodiscard]] bool isPayload(const code::Operand& pointer) const;
+  /// For the store `p->prev->next = p->next`: the variable `p`.
+  [[nodiscard]] std::optional<code::Operand> unlinkedBy(const code::Instruction& store) const;
   /// The tag of the struct that a pointer of that type points to, or nothing.
   [[nodiscard]] std::string_view pointeeTag(const code::Type& type) const;
 
 private:
   [[nodiscard]] std::optional<Member> resolve(const code::Instruction& last) const;
+  /// The variable through whose link a value has just been loaded, with that link.
+  [[nodiscard]] std::optional<std::pair<code::RegisterId, const Member*>>
+  stepTo(const code::Operand& value) const;
   [[nodiscard]] bool mayHoldLinks(const code::Type& type) const;
   [[nodiscard]] bool givesPayload(const code::Instruction& instruction) const;
 

@@ -97,6 +97,18 @@ void Reachability::addSuccessor(Vertex vertex, Vertex parent, bool isLinear) {
   }
 }
 
+void Reachability::addHolder(Vertex slot, Vertex node) {
+  const Facts& held = factsOf(node);
+  facts_[slot] = {
+      .sort = Sort::Slot, .isLinear = held.isLinear, .isNonNull = true, .isStray = true, .leadsAstray = true};
+  for (const Vertex other : facts_ | std::views::keys) {
+    const Relations old = between(node, other);
+    set(slot, other,
+        when((old & relation::over) != 0, above) | when((old & below) != 0, same | below | merging) |
+            (old & (merging | apart)));
+  }
+}
+
 Relations Reachability::fromBelow(Vertex root, Vertex other) const {
   const Relations old = between(root, other);
   const Facts& known = factsOf(root);

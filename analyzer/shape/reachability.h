@@ -69,6 +69,8 @@ public:
   void addCopy(Vertex vertex, Vertex original);
   /// Adds the content of a slot, or one of the slots of a node or a table.
   void addSuccessor(Vertex vertex, Vertex parent, bool isLinear);
+  /// Adds some slot, anywhere in the heap, that holds a node which is a tree.
+  void addHolder(Vertex slot, Vertex node);
   /// How a vertex that lies any number of steps below `root`, perhaps none, may lie to `other`.
   [[nodiscard]] Relations fromBelow(Vertex root, Vertex other) const;
   void erase(Vertex vertex);

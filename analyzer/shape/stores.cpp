@@ -46,7 +46,9 @@ void Dataflow::stepWrite(const Instruction& instruction) {
   if (isStore) noteAccess(operands[0]);
   const bool isZero = instruction.op == Op::Overwrite && operands[2].smallConstant() == 0;
   const bool isOfPointer = isStore && instruction.access.type.isPointer();
-  if (const Source slot = isOfPointer ? sourceOf(operands[0], Role::slot()) : Source()) {
+  Source slot = isOfPointer ? holderOfUnlinked(instruction) : Source();
+  if (isOfPointer && !slot) slot = sourceOf(operands[0], Role::slot());
+  if (slot) {
     const Source value = sourceOf(operands[1], {});
     store(*slot, operands[1].kind == Operand::Kind::Null ? Source() : known(value, Sort::Node, operands[1]));
     return;
@@ -54,6 +56,20 @@ void Dataflow::stepWrite(const Instruction& instruction) {
   if (!writeIntoNode(instruction, size, isZero)) applyWrites(writesOf(layout_.body(), instruction));
   for (const pointsto::Target& at : self_.targetsOf(operands[0]))
     writePlaces(instruction, {at, std::max<Bytes>(size.value_or(0), 0)}, isZero);
+}
+
+Dataflow::Source Dataflow::holderOfUnlinked(const Instruction& store) {
+  view_.unlinks.erase(&store);
+  const std::optional<Operand> pointer = layout_.body().members->unlinkedBy(store);
+  const Source node = pointer && layout_.roleOf(*pointer) == Role() ? layout_.vertexOf(*pointer) : Source();
+  if (!node || !state_.has(*node) || !state_.factsOf(*node).isTree || structure_.isRing() ||
+      layout_.roleOf(store.operands[0]) != Role::slot())
+    return std::nullopt;
+  view_.unlinks.insert(&store);
+  const Vertex slot = addScratch();
+  state_.addHolder(slot, *node);
+  emit(update::Prune{slot, *node, {}});
+  return slot;
 }
 
 bool Dataflow::writeIntoNode(const Instruction& instruction, std::optional<Bytes> size, bool isZero) {
@@ -70,10 +86,25 @@ bool Dataflow::writeIntoNode(const Instruction& instruction, std::optional<Bytes
   if (facts.isFresh && isZero) return true;
   const Bytes start = role->displacement;
   const Bytes end = size ? start + *size : pointsto::Target::far;
+  const auto isCleared = [&](const Link& link) {
+    return isZero && size && link.offset >= start && link.offset + layout_.pointerSize() <= end;
+  };
+  const auto isElsewhere = [&](Vertex other) {
+    const bool mayBeLink = layout_.wholeOf(other) == other && state_.factsOf(other).sort != Sort::Node;
+    return layout_.wholeOf(other) == *vertex ||
+           (state_.between(other, *vertex) & (relation::over | (mayBeLink ? relation::below : 0))) == 0;
+  };
+  if (start == 0 && end <= structure_.nodeSize && !facts.isStray && !structure_.isRing() &&
+      std::ranges::all_of(structure_.links, isCleared) &&
+      std::ranges::all_of(state_.vertices() | std::views::keys, isElsewhere)) {
+    renew(*vertex, instruction.operands[0]);
+    markNonNull(*vertex);
+    return true;
+  }
   for (std::size_t index = 0; const Link& link : structure_.links) {
     if (link.offset + layout_.pointerSize() > start && link.offset < end) {
       const Vertex slot = structure_.partCount() > 0 ? layout_.partsOf(*vertex)[index] : pickSlot(*vertex);
-      if (isZero && size && link.offset >= start && link.offset + layout_.pointerSize() <= end)
+      if (isCleared(link))
         store(slot, std::nullopt);
       else
         spoil(slot);
@@ -176,14 +207,15 @@ void Dataflow::forgetAll() {
 void Dataflow::forgetStrays(bool mayBeLink) {
   std::set<Vertex> strays;
   for (const auto& [vertex, facts] : state_.vertices())
-    if (mayBeLink ? facts.leadsAstray
-                  : facts.sort != Sort::Node && facts.isStray && layout_.wholeOf(vertex) == vertex)
+    if ((mayBeLink ? facts.leadsAstray
+                   : facts.sort != Sort::Node && facts.isStray && layout_.wholeOf(vertex) == vertex) &&
+        std::ranges::count(settled_, layout_.wholeOf(vertex)) == 0)
       strays.insert(vertex);
   if (!strays.empty()) forget(strays);
 }
 
 bool Dataflow::mayHoldNode(Region region) const {
-  return region == Region::unknown || region == Region::mixed ||
+  return region.kind() == Region::Kind::Unknown || region == Region::mixed ||
          std::ranges::any_of(nodeRegions_, [&](Region node) {
            return self_.mayOverlap(region, node) || region.descendsFrom(node);
          });

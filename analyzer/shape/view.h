@@ -102,6 +102,9 @@ struct View {
   /// Those that it does not know to be stores to slots.
   Writes writes = {};
 
+  /// The stores that take a link back to mirror the one forward.
+  std::set<const code::Instruction*> unlinks = {};
+
   std::vector<Update> onEntry = {};
   /// To run after each instruction.
   std::map<const code::Instruction*, std::vector<Update>> updates = {};

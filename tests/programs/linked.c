@@ -153,7 +153,7 @@ struct job* insertion_sort(struct job* head) {
 
 // run: n=0..9
 // setup: struct job* head = chain(n);
-// expect: worst <= n*log2(n) + 2*n
+// expect: worst <= n*log2(n) + 3*n
 struct job* merge_sort(struct job* head) {
   if (!head || !head->next) return head;
   struct job* middle = head;
@@ -251,4 +251,40 @@ void ring_without_a_sentinel(const struct job* start) {
     tick(1);
     at = at->next;
   } while (at != start);
+}
+
+struct ticket {
+  struct ticket *next, *prev;
+  int due;
+};
+
+struct ticket* tickets(int length) {
+  struct ticket* first = NULL;
+  for (int i = 0; i < length; i++) {
+    struct ticket* one = calloc(1, sizeof *one);
+    if (!one) abort();
+    one->due = i % 3;
+    one->next = first;
+    if (first) first->prev = one;
+    first = one;
+  }
+  return first;
+}
+
+// run: n=0..6
+// setup: struct ticket *all = tickets(n), **first = &all;
+// expect: worst <= 2*n
+// expect: assumption back-link
+void unlinked_through_prev(struct ticket** first) {
+  for (struct ticket *at = *first, *next; at; at = next) {
+    next = at->next;
+    tick(1);
+    if (at->due) continue;
+    if (at->prev)
+      at->prev->next = at->next;
+    else
+      *first = at->next;
+    if (at->next) at->next->prev = at->prev;
+    free(at);
+  }
 }

@@ -121,3 +121,32 @@ void length_kept_in_an_int(const char* s) {
   int length = strlen(s);
   for (int i = 0; i < length; i++) tick(1);
 }
+
+static void skip_note(char** at) {
+  for (*at += 2; **at && **at != ';'; ++*at) tick(1);
+}
+
+static void keep_word(char** from, char** to) {
+  *(*to)++ = *(*from)++;
+  while (**from && **from != '>') {
+    *(*to)++ = *(*from)++;
+    tick(1);
+  }
+}
+
+// run: n=0..11
+// setup: char s[] = "a <b c> ##d;e"; s[n] = 0;
+// expect: worst <= 4*n*n + 4
+void edited_in_place_by_helpers(char* s) {
+  char* to = s;
+  while (*s) {
+    tick(1);
+    if (s[0] == '#' && s[1] == '#')
+      skip_note(&s);
+    else if (*s == '<')
+      keep_word(&s, &to);
+    else
+      s++;
+  }
+  *to = 0;
+}

@@ -173,3 +173,35 @@ static void round_about(struct wide *at) {
   for (int turns = 0; turns < 6; turns++, i += 128) if (i < 8 && at->child[i]) round_about(at->child[i]);
 }
 void f(int n) { struct wide a = {0}, b = {0}, c = {0}; a.child[0] = &b; b.child[0] = &c; round_about(&a); }
+// case cleared-node-that-another-reaches
+void f(int n) { struct node *a = chain(n + 2), *b = a->next; memset(b, 0, sizeof *b); b->next = chain(2 * n); walk(a); }
+// case cleared-node-with-a-pointer-to-its-link
+void f(int n) { struct node *a = chain(n + 1), **link = &a->next; memset(a, 0, sizeof *a); *link = chain(2 * n); walk(a); }
+// case node-cleared-by-a-callee
+static void clear(struct node *at) { memset(at, 0, sizeof *at); }
+void f(int n) { struct node *a = chain(n + 2), *b = a->next; clear(b); b->next = chain(2 * n); walk(a); }
+// case constructor-that-clears-part-of-a-node
+static struct node *make(struct node *next) { struct node *a = malloc(sizeof *a); if (!a) abort(); a->next = next; memset(a, 0, 8); return a; }
+void f(int n) { walk(make(chain(n))); }
+// case callee-links-a-stray-that-it-then-extends
+static void join(struct node *a, struct node *b, struct node *c) { a->next = b->data; ((struct node *)b->data)->next = c; }
+void f(int n) { struct node *a = chain(1), *b = chain(1); b->data = chain(1); join(a, b, chain(n)); walk(a); }
+// case unlinked-node-is-still-walked
+void f(int n) { struct node *a = chain(n + 2), *b = a->next; b->prev->next = b->next; walk(b); walk(a); }
+// case unlinked-node-is-put-back
+void f(int n) { struct node *a = chain(n + 2), *b = a->next; b->prev->next = b->next; b->prev->next = b; walk(a); }
+// case unlinked-node-that-two-lists-share
+void f(int n) { struct node *a = chain(n + 2), *b = a->next, *c = chain(1); c->next = b; b->prev->next = b->next; walk(c); }
+// case unlinked-by-a-callee-that-does-not-see-the-list
+static void leave(struct node *at) { at->prev->next = at->next; at->next = NULL; }
+void f(int n) { struct node *a = chain(n + 2), *b = a->next; leave(b); walk(a); tick(-n); walk(b); }
+// case unlinked-from-the-second-list-of-a-container
+struct both { struct node first, second; };
+void f(int n) {
+  struct both *p = calloc(1, sizeof *p);
+  struct node *a = chain(1);
+  if (!p) abort();
+  a->next = &p->second; p->second.prev = a; p->first.next = chain(2 * n);
+  p->second.prev->next = p->first.next;
+  walk(a);
+}

@@ -209,3 +209,30 @@ void f(int n) { static int k; int *volatile p = &k; k = 0; *p = n; tick(k); }
 // case address-in-a-static-integer
 static int k; static uintptr_t where = (uintptr_t)&k;
 void f(int n) { k = 0; *(int *)where = n; tick(k); }
+// case parameter-kept-in-a-block-by-a-callee
+static int **box(int *p) { static int **last; last = __builtin_malloc(sizeof p); if (!last) __builtin_abort(); *last = p; return last; }
+static void count(int *limit) { int **held = box(limit); *limit = 1; **held = 7; tick(*limit); }
+void f(int n) { count(&n); }
+// case parameter-found-in-a-block-of-the-caller
+static int **held;
+static void hold(int *p) { held = __builtin_malloc(sizeof p); if (!held) __builtin_abort(); *held = p; }
+static int **fetch(int **from) { int **copy = __builtin_malloc(sizeof *copy); if (!copy) __builtin_abort(); *copy = *from; held = copy; return copy; }
+static void count(int *limit) { int **copy = fetch(held); *limit = 1; **copy = 7; tick(*limit); }
+void f(int n) { hold(&n); count(&n); }
+// case parameter-passed-again-as-an-integer
+static void count(int *limit, unsigned long address) {
+  union { unsigned long number; int *pointer; } *cell = __builtin_malloc(sizeof *cell);
+  if (!cell) __builtin_abort();
+  cell->number = address;
+  *limit = 1;
+  *cell->pointer = 7;
+  tick(*limit);
+}
+void f(int n) { count(&n, (unsigned long)&n); }
+// case parameter-moved-by-realloc
+static void count(int *limit, int **block) { int **moved = __builtin_realloc(block, 64); if (!moved) __builtin_abort(); *limit = 1; **moved = 7; tick(*limit); }
+void f(int n) { int **block = __builtin_malloc(8); if (!block) return; *block = &n; count(&n, block); }
+// case deep-places-of-a-recursion-are-not-one
+struct fork { struct fork *a, *b, *c; int *mark; };
+static void mark(struct fork *at) { if (at) { mark(at->a); mark(at->b); mark(at->c); if (at->a && at->b && at->a->mark != at->b->mark) tick(1); ++*at->mark; } }
+void f(int n) { int other = 0; struct fork x = {0, 0, 0, &n}, y = {0, 0, 0, &other}, z = {&x, &y, 0, &other}, top = {&z, 0, 0, &other}; mark(&top); tick(n); }

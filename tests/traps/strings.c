@@ -121,3 +121,23 @@ void f(int n) { const char *words[2] = {"first", ""}; count(words, 2); }
 static void count(char *const *words, int n) { for (int i = 0; i < n; i++) tick(strlen(words[i])); }
 static void both(char **words, int n) { count(words, n); strcat(words[n - 1], "more"); count(words, n); }
 void f(int n) { char text[9] = "a"; char *words[1] = {text}; both(words, 1); }
+// case copy-in-place-with-the-writer-ahead
+static void copy(char **from, char **to) { for (int room = 9; **from && room--; ++*from, ++*to) **to = **from; }
+static void edit(char *s, int gap) { char *to = s + gap, *from = s; copy(&from, &to); for (; *s; s++) tick(1); }
+void f(int n) { char b[32] = "abc"; edit(b, n); }
+// case copy-in-place-over-the-terminator
+static void pad(char **from, char **to) { while (**from) { ++*from; *(*to)++ = 'x'; } **to = 'y'; }
+// setup: char s[16] = "abc\0defghi";
+void f(char *s, int n) { char *from = s + n % 3, *to = s; pad(&from, &to); for (char *p = s; *p; p++) tick(1); }
+// case edit-in-place-that-skips-the-terminator
+static void unquote(char **from, char **to) { for (++*from; **from; ++*from) { *(*to)++ = **from; tick(1); } }
+// setup: char s[16] = "abc\0defghi";
+void f(char *s, int n) { char *from = s, *to = s; for (; *from && n; n--) from++; unquote(&from, &to); }
+// case edit-in-place-from-two-strings
+static void move(char *from, char *to) { for (; *from; tick(1)) *to++ = *from++; }
+// setup: char s[16] = "abc\0defghi";
+void f(char *s, int n) { move(s + 4, s + n % 4); for (; *s; s++) tick(1); }
+// case helper-meets-a-zero-that-its-caller-stored
+static void skip(char **at) { while (**at) ++*at; }
+// setup: char s[16] = "abcdefghi";
+void f(char *s, int n) { char *at = s; s[n] = 0; skip(&at); tick(20 - (at - s)); }

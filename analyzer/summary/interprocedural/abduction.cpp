@@ -71,8 +71,8 @@ std::optional<int> Abduction::rankOf(const Term& nonNegative) const {
   return (nonNegative.mentions(isParameter) ? 30 : 20) + length;
 }
 
-std::vector<Term> Abduction::suspects(const Formula& isReached, const Formula& isBroken,
-                                      const Model& model) const {
+std::vector<Term> Abduction::suspects(const Formula& isReached, const Formula& isBroken, const Model& model,
+                                      bool blamesPath) const {
   const std::vector<Term> terms = termsIn(isReached && isBroken);
   const std::optional<Cube> breaking = cubeAround(isReached && isBroken, model, terms);
   const std::optional<Cube> reaching = cubeAround(isReached, model, terms);
@@ -81,7 +81,7 @@ std::vector<Term> Abduction::suspects(const Formula& isReached, const Formula& i
   std::vector<Term> found;
   for (const Term& facet : nonNegativeTerms(polyhedra::withoutRedundancy(*breaking)))
     if (const Term suspect = atCoordinates(-facet - 1, terms);
-        onPath.least(facet).value_or(-1) < 0 && rankOf(suspect))
+        (blamesPath || onPath.least(facet).value_or(-1) < 0) && rankOf(suspect))
       found.push_back(suspect);
   std::ranges::stable_sort(found, {}, [this](const Term& suspect) { return rankOf(suspect); });
   return found;
@@ -132,7 +132,10 @@ Abduction::Result Abduction::secure(const Obligation& obligation) {
       return isStronger ? Result::Secured : Result::Holds;
     }
     if (!breach.model) break;
-    const std::vector<Term> terms = suspects(isReached, !obligation.isKept, *breach.model);
+    std::vector<Term> terms = suspects(isReached, !obligation.isKept, *breach.model, false);
+    // A read of a string splits the paths by the very condition that an approach asks for.
+    if (terms.empty() && obligation.expectation.kind == Expectation::Kind::Approach)
+      terms = suspects(isReached, !obligation.isKept, *breach.model, true);
     if (!keeping) keeping.emplace(solver_, isReached && obligation.isKept);
     const auto cure =
         std::ranges::find_if(terms, [&](const Term& term) { return isFair(*keeping, given, term); });

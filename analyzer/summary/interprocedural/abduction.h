@@ -28,8 +28,9 @@ private:
   /// The inputs that a report can name, and their products.
   [[nodiscard]] std::vector<Term> termsIn(const Formula& formula) const;
   /// Terms that are negative in the run of the model, because it breaks the obligation. The likeliest first.
+  /// With `blamesPath`, also those that the run needs to get there.
   [[nodiscard]] std::vector<Term> suspects(const Formula& isReached, const Formula& isBroken,
-                                           const Model& model) const;
+                                           const Model& model, bool blamesPath) const;
   /// Whether a constraint only rules out runs that break the obligation, or else leaves ample room.
   bool isFair(Query& keeping, const Formula& given, const Term& nonNegative) const;
   /// The values of the byte at the cursor in the query's models; true if they are not few.

@@ -9,6 +9,30 @@ namespace {
 
 using enum Expectation::Kind;
 
+/// A read or a write of a byte in a string, which shows as a choice that depends on where the terminator
+/// lies.
+struct StringAccess {
+  /// The bytes from there to the terminator.
+  Term rest;
+  bool isWrite;
+};
+
+std::optional<StringAccess> stringAccessAt(const Program& program, const Edge& edge) {
+  const auto* havoc = std::get_if<action::Havoc>(&edge.action);
+  if (havoc == nullptr) return std::nullopt;
+  Cube atoms;
+  havoc->suchThat.forEachAtom([&](const Constraint& atom) { atoms.push_back(atom); });
+  std::optional<Term> rest;
+  bool isWrite = false;
+  for (const Term& term : equatedTerms(atoms))
+    for (const Symbol symbol : term.symbols()) {
+      if (program.variables[symbol].ghost != Ghost::StringLength) continue;
+      isWrite |= term.mentions(havoc->target);
+      if (!term.mentions(havoc->target)) rest = term * term.coefficient(Monomial(symbol)).sign();
+    }
+  return rest ? std::optional(StringAccess{*rest, isWrite}) : std::nullopt;
+}
+
 /// One cycle of a flow graph, searched for a test such as `p != end`.
 class Cycle {
 public:
@@ -44,7 +68,49 @@ public:
     return std::nullopt;
   }
 
+  /// For a loop over a string: it starts within the string, and writes no further on than it reads.
+  [[nodiscard]] std::optional<Formula> approachToTerminator() const {
+    std::map<bool, Term> earliest;
+    for (const Edge* edge : inside_)
+      if (const std::optional<StringAccess> access = stringAccessAt(flow_.program, *edge);
+          access && (access->isWrite || endsAtZero(writtenBy(edge->action).front())))
+        if (const std::optional<Term> rest = earlyInTurn(access->rest, edge->from)) {
+          Term& known = earliest.try_emplace(access->isWrite, *rest).first->second;
+          if (rest->constant() > known.constant()) known = *rest;
+        }
+    if (!earliest.contains(false)) return std::nullopt;
+    const Term& unread = earliest.at(false);
+    return atLeast(unread, 0) && (earliest.contains(true) ? atLeast(earliest.at(true), unread) : Formula());
+  }
+
 private:
+  [[nodiscard]] bool endsAtZero(VariableId character) const {
+    return std::ranges::any_of(exits_, [&](const Edge* exit) {
+      const auto* test = std::get_if<action::Assume>(&exit->action);
+      return test != nullptr && test->condition.symbols().contains(character) &&
+             Transition::assign(character, 0).after(test->condition).isTrue();
+    });
+  }
+
+  /// The term at a node, as far back in the turn as one path leads: `*to++ = c` stores after the step.
+  [[nodiscard]] std::optional<Term> earlyInTurn(Term term, NodeId node) const {
+    const auto isString = [&](VariableId id) {
+      return flow_.program.variables[id].ghost == Ghost::StringLength;
+    };
+    while (node != head_ && std::ranges::count(inside_, node, &Edge::to) == 1) {
+      const Edge& edge = **std::ranges::find(inside_, node, &Edge::to);
+      // Earlier stores are expected to leave the terminator.
+      if (!writesAny(edge.action, isString)) {
+        const std::optional<Term> earlier = valueBefore(flow_.program, term, edge.action);
+        if (!earlier) break;
+        term = *earlier;
+      }
+      node = edge.from;
+    }
+    return term.mentions([&](Symbol symbol) { return !flow_.isLive(symbol, head_); }) ? std::nullopt
+                                                                                      : std::optional(term);
+  }
+
   [[nodiscard]] std::optional<Formula> approachToZero(const Term& term) const {
     if (term.mentions([&](Symbol symbol) { return !flow_.isLive(symbol, head_); })) return std::nullopt;
     std::set<int> steps;
@@ -133,7 +199,12 @@ void addExpectations(AnnotatedGraph& flow, ProcedureId procedure, const Expectat
     const Cycle cycle(flow, head);
     if (!cycle.isOfLoop([&](LoopId loop) { return expectations.openLoops.contains({procedure, loop}); }))
       continue;
-    const std::optional<Formula> approach = cycle.approachToExit();
+    std::optional<Formula> approach = cycle.approachToTerminator();
+    for (std::size_t index = 0; approach && index < edges.size(); ++index)
+      if (const std::optional<StringAccess> access = stringAccessAt(flow.program, edges[index]);
+          access && access->isWrite && !cycle.contains(edges[index].from))
+        expect(index, Approach, atLeast(access->rest, 1));
+    if (const std::optional<Formula> toExit = cycle.approachToExit()) approach = toExit;
     for (std::size_t index = 0; approach && index < edges.size(); ++index)
       if (edges[index].to == head && !cycle.contains(edges[index].from))
         if (const auto condition = before(edges[index].action, *approach))
