@@ -26,6 +26,25 @@ bool contributesBounds(const Procedure& procedure) {
   return procedure.isReported || (!procedure.loops.empty() && procedure.edges.size() <= mostEdges);
 }
 
+/// Of a sum of inputs and interval terms, as far as the types of the inputs tell.
+std::optional<Rational> mostWithinRanges(const Program& program, const Term& term) {
+  Rational most = term.constant();
+  for (const auto& [monomial, coefficient] : term.summands()) {
+    if (monomial.isSymbol()) {
+      const std::optional<Range>& range = program.variables[monomial.symbol()].range;
+      if (!range) return std::nullopt;
+      most += coefficient * (coefficient > 0 ? range->high : range->low);
+      continue;
+    }
+    const std::optional<Rational> inner = monomial.kind() == Monomial::Kind::PositivePart
+                                              ? mostWithinRanges(program, monomial.argument())
+                                              : std::nullopt;
+    if (!inner) return std::nullopt;
+    if (coefficient > 0 && *inner > 0) most += coefficient * *inner;
+  }
+  return most;
+}
+
 /// As `size/4294967295` does, for a loop that cuts a size_t into pieces that fit an unsigned.
 bool stepsByTypeWidth(const Term& executions) {
   return std::ranges::any_of(executions.summands(), [](const Summand& summand) {
@@ -246,6 +265,14 @@ Term OpenBounds::activationsOf(ProcedureId member, Inputs inputs) {
   return termFor(unknownActivations(first));
 }
 
+std::optional<Rational> OpenBounds::mostActivationsFrom(ProcedureId member) const {
+  const auto twin = twins_.activations.find(member);
+  const std::optional<Term> bound =
+      twin != twins_.activations.end() ? worstCaseOf(twin->second) : std::nullopt;
+  const std::optional<Rational> most = bound ? mostWithinRanges(program_, *bound) : std::nullopt;
+  return most && !isTypeLimit(*most) ? std::optional(most->floor()) : std::nullopt;
+}
+
 const std::optional<Term>& OpenBounds::costOf(ProcedureId id, Inputs inputs) {
   if (const auto known = costs_.find({id, inputs}); known != costs_.end()) return known->second;
   std::optional<Term> cost = worstCaseOf(id);
@@ -306,7 +333,11 @@ std::vector<ProcedureId> OpenBounds::nextTwins() {
   const std::vector<bool> isReached = reachedFrom(calls_, std::move(bounded));
   std::set<ProcedureId> next;
   for (const auto& [id, twin] : twins_.activations)
-    if (closed_.contains(id) && !worstCaseOf(id) && !closed_.at(id).hasOpenRecursion) next.insert(twin);
+    // The depth of one recursion may be limited although that of another below it is not.
+    if (metric_.kind == Metric::Kind::Stack
+            ? isReached[id] && !worstCaseOf(id)
+            : closed_.contains(id) && !worstCaseOf(id) && !closed_.at(id).hasOpenRecursion)
+      next.insert(twin);
   for (const auto& [id, parts] : twins_.parts) {
     if (worstCaseOf(parts.known))
       std::ranges::copy(std::views::values(parts.counting), std::inserter(next, next.end()));

@@ -26,6 +26,8 @@ public:
   /// The twins that have not been added, and that may better the bounds of those that have.
   std::vector<ProcedureId> nextTwins();
   std::optional<OpenBound> of(ProcedureId id);
+  /// Of its cycle of recursion, if a twin shows a limit that holds for all inputs.
+  [[nodiscard]] std::optional<Rational> mostActivationsFrom(ProcedureId member) const;
   /// The cost of one turn of each loop for which one is found. It may have no unknowns.
   std::map<LoopId, OpenBound> turnsOf(ProcedureId id);
 

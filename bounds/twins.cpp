@@ -31,13 +31,37 @@ struct Copy {
   friend auto operator<=>(const Copy&, const Copy&) = default;
 };
 
+/// Keeps only a cycle's own tests of one variable against a constant, as of a depth against its limit.
+/// Slicing then drops the cursors and the data that would make the cycle too hard.
+void keepOnlyLimits(Procedure& procedure, bool isOfCycle) {
+  SymbolSet chosen;
+  for (Edge& edge : procedure.edges)
+    if (auto* havoc = std::get_if<action::Havoc>(&edge.action)) {
+      chosen.insert(havoc->target);
+      havoc->suchThat = {};
+    }
+  for (const VariableId parameter : procedure.parameters) chosen.erase(parameter);
+  for (const Edge& edge : procedure.edges)
+    if (const auto* assign = std::get_if<action::Assign>(&edge.action)) chosen.erase(assign->target);
+  for (Edge& edge : procedure.edges) {
+    const auto* test = std::get_if<action::Assume>(&edge.action);
+    if (test == nullptr) continue;
+    bool hasLimit = false; // and is no test of a flag, or for null
+    test->condition.forEachAtom(
+        [&](const Constraint& atom) { hasLimit |= atom.term().constant().abs() > 1; });
+    if (const SymbolSet tested = test->condition.symbols();
+        !tested.empty() && (!isOfCycle || !hasLimit || tested.size() > 1 || chosen.contains(*tested.begin())))
+      edge.action = action::Skip{};
+  }
+}
+
 class Twinning {
 public:
   Twinning(Program& program, const Metric& metric)
       : program_(program), metric_(metric), calls_(callGraphOf(program)), cones_(calls_.size()),
         unknownEdges_(calls_.size()), modified_(transform::modifiedGlobals(program)) {}
 
-  Twins run() {
+  Twins run(bool withParts) {
     Twins twins;
     for (const std::vector<ProcedureId>& component : componentsOf(calls_)) {
       const Cone cone = coneOf(component);
@@ -45,11 +69,11 @@ public:
       const bool recurs = component.size() > 1 || std::ranges::count(calls_[component[0]], component[0]) > 0;
       if (recurs && (!cone.isEligible || !cone.unknowns.empty() || cone.members.size() > component.size()) &&
           component.size() <= limits::shapes::largestCycle &&
-          edgesOf(component) <= limits::twins::largestCone)
+          edgesOf(component) <= (withParts ? limits::twins::largestCone : limits::recursion::mostEdgesSolved))
         for (const ProcedureId member : component) cycles_[member] = std::ranges::min(component);
     }
     for (const auto& [member, cycle] : cycles_) request({member, false, {}, cycle});
-    for (ProcedureId id = 0; id < cones_.size(); ++id) {
+    for (ProcedureId id = 0; withParts && id < cones_.size(); ++id) {
       if (!cones_[id].repeats || cones_[id].unknowns.empty()) continue;
       twins.parts[id] = {};
       request({id, true});
@@ -57,7 +81,10 @@ public:
     }
     // Copies keep the order of their originals, which guides the analysis of a cycle.
     for (auto next = static_cast<ProcedureId>(calls_.size()); auto& [copy, id] : ids_) id = next++;
-    for (const auto& [copy, id] : ids_) program_.procedures.push_back(bodyOf(copy));
+    for (const auto& [copy, id] : ids_) {
+      program_.procedures.push_back(bodyOf(copy));
+      if (!withParts) keepOnlyLimits(program_.procedures.back(), copy.cycle.has_value());
+    }
     for (const auto& [member, cycle] : cycles_) twins.activations[member] = idOf({member, false, {}, cycle});
     for (auto& [id, own] : twins.parts) {
       own.known = idOf({id, true});
@@ -172,6 +199,8 @@ private:
 
 } // namespace
 
-Twins addTwins(Program& program, const Metric& metric) { return Twinning(program, metric).run(); }
+Twins addTwins(Program& program, const Metric& metric, bool withParts) {
+  return Twinning(program, metric).run(withParts);
+}
 
 } // namespace tickbound::bounds

@@ -23,7 +23,8 @@ struct Twins {
   std::map<ProcedureId, ProcedureId> activations;
 };
 
-/// Adds them to an instrumented program.
-Twins addTwins(Program& program, const Metric& metric);
+/// Adds them to an instrumented program. Without `withParts`, only those for activations, and fit only for a
+/// constant limit.
+Twins addTwins(Program& program, const Metric& metric, bool withParts);
 
 } // namespace tickbound::bounds

@@ -106,7 +106,9 @@ public:
   /// Takes the subject's program. Unless it `composes` open bounds, `boundsOf` gives none.
   void run(const std::vector<ProcedureId>& procedures, bool composes, const Options& options) {
     composes_ = composes;
-    bounds::Twins twins = composes ? bounds::addTwins(input_.program, input_.metric) : bounds::Twins();
+    bounds::Twins twins = composes || !input_.routines
+                              ? bounds::addTwins(input_.program, input_.metric, composes)
+                              : bounds::Twins();
     program_ = std::make_unique<const driver::WholeProgram>(std::move(input_.program), entry_);
     open_ =
         std::make_unique<bounds::OpenBounds>(program(), program_->hubs(), input_.metric, std::move(twins));
@@ -122,6 +124,7 @@ public:
 
   [[nodiscard]] const Program& program() const { return program_->original(); }
   [[nodiscard]] Symbol firstUnknown() const { return static_cast<Symbol>(program().variables.size()); }
+  [[nodiscard]] const bounds::OpenBounds& openBounds() const { return *open_; }
   [[nodiscard]] results::TurnCosts turnCosts() { return {program(), found_, *open_, values_}; }
 
   [[nodiscard]] Bounds boundsOf(ProcedureId id) {
@@ -223,7 +226,9 @@ results::Report reportOfStack(Subject& input, const stack::SourceFacts& source, 
   analysis.run(stack.toAnalyse(input.wanted, options), growsFrames, options);
   const auto functionOf = [&](ProcedureId id) {
     Analysis::Bounds found = analysis.boundsOf(id);
-    stack.bounds().settle(id, analysis.firstUnknown(), found.first, found.second);
+    stack.bounds().settle(id, analysis.firstUnknown(), found.first, found.second, [&](ProcedureId member) {
+      return analysis.openBounds().mostActivationsFrom(member);
+    });
     results::Function function = analysis.described(id, found, stack.bounds().isAllInSource(id));
     function.stackChain = stack.bounds().chainOf(id, found.first.peak.upper);
     return function;

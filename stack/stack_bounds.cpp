@@ -39,7 +39,7 @@ void lift(bounds::Bound& bound, const Rational& bytes) {
 
 StackBounds::StackBounds(Program& program, const SourceFacts& source, const RoutineIndex* routines,
                          const Statements& statements, bounds::StatedValues& values)
-    : statements_(statements), isLinked_(routines != nullptr),
+    : statements_(statements), isLinked_(routines != nullptr), procedureCount_(program.procedures.size()),
       graph_(graphOf(program, source, routines, statements)), successors_(graph_.frames.successors()),
       depths_(depthsWith(Depths::Frames::Counted, values, false)),
       uncounted_(depthsWith(Depths::Frames::LeftOut, values, false)), chains_(graph_.frames, depths_) {
@@ -101,9 +101,26 @@ bool StackBounds::lacksOnlyFrames(const Term& depth) const {
   return std::ranges::includes(missingFrames_, depth.symbols());
 }
 
+Term StackBounds::withProved(const Term& depth, NodeId root, const ProvedDepths& proved) const {
+  // Machine code may have other cycles than the source.
+  if (!proved || isLinked_ || !depths_.grows(root)) return depth;
+  std::map<bounds::Unknown, std::optional<Rational>> limits;
+  const std::vector<bool> isReached = reachedFrom(successors_, {root});
+  for (NodeId id = 0; id < isReached.size(); ++id)
+    if (const auto& cycle = depths_.cycleOf(id); cycle && isReached[id]) {
+      const std::optional<Rational> own = id < procedureCount_ ? proved(id) : std::nullopt;
+      std::optional<Rational>& most = limits.try_emplace(*cycle, own).first->second;
+      most = most && own ? std::max(most, own) : std::nullopt;
+    }
+  return depth.substitute([&](Symbol symbol) -> std::optional<Term> {
+    const auto limit = limits.find(unknowns_[symbol]);
+    return limit != limits.end() ? limit->second : std::nullopt;
+  });
+}
+
 void StackBounds::settleNode(NodeId id, Symbol first, bounds::FunctionBounds& found,
-                             std::optional<OpenBound>& open) const {
-  const Term& depth = depths_.of(id);
+                             std::optional<OpenBound>& open, const ProvedDepths& proved) const {
+  const Term depth = withProved(depths_.of(id), id, proved);
   open = depth.isConstant() ? std::nullopt : std::optional(openBoundOf(depth, first));
   if (lacksOnlyFrames(depth)) {
     found.peak.upper.formula = depth.constant();
@@ -113,7 +130,8 @@ void StackBounds::settleNode(NodeId id, Symbol first, bounds::FunctionBounds& fo
   // Every run that returns has given its stack back.
   found.final.upper = found.final.lower = {Term(), {}};
   addRemarks(id, found, open);
-  if (briefDepths_ && depths_.hasTooManyUnknowns(id)) open = openBoundOf(briefDepths_->of(id), first);
+  if (briefDepths_ && depths_.hasTooManyUnknowns(id))
+    open = openBoundOf(withProved(briefDepths_->of(id), id, proved), first);
 }
 
 bool StackBounds::needsSource(ProcedureId id) const {
@@ -121,7 +139,7 @@ bool StackBounds::needsSource(ProcedureId id) const {
 }
 
 void StackBounds::settle(ProcedureId id, Symbol first, bounds::FunctionBounds& found,
-                         std::optional<OpenBound>& open) const {
+                         std::optional<OpenBound>& open, const ProvedDepths& proved) const {
   const Term& depth = depths_.of(id);
   const Term& uncounted = uncounted_.of(id);
   bounds::Bound& upper = found.peak.upper;
@@ -148,7 +166,7 @@ void StackBounds::settle(ProcedureId id, Symbol first, bounds::FunctionBounds& f
   const auto isDynamic = [this](Symbol symbol) {
     return unknowns_[symbol].source.starts_with(dynamicFramePrefix);
   };
-  if (!isClosed && !(open && depth.mentions(isDynamic))) return settleNode(id, first, found, open);
+  if (!isClosed && !(open && depth.mentions(isDynamic))) return settleNode(id, first, found, open, proved);
   const OpenBound inSource = isClosed ? OpenBound{closed - uncounted.constant(), {}} : *open;
   const auto with = [&](const Term& rest) { return sumOf(inSource, openBoundOf(rest, first), first); };
   open = isClosed && uncounted.isConstant() ? std::nullopt : std::optional(with(uncounted));

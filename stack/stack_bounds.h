@@ -10,6 +10,10 @@ namespace tickbound::stack {
 /// depths of recursion, dynamic sizes, and paths that no run takes.
 class StackBounds {
 public:
+  /// The most activations at one time of a procedure's cycle, from a call of that procedure, if that is
+  /// proved.
+  using ProvedDepths = std::function<std::optional<Rational>(ProcedureId)>;
+
   /// With a linked program, this adds the frames to the instrumented `program`.
   StackBounds(Program& program, const SourceFacts& source, const RoutineIndex* routines,
               const Statements& statements, bounds::StatedValues& values);
@@ -23,10 +27,10 @@ public:
   /// Puts the result into what was found for a procedure. Its open bound's unknowns start at the symbol
   /// `first`.
   void settle(ProcedureId id, Symbol first, bounds::FunctionBounds& found,
-              std::optional<bounds::OpenBound>& open) const;
+              std::optional<bounds::OpenBound>& open, const ProvedDepths& proved) const;
   /// The same from the graph alone, for any node.
   void settleNode(NodeId id, Symbol first, bounds::FunctionBounds& found,
-                  std::optional<bounds::OpenBound>& open) const;
+                  std::optional<bounds::OpenBound>& open, const ProvedDepths& proved = {}) const;
   [[nodiscard]] std::vector<results::Frame> chainOf(NodeId id, const bounds::Bound& worstCase) const;
 
   /// Only `frames` is set without a linked program.
@@ -38,12 +42,15 @@ private:
   [[nodiscard]] Term termFor(const bounds::Unknown& unknown);
   [[nodiscard]] Depths depthsWith(Depths::Frames frames, bounds::StatedValues& values, bool namesCallees);
   [[nodiscard]] bounds::OpenBound openBoundOf(const Term& depth, Symbol first) const;
+  /// Puts in the activations of the cycles below the root, where those are proved.
+  [[nodiscard]] Term withProved(const Term& depth, NodeId root, const ProvedDepths& proved) const;
   [[nodiscard]] bool lacksOnlyFrames(const Term& depth) const;
   void addRemarks(NodeId root, bounds::FunctionBounds& found,
                   const std::optional<bounds::OpenBound>& open) const;
 
   const Statements& statements_;
   bool isLinked_;
+  std::size_t procedureCount_;
   LinkedGraph graph_;
   Successors successors_;
   /// The symbols of the depths are indices of this.

@@ -58,6 +58,27 @@ int gainFrom(const results::Bound& before, const results::Bound& after) {
   return before.headline && !after.headline ? -1 : strength(after) - strength(before);
 }
 
+/// Of two open bounds. Negative if a loop or a recursion has become an unknown, and none has ceased to be
+/// one.
+int endsGained(const results::Function& before, const results::Function& after) {
+  const auto idsOf = [](const results::Function& function, bool wantsCallees) {
+    std::set<std::string> used;
+    if (const std::optional<results::Headline>& open = function.worstCase().open)
+      open->value.expr.collectIds(used);
+    std::set<std::string> ids;
+    for (const results::Unknown& unknown : function.unknowns)
+      if (unknown.kind != "call" && (unknown.kind == "callee") == wantsCallees && used.contains(unknown.id))
+        ids.insert(unknown.id);
+    return ids;
+  };
+  // A callee that goes by name hides its own unknowns.
+  if (idsOf(before, true) != idsOf(after, true)) return 0;
+  const std::set<std::string> old = idsOf(before, false);
+  const std::set<std::string> now = idsOf(after, false);
+  return static_cast<int>(std::ranges::includes(old, now)) -
+         static_cast<int>(std::ranges::includes(now, old));
+}
+
 /// That of its headline, or else of its dearest case.
 GrowthRank growthOf(const results::Bound& bound) {
   if (bound.headline) return bound.rank();
@@ -116,6 +137,10 @@ public:
     Change open = changeOfClosed(&old, &now);
     // Where one unknown has taken the place of another, nothing says which is larger.
     open.isRegression = open.isRegression && open.verdict == Verdict::Dearer;
+    if (const int gain = endsGained(*before, *after); gain != 0 && open.verdict == Verdict::Incomparable) {
+      open.verdict = gain < 0 ? Verdict::Lost : Verdict::Gained;
+      open.isRegression = gain < 0;
+    }
     open.before = closed.before;
     open.after = closed.after;
     return open.verdict == Verdict::Equal ? closed : open;

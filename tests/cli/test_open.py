@@ -24,6 +24,11 @@ class OpenBounds(ToolTest):
         self.assertEqual(self.value(EACH, "n=10,cost(visit)=7"), 90)
         self.assertIn("->  90 at", self.tool("a.c", "--at", "n=10,cost_visit=7").stdout)
 
+    def test_a_macro_does_not_hide_the_pointer(self):
+        source = ("struct io { void (*put)(int); };\n#define PUT(io, c) (*(io)->put)(c)\n"
+                  "void f(struct io *out) { PUT(out, 1); PUT(out, 2); }")
+        self.assertEqual(self.sources(source), [("call", "cost(out->put)")])
+
     def test_it_passes_up_with_the_arguments_and_vanishes_with_a_target(self):
         self.assertEqual(self.value(EACH + "void f(int m, void (*g)(int)) { each(2 * m, g); }", "m=5,cost_visit=7"), 91)
         self.assertNotIn("unknowns", self.last(EACH + "static void g(int i) {}\nvoid f(int m) { each(m, g); }"))
@@ -111,6 +116,21 @@ class ConfinedCallbacks(ToolTest):
             with self.subTest(call):
                 self.assertFalse(self.is_limited(declarations, call))
 
+    def test_a_callee_keeps_its_callback_from_the_other_inputs(self):
+        helpers = ("struct cell { struct cell *rest, *inner; char *name; };\n"
+                   "void *(*take)(unsigned long); void (*give)(void *);\n"
+                   "static void drop(struct cell *c) { if (c) { drop(c->rest); drop(c->inner); give(c->name); give(c); } }")
+        for filling, stays in [("c->name = take(4);", True), ("c->name = (char *)s;", False)]:
+            with self.subTest(filling):
+                source = (helpers + "\nvoid f(int *s) { for (int i = 0; i < *s; i++) {\n"
+                          "struct cell *c = take(24); " + filling + " drop(c); } }")
+                function = self.json(self.write("a.c", source))["functions"][-1]
+                self.assertEqual(function["loops"][0]["upper"]["expr"] is not None, stays)
+
+    def test_what_it_leaves_in_memory_may_lead_to_what_it_was_handed(self):
+        self.assertTrue(self.is_limited("void (*g)(int **);", "int *p = 0; g(&p); *p = 9;"))
+        self.assertFalse(self.is_limited("void (*g)(int **, const void *);", "int *p = 0; g(&p, s); *p = 9;"))
+
     def test_a_global_may_change(self):
         source = "int count;\nvoid f(void (*g)(void)) { for (int i = 0; i < count; i++) g(); }"
         function = self.json(self.write("a.c", source))["functions"][-1]
@@ -121,6 +141,54 @@ class ConfinedCallbacks(ToolTest):
                   "static void each(int *count, void (*g)(void)) { for (int i = 0; i < *count; i++) g(); }\n"
                   "void f(int n) { kept = &n; each(&n, raise); }")
         self.assertIsNone(self.json(self.write("a.c", source))["functions"][-1]["peak"]["upper"]["expr"])
+
+
+class AllocatorHooks(ToolTest):
+    PRELUDE = ("#include <stdlib.h>\n#include <string.h>\nstruct cell { struct cell *rest, *inner; };\n"
+               "void *(*take)(size_t) = malloc;\nvoid (*give)(void *) = free;\n"
+               "static void drop(struct cell *c) { if (c) { drop(c->inner); drop(c->rest); give(c); } }\n"
+               "static struct cell *make(void) { struct cell *c = take(sizeof *c); if (c) CLEAR; return c; }\n"
+               "void f(void) { BODY }\n")
+
+    def kinds(self, body, clear="memset(c, 0, sizeof *c)"):
+        source = self.PRELUDE.replace("BODY", body).replace("CLEAR", clear)
+        return {unknown["kind"] for unknown in self.json(self.write("a.c", source))["functions"][-1]["unknowns"]}
+
+    def test_a_cleared_node_has_no_successors(self):
+        self.assertEqual(self.kinds("drop(make());"), {"call"})
+
+    def test_the_hook_may_have_set_the_links(self):
+        self.assertIn("activations", self.kinds("drop(make());", clear="c->rest = 0"))
+
+    def test_a_hook_that_is_handed_the_node_may_link_it(self):
+        self.assertIn("activations", self.kinds("struct cell *c = make(); if (c) { give(c); drop(c); }"))
+
+
+class LimitedNesting(ToolTest):
+    READER = ("struct cell { struct cell *inner; };\nstruct reader { unsigned depth; };\n"
+              "void *(*take)(unsigned long);\nvoid (*give)(void *);\nvolatile int token;\n"
+              "static void drop(struct cell *c) { if (c) { drop(c->inner); give(c); } }\n"
+              "void nest(struct reader *r) {\n  GUARD\n  struct cell *c = take(8);\n"
+              "  r->depth++;\n  while (token) { drop(c); STEP nest(r); }\n  r->depth--;\n}\n")
+    GUARD = "if (r->depth >= 20) return;"
+
+    def report(self, name, guard, step=""):
+        self.write("a.c", self.READER.replace("GUARD", guard).replace("STEP", step))
+        report = self.json("a.c", "--metric", "stack", "--function", "nest")
+        self.write(name, json.dumps(report))
+        return {unknown["source"] for unknown in report["functions"][-1]["unknowns"] if unknown["kind"] != "call"}
+
+    def test_a_counter_limits_one_recursion_above_another(self):
+        self.assertEqual(self.report("a.json", self.GUARD), {"activations(drop)"})
+
+    def test_not_if_a_callback_is_handed_the_counter(self):
+        self.assertIn("activations(nest)", self.report("a.json", self.GUARD, "give(r);"))
+
+    def test_diff_sees_the_limit_go(self):
+        self.report("limited.json", self.GUARD)
+        self.report("free.json", "")
+        self.assertEqual(self.json("diff", "limited.json", "free.json", status=1)["changes"][0]["verdict"], "lost")
+        self.assertEqual(self.json("diff", "free.json", "limited.json")["changes"][0]["verdict"], "gained")
 
 
 class ArraysOfStrings(ToolTest):
