@@ -71,7 +71,6 @@ LinkedProgram linked(frontend::ParsedSources sources, const frontend::FrontendRe
     models::specialiseConstantSizes(module);
   }
   models::repeatHelpers(module);
-  models::addBitCounters(module);
   models::addLowestBits(module);
   const Metric& metric = result.metric = request.metric ? *request.metric : defaultMetricFor(module);
   if (metric.kind == Metric::Kind::Stack) {

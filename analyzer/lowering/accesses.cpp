@@ -94,20 +94,25 @@ std::optional<BytePlace> ProcedureBuilder::bytePlaceAt(const Targets& address, c
                                               : std::nullopt;
 }
 
+/// Newlib's `isdigit` and the like are macros that read its table at 1 past the character. In every locale,
+/// the terminator is a control character and nothing else.
+std::optional<Value> ProcedureBuilder::loadCharacterClass(const Instruction& instruction) {
+  constexpr int control = 040;
+  const Targets address = self_.targetsOf(instruction.operands[0]);
+  const code::Object* table = address.sole() != nullptr ? self_.objectOf(address.sole()->region) : nullptr;
+  if (table == nullptr || table->name != "_ctype_" || table->isDefined || instruction.access.size != 1)
+    return std::nullopt;
+  const Term offset = pointerOf(instruction.operands[0]).number;
+  return Value{
+      emitter_.unknown(instruction.access.type.range(), "read from `" + instruction.text + "`",
+                       [&](const Term& traits) { return unequal(offset, 1) || equal(traits, control); })};
+}
+
 Value ProcedureBuilder::loadUnknown(const Instruction& instruction) {
   const std::string origin = "read from `" + instruction.text + "`";
   const Operand& address = instruction.operands[0];
-  if (const std::optional<Cell> string = instruction.access.size == 1 && !instruction.access.isBitField
-                                             ? stringOf(self_.targetsOf(address))
-                                             : std::nullopt;
-      string && !mayBeOvertaken(instruction, string->extent()))
-    return loadCharacter(instruction, *string, cells_.at(*string));
-  if (const std::optional<Term> rest = instruction.access.size == 1 && !instruction.access.isBitField
-                                           ? restOfTableString(address)
-                                           : std::nullopt)
-    return {emitter_.unknown(instruction.access.type.range(), origin, [&](const Term& character) {
-      return unequal(*rest, 0) || emitter_.isZero(character);
-    })};
+  if (instruction.access.size == 1 && !instruction.access.isBitField)
+    if (std::optional<Value> character = valueByGhosts(instruction)) return *character;
   const std::optional<Value> value =
       loadConstant(self_.targetsOf(address), pointerOf(address).number, instruction.access, origin);
   return value ? *value : unknownValue(instruction.access.type, origin);
@@ -142,8 +147,6 @@ void ProcedureBuilder::store(const Instruction& instruction) {
   const Target* sole = address.sole();
   const std::optional<Cell> own =
       sole != nullptr && sole->isExact() ? std::optional(Cell::of(*sole, access)) : std::nullopt;
-  const std::optional<Cell> string =
-      access.size == 1 && !access.isBitField ? stringOf(address) : std::nullopt;
   std::map<Cell, Slot> changed;
   for (const Target& at : address)
     forEachCellIn({at, access.size}, [&](const Cell& cell, const Slot& slot) {
@@ -155,9 +158,8 @@ void ProcedureBuilder::store(const Instruction& instruction) {
       write(slot, valueAs(instruction.operands[1], access.type));
     else if (own && isRetyped(cell, *own))
       write(slot, valueAs(instruction.operands[1], cell.type));
-    else if (cell == string)
-      storeCharacter(instruction, cell, slot);
-    else
+    else if (std::ranges::none_of(ghosts_,
+                                  [&](const auto& ghost) { return ghost->store(instruction, cell); }))
       havoc(slot, "may be changed by the store on line " + std::to_string(instruction.line));
   }
 }
@@ -174,8 +176,8 @@ void ProcedureBuilder::overwrite(const Instruction& instruction) {
   const Target* from = source.sole() != nullptr && source.sole()->isExact() ? source.sole() : nullptr;
 
   const auto newValue = [&](const Cell& cell) -> std::optional<Value> {
-    if (!isExact || cell.isString || cell.type == code::Scalar::counter() || cell.region != to->region ||
-        cell.offset < to->offset || cell.offset + cell.size > to->offset + size.value_or(0))
+    if (!isExact || cell.isGhost() || cell.region != to->region || cell.offset < to->offset ||
+        cell.offset + cell.size > to->offset + size.value_or(0))
       return std::nullopt;
     if (isZero) return Value{0, 0};
     if (from == nullptr || cell.type.isPointer() || cell.isBitField) return std::nullopt;
@@ -200,12 +202,6 @@ void ProcedureBuilder::overwrite(const Instruction& instruction) {
     else
       havoc(change.first, "may be overwritten on line " + std::to_string(instruction.line));
   }
-  if (!isExact) return;
-  // The last zero is the one that later stores are least likely to hit.
-  if (isZero) terminate(address, Rational(to->offset + size.value_or(0) - 1));
-  if (const auto length = from != nullptr ? constantStringLength(self_, source) : std::nullopt;
-      length && length->high < size.value_or(0))
-    terminate(address, length->high + to->offset);
 }
 
 } // namespace tickbound::lowering

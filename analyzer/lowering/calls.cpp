@@ -35,7 +35,6 @@ void ProcedureBuilder::lowerCall(const Instruction& call) {
   assumeOrder(call);
   SymbolSet inMemory;
   for (const auto& [cell, slot] : cells_) inMemory.insert({slot.number, slot.block.value_or(slot.number)});
-  for (const Sizes& sizes : sizes_) sizes.collectVariables(inMemory);
   emitter_.release(
       [&](Symbol symbol) { return inMemory.contains(symbol) || emitter_.variable(symbol).isGlobal; });
 
@@ -84,8 +83,7 @@ void ProcedureBuilder::callUnknownTarget(const Instruction& call, const std::str
   clobber(plan->clobber, origin, [&](const Cell& cell) { return handed.contains(cell); });
 }
 
-ProcedureBuilder::CallFrame ProcedureBuilder::frameFor(const pointsto::Callee& callee,
-                                                       const std::vector<Operand>& arguments) {
+CallFrame ProcedureBuilder::frameFor(const pointsto::Callee& callee, const std::vector<Operand>& arguments) {
   return {callee, whole_.instance(callee.instance.value_or(0)), arguments,
           whole_.procedureOf(number_, callee)};
 }
@@ -192,7 +190,7 @@ std::optional<Term> ProcedureBuilder::originOf(const CallFrame& frame, const Tar
 
 std::vector<Term> ProcedureBuilder::argumentsFor(const CallFrame& frame) {
   const code::Function& callee = *frame.instance.function;
-  const std::string origin = "passed to `" + callee.name + "` from memory that is not tracked";
+  const std::string origin = untrackedArgumentOf(frame);
   std::vector<Term> terms;
   const auto pass = [&](const Value& value, const Scalar& type) {
     terms.push_back(type.isPointer() ? value.block : emitter_.numberOf(value));
@@ -202,19 +200,8 @@ std::vector<Term> ProcedureBuilder::argumentsFor(const CallFrame& frame) {
         type.kind != Scalar::Kind::Untracked)
       pass(valueAs(index < frame.arguments.size() ? frame.arguments[index] : Operand(), type), type);
   for (const auto& [cell, use] : frame.instance.summary.cells) {
-    if (cell.isString && cell.offset == 0 && cell.region.kind() == Region::Kind::Parameter &&
-        cell.region.index() < frame.arguments.size())
-      if (const std::optional<Term> length =
-              lengthOfTableString(frame.arguments[cell.region.index()], origin)) {
-        terms.push_back(*length);
-        continue;
-      }
     if (cell.isString) {
-      const std::optional<Term> start = originOf(frame, cell.region);
-      terms.push_back(stringLength(frame.callee.imageOf(cell.start()),
-                                   start ? std::optional(*start + Rational(cell.offset)) : std::nullopt,
-                                   origin,
-                                   use.isStored || whole_.versionOf(frame.procedure).hasEditedStrings));
+      terms.push_back(ghostFor(frame, cell));
       continue;
     }
     const std::optional<Cell> own = imageOf(frame, cell);
@@ -227,11 +214,13 @@ std::vector<Term> ProcedureBuilder::argumentsFor(const CallFrame& frame) {
   }
   for (const auto& [region, anchor] : frame.instance.summary.anchors)
     terms.push_back(distanceFor(frame, region, anchor, origin));
-  passSizes(frame, terms);
-  for (const BytePlace& place : whole_.bytesOf(frame.procedure).parameters)
-    terms.push_back(byteFor(frame, place, terms));
-  passLongestStrings(frame, terms);
   return terms;
+}
+
+Term ProcedureBuilder::ghostFor(const CallFrame& frame, const Cell& cell) {
+  for (const auto& ghost : ghosts_)
+    if (std::optional<Term> value = ghost->argumentFor(frame, cell)) return *value;
+  return emitter_.unknown(sizeRange(), untrackedArgumentOf(frame));
 }
 
 Term ProcedureBuilder::byteFor(const CallFrame& frame, const BytePlace& place,
@@ -329,19 +318,8 @@ void ProcedureBuilder::callDefined(const CallFrame& frame, const std::optional<S
   const Scalar returned = callee.result ? callee.registers[*callee.result].type : Scalar();
   if (callee.result) receive(returned == resultType ? result : std::nullopt, returned, summary.returned);
   std::set<Cell> received;
-  std::vector<std::tuple<Cell, std::optional<Term>, Term>> strings;
   for (const auto& [cell, use] : summary.cells) {
     if (!use.isStored) continue;
-    if (cell.isString) {
-      const std::optional<Cell> own = stringOf(frame.callee.imageOf(cell.start()));
-      const VariableId length = emitter_.addVariable(sizeRange());
-      const std::optional<Term> start = originOf(frame, cell.region);
-      call.results.emplace_back(length);
-      if (own && own->extent() == Cell::stringAt({own->region}).extent() &&
-          cell == Cell::stringAt({cell.region}) && received.insert(*own).second)
-        strings.emplace_back(*own, start, Term::of(length));
-      continue;
-    }
     const std::optional<Cell> own = imageOf(frame, cell);
     const auto known = frame.instance.finalTargets.find(cell);
     Targets targets = known != frame.instance.finalTargets.end() ? known->second : Targets();
@@ -352,7 +330,9 @@ void ProcedureBuilder::callDefined(const CallFrame& frame, const std::optional<S
       targets = {};
     receive(own && received.insert(*own).second ? slotOf(*own) : std::nullopt, cell.type, targets);
   }
-  receiveSizes(frame, call);
+  for (const auto& ghost : ghosts_) ghost->extend(frame, call);
+  for (const BytePlace& place : whole_.bytesOf(frame.procedure).parameters)
+    call.arguments.push_back(byteFor(frame, place, call.arguments));
   std::optional<BytePlace> byte;
   for (const BytePlace& place : whole_.bytesOf(frame.procedure).results)
     byte = receiveByte(frame, place, call);
@@ -368,13 +348,12 @@ void ProcedureBuilder::callDefined(const CallFrame& frame, const std::optional<S
     else
       emitter_.havoc(offset, "a pointer that `" + callee.name + "` sets");
   }
-  for (const auto& [string, start, length] : strings) resumeString(string, start, length);
   if (byte && std::ranges::all_of(offsets, [](const auto& offset) { return offset.second.has_value(); }))
     byteUses_.returned.emplace(*emitter_.frozen(Term::of(byteValue)).symbols().begin(), *byte);
   if (result && (!callee.result || returned != resultType))
     havoc(*result, "the result of `" + callee.name + "`, which is declared with another type");
   forgetWritten(frame, received);
-  updateSizes(frame);
+  for (const auto& ghost : ghosts_) ghost->resume(frame);
   admitCallbacks();
 }
 

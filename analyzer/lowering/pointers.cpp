@@ -47,9 +47,7 @@ Value ProcedureBuilder::comparePointers(const Instruction& instruction, const co
   const std::string origin = "the result of `" + instruction.text + "`, whose pointers may be unrelated";
   if (!isEquality && op != Op::Less && op != Op::LessOrEqual && op != Op::Distance)
     return unknownValue(type, instruction.text);
-  for (Sizes& sizes : sizes_)
-    if (const std::optional<Formula> areEqual = sizes.equalityIn(instruction))
-      return Value::ofCondition(op == Op::Equal ? *areEqual : !*areEqual);
+  if (std::optional<Value> decided = valueByGhosts(instruction)) return *decided;
   const Targets first = self_.targetsOf(instruction.operands[0]);
   const Targets second = self_.targetsOf(instruction.operands[1]);
   const Value left = pointerOf(instruction.operands[0]);

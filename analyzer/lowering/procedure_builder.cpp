@@ -34,15 +34,14 @@ Procedure ProcedureBuilder::build() {
       std::ranges::any_of(stackHeld_, [](const auto& site) { return site.first->line != 0; });
   emitter_.setLine(function_.place.line);
   addParameters();
-  addSizeParameters();
-  const std::size_t afterSizes = procedure_.edges.size();
+  ghosts_ = ghostMeasuresFor(*this);
+  for (const auto& ghost : ghosts_) ghost->addParameters();
   forgetGlobalsOfOthers();
   addResults();
-  addSizeResults();
   assumeConfiguredRanges();
   assumeSeparation();
   addBaseAddresses();
-  findTableStrings();
+  for (const auto& ghost : ghosts_) ghost->enter();
   for (const auto& [site, held] : stackHeld_) emitter_.assign(held, {0});
   for (std::size_t count = function_.blocks.size(); count > 0; --count)
     blockStarts_.push_back(procedure_.addNode());
@@ -53,10 +52,8 @@ Procedure ProcedureBuilder::build() {
     assume("array-index", "`" + limit.text + "` stays within its array", procedure_.edges[limit.edge].line);
   whole_.bytesOf(number_) = addCursorBytes(whole_.program(), procedure_, byteUses_,
                                            whole_.precedesCallers(number_) && !self_.context.isOpaque);
-  addLongestStrings();
   dropDeadHavocs(procedure_, globalUses());
-  assumeStructures();
-  separateSizes(afterSizes);
+  for (const auto& ghost : ghosts_) ghost->finish();
   simplify(procedure_);
   return std::move(procedure_);
 }
@@ -108,10 +105,9 @@ void ProcedureBuilder::lowerBlock(code::BlockId id) {
   if (!self_.isReached[id]) return;
   for (const Instruction& instruction : block.instructions) {
     if (instruction.line != 0) emitter_.setLine(instruction.line);
-    for (Sizes& sizes : sizes_) sizes.runBefore(instruction);
+    for (const auto& ghost : ghosts_) ghost->before(instruction);
     if (!lowerInstruction(instruction)) return;
-    followTableString(instruction);
-    for (Sizes& sizes : sizes_) sizes.runAfter(instruction);
+    for (const auto& ghost : ghosts_) ghost->after(instruction);
     for (const Operand& operand : instruction.operands) {
       if (!operand.isRegister()) continue;
       if (--usesLeft_[operand.id] == 0) emitter_.kept().erase(operand.id);
@@ -143,7 +139,7 @@ void ProcedureBuilder::lowerExits(code::BlockId id) {
   for (std::size_t index = 0; index < block.successors.size(); ++index) {
     emitter_.moveTo(fork);
     if (block.selector) emitter_.emit(action::Assume{conditions[index]});
-    for (Sizes& sizes : sizes_) sizes.runOnEdge(id, index);
+    for (const auto& ghost : ghosts_) ghost->onEdge(id, index);
     emitter_.jump(blockStarts_[block.successors[index]]);
   }
 }
@@ -178,11 +174,7 @@ void ProcedureBuilder::lowerControl(const Instruction& instruction) {
   case Op::Store: store(instruction); break;
   case Op::Overwrite:
   case Op::CopyBytes: overwrite(instruction); break;
-  case Op::Terminate:
-    terminate(self_.targetsOf(operands[0]), pointerOf(operands[0]).number + numberOf(operands[1]));
-    break;
   case Op::Release:
-    for (Sizes& sizes : sizes_) sizes.weigh(operands[0]);
     emitter_.emit(action::Tick{-Term::positivePart(pointerOf(operands[0]).block - 1), "heap"});
     break;
   case Op::CheckIndex: {
@@ -266,9 +258,8 @@ Value ProcedureBuilder::evaluate(const Instruction& instruction, const Scalar& t
   case Op::Unconfine: return containerOf(instruction);
   case Op::Advance: return advance(instruction);
   case Op::StringLength:
-    if (const std::optional<Term> length = lengthOfTableString(operands[0], instruction.text))
-      return {*length};
-    return {stringLength(self_.targetsOf(operands[0]), pointerOf(operands[0]).number, instruction.text)};
+    if (std::optional<Value> length = valueByGhosts(instruction)) return *length;
+    return unknownValue(type, instruction.text);
   case Op::Search: return search(instruction);
   case Op::Allocate: return allocate(instruction);
   case Op::Fallback: return fallback(instruction);
@@ -283,6 +274,12 @@ Value ProcedureBuilder::evaluate(const Instruction& instruction, const Scalar& t
     return comparePointers(instruction, type);
   const Value left = valueOf(operands[0]);
   return computed(emitter_, instruction, type, left, valueOf(operands.back()));
+}
+
+std::optional<Value> ProcedureBuilder::valueByGhosts(const Instruction& instruction) {
+  for (const auto& ghost : ghosts_)
+    if (std::optional<Value> value = ghost->evaluate(instruction)) return value;
+  return std::nullopt;
 }
 
 Scalar ProcedureBuilder::typeOf(const Operand& operand) const {

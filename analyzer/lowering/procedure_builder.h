@@ -2,40 +2,52 @@
 
 #include "analyzer/lowering/dead_havocs.h"
 #include "analyzer/lowering/emitter.h"
+#include "analyzer/lowering/ghosts/ghost_measure.h"
 #include "analyzer/lowering/graph_passes.h"
 #include "analyzer/lowering/program_builder.h"
-#include "analyzer/lowering/sizes.h"
 
 namespace tickbound::lowering {
 
 /// Builds the procedure of one instance.
 ///
 /// Its parameters are the function's, then the cells of its summary, then the distances of its anchors, then
-/// the sizes of linked structures; a pointer passes only its `block`, since offsets count from where it
-/// points on entry. Its results are the function's, then the cells that it stores, then the sizes that it
-/// changes; a pointer gives its offset and its `block`.
+/// those of the ghost measures; a pointer passes only its `block`, since offsets count from where it
+/// points on entry. Its results are the function's, then the cells that it stores, then those of the
+/// measures; a pointer gives its offset and its `block`.
 class ProcedureBuilder {
 public:
-  ProcedureBuilder(ProgramBuilder& whole, ProcedureId number);
-  Procedure build();
-
-private:
   using Instruction = code::Instruction;
   using Operand = code::Operand;
   using Cell = pointsto::Cell;
+
+  ProcedureBuilder(ProgramBuilder& whole, ProcedureId number);
+  Procedure build();
+
+  // For the ghost measures.
+  Value pointerOf(const Operand& operand);
+  Term numberOf(const Operand& operand);
+  Formula truthOf(const Operand& operand);
+  Variable withOwnName(Variable input);
+  VariableId addInput(Variable variable);
+  void assume(std::string kind, std::string message, unsigned line);
+  [[nodiscard]] bool mayBeOvertaken(const Instruction& read, const pointsto::ByteRange& extent) const;
+  /// The caller's offset of the place from which the callee counts in a region.
+  std::optional<Term> originOf(const CallFrame& frame, pointsto::Region region);
+  /// Of a cell of its own that is tracked.
+  [[nodiscard]] std::optional<VariableId> variableOf(const Cell& cell) const {
+    const auto slot = cells_.find(cell);
+    return slot != cells_.end() ? std::optional(slot->second.number) : std::nullopt;
+  }
+  [[nodiscard]] NodeId startOf(code::BlockId block) const { return blockStarts_[block]; }
+
+private:
+  friend class GhostMeasure;
   using CellFilter = std::function<bool(const Cell&)>;
 
   /// The variables of a register or a cell.
   struct Slot {
     VariableId number;
     std::optional<VariableId> block = {};
-  };
-  /// One callee of a call, with the arguments as they were when it was made.
-  struct CallFrame {
-    const pointsto::Callee& callee;
-    const pointsto::Instance& instance;
-    const std::vector<Operand>& arguments;
-    ProcedureId procedure;
   };
 
   // interface.cpp
@@ -46,27 +58,10 @@ private:
   /// Whether such a cell may be given its old value again.
   [[nodiscard]] bool losesOffset(const Cell& cell, const pointsto::Targets& value) const;
   void forgetGlobalsOfOthers();
-  Variable withOwnName(Variable input);
-  VariableId addInput(Variable variable);
   Term entryOffset(pointsto::Region region);
   void addResults();
   void assumeConfiguredRanges();
   void assumeSeparation();
-  void assume(std::string kind, std::string message, unsigned line);
-
-  // structures.cpp
-  void addSizeParameters();
-  void addSizeResults();
-  /// Lists what the views take for granted about the roots whose sizes are read.
-  void assumeStructures();
-  /// Keeps the sizes that only callers read apart from the others. The edges before `first` copy those on
-  /// entry.
-  void separateSizes(std::size_t first);
-  /// The caller's sizes for a view of its callee, with their binding; null if it has none.
-  std::pair<Sizes*, const shape::Binding*> bindingFor(const CallFrame& frame, const shape::View& view);
-  void passSizes(const CallFrame& frame, std::vector<Term>& arguments);
-  void receiveSizes(const CallFrame& frame, action::Call& call);
-  void updateSizes(const CallFrame& frame);
 
   // procedure_builder.cpp
   [[nodiscard]] GlobalUses globalUses() const;
@@ -78,11 +73,10 @@ private:
   void lowerControl(const Instruction& instruction);
   void growStack(const Instruction& instruction);
   Value evaluate(const Instruction& instruction, const code::Scalar& type);
+  std::optional<Value> valueByGhosts(const Instruction& instruction);
   Value valueOf(const Operand& operand);
   /// The operand as a value of that type, whatever its own is.
   Value valueAs(const Operand& operand, const code::Scalar& type);
-  Term numberOf(const Operand& operand);
-  Formula truthOf(const Operand& operand);
   [[nodiscard]] code::Scalar typeOf(const Operand& operand) const;
   Value unknownValue(const code::Scalar& type, const std::string& origin);
   Value boundedValue(const Instruction& instruction, const code::Scalar& type);
@@ -94,7 +88,6 @@ private:
   void havoc(const Slot& slot, const std::string& origin);
 
   // pointers.cpp
-  Value pointerOf(const Operand& operand);
   Value comparePointers(const Instruction& instruction, const code::Scalar& type);
   [[nodiscard]] bool shareOrigin(const pointsto::Targets& first, const pointsto::Targets& second) const;
   Value allocate(const Instruction& instruction);
@@ -128,38 +121,10 @@ private:
   void store(const Instruction& instruction);
   void overwrite(const Instruction& instruction);
 
-  // strings.cpp
-  /// Whether the cell is the place of the first zero byte; otherwise it is only that of some zero byte.
-  [[nodiscard]] bool isExactLength(const Cell& string) const;
-  /// The tracked string that a pointer points into.
-  [[nodiscard]] std::optional<Cell> stringOf(const pointsto::Targets& pointer) const;
-  /// With `takesAnyZero`, the distance to the zero that is tracked, which need not be the first.
-  Term stringLength(const pointsto::Targets& pointer, const std::optional<Term>& offset,
-                    const std::string& origin, bool takesAnyZero = false);
-  /// A callee has left a zero `length` bytes after `start`.
-  void resumeString(const Cell& string, const std::optional<Term>& start, const Term& length);
-  Value loadCharacter(const Instruction& instruction, const Cell& string, const Slot& length);
-  void storeCharacter(const Instruction& instruction, const Cell& string, const Slot& length);
-  void terminate(const pointsto::Targets& pointer, const Term& offset);
-
-  // string_tables.cpp
-  /// The array of strings that the address lies in, if that is an input and stays as it is.
-  [[nodiscard]] std::optional<pointsto::Region> stringTableAt(const pointsto::Targets& address) const;
-  [[nodiscard]] std::optional<pointsto::Region> stringTableReadBy(const Instruction& load) const;
-  void findTableStrings();
-  Term longestStringIn(pointsto::Region table);
-  void followTableString(const Instruction& instruction);
-  /// The distance from the pointer to its terminator, if it carries one.
-  std::optional<Term> restOfTableString(const Operand& pointer);
-  std::optional<Term> lengthOfTableString(const Operand& pointer, const std::string& origin);
-  void addLongestStrings();
-  void passLongestStrings(const CallFrame& frame, std::vector<Term>& arguments);
-
   // evaluation_order.cpp
   /// The calls that a compiler may run either before or after the instruction.
   [[nodiscard]] std::vector<const Instruction*> callsBeside(const Instruction& instruction) const;
   [[nodiscard]] bool mayChange(const Instruction& call, const pointsto::ByteRange& extent) const;
-  [[nodiscard]] bool mayBeOvertaken(const Instruction& read, const pointsto::ByteRange& extent) const;
   /// Whether a body that the call runs reads or writes bytes that `isSought` accepts.
   [[nodiscard]] bool usesAny(const Instruction& call,
                              const std::function<bool(const pointsto::ByteRange&)>& isSought) const;
@@ -174,6 +139,7 @@ private:
   void callExternal(const Instruction& call, const code::Function& callee, const pointsto::CallPlan& plan);
   void callDefined(const CallFrame& frame, const std::optional<Slot>& result, const code::Scalar& resultType);
   std::vector<Term> argumentsFor(const CallFrame& frame);
+  Term ghostFor(const CallFrame& frame, const Cell& cell);
   Term distanceFor(const CallFrame& frame, pointsto::Region end, const pointsto::Anchor& anchor,
                    const std::string& origin);
   /// `arguments` are the callee's other ones.
@@ -185,8 +151,6 @@ private:
 
   /// The caller's own cell for one of the callee's.
   [[nodiscard]] static std::optional<Cell> imageOf(const CallFrame& frame, const Cell& cell);
-  /// The caller's offset of the place from which the callee counts in a region.
-  std::optional<Term> originOf(const CallFrame& frame, pointsto::Region region);
   std::optional<Term> originOf(const CallFrame& frame, const pointsto::Targets& pointer);
   void forgetWritten(const CallFrame& frame, const std::set<Cell>& returned);
 
@@ -213,10 +177,7 @@ private:
   std::set<std::string> assumed_;
   std::vector<IndexLimit> indexLimits_;
   ByteUses byteUses_;
-  std::map<code::RegisterId, VariableId> terminators_;
-  std::map<pointsto::Region, VariableId> longestStrings_;
-  /// One for each view.
-  std::vector<Sizes> sizes_;
+  std::vector<std::unique_ptr<GhostMeasure>> ghosts_;
   /// The bytes of stack that each `GrowStack` holds.
   std::vector<std::pair<const Instruction*, VariableId>> stackHeld_;
 };

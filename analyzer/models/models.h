@@ -21,9 +21,6 @@ void expandKnownCalls(code::Module& module, const frontend::Configurations& conf
 /// argument makes a mask or a divisor exact, and a pointer keeps its offset. The call stays, for its cost.
 void repeatHelpers(code::Module& module);
 
-/// Adds to each variable whose bits are used up one by one a counter of those that are left.
-void addBitCounters(code::Module& module);
-
 /// Where a mask of one bit is held against a parameter, says how it lies to that one's lowest set bit.
 void addLowestBits(code::Module& module);
 

@@ -160,13 +160,9 @@ bool Dataflow::concludeCells() {
             self_.localCells.insert(cell);
         } else if (self_.summary.cells.size() < limits::pointsTo::mostSharedCells ||
                    self_.summary.cells.contains(cell)) {
-          // A string that is edited in place goes back to the caller.
-          const bool isStored =
-              use.isStored || (cell.isString && std::ranges::count(self_.context.writers | std::views::values,
-                                                                   cell.region) > 0);
           CellUse& known = self_.summary.cells[cell];
-          hasGrown |= (use.isRead && !known.isRead) || (isStored && !known.isStored);
-          known = {known.isRead || use.isRead, known.isStored || isStored};
+          hasGrown |= (use.isRead && !known.isRead) || (use.isStored && !known.isStored);
+          known = {known.isRead || use.isRead, known.isStored || use.isStored};
         }
       }
     }

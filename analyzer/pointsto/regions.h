@@ -195,6 +195,9 @@ struct Cell {
 
   static Cell of(const Target& at, const code::Access& access);
   static Cell stringAt(const Target& at);
+  /// Whether it is no value that the bytes hold, but a measure of them: the length of a string, or the steps
+  /// of a floating-point counter.
+  [[nodiscard]] bool isGhost() const { return type == code::Scalar::counter(); }
   [[nodiscard]] ByteRange extent() const;
   /// For a string: a pointer to its first character.
   [[nodiscard]] Target start() const;

@@ -1,4 +1,4 @@
-#include "analyzer/lowering/sizes.h"
+#include "analyzer/lowering/ghosts/sizes.h"
 
 #include <ranges>
 

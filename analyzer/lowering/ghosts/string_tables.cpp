@@ -4,20 +4,42 @@
 // The strings of an array such as `argv` are too many for a cell each. The array has one input, the length of
 // its longest string, and each pointer that is taken from it carries the address of its terminator.
 namespace tickbound::lowering {
+namespace {
 
+using code::Instruction;
 using code::Op;
+using code::Operand;
 using pointsto::Region;
 using pointsto::Targets;
 
-namespace {
+class StringTables final : public GhostMeasure {
+public:
+  using GhostMeasure::GhostMeasure;
+
+  void enter() override;
+  std::optional<Value> evaluate(const Instruction& instruction) override;
+  void after(const Instruction& instruction) override;
+  std::optional<Term> argumentFor(const CallFrame& frame, const pointsto::Cell& cell) override;
+  void extend(const CallFrame& frame, action::Call& call) override;
+
+private:
+  /// The array of strings that the address lies in, if that is an input and stays as it is.
+  [[nodiscard]] std::optional<Region> stringTableAt(const Targets& address) const;
+  [[nodiscard]] std::optional<Region> stringTableReadBy(const Instruction& load) const;
+  Term longestStringIn(Region table);
+  /// The distance from the pointer to its terminator, if it carries one.
+  std::optional<Term> restOfTableString(const Operand& pointer);
+  std::optional<Term> lengthOfTableString(const Operand& pointer, const std::string& origin);
+
+  std::map<code::RegisterId, VariableId> terminators_;
+  std::map<Region, VariableId> longestStrings_;
+};
 
 bool derivesPointer(const code::Instruction& instruction) {
   return instruction.op == Op::Copy || instruction.op == Op::Advance || instruction.op == Op::Search;
 }
 
-} // namespace
-
-std::optional<Region> ProcedureBuilder::stringTableAt(const Targets& address) const {
+std::optional<Region> StringTables::stringTableAt(const Targets& address) const {
   const pointsto::Target* table = address.sole();
   return table != nullptr && self_.isTableOfStrings(table->region) &&
                  self_.isUnchanged({{table->region, 0, 1}}) &&
@@ -26,13 +48,13 @@ std::optional<Region> ProcedureBuilder::stringTableAt(const Targets& address) co
              : std::nullopt;
 }
 
-std::optional<Region> ProcedureBuilder::stringTableReadBy(const Instruction& load) const {
+std::optional<Region> StringTables::stringTableReadBy(const Instruction& load) const {
   if (load.op != Op::Load || !load.access.type.isPointer() || load.access.isVolatile) return std::nullopt;
   const Targets address = self_.targetsOf(load.operands[0]);
   return address.sole() != nullptr && !address.sole()->isExact() ? stringTableAt(address) : std::nullopt;
 }
 
-void ProcedureBuilder::findTableStrings() {
+void StringTables::enter() {
   std::set<code::RegisterId> carriers;
   const auto carries = [&](const Instruction& one) {
     return stringTableReadBy(one) ||
@@ -53,16 +75,19 @@ void ProcedureBuilder::findTableStrings() {
     for (const code::RegisterId id : carriers) terminators_[id] = emitter_.addVariable(std::nullopt);
 }
 
-Term ProcedureBuilder::longestStringIn(Region table) {
+Term StringTables::longestStringIn(Region table) {
   // The callers within a cycle have been built, and pass nothing.
   if (!whole_.precedesCallers(number_) || self_.context.isOpaque)
     return emitter_.unknown(sizeRange(), "the length of a string in an array");
   const auto [known, isNew] = longestStrings_.try_emplace(table);
-  if (isNew) known->second = addInput(longestStringVariable(self_, table));
+  if (isNew) {
+    procedure_.parameters.push_back(known->second = builder_.addInput(longestStringVariable(self_, table)));
+    whole_.stringTablesOf(number_).push_back(table);
+  }
   return Term::of(known->second);
 }
 
-void ProcedureBuilder::followTableString(const Instruction& instruction) {
+void StringTables::after(const Instruction& instruction) {
   const auto own = instruction.result ? terminators_.find(*instruction.result) : terminators_.end();
   if (own == terminators_.end()) return;
   if (derivesPointer(instruction))
@@ -71,17 +96,17 @@ void ProcedureBuilder::followTableString(const Instruction& instruction) {
     const Term longest = longestStringIn(*table);
     const Term length = emitter_.unknown(sizeRange(), "the length of `" + instruction.text + "`",
                                          [&](const Term& value) { return atMost(value, longest); });
-    emitter_.assign(own->second, {pointerOf(Operand::ofRegister(own->first)).number + length});
+    emitter_.assign(own->second, {builder_.pointerOf(Operand::ofRegister(own->first)).number + length});
   }
 }
 
-std::optional<Term> ProcedureBuilder::restOfTableString(const Operand& pointer) {
+std::optional<Term> StringTables::restOfTableString(const Operand& pointer) {
   const auto end = pointer.isRegister() ? terminators_.find(pointer.id) : terminators_.end();
-  return end != terminators_.end() ? std::optional(Term::of(end->second) - pointerOf(pointer).number)
+  return end != terminators_.end() ? std::optional(Term::of(end->second) - builder_.pointerOf(pointer).number)
                                    : std::nullopt;
 }
 
-std::optional<Term> ProcedureBuilder::lengthOfTableString(const Operand& pointer, const std::string& origin) {
+std::optional<Term> StringTables::lengthOfTableString(const Operand& pointer, const std::string& origin) {
   const std::optional<Term> rest = restOfTableString(pointer);
   if (!rest) return std::nullopt;
   // A pointer may have gone back before the start of its string, where there may be other zeros.
@@ -89,21 +114,40 @@ std::optional<Term> ProcedureBuilder::lengthOfTableString(const Operand& pointer
                           [&](const Term& length) { return less(*rest, 0) || atMost(length, *rest); });
 }
 
-void ProcedureBuilder::addLongestStrings() {
-  for (const auto& [table, variable] : longestStrings_) {
-    procedure_.parameters.push_back(variable);
-    whole_.stringTablesOf(number_).push_back(table);
+std::optional<Value> StringTables::evaluate(const Instruction& instruction) {
+  if (instruction.op == Op::StringLength) {
+    const std::optional<Term> length = lengthOfTableString(instruction.operands[0], instruction.text);
+    return length ? std::optional(Value{*length}) : std::nullopt;
   }
+  const std::optional<Term> rest =
+      instruction.op == Op::Load ? restOfTableString(instruction.operands[0]) : std::nullopt;
+  if (!rest) return std::nullopt;
+  return Value{emitter_.unknown(
+      instruction.access.type.range(), "read from `" + instruction.text + "`",
+      [&](const Term& character) { return unequal(*rest, 0) || emitter_.isZero(character); })};
 }
 
-void ProcedureBuilder::passLongestStrings(const CallFrame& frame, std::vector<Term>& arguments) {
+std::optional<Term> StringTables::argumentFor(const CallFrame& frame, const pointsto::Cell& cell) {
+  if (!cell.isString || cell.offset != 0 || cell.region.kind() != Region::Kind::Parameter ||
+      cell.region.index() >= frame.arguments.size())
+    return std::nullopt;
+  return lengthOfTableString(frame.arguments[cell.region.index()], untrackedArgumentOf(frame));
+}
+
+void StringTables::extend(const CallFrame& frame, action::Call& call) {
   for (const Region table : whole_.stringTablesOf(frame.procedure)) {
     const auto image = frame.callee.images.find(table);
     const std::optional<Region> own =
         image != frame.callee.images.end() ? stringTableAt(image->second) : std::nullopt;
-    arguments.push_back(own ? longestStringIn(*own)
-                            : emitter_.unknown(sizeRange(), "the length of a string in an array"));
+    call.arguments.push_back(own ? longestStringIn(*own)
+                                 : emitter_.unknown(sizeRange(), "the length of a string in an array"));
   }
+}
+
+} // namespace
+
+std::unique_ptr<GhostMeasure> stringTables(ProcedureBuilder& builder) {
+  return std::make_unique<StringTables>(builder);
 }
 
 } // namespace tickbound::lowering
