@@ -117,7 +117,7 @@ public:
     driver::dumpProgram(program_->sliced(), input_.wanted, options.solving, traceFor(options));
     console_.endPhase("preparation");
     found_ = boundInWorkers(*program_, schedule, cache_, options, console_);
-    for (const auto& [id, bounds] : found_) open_->add(id, bounds);
+    for (const auto& [id, bounds] : found_.bounds) open_->add(id, bounds);
     boundTwins(*program_, *open_, cache_, options, console_);
     shares_ = std::make_unique<bounds::Shares>(*open_, options.command == Command::Explain);
   }
@@ -125,10 +125,10 @@ public:
   [[nodiscard]] const Program& program() const { return program_->original(); }
   [[nodiscard]] Symbol firstUnknown() const { return static_cast<Symbol>(program().variables.size()); }
   [[nodiscard]] const bounds::OpenBounds& openBounds() const { return *open_; }
-  [[nodiscard]] results::TurnCosts turnCosts() { return {program(), found_, *open_, values_}; }
+  [[nodiscard]] results::TurnCosts turnCosts() { return {program(), found_.bounds, *open_, values_}; }
 
   [[nodiscard]] Bounds boundsOf(ProcedureId id) {
-    if (const auto known = found_.find(id); known != found_.end())
+    if (const auto known = found_.bounds.find(id); known != found_.bounds.end())
       return {known->second, composes_ ? open_->of(id) : std::nullopt};
     Bounds none;
     none.first.assumptions = program_->assumptionsOf(id);
@@ -161,9 +161,7 @@ public:
       results::addBlameToBudgets(function);
       result.functions.push_back(std::move(function));
     }
-    std::map<ProcedureId, const std::vector<Remark>*> obstacles;
-    for (const auto& [id, bounds] : found_) obstacles[id] = &bounds.obstacles;
-    results::addCallees(result, program(), obstacles);
+    results::addCallees(result, program(), found_.obstaclesOfCallees);
     results::sortFunctions(result);
     result.errors = std::move(input_.errors);
     return result;
@@ -189,7 +187,7 @@ private:
   bool composes_ = true;
   std::unique_ptr<const driver::WholeProgram> program_;
   std::unique_ptr<bounds::OpenBounds> open_;
-  std::map<ProcedureId, bounds::FunctionBounds> found_;
+  Bounded found_;
   std::unique_ptr<bounds::Shares> shares_;
 };
 

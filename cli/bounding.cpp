@@ -31,7 +31,7 @@ public:
       }
   }
 
-  std::map<ProcedureId, bounds::FunctionBounds> run() {
+  Bounded run() {
     std::vector<std::vector<Workers::Task>> groups(schedule_.size());
     std::map<std::pair<Kind, ProcedureId>, Workers::Task> taskOf;
     for (Workers::Task task = 0; task < tasks_.size(); ++task) {
@@ -55,7 +55,11 @@ public:
     showProgress();
     workers.run(groups, prerequisites);
     if (program_.entry()) addFiguresInContext();
-    return std::move(done_);
+    Bounded result{std::move(done_), {}};
+    for (auto& [id, entry] : store_.calleeSummaries)
+      if (id < program_.original().procedures.size())
+        result.obstaclesOfCallees[id] = std::move(entry.summary.obstacles);
+    return result;
   }
 
   [[nodiscard]] std::string useOfCache() const {
@@ -170,12 +174,10 @@ private:
 
 } // namespace
 
-std::map<ProcedureId, bounds::FunctionBounds> boundInWorkers(const driver::WholeProgram& program,
-                                                             const driver::Schedule& schedule,
-                                                             const driver::Cache* cache,
-                                                             const Options& options, Console& console) {
+Bounded boundInWorkers(const driver::WholeProgram& program, const driver::Schedule& schedule,
+                       const driver::Cache* cache, const Options& options, Console& console) {
   Bounding bounding(program, schedule, cache, options, console);
-  std::map<ProcedureId, bounds::FunctionBounds> found = bounding.run();
+  Bounded found = bounding.run();
   console.endPhase("analysis", bounding.useOfCache());
   return found;
 }
@@ -185,7 +187,7 @@ void boundTwins(const driver::WholeProgram& program, bounds::OpenBounds& open, c
   // The first twins decide which others are worth their analysis.
   for (std::vector<ProcedureId> twins = open.nextTwins(); !twins.empty(); twins = open.nextTwins()) {
     const driver::Schedule schedule = driver::scheduleOf(program.slices(), twins, std::nullopt);
-    for (const auto& [id, bounds] : Bounding(program, schedule, cache, options, console).run())
+    for (const auto& [id, bounds] : Bounding(program, schedule, cache, options, console).run().bounds)
       open.add(id, bounds);
   }
   console.endPhase("open bounds");

@@ -7,11 +7,15 @@
 
 namespace tickbound::cli {
 
+struct Bounded {
+  std::map<ProcedureId, bounds::FunctionBounds> bounds;
+  /// Of the procedures that were summarised for their callers.
+  std::map<ProcedureId, std::vector<Remark>> obstaclesOfCallees;
+};
+
 /// Runs a schedule in workers. `cache` may be null.
-std::map<ProcedureId, bounds::FunctionBounds> boundInWorkers(const driver::WholeProgram& program,
-                                                             const driver::Schedule& schedule,
-                                                             const driver::Cache* cache,
-                                                             const Options& options, Console& console);
+Bounded boundInWorkers(const driver::WholeProgram& program, const driver::Schedule& schedule,
+                       const driver::Cache* cache, const Options& options, Console& console);
 
 /// Bounds the twins that `open` asks for, and adds them to it.
 void boundTwins(const driver::WholeProgram& program, bounds::OpenBounds& open, const driver::Cache* cache,

@@ -240,6 +240,7 @@ void ProcedureBuilder::growStack(const Instruction& instruction) {
     for (const Term& change : {bytes, -bytes}) emitter_.emit(action::Tick{change, "stack"});
     return;
   }
+  // A block that outlasts the return is never given back.
   if (instruction.amount == 2) return emitter_.emit(action::Tick{bytes, "stack"});
   const VariableId held =
       std::ranges::find(stackHeld_, &instruction, [](const auto& site) { return site.first; })->second;

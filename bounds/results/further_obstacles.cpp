@@ -51,28 +51,32 @@ ObstacleLists::Further ObstacleLists::beyond(const Function& function) const {
 }
 
 void addCallees(Report& report, const Program& program,
-                const std::map<ProcedureId, const std::vector<Remark>*>& obstacles) {
-  std::set<FunctionIdentity> listed;
-  for (const Function& function : report.functions) listed.insert(identityOf(function));
-  // By name. A function's reported procedure goes before its other instances.
-  std::multimap<std::string, ProcedureId> others;
-  for (const bool isReported : {true, false})
-    for (const auto& [id, list] : obstacles)
-      if (const Procedure& procedure = program.procedures[id];
-          procedure.isReported == isReported && listed.insert(identityOf(procedure)).second)
-        others.emplace(procedure.name, id);
-  std::vector<const std::vector<Remark>*> open;
-  for (const Function& function : report.functions) open.push_back(&function.obstacles);
-  while (!open.empty() && !others.empty()) {
-    const std::vector<Remark>& list = *open.back();
-    open.pop_back();
-    for (const Remark& obstacle : list) {
-      if (obstacle.kind != calleeKind) continue;
-      for (auto [at, end] = others.equal_range(obstacle.calls.back().first); at != end;
-           at = others.erase(at)) {
-        open.push_back(obstacles.at(at->second));
-        report.callees.push_back({at->first, program.procedures[at->second].place, *open.back()});
-      }
+                const std::map<ProcedureId, std::vector<Remark>>& obstacles) {
+  std::set<FunctionIdentity> reported;
+  std::vector<Remark> references;
+  const auto follow = [&](const std::vector<Remark>& list) {
+    std::ranges::copy_if(list, std::back_inserter(references),
+                         [](const Remark& obstacle) { return obstacle.kind == calleeKind; });
+  };
+  for (const Function& function : report.functions) reported.insert(identityOf(function));
+  // By name and place. A function has the obstacles of all its instances.
+  std::map<std::string, std::map<SourcePlace, std::vector<Remark>>> others;
+  for (const auto& [id, list] : obstacles) {
+    const Procedure& procedure = program.procedures[id];
+    if (reported.contains(identityOf(procedure))) continue;
+    std::vector<Remark>& known = others[procedure.name][procedure.place];
+    for (const Remark& obstacle : list)
+      if (std::ranges::find(known, obstacle) == known.end()) known.push_back(obstacle);
+  }
+  if (others.empty()) return;
+  for (const Function& function : report.functions) follow(function.obstacles);
+  while (!references.empty()) {
+    auto namesakes = others.extract(references.back().calls.back().first);
+    references.pop_back();
+    if (namesakes.empty()) continue;
+    for (auto& [place, list] : namesakes.mapped()) {
+      follow(list);
+      report.callees.push_back({namesakes.key(), place, std::move(list)});
     }
   }
 }

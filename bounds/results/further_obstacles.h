@@ -38,8 +38,8 @@ private:
   std::multimap<std::string_view, std::size_t> byName_;
 };
 
-/// Fills `Report::callees`, given the obstacles of the procedures that were analysed.
+/// Fills `Report::callees`, given the obstacles of the procedures that were summarised.
 void addCallees(Report& report, const Program& program,
-                const std::map<ProcedureId, const std::vector<Remark>*>& obstacles);
+                const std::map<ProcedureId, std::vector<Remark>>& obstacles);
 
 } // namespace tickbound::results

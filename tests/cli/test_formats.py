@@ -80,6 +80,11 @@ class Projects(ToolTest):
         whole = self.json("a.c")
         self.assertEqual(self.json("report", "top.json", self.write("all.json", json.dumps(whole))), whole)
 
+    def test_so_it_does_where_a_callee_is_analysed_for_its_arguments(self):
+        self.write("a.c", (self.folder / "a.c").read_text().replace("middle(void) {", "middle(void (*f)(void)) { f();")
+                   .replace("middle();", "middle(leaf0);"))
+        self.assertEqual(self.tool("a.c", "--function", "top0", "--obstacles").stdout.count(": obstacle: "), 9)
+
     def test_a_remedy_names_the_loop_or_the_recursion(self):
         self.write("a.c", NEXT + "void f(void) {\n  again: if (next()) goto again;\n  for (int i = 0; i < 3; i++) {}\n"
                    "  while (next()) {}\n}\nvoid g(void) { if (next()) { g(); next(); } }\n")
