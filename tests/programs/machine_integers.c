@@ -173,6 +173,47 @@ void tenths_in_double_precision(void) {
   }
 }
 
+// run: n=-2..9
+// expect: worst == max(0, n)
+// expect: best == max(0, n)
+void double_counter_up_to_an_input(int n) {
+  for (double x = 0; x < n; x++) tick(1);
+}
+
+// run: n=-9..2
+// expect: worst <= 4*max(0, 1 - n) + 1
+void quarters_down_to_an_input(short n) {
+  for (float x = 1; (float)n <= x; x -= 0.25f) tick(1);
+}
+
+// run: n=0..40
+// expect: worst <= 11*n + 2
+void tenths_up_to_an_input(unsigned n) {
+  for (double x = 0; x <= n; x += 0.1) tick(1);
+}
+
+// run: n=-2..9
+// expect: worst none
+// expect: worst <= max(0, n) when n <= 100000
+void float_counter_sticks_below_a_large_input(int n) {
+  for (float x = 0; x < n; x += 1) tick(1);
+}
+
+// run: none
+// expect: worst none
+void double_counter_sticks_below_a_large_input(long n) {
+  for (double x = 0; x < n; x += 1) tick(1);
+}
+
+// run: n=-2..3
+// expect: worst none
+void double_counter_is_set_back(int n) {
+  for (double x = 0; x < n; x += 1) {
+    tick(1);
+    if (nondet()) x = -1;
+  }
+}
+
 // expect: worst none
 void float_counter_is_set_back(void) {
   for (float x = 0; x < 3; x += 1) {

@@ -45,6 +45,7 @@ private:
   void readExpression(const clang::Expr& expression);
   Operand readValue(const clang::Expr& expression);
   Operand readCounterUse(const CounterRole& role);
+  Operand compareCounter(const Operand& steps, const CounterRole::Limit& limit);
   Operand readCast(const clang::CastExpr& cast);
   Operand readPointerFromInteger(const clang::CastExpr& cast);
   Operand readUnary(const clang::UnaryOperator& unary);

@@ -215,18 +215,6 @@ void BodyReader::readExpression(const Expr& expression) {
         {isa<BinaryOperator>(join) ? truthOf(expression) : valueOf(expression)}});
 }
 
-Operand BodyReader::readCounterUse(const CounterRole& role) {
-  const Place counter = counterOf(role);
-  Operand steps = Operand::ofConstant(0);
-  if (role.kind != CounterRole::Kind::Reset) steps = load(counter, role.variable->getNameAsString());
-  if (role.kind == CounterRole::Kind::Test)
-    return emitValue(Scalar::truth(), {Op::Less, {}, {steps, Operand::ofConstant(role.steps)}});
-  if (role.kind == CounterRole::Kind::Step)
-    steps = emitValue(Scalar::counter(), {Op::Add, {}, {steps, Operand::ofConstant(1)}});
-  store(counter, steps);
-  return {};
-}
-
 Operand BodyReader::readValue(const Expr& expression) {
   const auto isConstant = [&](const Stmt* part) {
     const auto* operand = dyn_cast_or_null<Expr>(part);

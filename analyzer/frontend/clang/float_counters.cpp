@@ -160,27 +160,55 @@ private:
       visitCondition(*binary->getRHS(), loop);
     } else if (binary->isRelationalOp()) {
       const BinaryOperatorKind kind = binary->getOpcode();
-      auto test = operation(*binary, *binary->getLHS(), kind, *binary->getRHS());
-      if (!test)
-        test = operation(*binary, *binary->getRHS(), BinaryOperator::reverseComparisonOp(kind),
-                         *binary->getLHS());
-      if (test) addCounter(*test, loop);
+      addCounter(*binary, *binary->getLHS(), kind, *binary->getRHS(), loop);
+      addCounter(*binary, *binary->getRHS(), BinaryOperator::reverseComparisonOp(kind), *binary->getLHS(),
+                 loop);
     }
   }
 
-  void addCounter(const Operation& test, const Stmt& loop) {
-    const auto reset = resets_.find(test.variable);
-    const std::optional<Operation> step = findStep(loop, test.variable);
-    if (reset == resets_.end() || !step || outline_.counterRoles.contains(step->expression)) return;
-    const std::optional<long> steps = countSteps(reset->second.constant, *step, test);
-    if (!steps) return;
+  /// The other casts of an operand only widen it.
+  static const CastExpr* conversionOfInteger(const Expr& operand) {
+    const auto* cast = dyn_cast<CastExpr>(operand.IgnoreParens());
+    if (cast == nullptr || cast->getCastKind() == CK_IntegralToFloating) return cast;
+    return isa<ImplicitCastExpr>(cast) ? conversionOfInteger(*cast->getSubExpr()) : nullptr;
+  }
+
+  [[nodiscard]] std::optional<CounterRole::Limit> integerLimit(const llvm::APFloat& start,
+                                                               const Operation& step, BinaryOperatorKind kind,
+                                                               const Expr& limit) const {
+    const CastExpr* conversion = conversionOfInteger(limit);
+    if (conversion == nullptr || !BinaryOperator::isAdditiveOp(step.kind)) return std::nullopt;
+    const Expr* integer = conversion->getSubExpr();
+    const std::optional<FloatEnclosure> counter = enclosureOf(
+        start, step.kind == BO_Sub ? -step.constant : step.constant, context_.getIntWidth(integer->getType()),
+        context_.getFloatTypeSemantics(conversion->getType()));
+    return counter ? std::optional(CounterRole::Limit{kind, integer, *counter}) : std::nullopt;
+  }
+
+  void addCounter(const Expr& test, const Expr& counter, BinaryOperatorKind kind, const Expr& limit,
+                  const Stmt& loop) {
+    const VarDecl* variable = counterIn(counter);
+    const auto reset = resets_.find(variable);
+    if (reset == resets_.end() || outline_.counterRoles.contains(&test)) return;
+    const llvm::APFloat& start = reset->second.constant;
+    const std::optional<Operation> step = findStep(loop, variable);
+    if (!step || outline_.counterRoles.contains(step->expression)) return;
     // Counters of one variable overlap in memory, so that each spoils the others.
-    const unsigned tag = test.expression->getExprLoc().getRawEncoding();
-    for (const auto& [expression, kind] : {std::pair{reset->second.expression, CounterRole::Kind::Reset},
+    CounterRole role{CounterRole::Kind::Test, variable, test.getExprLoc().getRawEncoding(), {}};
+    const std::optional<Operation> fixed = operation(test, counter, kind, limit);
+    if (const std::optional<long> steps = fixed ? countSteps(start, *step, *fixed) : std::nullopt)
+      role.test = *steps;
+    else if (const auto integer = integerLimit(start, *step, kind, limit))
+      role.test = *integer;
+    else
+      return;
+    for (const auto& [expression, part] : {std::pair{reset->second.expression, CounterRole::Kind::Reset},
                                            {step->expression, CounterRole::Kind::Step},
-                                           {test.expression, CounterRole::Kind::Test}})
-      outline_.counterRoles.try_emplace(expression, CounterRole{kind, test.variable, tag, *steps});
-    outline_.addressTaken.insert(test.variable);
+                                           {&test, CounterRole::Kind::Test}}) {
+      role.kind = part;
+      outline_.counterRoles.try_emplace(expression, role);
+    }
+    outline_.addressTaken.insert(variable);
   }
 
   const ASTContext& context_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "analyzer/frontend/clang/float_enclosure.h"
 #include "analyzer/frontend/clang/unit_reader.h"
 
 namespace tickbound::frontend {
@@ -11,8 +12,14 @@ struct CounterRole {
   Kind kind;
   const clang::VarDecl* variable;
   unsigned loop;
-  /// The number of steps after which the test first fails.
-  long steps;
+  /// A test of the counter against an integer: `counter kind value`.
+  struct Limit {
+    clang::BinaryOperatorKind kind;
+    const clang::Expr* value;
+    FloatEnclosure counter;
+  };
+  /// Against a constant, the number of steps after which the test first fails.
+  std::variant<long, Limit> test;
 };
 
 /// What the syntax tree says of a function and its flow graph does not.
