@@ -93,3 +93,30 @@ void pad_the_block(struct sink* s) {
   unsigned char* rest = s->block + s->fill;
   for (size_t i = 0; i < 8 - s->fill; i++) rest[i] = 0, tick(1);
 }
+
+// run: head=-2..9 tail=-1..9
+// expect: worst none
+// expect: worst <= 7 when head >= 0 && head <= 7 && tail >= 0 && tail <= 7
+void ring_by_remainder(int head, int tail) {
+  for (; head != tail; head = (head + 1) % 8) tick(1);
+}
+
+// run: head=0..9 tail=0..9
+// expect: worst <= 7 when head <= 7 && tail <= 7
+void ring_by_reset(unsigned head, unsigned tail) {
+  for (; head != tail; tick(1))
+    if (++head == 8) head = 0;
+}
+
+// run: head=0..5 tail=0..5 size=1..5
+// expect: worst none
+// expect: worst <= 2*size when head < size && tail < size
+void ring_backwards(unsigned head, unsigned tail, unsigned size) {
+  for (; head != tail; tick(1)) head = head ? head - 1 : size - 1;
+}
+
+// run: head=0..7 tail=0..7
+// expect: worst none
+void ring_that_skips_its_target(unsigned head, unsigned tail) {
+  for (; head != tail; head = (head + 2) & 7) tick(1);
+}

@@ -2,6 +2,7 @@
 
 #include "analyzer/ir/liveness.h"
 #include "analyzer/summary/iteration/phases.h"
+#include "analyzer/summary/procedures/cyclic_cursor.h"
 #include "analyzer/summary/transitions/symbols.h"
 
 namespace tickbound::summary {
@@ -111,8 +112,41 @@ private:
                                                                                       : std::optional(term);
   }
 
+  /// Whether the one path into the cycle sets it so, as `start = at` does with `at - start`.
+  [[nodiscard]] bool startsAtZero(std::optional<Term> term) const {
+    const std::vector<Edge>& edges = flow_.procedure.edges;
+    for (NodeId node = head_; term && !term->isZero();) {
+      const auto enters = [&](const Edge& edge) { return edge.to == node && !contains(edge.from); };
+      if (std::ranges::count_if(edges, enters) != 1) return false;
+      const Edge& edge = *std::ranges::find_if(edges, enters);
+      term = valueBefore(flow_.program, *term, edge.action);
+      node = edge.from;
+    }
+    return term.has_value();
+  }
+
+  /// A cursor that goes round meets any position of its round, from any other. One that starts at its target
+  /// needs no precondition for that.
+  [[nodiscard]] std::optional<Formula> approachByGoingRound(const Term& term) const {
+    SymbolSet moving = term.symbols();
+    std::erase_if(moving, [this](Symbol symbol) {
+      return std::ranges::none_of(inside_,
+                                  [symbol](const Edge* edge) { return writes(edge->action, symbol); });
+    });
+    if (moving.size() != 1 || startsAtZero(term)) return std::nullopt;
+    const Term cursor = Term::of(*moving.begin());
+    const Rational slope = term.coefficient(Monomial(*moving.begin()));
+    const std::optional<Round> round = slope.abs() == 1 ? roundOf(inside_, *moving.begin()) : std::nullopt;
+    if (!round) return std::nullopt;
+    const auto isOnRound = [&](const Term& at) {
+      return atLeast(at, round->first) && atMost(at, round->last);
+    };
+    return isOnRound(cursor) && isOnRound(cursor - (term / slope));
+  }
+
   [[nodiscard]] std::optional<Formula> approachToZero(const Term& term) const {
     if (term.mentions([&](Symbol symbol) { return !flow_.isLive(symbol, head_); })) return std::nullopt;
+    if (auto approach = approachByGoingRound(term)) return approach;
     std::set<int> steps;
     std::set<int> otherWrites;
     Rational stride;
