@@ -136,6 +136,11 @@ Bound Extractor::upperWithout(const summary::Transition& focused, const Term& ta
     return limit.term().mentions(isNamed) ? std::nullopt : std::optional(Formula());
   });
   Bound bound{envelope.formula, casesOf(solver_, envelope, ofInputs)};
+  // The fit cannot compare a curve with a constant, and adds the two.
+  if (const Term formula = bound.formula.value_or(0);
+      formula.hasCurve() && formula.constant() > 0 && formula.isNonNegative() &&
+      Query(solver_, given && focused.guard()).entails(atMost(focused.after(target), formula.constant())))
+    bound.formula = formula.constant();
   constexpr int largestDenominator = 64; // the block of most hashes and ciphers
   if (bound.formula && sign == envelope::KnownSign::NonNegative && bound.formula != guess)
     bound.formula = withoutOffsets(*bound.formula, [this](Symbol input) { return isUnsigned(input); });

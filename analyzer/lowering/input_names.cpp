@@ -64,7 +64,8 @@ public:
       if (auto part = descend(cast, offset, nullptr, isWanted)) return part;
     }
     if (plainType.empty()) return std::nullopt;
-    return Path{fmt::format("*({} *)((char *){} + {})", plainType, whole->address(), offset),
+    return Path{fmt::format("*({} *)((char *){} {} {})", plainType, whole->address(), offset < 0 ? '-' : '+',
+                            std::abs(offset)),
                 fmt::format("{}_at_{}", whole->id, numberInId(offset)), std::nullopt};
   }
 

@@ -229,3 +229,12 @@ void counter_is_at_fault(int x, int n) {
     tick(1);
   }
 }
+
+// run: value=-1001,-100,-9,0,9,10,99,1000
+// expect: worst <= log2(max(value, -value) + 1) + 2
+void digits_of_either_sign(int value) {
+  do {
+    tick(1);
+    value /= 10;
+  } while (value != 0);
+}

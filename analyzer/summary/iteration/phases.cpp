@@ -130,9 +130,9 @@ std::optional<Formula> findPhaseChange(LoopBody& body, const Abstraction& abstra
   // A condition that never changes splits the loop at no risk, so try those first.
   std::ranges::stable_partition(conditions,
                                 [&](const Constraint& condition) { return !body.changes(condition.term()); });
-  if (auto found = test.firstAmong(conditions); found || !looksFurther) return found;
+  if (auto found = test.firstAmong(conditions)) return found;
+  if (auto found = test.firstAmong(signsOfDividends(body)); found || !looksFurther) return found;
 
-  if (auto found = test.firstAmong(signsOfDividends(body))) return found;
   if (auto found = test.firstAmong(sidesOfTargets(body))) return found;
   std::vector<Term> rankings = rankingCandidates(body, abstraction);
   rankings.resize(std::min(rankings.size(), limits::star::mostRankingsTried));
