@@ -119,7 +119,8 @@ class ConfinedCallbacks(ToolTest):
     def test_a_callee_keeps_its_callback_from_the_other_inputs(self):
         helpers = ("struct cell { struct cell *rest, *inner; char *name; };\n"
                    "void *(*take)(unsigned long); void (*give)(void *);\n"
-                   "static void drop(struct cell *c) { if (c) { drop(c->rest); drop(c->inner); give(c->name); give(c); } }")
+                   "static void drop(struct cell *c) {\n"
+                   "  if (c) { drop(c->rest); drop(c->inner); give(c->name); give(c); }\n}")
         for filling, stays in [("c->name = take(4);", True), ("c->name = (char *)s;", False)]:
             with self.subTest(filling):
                 source = (helpers + "\nvoid f(int *s) { for (int i = 0; i < *s; i++) {\n"
