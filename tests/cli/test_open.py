@@ -24,10 +24,14 @@ class OpenBounds(ToolTest):
         self.assertEqual(self.value(EACH, "n=10,cost(visit)=7"), 90)
         self.assertIn("->  90 at", self.tool("a.c", "--at", "n=10,cost_visit=7").stdout)
 
-    def test_a_macro_does_not_hide_the_pointer(self):
-        source = ("struct io { void (*put)(int); };\n#define PUT(io, c) (*(io)->put)(c)\n"
-                  "void f(struct io *out) { PUT(out, 1); PUT(out, 2); }")
-        self.assertEqual(self.sources(source), [("call", "cost(out->put)")])
+    def test_a_pointer_in_a_macro_has_its_own_name(self):
+        source = ("struct pool { void (*take)(int); };\n#define TAKE(p, n) (*((p)->take))(n)\n"
+                  "void grab(int n) {}\nvoid f(struct pool *pool) {\n  TAKE(pool, 1);\n  TAKE(pool, 2);\n}\n")
+        self.assertEqual(self.sources(source), [("call", "cost(pool->take)")])
+        for call in ["pool->take", "TAKE(pool,*"]:
+            with self.subTest(call):
+                self.write(".tickbound", f'indirect-calls:\n  - call: "{call}"\n    targets: [grab]\n')
+                self.assertEqual(self.last(source)["peak"]["upper"]["expr"], "2")
 
     def test_it_passes_up_with_the_arguments_and_vanishes_with_a_target(self):
         self.assertEqual(self.value(EACH + "void f(int m, void (*g)(int)) { each(2 * m, g); }", "m=5,cost_visit=7"), 91)

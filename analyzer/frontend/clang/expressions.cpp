@@ -1,4 +1,5 @@
 #include "analyzer/frontend/clang/body_reader.h"
+#include "analyzer/frontend/clang/spelling.h"
 
 #include "analyzer/support/text.h"
 
@@ -169,20 +170,6 @@ std::optional<code::Bytes> alignmentOfAlloca(const ASTContext& context, const Ca
     return bits.Val.getInt().getExtValue() / 8;
   const TargetInfo& target = context.getTargetInfo();
   return target.hasFeature("avx512f") ? 64 : target.hasFeature("avx") ? 32 : 0;
-}
-
-/// A variable or a chain of members, as in `stream->free`, without the parentheses of a macro.
-std::optional<std::string> pathOf(const Expr& expression) {
-  const Expr* inner = expression.IgnoreParenImpCasts();
-  if (const auto* name = dyn_cast<DeclRefExpr>(inner)) return name->getDecl()->getNameAsString();
-  if (const auto* star = dyn_cast<UnaryOperator>(inner);
-      star != nullptr && inner->getType()->isFunctionType())
-    return pathOf(*star->getSubExpr());
-  const auto* member = dyn_cast<MemberExpr>(inner);
-  if (member == nullptr || member->getMemberDecl()->getName().empty()) return std::nullopt;
-  const std::optional<std::string> base = pathOf(*member->getBase());
-  if (!base) return std::nullopt;
-  return *base + (member->isArrow() ? "->" : ".") + member->getMemberDecl()->getNameAsString();
 }
 
 } // namespace
@@ -473,11 +460,8 @@ Operand BodyReader::readCall(const CallExpr& call) {
                                call.getType()->isIntegralOrEnumerationType() &&
                                call.EvaluateAsInt(result, context_) && !usesPrettyName(call))
     return Operand::ofConstant(toRational(result.Val.getInt()));
-  // The text of a macro's use would give each call through one pointer another name.
-  const std::optional<std::string> path = callee == nullptr && call.getCallee()->getBeginLoc().isMacroID()
-                                              ? pathOf(*call.getCallee())
-                                              : std::nullopt;
-  code::Instruction instruction{.op = Op::Call, .text = path ? *path : unit_.textOf(*call.getCallee())};
+  code::Instruction instruction{.op = Op::Call, .text = unit_.textOf(*call.getCallee())};
+  if (callee == nullptr) instruction.written = std::exchange(instruction.text, pointerTextOf(call, context_));
   instruction.operands = {callee != nullptr ? Operand::ofFunction(unit_.functionOf(*callee))
                                             : valueOf(*call.getCallee())};
   if (const QualType pointer = call.getCallee()->getType(); callee == nullptr && pointer->isPointerType())

@@ -1,6 +1,7 @@
 #include "analyzer/frontend/clang/unit_reader.h"
 
 #include "analyzer/frontend/clang/body_reader.h"
+#include "analyzer/frontend/clang/spelling.h"
 
 #include <clang/Basic/TargetInfo.h>
 #include <llvm/ADT/StringExtras.h>
@@ -365,20 +366,7 @@ SourcePlace UnitReader::placeOf(SourceLocation location) const {
   return {options_.displayName(place.getFilename()), place.getLine(), place.getColumn()};
 }
 
-std::string UnitReader::textOf(const Stmt& statement) const {
-  constexpr std::size_t longest = 60;
-  const SourceManager& sources = context_.getSourceManager();
-  const CharSourceRange range = sources.getExpansionRange(statement.getSourceRange());
-  std::string text;
-  for (const char character : Lexer::getSourceText(range, sources, context_.getLangOpts())) {
-    if (text.size() == longest) return text + "...";
-    if (!llvm::isSpace(character))
-      text += llvm::isASCII(character) ? character : '?';
-    else if (!text.ends_with(' '))
-      text += ' ';
-  }
-  return text;
-}
+std::string UnitReader::textOf(const Stmt& statement) const { return sourceTextOf(statement, context_); }
 
 void UnitReader::reportError(SourceLocation location, std::string message) {
   errors_.push_back({placeOf(location), "annotation", std::move(message), {}, {}});

@@ -45,7 +45,8 @@ void applyTo(const Module& module, Function& function, const Configuration& conf
     for (Instruction& instruction : std::exchange(block.instructions, {})) {
       const auto applies = [&](const Configuration::IndirectCall& rule) {
         return instruction.op == Op::Call && directCallee(module, instruction) == nullptr &&
-               rule.covers(function.name, instruction.text);
+               (rule.covers(function.name, instruction.text) ||
+                rule.covers(function.name, instruction.written));
       };
       const auto rule = std::ranges::find_if(configuration.indirectCalls, applies);
       const auto targets = rule != configuration.indirectCalls.end() ? targetsOf(module, *rule, errors)

@@ -44,7 +44,8 @@ void check(const Configuration& configuration, const Uses& uses, bool hasLinkedP
                                                    "` is not used: no such function is called"));
   for (const Configuration::IndirectCall& rule : configuration.indirectCalls)
     if (std::ranges::none_of(uses.indirectCalls, [&](const auto& call) {
-          return rule.covers(call.first->name, call.second->text);
+          return rule.covers(call.first->name, call.second->text) ||
+                 rule.covers(call.first->name, call.second->written);
         }))
       warnings.push_back(idle(rule.place, "the targets of `" + rule.call +
                                               "` are not used: no call is written so" +

@@ -115,6 +115,8 @@ struct Instruction {
   /// For accesses and calls; only operators that have a call in some operand are listed.
   OperandPath path = {};
   unsigned line = 0;
+  /// For a call through a pointer, which `text` names: the callee as the line writes it, perhaps by a macro.
+  std::string written = {};
 };
 
 struct Block {

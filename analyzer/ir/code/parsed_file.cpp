@@ -45,8 +45,8 @@ void withMembers(OneOf<Access> auto& record, const auto& use) {
 }
 
 void withMembers(OneOf<Instruction> auto& record, const auto& use) {
-  auto& [op, result, operands, amount, text, access, owner, path, line] = record;
-  use(op, result, operands, amount, text, access, owner, path, line);
+  auto& [op, result, operands, amount, text, access, owner, path, line, written] = record;
+  use(op, result, operands, amount, text, access, owner, path, line, written);
 }
 
 // Structured bindings cannot take a derived record apart. These two leave out what only linking sets.
