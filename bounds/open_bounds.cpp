@@ -16,9 +16,6 @@
 namespace tickbound::bounds {
 namespace {
 
-/// What a reader can take in. Beyond it, callees go by name.
-constexpr std::size_t mostUnknowns = 8;
-
 /// A further instance of a function is work that a run does not otherwise do. It is worth that for a small
 /// loop, whose bound is often a constant.
 bool contributesBounds(const Procedure& procedure) {

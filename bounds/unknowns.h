@@ -17,6 +17,9 @@ struct Unknown {
   friend auto operator<=>(const Unknown&, const Unknown&) = default;
 };
 
+/// What a reader can take in. Beyond it, callees go by name.
+constexpr std::size_t mostUnknowns = 8;
+
 /// As unknowns spell it: `parse.c:88`.
 std::string shortPlace(const SourcePlace& place);
 

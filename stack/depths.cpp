@@ -7,9 +7,6 @@
 namespace tickbound::stack {
 namespace {
 
-/// What a reader can take in, as under the other metrics.
-constexpr std::size_t mostUnknowns = 8;
-
 void raise(Term& most, const Term& value) { most = envelope::aboveBoth(most, value); }
 
 } // namespace
@@ -27,7 +24,9 @@ Depths::Depths(const FrameGraph& graph, const std::vector<RecursionDepth>& limit
   }
 }
 
-bool Depths::hasTooManyUnknowns(NodeId id) const { return depths_[id].symbols().size() > mostUnknowns; }
+bool Depths::hasTooManyUnknowns(NodeId id) const {
+  return depths_[id].symbols().size() > bounds::mostUnknowns;
+}
 
 bool Depths::nameCallee(const Component& members, std::map<NodeId, Term>& named) const {
   std::optional<NodeId> dearest;

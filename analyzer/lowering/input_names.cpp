@@ -64,8 +64,7 @@ public:
       if (auto part = descend(cast, offset, nullptr, isWanted)) return part;
     }
     if (plainType.empty()) return std::nullopt;
-    return Path{fmt::format("*({} *)((char *){} {} {})", plainType, whole->address(), offset < 0 ? '-' : '+',
-                            std::abs(offset)),
+    return Path{fmt::format("*({} *)((char *){} + {})", plainType, whole->address(), offset),
                 fmt::format("{}_at_{}", whole->id, numberInId(offset)), std::nullopt};
   }
 

@@ -76,7 +76,7 @@ public:
   [[nodiscard]] std::string toString() const;
 
   friend std::strong_ordering operator<=>(const Expression& a, const Expression& b);
-  friend bool operator==(const Expression& a, const Expression& b) { return a <=> b == 0; }
+  friend bool operator==(const Expression& a, const Expression& b) { return std::is_eq(a <=> b); }
 
 private:
   struct Node;

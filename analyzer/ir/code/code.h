@@ -82,7 +82,7 @@ enum class Op : std::uint8_t {
   UnknownCode,  ///< may cost anything and run any function, for the reason `obstacles[amount]`
   Tick,         ///< a cost of a under the metric `text`
   GrowStack,  ///< up to a more bytes of stack are in use until the return; if `amount` is 1, or until it runs
-              ///< again
+              ///< again; if it is 2, they are never given back
   TouchStack, ///< up to a more bytes of stack are in use for a moment
   UnknownCost, ///< for the reason `text`
   Assume,      ///< only runs in which a is not 0 count
