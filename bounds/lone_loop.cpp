@@ -4,7 +4,7 @@
 #include "analyzer/transform/slicing.h"
 #include "analyzer/transform/thinning.h"
 #include "bounds/extractor.h"
-#include "bounds/loop_view.h"
+#include "bounds/loop_slice.h"
 
 #include <algorithm>
 #include <array>
@@ -12,10 +12,10 @@
 namespace tickbound::bounds {
 namespace {
 
-using enum ViewDetail::Tests;
+using enum SliceDetail::Tests;
 
 /// The finest first.
-constexpr std::array<std::pair<const char*, ViewDetail>, 6> details{
+constexpr std::array<std::pair<const char*, SliceDetail>, 6> details{
     {{"with the other loops", {All, true, true}},
      {"all tests", {All}},
      {"the first test", {First}},
@@ -42,35 +42,35 @@ LoneLoop LoneLoops::search(ProcedureId procedure, LoopId loop) {
   const summary::Deadline deadline(solver_.budget(), timeout_);
   if (!flat_ || flat_->first != procedure)
     flat_.emplace(procedure, transform::compacted(inliner_.withoutCalls(procedure)));
-  LoopViews views(program_, flat_->second, loop);
+  LoopSlices slices(program_, flat_->second, loop);
   LoneLoop found;
-  // Views of one size are all but surely the same.
+  // Slices of one size are all but surely the same.
   std::set<std::size_t> sizes;
   for (const auto& [name, detail] : details) {
-    std::optional<Procedure> view = views.next(detail);
-    if (!view) continue;
-    view_.procedures.clear();
-    view_.procedures.push_back(std::move(*view));
-    transform::slice(view_);
-    const std::size_t size = transform::sizeOf(view_.procedures.front());
+    std::optional<Procedure> slice = slices.next(detail);
+    if (!slice) continue;
+    slice_.procedures.clear();
+    slice_.procedures.push_back(std::move(*slice));
+    transform::slice(slice_);
+    const std::size_t size = transform::sizeOf(slice_.procedures.front());
     if (size > (detail.keepsOtherLoops ? limits::extraction::largestWithOtherLoops
-                                       : limits::extraction::largestView) ||
+                                       : limits::extraction::largestSlice) ||
         !sizes.insert(size).second)
       continue;
-    const Budget::Share share(solver_.budget(), sizes.size() <= 2 ? limits::extraction::firstViews
-                                                                  : limits::extraction::laterViews);
-    addFindingsOfView(found, sizes.size() == 1);
-    solver_.trace().strategy(found.upper.formula ? "view" : "view, with no formula", name);
+    const Budget::Share share(solver_.budget(), sizes.size() <= 2 ? limits::extraction::firstSlices
+                                                                  : limits::extraction::laterSlices);
+    addFindingsOfSlice(found, sizes.size() == 1);
+    solver_.trace().strategy(found.upper.formula ? "loop slice" : "loop slice, with no formula", name);
     if (found.upper.formula) break;
   }
   return found;
 }
 
-void LoneLoops::addFindingsOfView(LoneLoop& found, bool isFinest) {
-  const Procedure& procedure = view_.procedures.front();
+void LoneLoops::addFindingsOfSlice(LoneLoop& found, bool isFinest) {
+  const Procedure& procedure = slice_.procedures.front();
   const summary::ProcedureFacts facts =
-      summary::analyzeComponent(solver_, view_, {{0}, {}, {}, false}).front();
-  const Bound upper = Extractor(solver_, view_, procedure)
+      summary::analyzeComponent(solver_, slice_, {{0}, {}, {}, false}).front();
+  const Bound upper = Extractor(solver_, slice_, procedure)
                           .loopBounds({.toBody = facts.loops.front().toBody}, procedure.loops.front().counter)
                           .upper;
   if (upper.formula || !isTelling(found.upper)) found.upper = upper;

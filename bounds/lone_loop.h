@@ -6,7 +6,7 @@
 
 namespace tickbound::bounds {
 
-/// What the views of one loop show.
+/// What the slices of one loop show.
 struct LoneLoop {
   Bound upper;
   bool ends = false;
@@ -14,20 +14,20 @@ struct LoneLoop {
   std::set<std::pair<unsigned, VariableId>> wraps;
 };
 
-/// Bounds loops on coarser and so smaller views of their procedures: a large function can use up the work
+/// Bounds loops on coarser and so smaller slices of their procedures: a large function can use up the work
 /// budget, and that loses the bounds of even its simplest loops.
 class LoneLoops {
 public:
   /// `program` has its loop counters.
   LoneLoops(Solver& solver, const Program& program, std::optional<summary::Seconds> timeout)
       : solver_(solver), program_(program), timeout_(timeout), inliner_(program),
-        view_{program.variables, {}} {}
+        slice_{program.variables, {}} {}
 
   const LoneLoop& of(ProcedureId procedure, LoopId loop);
 
 private:
   LoneLoop search(ProcedureId procedure, LoopId loop);
-  void addFindingsOfView(LoneLoop& found, bool isFinest);
+  void addFindingsOfSlice(LoneLoop& found, bool isFinest);
 
   Solver& solver_;
   const Program& program_;
@@ -35,8 +35,8 @@ private:
   transform::Inliner inliner_;
   /// The procedure that was last asked about, without its calls.
   std::optional<std::pair<ProcedureId, Procedure>> flat_;
-  /// The program's variables, which are dear to copy, with the present view as the only procedure.
-  Program view_;
+  /// The program's variables, which are dear to copy, with the present slice as the only procedure.
+  Program slice_;
   std::map<std::pair<ProcedureId, LoopId>, LoneLoop> known_;
 };
 

@@ -149,7 +149,7 @@ constexpr unsigned highestDegree = 6;
 constexpr long mostOffsets = 1 << 16;
 /// Ranges of values that such a read is split into; each is a case for the solver.
 constexpr std::size_t mostRuns = 8;
-/// Size of a callee that views inline: enough for a minimum, a rounding or a field.
+/// Size of a callee that loop slices inline: enough for a minimum, a rounding or a field.
 constexpr std::size_t largestCopied = 48;
 /// Size of a slice that gets variants for its callers. Each is analysed anew, and a large summary keeps
 /// little of its outputs anyway.
@@ -198,6 +198,8 @@ constexpr std::size_t largestToSharpen = 60;
 constexpr std::size_t largestToRewrite = 400;
 /// Atoms of a body whose turns are taken in pairs.
 constexpr std::size_t largestToUnroll = 40;
+/// Of a state machine whose control flow is refined.
+constexpr std::size_t mostStates = 8;
 /// As the border between two phases.
 constexpr std::size_t mostConditionsTried = 14;
 /// As the major part of a lexicographic ranking.
@@ -436,13 +438,13 @@ constexpr Allowance cases{"extraction::cases", 4000};
 constexpr std::size_t mostValues = 32;
 /// For the condition of one.
 constexpr int mostCubesPerValue = 24;
-/// For each of the two finest views of a loop.
-constexpr Allowance firstViews{"extraction::firstViews", 2500};
+/// For each of the two finest slices of a loop.
+constexpr Allowance firstSlices{"extraction::firstSlices", 2500};
 /// If two have failed, a coarser one succeeds quickly or not at all.
-constexpr Allowance laterViews{"extraction::laterViews", 700};
-/// A larger view would only use up its allowance.
-constexpr std::size_t largestView = 120;
-/// A larger view that keeps the other loops uses it up on those.
+constexpr Allowance laterSlices{"extraction::laterSlices", 700};
+/// A larger slice would only use up its allowance.
+constexpr std::size_t largestSlice = 120;
+/// A larger slice that keeps the other loops uses it up on those.
 constexpr std::size_t largestWithOtherLoops = 70;
 /// Of calls within a helper that an obstacle takes to compute from its arguments alone.
 constexpr int mostLevels = 3;

@@ -140,7 +140,7 @@ private:
     const summary::OrdinaryFacts* ordinary = summaries_.ordinaryCostOf(id);
     if (ordinary == nullptr || !ordinary->facts.loops[loop].ends) return;
     const summary::Deadline deadline(solver_.budget(), timeout_);
-    const Budget::Share share(solver_.budget(), limits::extraction::firstViews);
+    const Budget::Share share(solver_.budget(), limits::extraction::firstSlices);
     bounds::Extractor extractor(solver_, program_, program_.procedures[id]);
     const bounds::BoundPair found = extractor.loopBounds({.toBody = ordinary->facts.loops[loop].toBody},
                                                          program_.procedures[id].loops[loop].counter);

@@ -72,7 +72,8 @@ WholeProgram::WholeProgram(Program program, std::optional<ProcedureId> entry)
   if (entry) contextGlobals_ = bounds::contextGlobalsOf(sliced_);
 }
 
-/// Each procedure of the batch, and whether it comes with its sliced body. Views of loops copy small callees.
+/// Each procedure of the batch, and whether it comes with its sliced body. Slices of loops copy small
+/// callees.
 std::map<ProcedureId, bool> WholeProgram::bodiesNeededBy(const Batch& batch,
                                                          const SummaryStore& store) const {
   std::map<ProcedureId, bool> hasBody;
