@@ -146,6 +146,10 @@ Bound Extractor::upperWithout(const summary::Transition& focused, const Term& ta
     bound.formula = withoutOffsets(*bound.formula, [this](Symbol input) { return isUnsigned(input); });
   if (bound.formula && bound.formula->degree() <= 2)
     bound.formula = envelope::withPlainFractions(*bound.formula, largestDenominator);
+  // What is bounded is a whole number, and so is each monomial.
+  if (bound.formula &&
+      std::ranges::all_of(bound.formula->summands(), &Rational::isInteger, &Summand::coefficient))
+    bound.formula = bound.formula->withConstant(bound.formula->constant().floor());
   if (hasTellingFormula(bound) || !envelope.pieces || sign != envelope::KnownSign::NonNegative) return bound;
   if (const std::optional<Case> ordinary = ordinaryCaseOf(solver_, *envelope.pieces, ofInputs)) {
     // One that says the same with a plain term, as `n - i when i <= n` does, stands for it.

@@ -1,5 +1,6 @@
 #include "bounds/open_bounds.h"
 
+#include "analyzer/arith/type_limits.h"
 #include "analyzer/envelope/envelope.h"
 #include "analyzer/envelope/fit.h"
 #include "analyzer/ir/flow_graph.h"
@@ -48,6 +49,30 @@ bool stepsByTypeWidth(const Term& executions) {
     return isTypeLimit(Rational(1) / summand.coefficient);
   });
 }
+
+/// As 65535 does for a loop up to an `unsigned short`, unless the code names that number itself.
+bool isWidthOfShort(const Term& executions, const Procedure& procedure) {
+  const auto width = executions.isConstant() ? widthNear(executions.constant()) : std::nullopt;
+  if (!width) return false;
+  bool isNamed = false;
+  const auto look = [&](const Term& term) { isNamed = isNamed || widthNear(term.constant().abs()) == width; };
+  for (const Edge& edge : procedure.edges) {
+    if (const auto* assign = std::get_if<action::Assign>(&edge.action)) look(assign->value);
+    if (const auto* assume = std::get_if<action::Assume>(&edge.action))
+      assume->condition.forEachAtom([&](const Constraint& atom) { look(atom.term()); });
+  }
+  return !isNamed;
+}
+
+/// As the limits of nested loops give, when they are multiplied out.
+bool hasHugeCoefficient(const Term& cost) {
+  constexpr int huge = 10'000'000;
+  return cost.constant() >= huge || std::ranges::any_of(cost.summands(), [](const Summand& summand) {
+           return summand.coefficient >= huge;
+         });
+}
+
+auto functionOf(const Procedure& instance) { return std::tie(instance.name, instance.place); }
 
 } // namespace
 
@@ -137,10 +162,12 @@ private:
   }
 
   Term executionsOf(LoopId loop) {
+    constexpr int longLoop = 1000;
     if (const auto closed = all_.closed_.find(id_); closed != all_.closed_.end())
       if (const auto known = closed->second.executions.find(loop);
           known != closed->second.executions.end() &&
-          (inputs_ == Inputs::Named || known->second.isConstant()))
+          (known->second.isConstant() ? !namesLongLoops_ || known->second.constant() < longLoop
+                                      : inputs_ == Inputs::Named))
         return known->second;
     const std::optional<Term> stated = statedLimitOn(loop);
     return stated ? *stated : all_.termFor(unknownTurns(procedure_, loop));
@@ -187,6 +214,7 @@ private:
   ProcedureId id_;
   const Procedure& procedure_;
   Inputs inputs_;
+  bool namesLongLoops_ = false;
   SymbolSet written_;
   UnknownCalls names_;
   /// Null for a variable that anything else writes.
@@ -202,6 +230,10 @@ OpenBounds::OpenBounds(const Program& program, const std::map<ProcedureId, Proce
   components_ = componentsOf(calls_);
   for (std::size_t index = 0; index < components_.size(); ++index)
     for (const ProcedureId member : components_[index]) componentOf_[member] = index;
+  for (ProcedureId id = 0; id < calls_.size(); ++id)
+    if (const std::size_t size = components_[componentOf_[id]].size();
+        size <= mostUnknowns && (size > 1 || std::ranges::count(calls_[id], id) > 0))
+      recursiveInstances_.emplace(program.procedures[id].place, id);
 }
 
 ProcedureId OpenBounds::targetOf(ProcedureId callee) const {
@@ -234,7 +266,8 @@ void OpenBounds::add(ProcedureId id, const FunctionBounds& bounds) {
   for (LoopId loop = 0; loop < loops.size() && found != bounds.loops.end(); ++loop)
     if (loops[loop].isInSource)
       if (const Bound& most = (found++)->executions.upper;
-          hasTellingFormula(most) && !stepsByTypeWidth(most.formula.value_or(0)))
+          hasTellingFormula(most) && !stepsByTypeWidth(most.formula.value_or(0)) &&
+          !isWidthOfShort(most.formula.value_or(0), program_.procedures[id]))
         closed.executions[loop] = nonNegativeAbove(most.formula.value_or(0));
 }
 
@@ -255,6 +288,10 @@ Term OpenBounds::activationsOf(ProcedureId member, Inputs inputs) {
     if (const std::optional<Term> most = worstCaseOf(twin->second);
         most && (inputs == Inputs::Named || most->isConstant()))
       return nonNegativeAbove(*most);
+  return namedActivationsOf(member);
+}
+
+Term OpenBounds::namedActivationsOf(ProcedureId member) {
   const Procedure& first =
       program_.procedures[std::ranges::min(components_[componentOf_[member]], {}, [this](ProcedureId id) {
         return std::pair(program_.procedures[id].name, program_.procedures[id].place);
@@ -353,16 +390,50 @@ std::optional<OpenBounds::Activation> OpenBounds::activationOf(ProcedureId id, I
                     [body](const Term& cost, const action::Call& call) { return body->atCall(cost, call); }};
 }
 
-std::optional<Term> OpenBounds::composed(ProcedureId id, Inputs inputs) {
-  const std::vector<ProcedureId>& cycle = components_[componentOf_[id]];
-  if (cycle.size() > 1 && cycle.size() <= mostUnknowns) {
-    std::optional<Term> dearest = Term();
-    for (const ProcedureId member : cycle) {
-      const std::optional<Term> one = costOfBody(member, Inputs::Hidden, cycle);
-      dearest = dearest && one ? std::optional(envelope::aboveBoth(*dearest, *one)) : std::nullopt;
-    }
-    if (dearest && countUnknowns(*dearest) < mostUnknowns) return activationsOf(id, inputs) * *dearest;
+std::optional<Term> OpenBounds::dearestActivation(const std::vector<ProcedureId>& cycle) {
+  Term dearest;
+  for (const ProcedureId member : cycle) {
+    const std::optional<Term> one = costOfBody(member, Inputs::Hidden, cycle);
+    if (!one) return std::nullopt;
+    dearest = envelope::aboveBoth(dearest, *one);
   }
+  return countUnknowns(dearest) < mostUnknowns ? std::optional(dearest) : std::nullopt;
+}
+
+std::vector<ProcedureId> OpenBounds::instancesIn(const std::vector<ProcedureId>& cycle,
+                                                 ProcedureId first) const {
+  const auto isInstance = [&](ProcedureId id) {
+    return std::ranges::any_of(cycle, [&](ProcedureId member) {
+      return functionOf(program_.procedures[member]) == functionOf(program_.procedures[id]);
+    });
+  };
+  std::vector<ProcedureId> found;
+  if (isInstance(first)) found.push_back(first);
+  for (std::size_t next = 0; next < found.size(); ++next)
+    for (const ProcedureId callee : calls_[found[next]])
+      if (std::ranges::count(found, callee) == 0 && isInstance(callee)) found.push_back(callee);
+  return found;
+}
+
+std::optional<Term> OpenBounds::composed(ProcedureId id, Inputs inputs) {
+  std::optional<Term> cost = composedAlone(id, inputs);
+  // A recursion may start in one instance of a function and go on in another. Its unknown counts them all.
+  const auto [first, end] = recursiveInstances_.equal_range(program_.procedures[id].place);
+  for (const auto& [place, inner] : std::ranges::subrange(first, end)) {
+    if (!cost || componentOf_[inner] == componentOf_[id]) continue;
+    const std::vector<ProcedureId> instances = instancesIn(components_[componentOf_[inner]], id);
+    if (std::ranges::count(instances, inner) == 0) continue;
+    if (const Term activations = namedActivationsOf(inner); cost->mentions(*activations.symbols().begin()))
+      if (const std::optional<Term> dearest = dearestActivation(instances)) return activations * *dearest;
+  }
+  return cost;
+}
+
+std::optional<Term> OpenBounds::composedAlone(ProcedureId id, Inputs inputs) {
+  const std::vector<ProcedureId>& cycle = components_[componentOf_[id]];
+  if (cycle.size() > 1 && cycle.size() <= mostUnknowns)
+    if (const std::optional<Term> dearest = dearestActivation(cycle))
+      return activationsOf(id, inputs) * *dearest;
   // The other members of a larger cycle go by name.
   if (std::ranges::count(calls_[id], id) == 0) return costOfBody(id, inputs, {});
   const std::optional<Term> one = costOfBody(id, Inputs::Hidden, {id});
@@ -372,6 +443,13 @@ std::optional<Term> OpenBounds::composed(ProcedureId id, Inputs inputs) {
 std::optional<Term> OpenBounds::costOfBody(ProcedureId id, Inputs inputs,
                                            const std::vector<ProcedureId>& free) {
   Body body(*this, id, inputs);
+  std::optional<Term> cost = withFewUnknowns(body, free);
+  // A bound that must name loops anyway says more with a few further names than with a huge number.
+  body.namesLongLoops_ = cost && hasHugeCoefficient(*cost) && !hasOnlyCalls(*cost);
+  return body.namesLongLoops_ ? withFewUnknowns(body, free) : cost;
+}
+
+std::optional<Term> OpenBounds::withFewUnknowns(Body& body, const std::vector<ProcedureId>& free) {
   const std::size_t limit = mostUnknowns - (free.empty() ? 0 : 1); // leaves room for the activations
   for (std::size_t mostKept = mostUnknowns;; mostKept /= 2) {
     std::optional<std::vector<Term>> costs = body.edgeCosts(free, mostKept);

@@ -65,9 +65,18 @@ private:
   std::optional<Term> costByTwins(ProcedureId id);
   [[nodiscard]] bool isTighter(const Term& amortised, const std::optional<Term>& composed) const;
   Term activationsOf(ProcedureId member, Inputs inputs);
+  Term namedActivationsOf(ProcedureId member);
   const std::optional<Term>& costOf(ProcedureId id, Inputs inputs);
   std::optional<Activation> activationOf(ProcedureId id, Inputs inputs);
   std::optional<Term> composed(ProcedureId id, Inputs inputs);
+  /// Takes the procedure's own SCC as all of its recursion.
+  std::optional<Term> composedAlone(ProcedureId id, Inputs inputs);
+  /// The instances of the cycle's functions that `first` reaches through one another, itself included.
+  [[nodiscard]] std::vector<ProcedureId> instancesIn(const std::vector<ProcedureId>& cycle,
+                                                     ProcedureId first) const;
+  /// Nothing if it leaves no room for a further unknown.
+  std::optional<Term> dearestActivation(const std::vector<ProcedureId>& cycle);
+  std::optional<Term> withFewUnknowns(Body& body, const std::vector<ProcedureId>& free);
   /// That of one activation, in which calls of `free` cost nothing.
   std::optional<Term> costOfBody(ProcedureId id, Inputs inputs, const std::vector<ProcedureId>& free);
 
@@ -78,6 +87,8 @@ private:
   Successors calls_;
   std::vector<std::vector<ProcedureId>> components_;
   std::vector<std::size_t> componentOf_;
+  /// The members of small cycles, by the place of their function.
+  std::multimap<SourcePlace, ProcedureId> recursiveInstances_;
   std::vector<SymbolSet> modifiedGlobals_;
   std::map<ProcedureId, Closed> closed_;
   std::map<std::pair<ProcedureId, Inputs>, std::optional<Term>> costs_;

@@ -1,5 +1,6 @@
 #include "bounds/ordinary_cases.h"
 
+#include "analyzer/arith/type_limits.h"
 #include "analyzer/envelope/fit.h"
 #include "analyzer/polyhedra/minimizer.h"
 #include "analyzer/smt/projection.h"
@@ -7,25 +8,15 @@
 #include "bounds/cases.h"
 
 #include <algorithm>
-#include <array>
 
 namespace tickbound::bounds {
 namespace {
 
-bool isFar(const Constraint& limit) {
-  return isTypeLimit(limit.term().constant()) && limit.term().constant() > 0;
-}
-
-/// As opposed to a flag or a tag in the high bits.
-bool nearsTypeLimit(const Rational& number) {
-  return std::ranges::any_of(std::array{30U, 31U, 32U, 62U, 63U, 64U},
-                             [&](unsigned bits) { return (number - Rational(2).pow(bits)).abs() < 1 << 17; });
-}
-
 /// As opposed to a condition that picks a branch, such as `flags <= 1`.
 bool readsAsPrecondition(const Constraint& limit, const Term& value) {
   const Term& term = limit.term();
-  if (isFar(limit)) return nearsTypeLimit(term.constant());
+  // A large constant may also be a flag or a tag in the high bits.
+  if (isFarLimit(limit)) return widthNear(term.constant()).has_value();
   if (limit.isEquation() || value.isConstant() || isTypeLimit(term.constant())) return false;
   // `size <= at` only says that a loop is skipped.
   const auto valueWith = [&](Symbol large) {
@@ -88,7 +79,7 @@ std::optional<Case> ordinaryCaseOf(Solver& solver, const std::vector<envelope::P
   // A condition such as `size <= 4` leaves only the runs in which little happens.
   const auto grows = [&](envelope::Piece piece) {
     std::ranges::copy(*when, std::back_inserter(piece.region));
-    std::erase_if(piece.region, isFar);
+    std::erase_if(piece.region, isFarLimit);
     const polyhedra::Minimizer extent(piece.region);
     const Term value = piece.value.value_or(0);
     return value.isAffine() ? !extent.least(-value)
@@ -96,7 +87,7 @@ std::optional<Case> ordinaryCaseOf(Solver& solver, const std::vector<envelope::P
                                 return !extent.least(-Term::of(symbol)) || !extent.least(Term::of(symbol));
                               });
   };
-  if (!std::ranges::all_of(*when, isFar) && std::ranges::none_of(good, grows)) return std::nullopt;
+  if (!std::ranges::all_of(*when, isFarLimit) && std::ranges::none_of(good, grows)) return std::nullopt;
   good.push_back({{}, 0});
   const Term value = envelope::fitAbove(envelope::essentialPieces(good));
   if (envelope::restsOnTypeWidth(value) || value.isZero() ||
@@ -109,7 +100,7 @@ Formula withPlainLimits(Solver& solver, const Formula& precondition, const Formu
   Cube near;
   Cube far;
   precondition.forEachAtom([&](const Constraint& limit) {
-    (isFar(limit) && limit.term().isAffine() ? far : near).push_back(limit);
+    (isFarLimit(limit) && limit.term().isAffine() ? far : near).push_back(limit);
   });
   const auto isPlain = [&](const Constraint& limit) {
     return limit.term().summands().size() <= (far.size() == 1 ? 2U : 1U);

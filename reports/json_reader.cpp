@@ -249,6 +249,8 @@ results::Function readFunction(const Field& object) {
       (worst.has("headline") &&
        (worst["headline"].has("when") || worst["headline"]["expr"].text() != worst["open"]["expr"].text())))
     function.peak.upper.headline = bounds.readHeadline(worst, function.peak.upper);
+  else if (worst.has("headline"))
+    function.peak.upper.briefOpen = worst["headline"].textOr("text", "");
   function.neverReturns = object.has("never_returns") && object["never_returns"].truth();
   function.inContext = readContext(object);
   function.loops = object["loops"].list([&](const Field& loop) {

@@ -158,8 +158,4 @@ struct Range {
   Rational low, high;
 };
 
-/// Whether a constant is so large that it comes from the width of a type, not from the design of a program.
-/// Only the choice among true bounds may rest on this.
-inline bool isTypeLimit(const Rational& constant) { return constant.abs() >= 1L << 30; }
-
 } // namespace tickbound::inline arith

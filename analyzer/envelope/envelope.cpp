@@ -1,4 +1,5 @@
 #include "analyzer/envelope/envelope.h"
+#include "analyzer/arith/type_limits.h"
 #include "analyzer/envelope/cells.h"
 #include "analyzer/envelope/fit.h"
 #include "analyzer/envelope/piece_finder.h"

@@ -1,4 +1,5 @@
 #include "analyzer/envelope/fit.h"
+#include "analyzer/arith/type_limits.h"
 #include "analyzer/envelope/coefficients.h"
 #include "analyzer/envelope/curve_names.h"
 #include "analyzer/polyhedra/minimizer.h"

@@ -1,5 +1,6 @@
 #include "analyzer/envelope/magnitudes.h"
 
+#include "analyzer/arith/type_limits.h"
 #include "analyzer/envelope/cube_pieces.h"
 #include "analyzer/polyhedra/minimizer.h"
 #include "analyzer/support/limits.h"

@@ -1,5 +1,7 @@
 #include "analyzer/envelope/piece.h"
 
+#include "analyzer/arith/type_limits.h"
+
 #include <algorithm>
 
 namespace tickbound::envelope {
@@ -39,9 +41,7 @@ Rational valueFarOut(const Term& term, const Cube& region) {
 }
 
 Term pointFarOut(Cube region, const SymbolSet& symbols) {
-  std::erase_if(region, [](const Constraint& wall) {
-    return !wall.isEquation() && wall.term().constant() > 0 && isTypeLimit(wall.term().constant());
-  });
+  std::erase_if(region, isFarLimit);
   // Symbols that the region leaves free need no geometry, and sizes are what they mostly stand for.
   Term point;
   for (const Symbol symbol : symbols)

@@ -1,4 +1,5 @@
 #include "analyzer/transform/slicing.h"
+#include "analyzer/arith/type_limits.h"
 #include "analyzer/ir/flow_graph.h"
 #include "analyzer/ir/liveness.h"
 #include "analyzer/support/limits.h"

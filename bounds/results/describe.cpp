@@ -3,7 +3,9 @@
 #include "analyzer/polyhedra/minimizer.h"
 #include "bounds/ordinary_cases.h"
 #include "bounds/relaxation.h"
+#include "bounds/results/factoring.h"
 #include "bounds/results/growth.h"
+#include "bounds/results/open_captions.h"
 #include "bounds/results/transcription.h"
 
 #include <algorithm>
@@ -24,6 +26,11 @@ SymbolSet symbolsOf(const bounds::FunctionBounds& bounds) {
       }
     }
   return symbols;
+}
+
+/// For a caption: `len/16 + 15` reads better than `len/16 + 225/16`. In a small constant a fraction matters.
+Term withWholeConstant(const Term& upper) {
+  return upper.constant() > 2 ? upper.withConstant(upper.constant().ceil()) : upper;
 }
 
 /// Names the symbols that a function's bounds use.
@@ -59,8 +66,9 @@ public:
     if (!isGeneral && ordinary == bound.cases.end()) return std::nullopt;
     const Term exact = isGeneral ? bound.formula.value_or(0) : fittedBeside(*ordinary);
     const Term value = plainWhere(isGeneral ? Formula() : ordinary->when, exact);
-    const auto [growth, degree] = growthOf(exact, text_);
-    Headline headline{{}, {expr_.of(isGeneral ? exact : value), text_.print(value)}, growth, degree};
+    const auto [growth, degree] = growthOf(isGeneral ? exact : value, text_);
+    Headline headline{
+        {}, {expr_.of(isGeneral ? exact : value), text_.print(withWholeConstant(value))}, growth, degree};
     if (!isGeneral && !ordinary->when.isTrue())
       headline.when = {expr_.of(ordinary->when), text_.print(ordinary->when)};
     return headline;
@@ -85,7 +93,19 @@ public:
                                                                              : Term(factor);
     });
     const auto [growth, degree] = growthOf(exact, text_);
-    return {{}, {expr_.of(exact), factored(plainWhere({}, exact), first)}, growth, degree};
+    const Term plain = plainWhere({}, exact);
+    const bool isOpen = plain.mentions([&](Symbol symbol) { return symbol >= first; });
+    return {
+        {}, {expr_.of(exact), isOpen ? Factoring(text_).exactly(plain) : text_.print(plain)}, growth, degree};
+  }
+
+  /// For one that has been described. Empty if its exact caption fits on a line.
+  [[nodiscard]] std::string briefCaptionOf(const bounds::OpenBound& open, Symbol first,
+                                           const Headline& described) const {
+    if (described.value.text.size() <= longestHeadline) return {};
+    return briefCaption(
+        open, first, [this](Symbol input) { return labels_.at(input); },
+        std::bind_front(&Describer::isUnsigned, this));
   }
 
   /// Keeps the ids given so far, so that one value serves a bound and its shares. `unknowns` has those.
@@ -118,40 +138,18 @@ public:
 private:
   /// The case's value, relaxed if it does not fit on a line beside its condition.
   [[nodiscard]] Term fittedBeside(const bounds::Case& one) const {
-    constexpr std::size_t line = 160;
     const std::size_t taken = (" when " + text_.print(one.when)).size();
-    const auto isUnsigned = [this](Symbol input) {
-      return std::ranges::count(signs_, Constraint::nonNegative(Term::of(input))) > 0;
-    };
     const auto fits = [&](const Term& value) {
-      return text_.print(plainWhere(one.when, value)).size() + taken <= line;
+      return text_.print(plainWhere(one.when, value)).size() + taken <= longestHeadline;
     };
-    const std::vector<Term> values = bounds::withRelaxations(one.alternatives.front(), isUnsigned);
+    const std::vector<Term> values =
+        bounds::withRelaxations(one.alternatives.front(), std::bind_front(&Describer::isUnsigned, this));
     const auto found = std::ranges::find_if(values, fits);
     return found != values.end() ? *found : values.front();
   }
 
-  /// Horner's scheme, on the unknown that most summands share: `turns(a.c:3)*(cost(visit) + 1)`.
-  [[nodiscard]] std::string factored(const Term& sum, Symbol firstUnknown) const {
-    std::map<Symbol, int> uses;
-    for (const Summand& summand : sum.summands())
-      for (const Symbol symbol : Term(summand.monomial).symbols())
-        if (symbol >= firstUnknown) ++uses[symbol];
-    // Of two that tie, a count reads better in front than a cost.
-    const auto commonest = std::ranges::max_element(uses, {}, [this](const auto& use) {
-      return std::pair(use.second, !labels_.at(use.first).starts_with("cost("));
-    });
-    if (commonest == uses.end() || commonest->second < 2) return text_.print(sum);
-    const Term rest = sum.substitute(commonest->first, 0);
-    const Term quotient = (sum - rest).mapMonomials([&](const Monomial& product) {
-      std::vector<Monomial> factors = product.factors();
-      factors.erase(std::ranges::find(factors, Monomial(commonest->first)));
-      Term others = 1;
-      for (const Monomial& factor : factors) others = others * Term(factor);
-      return others;
-    });
-    return labels_.at(commonest->first) + "*(" + factored(quotient, firstUnknown) + ")" +
-           (rest.isZero() ? "" : " + " + factored(rest, firstUnknown));
+  [[nodiscard]] bool isUnsigned(Symbol input) const {
+    return std::ranges::count(signs_, Constraint::nonNegative(Term::of(input))) > 0;
   }
 
   std::string freeId(const std::string& wish) {
@@ -162,17 +160,21 @@ private:
     return id;
   }
 
-  /// Writes `n` for `max(0, n)` where the condition or the type of `n` keeps it from being negative.
+  /// Writes `n` for `max(0, n)` where the condition or the type of `n` keeps it from being negative, and
+  /// drops the factors that they keep at 0.
   [[nodiscard]] Term plainWhere(const Formula& condition, const Term& value) const {
     Cube known = signs_;
     for (const Formula& part : condition.conjuncts())
       if (part.kind() == Formula::Kind::Atom) known.push_back(part.atom());
     const polyhedra::Minimizer extent(known);
     return value.mapFactors([&](const Monomial& factor) {
-      return factor.kind() == Monomial::Kind::PositivePart &&
-                     extent.least(factor.argument()).value_or(-1) >= 0
-                 ? factor.argument()
-                 : Term(factor);
+      const bool isPart = factor.kind() == Monomial::Kind::PositivePart;
+      if (isPart && extent.least(factor.argument()).value_or(-1) >= 0) return factor.argument();
+      const bool vanishes =
+          !condition.isTrue() &&
+          (isPart || (factor.hasCurve() && factor.curve().shape != Curve::Shape::Exponential)) &&
+          extent.least(-factor.argument()).value_or(-1) >= 0;
+      return vanishes ? Term() : Term(factor);
     });
   }
 
@@ -224,7 +226,10 @@ Function describe(const Program& program, ProcedureId procedure, const bounds::F
   function.final = describer.describe(bounds.final);
   function.peak = describer.describe(bounds.peak);
   function.peak.upper.headline = describer.headlineOf(bounds.peak.upper);
-  if (open) function.peak.upper.open = describer.describe(*open, firstUnknown, function.unknowns);
+  if (Bound& worstCase = function.peak.upper; open) {
+    worstCase.open = describer.describe(*open, firstUnknown, function.unknowns);
+    worstCase.briefOpen = describer.briefCaptionOf(*open, firstUnknown, *worstCase.open);
+  }
   function.neverReturns = bounds.neverReturns;
   for (const bounds::LoopBounds& loop : bounds.loops)
     function.loops.push_back({loop.place, describer.describe(loop.executions), loop.inContext});

@@ -1,5 +1,6 @@
 #include "bounds/results/headline.h"
 
+#include "analyzer/arith/type_limits.h"
 #include "bounds/results/report.h"
 
 #include <algorithm>

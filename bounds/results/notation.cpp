@@ -1,5 +1,7 @@
 #include "bounds/results/notation.h"
 
+#include "analyzer/arith/type_limits.h"
+
 #include <algorithm>
 
 #include <fmt/format.h>
@@ -24,14 +26,28 @@ std::string asOperand(const std::string& text, std::string_view operators = " *"
   return text;
 }
 
+/// `b - a`, if the name is `a - b`.
+std::optional<std::string> reversedDifference(const std::string& name) {
+  const std::size_t minus = name.find(" - ");
+  if (minus == std::string::npos) return std::nullopt;
+  const std::array sides{name.substr(0, minus), name.substr(minus + 3)};
+  const auto isOperand = [](const std::string& side) {
+    return asOperand(side, " ") == side && std::ranges::count(side, '(') == std::ranges::count(side, ')') &&
+           std::ranges::count(side, '[') == std::ranges::count(side, ']');
+  };
+  return std::ranges::all_of(sides, isOperand) ? std::optional(sides[1] + " - " + sides[0]) : std::nullopt;
+}
+
 /// As `UINT_MAX - 3`, if the number is close to the limit of a type.
 std::optional<std::string> namedLimit(const Rational& number) {
-  constexpr int reach = 1 << 17;
   constexpr std::array names{std::pair{31U, "INT_MAX"}, std::pair{32U, "UINT_MAX"},
                              std::pair{63U, "INT64_MAX"}, std::pair{64U, "UINT64_MAX"}};
+  const std::optional<unsigned> width = widthNear(number);
   for (const auto& [bits, name] : names)
-    if (const Rational gap = number - Rational(2).pow(bits) + 1; gap.abs() < reach)
+    if (bits == width) {
+      const Rational gap = number - Rational(2).pow(bits) + 1;
       return gap.isZero() ? name : fmt::format("{} {} {}", name, gap < 0 ? '-' : '+', gap.abs().toString());
+    }
   return std::nullopt;
 }
 
@@ -106,6 +122,10 @@ std::string Notation::spelt(const Monomial& factor) const {
   // Intervals within intervals are hard to read.
   if (std::string text = print(argument); text.find("|[") != std::string::npos) return "max(0, " + text + ")";
   const auto [end, start] = bySign(argument);
+  // `|[1,end - p]|` reads better than `|[(p - end) + 1,0]|`.
+  if (const std::optional<Symbol> symbol = asSymbol(start.withoutConstant()); symbol && end.isZero())
+    if (const std::optional<std::string> opposite = reversedDifference(names_(*symbol)))
+      return fmt::format("|[{},{}]|", start.constant().toString(), *opposite);
   return fmt::format("|[{},{}]|", print(start), print(end));
 }
 

@@ -19,9 +19,10 @@ public:
   [[nodiscard]] std::string print(const std::vector<Term>& alternatives, Side side) const;
   /// In parentheses if it binds less tightly than a power.
   [[nodiscard]] std::string operand(const Term& term) const;
+  /// As it stands in a product.
+  [[nodiscard]] const std::string& factor(const Monomial& monomial) const;
 
 private:
-  [[nodiscard]] const std::string& factor(const Monomial& monomial) const;
   [[nodiscard]] std::string spelt(const Monomial& factor) const;
   [[nodiscard]] std::string logarithm(const Rational& base, const Term& argument) const;
   [[nodiscard]] std::string curved(const Curve& curve, const Term& argument) const;

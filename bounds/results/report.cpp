@@ -73,6 +73,12 @@ Report merged(std::vector<Report> reports) {
   return all;
 }
 
+std::optional<Headline> Bound::shownFirst() const {
+  std::optional<Headline> first = headline ? headline : open;
+  if (!headline && first && !briefOpen.empty()) first->value.text = briefOpen;
+  return first;
+}
+
 Function withUnknownsAsInputs(const Function& function) {
   Function result;
   result.name = function.name;

@@ -64,8 +64,10 @@ struct Bound {
   std::optional<Headline> headline = {};
   /// Over the inputs and the unknowns, where no formula for all inputs says something.
   std::optional<Headline> open = {};
+  /// Its caption, rounded up to fit on a line; empty if the exact one does.
+  std::string briefOpen = {};
 
-  [[nodiscard]] const std::optional<Headline>& shownFirst() const { return headline ? headline : open; }
+  [[nodiscard]] std::optional<Headline> shownFirst() const;
 
   /// That of its headline, or unbounded.
   [[nodiscard]] GrowthRank rank() const {

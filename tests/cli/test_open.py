@@ -1,6 +1,8 @@
 """Worst cases with unknowns."""
 
 import json
+import random
+import re
 
 import jsonschema
 from support import ROOT, ToolTest
@@ -83,6 +85,23 @@ class OpenBounds(ToolTest):
         self.assertEqual([kind for kind, _ in self.sources(program(4))], ["turns"] * 8)
         self.assertEqual([kind for kind, _ in self.sources(program(5))], ["callee"] * 5)
 
+    def test_a_recursion_is_counted_once_if_it_goes_on_in_another_instance(self):
+        source = (NEXT + "struct node { struct node **kids; };\n"
+                  "void walk(struct node *at) { while (next()) walk(at->kids[next()]); }")
+        self.assertEqual(self.last(source)["peak"]["upper"]["open"]["degree"], 2)
+
+    def test_a_loop_goes_by_name_where_only_a_short_limits_it(self):
+        nest = NEXT + "void f(void) { for (unsigned short n; (n = next());)\nfor (int i = 0; i < LIMIT; i++) {} }"
+        self.assertIn(("turns", "turns(a.c:3)"), self.sources(nest.replace("LIMIT", "n")))
+        self.assertEqual(self.sources(nest.replace("LIMIT", "65535")), [("turns", "turns(a.c:2)")])
+
+    def test_a_huge_product_of_limits_goes_by_name_if_some_loop_does(self):
+        nest = (NEXT + "void f(void (*g)(void)) {\nOUTER\nfor (int i = 0; i < 9000; i++)\n"
+                "for (int j = 0; j < 9000; j++) g(); }")
+        self.assertEqual(self.sources(nest.replace("OUTER", "")), [("call", "cost(g)")])
+        repeated = self.last(nest.replace("OUTER", "while (next())"))
+        self.assertNotRegex(repeated["peak"]["upper"]["open"]["expr"], r"\d{8}")
+
     def test_a_report_keeps_them_and_fits_the_schema(self):
         self.tool(self.write("a.c", EACH), "--format", "json", "-o", "a.json")
         stored = json.loads((self.folder / "a.json").read_text())
@@ -96,6 +115,53 @@ class OpenBounds(ToolTest):
             self.tool(self.write("a.c", source), "--format", "json", "-o", name + ".json")
         self.assertEqual(self.json("diff", "plain.json", "shifted.json")["changes"][0]["verdict"], "equal")
         self.assertEqual(self.json("diff", "plain.json", "nested.json", status=1)["changes"][0]["verdict"], "dearer")
+
+
+def random_statements(dice, depth):
+    """One to a line, since loops go by their lines."""
+    def statement():
+        if depth == 0 or dice.random() < 0.4:
+            return dice.choice([f"hooks->on_event_{dice.randrange(6)}();", f"tick({dice.randint(1, 900)});"])
+        head = dice.choice(["while (next())"] * 3 + ["if (next())", "for (int i = 3; i < length; i++)",
+                                                     "for (unsigned i = 0; i < width; i++)"])
+        return head + " {\ntick(1);\n" + random_statements(dice, depth - 1) + "\n}"
+    return "\n".join(statement() for _ in range(dice.randint(1, 3)))
+
+
+def caption_at(text, inputs, unknowns):
+    """`cost(f|g)` is the larger of the two, and `cost(f|...)` the largest of all costs."""
+    def largest(match):
+        names = [f"a.c:{name}" if name.isdigit() else name for name in match[2].split("|")]
+        return str(max(value for source, value in unknowns.items() if source.startswith(match[1]) and
+                       ("..." in names or source[len(match[1]) + 1:-1] in names)))
+    text = re.sub(r"(turns|cost)\(([^()]*)\)", largest, text)
+    text = re.sub(r"(\d?)\|\[([^,]*),([^]]*)]\|", lambda m: f"{m[1] or 1}*max(0, {m[3]} - ({m[2]}))", text)
+    return eval(text.replace("^", "**"), dict(inputs))
+
+
+class Captions(ToolTest):
+    def test_they_are_exact_or_short_and_never_below_the_bound(self):
+        dice = random.Random(1)
+        members = "".join(f"void (*on_event_{k})(void);" for k in range(6))
+        source = (NEXT + "void tick(long);\nstruct hooks {" + members + "};\n" +
+                  "".join(f"void f{k}(const struct hooks *hooks, int length, unsigned width) {{\n"
+                          f"while (next()) tick(1);\n{random_statements(dice, 3)}\n}}\n" for k in range(40)))
+        report = self.json(self.write("a.c", source))
+        rounded = 0
+        for function in report["functions"]:
+            exact, brief = (function["peak"]["upper"][key] for key in ("open", "headline"))
+            self.assertLessEqual(len(brief["text"]), 160)
+            rounded += brief["text"] != exact["text"]
+            for _ in range(30):
+                inputs = {"length": dice.randint(-5, 20), "width": dice.choice([0, 1, 30])}
+                unknowns = {one["source"]: dice.choice([0, 0, 1, 2, 1000]) for one in function["unknowns"]}
+                by_id = {one["id"]: unknowns[one["source"]] for one in function["unknowns"]}
+                value = eval(exact["expr"], inputs | by_id)
+                self.assertAlmostEqual(caption_at(exact["text"], inputs, unknowns), value, delta=value * 1e-12)
+                self.assertGreaterEqual(caption_at(brief["text"], inputs, unknowns), value, brief["text"])
+        self.assertGreater(rounded, 10)
+        self.write("a.json", json.dumps(report))
+        self.assertEqual(self.json("report", "a.json"), report)
 
 
 class ConfinedCallbacks(ToolTest):

@@ -12,19 +12,19 @@
 namespace tickbound::summary {
 namespace {
 
-/// Whether the term is negative only for inputs that near the limit of a type of 16 bits or more.
-bool isFarLimit(const Term& nonNegative) {
+/// Whether the term is negative only for inputs in the thousands, so that it spares the runs that matter.
+bool isLenient(const Term& nonNegative) {
   Rational weight;
   for (const Summand& summand : nonNegative.summands()) weight += summand.coefficient.abs();
   return nonNegative.constant() >= weight * (1 << 13);
 }
 
-/// Moves a far limit past all the query's models, which spares finding them one by one.
-Term tightened(Query& query, const Formula& given, const Term& farLimit) {
+/// Moves a lenient limit past all the query's models, which spares finding them one by one.
+Term tightened(Query& query, const Formula& given, const Term& lenient) {
   Query::Scope scope(query);
   scope.add(given);
-  const std::optional<Rational> most = intervalsOf(query, {farLimit}).front().high;
-  return most && isFarLimit(farLimit - *most - 1) ? farLimit - *most - 1 : farLimit;
+  const std::optional<Rational> most = intervalsOf(query, {lenient}).front().high;
+  return most && isLenient(lenient - *most - 1) ? lenient - *most - 1 : lenient;
 }
 
 } // namespace
@@ -59,8 +59,8 @@ std::vector<Term> Abduction::termsIn(const Formula& formula) const {
 std::optional<int> Abduction::rankOf(const Term& nonNegative) const {
   const auto summands = nonNegative.summands();
   const int length = static_cast<int>(summands.size());
-  if (isFarLimit(nonNegative)) return length;
-  if (length > 3 || isFarLimit(-nonNegative)) return std::nullopt;
+  if (isLenient(nonNegative)) return length;
+  if (length > 3 || isLenient(-nonNegative)) return std::nullopt;
   const auto rises = [](const Summand& summand) { return summand.coefficient > 0; };
   if (std::ranges::any_of(summands, rises)) return 10 + length;
   // A small limit suits the fill level of a buffer better than a length, and a limit of 0 suits neither.
@@ -91,7 +91,7 @@ bool Abduction::isFair(Query& keeping, const Formula& given, const Term& nonNega
   constexpr int ample = 1 << 12;
   const auto isString = [this](Symbol symbol) { return inputOf(symbol)->ghost == Ghost::StringLength; };
   if (!keeping.find(given && atLeast(nonNegative, 0)).model) return false;
-  return isFarLimit(nonNegative) || keeping.excludes(given && less(nonNegative, 0)) ||
+  return isLenient(nonNegative) || keeping.excludes(given && less(nonNegative, 0)) ||
          (!nonNegative.mentions(isString) && keeping.find(given && atLeast(nonNegative, ample)).model);
 }
 
@@ -140,12 +140,11 @@ Abduction::Result Abduction::secure(const Obligation& obligation) {
     const auto cure =
         std::ranges::find_if(terms, [&](const Term& term) { return isFair(*keeping, given, term); });
     if (cure == terms.end()) break;
-    if (const Formula bytes = isFarLimit(*cure) ? Formula() : bytesIn(breaking, given); !bytes.isTrue()) {
+    if (const Formula bytes = isLenient(*cure) ? Formula() : bytesIn(breaking, given); !bytes.isTrue()) {
       clauses = clauses && (atLeast(*cure, 0) || !bytes);
       continue;
     }
-    stronger.push_back(
-        Constraint::nonNegative(isFarLimit(*cure) ? tightened(breaking, given, *cure) : *cure));
+    stronger.push_back(Constraint::nonNegative(isLenient(*cure) ? tightened(breaking, given, *cure) : *cure));
     // A limit from each side leaves a single value, which is no ordinary input.
     if (std::ranges::any_of(tidied(stronger), &Constraint::isEquation)) break;
   }

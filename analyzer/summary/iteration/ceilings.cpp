@@ -1,3 +1,4 @@
+#include "analyzer/arith/type_limits.h"
 #include "analyzer/smt/hull.h"
 #include "analyzer/summary/iteration/domains.h"
 #include "analyzer/support/limits.h"

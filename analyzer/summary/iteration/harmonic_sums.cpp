@@ -1,5 +1,6 @@
 #include "analyzer/summary/iteration/harmonic_sums.h"
 
+#include "analyzer/arith/type_limits.h"
 #include "analyzer/envelope/basis.h"
 #include "analyzer/envelope/fit.h"
 #include "analyzer/envelope/piece_finder.h"

@@ -1,4 +1,5 @@
 #include "analyzer/summary/iteration/spectrum.h"
+#include "analyzer/arith/type_limits.h"
 #include "analyzer/summary/iteration/factors.h"
 #include "analyzer/support/limits.h"
 

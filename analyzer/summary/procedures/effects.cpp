@@ -1,5 +1,7 @@
 #include "analyzer/summary/procedures/effects.h"
 
+#include "analyzer/arith/type_limits.h"
+
 namespace tickbound::summary {
 namespace {
 

@@ -1,5 +1,6 @@
 #include "analyzer/summary/procedures/outcomes.h"
 
+#include "analyzer/arith/type_limits.h"
 #include "analyzer/ir/liveness.h"
 #include "analyzer/polyhedra/minimizer.h"
 #include "analyzer/smt/hull.h"
