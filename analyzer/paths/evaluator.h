@@ -8,8 +8,8 @@
 namespace tickbound::paths {
 
 /// Evaluates expressions in an algebra, each shared part once. The algebra has a `Value` type and one
-/// function for each operator; `star` is also told which expression it evaluates. An algebra with no `star`
-/// serves for expressions of leaves, sequences and choices.
+/// function for each operator; `star` is also told which expression it evaluates. An algebra may lack `star`,
+/// or `variable` with the operators that only recursion needs, if its expressions do.
 template <class Algebra>
 class Evaluator {
 public:
@@ -41,9 +41,10 @@ private:
     const Value& right = (*this)(node.right);
     if (node.kind == Sequence) return algebra_.sequence(left, right);
     if (node.kind == Choice) return algebra_.choice(left, right, node.label);
-    if constexpr (requires { &Algebra::star; }) {
-      if (node.kind == Variable) return algebra_.variable(node.label);
+    if constexpr (requires { &Algebra::star; })
       if (node.kind == Star) return algebra_.star(left, node.label, expression);
+    if constexpr (requires { &Algebra::variable; }) {
+      if (node.kind == Variable) return algebra_.variable(node.label);
       if (node.kind == Project) return algebra_.project(left);
       return node.kind == Surround ? algebra_.surround(left, right) : algebra_.detensor(left, right);
     }

@@ -129,5 +129,34 @@ def digest(dice: Dice, prefix: str) -> tuple[str, list[Experiment]]:
                                for name in names]
 
 
+def state_machine(dice: Dice, prefix: str) -> tuple[str, list[Experiment]]:
+    """A `switch` in a loop, fed by a bit reader. Some ways round its states make no progress."""
+    field, count = dice.choice(["unsigned", "unsigned", "unsigned char", "int"]), dice.randint(2, 5)
+    push = dice.choice(["2 * field + bit", "2 * field + bit", "field << 1 | bit", "2 * field + 2 * bit",
+                        "3 * field + bit", "4 * field + 3 * bit"])
+    reader = (f"static {field} {prefix}take(int *left, int width) {{\n{field} field = {dice.choice([0, 0, 0, 1])};\n"
+              f"for (int k = {dice.choice([0, 0, 0, -1])}; k < width; k++) {{\n"
+              f"if (*left <= 0) return {dice.choice([0, 99, 255])};\n"
+              f"int bit = nondet() != 0;\n--*left;\nfield = {push};\n}}\nreturn field;\n}}")
+
+    def state(index: int) -> str:
+        take = f"{prefix}take(&left, {dice.randint(1, 3)})"
+        work = dice.choice(["", "if (done++ >= room) return;", "if (done++ >= room) return;", f"run = {take} + 1;",
+                            f"run = {take};", f"tick({take});", f"if ({take} > 90) return;", "done--;",
+                            "while (run > 0 && done < room) run--, done++, tick(1);\nif (run > 0) return;"])
+        after, other = (index + 1) % count, dice.randint(0, count)
+        return f"case {index}:\n{work}\nstate = {dice.choice([after, after, f'nondet() ? {after} : {other}'])};\nbreak;"
+
+    name = prefix + "machine"
+    text = (f"{reader}\nvoid {name}(int state, int room, int left, unsigned char run) {{\nfor (int done = 0;;) {{\n"
+            "tick(1);\nswitch (state) {\n" + "\n".join(map(state, range(count))) +
+            f"\ndefault:\n{dice.choice(['return;', 'return;', 'state = 0;', 'state--;'])}\n}}\n}}\n}}")
+    points = [{"state": dice.randint(0, count + 2), "room": dice.randint(-1, 20), "left": dice.choice([0, 3, 9, 99]),
+               "run": dice.choice([0, 0, 1, 7, 255])} for _ in range(POINTS)]
+    return text, [Experiment(name, points, "", ordered_runs=6, random_runs=6, fuel=5_000)]
+
+
 def library(dice: Dice, prefix: str) -> tuple[str, list[Experiment]]:
+    if dice.chance(0.2):
+        return state_machine(dice, prefix)
     return ScannerWriter(dice, prefix).write() if dice.chance(0.55) else digest(dice, prefix)

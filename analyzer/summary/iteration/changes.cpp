@@ -31,6 +31,23 @@ void addSeparateChanges(LoopBody& body, Abstraction& abstraction, const std::vec
   }
 }
 
+/// Where the hull of all changes is too dear: that of the cost alone, with a cursor that a guard holds to a
+/// limit.
+void addCostOfProgress(LoopBody& body, Abstraction& abstraction) {
+  const Term cost = Term::of(symbols::cost);
+  if (changesByConstant(body, abstraction, cost)) return;
+  for (const Term& guard : nonNegativeTerms(abstraction.before)) {
+    const Term cursor = guard.withoutConstant().mapMonomials(
+        [&](const Monomial& monomial) { return body.changes(Term(monomial)) ? Term(monomial) : Term(); });
+    if (guard.summands().size() < 2 || cursor.summands().size() != 1 || body.readsData(guard) ||
+        !body.query().entails(less(body.turn().change(guard), 0)))
+      continue;
+    for (const Constraint& facet : hullOfChanges(body, {cost, cursor}).value_or(Cube()))
+      abstraction.addChange(facet, body);
+    return;
+  }
+}
+
 /// A guard holds before the last turn, however far that one goes, as in `at += 2 + length`.
 void addLimitsBeforeLastTurn(LoopBody& body, Abstraction& abstraction) {
   constexpr int slightOvershoot = 8;
@@ -103,6 +120,8 @@ void abstractChanges(LoopBody& body, Abstraction& abstraction) {
     covered = std::move(potentials);
     break;
   }
+
+  if (covered.empty()) addCostOfProgress(body, abstraction);
 
   std::vector<Term> others;
   for (const auto& update : body.turn().updates()) {

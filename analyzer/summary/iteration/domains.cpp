@@ -16,9 +16,9 @@ Abstraction product(LoopBody& body, std::initializer_list<IterationDomain> domai
 } // namespace
 
 Abstraction abstractFully(LoopBody& body) {
-  return product(body,
-                 {abstractGuards, abstractRecurrences, abstractResidues, abstractScaling, abstractChanges,
-                  abstractCeilings, abstractOvertaking, abstractSolvable, abstractSums, abstractSpreading});
+  return product(body, {abstractGuards, abstractRecurrences, abstractResidues, abstractScaling,
+                        abstractChanges, abstractCeilings, abstractOvertaking, abstractSolvable, abstractSums,
+                        abstractSpreading, abstractBitLengths});
 }
 
 Abstraction abstractInductively(LoopBody& body) { return product(body, {abstractGuards, abstractChanges}); }

@@ -39,6 +39,9 @@ void abstractSums(LoopBody& body, Abstraction& abstraction);
 /// An exponential bound on the variables that have no other, where a turn at most multiplies their size.
 void abstractSpreading(LoopBody& body, Abstraction& abstraction);
 
+/// A limit on the length in bits of a value that each turn shifts left and fills up, as a bit reader does.
+void abstractBitLengths(LoopBody& body, Abstraction& abstraction);
+
 /// The product of all domains. The body must be satisfiable.
 Abstraction abstractFully(LoopBody& body);
 

@@ -1,6 +1,7 @@
 #include "analyzer/summary/iteration/star.h"
 #include "analyzer/summary/iteration/domains.h"
 #include "analyzer/summary/iteration/phases.h"
+#include "analyzer/summary/iteration/state_machines.h"
 #include "analyzer/support/limits.h"
 
 #include <algorithm>
@@ -15,13 +16,10 @@ struct Freedom {
   int nestings = 3;
   int unrollings = 2;
   bool peels = true;
+  bool refines = true;
 };
 
 bool isGood(const Closure& closure) { return closure.ends && !closure.hasCostGap; }
-
-Closure inSequence(const Closure& first, const Closure& second) {
-  return {first.turns.then(second.turns), first.ends && second.ends, first.hasCostGap || second.hasCostGap};
-}
 
 Transition atMostOnce(const Transition& turn) { return either({}, turn); }
 
@@ -79,6 +77,10 @@ public:
       if (auto closure = withLastTurnApart(body, abstraction, freedom);
           closure && isGood(*closure) && degreeOf(closure->turns) < degreeOf(whole.turns))
         return by("the last turn apart", *closure);
+    // Its parts are smaller than the body, so that may be larger than for other rewritings.
+    if (!isGood(whole) && size <= 2 * limits::star::largestToRewrite && hasWorkLeft())
+      if (auto closure = refined(body, abstraction, freedom); closure && isGood(*closure))
+        return by("the states apart", *closure);
     if ((isGood(whole) && isExact(body, abstraction, whole)) || size > limits::star::largestToRewrite ||
         !hasWorkLeft())
       return by("the domains alone", whole);
@@ -159,6 +161,15 @@ private:
     if (!isGood(minor)) return std::nullopt;
     freedom.nestings = freedom.unrollings = 0;
     return inSequence(minor, close(body.turn().restricted(*major).then(minor.turns), freedom));
+  }
+
+  std::optional<Closure> refined(LoopBody& body, const Abstraction& abstraction, Freedom freedom) {
+    if (!std::exchange(freedom.refines, false)) return std::nullopt;
+    // One way round the states is large enough, and the other rewritings need their turn.
+    const Budget::Share share(solver_.budget(), "star::allowance, states apart",
+                              (lastUnit_ - solver_.budget().used()) * 2 / 3);
+    return closeByStates(body, abstraction,
+                         [&](const Transition& round) { return close(round, {0, 0, 0, false, false}); });
   }
 
   /// All turns but the first start where a turn ends, and all but the last end where one starts.

@@ -13,6 +13,10 @@ struct Closure {
   bool hasCostGap = false;
 };
 
+inline Closure inSequence(const Closure& first, const Closure& second) {
+  return {first.turns.then(second.turns), first.ends && second.ends, first.hasCostGap || second.hasCostGap};
+}
+
 /// The star of a transition. It abstracts the body once; where that leaves a gap, it rewrites the loop by
 /// identities of regular expressions into simpler loops, within a fixed amount of work.
 Closure star(Solver& solver, const Transition& body, const LoopHints& hints);

@@ -5,6 +5,7 @@
 #include "analyzer/summary/procedures/blind_summary.h"
 #include "analyzer/summary/procedures/effects.h"
 #include "analyzer/summary/procedures/outcomes.h"
+#include "analyzer/summary/procedures/result_widths.h"
 #include "analyzer/support/limits.h"
 
 #include <algorithm>
@@ -63,6 +64,9 @@ Summary condensed(Solver& solver, const Program& program, ProcedureId procedure,
       if (!allowsAnyCost(summary.returning)) small.returning = outcomes.withCostOfProgress(small.returning);
     }
   }
+  if (const Formula width = widthOfResult(solver, summary.unmetered); !width.isTrue())
+    for (Transition* runs : {&small.unmetered, &small.returning})
+      *runs = runs->restricted(runs->keepingWrites(symbols::isResult).after(width));
   if (isLarge(summary.withSlack)) small.withSlack = withSlack(small.returning);
   // If the runs that return may cost anything, a limit on the others would give no caller a worst case.
   if (isLarge(summary.unfinished))
