@@ -28,6 +28,21 @@ bool isModest(const Constraint& facet) {
                              [](const Summand& summand) { return summand.coefficient.abs() <= 1 << 16; });
 }
 
+/// Drops the facets that say no more than the limits on single symbols do, and those that `ranges` has.
+Cube withoutCorners(Cube facets, const Formula& ranges) {
+  Cube ofTypes;
+  ranges.forEachAtom([&](const Constraint& limit) { ofTypes.push_back(limit); });
+  const auto isAlone = [](const Constraint& facet) { return facet.term().summands().size() == 1; };
+  Cube box = ofTypes;
+  std::ranges::copy_if(facets, std::back_inserter(box), isAlone);
+  const polyhedra::Minimizer types(ofTypes);
+  const polyhedra::Minimizer both(tidied(box));
+  std::erase_if(facets, [&](const Constraint& facet) {
+    return !facet.isEquation() && (isAlone(facet) ? types : both).least(facet.term()).value_or(-1) >= 0;
+  });
+  return facets;
+}
+
 } // namespace
 
 Term Outcomes::Difference::in(const Transition& transition) const {
@@ -197,6 +212,7 @@ Transition Outcomes::limitsOnWrites(const Transition& unmetered) const {
 
   const Transition writes({}, std::move(updates), hiddenCount);
   std::vector<Formula> cases;
+  std::vector<Formula> trimmedCases;
   for (const Outcome& outcome : outcomes_) {
     const Budget::Share share(solver_.budget(), limits::procedures::condensation);
     Query query(solver_, ranges_ && unmetered.guard() && conditionOf(outcome, unmetered));
@@ -208,9 +224,17 @@ Transition Outcomes::limitsOnWrites(const Transition& unmetered) const {
       return !facet.isEquation() && facet.term().summands().size() > 1 &&
              facet.term().mentions([&](Symbol axis) { return isByte(axis - coordinate(0)); });
     });
-    cases.push_back(outcome.onInputs && Formula::all(atCoordinates(facets, names)) && firstBytesOf(query));
+    const Cube named = atCoordinates(facets, names);
+    const Formula firstBytes = firstBytesOf(query);
+    cases.push_back(outcome.onInputs && Formula::all(named) && firstBytes);
+    trimmedCases.push_back(outcome.onInputs && Formula::all(withoutCorners(named, ranges_)) && firstBytes);
   }
-  return writes.restricted(Formula::any(cases) && rangesKept(unmetered, writes));
+  // An implied facet may guide a caller's projection, so they go only where narrow types make them the bulk.
+  const Formula whole = Formula::any(cases);
+  const Formula trimmed = ranges_ && Formula::any(trimmedCases);
+  const bool isBulky =
+      whole.atomCount() > limits::procedures::largestKept && 2 * trimmed.atomCount() < whole.atomCount();
+  return writes.restricted((isBulky ? trimmed : whole) && rangesKept(unmetered, writes));
 }
 
 Formula Outcomes::costOfProgress(const Formula& isOutcome, const Transition& covering) const {
