@@ -35,7 +35,7 @@ Formula widthOfResult(Solver& solver, const Transition& returning) {
     for (const Monomial& length : lengths)
       for (const int more : {0, 1})
         fits = fits || (less(value, length.argument() * (1 + more)) && atMost(Term(length) + more, count));
-    const Formula isBelow = less(result, Term::curved(Curve::exponential(2), count));
+    Formula isBelow = less(result, Term::curved(Curve::exponential(2), count));
     const auto other = query.find(!fits);
     if (other.provedNone) return isBelow;
     if (!other.model) continue;
