@@ -97,9 +97,10 @@ std::optional<Term> sumOfParts(Solver& solver, const Formula& formula, const Ter
 class Ladder {
 public:
   Ladder(Solver& solver, const Formula& formula, const Term& target, const SymbolFilter& isInput,
-         KnownSign sign, const std::optional<Term>& guess, std::size_t mostUnbounded)
+         KnownSign sign, const std::optional<Term>& guess, std::size_t largestUnbounded)
       : solver_(solver), formula_(formula), target_(target), isInput_(isInput), sign_(sign), guess_(guess),
-        mostUnbounded_(mostUnbounded), share_(std::in_place, solver.budget(), limits::envelope::allowance),
+        largestUnbounded_(largestUnbounded),
+        share_(std::in_place, solver.budget(), limits::envelope::allowance),
         finder_(solver, formula, target, isInput) {}
 
   Envelope climb() {
@@ -120,10 +121,13 @@ private:
   [[nodiscard]] std::vector<Piece> pieces() const { return withKnownSign(finder_.pieces(), sign_); }
 
   std::optional<Envelope> byExactPieces() {
-    Progress progress = finder_.findAll(Detail::Exact, limits::envelope::mostExactCubes, mostUnbounded_);
+    const int mostCubes = formula_.atomCount() > limits::envelope::largeFormula
+                              ? limits::envelope::mostExactCubesIfLarge
+                              : limits::envelope::mostExactCubes;
+    Progress progress = finder_.findAll(Detail::Exact, mostCubes, largestUnbounded_);
     isHopeless_ = !areAllBounded(finder_.pieces());
     if (progress == Progress::Found && isHopeless_)
-      progress = finder_.findAll(Detail::Coarse, limits::envelope::mostCoarseCubes, mostUnbounded_);
+      progress = finder_.findAll(Detail::Coarse, limits::envelope::mostCoarseCubes, largestUnbounded_);
     if (progress == Progress::Complete) return ofAllPieces(pieces(), sign_, guess_);
     share_.emplace(solver_.budget(), limits::envelope::allowance);
     return std::nullopt;
@@ -161,7 +165,7 @@ private:
   const SymbolFilter& isInput_;
   KnownSign sign_;
   const std::optional<Term>& guess_;
-  std::size_t mostUnbounded_;
+  std::size_t largestUnbounded_;
   std::optional<Budget::Share> share_;
   PieceFinder finder_;
   /// Whether some piece has no bound, so that no formula holds for all inputs.
@@ -221,14 +225,14 @@ Envelope envelopeOf(Solver& solver, const Formula& formula, const Term& target, 
                     KnownSign sign, const std::optional<Term>& guess) {
   // Where the target is not positive, 0 bounds every piece.
   return Ladder(solver, formula, target, isInput, sign, guess,
-                sign == KnownSign::NonPositive ? SIZE_MAX : limits::envelope::mostUnboundedPieces)
+                sign == KnownSign::NonPositive ? SIZE_MAX : limits::envelope::largestUnbounded)
       .climb();
 }
 
 Envelope envelopeIfMostlyBounded(Solver& solver, const Formula& formula, const Term& target,
                                  const SymbolFilter& isInput) {
   return Ladder(solver, formula, target, isInput, KnownSign::None, std::nullopt,
-                limits::procedures::mostUnboundedPieces)
+                limits::procedures::mostAtomsOfEscapes)
       .climb();
 }
 

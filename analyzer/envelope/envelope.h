@@ -30,7 +30,8 @@ struct Envelope {
 Envelope envelopeOf(Solver& solver, const Formula& formula, const Term& target, const SymbolFilter& isInput,
                     KnownSign sign, const std::optional<Term>& guess = {});
 
-/// The same with no known sign, for a caller that has no use for the pieces if more than a few have no bound.
+/// The same with no known sign, for a caller that has no use for the pieces unless a short
+/// condition says which have no bound.
 Envelope envelopeIfMostlyBounded(Solver& solver, const Formula& formula, const Term& target,
                                  const SymbolFilter& isInput);
 

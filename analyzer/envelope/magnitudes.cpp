@@ -96,7 +96,7 @@ std::vector<Piece> piecesByMagnitudes(const Cube& cube, const Cube& region, cons
         const Term size = Term::of(input) * sign;
         const Constraint hasSign = sign > 0 ? Constraint::nonNegative(size) : Constraint::positive(size);
         if (extent.least(-hasSign.term()).value_or(0) > 0) continue;
-        if (pieces.size() == limits::envelope::mostUnboundedPieces) return {};
+        if (pieces.size() == limits::envelope::mostOrthants) return {};
         Cube part = whole.region;
         part.push_back(hasSign);
         pieces.push_back({tidied(part), whole.value.value_or(0).substitute(input, size)});

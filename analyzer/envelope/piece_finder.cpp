@@ -116,13 +116,20 @@ PieceFinder::Progress PieceFinder::findMore(Detail detail, const Formula& wanted
   return Progress::Found;
 }
 
-PieceFinder::Progress PieceFinder::findAll(Detail detail, int mostCubes, std::size_t mostUnbounded) {
+std::size_t PieceFinder::sizeOfUnbounded() const {
+  std::set<Cube> regions;
+  for (const Piece& piece : pieces_)
+    if (!piece.value) regions.insert(piece.region);
+  std::size_t size = 0;
+  for (const Cube& region : regions) size += std::max<std::size_t>(region.size(), 1);
+  return size;
+}
+
+PieceFinder::Progress PieceFinder::findAll(Detail detail, int mostCubes, std::size_t largestUnbounded) {
   Progress progress = Progress::Found;
   for (int count = 0; count < mostCubes && progress == Progress::Found; ++count) {
     progress = findMore(detail);
-    if (std::cmp_greater(std::ranges::count_if(pieces_, [](const Piece& piece) { return !piece.value; }),
-                         mostUnbounded))
-      return Progress::GaveUp;
+    if (sizeOfUnbounded() > largestUnbounded) return Progress::GaveUp;
   }
   return progress;
 }

@@ -18,8 +18,9 @@ public:
 
   /// Looks only at models that meet `wanted`, and `Complete` speaks of those alone.
   Progress findMore(Detail detail, const Formula& wanted = {});
-  /// Goes on for at most so many cubes. Gives up once more than `mostUnbounded` pieces have no value.
-  Progress findAll(Detail detail, int mostCubes, std::size_t mostUnbounded);
+  /// Goes on for at most so many cubes. Gives up once the regions with no value have more constraints than
+  /// `largestUnbounded`.
+  Progress findAll(Detail detail, int mostCubes, std::size_t largestUnbounded);
 
   [[nodiscard]] const std::vector<Piece>& pieces() const { return pieces_; }
 
@@ -28,6 +29,7 @@ private:
   Cube addLinearPieces(const Cube& cube, const Model& model);
   Cube addPieces(Cube cube, const Model& model, Detail detail);
   void addNonLinearPieces(const Cube& cube);
+  [[nodiscard]] std::size_t sizeOfUnbounded() const;
   [[nodiscard]] bool isKept(const Monomial& monomial) const;
 
   Query query_;

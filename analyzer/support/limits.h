@@ -332,8 +332,6 @@ constexpr Allowance condensation{"procedures::condensation", 1500};
 constexpr std::size_t largestKept = 70;
 /// Of the condition under which a condensed summary has no bound.
 constexpr std::size_t mostAtomsOfEscapes = 24;
-/// Pieces with no bound, from which that condition is made.
-constexpr std::size_t mostUnboundedPieces = 12;
 /// Written values that it limits.
 constexpr std::size_t mostOutputs = 12;
 /// Inputs that it relates them to.
@@ -370,10 +368,16 @@ namespace envelope {
 constexpr Allowance allowance{"envelope::allowance", 4000};
 /// Independent loops multiply the exact pieces; beyond this, only the formula is sought.
 constexpr int mostExactCubes = 48;
+/// The same for a large formula, where each is dear and they seldom cover all.
+constexpr int mostExactCubesIfLarge = 12;
+/// In atoms.
+constexpr std::size_t largeFormula = 1000;
 /// Pieces that cover more runs each.
 constexpr int mostCoarseCubes = 40;
-/// Pieces with no bound. With more, the cases in between are too narrow to be of use.
-constexpr std::size_t mostUnboundedPieces = 16;
+/// Constraints of the regions with no bound. With more, the cases in between are too narrow to be of use.
+constexpr std::size_t largestUnbounded = 128;
+/// Into which the signs of the inputs split one piece that is bounded by magnitudes.
+constexpr std::size_t mostOrthants = 16;
 /// Rounds of fitting a formula and seeking runs that beat it.
 constexpr int mostRefits = 17;
 /// From this round on, the formula is raised above the fit: by an eighth, then to twice as much.

@@ -24,6 +24,13 @@ class Harness(ToolTest):
         self.assertEqual({(line, side): count for ((line, _), side), count in seen.loops.items()},
                          {(3, "upper"): 5, (3, "lower"): 5, (4, "upper"): 1, (4, "lower"): 1})
 
+    def test_turns_are_those_of_any_activation(self):
+        (seen,) = self.observe("""void g(int n) { while (n--) {} }
+            void f(int n) { for (int i = n; i < 6; i++) {} if (n > 1) f(n - 1); else g(7); }""", "iterations")
+        self.assertEqual({line: count for (line, _), count in seen.turns.items()}, {1: 7, 2: 5})
+        self.assertEqual({(line, side): count for ((line, _), side), count in seen.loops.items()},
+                         {(2, "upper"): 2, (2, "lower"): 2})
+
     def test_an_aborted_run_counts_for_the_peak_alone(self):
         (seen,) = self.observe("void f(int n) { tick(n); if (nondet()) { tick(9); abort(); } tick(-1); }", "ticks")
         self.assertEqual(seen.costs, {("final", "lower"): 3, ("final", "upper"): 3,

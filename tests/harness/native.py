@@ -51,6 +51,8 @@ class Observation:
     costs: dict[tuple[str, str], int] = field(default_factory=dict)
     # By the place of the loop's keyword, and side.
     loops: dict[tuple[Place, str], int] = field(default_factory=dict)
+    # The most executions of each loop's body per entry, in callees and inner activations too.
+    turns: dict[Place, int] = field(default_factory=dict)
 
 
 def parse_values(text: str) -> list[int]:
@@ -123,8 +125,10 @@ def read_row(row: str, experiments: Sequence[Experiment], functions: dict[str, J
     for key, figure in zip(itertools.product(("final", "peak"), ("lower", "upper")), costs):
         if abs(figure) < UNSEEN:
             seen.costs[key] = figure
-    for loop, least, most in zip(loops[::3], loops[1::3], loops[2::3]):
-        seen.loops[places[loop], "upper"] = most
+    for loop, least, most, turns in zip(loops[::4], loops[1::4], loops[2::4], loops[3::4]):
+        seen.turns[places[loop]] = turns
+        if most >= 0:
+            seen.loops[places[loop], "upper"] = most
         if least < UNSEEN:
             seen.loops[places[loop], "lower"] = least
     return number, seen

@@ -9,20 +9,26 @@
 #include <string.h>
 
 enum ending { RETURNED = 1, HALTED, CUT, EXCLUDED, UNDEFINED };
-enum { MOST_CHOICES = 4096, MOST_INPUTS = 64, MOST_LOOPS = 64, MOST_BLOCKS = 4096, DEEPEST = 2000 };
+enum { MOST_CHOICES = 4096, MOST_INPUTS = 64, MOST_LOOPS = 256, MOST_BLOCKS = 4096, DEEPEST = 2000 };
 
 struct span {
   long long least, most;
+};
+
+/* The executions of a loop's body per entry. */
+struct loop {
+  int number;
+  /* In the outermost activation, since a loop's bounds speak of its own function's inputs. */
+  struct span bodies;
+  /* In any activation, which is what an unknown stands for. */
+  long long turns;
 };
 
 /* Of one run, or of several with the same inputs. */
 struct costs {
   struct span final, peak;
   int loop_count;
-  struct {
-    int number;
-    struct span bodies;
-  } loops[MOST_LOOPS];
+  struct loop loops[MOST_LOOPS];
 };
 
 struct state {
@@ -74,13 +80,12 @@ static void step(void) {
   if (--state->fuel < 0) stop(CUT);
 }
 
-static struct span* bodies_of(struct costs* costs, int loop) {
+static struct loop* loop_in(struct costs* costs, int number) {
   for (int i = 0; i < costs->loop_count; ++i)
-    if (costs->loops[i].number == loop) return &costs->loops[i].bodies;
+    if (costs->loops[i].number == number) return &costs->loops[i];
   if (costs->loop_count == MOST_LOOPS) abort();
-  costs->loops[costs->loop_count].number = loop;
-  costs->loops[costs->loop_count].bodies = empty;
-  return &costs->loops[costs->loop_count++].bodies;
+  costs->loops[costs->loop_count] = (struct loop){number, empty, 0};
+  return &costs->loops[costs->loop_count++];
 }
 
 static void widen(struct span* span, long long least, long long most) {
@@ -111,14 +116,16 @@ int native_turn(void) {
   return 1;
 }
 
-/* A loop's bounds speak of its own function's inputs, so only the outermost activation counts. */
 int native_body(struct native_entry* entry) {
-  if (state->depth == 1) widen(bodies_of(&state->run, entry->loop), LLONG_MAX, ++entry->bodies);
+  struct loop* loop = loop_in(&state->run, entry->loop);
+  if (++entry->bodies > loop->turns) loop->turns = entry->bodies;
+  if (state->depth == 1) widen(&loop->bodies, LLONG_MAX, entry->bodies);
   return 1;
 }
 
 void native_leave(struct native_entry* entry) {
-  if (state->depth == 1) widen(bodies_of(&state->run, entry->loop), entry->bodies, entry->bodies);
+  struct loop* loop = loop_in(&state->run, entry->loop);
+  if (state->depth == 1) widen(&loop->bodies, entry->bodies, entry->bodies);
 }
 
 void native_tick(long long amount) { charge(NATIVE_TICKS, amount); }
@@ -237,8 +244,8 @@ static void print_row(int is_complete) {
     for (int i = 0; i < state->input_count; ++i)
       printf(state->inputs[i] < 0 ? " %lld" : " %llu", (long long)state->inputs[i]);
     printf(";%lld %lld %lld %lld;", all->final.least, all->final.most, all->peak.least, all->peak.most);
-    for (int i = 0; i < all->loop_count; ++i)
-      printf(" %d %lld %lld", all->loops[i].number, all->loops[i].bodies.least, all->loops[i].bodies.most);
+    for (const struct loop* loop = all->loops; loop < all->loops + all->loop_count; ++loop)
+      printf(" %d %lld %lld %lld", loop->number, loop->bodies.least, loop->bodies.most, loop->turns);
     puts("");
   }
   memset(state->endings, 0, sizeof state->endings);
@@ -261,9 +268,11 @@ static void record(enum ending ending) {
   const int returned = ending == RETURNED;
   if (returned) widen(&state->all.final, state->cost, state->cost);
   widen(&state->all.peak, returned ? run->peak.most : LLONG_MAX, run->peak.most);
-  for (int i = 0; i < run->loop_count; ++i)
-    widen(bodies_of(&state->all, run->loops[i].number), returned ? run->loops[i].bodies.least : LLONG_MAX,
-          run->loops[i].bodies.most);
+  for (const struct loop* seen = run->loops; seen < run->loops + run->loop_count; ++seen) {
+    struct loop* loop = loop_in(&state->all, seen->number);
+    widen(&loop->bodies, returned ? seen->bodies.least : LLONG_MAX, seen->bodies.most);
+    if (seen->turns > loop->turns) loop->turns = seen->turns;
+  }
 }
 
 static void run_once(const long long* point, int bias) {

@@ -9,12 +9,12 @@ from harness.tool import Json
 
 
 def turns_seen(function: Json, seen: Observation) -> dict[str, int]:
-    """Values for the unknowns that count the function's own loops. Runs show only its outermost activation."""
+    """Values for the unknowns that count the turns of loops."""
     unknowns = function.get("unknowns", [])
     if any(unknown["kind"] != "turns" for unknown in unknowns):
         return {}
-    keys = {unknown["id"]: ((unknown["line"], unknown.get("column", 0)), "upper") for unknown in unknowns}
-    return {name: seen.loops[key] for name, key in keys.items() if key in seen.loops}
+    places = {unknown["id"]: (unknown["line"], unknown.get("column", 0)) for unknown in unknowns}
+    return {name: seen.turns[place] for name, place in places.items() if place in seen.turns}
 
 
 def claims(function: Json, seen: Observation) -> Iterator[tuple[str, Json, str, int]]:

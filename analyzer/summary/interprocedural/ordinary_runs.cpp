@@ -19,8 +19,9 @@ void restrict(ProcedureFacts& facts, const Formula& precondition) {
     for (Transition* paths : {&loop.toBody, &loop.toExit}) *paths = paths->restricted(known);
 }
 
-bool hasOpenLoop(const ProcedureFacts& facts) {
-  return std::ranges::any_of(facts.loops, [](const LoopPaths& loop) { return !loop.ends && !loop.isFree; });
+bool mayNotEnd(const ProcedureFacts& facts) {
+  return !facts.recursionEnds ||
+         std::ranges::any_of(facts.loops, [](const LoopPaths& loop) { return !loop.ends && !loop.isFree; });
 }
 
 std::string describe(const Expectation& expectation) {
@@ -53,8 +54,8 @@ std::vector<OrdinaryFacts> analyzeOrdinaryRuns(Solver& solver, const Program& pr
       results.push_back({std::move(facts), std::move(secured), expectations.abandoned});
     }
     if (expectations.abandoned.size() == abandonedBefore) return results;
-    // With fewer expectations, such a loop would fare no better.
-    if (std::ranges::any_of(results, [](const OrdinaryFacts& one) { return hasOpenLoop(one.facts); })) break;
+    // With fewer expectations, such a loop or recursion would fare no better.
+    if (std::ranges::any_of(results, [](const OrdinaryFacts& one) { return mayNotEnd(one.facts); })) break;
   }
   return {};
 }
