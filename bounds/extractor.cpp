@@ -4,6 +4,7 @@
 #include "analyzer/summary/procedures/effects.h"
 #include "analyzer/support/limits.h"
 #include "bounds/cases.h"
+#include "bounds/input_ranges.h"
 #include "bounds/ordinary_cases.h"
 #include "bounds/relaxation.h"
 
@@ -36,6 +37,18 @@ Term notBelowZero(const Term& formula, const Program& program) {
     summary::withinTellingRange(program.variables[input], Term::of(input))
         .forEachAtom([&](const Constraint& limit) { ranges.push_back(limit); });
   return envelope::isNonNegativeInAllCells(formula, ranges) ? formula : Term::positivePart(formula);
+}
+
+/// Puts its largest value in the place of a logarithm such as `log2(n + 4294967296)`, which a wrap leaves.
+Term withoutWideLogarithms(const Term& formula, const Program& program) {
+  constexpr int wide = 1 << 23;
+  Term result = formula;
+  for (const auto& [monomial, coefficient] : formula.summands())
+    if (coefficient > 0 && monomial.kind() == Monomial::Kind::Curved &&
+        monomial.curve().shape == Curve::Shape::Logarithm && monomial.argument().constant() >= wide)
+      if (const std::optional<Rational> most = mostWithinRanges(program, monomial.argument()))
+        result += (Term::curved(monomial.curve(), *most) - Term(monomial)) * coefficient;
+  return result;
 }
 
 } // namespace
@@ -136,6 +149,7 @@ Bound Extractor::upperWithout(const summary::Transition& focused, const Term& ta
     return limit.term().mentions(isNamed) ? std::nullopt : std::optional(Formula());
   });
   Bound bound{envelope.formula, casesOf(solver_, envelope, ofInputs)};
+  if (bound.formula) bound.formula = withoutWideLogarithms(*bound.formula, program_);
   // The fit cannot compare a curve with a constant, and adds the two.
   if (const Term formula = bound.formula.value_or(0);
       formula.hasCurve() && formula.constant() > 0 && formula.isNonNegative() &&

@@ -3,8 +3,10 @@
 #include "analyzer/support/limits.h"
 #include "analyzer/transform/slicing.h"
 #include "analyzer/transform/thinning.h"
+#include "bounds/causes.h"
 #include "bounds/extractor.h"
 #include "bounds/loop_slice.h"
+#include "bounds/ordinary_cases.h"
 
 #include <algorithm>
 #include <array>
@@ -39,6 +41,8 @@ const LoneLoop& LoneLoops::of(ProcedureId procedure, LoopId loop) {
 }
 
 LoneLoop LoneLoops::search(ProcedureId procedure, LoopId loop) {
+  // One call of unknown code, or one loop without a limit, keeps a whole procedure from having them.
+  const bool lacksOrdinaryRuns = summaries_.ordinaryCostOf(procedure) == nullptr;
   const summary::Deadline deadline(solver_.budget(), timeout_);
   if (!flat_ || flat_->first != procedure)
     flat_.emplace(procedure, transform::compacted(inliner_.withoutCalls(procedure)));
@@ -57,27 +61,55 @@ LoneLoop LoneLoops::search(ProcedureId procedure, LoopId loop) {
                                        : limits::extraction::largestSlice) ||
         !sizes.insert(size).second)
       continue;
-    const Budget::Share share(solver_.budget(), sizes.size() <= 2 ? limits::extraction::firstSlices
-                                                                  : limits::extraction::laterSlices);
-    addFindingsOfSlice(found, sizes.size() == 1);
+    std::optional<Budget::Share> share(std::in_place, solver_.budget(),
+                                       sizes.size() <= 2 ? limits::extraction::firstSlices
+                                                         : limits::extraction::laterSlices);
+    const summary::ProcedureFacts facts = addFindingsOfSlice(found, sizes.size() == 1);
+    share.reset();
+    if (lacksOrdinaryRuns && sizes.size() == 1 && !hasTellingFormula(found.upper))
+      addOrdinaryRunsOfSlice(found, facts);
     solver_.trace().strategy(found.upper.formula ? "loop slice" : "loop slice, with no formula", name);
-    if (found.upper.formula) break;
+    if (found.upper.formula || !found.ordinaryCases.empty()) break;
   }
   return found;
 }
 
-void LoneLoops::addFindingsOfSlice(LoneLoop& found, bool isFinest) {
+summary::ProcedureFacts LoneLoops::addFindingsOfSlice(LoneLoop& found, bool isFinest) {
   const Procedure& procedure = slice_.procedures.front();
-  const summary::ProcedureFacts facts =
-      summary::analyzeComponent(solver_, slice_, {{0}, {}, {}, false}).front();
+  summary::ProcedureFacts facts = summary::analyzeComponent(solver_, slice_, {{0}, {}, {}, false}).front();
   const Bound upper = Extractor(solver_, slice_, procedure)
                           .loopBounds({.toBody = facts.loops.front().toBody}, procedure.loops.front().counter)
                           .upper;
   if (upper.formula || !isTelling(found.upper)) found.upper = upper;
   found.ends = found.ends || facts.loops.front().ends;
-  if (!isFinest) return;
+  if (!isFinest) return facts;
   for (const std::size_t edge : facts.wrappingEdges)
     found.wraps.emplace(procedure.edges[edge].line, writtenBy(procedure.edges[edge].action).front());
+  return facts;
+}
+
+void LoneLoops::addOrdinaryRunsOfSlice(LoneLoop& found, const summary::ProcedureFacts& general) {
+  const Budget::Share share(solver_.budget(), limits::extraction::ordinarySlice);
+  summary::Expectations expectations{[](ProcedureId) { return nullptr; }, {}, {}};
+  if (!general.loops.front().ends) expectations.openLoops.emplace(0, 0);
+  if (general.wrappingEdges.empty() && !summary::expectsApproach(slice_, 0, expectations, {})) return;
+  const std::vector<summary::OrdinaryFacts> runs =
+      summary::analyzeOrdinaryRuns(solver_, slice_, {{0}, {}, {}, false}, expectations);
+  if (runs.empty() || !runs.front().facts.loops.front().ends) return;
+  const auto& [facts, secured, abandoned] = runs.front();
+  const Procedure& procedure = slice_.procedures.front();
+  Extractor extractor(solver_, slice_, procedure);
+  const Bound upper =
+      extractor.loopBounds({.toBody = facts.loops.front().toBody}, procedure.loops.front().counter).upper;
+  const Formula when = extractor.conditionFor(facts.summary);
+  if (when.isFalse() || !hasTellingFormula(upper)) return;
+  if (when.isTrue()) {
+    found.upper = upper;
+    found.ends = true;
+    return;
+  }
+  found.ordinaryCases = {{when, {upper.formula.value_or(0)}, true}};
+  if (!secured.empty()) found.expectation = Causes(slice_, procedure, facts).ofExpectations(0, 0, secured);
 }
 
 } // namespace tickbound::bounds

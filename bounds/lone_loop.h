@@ -9,6 +9,9 @@ namespace tickbound::bounds {
 /// What the slices of one loop show.
 struct LoneLoop {
   Bound upper;
+  /// From the ordinary runs of a slice, if its procedure has none; and the expectation that they rest on.
+  std::vector<Case> ordinaryCases;
+  std::optional<Remark> expectation;
   bool ends = false;
   /// The lines and the targets of the assignments that were not proved to stay within their range.
   std::set<std::pair<unsigned, VariableId>> wraps;
@@ -18,19 +21,22 @@ struct LoneLoop {
 /// budget, and that loses the bounds of even its simplest loops.
 class LoneLoops {
 public:
-  /// `program` has its loop counters.
-  LoneLoops(Solver& solver, const Program& program, std::optional<summary::Seconds> timeout)
-      : solver_(solver), program_(program), timeout_(timeout), inliner_(program),
+  /// `program` has its loop counters, and `summaries` are its own.
+  LoneLoops(Solver& solver, const Program& program, summary::Summaries& summaries,
+            std::optional<summary::Seconds> timeout)
+      : solver_(solver), program_(program), summaries_(summaries), timeout_(timeout), inliner_(program),
         slice_{program.variables, {}} {}
 
   const LoneLoop& of(ProcedureId procedure, LoopId loop);
 
 private:
   LoneLoop search(ProcedureId procedure, LoopId loop);
-  void addFindingsOfSlice(LoneLoop& found, bool isFinest);
+  summary::ProcedureFacts addFindingsOfSlice(LoneLoop& found, bool isFinest);
+  void addOrdinaryRunsOfSlice(LoneLoop& found, const summary::ProcedureFacts& general);
 
   Solver& solver_;
   const Program& program_;
+  summary::Summaries& summaries_;
   std::optional<summary::Seconds> timeout_;
   transform::Inliner inliner_;
   /// The procedure that was last asked about, without its calls.

@@ -88,6 +88,7 @@ Remark Obstacles::ofLoop(ProcedureId procedure, LoopId loop) {
   summary::ProcedureFacts facts = summaries_.factsOf(procedure);
   facts.loops[loop].ends |= ordinary != nullptr && ordinary->facts.loops[loop].ends;
   const LoneLoop& alone = loneLoops_.of(procedure, loop);
+  if (alone.expectation) return *alone.expectation;
   facts.loops[loop].ends |= alone.ends;
   for (std::size_t edge = 0; edge < source.edges.size() && summaries_.isGivenUp(procedure); ++edge)
     if (const auto* assign = std::get_if<action::Assign>(&source.edges[edge].action);

@@ -6,7 +6,7 @@
 #include "analyzer/ir/flow_graph.h"
 #include "analyzer/ir/liveness.h"
 #include "analyzer/transform/mod_ref.h"
-#include "bounds/ordinary_cases.h"
+#include "bounds/input_ranges.h"
 #include "bounds/path_costs.h"
 #include "bounds/turn_costs.h"
 
@@ -22,46 +22,6 @@ namespace {
 bool contributesBounds(const Procedure& procedure) {
   constexpr std::size_t mostEdges = 60;
   return procedure.isReported || (!procedure.loops.empty() && procedure.edges.size() <= mostEdges);
-}
-
-/// Of a sum of inputs and interval terms, as far as the types of the inputs tell.
-std::optional<Rational> mostWithinRanges(const Program& program, const Term& term) {
-  Rational most = term.constant();
-  for (const auto& [monomial, coefficient] : term.summands()) {
-    if (monomial.isSymbol()) {
-      const std::optional<Range>& range = program.variables[monomial.symbol()].range;
-      if (!range) return std::nullopt;
-      most += coefficient * (coefficient > 0 ? range->high : range->low);
-      continue;
-    }
-    const std::optional<Rational> inner = monomial.kind() == Monomial::Kind::PositivePart
-                                              ? mostWithinRanges(program, monomial.argument())
-                                              : std::nullopt;
-    if (!inner) return std::nullopt;
-    if (coefficient > 0 && *inner > 0) most += coefficient * *inner;
-  }
-  return most;
-}
-
-/// As `size/4294967295` does, for a loop that cuts a size_t into pieces that fit an unsigned.
-bool stepsByTypeWidth(const Term& executions) {
-  return std::ranges::any_of(executions.summands(), [](const Summand& summand) {
-    return isTypeLimit(Rational(1) / summand.coefficient);
-  });
-}
-
-/// As 65535 does for a loop up to an `unsigned short`, unless the code names that number itself.
-bool isWidthOfShort(const Term& executions, const Procedure& procedure) {
-  const auto width = executions.isConstant() ? widthNear(executions.constant()) : std::nullopt;
-  if (!width) return false;
-  bool isNamed = false;
-  const auto look = [&](const Term& term) { isNamed = isNamed || widthNear(term.constant().abs()) == width; };
-  for (const Edge& edge : procedure.edges) {
-    if (const auto* assign = std::get_if<action::Assign>(&edge.action)) look(assign->value);
-    if (const auto* assume = std::get_if<action::Assume>(&edge.action))
-      assume->condition.forEachAtom([&](const Constraint& atom) { look(atom.term()); });
-  }
-  return !isNamed;
 }
 
 /// As the limits of nested loops give, when they are multiplied out.
@@ -127,15 +87,18 @@ public:
 private:
   friend class OpenBounds;
 
-  /// Nothing if it reads a variable that may not be an input with its value on entry.
-  [[nodiscard]] std::optional<Term> overInputs(const Term& cost) const {
-    const auto isOther = [&](Symbol symbol) {
+  /// Whether it reads only unknowns, and inputs that keep their values from the entry.
+  [[nodiscard]] bool readsOnlyInputs(const Term& term) const {
+    return !term.mentions([&](Symbol symbol) {
       if (all_.isUnknown(symbol)) return false;
       const Variable& variable = all_.program_.variables[symbol];
       return inputs_ == Inputs::Hidden || variable.source.empty() || written_.contains(symbol) ||
              !(variable.isGlobal || std::ranges::count(procedure_.parameters, symbol) > 0);
-    };
-    return cost.mentions(isOther) || envelope::restsOnTypeWidth(cost) ? std::nullopt : std::optional(cost);
+    });
+  }
+
+  [[nodiscard]] std::optional<Term> overInputs(const Term& cost) const {
+    return readsOnlyInputs(cost) && !envelope::restsOnTypeWidth(cost) ? std::optional(cost) : std::nullopt;
   }
 
   /// Puts its limit in the place of each temporary that is only known to have one, as the size of a frame is.
@@ -161,14 +124,24 @@ private:
     return Term::of(variable);
   }
 
+  /// Whether the cost may rest on a condition over the inputs. If so, that joins its precondition.
+  bool grants(const Cube& condition) {
+    if (condition.empty()) return true;
+    const std::optional<Cube> both = bothConditions(all_.program_, precondition_, condition);
+    if (!both || (!both->empty() && inputs_ != Inputs::Ordinary)) return false;
+    precondition_ = *both;
+    return true;
+  }
+
   Term executionsOf(LoopId loop) {
     constexpr int longLoop = 1000;
     if (const auto closed = all_.closed_.find(id_); closed != all_.closed_.end())
-      if (const auto known = closed->second.executions.find(loop);
-          known != closed->second.executions.end() &&
-          (known->second.isConstant() ? !namesLongLoops_ || known->second.constant() < longLoop
-                                      : inputs_ == Inputs::Named))
-        return known->second;
+      if (const auto known = closed->second.executions.find(loop); known != closed->second.executions.end())
+        if (const auto& [most, when] = known->second;
+            (most.isConstant() ? !namesLongLoops_ || most.constant() < longLoop
+                               : inputs_ != Inputs::Hidden) &&
+            grants(when))
+          return most;
     const std::optional<Term> stated = statedLimitOn(loop);
     return stated ? *stated : all_.termFor(unknownTurns(procedure_, loop));
   }
@@ -188,13 +161,32 @@ private:
     return most;
   }
 
-  [[nodiscard]] std::optional<Term> atCall(const Term& cost, const action::Call& call) const {
+  [[nodiscard]] Term withArguments(const Term& term, const action::Call& call) const {
     const std::vector<VariableId>& parameters =
         all_.program_.procedures[all_.targetOf(call.callee)].parameters;
-    return overInputs(nonNegativeAbove(cost.substitute([&](Symbol symbol) {
+    return term.substitute([&](Symbol symbol) {
       const auto index = static_cast<std::size_t>(std::ranges::find(parameters, symbol) - parameters.begin());
       return index < parameters.size() ? std::optional(call.arguments[index]) : std::nullopt;
-    })));
+    });
+  }
+
+  [[nodiscard]] std::optional<Term> atCall(const Term& cost, const action::Call& call) const {
+    return overInputs(nonNegativeAbove(withArguments(cost, call)));
+  }
+
+  /// The arguments may meet the callee's precondition, or else it may be passed on.
+  std::optional<Term> ordinaryCostOfCall(const action::Call& call) {
+    const std::optional<Conditional>& ordinary = all_.ordinaryCostOf(all_.targetOf(call.callee));
+    if (!ordinary) return std::nullopt;
+    Cube when;
+    for (const Constraint& limit : ordinary->when) {
+      const Formula here = limit.with(withArguments(limit.term(), call));
+      if (here.isTrue()) continue;
+      if (here.kind() != Formula::Kind::Atom || !readsOnlyInputs(here.atom().term())) return std::nullopt;
+      when.push_back(here.atom());
+    }
+    const std::optional<Term> cost = atCall(ordinary->value, call);
+    return cost && grants(when) ? cost : std::nullopt;
   }
 
   Term costOfCall(const action::Call& call, std::size_t mostKept) {
@@ -202,7 +194,8 @@ private:
     const Procedure& callee = all_.program_.procedures[target];
     std::optional<Term> cost;
     if (all_.componentOf_[target] != all_.componentOf_[id_]) {
-      if (const std::optional<Term>& general = all_.costOf(target, Inputs::Named))
+      cost = ordinaryCostOfCall(call);
+      if (const std::optional<Term>& general = all_.costOf(target, Inputs::Named); general && !cost)
         cost = atCall(*general, call);
       if (!cost) cost = all_.costOf(target, Inputs::Hidden);
     }
@@ -215,6 +208,7 @@ private:
   const Procedure& procedure_;
   Inputs inputs_;
   bool namesLongLoops_ = false;
+  Cube precondition_;
   SymbolSet written_;
   UnknownCalls names_;
   /// Null for a variable that anything else writes.
@@ -251,24 +245,9 @@ std::vector<ProcedureId> OpenBounds::withParts(std::vector<ProcedureId> wanted) 
 }
 
 void OpenBounds::add(ProcedureId id, const FunctionBounds& bounds) {
-  Closed& closed = closed_[id];
-  if (hasTellingFormula(bounds.peak.upper)) closed.worstCase = bounds.peak.upper.formula;
-  closed.hasOpenLoop = std::ranges::any_of(bounds.loops, [](const LoopBounds& loop) {
-    return !hasTellingFormula(loop.executions.upper) &&
-           std::ranges::none_of(loop.executions.upper.cases, &Case::isOrdinary);
-  });
-  closed.hasOpenRecursion = std::ranges::count(bounds.obstacles, "recursion", &Remark::kind) > 0;
-  // No function of the report could say that this bound lacks its certificate.
-  if (!program_.procedures[id].isReported && bounds.isCertified == false) closed.worstCase.reset();
+  closed_[id] = closedPartsOf(program_.procedures[id], bounds);
   costs_.clear();
-  const std::vector<Loop>& loops = program_.procedures[id].loops;
-  auto found = bounds.loops.begin();
-  for (LoopId loop = 0; loop < loops.size() && found != bounds.loops.end(); ++loop)
-    if (loops[loop].isInSource)
-      if (const Bound& most = (found++)->executions.upper;
-          hasTellingFormula(most) && !stepsByTypeWidth(most.formula.value_or(0)) &&
-          !isWidthOfShort(most.formula.value_or(0), program_.procedures[id]))
-        closed.executions[loop] = nonNegativeAbove(most.formula.value_or(0));
+  ordinaryCosts_.clear();
 }
 
 std::size_t OpenBounds::countUnknowns(const Term& cost) const {
@@ -319,6 +298,21 @@ const std::optional<Term>& OpenBounds::costOf(ProcedureId id, Inputs inputs) {
       cost = std::move(amortised);
   }
   return costs_.emplace(std::pair(id, inputs), std::move(cost)).first->second;
+}
+
+const std::optional<Conditional>& OpenBounds::ordinaryCostOf(ProcedureId id) {
+  if (const auto known = ordinaryCosts_.find(id); known != ordinaryCosts_.end()) return known->second;
+  std::optional<Conditional> cost;
+  // The depth of the stack is settled on the call graph, which knows no conditions.
+  if (const std::optional<Term>& general = costOf(id, Inputs::Named);
+      metric_.kind != Metric::Kind::Stack && (!general || !hasOnlyCalls(*general))) {
+    if (const auto closed = closed_.find(id); closed != closed_.end()) cost = closed->second.ordinaryCase;
+    if (Body body(*this, id, Inputs::Ordinary); !cost)
+      if (const std::optional<Term> sum = withFewUnknowns(body, {});
+          sum && hasOnlyCalls(*sum) && !hasHugeCoefficient(*sum))
+        cost = {*sum, body.precondition_};
+  }
+  return ordinaryCosts_.emplace(id, std::move(cost)).first->second;
 }
 
 std::optional<Term> OpenBounds::costByTwins(ProcedureId id) {
@@ -467,7 +461,7 @@ std::optional<Term> OpenBounds::withFewUnknowns(Body& body, const std::vector<Pr
 std::optional<OpenBound> OpenBounds::of(ProcedureId id) {
   if (closed_.at(id).worstCase) return std::nullopt;
   const std::optional<Term>& cost = costOf(id, Inputs::Named);
-  return cost ? std::optional(boundFrom(*cost)) : std::nullopt;
+  return cost ? std::optional(boundFrom(*cost, ordinaryCostOf(id))) : std::nullopt;
 }
 
 std::map<LoopId, OpenBound> OpenBounds::turnsOf(ProcedureId id) {
@@ -480,7 +474,7 @@ std::map<LoopId, OpenBound> OpenBounds::turnsOf(ProcedureId id) {
   return turns;
 }
 
-OpenBound OpenBounds::boundFrom(const Term& cost) const {
+OpenBound OpenBounds::boundFrom(const Term& cost, const std::optional<Conditional>& ordinary) const {
   // Their order must not depend on which other functions were asked for.
   std::map<Unknown, Symbol> used;
   for (const Symbol symbol : cost.symbols())
@@ -491,8 +485,13 @@ OpenBound OpenBounds::boundFrom(const Term& cost) const {
     renamed[symbol] = Term::of(static_cast<Symbol>(program_.variables.size() + bound.unknowns.size()));
     bound.unknowns.push_back(unknown);
   }
-  bound.formula = cost.substitute(
-      [&](Symbol symbol) { return isUnknown(symbol) ? std::optional(renamed.at(symbol)) : std::nullopt; });
+  const auto rename = [&](Symbol symbol) {
+    return isUnknown(symbol) ? std::optional(renamed.at(symbol)) : std::nullopt;
+  };
+  bound.formula = cost.substitute(rename);
+  if (ordinary && !ordinary->value.mentions(
+                      [&](Symbol symbol) { return isUnknown(symbol) && !renamed.contains(symbol); }))
+    bound.ordinary = {ordinary->value.substitute(rename), ordinary->when};
   return bound;
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "bounds/bound.h"
+#include "bounds/closed_parts.h"
 #include "bounds/twins.h"
 
 namespace tickbound::bounds {
@@ -10,6 +10,8 @@ struct OpenBound {
   /// Unknown i is the symbol that comes i after the program's variables.
   Term formula;
   std::vector<Unknown> unknowns;
+  /// One for ordinary inputs, in which only the costs of calls are still unknown.
+  std::optional<Conditional> ordinary = {};
 };
 
 /// Composes the closed bounds of loops and callees along the flow graphs, with an unknown for each that is
@@ -36,8 +38,8 @@ private:
   friend class Shares;
 
   /// Whether a cost may name the procedure's inputs. A caller that cannot name the arguments needs one that
-  /// does not.
-  enum class Inputs : std::uint8_t { Named, Hidden };
+  /// does not. An `Ordinary` one names them, and may have a precondition.
+  enum class Inputs : std::uint8_t { Named, Hidden, Ordinary };
   /// The costs within one activation, in which recursive calls go by name.
   struct Activation {
     std::vector<Term> edgeCosts;
@@ -45,19 +47,12 @@ private:
     /// Puts a cost over a callee's inputs in terms of this procedure's, if the arguments allow it.
     std::function<std::optional<Term>(const Term&, const action::Call&)> atCall;
   };
-  struct Closed {
-    std::optional<Term> worstCase;
-    std::map<LoopId, Term> executions;
-    /// Whether some loop has a limit at no input, or a recursion was not proved to end. No twin does better.
-    bool hasOpenLoop = false;
-    bool hasOpenRecursion = false;
-  };
   class Body;
 
   [[nodiscard]] ProcedureId targetOf(ProcedureId callee) const;
   [[nodiscard]] bool isUnknown(Symbol symbol) const { return symbol >= program_.variables.size(); }
   [[nodiscard]] std::size_t countUnknowns(const Term& cost) const;
-  [[nodiscard]] OpenBound boundFrom(const Term& cost) const;
+  [[nodiscard]] OpenBound boundFrom(const Term& cost, const std::optional<Conditional>& ordinary = {}) const;
   Term termFor(Unknown unknown);
   [[nodiscard]] std::optional<Term> worstCaseOf(ProcedureId id) const;
   [[nodiscard]] bool hasOnlyCalls(const Term& cost) const;
@@ -67,6 +62,9 @@ private:
   Term activationsOf(ProcedureId member, Inputs inputs);
   Term namedActivationsOf(ProcedureId member);
   const std::optional<Term>& costOf(ProcedureId id, Inputs inputs);
+  /// Nothing unless it does without the unknown turns, activations or callees that the cost for all inputs
+  /// has.
+  const std::optional<Conditional>& ordinaryCostOf(ProcedureId id);
   std::optional<Activation> activationOf(ProcedureId id, Inputs inputs);
   std::optional<Term> composed(ProcedureId id, Inputs inputs);
   /// Takes the procedure's own SCC as all of its recursion.
@@ -90,8 +88,9 @@ private:
   /// The members of small cycles, by the place of their function.
   std::multimap<SourcePlace, ProcedureId> recursiveInstances_;
   std::vector<SymbolSet> modifiedGlobals_;
-  std::map<ProcedureId, Closed> closed_;
+  std::map<ProcedureId, ClosedParts> closed_;
   std::map<std::pair<ProcedureId, Inputs>, std::optional<Term>> costs_;
+  std::map<ProcedureId, std::optional<Conditional>> ordinaryCosts_;
   std::map<Unknown, Symbol> symbols_;
   std::vector<const Unknown*> unknowns_;
 };

@@ -1,5 +1,6 @@
 #include "bounds/stated_values.h"
 
+#include "bounds/ordinary_cases.h"
 #include "bounds/results/report.h"
 
 #include <algorithm>
@@ -37,14 +38,29 @@ bool StatedValues::substitute(OpenBound& open, Symbol first, const std::string& 
     }
   }
   if (images.size() == open.unknowns.size()) return false;
-  open.formula = open.formula.substitute(
-      [&](Symbol symbol) { return symbol >= first ? std::optional(images[symbol - first]) : std::nullopt; });
+  const auto imageOf = [&](Symbol symbol) {
+    return symbol >= first ? std::optional(images[symbol - first]) : std::nullopt;
+  };
+  open.formula = open.formula.substitute(imageOf);
+  // Stated turns make its condition needless.
+  if (std::ranges::all_of(open.unknowns, [](const Unknown& one) { return one.kind == "call"; }))
+    open.ordinary.reset();
+  if (open.ordinary) open.ordinary->value = open.ordinary->value.substitute(imageOf);
   return true;
 }
 
 void StatedValues::close(std::optional<OpenBound>& open, Symbol first, const std::string& function,
                          FunctionBounds& bounds) {
-  if (!open || !substitute(*open, first, function, bounds.assumptions) || !open->unknowns.empty()) return;
+  if (!open) return;
+  const bool isChanged = substitute(*open, first, function, bounds.assumptions);
+  if (const std::optional<Conditional>& ordinary = open->ordinary;
+      ordinary && !ordinary->value.mentions([&](Symbol symbol) { return symbol >= first; })) {
+    for (Bound* upper : {&bounds.peak.upper, &bounds.final.upper})
+      if (!hasTellingFormula(*upper) && std::ranges::none_of(upper->cases, &Case::isOrdinary))
+        upper->cases.insert(upper->cases.begin(), {Formula::all(ordinary->when), {ordinary->value}, true});
+    open->ordinary.reset();
+  }
+  if (!isChanged || !open->unknowns.empty()) return;
   if (std::erase_if(bounds.assumptions,
                     [](const Remark& one) { return one.kind == results::missingFrameKind; }) > 0) {
     bounds.peak.upper.cases.clear();

@@ -17,7 +17,8 @@ public:
   /// any.
   bool substitute(OpenBound& open, Symbol first, const std::string& function,
                   std::vector<Remark>& assumptions);
-  /// The same for a worst case, which becomes closed if no unknown is left.
+  /// The same for a worst case, which becomes closed if no unknown is left. Likewise that for ordinary
+  /// inputs, which becomes a case.
   void close(std::optional<OpenBound>& open, Symbol first, const std::string& function,
              FunctionBounds& bounds);
 

@@ -31,8 +31,8 @@ void withMembers(Record& record, const auto& use) {
 }
 
 void withMembers(OneOf<results::Bound> auto& record, const auto& use) {
-  auto& [formula, growth, degree, cases, headline, open, briefOpen] = record;
-  use(formula, growth, degree, cases, headline, open, briefOpen);
+  auto& [formula, growth, degree, cases, headline, open, briefOpen, ordinaryOpen] = record;
+  use(formula, growth, degree, cases, headline, open, briefOpen, ordinaryOpen);
 }
 
 void withMembers(OneOf<results::Input> auto& record, const auto& use) {

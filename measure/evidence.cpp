@@ -43,11 +43,14 @@ std::vector<Claim> claimsOf(const results::Function& function) {
   if (!hasConfiguredCosts(function)) {
     add("peak.", std::nullopt, &Record::peak, function.peak, function.inContext);
     add("final.", std::nullopt, &Record::final, function.final, std::nullopt);
-    if (const auto& open = function.peak.upper.open) {
-      results::Bound bound;
-      bound.formula = open->value;
-      claims.push_back({"peak.upper.open", Side::Upper, {}, &Record::peak, bound, false, true});
-    }
+    if (function.peak.upper.open)
+      claims.push_back({"peak.upper.open",
+                        Side::Upper,
+                        {},
+                        &Record::peak,
+                        results::withUnknownsAsInputs(function).worstCase(),
+                        false,
+                        true});
   }
   for (std::size_t index = 0; index < function.loops.size(); ++index)
     add("", index, nullptr, function.loops[index].executions, function.loops[index].inContext);

@@ -229,6 +229,30 @@ results::TurnCost readTurnCost(const Field& object, const results::Function& fun
   return turn;
 }
 
+/// The open bound and the headline, which may repeat it or name its unknowns.
+void readAnswers(const Field& worst, results::Function& function) {
+  results::Bound& upper = function.peak.upper;
+  if (worst.has("open")) {
+    const std::vector<results::Input> named = results::withUnknownsAsInputs(function).inputs;
+    upper.open = BoundReader(named).readAnswer(worst["open"]);
+    if (!worst.has("headline")) return;
+    const results::Headline first = BoundReader(named).readAnswer(worst["headline"]);
+    if (!first.when && first.value.expr == upper.open->value.expr) {
+      upper.briefOpen = worst["headline"].textOr("text", "");
+      return;
+    }
+    std::set<std::string> ids;
+    first.value.expr.collectIds(ids);
+    if (first.when && std::ranges::any_of(function.unknowns, [&](const results::Unknown& one) {
+          return ids.contains(one.id);
+        })) {
+      upper.ordinaryOpen = first;
+      return;
+    }
+  }
+  upper.headline = BoundReader(function.inputs).readHeadline(worst, upper);
+}
+
 results::Function readFunction(const Field& object) {
   results::Function function;
   function.name = object["name"].text();
@@ -241,16 +265,7 @@ results::Function readFunction(const Field& object) {
   function.peak = bounds.readPair(object["peak"]);
   if (object.has("unknowns")) function.unknowns = object["unknowns"].list(readUnknown);
   const Field worst = object["peak"]["upper"];
-  if (worst.has("open"))
-    function.peak.upper.open =
-        BoundReader(results::withUnknownsAsInputs(function).inputs).readAnswer(worst["open"]);
-  // The headline may only repeat the open bound.
-  if (!worst.has("open") ||
-      (worst.has("headline") &&
-       (worst["headline"].has("when") || worst["headline"]["expr"].text() != worst["open"]["expr"].text())))
-    function.peak.upper.headline = bounds.readHeadline(worst, function.peak.upper);
-  else if (worst.has("headline"))
-    function.peak.upper.briefOpen = worst["headline"].textOr("text", "");
+  readAnswers(worst, function);
   function.neverReturns = object.has("never_returns") && object["never_returns"].truth();
   function.inContext = readContext(object);
   function.loops = object["loops"].list([&](const Field& loop) {

@@ -221,7 +221,8 @@ private:
   }
 
   [[nodiscard]] Json writeOpenBound(const results::Function& function) const {
-    const results::Function closed = results::withUnknownsAsInputs(function);
+    results::Function closed = results::withUnknownsAsInputs(function);
+    closed.peak.upper.cases.clear();
     Json open = jsonBound(closed.worstCase());
     open.erase("cases");
     if (!report_->at.empty())

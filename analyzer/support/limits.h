@@ -446,6 +446,8 @@ constexpr int mostCubesPerValue = 24;
 constexpr Allowance firstSlices{"extraction::firstSlices", 2500};
 /// If two have failed, a coarser one succeeds quickly or not at all.
 constexpr Allowance laterSlices{"extraction::laterSlices", 700};
+/// For the ordinary runs of the finest one.
+constexpr Allowance ordinarySlice{"extraction::ordinarySlice", 1500};
 /// A larger slice would only use up its allowance.
 constexpr std::size_t largestSlice = 120;
 /// A larger slice that keeps the other loops uses it up on those.

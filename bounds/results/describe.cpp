@@ -88,15 +88,16 @@ public:
                                                               : " at " + bounds::shortPlace(unknown.place));
       into.push_back({ids_[symbol], unknown.kind, unknown.source, unknown.place});
     }
-    const Term exact = open.formula.mapFactors([&](const Monomial& factor) {
-      return factor.mentions([&](Symbol symbol) { return symbol >= first; }) ? factor.argument()
-                                                                             : Term(factor);
-    });
-    const auto [growth, degree] = growthOf(exact, text_);
-    const Term plain = plainWhere({}, exact);
-    const bool isOpen = plain.mentions([&](Symbol symbol) { return symbol >= first; });
-    return {
-        {}, {expr_.of(exact), isOpen ? Factoring(text_).exactly(plain) : text_.print(plain)}, growth, degree};
+    return answerOver(open.formula, {}, first);
+  }
+
+  /// Its unknowns must have been named. Nothing if it does not fit on a line.
+  [[nodiscard]] std::optional<Headline> describe(const bounds::Conditional& ordinary, Symbol first) const {
+    const Formula when = Formula::all(ordinary.when);
+    Headline answer = answerOver(ordinary.value, when, first);
+    answer.when = {expr_.of(when), text_.print(when)};
+    const bool fits = (answer.value.text + " when " + answer.when->text).size() <= longestHeadline;
+    return fits && !when.isTrue() ? std::optional(answer) : std::nullopt;
   }
 
   /// For one that has been described. Empty if its exact caption fits on a line.
@@ -136,6 +137,21 @@ public:
   }
 
 private:
+  /// The symbols from `first` on are unknowns, which are never negative.
+  [[nodiscard]] Headline answerOver(const Term& formula, const Formula& when, Symbol first) const {
+    const auto isUnknown = [&](Symbol symbol) { return symbol >= first; };
+    const Term exact = formula.mapFactors([&](const Monomial& factor) {
+      return factor.mentions(isUnknown) ? factor.argument() : Term(factor);
+    });
+    const auto [growth, degree] = growthOf(exact, text_);
+    const Term plain = plainWhere(when, exact);
+    return {
+        {},
+        {expr_.of(exact), plain.mentions(isUnknown) ? Factoring(text_).exactly(plain) : text_.print(plain)},
+        growth,
+        degree};
+  }
+
   /// The case's value, relaxed if it does not fit on a line beside its condition.
   [[nodiscard]] Term fittedBeside(const bounds::Case& one) const {
     const std::size_t taken = (" when " + text_.print(one.when)).size();
@@ -216,6 +232,10 @@ Function describe(const Program& program, ProcedureId procedure, const bounds::F
   const auto firstUnknown = static_cast<Symbol>(program.variables.size());
   SymbolSet used = symbolsOf(bounds);
   if (open) open->formula.collectSymbols(used);
+  if (open && open->ordinary) {
+    open->ordinary->value.collectSymbols(used);
+    Formula::all(open->ordinary->when).collectSymbols(used);
+  }
   used.erase(used.lower_bound(firstUnknown), used.end());
   Describer describer(program, subject, used);
   Function function;
@@ -229,6 +249,8 @@ Function describe(const Program& program, ProcedureId procedure, const bounds::F
   if (Bound& worstCase = function.peak.upper; open) {
     worstCase.open = describer.describe(*open, firstUnknown, function.unknowns);
     worstCase.briefOpen = describer.briefCaptionOf(*open, firstUnknown, *worstCase.open);
+    if (open->ordinary && !worstCase.headline)
+      worstCase.ordinaryOpen = describer.describe(*open->ordinary, firstUnknown);
   }
   function.neverReturns = bounds.neverReturns;
   for (const bounds::LoopBounds& loop : bounds.loops)

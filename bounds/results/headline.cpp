@@ -1,7 +1,7 @@
 #include "bounds/results/headline.h"
 
 #include "analyzer/arith/type_limits.h"
-#include "bounds/results/report.h"
+#include "bounds/results/evaluate.h"
 
 #include <algorithm>
 
@@ -14,6 +14,16 @@ bool hasTypeLimit(const Expression& formula) {
                                                     : std::ranges::any_of(formula.operands(), hasTypeLimit);
 }
 
+/// As `n <= INT_MAX` does, and `n <= 2` does not.
+bool holdsForLargeInputs(const Case& item) {
+  constexpr int large = 1000;
+  std::set<std::string> ids;
+  item.when.expr.collectIds(ids);
+  Point point;
+  for (const std::string& id : ids) point[id] = large;
+  return valueAt({{}, {}, {}, {{item.when, {}}}}, Side::Upper, point).has_value();
+}
+
 } // namespace
 
 std::string caseText(const Case& item) {
@@ -23,15 +33,17 @@ std::string caseText(const Case& item) {
 
 const Case& mostTelling(const std::vector<Case>& cases) {
   return *std::ranges::min_element(cases, {}, [](const Case& item) {
-    return std::tuple(item.value.expr.isConstant(), item.value.expr.isZero(), item.when.text.size());
+    return std::tuple(item.value.expr.isConstant(), item.value.expr.isZero(), !holdsForLargeInputs(item),
+                      item.when.text.size());
   });
 }
 
 std::string growthLabel(const Bound& worstCase) {
   if (const auto& first = worstCase.headline) return first->growth + (first->when ? ", conditional" : "");
-  if (worstCase.open)
-    return worstCase.open->degree ? "open, of degree " + std::to_string(*worstCase.open->degree) : "open";
-  return "no bound";
+  const std::optional<Headline> open = worstCase.shownFirst();
+  if (!open) return "no bound";
+  return "open" + (open->degree ? ", of degree " + std::to_string(*open->degree) : "") +
+         (open->when ? ", conditional" : "");
 }
 
 bool restsOnTypeWidth(const BoundFormula& formula) { return hasTypeLimit(formula.expr); }

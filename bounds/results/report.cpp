@@ -74,8 +74,9 @@ Report merged(std::vector<Report> reports) {
 }
 
 std::optional<Headline> Bound::shownFirst() const {
-  std::optional<Headline> first = headline ? headline : open;
-  if (!headline && first && !briefOpen.empty()) first->value.text = briefOpen;
+  if (headline || ordinaryOpen) return headline ? headline : ordinaryOpen;
+  std::optional<Headline> first = open;
+  if (first && !briefOpen.empty()) first->value.text = briefOpen;
   return first;
 }
 
@@ -89,6 +90,8 @@ Function withUnknownsAsInputs(const Function& function) {
     result.inputs.push_back({unknown.id, unknown.source, {}, {}, Range{0, Rational(2).pow(63)}});
   if (const std::optional<Headline>& open = function.worstCase().open)
     result.peak.upper = {open->value, open->growth, open->degree, {}, open};
+  if (const std::optional<Headline>& ordinary = function.worstCase().ordinaryOpen; ordinary && ordinary->when)
+    result.peak.upper.cases.push_back({*ordinary->when, ordinary->value});
   return result;
 }
 

@@ -66,6 +66,8 @@ struct Bound {
   std::optional<Headline> open = {};
   /// Its caption, rounded up to fit on a line; empty if the exact one does.
   std::string briefOpen = {};
+  /// For ordinary inputs, where that leaves only the costs of calls unknown. It has a condition.
+  std::optional<Headline> ordinaryOpen = {};
 
   [[nodiscard]] std::optional<Headline> shownFirst() const;
 

@@ -18,7 +18,7 @@ class BatchAnalyzer::State {
 public:
   State(Solver& solver, BatchInput input, std::optional<summary::Seconds> timeout)
       : solver_(solver), input_(std::move(input)), timeout_(timeout), summaries_(solver, program_, timeout),
-        loneLoops_(solver, program_, timeout),
+        loneLoops_(solver, program_, summaries_, timeout),
         obstacles_(solver, input_.original, program_, summaries_, loneLoops_) {
     for (const auto& [id, calleeSummary] : input_.calleeSummaries) {
       summaries_.adopt(id, calleeSummary);
@@ -164,6 +164,8 @@ private:
         upper.cases = alone.cases;
       upper.formula = alone.formula;
     }
+    const std::vector<bounds::Case>& ordinary = loneLoops_.of(id, loop).ordinaryCases;
+    upper.cases.insert(upper.cases.begin(), ordinary.begin(), ordinary.end());
     if (!bounds::hasTellingFormula(upper)) addOrdinaryBound(id, loop, upper);
     return executions;
   }

@@ -1,7 +1,8 @@
 // All that is known of one function.
 
 function boundRow(label, bound, entry, first = typesetBound(bound, entry)) {
-  const isOneShown = bound.expr === null && bound.headline !== null && bound.headline?.when !== null;
+  const isOneShown = bound.expr === null && bound.headline !== null && bound.headline?.when !== null &&
+    (bound.headline === undefined || entry.rank !== undefined);
   const cases = bound.cases.length > (isOneShown ? 1 : 0) && element("details", {},
     element("summary", {}, counted(bound.cases.length, "case")),
     element("ul", {}, bound.cases.map(item => element("li", {}, typesetClaim(item, entry)))));

@@ -22,6 +22,10 @@ class Headline(ToolTest):
         self.assertEqual(worst["headline"], {"expr": "len", "text": "len", "growth": "O(len)", "degree": 1,
                                              "when": "len <= 4294967295", "when_text": "len <= UINT_MAX"})
 
+    def test_a_logarithm_of_the_width_of_a_type_is_a_number(self):
+        source = "void put(int n) {\n  unsigned long x = (unsigned)n;\n  while ((x >>= 7) != 0) {}\n}\n"
+        self.assertEqual(self.worst(source)["headline"]["text"], "4")
+
     def test_a_long_one_is_relaxed_and_the_sharper_case_stays(self):
         first, last = "offset_of_the_first_record_in_the_block", "offset_of_the_last_record_in_the_block"
         worst = self.worst(f"void scan(unsigned long {first}, unsigned long {last}) {{\n"

@@ -9,6 +9,54 @@ from support import ROOT, ToolTest
 
 EACH = "void each(int n, void (*visit)(int)) {\n  for (int i = 0; i < n; i++) visit(i);\n}\n"
 NEXT = "int next(void);\n"
+PAIRS = "void pairs(unsigned n, void (*put)(unsigned)) { for (unsigned i = 0; i < n; i += 2) put(i); }\n"
+
+
+class OrdinaryInputs(ToolTest):
+    def worst(self, source, *arguments):
+        return self.json(self.write("a.c", source), *arguments)["functions"][-1]["peak"]["upper"]
+
+    def headline(self, source):
+        headline = self.worst(source)["headline"]
+        return headline["text"], headline["when_text"]
+
+    def test_a_precondition_stands_in_for_the_turns(self):
+        self.assertEqual(self.headline(PAIRS), ("(n + 1)*(cost(put)/2 + 1)", "n <= UINT_MAX - 1"))
+        self.assertIn("turns", self.worst(PAIRS)["open"]["expr"])
+        self.assertIn("open, of degree 2, conditional", self.tool("a.c").stdout)
+
+    def test_a_figure_needs_the_turns_only_where_the_condition_fails(self):
+        self.assertIn("->  25 at", self.tool(self.write("a.c", PAIRS), "--at", "n=9,cost(put)=3").stdout)
+        self.assertNotIn("->", self.tool("a.c", "--at", "n=4294967295,cost(put)=0").stdout.split("best")[0])
+
+    def test_a_caller_inherits_the_condition_at_its_arguments(self):
+        self.assertEqual(self.headline(PAIRS + "void f(unsigned m, void (*g)(unsigned)) { pairs(m, g); }")[1],
+                         "m <= UINT_MAX - 1")
+
+    def test_or_meets_it(self):
+        self.assertEqual(self.headline(PAIRS + "void f(void (*g)(unsigned)) { pairs(9, g); }"),
+                         ("5*cost(put) + 11", None))
+
+    def test_a_caller_that_may_break_it_keeps_the_turns(self):
+        for body in ["pairs(-1, g);", "m = next(); pairs(m, g);", "while (next()) pairs(m++, g);",
+                     "pairs(m, g); if (next()) f(m + 1, g);"]:
+            with self.subTest(body):
+                text, when = self.headline(PAIRS + NEXT + "void f(unsigned m, void (*g)(unsigned)) {" + body + "}")
+                self.assertIn("turns(a.c:1)", text)
+                self.assertIsNone(when)
+
+    def test_conditions_that_no_input_meets_together_are_not_joined(self):
+        source = ("void walk(int from, int to, void (*g)(int)) { for (int i = from; i != to; i++) g(i); }\n"
+                  "void f(int a, void (*g)(int)) { walk(a, 0, g); walk(5, a, g); }")
+        self.assertIsNone(self.headline(source)[1])
+
+    def test_a_stated_cost_closes_it(self):
+        self.write(".tickbound", 'unknowns:\n  - name: "cost(put)"\n    metric: iterations\n    max: 2\n')
+        self.assertEqual(self.headline(PAIRS), ("2*n + 2", "n <= UINT_MAX - 1"))
+
+    def test_a_stored_report_keeps_it(self):
+        self.tool(self.write("a.c", PAIRS), "--format", "json", "-o", "a.json")
+        self.assertEqual(self.json("report", "a.json"), json.loads((self.folder / "a.json").read_text()))
 
 
 class OpenBounds(ToolTest):

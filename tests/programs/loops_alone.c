@@ -130,3 +130,34 @@ void names_the_limit(const int* blocks, int end) {
     end = blocks[i];
   }
 }
+
+// run: size=0..9
+// setup: reader read = read_nothing;
+// expect: loop1.upper none
+// expect: loop1.upper <= (size + 3)/4 when size <= 4294967292
+// expect: obstacle wrap
+void in_steps_that_may_wrap(reader read, unsigned size) {
+  for (unsigned done = 0; done < size; done += 4) read(0);
+}
+
+// run: at=0..4 size=0..6
+// setup: reader read = read_nothing;
+// expect: loop1.upper == max(0, size - at)
+void by_a_sum_that_cannot_wrap(reader read, unsigned long at, unsigned long size) {
+  for (unsigned long i = 0; at + i < size; i++) read(0);
+}
+
+// run: size=250..255 step=1,2,7
+// setup: reader read = read_nothing;
+// expect: loop1.upper none
+void in_steps_that_do_wrap(reader read, unsigned char size, unsigned char step) {
+  for (unsigned char done = 0; done < size; done += step) read(0);
+}
+
+// run: size=0..6
+// choices: 0,255
+// setup: reader read = read_nothing;
+// expect: loop1.upper none
+void set_back_by_a_value_that_is_no_input(reader read, unsigned char size) {
+  for (unsigned char done = 0; done < size; done += 2) done += (unsigned char)(read(0) + nondet()) * 2;
+}

@@ -173,11 +173,8 @@ std::optional<Expectations> Summaries::expectationsOf(const std::vector<Procedur
     mayHelp |= !facts.wrappingEdges.empty();
   }
   const auto hasApproach = [&](const std::pair<ProcedureId, LoopId>& loop) {
-    AnnotatedGraph flow(program_, program_.procedures[loop.first]);
-    addExpectations(flow, loop.first, expectations,
-                    [this](ProcedureId id) -> const Summary& { return anySummaryOf(id); });
-    return std::ranges::any_of(
-        flow.expected, [](const auto& edge) { return edge.second.contains(Expectation::Kind::Approach); });
+    return expectsApproach(program_, loop.first, expectations,
+                           [this](ProcedureId id) -> const Summary& { return anySummaryOf(id); });
   };
   return mayHelp || std::ranges::any_of(expectations.openLoops, hasApproach) ? std::optional(expectations)
                                                                              : std::nullopt;

@@ -246,6 +246,13 @@ void addExpectations(AnnotatedGraph& flow, ProcedureId procedure, const Expectat
   }
 }
 
+bool expectsApproach(const Program& program, ProcedureId procedure, const Expectations& expectations,
+                     const SummaryLookup& summaryOf) {
+  AnnotatedGraph flow(program, program.procedures[procedure]);
+  addExpectations(flow, procedure, expectations, summaryOf);
+  return std::ranges::any_of(flow.expected, [](const auto& edge) { return edge.second.contains(Approach); });
+}
+
 std::set<Expectation> servingOnlyResults(const Program& program, ProcedureId procedure,
                                          const SummaryLookup& summaryOf) {
   Procedure forCost = program.procedures[procedure];

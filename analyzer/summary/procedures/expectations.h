@@ -18,6 +18,10 @@ struct Expectations {
 void addExpectations(AnnotatedGraph& flow, ProcedureId procedure, const Expectations& expectations,
                      const SummaryLookup& summaryOf);
 
+/// Whether some loop of the procedure would be expected to start short of its end.
+bool expectsApproach(const Program& program, ProcedureId procedure, const Expectations& expectations,
+                     const SummaryLookup& summaryOf);
+
 /// The expectations of a procedure that would bear on its results, and not on its cost.
 std::set<Expectation> servingOnlyResults(const Program& program, ProcedureId procedure,
                                          const SummaryLookup& summaryOf);
