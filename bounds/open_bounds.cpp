@@ -466,11 +466,21 @@ std::optional<OpenBound> OpenBounds::of(ProcedureId id) {
 
 std::map<LoopId, OpenBound> OpenBounds::turnsOf(ProcedureId id) {
   const Procedure& procedure = program_.procedures[id];
-  const std::optional<Activation> activation = activationOf(id, Inputs::Named);
+  Body body(*this, id, Inputs::Named);
   std::map<LoopId, OpenBound> turns;
-  for (LoopId loop = 0; activation && loop < procedure.loops.size(); ++loop)
-    if (const auto cost = dearestTurn(procedure, loop, activation->edgeCosts, activation->executionsOf))
-      turns.emplace(loop, boundFrom(*cost));
+  bool hasTooMany = true;
+  for (std::size_t mostKept = mostUnknowns; std::exchange(hasTooMany, false); mostKept /= 2) {
+    const std::optional<std::vector<Term>> costs = body.edgeCosts({}, mostKept);
+    for (LoopId loop = 0; costs && loop < procedure.loops.size(); ++loop) {
+      if (turns.contains(loop)) continue;
+      const std::optional<Term> cost =
+          dearestTurn(procedure, loop, *costs, [&](LoopId inner) { return body.executionsOf(inner); });
+      if (cost && mostKept > 0 && countUnknowns(*cost) > mostUnknowns)
+        hasTooMany = true;
+      else if (cost)
+        turns.emplace(loop, boundFrom(*cost));
+    }
+  }
   return turns;
 }
 

@@ -98,6 +98,12 @@ class OpenBounds(ToolTest):
                   "static void grow(void) { size = next(); }\nvoid f(void) { grow(); walk(); }")
         self.assertEqual(self.sources(source), [("turns", "turns(a.c:2)")])
 
+    def test_a_turn_names_callees_to_keep_its_unknowns_few(self):
+        source = NEXT + "".join(f"void wait{n}(void) {{" + "while (next()) {}\n" * 3 + "}\n" for n in range(3))
+        (loop,) = self.last(source + "void f(void) { for (;;) { wait0(); wait1(); wait2(); } }")["loops"]
+        self.assertEqual([unknown["source"] for unknown in loop["per_turn"]["unknowns"]],
+                         ["cost(wait0)", "cost(wait1)", "cost(wait2)"])
+
     def test_a_recursion_counts_its_activations(self):
         source = NEXT + "void tick(long);\nvoid value(void) { tick(4); while (next()) value(); }"
         self.assertEqual(self.value(source, "activations(value)=6"), 24)
