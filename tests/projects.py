@@ -52,6 +52,7 @@ def main() -> int:
         unbounded = [function for function in functions if function["peak"]["upper"]["expr"] is None]
         unexplained += [function["name"] for function in unbounded if not function["obstacles"]]
         kinds = Counter(kind for function in unbounded for kind in {item["kind"] for item in function["obstacles"]})
+        del kinds["callee"]  # It names no cause: it points to the obstacles of another function.
         rows.append([database.resolve().name, len(functions), share(len(functions) - len(unbounded), len(functions)),
                      len(loops), share(sum(has_bound(loop["upper"]) for loop in loops), len(loops)),
                      ", ".join(f"{kind} {count}" for kind, count in kinds.most_common(3)), f"{seconds:.0f}"])
