@@ -1,4 +1,5 @@
 #include "bounds/causes.h"
+#include "analyzer/ir/flow_graph.h"
 #include "analyzer/ir/liveness.h"
 #include "analyzer/support/limits.h"
 
@@ -47,9 +48,7 @@ bool Causes::callsPlainHelper(const Edge& edge) const {
 }
 
 std::vector<std::size_t> Causes::sourcesOf(std::vector<Use> uses) const {
-  std::vector<std::vector<std::size_t>> entering(procedure_.nodeCount);
-  for (std::size_t index = 0; index < procedure_.edges.size(); ++index)
-    entering[procedure_.edges[index].to].push_back(index);
+  const EdgeLists entering = edgesEntering(procedure_);
   std::vector<std::size_t> sources;
   std::set<Use> seen;
   for (std::size_t next = 0; next < uses.size(); ++next) {

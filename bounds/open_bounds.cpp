@@ -219,7 +219,7 @@ OpenBounds::OpenBounds(const Program& program, const std::map<ProcedureId, Proce
                        const Metric& metric, Twins twins)
     : program_(program), hubs_(hubs), metric_(metric), twins_(std::move(twins)), calls_(callGraphOf(program)),
       componentOf_(calls_.size()), modifiedGlobals_(transform::modifiedGlobals(program)) {
-  for (std::vector<ProcedureId>& callees : calls_)
+  for (auto& callees : calls_)
     for (ProcedureId& callee : callees) callee = targetOf(callee);
   components_ = componentsOf(calls_);
   for (std::size_t index = 0; index < components_.size(); ++index)

@@ -1,6 +1,7 @@
 #include "bounds/path_costs.h"
 
 #include "analyzer/envelope/fit.h"
+#include "analyzer/ir/flow_graph.h"
 
 #include <algorithm>
 #include <numeric>
@@ -27,7 +28,7 @@ public:
   [[nodiscard]] std::optional<std::vector<Term>> from(const std::vector<NodeId>& starts,
                                                       const EdgeIds& edges) const {
     Successors successors;
-    std::vector<EdgeIds> leaving;
+    EdgeLists leaving;
     std::vector<NodeId> numbers(nodeCount_, nodeCount_);
     const auto numberOf = [&](NodeId node) {
       if (numbers[node] == nodeCount_) {

@@ -45,9 +45,8 @@ Unknown unknownCallee(const Procedure& procedure) {
 }
 
 UnknownCalls::UnknownCalls(const Procedure& procedure)
-    : procedure_(procedure), arriving_(procedure.nodeCount) {
+    : procedure_(procedure), entering_(edgesEntering(procedure)) {
   for (const Edge& edge : procedure.edges) {
-    arriving_[edge.to].push_back(&edge);
     if (const auto* call = std::get_if<action::CallMade>(&edge.action)) {
       unsigned& first = firstLines_.emplace(call->callee, edge.line).first->second;
       first = std::min(first, edge.line);
@@ -77,8 +76,8 @@ Unknown UnknownCalls::at(unsigned line) const {
 std::optional<Unknown> UnknownCalls::on(const Edge& edge) const {
   const Remark& obstacle = *std::get<action::UnknownCost>(edge.action).obstacle;
   if (obstacle.kind == "dynamic-frame") return std::nullopt;
-  for (const Edge* at = &edge; arriving_[at->from].size() == 1;) {
-    at = arriving_[at->from].front();
+  for (const Edge* at = &edge; entering_[at->from].size() == 1;) {
+    at = &procedure_.edges[entering_[at->from].front()];
     if (const auto* call = std::get_if<action::CallMade>(&at->action);
         call != nullptr && call->callee.starts_with('*'))
       return callsOf(call->callee);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analyzer/ir/program.h"
+#include "analyzer/ir/flow_graph.h"
 
 #include <set>
 
@@ -45,7 +45,7 @@ private:
   [[nodiscard]] Unknown codeAt(const SourcePlace& place) const;
 
   const Procedure& procedure_;
-  std::vector<std::vector<const Edge*>> arriving_;
+  EdgeLists entering_;
   /// All calls of one name share an unknown, whose place is the first.
   std::map<std::string, unsigned> firstLines_;
   std::map<unsigned, std::set<std::string>> calleesByLine_;

@@ -161,7 +161,7 @@ public:
       results::addBlameToBudgets(function);
       result.functions.push_back(std::move(function));
     }
-    results::addCallees(result, program(), found_.obstaclesOfCallees);
+    results::addCallees(result, program(), [this](ProcedureId id) { return found_.obstaclesOfCallee(id); });
     results::sortFunctions(result);
     result.errors = std::move(input_.errors);
     return result;

@@ -3,7 +3,6 @@
 #include "cli/tracing.h"
 #include "cli/worker_limits.h"
 #include "driver/batch_run.h"
-#include "driver/batches/encoding.h"
 #include "driver/batches/figures_in_context.h"
 
 #include <algorithm>
@@ -16,6 +15,10 @@ namespace {
 using driver::Outcome;
 using driver::Workers;
 using Kind = driver::BatchStep::Kind;
+
+driver::Finding findingIn(const Outcome& outcome) {
+  return driver::findingIn(driver::decodedParcel(outcome.text));
+}
 
 /// Each step is a task.
 class Bounding {
@@ -55,11 +58,7 @@ public:
     showProgress();
     workers.run(groups, prerequisites);
     if (program_.entry()) addFiguresInContext();
-    Bounded result{std::move(done_), {}};
-    for (auto& [id, entry] : store_.calleeSummaries)
-      if (id < program_.original().procedures.size())
-        result.obstaclesOfCallees[id] = std::move(entry.summary.obstacles);
-    return result;
+    return {std::move(done_), std::move(store_.calleeSummaries)};
   }
 
   [[nodiscard]] std::string useOfCache() const {
@@ -74,17 +73,17 @@ private:
   };
 
   /// The task is the first of its batch, unless an earlier worker failed.
-  [[nodiscard]] driver::EncodedBatch encodeFrom(const Task& task) const {
+  driver::EncodedBatch encodeFrom(const Task& task) {
     driver::Batch rest = *task.batch;
     rest.steps.erase(rest.steps.begin(), rest.steps.begin() + (task.step - task.batch->steps.data()));
-    return program_.encode(rest, store_, {options_.boundsLoops, options_.solving});
+    return encoder_.encode(rest);
   }
 
   std::optional<driver::Cache::Results> recall(std::span<const Workers::Task> tasks) {
     const driver::EncodedBatch encodedBatch = encodeFrom(tasks_[tasks.front()]);
-    std::optional<driver::Cache::Results> findings = cache_->find(encodedBatch.bytes);
+    std::optional<driver::Cache::Results> findings = cache_->find(encodedBatch.key());
     for (std::size_t index = 0; findings && index < tasks.size(); ++index) {
-      findings->at(index) = encodedBatch.restored(findings->at(index));
+      findings->at(index) = encoded(encodedBatch.restored(driver::decodedParcel(findings->at(index))));
       if (tasks_[tasks[index]].step->kind == Kind::Bounds) ++cachedCount_;
     }
     return findings;
@@ -102,11 +101,11 @@ private:
     const auto [kind, id] = *task.step;
     const bool isDone = outcome.kind == Outcome::Kind::Done;
     if (kind == Kind::InContext)
-      store_.inContext[id] = isDone ? std::get<bounds::ContextFindings>(driver::decodedFinding(outcome.text))
+      store_.inContext[id] = isDone ? std::get<bounds::ContextFindings>(findingIn(outcome))
                                     : driver::unknownFiguresOf(*task.batch);
     else if (kind == Kind::Summary && isDone)
-      store_.calleeSummaries.emplace(id,
-                                     std::get<summary::CalleeSummary>(driver::decodedFinding(outcome.text)));
+      store_.calleeSummaries.emplace(
+          id, std::make_shared<driver::HashedParcel>(driver::decodedParcel(outcome.text)));
     else if (kind == Kind::Summary)
       store_.failures.emplace(id, failureOf(program_.original().procedures[id], outcome));
   }
@@ -125,7 +124,7 @@ private:
     const auto failure = store_.failures.find(id);
     bounds::FunctionBounds bounds;
     if (failure == store_.failures.end() && outcome.kind == Outcome::Kind::Done) {
-      bounds = std::get<bounds::FunctionBounds>(driver::decodedFinding(outcome.text));
+      bounds = std::get<bounds::FunctionBounds>(findingIn(outcome));
       bounds.assumptions = program_.assumptionsOf(id);
       return bounds;
     }
@@ -163,6 +162,7 @@ private:
   Trace trace_ = traceFor(options_);
   std::vector<Task> tasks_;
   driver::SummaryStore store_;
+  driver::BatchEncoder encoder_{program_, store_, {options_.boundsLoops, options_.solving}};
   /// In a worker.
   std::optional<driver::BatchRun> batchRun_;
   std::map<ProcedureId, bounds::FunctionBounds> done_;
@@ -173,6 +173,12 @@ private:
 };
 
 } // namespace
+
+std::optional<std::vector<Remark>> Bounded::obstaclesOfCallee(ProcedureId id) const {
+  const auto found = calleeSummaries.find(id);
+  if (found == calleeSummaries.end()) return std::nullopt;
+  return std::get<summary::CalleeSummary>(driver::findingIn(*found->second)).obstacles;
+}
 
 Bounded boundInWorkers(const driver::WholeProgram& program, const driver::Schedule& schedule,
                        const driver::Cache* cache, const Options& options, Console& console) {

@@ -2,15 +2,17 @@
 
 #include "bounds/open_bounds.h"
 #include "cli/console.h"
-#include "driver/batches/whole_program.h"
+#include "driver/batches/encoded_batch.h"
 #include "driver/cache.h"
 
 namespace tickbound::cli {
 
 struct Bounded {
   std::map<ProcedureId, bounds::FunctionBounds> bounds;
-  /// Of the procedures that were summarised for their callers.
-  std::map<ProcedureId, std::vector<Remark>> obstaclesOfCallees;
+  std::map<ProcedureId, driver::SharedParcel> calleeSummaries;
+
+  /// Nothing unless the procedure was summarised for its callers.
+  [[nodiscard]] std::optional<std::vector<Remark>> obstaclesOfCallee(ProcedureId id) const;
 };
 
 /// Runs a schedule in workers. `cache` may be null.

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "driver/batches/batch_analyzer.h"
-#include "driver/batches/whole_program.h"
+#include "driver/batches/encoded_batch.h"
 #include "driver/cache.h"
 
 namespace tickbound::driver {
@@ -12,7 +12,7 @@ public:
   /// `cache` may be null.
   BatchRun(EncodedBatch encodedBatch, const Cache* cache, std::optional<double> timeout, const Trace& trace);
 
-  /// The encoded finding of the next step, with the numbers of the whole program.
+  /// The encoded parcel of the next step's finding, with the numbers of the whole program.
   std::string next();
 
 private:

@@ -4,7 +4,7 @@ function(write_notices file)
   set(text "tickbound contains or links the libraries below. Each is followed by its copyright file from Debian.\n")
   string(REPEAT "=" 79 rule)
   foreach(library "Clang and LLVM:libclang-19-dev" "nlohmann/json:nlohmann-json3-dev" "CLI11:libcli11-dev"
-                  "Z3:libz3-dev" "FLINT:libflint-dev" "Arb:libflint-arb-dev"
+                  "Boost:libboost1.81-dev" "Z3:libz3-dev" "FLINT:libflint-dev" "Arb:libflint-arb-dev"
                   "fmt:libfmt-dev" "GMP:libgmp-dev" "jemalloc:libjemalloc-dev" "xxHash:libxxhash-dev" "zlib:zlib1g"
                   "Zstandard:libzstd1")
     string(REPLACE ":" ";" parts ${library})

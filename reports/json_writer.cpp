@@ -268,6 +268,20 @@ private:
   Point point_;
 };
 
+Json withFunctions(const results::Report& report, Json functions) {
+  Json object = objectWithRoomFor(9);
+  object.update(jsonEnvelope(report.metric));
+  if (report.entry) object["entry"] = *report.entry;
+  for (const auto& [name, value] : report.at) object["at"][name] = jsonInteger(value);
+  object["functions"] = std::move(functions);
+  if (report.assertions) object["assertions"] = list(*report.assertions, writeAssertion);
+  if (!report.hulls.empty()) object["hulls"] = list(report.hulls, writeHull);
+  if (!report.callees.empty()) object["callees"] = list(report.callees, writeCallee);
+  if (!report.stacks.empty()) object["stacks"] = list(report.stacks, writeStackUse);
+  object["errors"] = list(report.errors, writeRemark);
+  return object;
+}
+
 } // namespace
 
 Json jsonInteger(const std::optional<Rational>& value) {
@@ -295,25 +309,32 @@ Json jsonEnvelope(const std::string& metric) {
 }
 
 Json jsonReport(const results::Report& report) {
-  Json object = objectWithRoomFor(9);
-  object.update(jsonEnvelope(report.metric));
-  if (report.entry) object["entry"] = *report.entry;
-  for (const auto& [name, value] : report.at) object["at"][name] = jsonInteger(value);
-  object["functions"] = list(report.functions, [&](const results::Function& function) {
-    return FunctionWriter(report, function).write();
-  });
-  if (report.assertions) object["assertions"] = list(*report.assertions, writeAssertion);
-  if (!report.hulls.empty()) object["hulls"] = list(report.hulls, writeHull);
-  if (!report.callees.empty()) object["callees"] = list(report.callees, writeCallee);
-  if (!report.stacks.empty()) object["stacks"] = list(report.stacks, writeStackUse);
-  object["errors"] = list(report.errors, writeRemark);
-  return object;
+  return withFunctions(report, list(report.functions, [&](const results::Function& function) {
+                         return FunctionWriter(report, function).write();
+                       }));
 }
 
 std::string serialized(const Json& value, int indent) {
   return value.dump(indent, ' ', false, Json::error_handler_t::replace) + "\n";
 }
 
-std::string toJson(const results::Report& report) { return serialized(jsonReport(report)); }
+// One function at a time, since the tree of a large report takes several times the memory of its text.
+std::string toJson(const results::Report& report) {
+  const std::string frame = serialized(withFunctions(report, Json::array()));
+  constexpr std::string_view opening = "\n  \"functions\": [";
+  const std::size_t gap = frame.find(opening) + opening.size();
+  std::string text = frame.substr(0, gap);
+  for (const results::Function& function : report.functions) {
+    // Within two arrays it is indented as in the report.
+    Json nested;
+    nested[0][0] = FunctionWriter(report, function).write();
+    const std::string item = serialized(nested);
+    const std::size_t start = item.rfind('\n', item.find('{'));
+    text.append(item, start, item.rfind('}') + 1 - start);
+    text += &function == &report.functions.back() ? "\n  " : ",";
+  }
+  text.append(frame, gap);
+  return text;
+}
 
 } // namespace tickbound::reports

@@ -26,10 +26,36 @@ inline std::strong_ordering axisOrder(const Constraint& a, const Constraint& b) 
       });
 }
 
+/// A constraint, with a number that decides most comparisons by `axisOrder`.
+struct Axis {
+  Axis() = default;
+  explicit Axis(const Constraint& one) : constraint(&one) {
+    const std::span<const Summand> summands = one.term().summands();
+    const Summand& first = summands.front();
+    constexpr std::uint64_t last = UINT32_MAX;
+    // The first symbol, and then the second if the first has a unit for its coefficient.
+    if (!first.monomial.isSymbol()) {
+      rank = UINT64_MAX;
+      return;
+    }
+    rank = std::uint64_t{first.monomial.symbol()} << 32U;
+    if (summands.size() == 1) return;
+    const Monomial& second = summands[1].monomial;
+    rank |= (first.coefficient == 1 || first.coefficient == -1) && second.isSymbol() ? second.symbol() : last;
+  }
+
+  friend bool operator<(const Axis& a, const Axis& b) {
+    return a.rank != b.rank ? a.rank < b.rank : axisOrder(*a.constraint, *b.constraint) < 0;
+  }
+
+  const Constraint* constraint;
+  std::uint64_t rank;
+};
+
 /// Takes constraints on one axis, and says whether they can all hold.
-bool addTightest(std::span<const Constraint* const> parallel, Cube& into) {
+bool addTightest(std::span<const Axis> parallel, Cube& into) {
   if (parallel.size() == 1) {
-    into.push_back(*parallel.front());
+    into.push_back(*parallel.front().constraint);
     return true;
   }
   const Constraint* low = nullptr;
@@ -37,7 +63,7 @@ bool addTightest(std::span<const Constraint* const> parallel, Cube& into) {
   const auto limitOf = [](const Constraint* one) {
     return rises(*one) ? -one->term().constant() : one->term().constant();
   };
-  for (const Constraint* one : parallel) {
+  for (const auto& [one, rank] : parallel) {
     if (rises(*one) && (low == nullptr || limitOf(low) < limitOf(one))) low = one;
     if ((!rises(*one) || one->isEquation()) && (high == nullptr || limitOf(high) > limitOf(one))) high = one;
   }
@@ -84,24 +110,23 @@ std::vector<Term> nonNegativeTerms(const Cube& cube) {
 }
 
 Cube tidied(const Cube& cube) {
-  std::vector<const Constraint*> sorted;
-  sorted.reserve(cube.size());
+  SmallVector<Axis, 64> axes;
   for (const Constraint& constraint : cube) {
     if (constraint.isFalse()) return {constraint};
-    if (!constraint.isTrue()) sorted.push_back(&constraint);
+    if (!constraint.isTrue()) axes.emplace_back(constraint);
   }
-  const auto precedes = [](const Constraint* a, const Constraint* b) { return axisOrder(*a, *b) < 0; };
   // Most cubes are tidy ones with a few more constraints at the end.
-  const auto rest = std::ranges::is_sorted_until(sorted, precedes);
-  std::sort(rest, sorted.end(), precedes);
-  std::inplace_merge(sorted.begin(), rest, sorted.end(), precedes);
+  const auto rest = std::is_sorted_until(axes.data(), axes.data() + axes.size());
+  std::sort(rest, axes.data() + axes.size());
+  SmallVector<Axis, 64> sorted(axes.size(), boost::container::default_init);
+  std::merge(axes.data(), rest, rest, axes.data() + axes.size(), sorted.data());
   Cube result;
   result.reserve(sorted.size());
-  for (auto first = sorted.begin(); first != sorted.end();) {
-    auto last = first + 1;
-    while (last != sorted.end() && axisOrder(**first, **last) == 0) ++last;
-    if (!addTightest({first, last}, result)) return {Constraint::nonNegative(-1)};
-    first = last;
+  for (std::span<const Axis> left(sorted.data(), sorted.size()); !left.empty();) {
+    std::size_t count = 1;
+    while (count < left.size() && !(left.front() < left[count])) ++count;
+    if (!addTightest(left.first(count), result)) return {Constraint::nonNegative(-1)};
+    left = left.subspan(count);
   }
   return result;
 }

@@ -20,6 +20,9 @@ public:
   [[nodiscard]] Constraint with(const Term& term) const {
     return isEquation_ ? zero(term) : nonNegative(term);
   }
+  /// That the term is negative, and that it is positive. It must not be constant.
+  [[nodiscard]] Constraint below() const { return {(-term_).withConstant(-term_.constant() - 1), false}; }
+  [[nodiscard]] Constraint above() const { return {term_.withConstant(term_.constant() - 1), false}; }
   [[nodiscard]] bool holdsFor(const Rational& valueOfTerm) const {
     return isEquation_ ? valueOfTerm.isZero() : valueOfTerm.sign() >= 0;
   }

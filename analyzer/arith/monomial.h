@@ -1,6 +1,7 @@
 #pragma once
 
 #include "analyzer/arith/curve.h"
+#include "analyzer/support/flat_containers.h"
 
 #include <cstdint>
 #include <functional>
@@ -11,7 +12,7 @@ namespace tickbound::inline arith {
 
 /// Names an integer. A program variable's symbol is its index in the program.
 using Symbol = std::uint32_t;
-using SymbolSet = std::set<Symbol>;
+using SymbolSet = FlatSet<Symbol, SmallVector<Symbol, 6>>;
 using SymbolFilter = std::function<bool(Symbol)>;
 using SymbolNames = std::function<std::string(Symbol)>;
 

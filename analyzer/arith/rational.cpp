@@ -186,6 +186,22 @@ Rational Rational::multiply(const Rational& a, const Rational& b) {
   return withFlint(fmpq_mul, a, b);
 }
 
+// Short fractions are reduced once, where a product and a sum would seek four common factors.
+Rational Rational::addProduct(const Rational& sum, const Rational& a, const Rational& b) {
+  constexpr long longestDenominator = 1L << 20;
+  const auto isShort = [](const Rational& one) {
+    return !one.isLarge() && one.denominator_ < longestDenominator && fits(one.numerator_, 40);
+  };
+  if (!isShort(sum) || !isShort(a) || !isShort(b)) return sum + (a * b);
+  const long ofProduct = a.denominator_ * b.denominator_;
+  const long bottom = ofProduct * sum.denominator_;
+  const Wide top =
+      (Wide{static_cast<long>(sum.numerator_)} * ofProduct) +
+      (Wide{static_cast<long>(a.numerator_) * sum.denominator_} * static_cast<long>(b.numerator_));
+  const long cancelled = commonFactor(top, bottom);
+  return {Reduced{}, quotientOf(top, cancelled), static_cast<long>(quotientOf(bottom, cancelled))};
+}
+
 Rational operator/(const Rational& a, const Rational& b) {
   if (b.isZero()) throw std::domain_error("division by zero");
   if (b == 1) return a;

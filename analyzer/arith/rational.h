@@ -101,6 +101,15 @@ public:
                           1)
                : multiply(a, b);
   }
+  /// this + a * b
+  [[nodiscard]] Rational plusProduct(const Rational& a, const Rational& b) const {
+    if (denominator_ == 1 && a.isWord() && b.isWord())
+      if (const Wide sum =
+              numerator_ + (Wide{static_cast<long>(a.numerator_)} * static_cast<long>(b.numerator_));
+          fits(sum, inlineBits))
+        return {Reduced{}, sum, 1};
+    return addProduct(*this, a, b);
+  }
   Rational operator-() const {
     return isLarge() ? multiply(*this, -1) : Rational(Reduced{}, -numerator_, denominator_);
   }
@@ -142,6 +151,7 @@ private:
   void release();
   static Rational add(const Rational& a, const Rational& b);
   static Rational multiply(const Rational& a, const Rational& b);
+  static Rational addProduct(const Rational& sum, const Rational& a, const Rational& b);
   static int compare(const Rational& a, const Rational& b);
 
   /// In lowest terms. Only a value that does not fit has the denominator 0, and here the address of its

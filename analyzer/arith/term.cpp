@@ -24,7 +24,7 @@ std::optional<Term> substituteIn(const Monomial& monomial, const Substitution& s
 /// Replaces the monomials for which `image` gives a term.
 Term mapped(const Term& term, const auto& image) {
   const std::span<const Summand> summands = term.summands();
-  std::vector<Summand> parts;
+  Term::Parts parts;
   Rational constant = term.constant();
   bool isChanged = false;
   for (std::size_t index = 0; index < summands.size(); ++index) {
@@ -35,11 +35,9 @@ Term mapped(const Term& term, const auto& image) {
       continue;
     }
     if (summands.size() == 1) return Term(constant).plusMultiple(*replacement, coefficient);
-    if (!std::exchange(isChanged, true)) {
-      parts.reserve(2 * summands.size());
-      parts.assign(summands.begin(), summands.begin() + static_cast<long>(index));
-    }
-    constant += coefficient * replacement->constant();
+    if (!std::exchange(isChanged, true))
+      for (const Summand& earlier : summands.first(index)) parts.push_back(earlier);
+    constant = constant.plusProduct(coefficient, replacement->constant());
     for (const Summand& part : replacement->summands())
       parts.push_back({part.monomial, part.coefficient * coefficient});
   }
@@ -128,6 +126,14 @@ unsigned Term::degree() const {
 }
 
 Rational Term::content() const {
+  // Most terms have whole coefficients, and a unit among them.
+  bool hasUnit = false;
+  bool isWhole = true;
+  for (const auto& [monomial, coefficient] : summands()) {
+    hasUnit = hasUnit || coefficient == 1 || coefficient == -1;
+    isWhole = isWhole && coefficient.isInteger();
+  }
+  if (hasUnit && isWhole) return 1;
   Rational divisor;
   for (const auto& [monomial, coefficient] : summands())
     if (divisor != 1 || !coefficient.isInteger())
@@ -155,7 +161,7 @@ SymbolSet Term::symbols() const {
   return found;
 }
 
-Term Term::sumOf(std::vector<Summand> summands, Rational constant) {
+Term Term::collected(std::span<Summand> summands, Rational constant) {
   if (!std::ranges::is_sorted(summands, {}, &Summand::monomial))
     std::ranges::sort(summands, {}, &Summand::monomial);
   Term result(Summands(summands.size()), std::move(constant));
@@ -193,7 +199,7 @@ Term Term::substitute(Symbol symbol, const Term& replacement) const {
 Rational Term::evaluate(const std::function<Rational(Symbol)>& valueOf) const {
   Rational sum = constant_;
   for (const auto& [monomial, coefficient] : summands())
-    sum += coefficient * valueOfMonomial(monomial, valueOf);
+    sum = sum.plusProduct(coefficient, valueOfMonomial(monomial, valueOf));
   return sum;
 }
 
@@ -227,9 +233,7 @@ Term Term::scaled(const Rational& factor) const {
 }
 
 Term Term::plusMultiple(const Term& other, const Rational& factor) const {
-  const bool isPlainSum = factor == 1;
-  const auto multiple = [&](const Rational& value) { return isPlainSum ? value : value * factor; };
-  Rational constant = other.constant_.isZero() ? constant_ : constant_ + multiple(other.constant_);
+  Rational constant = other.constant_.isZero() ? constant_ : constant_.plusProduct(other.constant_, factor);
   if (factor.isZero() || other.isConstant()) return withConstant(std::move(constant));
   if (isConstant()) return other.scaled(factor).withConstant(std::move(constant));
   const std::span<const Summand> own = summands();
@@ -238,8 +242,8 @@ Term Term::plusMultiple(const Term& other, const Rational& factor) const {
   for (const auto& [monomial, coefficient] : other.summands()) {
     while (mine != own.end() && mine->monomial < monomial) result.summands_.append(*mine++);
     if (mine == own.end() || mine->monomial != monomial)
-      result.summands_.append(monomial, multiple(coefficient));
-    else if (Rational sum = (mine++)->coefficient + multiple(coefficient); !sum.isZero())
+      result.summands_.append(monomial, coefficient * factor);
+    else if (Rational sum = (mine++)->coefficient.plusProduct(coefficient, factor); !sum.isZero())
       result.summands_.append(monomial, std::move(sum));
   }
   while (mine != own.end()) result.summands_.append(*mine++);

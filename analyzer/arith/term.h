@@ -24,7 +24,15 @@ public:
   Term(Symbol) = delete;                                      // ambiguous to a reader: use Term::of
   explicit Term(Monomial monomial, Rational coefficient = 1);
   /// The summands may come in any order, repeat or be zero.
-  static Term sumOf(std::vector<Summand> summands, Rational constant = {});
+  static Term sumOf(std::vector<Summand> summands, Rational constant = {}) {
+    return collected(summands, std::move(constant));
+  }
+  /// For the same on a hot path, with no allocation for the parts.
+  using Parts = SmallVector<Summand, 12>;
+  template <std::same_as<Parts> List>
+  static Term sumOf(List&& summands, Rational constant = {}) {
+    return collected({summands.data(), summands.size()}, std::move(constant));
+  }
   static Term of(Symbol symbol);
   /// max(0, argument)
   static Term positivePart(const Term& argument);
@@ -100,6 +108,7 @@ private:
   using Summands = SharedArray<Summand>;
   Term(Summands summands, Rational constant)
       : summands_(std::move(summands)), constant_(std::move(constant)) {}
+  static Term collected(std::span<Summand> summands, Rational constant);
   [[nodiscard]] const Summand* find(const Monomial& monomial) const;
   [[nodiscard]] Term scaled(const Rational& factor) const;
 

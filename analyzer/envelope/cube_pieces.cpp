@@ -153,7 +153,7 @@ private:
     }
     SymbolSet symbols = Formula::all(cube_).symbols();
     for (const Term& name : curves_.names()) curves_.restored(name).collectSymbols(symbols);
-    std::erase_if(symbols, std::not_fn(isInput_));
+    symbols.eraseIf(std::not_fn(isInput_));
     farPoint_ = pointFarOut(region, symbols);
     if (!ceilings.empty()) {
       const Term lowest = tightestOf(ceilings, 1);

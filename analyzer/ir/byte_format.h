@@ -43,17 +43,12 @@ void withMembers(OneOf<Remark> auto& record, const auto& use) {
   use(place, kind, as<Meaning::Prose>(message), as<Meaning::Prose>(help), calls);
 }
 
-/// Takes the place of the bytes, for a writer that only looks at the values.
-struct Discarded {
-  void operator+=(const auto& /*bytes*/) {}
-};
-
 /// `Self` derives from it, and may add overloads of `put`.
-template <class Self, class Bytes = std::string>
+template <class Self>
 class BasicWriter {
 public:
   template <class Value>
-  Bytes bytesOf(const Value& value) && {
+  std::string bytesOf(const Value& value) && {
     self().put(value);
     return std::move(bytes_);
   }
@@ -113,7 +108,7 @@ private:
   BasicWriter() = default;
   Self& self() { return static_cast<Self&>(*this); }
 
-  Bytes bytes_;
+  std::string bytes_;
 };
 
 /// `Self` derives from it, and may add overloads of `get`.

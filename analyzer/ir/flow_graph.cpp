@@ -3,23 +3,30 @@
 #include <algorithm>
 
 namespace tickbound::inline ir {
+namespace {
+
+EdgeLists edgesBy(const Procedure& procedure, NodeId Edge::* end) {
+  EdgeLists edges(procedure.nodeCount);
+  for (std::uint32_t index = 0; const Edge& edge : procedure.edges) edges[edge.*end].push_back(index++);
+  return edges;
+}
+
+} // namespace
+
 Successors successorsOf(const Procedure& procedure) {
   Successors successors(procedure.nodeCount);
   for (const Edge& edge : procedure.edges) successors[edge.from].push_back(edge.to);
   return successors;
 }
 
-std::vector<std::vector<std::size_t>> edgesLeaving(const Procedure& procedure) {
-  std::vector<std::vector<std::size_t>> leaving(procedure.nodeCount);
-  for (std::size_t index = 0; index < procedure.edges.size(); ++index)
-    leaving[procedure.edges[index].from].push_back(index);
-  return leaving;
-}
+EdgeLists edgesLeaving(const Procedure& procedure) { return edgesBy(procedure, &Edge::from); }
+EdgeLists edgesEntering(const Procedure& procedure) { return edgesBy(procedure, &Edge::to); }
 
 Successors callGraphOf(const Program& program) {
   Successors callees;
+  callees.reserve(program.procedures.size());
   for (const Procedure& procedure : program.procedures) {
-    std::set<ProcedureId> called;
+    FlatSet<ProcedureId> called;
     for (const Edge& edge : procedure.edges)
       if (const auto* call = std::get_if<action::Call>(&edge.action)) called.insert(call->callee);
     callees.emplace_back(called.begin(), called.end());

@@ -6,8 +6,10 @@
 namespace tickbound::inline ir {
 
 Successors successorsOf(const Procedure& procedure);
-/// For each node, the indices of the edges that leave it.
-std::vector<std::vector<std::size_t>> edgesLeaving(const Procedure& procedure);
+/// For each node, the indices of some edges.
+using EdgeLists = Successors;
+EdgeLists edgesLeaving(const Procedure& procedure);
+EdgeLists edgesEntering(const Procedure& procedure);
 /// For each procedure, those that it calls.
 Successors callGraphOf(const Program& program);
 /// What the procedures of one function share: its variants, and the copies that a header's function has in

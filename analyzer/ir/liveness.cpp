@@ -8,13 +8,11 @@ namespace {
 
 /// Visits each local at each node where it is live, the highest first.
 void forEachLive(const Program& program, const Procedure& procedure, const auto& visit) {
-  std::vector<std::vector<const Edge*>> entering(procedure.nodeCount);
+  const EdgeLists entering = edgesEntering(procedure);
   std::vector<std::pair<VariableId, NodeId>> pending;
-  for (const Edge& edge : procedure.edges) {
-    entering[edge.to].push_back(&edge);
+  for (const Edge& edge : procedure.edges)
     for (const VariableId variable : readBy(edge.action))
       if (!program.variables[variable].isGlobal) pending.emplace_back(variable, edge.from);
-  }
   for (const VariableId result : procedure.results) pending.emplace_back(result, Procedure::exit);
 
   // One variable is done before the next begins, so a node need only remember the last.
@@ -25,8 +23,9 @@ void forEachLive(const Program& program, const Procedure& procedure, const auto&
     pending.pop_back();
     if (std::exchange(last[node], variable) == variable) continue;
     visit(node, variable);
-    for (const Edge* edge : entering[node])
-      if (!writes(edge->action, variable)) pending.emplace_back(variable, edge->from);
+    for (const std::size_t index : entering[node])
+      if (const Edge& edge = procedure.edges[index]; !writes(edge.action, variable))
+        pending.emplace_back(variable, edge.from);
   }
 }
 
@@ -49,10 +48,10 @@ SymbolSet readBy(const Action& action) {
   return read;
 }
 
-std::vector<VariableId> writtenBy(const Action& action) {
+SmallVector<VariableId, 2> writtenBy(const Action& action) {
   if (const auto* assign = std::get_if<action::Assign>(&action)) return {assign->target};
   if (const auto* havoc = std::get_if<action::Havoc>(&action)) return {havoc->target};
-  std::vector<VariableId> written;
+  SmallVector<VariableId, 2> written;
   if (const auto* call = std::get_if<action::Call>(&action))
     for (const auto& result : call->results)
       if (result) written.push_back(*result);

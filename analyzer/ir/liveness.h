@@ -9,7 +9,7 @@ namespace tickbound::inline ir {
 /// The variables that an action reads itself, leaving out what a callee reads.
 SymbolSet readBy(const Action& action);
 /// Likewise, those that it writes.
-std::vector<VariableId> writtenBy(const Action& action);
+SmallVector<VariableId, 2> writtenBy(const Action& action);
 
 bool writesAny(const Action& action, const auto& isWanted) {
   if (const auto* assign = std::get_if<action::Assign>(&action)) return isWanted(assign->target);

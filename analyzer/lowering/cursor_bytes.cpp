@@ -1,5 +1,6 @@
 #include "analyzer/lowering/cursor_bytes.h"
 
+#include "analyzer/ir/flow_graph.h"
 #include "analyzer/ir/liveness.h"
 #include "analyzer/support/limits.h"
 
@@ -11,11 +12,8 @@ namespace {
 class GhostKeeper {
 public:
   GhostKeeper(Program& program, Procedure& procedure, const ByteUses& uses)
-      : program_(program), procedure_(procedure), uses_(uses), entering_(procedure.nodeCount),
-        needed_(procedure.nodeCount) {
-    for (std::size_t index = 0; index < procedure.edges.size(); ++index)
-      entering_[procedure.edges[index].to].push_back(index);
-  }
+      : program_(program), procedure_(procedure), uses_(uses), entering_(edgesEntering(procedure)),
+        needed_(procedure.nodeCount) {}
 
   ByteInterface run(bool mayExtendInterface) {
     for (Edge& edge : procedure_.edges)
@@ -122,7 +120,7 @@ private:
   Program& program_;
   Procedure& procedure_;
   const ByteUses& uses_;
-  std::vector<std::vector<std::size_t>> entering_;
+  EdgeLists entering_;
   std::vector<std::set<BytePlace>> needed_;
   std::map<BytePlace, VariableId> ghosts_;
 };

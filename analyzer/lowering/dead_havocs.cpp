@@ -1,6 +1,8 @@
 #include "analyzer/lowering/dead_havocs.h"
+#include "analyzer/ir/flow_graph.h"
 #include "analyzer/ir/liveness.h"
 
+#include <queue>
 #include <ranges>
 
 namespace tickbound::lowering {
@@ -11,27 +13,39 @@ bool isPlainHavoc(const Action& action) {
   return havoc != nullptr && havoc->suchThat.isTrue();
 }
 
-/// For each variable that is havocked, the nodes at which it is read.
-std::map<VariableId, std::vector<NodeId>> readsOfHavocked(const Procedure& procedure,
-                                                          const GlobalUses& uses) {
-  std::map<VariableId, std::vector<NodeId>> reads;
+/// Where a variable is read and written.
+struct Accesses {
+  SmallVector<NodeId, 2> readingNodes, writingEdges;
+};
+
+/// For each variable that is havocked.
+FlatMap<VariableId, Accesses> accessesOfHavocked(const Procedure& procedure, const GlobalUses& uses) {
+  SymbolSet havocked;
   for (const Edge& edge : procedure.edges)
-    if (isPlainHavoc(edge.action)) reads.try_emplace(std::get<action::Havoc>(edge.action).target);
-  for (const VariableId variable : uses.watched) reads.erase(variable);
+    if (isPlainHavoc(edge.action)) havocked.insert(std::get<action::Havoc>(edge.action).target);
+  FlatMap<VariableId, Accesses> accesses;
+  accesses.reserve(havocked.size());
+  for (const VariableId variable : havocked)
+    if (!uses.watched.contains(variable)) accesses.emplace_hint(accesses.end(), variable, Accesses());
   const auto note = [&](const auto& variables, NodeId node) {
     for (const VariableId variable : variables)
-      if (const auto found = reads.find(variable); found != reads.end()) found->second.push_back(node);
+      if (const auto found = accesses.find(variable); found != accesses.end())
+        found->second.readingNodes.push_back(node);
   };
   note(procedure.results, Procedure::exit);
   note(uses.byCallers, Procedure::exit);
-  for (const Edge& edge : procedure.edges) {
+  for (NodeId index = 0; const Edge& edge : procedure.edges) {
     note(readBy(edge.action), edge.from);
     if (const auto* call = std::get_if<action::Call>(&edge.action))
       note(uses.byCallee.at(call->callee), edge.from);
     if (const auto* enter = std::get_if<action::EnterLoop>(&edge.action))
       note(procedure.loops[enter->loop].annotatedLimit.value_or(0).symbols(), edge.from);
+    for (const VariableId variable : writtenBy(edge.action))
+      if (const auto found = accesses.find(variable); found != accesses.end())
+        found->second.writingEdges.push_back(index);
+    ++index;
   }
-  return reads;
+  return accesses;
 }
 
 } // namespace
@@ -40,35 +54,33 @@ std::map<VariableId, std::vector<NodeId>> readsOfHavocked(const Procedure& proce
 void dropDeadHavocs(Procedure& procedure, const GlobalUses& uses) {
   using Bits = std::uint64_t;
   constexpr std::size_t width = 64;
-  const std::map<VariableId, std::vector<NodeId>> reads = readsOfHavocked(procedure, uses);
-  Successors entering(procedure.nodeCount);
-  std::map<VariableId, std::vector<NodeId>> writes;
-  for (NodeId index = 0; index < procedure.edges.size(); ++index) {
-    entering[procedure.edges[index].to].push_back(index);
-    for (const VariableId variable : writtenBy(procedure.edges[index].action))
-      writes[variable].push_back(index);
-  }
-  for (auto next = reads.begin(); next != reads.end();) {
+  const FlatMap<VariableId, Accesses> accesses = accessesOfHavocked(procedure, uses);
+  const EdgeLists entering = edgesEntering(procedure);
+  for (auto next = accesses.begin(); next != accesses.end();) {
     const auto first = next;
     std::vector<Bits> live(procedure.nodeCount);
     std::vector<Bits> killed(procedure.edges.size());
-    std::set<NodeId> pending;
-    for (std::size_t bit = 0; bit < width && next != reads.end(); ++bit, ++next) {
-      for (const NodeId node : next->second) live[*pending.insert(node).first] |= Bits{1} << bit;
-      for (const NodeId index : writes[next->first]) killed[index] |= Bits{1} << bit;
+    // Nodes are numbered roughly in the order of the code, so the highest goes first.
+    std::priority_queue<NodeId> pending;
+    std::vector<bool> isPending(procedure.nodeCount);
+    const auto add = [&](NodeId node, Bits bits) {
+      if ((bits & ~live[node]) == 0) return;
+      live[node] |= bits;
+      if (!isPending[node]) pending.push(node);
+      isPending[node] = true;
+    };
+    for (std::size_t bit = 0; bit < width && next != accesses.end(); ++bit, ++next) {
+      for (const NodeId node : next->second.readingNodes) add(node, Bits{1} << bit);
+      for (const NodeId index : next->second.writingEdges) killed[index] |= Bits{1} << bit;
     }
-    // Nodes are numbered roughly in the order of the code.
     while (!pending.empty()) {
-      const NodeId node = pending.extract(std::prev(pending.end())).value();
-      for (const NodeId index : entering[node]) {
-        const NodeId from = procedure.edges[index].from;
-        if ((live[node] & ~killed[index] & ~live[from]) == 0) continue;
-        live[from] |= live[node] & ~killed[index];
-        pending.insert(from);
-      }
+      const NodeId node = pending.top();
+      pending.pop();
+      isPending[node] = false;
+      for (const NodeId index : entering[node]) add(procedure.edges[index].from, live[node] & ~killed[index]);
     }
-    for (const VariableId variable : std::ranges::subrange(first, next) | std::views::keys)
-      for (const NodeId index : writes[variable])
+    for (const Accesses& one : std::ranges::subrange(first, next) | std::views::values)
+      for (const NodeId index : one.writingEdges)
         if (Edge& edge = procedure.edges[index];
             (live[edge.to] & killed[index]) == 0 && isPlainHavoc(edge.action))
           edge.action = action::Skip{};

@@ -1,22 +1,14 @@
 #include "analyzer/lowering/graph_passes.h"
 
+#include "analyzer/ir/flow_graph.h"
+
 #include <algorithm>
 #include <ranges>
 
 namespace tickbound::lowering {
 namespace {
 
-/// The indices of the edges at each node.
-using Adjacency = std::vector<std::vector<std::size_t>>;
-
-Adjacency edgesBy(const Procedure& procedure, NodeId Edge::* end) {
-  Adjacency edges(procedure.nodeCount);
-  for (std::size_t index = 0; index < procedure.edges.size(); ++index)
-    edges[procedure.edges[index].*end].push_back(index);
-  return edges;
-}
-
-std::vector<bool> reached(const Procedure& procedure, const Adjacency& edges, NodeId Edge::* far,
+std::vector<bool> reached(const Procedure& procedure, const EdgeLists& edges, NodeId Edge::* far,
                           std::vector<NodeId> pending, const std::function<bool(const Edge&)>& passes) {
   std::vector<bool> isReached(procedure.nodeCount);
   while (!pending.empty()) {
@@ -51,8 +43,7 @@ bool meet(const SymbolSet& first, const SymbolSet& second) {
 class LoopInspector {
 public:
   explicit LoopInspector(const Procedure& procedure)
-      : procedure_(procedure), entering_(edgesBy(procedure, &Edge::to)), opaque_(opaqueVariables(procedure)) {
-  }
+      : procedure_(procedure), entering_(edgesEntering(procedure)), opaque_(opaqueVariables(procedure)) {}
 
   /// Adds the limits that lie in the loop and on a variable that it changes, unless it has a counter.
   void addUseful(LoopId loop, const std::vector<IndexLimit>& limits, std::set<std::size_t>& useful) const {
@@ -94,46 +85,49 @@ private:
   }
 
   const Procedure& procedure_;
-  Adjacency entering_;
+  EdgeLists entering_;
   SymbolSet opaque_;
 };
 
 /// Lets `r := 1; ...; assume r >= 1` go on without meeting the paths on which r is 0. `&&` and `||` make
 /// such paths wherever they do not end a condition, as in `assume(a && b)`.
 void threadConstants(Procedure& procedure) {
-  const Adjacency leaving = edgesBy(procedure, &Edge::from);
+  const EdgeLists leaving = edgesLeaving(procedure);
   const auto isIdle = [](const Action& action) {
     return std::holds_alternative<action::Skip>(action) || std::holds_alternative<action::CallMade>(action);
   };
-  const std::vector<Edge> original = procedure.edges;
-  for (std::size_t index = 0; index < original.size(); ++index) {
-    const auto* assign = std::get_if<action::Assign>(&original[index].action);
+  const std::vector<Edge>& edges = procedure.edges;
+  std::vector<Edge> added;
+  std::vector<std::pair<std::size_t, NodeId>> redirected;
+  for (std::size_t index = 0; index < edges.size(); ++index) {
+    const auto* assign = std::get_if<action::Assign>(&edges[index].action);
     if (assign == nullptr || assign->wraps || !assign->value.isConstant()) continue;
     std::vector<std::size_t> path;
-    NodeId node = original[index].to;
-    for (; leaving[node].size() == 1 && isIdle(original[leaving[node][0]].action);
-         node = original[path.back()].to)
+    NodeId node = edges[index].to;
+    for (; leaving[node].size() == 1 && isIdle(edges[leaving[node][0]].action); node = edges[path.back()].to)
       path.push_back(leaving[node][0]);
     const auto testsOnlyIt = [&](std::size_t edge) {
-      const auto* test = std::get_if<action::Assume>(&original[edge].action);
+      const auto* test = std::get_if<action::Assume>(&edges[edge].action);
       return test != nullptr && test->condition.symbols() == SymbolSet{assign->target};
     };
     if (leaving[node].empty() || !std::ranges::all_of(leaving[node], testsOnlyIt)) continue;
-    NodeId end = procedure.edges[index].to = procedure.addNode();
+    NodeId end = redirected.emplace_back(index, procedure.addNode()).second;
     for (const std::size_t edge : path) {
       const NodeId next = procedure.addNode();
-      procedure.edges.push_back({std::exchange(end, next), next, original[edge].action, original[edge].line});
+      added.push_back({std::exchange(end, next), next, edges[edge].action, edges[edge].line});
     }
     for (const std::size_t edge : leaving[node])
-      if (std::get<action::Assume>(original[edge].action).condition.holds([&](Symbol) {
+      if (std::get<action::Assume>(edges[edge].action).condition.holds([&](Symbol) {
             return assign->value.constant();
           }))
-        procedure.edges.push_back({end, original[edge].to, action::Skip{}, original[edge].line});
+        added.push_back({end, edges[edge].to, action::Skip{}, edges[edge].line});
   }
+  for (const auto& [index, to] : redirected) procedure.edges[index].to = to;
+  std::ranges::move(added, std::back_inserter(procedure.edges));
 }
 
 void bypassSkips(Procedure& procedure) {
-  const Adjacency leaving = edgesBy(procedure, &Edge::from);
+  const EdgeLists leaving = edgesLeaving(procedure);
   const auto skipFrom = [&](NodeId node) {
     Edge* edge = leaving[node].size() == 1 ? &procedure.edges[leaving[node][0]] : nullptr;
     return edge != nullptr && std::holds_alternative<action::Skip>(edge->action) ? edge : nullptr;
@@ -144,15 +138,17 @@ void bypassSkips(Procedure& procedure) {
 }
 
 void dropUnreached(Procedure& procedure) {
-  const std::vector<bool> isReached = reached(procedure, edgesBy(procedure, &Edge::from), &Edge::to,
+  const std::vector<bool> isReached = reached(procedure, edgesLeaving(procedure), &Edge::to,
                                               {Procedure::entry}, [](const Edge&) { return true; });
   std::erase_if(procedure.edges, [&](const Edge& edge) { return !isReached[edge.from]; });
   std::vector<NodeId> numbers{Procedure::entry, Procedure::exit};
   procedure.nodeCount = 2;
   for (NodeId node = 2; node < isReached.size(); ++node)
     numbers.push_back(isReached[node] ? procedure.addNode() : 0);
-  for (Edge& edge : procedure.edges)
-    edge = {numbers[edge.from], numbers[edge.to], std::move(edge.action), edge.line};
+  for (Edge& edge : procedure.edges) {
+    edge.from = numbers[edge.from];
+    edge.to = numbers[edge.to];
+  }
   procedure.edges.shrink_to_fit();
 }
 

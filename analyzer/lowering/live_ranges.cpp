@@ -1,5 +1,6 @@
 #include "analyzer/lowering/live_ranges.h"
 
+#include "analyzer/ir/flow_graph.h"
 #include "analyzer/ir/liveness.h"
 #include "analyzer/support/disjoint_sets.h"
 
@@ -39,8 +40,8 @@ struct Access {
 using Accesses = std::map<std::size_t, Access>;
 
 /// A web is a connected part of the graph in which the variable is live, and keeps its value.
-DisjointSets websOf(const Procedure& procedure, const std::vector<std::vector<std::size_t>>& entering,
-                    VariableId variable, const Accesses& accesses) {
+DisjointSets websOf(const Procedure& procedure, const EdgeLists& entering, VariableId variable,
+                    const Accesses& accesses) {
   std::vector<NodeId> pending;
   std::vector<bool> isWriting(procedure.edges.size());
   for (const auto& [edge, access] : accesses) {
@@ -87,10 +88,9 @@ void split(Program& program, Procedure& procedure, VariableId variable, const Ac
 void splitLiveRanges(Program& program, Procedure& procedure, const SymbolSet& locals) {
   if (locals.empty()) return;
   std::map<VariableId, Accesses> accesses;
-  std::vector<std::vector<std::size_t>> entering(procedure.nodeCount);
+  const EdgeLists entering = edgesEntering(procedure);
   for (std::size_t index = 0; index < procedure.edges.size(); ++index) {
     const Edge& edge = procedure.edges[index];
-    entering[edge.to].push_back(index);
     for (const VariableId variable : readBy(edge.action))
       if (locals.contains(variable)) accesses[variable][index].reads = true;
     for (const VariableId variable : writtenBy(edge.action))

@@ -31,7 +31,7 @@ public:
   /// For a callee with a body.
   ProcedureId procedureOf(ProcedureId caller, const pointsto::Callee& callee);
   const pointsto::Instance& instance(pointsto::InstanceId id) { return analysis_[id]; }
-  [[nodiscard]] const std::vector<ProcedureId>& calleesOf(ProcedureId id) const { return calls_[id]; }
+  [[nodiscard]] const Successors::value_type& calleesOf(ProcedureId id) const { return calls_[id]; }
   /// Whether its views take for granted what the reported version of a function does.
   bool hasDefaultViews(ProcedureId id) {
     return shapes_->viewsOf(versions_[id].instance) == versions_[id].views;

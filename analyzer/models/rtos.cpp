@@ -137,7 +137,7 @@ StartedTasks tasksStartedFrom(const Module& module, std::vector<FunctionId> entr
     const Function& function = module.functions[id];
     const auto names = [&](const StatedTask& task) { return matchesGlob(task.function, function.name); };
     if (std::ranges::any_of(stated, names)) tasks.insert(id);
-    mentioned[id] = function.candidates;
+    mentioned[id].assign(function.candidates.begin(), function.candidates.end());
     forEachInstruction(function, [&](const Instruction& instruction) {
       for (const Operand& operand : instruction.operands)
         if (operand.kind == Operand::Kind::Function) mentioned[id].push_back(operand.id);

@@ -5,7 +5,8 @@ namespace tickbound::paths {
 PathExpressions::PathExpressions() : nodes_{{Operator::Zero}, {Operator::One}}, hasVariable_(2) {}
 
 PathExpression PathExpressions::make(const Node& node) {
-  const auto [entry, isNew] = known_.emplace(node, nodes_.size());
+  const auto [entry, isNew] =
+      known_.try_emplace({node.kind, node.left, node.right, node.label}, nodes_.size());
   if (isNew) {
     nodes_.push_back(node);
     hasVariable_.push_back(node.kind == Operator::Variable || hasVariable(node.left) ||

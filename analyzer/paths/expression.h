@@ -3,8 +3,9 @@
 #include <compare>
 #include <cstdint>
 #include <limits>
-#include <map>
 #include <vector>
+
+#include <boost/unordered/unordered_flat_map.hpp>
 
 namespace tickbound::paths {
 
@@ -63,7 +64,8 @@ private:
 
   std::vector<Node> nodes_;
   std::vector<bool> hasVariable_;
-  std::map<Node, PathExpression> known_;
+  boost::unordered_flat_map<std::tuple<Operator, PathExpression, PathExpression, Label>, PathExpression>
+      known_;
 };
 
 } // namespace tickbound::paths

@@ -1,6 +1,7 @@
 #include "analyzer/paths/free_variables.h"
 
 #include <algorithm>
+#include <map>
 
 namespace tickbound::paths {
 namespace {

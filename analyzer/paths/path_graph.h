@@ -2,6 +2,7 @@
 
 #include "analyzer/paths/expression.h"
 
+#include <map>
 #include <optional>
 
 namespace tickbound::paths {

@@ -258,7 +258,7 @@ InstanceId Dataflow::chooseInstance(Site& site) {
   for (Context context = self_.isCutOff ? Context::opaque() : Context();;) {
     const InstanceId id = analysis_.calleeOf(id_, site.callee.function, context);
     site.callee.instance = id;
-    std::erase_if(site.callee.images, [&](const auto& image) { return image.first.kind() == Kind::Block; });
+    site.callee.images.eraseIf([&](const auto& image) { return image.first.kind() == Kind::Block; });
     if (analysis_[id].context.isOpaque) return id;
     Context next = refined(site, analysis_[id]);
     if (next == context) return id;
@@ -317,15 +317,17 @@ bool Dataflow::editsInPlace(Site& site, const Instance& callee, const Overlap& o
       !isCursor(read) || !isCursor(written) || read == written || read.descendsFrom(written) ||
       written.descendsFrom(read) || !callee.summary.cells.contains(Cell::stringAt({read})))
     return false;
-  const Target* source = imageOf(site, read).sole();
-  const Target* destination = imageOf(site, written).sole();
+  const Targets sources = imageOf(site, read);
+  const Targets destinations = imageOf(site, written);
+  const Target* source = sources.sole();
+  const Target* destination = destinations.sole();
   return source != nullptr && destination != nullptr && source->region == destination->region &&
          source->region.isSingle();
 }
 
 void Dataflow::bindTables(Site& site, const Instance& callee, Context& context) {
   for (const Region region : std::set(callee.summary.scanned)) {
-    const Targets& image = imageOf(site, region);
+    const Targets image = imageOf(site, region);
     const Target* start = image.sole();
     if (start == nullptr || image.mayBeNull() || !start->isExact() || start->offset != 0) continue;
     if (start->region.isInput()) self_.summary.scanned.insert(start->region);
@@ -407,17 +409,20 @@ void Dataflow::takeEffects(Site& site, const Instance& callee) {
       for (auto extent = extents.begin(); extent != extents.end() && !self_.context.mayOverlap; ++extent)
         noteReliance({imageAt(site, base, extent->at), extent->size});
   for (const auto& [region, view] :
-       callee.summary.isCoarse ? std::map<Region, code::TypeId>() : callee.summary.views)
-    if (const Target* at = imageOf(site, region).sole();
+       callee.summary.isCoarse ? std::map<Region, code::TypeId>() : callee.summary.views) {
+    const Targets image = imageOf(site, region);
+    if (const Target* at = image.sole();
         at != nullptr && at->isExact() && at->offset == 0 && at->region.isInput())
       self_.summary.views.try_emplace(at->region, view);
+  }
   for (const auto& [cell, targets] : callee.finalTargets)
     for (const Target& target : targets) imageOf(site, target.region);
 }
 
 void Dataflow::takeCells(Site& site, const Instance& callee) {
   for (const auto& [cell, use] : callee.summary.cells) {
-    const Target* base = imageOf(site, cell.region).sole();
+    const Targets image = imageOf(site, cell.region);
+    const Target* base = image.sole();
     if (base == nullptr || !self_.isTrackable(base->region)) continue;
     if (cell.isString) {
       useString(Targets(base->composed(cell.start())), found_.calleeCells);
@@ -428,7 +433,7 @@ void Dataflow::takeCells(Site& site, const Instance& callee) {
   }
 }
 
-const Targets& Dataflow::imageOf(Site& site, Region region) {
+Targets Dataflow::imageOf(Site& site, Region region) {
   if (const auto known = site.callee.images.find(region); known != site.callee.images.end())
     return known->second;
   analysis_.spend(1);

@@ -73,9 +73,9 @@ bool Dataflow::conclude(std::optional<State> atExit) {
 
 /// Its summary is given, and passes no cell.
 void Dataflow::concludeOpaque() {
-  for (std::map<Cell, CellUse>* cells : {&found_.ownCells, &found_.calleeCells})
-    std::erase_if(*cells,
-                  [&](const auto& cell) { return !self_.isGlobal(cell.first) && !isOwn(cell.first.region); });
+  for (FlatMap<Cell, CellUse>* cells : {&found_.ownCells, &found_.calleeCells})
+    cells->eraseIf(
+        [&](const auto& cell) { return !self_.isGlobal(cell.first) && !isOwn(cell.first.region); });
   concludeCells();
 }
 
@@ -94,7 +94,7 @@ bool Dataflow::concludeExit(const State& atExit) {
       state_.memory.blocksLeadAnywhere |= std::ranges::any_of(entry.value, [](const Target& held) {
         return held.region.isInput() || held.region == Region::unknown || held.region == Region::mixed;
       });
-  std::erase_if(state_.memory.entries, [&](const auto& entry) { return isOwn(entry.first.at.region); });
+  state_.memory.entries.eraseIf([&](const auto& entry) { return isOwn(entry.first.at.region); });
   if (summary.atExit) return summary.atExit->join(state_.memory) || hasGrown;
   summary.atExit = state_.memory;
   return true;
@@ -121,8 +121,8 @@ void Dataflow::coarsen(std::optional<State>& atExit) {
   for (const auto& [region, extents] : std::exchange(found_.writes, {}))
     for (const ByteRange& extent : extents)
       found_.writes.add(self_.objectOf(region) != nullptr ? extent : everything);
-  for (std::map<Cell, CellUse>* cells : {&found_.ownCells, &found_.calleeCells})
-    std::erase_if(*cells, [&](const auto& cell) { return cell.first.region.isInput(); });
+  for (FlatMap<Cell, CellUse>* cells : {&found_.ownCells, &found_.calleeCells})
+    cells->eraseIf([&](const auto& cell) { return cell.first.region.isInput(); });
   if (!atExit) return;
   atExit->memory.blocksLeadAnywhere = true;
   for (const auto& [extent, entry] : std::exchange(atExit->memory.entries, {})) {
@@ -136,7 +136,7 @@ void Dataflow::coarsen(std::optional<State>& atExit) {
 
 void Dataflow::addCopiedCells() {
   for (const auto& [to, from] : found_.copies | std::views::reverse)
-    for (const std::map<Cell, CellUse>& cells : {found_.ownCells, found_.calleeCells})
+    for (const FlatMap<Cell, CellUse>& cells : {found_.ownCells, found_.calleeCells})
       for (const auto& [cell, use] : cells)
         if (use.isRead && cell.type.range() && cell.region == to.at.region && cell.offset >= to.at.offset &&
             cell.offset + cell.size <= to.at.offset + to.size)
@@ -147,7 +147,7 @@ bool Dataflow::concludeCells() {
   bool hasGrown = false;
   self_.localCells.clear();
   self_.globalCells.clear();
-  for (const std::map<Cell, CellUse>* cells : {&found_.ownCells, &found_.calleeCells}) {
+  for (const FlatMap<Cell, CellUse>* cells : {&found_.ownCells, &found_.calleeCells}) {
     for (const bool wantsRead : {true, false}) {
       for (const auto& [cell, use] : *cells) {
         if (use.isRead != wantsRead) continue;

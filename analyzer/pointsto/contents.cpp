@@ -141,7 +141,7 @@ Targets Dataflow::limited(Targets targets) {
 
 void Dataflow::store(const ByteRange& extent, const Targets& value, bool isStrong) {
   if (self_.isCutOff || !self_.mayOverlap(extent.at.region, extent.at.region)) return;
-  std::map<ByteRange, StoredPointers::Entry>& entries = state_.memory.entries;
+  FlatMap<ByteRange, StoredPointers::Entry>& entries = state_.memory.entries;
   analysis_.spend(1 + entries.size());
   for (auto& [other, entry] : entries)
     entry.isDefinite = entry.isDefinite && !self_.mayOverlap(other, extent);
@@ -180,7 +180,7 @@ void Dataflow::noteWrite(const ByteRange& extent) {
   if (self_.mayOverlap(extent.at.region, extent.at.region)) found_.writes.add(extent);
 }
 
-std::optional<Cell> Dataflow::useString(const Targets& pointer, std::map<Cell, CellUse>& cells) {
+std::optional<Cell> Dataflow::useString(const Targets& pointer, FlatMap<Cell, CellUse>& cells) {
   const Target* at = pointer.sole();
   if (at == nullptr || !self_.isTrackable(at->region)) return std::nullopt;
   const Cell cell = Cell::stringAt(*at);

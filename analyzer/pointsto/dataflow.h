@@ -20,7 +20,7 @@ public:
 private:
   struct State {
     /// For the named registers that are assigned more than once.
-    std::map<code::RegisterId, Targets> variables;
+    FlatMap<code::RegisterId, Targets> variables;
     StoredPointers memory;
   };
   /// What one pass over the graph finds. Only the last pass counts.
@@ -28,7 +28,7 @@ private:
     ByteRanges writes, relied;
     Clobber clobber = Clobber::Nothing;
     /// The function's own come before its callees'.
-    std::map<Cell, CellUse> ownCells, calleeCells;
+    FlatMap<Cell, CellUse> ownCells, calleeCells;
     std::set<Region> handedOut, called;
     /// The bytes that are copied from one known place to another, and where they come from.
     std::vector<std::pair<ByteRange, Target>> copies;
@@ -86,7 +86,7 @@ private:
   /// Where inputs may overlap, no separation is relied on.
   void noteReliance(const ByteRange& extent);
   void noteWrite(const ByteRange& extent);
-  std::optional<Cell> useString(const Targets& pointer, std::map<Cell, CellUse>& cells);
+  std::optional<Cell> useString(const Targets& pointer, FlatMap<Cell, CellUse>& cells);
 
   // call_dataflow.cpp
   bool stepCall(const code::Instruction& instruction, const Region& block);
@@ -105,7 +105,7 @@ private:
   bool editsInPlace(Site& site, const Instance& callee, const Overlap& overlap);
   void takeEffects(Site& site, const Instance& callee);
   void takeCells(Site& site, const Instance& callee);
-  const Targets& imageOf(Site& site, Region region);
+  Targets imageOf(Site& site, Region region);
   Targets imageOf(Site& site, const Target& target);
   /// Where the callee's target lies if its region is at `base`.
   Target imageAt(const Site& site, const Target& base, const Target& target);

@@ -35,7 +35,7 @@ bool StoredPointers::join(const StoredPointers& other) {
     for (; mine != entries.end() && mine->first < extent; ++mine)
       hasGrown |= std::exchange(mine->second.isDefinite, false);
     if (mine == entries.end() || mine->first != extent) {
-      entries.emplace_hint(mine, extent, Entry{entry.value});
+      mine = entries.emplace_hint(mine, extent, Entry{entry.value}) + 1;
       hasGrown = true;
       continue;
     }

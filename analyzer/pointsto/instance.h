@@ -62,7 +62,7 @@ struct StoredPointers {
     /// Whether the place holds nothing else on any path.
     bool isDefinite = false;
   };
-  std::map<ByteRange, Entry> entries;
+  FlatMap<ByteRange, Entry> entries;
   Clobber clobber = Clobber::Nothing;
   /// Whether blocks may hold pointers that no entry shows, and that lead beyond `Region::escaped`.
   bool blocksLeadAnywhere = false;
@@ -78,7 +78,7 @@ struct ModRefSummary {
   ByteRanges relied;
   Clobber clobber = Clobber::Nothing;
   /// The cells of its inputs, and the pointers and strings in static objects: its further parameters.
-  std::map<Cell, CellUse> cells;
+  FlatMap<Cell, CellUse> cells;
   /// Missing if it never returns.
   std::optional<StoredPointers> atExit;
   Targets returned;
@@ -112,7 +112,7 @@ struct Callee {
   /// Missing if it has no body.
   std::optional<InstanceId> instance = {};
   /// What the regions of the instance's summary are to the caller.
-  std::map<Region, Targets> images = {};
+  FlatMap<Region, Targets> images = {};
   /// Whether it hands code of the program to unknown code, which may then run it.
   bool leaksCallbacks = false;
 

@@ -37,7 +37,7 @@ ReferenceGraph::ReferenceGraph(const code::Module& module)
     if (object.storedAddresses)
       for (const Operand& address : *object.storedAddresses) addReference(nodeOf(id), address);
   }
-  for (std::vector<NodeId>& targets : references_) {
+  for (auto& targets : references_) {
     std::ranges::sort(targets);
     targets.erase(std::unique(targets.begin(), targets.end()), targets.end());
   }
@@ -57,8 +57,9 @@ ReferenceGraph::ReferenceGraph(const code::Module& module)
       isHub_[hub] = true;
   }
   Successors broken = references_;
-  for (std::vector<NodeId>& targets : broken)
-    std::erase_if(targets, [&](NodeId node) { return isHub_[node]; });
+  for (auto& targets : broken)
+    targets.erase(std::remove_if(targets.begin(), targets.end(), [&](NodeId node) { return isHub_[node]; }),
+                  targets.end());
   for (std::vector<NodeId>& members : componentsOf(broken)) {
     std::erase_if(members, std::not_fn(isFunction));
     std::ranges::sort(members);

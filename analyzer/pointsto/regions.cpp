@@ -94,37 +94,42 @@ Target Target::joined(const Target& other) const {
   return result;
 }
 
-bool Targets::add(const Target& target) {
-  if (empty()) {
-    list_ = std::make_shared<std::vector<Target>>(1, target);
-    return true;
-  }
-  const Target* place = list_->back().region < target.region
-                            ? end()
-                            : std::ranges::lower_bound(begin(), end(), target.region, {}, &Target::region);
-  const bool isKnown = place != end() && place->region == target.region;
-  const Target joined = isKnown && *place != target ? place->joined(target) : target;
-  if (isKnown && joined == *place) return false;
-  const auto position = place - begin();
-  if (list_.use_count() > 1) list_ = std::make_shared<std::vector<Target>>(*list_);
-  if (isKnown)
-    (*list_)[position] = joined;
-  else
-    list_->insert(list_->begin() + position, joined);
-  return true;
-}
+bool Targets::add(const Target& target) { return addInOrder({&target, 1}, nullptr); }
 
 bool Targets::add(const Targets& other) {
-  if (other.empty() || list_ == other.list_) return false;
-  if (std::ranges::includes(other, *this)) {
-    const bool hasGrown = empty() || list_->size() < other.list_->size();
-    list_ = other.list_;
-    return hasGrown;
+  return !list_.isSharedWith(other.list_) && addInOrder(other.list_.elements(), &other.list_);
+}
+
+// If the result is just the others, it shares the list of their `holder`.
+bool Targets::addInOrder(std::span<const Target> others, const SharedArray<Target>* holder) {
+  std::size_t added = 0;
+  std::size_t alike = 0;
+  bool widens = false;
+  const Target* mine = begin();
+  const Target* const last = end();
+  for (const Target& theirs : others) {
+    while (mine != last && mine->region < theirs.region) ++mine;
+    if (mine == last || mine->region != theirs.region)
+      ++added;
+    else if (*mine == theirs)
+      ++alike;
+    else
+      widens = widens || mine->joined(theirs) != *mine;
   }
-  if (std::ranges::includes(*this, other)) return false;
-  bool hasGrown = false;
-  for (const Target& target : other) hasGrown |= add(target);
-  return hasGrown;
+  if (holder != nullptr && alike == size()) {
+    list_ = *holder;
+  } else if (added > 0 || widens) {
+    SharedArray<Target> merged(size() + added);
+    mine = begin();
+    for (const Target& theirs : others) {
+      while (mine != last && mine->region < theirs.region) merged.append(*mine++);
+      const Target* known = mine != last && mine->region == theirs.region ? mine++ : &theirs;
+      merged.append(*known == theirs ? theirs : known->joined(theirs));
+    }
+    while (mine != last) merged.append(*mine++);
+    list_ = std::move(merged);
+  }
+  return added > 0 || widens;
 }
 
 bool ByteRange::meets(const ByteRange& other) const {
@@ -142,7 +147,7 @@ bool ByteRange::meets(const ByteRange& other) const {
 }
 
 bool ByteRanges::add(const ByteRange& extent) {
-  std::set<ByteRange>& known = extents_[extent.at.region];
+  FlatSet<ByteRange>& known = extents_[extent.at.region];
   const ByteRange whole{{extent.at.region, 0, 1}};
   if (known.contains(whole) || !known.insert(extent).second) return false;
   if (known.size() > limits::pointsTo::mostPerRegion || extent == whole) known = {whole};

@@ -1,10 +1,10 @@
 #pragma once
 
 #include "analyzer/ir/code/code.h"
+#include "analyzer/support/shared_array.h"
 
 #include <algorithm>
 #include <limits>
-#include <memory>
 
 // What pointers point to, as one function sees it.
 namespace tickbound::pointsto {
@@ -131,22 +131,24 @@ public:
   /// Returns whether it grew.
   bool add(const Target& target);
   bool add(const Targets& other);
-  [[nodiscard]] const Target* begin() const { return empty() ? nullptr : list_->data(); }
-  [[nodiscard]] const Target* end() const { return empty() ? nullptr : list_->data() + list_->size(); }
-  [[nodiscard]] bool empty() const { return list_ == nullptr; }
-  [[nodiscard]] bool mayBeNull() const { return !empty() && list_->front().region == Region::null; }
-  [[nodiscard]] bool isNull() const { return mayBeNull() && list_->size() == 1; }
+  [[nodiscard]] const Target* begin() const { return list_.elements().data(); }
+  [[nodiscard]] const Target* end() const { return begin() + size(); }
+  [[nodiscard]] std::size_t size() const { return list_.elements().size(); }
+  [[nodiscard]] bool empty() const { return size() == 0; }
+  [[nodiscard]] bool mayBeNull() const { return !empty() && begin()->region == Region::null; }
+  [[nodiscard]] bool isNull() const { return mayBeNull() && size() == 1; }
   /// Its one target besides null, if it has exactly one.
-  [[nodiscard]] const Target* sole() const {
-    return !empty() && list_->size() == (mayBeNull() ? 2U : 1U) ? &list_->back() : nullptr;
-  }
+  [[nodiscard]] const Target* sole() const { return size() == (mayBeNull() ? 2U : 1U) ? end() - 1 : nullptr; }
   friend bool operator==(const Targets& a, const Targets& b) {
-    return a.list_ == b.list_ || std::ranges::equal(a, b);
+    return a.list_.isSharedWith(b.list_) || std::ranges::equal(a, b);
   }
 
 private:
-  /// Sorted by region, and never empty.
-  std::shared_ptr<std::vector<Target>> list_;
+  /// Takes targets in the order of their regions, one in each.
+  bool addInOrder(std::span<const Target> others, const SharedArray<Target>* holder);
+
+  /// Sorted by region.
+  SharedArray<Target> list_;
 };
 
 /// The bytes that an access may touch. Its type plays no part: real code reads memory under other types than
@@ -179,7 +181,7 @@ public:
   [[nodiscard]] auto end() const { return extents_.end(); }
 
 private:
-  std::map<Region, std::set<ByteRange>> extents_;
+  FlatMap<Region, FlatSet<ByteRange>> extents_;
 };
 
 /// A part of memory that becomes a variable of the integer program.

@@ -18,7 +18,7 @@ public:
       : function_(function), predecessors_(function.blocks.size()), definitions_(function.registers.size()) {
     Successors successors;
     for (BlockId id = 0; id < function.blocks.size(); ++id) {
-      successors.push_back(function.blocks[id].successors);
+      successors.emplace_back(function.blocks[id].successors.begin(), function.blocks[id].successors.end());
       for (const BlockId next : successors.back()) predecessors_[next].push_back(id);
     }
     isInLoop_.resize(successors.size());
@@ -53,7 +53,7 @@ public:
         for (const Instruction* copy : definitions_[id])
           addNames(copy->operands.empty() ? Operand() : copy->operands[0], address);
     std::set<BlockId> seen;
-    for (std::vector<BlockId> open = predecessors_[block]; !open.empty();) {
+    for (auto open = predecessors_[block]; !open.empty();) {
       const BlockId id = open.back();
       open.pop_back();
       if (!seen.insert(id).second ||

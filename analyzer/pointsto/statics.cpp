@@ -29,10 +29,12 @@ public:
       if (object.contents)
         for (const auto& [offset, datum] : *object.contents)
           if (datum.value.kind != Operand::Kind::Function) store(0, datum.value);
-    while (std::exchange(hasGrown_, false))
-      for (FunctionId id = 0; id < module_.functions.size(); ++id)
-        forEachInstruction(module_.functions[id],
-                           [&](const Instruction& instruction) { follow(id, instruction); });
+    for (FunctionId id = 0; id < module_.functions.size(); ++id) stale_.insert(stale_.end(), id);
+    while (!stale_.empty()) {
+      const FunctionId id = stale_.extract(stale_.begin()).value();
+      forEachInstruction(module_.functions[id],
+                         [&](const Instruction& instruction) { follow(id, instruction); });
+    }
     for (FunctionId id = 0; id < module_.functions.size(); ++id)
       forEachInstruction(module_.functions[id],
                          [&](const Instruction& instruction) { noteUse(id, instruction); });
@@ -42,7 +44,7 @@ public:
 
 private:
   using Address = std::pair<Operand::Kind, std::uint32_t>;
-  using Addresses = std::set<Address>;
+  using Addresses = FlatSet<Address, SmallVector<Address, 2>>;
 
   /// Other files may write the metric's variable by its name, but are taken not to hand in its address.
   [[nodiscard]] bool isWatched(const Object& object) const {
@@ -72,7 +74,7 @@ private:
 
   void flow(FunctionId from, const Operand& value, FunctionId to, RegisterId target) {
     for (const Address& address : addressesIn(from, value))
-      hasGrown_ |= held_[to][target].insert(address).second;
+      if (held_[to][target].insert(address).second) stale_.insert(to);
   }
 
   void expose(FunctionId function, const Operand& value) {
@@ -231,11 +233,12 @@ private:
   }
 
   Module& module_;
-  std::vector<std::map<RegisterId, Addresses>> held_;
+  std::vector<FlatMap<RegisterId, Addresses>> held_;
   std::vector<std::set<ObjectId>> written_;
   /// Those whose addresses go where they are not followed.
   std::set<FunctionId> escaping_;
-  bool hasGrown_ = true;
+  /// Those whose registers have come to hold more since they were followed.
+  std::set<FunctionId> stale_;
 };
 
 } // namespace

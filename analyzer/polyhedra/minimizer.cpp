@@ -8,7 +8,7 @@ namespace tickbound::polyhedra {
 namespace {
 
 struct Linked {
-  std::set<Monomial> dimensions;
+  FlatSet<Monomial> dimensions;
   Cube constraints;
 };
 

@@ -16,7 +16,7 @@ public:
 
 private:
   struct Group {
-    std::set<Monomial> dimensions;
+    FlatSet<Monomial> dimensions;
     Cube constraints;
     /// Empty if they were too dear to find.
     std::vector<Generator> generators;

@@ -46,7 +46,7 @@ Rational Generator::apply(const Term& term) const {
   Rational value = isVertex ? term.constant() : Rational();
   for (const auto& [monomial, coefficient] : term.summands())
     if (const Rational along = coordinates.coefficient(monomial); !along.isZero())
-      value += coefficient * along;
+      value = value.plusProduct(coefficient, along);
   return value;
 }
 

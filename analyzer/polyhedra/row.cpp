@@ -93,8 +93,7 @@ Row Space::rowOf(const Term& term) const {
 }
 
 Term Space::termOf(const Row& row) const {
-  std::vector<Summand> summands;
-  summands.reserve(dimensions_.size());
+  Term::Parts summands;
   for (std::size_t column = 1; column < row.size(); ++column)
     if (!row[column].isZero()) summands.push_back({dimensions_[column - 1], row[column]});
   return Term::sumOf(std::move(summands), row.front());

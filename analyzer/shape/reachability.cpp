@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <ranges>
+#include <utility>
 
 namespace tickbound::shape {
 namespace {
@@ -120,15 +121,16 @@ Relations Reachability::fromBelow(Vertex root, Vertex other) const {
 void Reachability::erase(Vertex vertex) {
   if (facts_.erase(vertex) == 0) return;
   std::erase_if(distant_, [&](const auto& pair) { return pair.first == vertex || pair.second == vertex; });
-  for (const Vertex other : facts_ | std::views::keys) relations_.erase(std::minmax(vertex, other));
+  relations_.eraseIf(
+      [&](const auto& entry) { return entry.first.first == vertex || entry.first.second == vertex; });
 }
 
 void Reachability::rewrite(const auto& rule) {
-  std::map<std::pair<Vertex, Vertex>, Relations> rewritten;
-  for (const auto& [pair, relations] : relations_)
-    for (const Relations old : allRelations)
-      if ((relations & old) != 0)
-        rewritten[pair] |=
+  auto rewritten = relations_;
+  for (auto& [pair, relations] : rewritten)
+    for (const Relations before = std::exchange(relations, 0); const Relations old : allRelations)
+      if ((before & old) != 0)
+        relations |=
             rule(pair.first, pair.second, old) | converse(rule(pair.second, pair.first, converse(old)));
   for (const auto& [pair, relations] : rewritten) set(pair.first, pair.second, relations);
 }

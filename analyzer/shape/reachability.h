@@ -1,5 +1,7 @@
 #pragma once
 
+#include "analyzer/support/flat_containers.h"
+
 #include <cstdint>
 #include <map>
 #include <optional>
@@ -100,7 +102,7 @@ private:
   /// Slots that may reach a node, but only by way of another.
   std::set<std::pair<Vertex, Vertex>> distant_;
   /// The lower vertex comes first.
-  std::map<std::pair<Vertex, Vertex>, Relations> relations_;
+  FlatMap<std::pair<Vertex, Vertex>, Relations> relations_;
 };
 
 } // namespace tickbound::shape

@@ -20,7 +20,7 @@ struct Cycles {
     Successors backward(function.blocks.size());
     for (const code::Block& block : function.blocks) {
       for (const BlockId next : block.successors) backward[next].push_back(forward.size());
-      forward.push_back(block.successors);
+      forward.emplace_back(block.successors.begin(), block.successors.end());
     }
     const std::vector<bool> returns = reachedFrom(backward, {code::Function::exit});
     const LoopNest nest(forward);

@@ -12,7 +12,7 @@ struct Write {
   std::optional<Bytes> member = {};
   friend auto operator<=>(const Write&, const Write&) = default;
 };
-using Writes = std::set<Write>;
+using Writes = FlatSet<Write>;
 
 /// Of a store, or of an instruction that writes a block of bytes.
 Writes writesOf(const Body& body, const code::Instruction& instruction);

@@ -7,151 +7,202 @@ namespace tickbound::inline smt {
 
 namespace {
 
-using Memo = IdentityMap<Formula>;
+using Parts = SmallVector<Formula, 16>;
+
+std::span<const Formula> spanOf(const Parts& parts) { return {parts.data(), parts.size()}; }
 
 Formula negated(const Constraint& atom) {
-  const Formula below = Constraint::positive(-atom.term());
-  return atom.isEquation() ? below || Formula(Constraint::positive(atom.term())) : below;
+  return atom.isEquation() ? Formula(atom.below()) || Formula(atom.above()) : atom.below();
 }
 
-/// Rebuilds a formula from new atoms, with And and Or exchanged if `dual`.
-Formula rebuilt(const Formula& formula, const std::function<std::optional<Formula>(const Constraint&)>& image,
-                bool dual, Memo& memo) {
-  const bool isShared = formula.isShared();
-  if (const Formula* known = isShared ? memo.find(formula.identity()) : nullptr) return *known;
-  Formula result = formula;
+/// Rebuilds a formula from new atoms, with And and Or exchanged if `dual`. A flat one needs no memo.
+Formula rebuilt(const Formula& formula, const auto& image, bool dual, IdentityMap<Formula>* memo) {
+  const bool isKept = memo != nullptr && formula.isShared();
+  if (const Formula* known = isKept ? memo->find(formula.identity()) : nullptr) return *known;
+  Formula result;
   if (formula.kind() == Formula::Kind::Atom) {
-    if (std::optional<Formula> other = image(formula.atom())) result = std::move(*other);
+    std::optional<Formula> other = image(formula.atom());
+    result = other ? std::move(*other) : formula;
   } else {
-    std::vector<Formula> parts;
+    Parts parts;
     parts.reserve(formula.parts().size());
-    for (const Formula& part : formula.parts()) parts.push_back(rebuilt(part, image, dual, memo));
-    if (dual || !std::ranges::equal(parts, formula.parts(), {}, &Formula::identity, &Formula::identity))
-      result = (formula.kind() == Formula::Kind::And) != dual ? Formula::all(parts) : Formula::any(parts);
+    bool isChanged = dual;
+    for (const Formula& part : formula.parts())
+      isChanged |= parts.emplace_back(rebuilt(part, image, dual, memo)).identity() != part.identity();
+    const bool isConjunction = (formula.kind() == Formula::Kind::And) != dual;
+    result = isChanged ? Formula::join(isConjunction ? Formula::Kind::And : Formula::Kind::Or, spanOf(parts))
+                       : formula;
   }
-  if (isShared) memo.insert(formula.identity(), result);
+  if (isKept) memo->insert(formula.identity(), result);
   return result;
 }
 
-void visitAtoms(const Formula& formula, IdentityMap<bool>& seen, const auto& visit) {
-  if (formula.isShared() && !seen.insert(formula.identity())) return;
-  if (formula.kind() == Formula::Kind::Atom) visit(formula.atom());
-  for (const Formula& part : formula.parts()) visitAtoms(part, seen, visit);
+Formula rebuilt(const Formula& formula, const auto& image, bool dual) {
+  if (formula.isFlat()) return rebuilt(formula, image, dual, nullptr);
+  IdentityMap<Formula> memo;
+  return rebuilt(formula, image, dual, &memo);
 }
 
-/// The parts of a junction without repeats, in the order in which they came.
-std::vector<Formula> flattened(Formula::Kind kind, std::span<const Formula> parts) {
-  std::size_t count = 0;
-  for (const Formula& part : parts) count += part.kind() == kind ? part.parts().size() : 1;
-  std::vector<Formula> flat;
-  flat.reserve(count);
-  IdentityMap<bool> seen;
-  const auto isNew = [&](const Formula& part) { return !part.isShared() || seen.insert(part.identity()); };
-  for (const Formula& part : parts) {
-    if (!isNew(part)) continue;
-    if (part.kind() == kind)
-      std::ranges::copy_if(part.parts(), std::back_inserter(flat), isNew);
+void visitAtomsBelow(const Formula& junction, IdentityMap<bool>* seen, const auto& visit) {
+  for (const Formula& part : junction.parts()) {
+    if (seen != nullptr && part.isShared() && !seen->insert(part.identity())) continue;
+    if (part.kind() == Formula::Kind::Atom)
+      visit(part.atom());
     else
-      flat.push_back(part);
+      visitAtomsBelow(part, seen, visit);
   }
-  return flat;
 }
 
-/// Merges the atoms of a conjunction, or of a disjunction through their negations. Untouched atoms keep
-/// their identity. Returns false when they decide the whole formula.
-bool mergeParallelAtoms(Formula::Kind kind, std::vector<Formula>& parts) {
-  if (parts.size() < 2) return true;
-  const bool conjunction = kind == Formula::Kind::And;
-  constexpr std::uint32_t unused = ~std::uint32_t{0};
-  // An open hash table of the first atom on each axis.
-  const std::size_t size = std::bit_ceil(2 * parts.size());
-  std::array<std::uint32_t, 64> few;
-  std::vector<std::uint32_t> many(size > few.size() ? size : 0);
-  const std::span<std::uint32_t> firsts(many.empty() ? few.data() : many.data(), size);
-  std::ranges::fill(firsts, unused);
-  const auto firstLike = [&](const Term& term) -> std::uint32_t& {
-    std::size_t place = 0;
-    for (const Summand& summand : term.summands()) place = (place * 31) + summand.monomial.hash();
-    for (;; ++place) {
-      std::uint32_t& first = firsts[place & (firsts.size() - 1)];
-      if (first == unused || term.isParallelTo(parts[first].atom().term()) ||
-          term.isOppositeTo(parts[first].atom().term()))
-        return first;
-    }
-  };
-  std::uint32_t kept = 0;
-  for (Formula& part : parts) {
-    if (part.kind() == Formula::Kind::Atom && !part.atom().isEquation()) {
-      const Term& term = part.atom().term();
-      if (std::uint32_t& first = firstLike(term); first == unused) {
-        first = kept;
-      } else if (const Term& earlier = parts[first].atom().term(); term.isParallelTo(earlier)) {
-        if (conjunction ? term.constant() < earlier.constant() : term.constant() > earlier.constant())
-          parts[first] = part;
-        continue;
-      } else if (const Rational sum = term.constant() + earlier.constant();
-                 conjunction ? sum < 0 : sum >= -1) {
-        return false;
-      }
-    }
-    std::swap(parts[kept++], part);
-  }
-  parts.resize(kept);
-  return true;
+void visitAtoms(const Formula& formula, const auto& visit) {
+  if (formula.kind() == Formula::Kind::Atom) return visit(formula.atom());
+  if (formula.isFlat()) return visitAtomsBelow(formula, nullptr, visit);
+  IdentityMap<bool> seen;
+  visitAtomsBelow(formula, &seen, visit);
+}
+
+std::uint32_t axisOf(const Constraint& atom) {
+  if (atom.isEquation()) return 0;
+  std::size_t hash = 0;
+  for (const Summand& summand : atom.term().summands()) hash = (hash * 31) + summand.monomial.hash();
+  return static_cast<std::uint32_t>(hash) | (1U << 31U);
 }
 
 } // namespace
 
+/// Collects the parts of a junction in the order in which they come, without repeats. It merges the parallel
+/// inequalities of a conjunction, and of a disjunction through their negations.
+class Formula::Junction {
+public:
+  Junction(Kind kind, std::size_t mostParts)
+      : isConjunction_(kind == Kind::And), table_(std::bit_ceil(2 * mostParts), Slot{0, unused}) {
+    parts_.reserve(mostParts);
+  }
+
+  /// Returns false once the parts decide the whole formula.
+  bool add(const Formula& part) {
+    std::uint32_t& place = placeOf(part);
+    if (place == unused) {
+      place = static_cast<std::uint32_t>(parts_.size());
+      parts_.push_back(&part);
+      return true;
+    }
+    if (parts_[place]->node_ == part.node_) return true;
+    const Term& term = part.atom().term();
+    const Term& earlier = parts_[place]->atom().term();
+    if (term.isParallelTo(earlier)) {
+      if (isConjunction_ ? term.constant() < earlier.constant() : term.constant() > earlier.constant())
+        parts_[place] = &part;
+      return true;
+    }
+    if (const Rational sum = term.constant() + earlier.constant(); isConjunction_ ? sum < 0 : sum >= -1)
+      return false;
+    if (std::none_of(parts_.begin() + place, parts_.end(),
+                     [&](const Formula* other) { return other->node_ == part.node_; }))
+      parts_.push_back(&part);
+    return true;
+  }
+
+  [[nodiscard]] std::span<const Formula* const> parts() const { return {parts_.data(), parts_.size()}; }
+
+private:
+  struct Slot {
+    std::uint32_t axis, place;
+  };
+  static constexpr std::uint32_t unused = UINT32_MAX;
+
+  /// That of the first inequality on the same axis; for any other part, its own.
+  std::uint32_t& placeOf(const Formula& part) {
+    const std::uint32_t axis = part.node_->axis;
+    for (std::size_t index = axis != 0 ? axis : mixHashes(0, reinterpret_cast<std::uintptr_t>(part.node_));;
+         ++index) {
+      Slot& slot = table_[index & (table_.size() - 1)];
+      if (slot.place == unused) {
+        slot.axis = axis;
+        return slot.place;
+      }
+      if (slot.axis != axis) continue;
+      const Formula& first = *parts_[slot.place];
+      if (first.node_ == part.node_ || (axis != 0 && (part.atom().term().isParallelTo(first.atom().term()) ||
+                                                      part.atom().term().isOppositeTo(first.atom().term()))))
+        return slot.place;
+    }
+  }
+
+  bool isConjunction_;
+  /// With open addressing.
+  SmallVector<Slot, 128> table_;
+  SmallVector<const Formula*, 64> parts_;
+};
+
 Formula::Formula(const Constraint& constraint) {
   if (constraint.isTrue() || (!constraint.isEquation() && constraint.term().isNonNegative())) return;
-  node_ = new Node{constraint.isFalse() ? Kind::Or : Kind::Atom, constraint, {}};
+  if (constraint.isFalse())
+    *this = junctionOf(Kind::Or, {});
+  else
+    node_ = new AtomNode{{.kind = Kind::Atom, .axis = axisOf(constraint)}, constraint};
 }
 
-void Formula::release() { delete node_; }
-
-Formula Formula::truth(bool value) { return Constraint::nonNegative(value ? 0 : -1); }
-
-Formula Formula::join(Kind kind, std::span<const Formula> parts) {
-  const bool conjunction = kind == Kind::And;
-  for (const Formula& part : parts)
-    if (conjunction ? part.isFalse() : part.isTrue()) return part;
-  std::vector<Formula> flat = flattened(kind, parts);
-  if (!mergeParallelAtoms(kind, flat)) return truth(!conjunction);
-  if (flat.empty()) return truth(conjunction);
-  if (flat.size() == 1) return flat.front();
+Formula Formula::junctionOf(Kind kind, std::span<const Formula* const> parts) {
   Formula result;
-  result.node_ = new Node{kind, Constraint::nonNegative(0), std::move(flat)};
+  result.node_ = new (::operator new(sizeof(Node) + (parts.size() * sizeof(Formula)))) Node{kind};
+  for (const Formula* part : parts) {
+    result.node_->isFlat &= part->kind() == Kind::Atom;
+    new (result.node_->parts() + result.node_->partCount++) Formula(*part);
+  }
   return result;
 }
 
-const std::vector<Formula>& Formula::none() {
-  static const std::vector<Formula> parts;
-  return parts;
+void Formula::release() {
+  if (node_->kind == Kind::Atom) return delete static_cast<AtomNode*>(node_);
+  std::destroy_n(node_->parts(), node_->partCount);
+  ::operator delete(node_, sizeof(Node) + (node_->partCount * sizeof(Formula)));
 }
 
-std::vector<Formula> Formula::conjuncts() const { return kind() == Kind::And ? parts() : std::vector{*this}; }
+Formula Formula::truth(bool value) { return value ? Formula() : junctionOf(Kind::Or, {}); }
+
+Formula Formula::all(const Cube& cube) { return join(Kind::And, spanOf(Parts(cube.begin(), cube.end()))); }
+
+Formula Formula::join(Kind kind, std::span<const Formula> parts) {
+  const bool isConjunction = kind == Kind::And;
+  const auto partsOf = [kind](const Formula& part) {
+    return part.kind() == kind ? part.parts() : std::span(&part, 1);
+  };
+  std::size_t count = 0;
+  for (const Formula& part : parts) {
+    if (isConjunction ? part.isFalse() : part.isTrue()) return part;
+    count += partsOf(part).size();
+  }
+  Junction junction(kind, count);
+  for (const Formula& outer : parts)
+    for (const Formula& part : partsOf(outer))
+      if (!junction.add(part)) return truth(!isConjunction);
+  if (junction.parts().empty()) return truth(isConjunction);
+  return junction.parts().size() == 1 ? *junction.parts().front() : junctionOf(kind, junction.parts());
+}
+
+std::vector<Formula> Formula::conjuncts() const {
+  return kind() == Kind::And ? std::vector(parts().begin(), parts().end()) : std::vector{*this};
+}
 
 void Formula::forEachAtom(const std::function<void(const Constraint&)>& visit) const {
-  IdentityMap<bool> seen;
-  visitAtoms(*this, seen, visit);
+  visitAtoms(*this, visit);
 }
 
 std::size_t Formula::atomCount() const {
   std::size_t count = 0;
-  IdentityMap<bool> seen;
-  visitAtoms(*this, seen, [&count](const Constraint&) { ++count; });
+  visitAtoms(*this, [&count](const Constraint&) { ++count; });
   return count;
 }
 
 void Formula::collectSymbols(SymbolSet& into) const {
+  if (isFlat()) return visitAtoms(*this, [&](const Constraint& atom) { atom.term().collectSymbols(into); });
   // Most mentions are repeats, which this spares the search in the set.
   std::array<std::optional<Symbol>, 64> latest;
   const auto add = [&](Symbol symbol) {
     if (std::exchange(latest.at(symbol % latest.size()), symbol) != symbol) into.insert(symbol);
     return false;
   };
-  IdentityMap<bool> seen;
-  visitAtoms(*this, seen, [&](const Constraint& atom) { std::ignore = atom.term().mentions(add); });
+  visitAtoms(*this, [&](const Constraint& atom) { std::ignore = atom.term().mentions(add); });
 }
 
 SymbolSet Formula::symbols() const {
@@ -161,16 +212,16 @@ SymbolSet Formula::symbols() const {
 }
 
 Formula Formula::mapAtoms(const std::function<std::optional<Formula>(const Constraint&)>& image) const {
-  Memo memo;
-  return rebuilt(*this, image, false, memo);
+  return rebuilt(*this, image, false);
 }
 
 Formula Formula::substitute(const Substitution& substitution) const {
-  return mapAtoms([&](const Constraint& atom) -> std::optional<Formula> {
+  const auto image = [&](const Constraint& atom) -> std::optional<Formula> {
     const Term term = atom.term().substitute(substitution);
     if (term == atom.term()) return std::nullopt;
     return atom.with(term);
-  });
+  };
+  return rebuilt(*this, image, false);
 }
 
 bool Formula::holds(const std::function<Rational(Symbol)>& valueOf) const {
@@ -178,10 +229,7 @@ bool Formula::holds(const std::function<Rational(Symbol)>& valueOf) const {
       .isTrue();
 }
 
-Formula Formula::operator!() const {
-  Memo memo;
-  return rebuilt(*this, negated, true, memo);
-}
+Formula Formula::operator!() const { return rebuilt(*this, negated, true); }
 
 std::string Formula::toString(const SymbolNames& names) const {
   if (kind() == Kind::Atom) return atom().toString(names);

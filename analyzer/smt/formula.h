@@ -31,13 +31,20 @@ public:
 
   static Formula truth(bool value);
   static Formula all(const std::vector<Formula>& parts) { return join(Kind::And, parts); }
-  static Formula all(const Cube& cube) { return all(std::vector<Formula>(cube.begin(), cube.end())); }
+  static Formula all(const Cube& cube);
   static Formula any(const std::vector<Formula>& parts) { return join(Kind::Or, parts); }
+  static Formula join(Kind kind, std::span<const Formula> parts);
 
   /// True is an empty And, and false an empty Or.
   [[nodiscard]] Kind kind() const { return node_ != nullptr ? node_->kind : Kind::And; }
-  [[nodiscard]] const Constraint& atom() const { return node_->atom; }
-  [[nodiscard]] const std::vector<Formula>& parts() const { return node_ != nullptr ? node_->parts : none(); }
+  /// For an atom.
+  [[nodiscard]] const Constraint& atom() const { return static_cast<const AtomNode*>(node_)->constraint; }
+  [[nodiscard]] std::span<const Formula> parts() const {
+    return node_ != nullptr ? std::span<const Formula>(node_->parts(), node_->partCount)
+                            : std::span<const Formula>();
+  }
+  /// Whether it has no parts but atoms, so that a walk meets none twice.
+  [[nodiscard]] bool isFlat() const { return node_ == nullptr || node_->isFlat; }
   [[nodiscard]] std::vector<Formula> conjuncts() const;
   [[nodiscard]] bool isTrue() const { return node_ == nullptr; }
   [[nodiscard]] bool isFalse() const { return kind() == Kind::Or && parts().empty(); }
@@ -62,14 +69,23 @@ public:
   friend Formula operator||(const Formula& a, const Formula& b) { return join(Kind::Or, std::array{a, b}); }
 
 private:
-  struct Node {
+  /// The parts of a junction follow it in the same allocation.
+  struct alignas(void*) Node {
     Kind kind;
-    Constraint atom;
-    std::vector<Formula> parts;
-    std::size_t owners = 1;
+    bool isFlat = true;
+    std::uint32_t owners = 1;
+    std::uint32_t partCount = 0;
+    /// For an inequality: a hash of its monomials, which is never 0.
+    std::uint32_t axis = 0;
+
+    Formula* parts() { return reinterpret_cast<Formula*>(this + 1); }
   };
-  static Formula join(Kind kind, std::span<const Formula> parts);
-  static const std::vector<Formula>& none();
+  struct AtomNode : Node {
+    Constraint constraint;
+  };
+  class Junction;
+
+  static Formula junctionOf(Kind kind, std::span<const Formula* const> parts);
   void release();
 
   Node* node_ = nullptr;

@@ -4,7 +4,8 @@ namespace tickbound::inline smt {
 
 Rational Model::valueOf(const Term& term) const {
   Rational sum = term.constant();
-  for (const auto& [monomial, coefficient] : term.summands()) sum += coefficient * valueOf(monomial);
+  for (const auto& [monomial, coefficient] : term.summands())
+    sum = sum.plusProduct(coefficient, valueOf(monomial));
   return sum;
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "analyzer/support/flat_containers.h"
+
 #include <cstdint>
 #include <functional>
 #include <map>
@@ -8,7 +10,7 @@
 namespace tickbound::inline support {
 
 using NodeId = std::uint32_t;
-using Successors = std::vector<std::vector<NodeId>>;
+using Successors = std::vector<SmallVector<NodeId, 2>>;
 
 /// The strongly connected components among the nodes that `roots` reach, each before all that reach it.
 std::vector<std::vector<NodeId>> componentsOf(const Successors& successors, const std::vector<NodeId>& roots);

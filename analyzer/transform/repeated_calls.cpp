@@ -36,15 +36,14 @@ bool moveBack(const Program& program, std::vector<Term>& terms, const Action& ac
 }
 
 /// The local that holds the first result of the same call at the node, if there is one.
-std::optional<VariableId> earlierResult(const Program& program,
-                                        const std::vector<std::vector<const Edge*>>& entering, NodeId node,
-                                        action::Call sought) {
+std::optional<VariableId> earlierResult(const Program& program, const Procedure& procedure,
+                                        const EdgeLists& entering, NodeId node, action::Call sought) {
   SymbolSet overwritten;
   // The nearest call of the same procedure. Its arguments may be copies too, and then agree further back.
   std::optional<VariableId> result;
   std::vector<Term> earlier;
   for (int steps = 0; steps < limits::reading::mostStepsBack && entering[node].size() == 1; ++steps) {
-    const Edge& before = *entering[node].front();
+    const Edge& before = procedure.edges[entering[node].front()];
     if (!moveBack(program, sought.arguments, before.action) || !moveBack(program, earlier, before.action))
       break;
     const auto* call = std::get_if<action::Call>(&before.action);
@@ -61,14 +60,14 @@ std::optional<VariableId> earlierResult(const Program& program,
 }
 
 void shareResults(const Program& program, Procedure& procedure, const std::vector<bool>& determined) {
-  std::vector<std::vector<const Edge*>> entering(procedure.nodeCount);
-  for (const Edge& edge : procedure.edges) entering[edge.to].push_back(&edge);
+  EdgeLists entering;
   std::map<std::size_t, action::Assign> copies;
   for (std::size_t index = 0; index < procedure.edges.size(); ++index) {
     const auto* call = std::get_if<action::Call>(&procedure.edges[index].action);
     if (call == nullptr || !determined[call->callee] || call->results.size() != 1) continue;
     const std::optional<VariableId> target = call->results.front();
-    if (const auto source = earlierResult(program, entering, procedure.edges[index].from, *call);
+    if (entering.empty()) entering = edgesEntering(procedure);
+    if (const auto source = earlierResult(program, procedure, entering, procedure.edges[index].from, *call);
         source && target)
       copies.emplace(index, action::Assign{*target, Term::of(*source)});
   }

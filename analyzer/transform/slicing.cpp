@@ -8,36 +8,43 @@
 #include <algorithm>
 #include <numeric>
 #include <ranges>
-#include <unordered_set>
+
+#include <boost/unordered/unordered_flat_map.hpp>
+#include <boost/unordered/unordered_flat_set.hpp>
 
 namespace tickbound::transform {
 namespace {
 
-/// Drops the tests of a value that is unknown, fresh and used nowhere else: either outcome is possible, so
-/// the branch is a free choice, and what the value is compared with stops mattering.
-void freeUnknownTests(const Program& program, Procedure& procedure) {
-  std::map<VariableId, std::set<NodeId>> readers;
-  std::vector<std::vector<const Edge*>> entering(procedure.nodeCount);
-  for (const Edge& edge : procedure.edges) {
-    entering[edge.to].push_back(&edge);
-    for (const VariableId variable : readBy(edge.action)) readers[variable].insert(edge.from);
-  }
-  for (const VariableId result : procedure.results) readers[result].insert(Procedure::exit);
+/// The conditions, by their edges, without the tests of a value that is unknown, fresh and used nowhere else:
+/// either outcome is possible, so the branch is a free choice, and what the value is compared with stops
+/// mattering.
+FlatMap<std::size_t, Formula> withUnknownTestsFreed(const Program& program, const Procedure& procedure,
+                                                    const EdgeLists& leaving) {
+  constexpr NodeId several = UINT32_MAX;
+  boost::unordered_flat_map<VariableId, NodeId> readers;
+  const auto noteRead = [&](VariableId variable, NodeId node) {
+    if (NodeId& reader = readers.try_emplace(variable, node).first->second; reader != node) reader = several;
+  };
+  for (const Edge& edge : procedure.edges)
+    for (const VariableId variable : readBy(edge.action)) noteRead(variable, edge.from);
+  for (const VariableId result : procedure.results) noteRead(result, Procedure::exit);
+  const EdgeLists entering = edgesEntering(procedure);
   const auto isFresh = [&](VariableId variable, NodeId node) {
-    if (program.variables[variable].isGlobal || readers[variable].size() > 1) return false;
+    if (readers.at(variable) == several || program.variables[variable].isGlobal) return false;
     for (NodeId steps = 0; entering[node].size() == 1 && steps < procedure.nodeCount; ++steps) {
-      const Edge& edge = *entering[node].front();
+      const Edge& edge = procedure.edges[entering[node].front()];
       const auto* havoc = std::get_if<action::Havoc>(&edge.action);
       if (writes(edge.action, variable)) return havoc != nullptr && havoc->suchThat.isTrue();
       node = edge.from;
     }
     return false;
   };
-  const auto leaving = edgesLeaving(procedure);
-  for (Edge& edge : procedure.edges) {
-    auto* assume = std::get_if<action::Assume>(&edge.action);
-    if (assume == nullptr || leaving[edge.from].size() < 2) continue;
-    assume->condition = assume->condition.mapAtoms([&](const Constraint& atom) -> std::optional<Formula> {
+  FlatMap<std::size_t, Formula> conditions;
+  for (std::size_t index = 0; index < procedure.edges.size(); ++index) {
+    const Edge& edge = procedure.edges[index];
+    const auto* assume = std::get_if<action::Assume>(&edge.action);
+    if (assume == nullptr) continue;
+    const auto freed = [&](const Constraint& atom) -> std::optional<Formula> {
       const bool isAlone = atom.term().symbols().size() == 1;
       const bool isFree = atom.term().mentions([&](Symbol variable) {
         // A comparison with a narrow or unsigned value says something about the other side.
@@ -45,8 +52,12 @@ void freeUnknownTests(const Program& program, Procedure& procedure) {
         return (isAlone || !range || isTypeLimit(range->low)) && isFresh(variable, edge.from);
       });
       return isFree ? std::optional(Formula()) : std::nullopt;
-    });
+    };
+    conditions.emplace_hint(conditions.end(), index,
+                            leaving[edge.from].size() < 2 ? assume->condition
+                                                          : assume->condition.mapAtoms(freed));
   }
+  return conditions;
 }
 
 using Component = std::vector<ProcedureId>;
@@ -60,7 +71,7 @@ struct Slice {
     bool hasEffect = false;
   };
 
-  std::unordered_set<VariableId> matters;
+  boost::unordered_flat_set<VariableId> matters;
   /// Those of `matters` that are global.
   SymbolSet globals;
   std::map<ProcedureId, Marks> members;
@@ -72,11 +83,12 @@ struct Slice {
 class Slicer {
 public:
   /// The calls within a component all go to the same slice.
-  Slicer(Program& program, std::vector<Component> components)
+  Slicer(const Program& program, std::vector<Component> components)
       : program_(program), components_(std::move(components)), componentOf_(program.procedures.size()) {
-    for (Procedure& procedure : program.procedures) {
-      freeUnknownTests(program, procedure);
-      graphs_.push_back({LoopNest(successorsOf(procedure)).headsFirst(), edgesLeaving(procedure)});
+    for (const Procedure& procedure : program.procedures) {
+      Graph& graph = graphs_.emplace_back(
+          Graph{LoopNest(successorsOf(procedure)).headsFirst(), edgesLeaving(procedure)});
+      graph.conditions = withUnknownTestsFreed(program, procedure, graph.leaving);
     }
     for (std::size_t index = 0; index < components_.size(); ++index)
       for (std::ranges::sort(components_[index]); const ProcedureId member : components_[index])
@@ -84,8 +96,13 @@ public:
     if (components_.size() > 1) modified_ = modifiedGlobals(program);
   }
 
-  /// Returns, for each variant that it has added, the procedure that this copies.
-  std::vector<ProcedureId> run() {
+  struct Result {
+    std::vector<Procedure> procedures;
+    /// For each variant that it has added, the procedure that this copies.
+    std::vector<ProcedureId> copied;
+  };
+
+  Result run() {
     const std::size_t count = program_.procedures.size();
     variants_.resize(count);
     for (std::size_t index = 0; index < components_.size(); ++index)
@@ -100,14 +117,15 @@ public:
       if (sliced.size() >= count) copied.push_back(id);
       sliced.push_back(pruned(*slice, id));
     }
-    program_.procedures = std::move(sliced);
-    return copied;
+    return {std::move(sliced), std::move(copied)};
   }
 
 private:
   struct Graph {
     std::vector<NodeId> order;
-    std::vector<std::vector<std::size_t>> leaving;
+    EdgeLists leaving;
+    /// By edge.
+    FlatMap<std::size_t, Formula> conditions = {};
   };
   using Variant = std::pair<Slice*, ProcedureId>;
 
@@ -214,7 +232,7 @@ private:
   /// A branch matters if its ways lead to different things that matter. A lone condition is an assumption.
   void sweep(Slice& slice, ProcedureId id) {
     const Procedure& procedure = program_.procedures[id];
-    const auto& [order, leaving] = graphs_[id];
+    const auto& [order, leaving, conditions] = graphs_[id];
     Slice::Marks& marks = slice.members.at(id);
     std::vector<NodeId> nextThatMatters(procedure.nodeCount);
     std::iota(nextThatMatters.begin(), nextThatMatters.end(), 0);
@@ -240,25 +258,40 @@ private:
       if (marks.decides[node]) continue;
       marks.decides[node] = true;
       for (const std::size_t index : leaving[node])
-        if (const auto* assume = std::get_if<action::Assume>(&procedure.edges[index].action))
-          mark(slice, assume->condition.symbols());
+        if (std::holds_alternative<action::Assume>(procedure.edges[index].action))
+          mark(slice, conditions.at(index).symbols());
     }
     slice.hasGrown |= std::exchange(marks.hasEffect, isSeen) != isSeen;
   }
 
   Procedure pruned(Slice& slice, ProcedureId id) {
-    Procedure procedure = program_.procedures[id];
+    const Procedure& whole = program_.procedures[id];
+    Procedure procedure{.name = whole.name,
+                        .place = whole.place,
+                        .isReported = whole.isReported,
+                        .parameters = whole.parameters,
+                        .results = whole.results,
+                        .edges = {},
+                        .nodeCount = whole.nodeCount,
+                        .loops = whole.loops,
+                        .assumptions = {},
+                        .frameBytes = whole.frameBytes,
+                        .growsFrame = whole.growsFrame,
+                        .callers = whole.callers,
+                        .parameterNames = whole.parameterNames};
+    procedure.edges.reserve(whole.edges.size());
     const std::vector<bool>& decides = slice.members.at(id).decides;
     std::map<std::size_t, SymbolSet> lost;
-    for (std::size_t index = 0; index < procedure.edges.size(); ++index) {
-      auto& [from, to, action, line] = procedure.edges[index];
-      auto* call = std::get_if<action::Call>(&action);
-      if (std::holds_alternative<action::Assume>(action)
-              ? !decides[from]
-              : (call != nullptr || !writtenBy(action).empty()) && !visit(slice, action))
-        action = action::Skip{};
-      else if (call != nullptr)
-        lost[index] = prune(slice, *call);
+    for (std::size_t index = 0; index < whole.edges.size(); ++index) {
+      const auto& [from, to, action, line] = whole.edges[index];
+      Action& kept = procedure.edges.emplace_back(Edge{from, to, action::Skip{}, line}).action;
+      const bool isCall = std::holds_alternative<action::Call>(action);
+      if (std::holds_alternative<action::Assume>(action)) {
+        if (decides[from]) kept = action::Assume{graphs_[id].conditions.at(index)};
+      } else if ((!isCall && writtenBy(action).empty()) || visit(slice, action)) {
+        kept = action;
+        if (isCall) lost[index] = prune(slice, std::get<action::Call>(kept));
+      }
     }
     for (const auto& [index, outputs] : lost) {
       const NodeId havocs = addHavocs(procedure, outputs, procedure.edges[index].to);
@@ -273,7 +306,7 @@ private:
     Slice& slice = sliceOfCallee(caller, call);
     const Procedure& callee = program_.procedures[call.callee];
     SymbolSet lost = globalsNeeded(caller, call);
-    std::erase_if(lost, [&](VariableId global) { return slice.matters.contains(global); });
+    lost.eraseIf([&](VariableId global) { return slice.matters.contains(global); });
     std::vector<std::optional<VariableId>> results;
     for (std::size_t index = 0; index < call.results.size(); ++index) {
       std::optional<VariableId> target = call.results[index];
@@ -297,7 +330,7 @@ private:
     return lost;
   }
 
-  Program& program_;
+  const Program& program_;
   std::vector<Component> components_;
   std::vector<std::size_t> componentOf_;
   std::vector<Graph> graphs_;
@@ -314,12 +347,16 @@ private:
 void slice(Program& program) {
   Component all(program.procedures.size());
   std::iota(all.begin(), all.end(), 0);
-  Slicer(program, {std::move(all)}).run();
+  std::vector<Procedure> sliced = Slicer(program, {std::move(all)}).run().procedures;
+  for (std::size_t id = 0; id < sliced.size(); ++id)
+    sliced[id].assumptions = std::move(program.procedures[id].assumptions);
+  program.procedures = std::move(sliced);
 }
 
 Slices specialisedSlices(Program& program) {
-  Slices slices{program, {}};
-  for (const ProcedureId copied : Slicer(slices.program, componentsOf(callGraphOf(program))).run()) {
+  auto [procedures, variants] = Slicer(program, componentsOf(callGraphOf(program))).run();
+  Slices slices{{program.variables, std::move(procedures)}, {}};
+  for (const ProcedureId copied : variants) {
     slices.ownSlices.emplace(program.procedures.size(), copied);
     program.procedures.push_back(program.procedures[copied]);
   }

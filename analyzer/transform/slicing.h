@@ -18,7 +18,7 @@ struct Slices {
 /// Slices each procedure for its own cost alone, so that no caller bears on it. A call that needs more of its
 /// outputs goes to a variant that keeps them (Aung, Horwitz, Joiner and Reps, "Specialization slicing"),
 /// unless the slice is large: then those outputs become unknown.
-/// Adds the variants to `program` too, so that the ids agree.
+/// Adds the variants to `program` too, so that the ids agree. The assumptions are only there.
 Slices specialisedSlices(Program& program);
 
 } // namespace tickbound::transform

@@ -16,12 +16,10 @@ enum class Need : std::uint8_t { None, Compared, Central };
 class Thinner {
 public:
   explicit Thinner(const Procedure& procedure)
-      : procedure_(procedure), flags_(flagsOf(procedure)), entering_(procedure.nodeCount),
+      : procedure_(procedure), flags_(flagsOf(procedure)), entering_(edgesEntering(procedure)),
         edges_(procedure.edges.size()), values_(procedure.nodeCount) {
-    for (const Edge& edge : procedure.edges) {
-      entering_[edge.to].push_back(reads_.size());
-      reads_.push_back(readBy(edge.action));
-    }
+    reads_.reserve(procedure.edges.size());
+    for (const Edge& edge : procedure.edges) reads_.push_back(readBy(edge.action));
   }
 
   std::vector<Need> run(const std::vector<std::size_t>& chosen) {
@@ -82,10 +80,10 @@ private:
 
   const Procedure& procedure_;
   SymbolSet flags_;
-  std::vector<std::vector<std::size_t>> entering_;
+  EdgeLists entering_;
   std::vector<SymbolSet> reads_;
   std::vector<Need> edges_;
-  std::vector<std::map<VariableId, Need>> values_;
+  std::vector<FlatMap<VariableId, Need>> values_;
   std::vector<std::pair<NodeId, VariableId>> pending_;
 };
 
@@ -99,7 +97,7 @@ SymbolSet flagsOf(const Procedure& procedure) {
     const bool isTruth = assign != nullptr && (assign->value.isZero() || assign->value == Term(1));
     for (const VariableId variable : writtenBy(edge.action)) (isTruth ? flags : others).insert(variable);
   }
-  std::erase_if(flags, [&](VariableId variable) { return others.contains(variable); });
+  flags.eraseIf([&](VariableId variable) { return others.contains(variable); });
   return flags;
 }
 

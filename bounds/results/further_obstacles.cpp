@@ -51,7 +51,7 @@ ObstacleLists::Further ObstacleLists::beyond(const Function& function) const {
 }
 
 void addCallees(Report& report, const Program& program,
-                const std::map<ProcedureId, std::vector<Remark>>& obstacles) {
+                const std::function<std::optional<std::vector<Remark>>(ProcedureId)>& obstaclesOf) {
   std::set<FunctionIdentity> reported;
   std::vector<Remark> references;
   const auto follow = [&](const std::vector<Remark>& list) {
@@ -61,11 +61,12 @@ void addCallees(Report& report, const Program& program,
   for (const Function& function : report.functions) reported.insert(identityOf(function));
   // By name and place. A function has the obstacles of all its instances.
   std::map<std::string, std::map<SourcePlace, std::vector<Remark>>> others;
-  for (const auto& [id, list] : obstacles) {
+  for (ProcedureId id = 0; id < program.procedures.size(); ++id) {
     const Procedure& procedure = program.procedures[id];
-    if (reported.contains(identityOf(procedure))) continue;
+    const auto list = reported.contains(identityOf(procedure)) ? std::nullopt : obstaclesOf(id);
+    if (!list) continue;
     std::vector<Remark>& known = others[procedure.name][procedure.place];
-    for (const Remark& obstacle : list)
+    for (const Remark& obstacle : *list)
       if (std::ranges::find(known, obstacle) == known.end()) known.push_back(obstacle);
   }
   if (others.empty()) return;

@@ -40,6 +40,6 @@ private:
 
 /// Fills `Report::callees`, given the obstacles of the procedures that were summarised.
 void addCallees(Report& report, const Program& program,
-                const std::map<ProcedureId, std::vector<Remark>>& obstacles);
+                const std::function<std::optional<std::vector<Remark>>(ProcedureId)>& obstaclesOf);
 
 } // namespace tickbound::results

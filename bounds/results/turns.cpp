@@ -43,7 +43,7 @@ TurnCosts::TurnCosts(const Program& program, const std::map<ProcedureId, bounds:
       leastExecutions_(program.procedures.size()) {
   Successors callers(program.procedures.size());
   std::vector<ProcedureId> releasing;
-  for (ProcedureId id = 0; const std::vector<ProcedureId>& callees : callGraphOf(program)) {
+  for (ProcedureId id = 0; const auto& callees : callGraphOf(program)) {
     for (const ProcedureId callee : callees) callers[callee].push_back(id);
     if (std::ranges::any_of(program.procedures[id].edges, releases)) releasing.push_back(id);
     ++id;

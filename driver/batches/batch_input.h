@@ -24,19 +24,23 @@ struct BatchOptions {
   SolverOptions solving = {};
 };
 
-/// All that the analysis of one batch sees. Its findings depend on nothing else, so they can be cached.
-struct BatchInput {
-  /// As the user wrote it, and without what cannot affect a cost. Their ids agree. Of a callee, `original`
-  /// has only the outline.
-  Program original, sliced;
-  /// Of the callees that other batches have analysed.
-  std::map<ProcedureId, summary::CalleeSummary> calleeSummaries;
+/// What is to be done with the procedures of a batch.
+struct BatchTask {
   std::vector<BatchStep> steps;
   /// If the one member is a variant: the slice whose summary it may fall back on.
   std::optional<ProcedureId> ownSlice;
   /// For a step in context.
   bounds::ContextQuestion context;
   BatchOptions options;
+};
+
+/// All that the analysis of one batch sees. Its findings depend on nothing else, so they can be cached.
+struct BatchInput : BatchTask {
+  /// As the user wrote it, and without what cannot affect a cost. Their ids agree. Of a callee, `original`
+  /// has only the outline.
+  Program original, sliced;
+  /// Of the callees that other batches have analysed.
+  std::map<ProcedureId, summary::CalleeSummary> calleeSummaries;
 };
 
 } // namespace tickbound::driver

@@ -6,18 +6,40 @@ namespace {
 
 using namespace encoding;
 
-class Reader : public BasicReader<Reader> {
+class Unpacker : public BasicReader<Unpacker> {
 public:
-  explicit Reader(std::string_view bytes) : BasicReader(bytes) {}
+  Unpacker(std::string_view bytes, const Legend& legend) : BasicReader(bytes), legend_(legend) {}
 
   using BasicReader::get;
 
+  template <Meaning meaning, class Value>
+  void get(Marked<meaning, Value>& marked) {
+    Value& value = marked.value;
+    if constexpr (meaning == Meaning::Prose) {
+      get(value);
+      if (mayNameLine(value))
+        value = withLinesRenumbered(std::move(value),
+                                    [this](std::uint32_t line) { return meant(Meaning::Line, line); });
+    } else if constexpr (std::integral<Value>) {
+      value = meant(meaning, next<Value>());
+    } else if constexpr (std::ranges::range<Value>) {
+      for (auto count = next<std::size_t>(); count > 0; --count)
+        value.insert(value.end(), nextMarked<meaning, typename Value::value_type>());
+    } else if (next<bool>()) {
+      value = nextMarked<meaning, typename Value::value_type>();
+    }
+  }
+
   void get(Term& term) {
     auto constant = next<Rational>();
-    std::vector<Summand> summands;
-    auto count = next<std::size_t>();
-    for (summands.reserve(count); count > 0; --count) {
-      const Term monomial = nextMonomial();
+    Term::Parts summands;
+    for (auto count = next<std::size_t>(); count > 0; --count) {
+      const auto kind = next<Monomial::Kind>();
+      if (kind == Monomial::Kind::Plain) {
+        summands.push_back({Monomial(nextMarked<Meaning::Variable, Symbol>()), next<Rational>()});
+        continue;
+      }
+      const Term monomial = nextMonomial(kind);
       const auto coefficient = next<Rational>();
       constant += monomial.constant() * coefficient;
       for (const Summand& part : monomial.summands())
@@ -50,9 +72,24 @@ public:
   }
 
 private:
-  Term nextMonomial() {
-    switch (next<Monomial::Kind>()) {
-    case Monomial::Kind::Plain: return Term::of(next<Symbol>());
+  [[nodiscard]] std::uint32_t meant(Meaning meaning, std::uint32_t number) const {
+    if (meaning == Meaning::Variable)
+      return summary::symbols::isVariable(number) ? legend_.variables.at(number) : number;
+    if (meaning == Meaning::Procedure) return legend_.procedures.at(number);
+    return number == 0 ? 0 : legend_.lines.at(number - 1);
+  }
+
+  template <Meaning meaning, class Value>
+  Value nextMarked() {
+    Value value{};
+    Marked<meaning, Value> marked{value};
+    get(marked);
+    return value;
+  }
+
+  Term nextMonomial(Monomial::Kind kind) {
+    switch (kind) {
+    case Monomial::Kind::Plain: return Term::of(nextMarked<Meaning::Variable, Symbol>());
     case Monomial::Kind::PositivePart: return Term::positivePart(next<Term>());
     case Monomial::Kind::Floor: return Term::floor(next<Term>());
     case Monomial::Kind::Curved: {
@@ -62,21 +99,29 @@ private:
     case Monomial::Kind::Product: break;
     }
     Term product = 1;
-    for (auto count = next<std::size_t>(); count > 0; --count) product = product * nextMonomial();
+    for (auto count = next<std::size_t>(); count > 0; --count)
+      product = product * nextMonomial(next<Monomial::Kind>());
     return product;
   }
 
+  const Legend& legend_;
   std::vector<Formula> formulas_;
 };
 
 } // namespace
 
-BatchInput decodedInput(std::string_view bytes) {
-  auto input = Reader(bytes).next<BatchInput>();
-  input.sliced.variables = input.original.variables;
-  return input;
+template <class Value>
+Value unpacked(std::string_view bytes, const Legend& legend) {
+  return Unpacker(bytes, legend).next<Value>();
 }
+template Procedure unpacked(std::string_view, const Legend&);
+template BatchTask unpacked(std::string_view, const Legend&);
+template Finding unpacked(std::string_view, const Legend&);
 
-Finding decodedFinding(std::string_view bytes) { return Reader(bytes).next<Finding>(); }
+Parcel decodedParcel(std::string_view bytes) { return PlainReader(bytes).next<Parcel>(); }
+
+std::vector<Variable> decodedVariables(std::string_view bytes) {
+  return PlainReader(bytes).next<std::vector<Variable>>();
+}
 
 } // namespace tickbound::driver

@@ -3,15 +3,15 @@
 
 #include <algorithm>
 #include <charconv>
+#include <ranges>
 
-namespace tickbound::driver {
-namespace {
+#include <boost/unordered/unordered_flat_map.hpp>
 
-using namespace encoding;
+namespace tickbound {
 
-constexpr std::string_view lineWord = "line ";
-
-std::string withLinesRenumbered(std::string text, const auto& renumber) {
+std::string encoding::withLinesRenumbered(std::string text,
+                                          const std::function<std::uint32_t(std::uint32_t)>& renumber) {
+  constexpr std::string_view lineWord = "line ";
   for (std::size_t start = 0; (start = text.find(lineWord, start)) != std::string::npos;) {
     start += lineWord.size();
     std::uint32_t line = 0;
@@ -23,18 +23,29 @@ std::string withLinesRenumbered(std::string text, const auto& renumber) {
   return text;
 }
 
-template <class Bytes>
-class Writer : public BasicWriter<Writer<Bytes>, Bytes> {
-public:
-  explicit Writer(const Renumbering& renumbering) : renumbering_(renumbering) {}
+} // namespace tickbound
 
-  using BasicWriter<Writer, Bytes>::put;
+namespace tickbound::driver {
+namespace {
+
+using namespace encoding;
+
+class Packer : public BasicWriter<Packer> {
+public:
+  Packer() = default;
+
+  Parcel parcelOf(const auto& value) && {
+    parcel_.bytes = std::move(*this).bytesOf(value);
+    return std::move(parcel_);
+  }
+
+  using BasicWriter::put;
 
   template <Meaning meaning, class Value>
   void put(const Marked<meaning, Value>& marked) {
     const auto& value = marked.value;
     if constexpr (meaning == Meaning::Prose) {
-      if (renumbering_.line && value.find(lineWord) != std::string::npos)
+      if (mayNameLine(value))
         put(withLinesRenumbered(value,
                                 [this](std::uint32_t line) { return renumbered(Meaning::Line, line); }));
       else
@@ -51,13 +62,13 @@ public:
   }
 
   void put(const SourcePlace& place) {
-    if (renumbering_.line) file_ = std::hash<std::string>()(place.file);
-    BasicWriter<Writer, Bytes>::template put<SourcePlace>(place);
+    file_ = std::hash<std::string>()(place.file);
+    BasicWriter::put<SourcePlace>(place);
   }
 
   void put(const Remark& remark) {
     const std::size_t around = file_;
-    BasicWriter<Writer, Bytes>::template put<Remark>(remark);
+    BasicWriter::put<Remark>(remark);
     file_ = around;
   }
 
@@ -100,53 +111,57 @@ public:
   }
 
 private:
-  [[nodiscard]] std::uint32_t renumbered(Meaning meaning, std::uint32_t number) const {
-    if (meaning == Meaning::Variable && renumbering_.variable && summary::symbols::isVariable(number))
-      return renumbering_.variable(number);
-    if (meaning == Meaning::Procedure && renumbering_.procedure) return renumbering_.procedure(number);
-    return meaning == Meaning::Line && renumbering_.line && number != 0 ? renumbering_.line(file_, number)
-                                                                        : number;
+  using Numbers = boost::unordered_flat_map<std::uint32_t, std::uint32_t>;
+
+  static std::uint32_t numberIn(Numbers& numbers, std::vector<std::uint32_t>& legend, std::uint32_t id) {
+    const auto [known, isNew] = numbers.try_emplace(id, legend.size());
+    if (isNew) legend.push_back(id);
+    return known->second;
   }
 
-  const Renumbering& renumbering_;
+  std::uint32_t renumbered(Meaning meaning, std::uint32_t number) {
+    Legend& legend = parcel_.legend;
+    if (meaning == Meaning::Variable)
+      return summary::symbols::isVariable(number) ? numberIn(variables_, legend.variables, number) : number;
+    if (meaning == Meaning::Procedure) return numberIn(procedures_, legend.procedures, number);
+    if (number == 0) return 0;
+    const auto [known, isNew] = lines_.try_emplace({file_, number}, lines_.size() + 1);
+    if (isNew) {
+      legend.lines.push_back(number);
+      parcel_.files.push_back(file_);
+    }
+    return known->second;
+  }
+
+  Parcel parcel_;
+  Numbers variables_, procedures_;
+  boost::unordered_flat_map<std::pair<std::size_t, std::uint32_t>, std::uint32_t> lines_;
   /// Of the latest place. That of a procedure or a remark comes before the lines within it.
   std::size_t file_ = 0;
   IdentityMap<std::size_t> numbers_;
   std::size_t formulaCount_ = 0;
 };
 
-std::vector<VariableId> variablesWritten(const auto& value) {
-  std::vector<VariableId> variables;
-  // Most mentions are repeats.
-  std::array<std::optional<VariableId>, 256> latest;
-  const auto note = [&](VariableId variable) {
-    if (std::exchange(latest.at(variable % latest.size()), variable) != variable)
-      variables.push_back(variable);
-    return variable;
-  };
-  Writer<Discarded>({std::cref(note), {}, {}}).bytesOf(value);
-  return withoutRepeats(std::move(variables));
-}
-
 } // namespace
 
-std::vector<VariableId> withoutRepeats(std::vector<VariableId> variables) {
-  std::ranges::sort(variables);
-  variables.erase(std::unique(variables.begin(), variables.end()), variables.end());
-  return variables;
+Legend Legend::through(const Legend& outer) const {
+  Legend result = *this;
+  for (std::uint32_t& variable : result.variables) variable = outer.variables.at(variable);
+  for (std::uint32_t& procedure : result.procedures) procedure = outer.procedures.at(procedure);
+  for (std::uint32_t& line : result.lines) line = outer.lines.at(line - 1);
+  return result;
 }
 
-std::vector<VariableId> variablesIn(const BatchInput& input) { return variablesWritten(input); }
-std::vector<VariableId> variablesIn(const summary::CalleeSummary& summary) {
-  return variablesWritten(summary);
-}
+Parcel packed(const Procedure& procedure) { return Packer().parcelOf(procedure); }
+Parcel packed(const BatchTask& task) { return Packer().parcelOf(task); }
+Parcel packed(const Finding& finding) { return Packer().parcelOf(finding); }
 
-std::string encoded(const BatchInput& input, const Renumbering& renumbering) {
-  return Writer<std::string>(renumbering).bytesOf(input);
-}
+std::string encoded(const Legend& legend) { return PlainWriter().bytesOf(legend); }
+std::string encoded(const Parcel& parcel) { return PlainWriter().bytesOf(parcel); }
 
-std::string encoded(const Finding& finding, const Renumbering& renumbering) {
-  return Writer<std::string>(renumbering).bytesOf(finding);
+std::string encodedVariables(const Program& program, const std::vector<VariableId>& ids) {
+  return PlainWriter().bytesOf(
+      ids | std::views::transform([&](VariableId id) -> const Variable& { return program.variables[id]; }));
 }
 
 } // namespace tickbound::driver

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "driver/batches/whole_program.h"
+#include "driver/batches/encoded_batch.h"
 
 namespace tickbound::driver {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "analyzer/ir/byte_format.h"
-#include "driver/batches/batch_input.h"
+#include "driver/batches/encoding.h"
 
 // The members of the records in batches and findings.
 namespace tickbound::encoding {
@@ -35,7 +35,7 @@ void withMembers(OneOf<SolverOptions> auto& record, const auto& use) {
 
 void withMembers(OneOf<Variable> auto& record, const auto& use) {
   auto& [name, source, type, isGlobal, range, initial, file, ghost] = record;
-  use(name, source, type, isGlobal, range, initial, file, ghost);
+  use(source, type, isGlobal, range, initial, file, ghost);
 }
 
 void withMembers(OneOf<action::Assign> auto& record, const auto& use) {
@@ -67,7 +67,7 @@ void withMembers(OneOf<Procedure> auto& record, const auto& use) {
   auto& [name, place, isReported, parameters, results, edges, nodeCount, loops, assumptions, frameBytes,
          growsFrame, callers, parameterNames] = record;
   use(name, place, isReported, as<Meaning::Variable>(parameters), as<Meaning::Variable>(results), edges,
-      nodeCount, loops, assumptions, frameBytes, growsFrame, callers, parameterNames);
+      nodeCount, loops, frameBytes, growsFrame, callers, parameterNames);
 }
 
 void withMembers(OneOf<summary::Summary> auto& record, const auto& use) {
@@ -125,22 +125,25 @@ void withMembers(OneOf<driver::BatchStep> auto& record, const auto& use) {
   use(kind, as<Meaning::Procedure>(procedure));
 }
 
-/// A pair of a map has a constant key; one that is being read has not.
-void withMembers(OneOf<std::pair<const ProcedureId, summary::CalleeSummary>,
-                       std::pair<ProcedureId, summary::CalleeSummary>> auto& record,
-                 const auto& use) {
-  use(as<Meaning::Procedure>(record.first), record.second);
-}
-
-void withMembers(OneOf<std::pair<const Symbol, Term>, std::pair<Symbol, Term>> auto& record,
-                 const auto& use) {
+void withMembers(OneOf<std::pair<Symbol, Term>> auto& record, const auto& use) {
   use(as<Meaning::Variable>(record.first), record.second);
 }
 
-void withMembers(OneOf<driver::BatchInput> auto& record, const auto& use) {
-  auto& [original, sliced, calleeSummaries, steps, ownSlice, context, options] = record;
-  use(original.variables, original.procedures, sliced.procedures, calleeSummaries, steps,
-      as<Meaning::Procedure>(ownSlice), context, options);
+void withMembers(OneOf<driver::BatchTask> auto& record, const auto& use) {
+  auto& [steps, ownSlice, context, options] = record;
+  use(steps, as<Meaning::Procedure>(ownSlice), context, options);
 }
+
+template <OneOf<driver::Legend, driver::Parcel> Record>
+void withMembers(Record& record, const auto& use) {
+  auto& [first, second, third] = record;
+  use(first, second, third);
+}
+
+inline bool mayNameLine(const std::string& text) { return text.find("line ") != std::string::npos; }
+
+/// The text with another number wherever it says "line 12".
+std::string withLinesRenumbered(std::string text,
+                                const std::function<std::uint32_t(std::uint32_t)>& renumber);
 
 } // namespace tickbound::encoding

@@ -4,7 +4,7 @@
 #include "analyzer/smt/builtin/simplex.h"
 #include "analyzer/smt/tier.h"
 
-#include <unordered_map>
+#include <boost/unordered/unordered_flat_map.hpp>
 
 namespace tickbound::inline smt::builtin {
 
@@ -66,7 +66,7 @@ private:
   Simplex simplex_;
   std::vector<Node> nodes_;
   std::vector<Literal> parts_;
-  std::unordered_map<Term, Index, StructuralHash> variables_;
+  boost::unordered_flat_map<Term, Index, StructuralHash> variables_;
   /// By variable.
   std::vector<Index> firstAtoms_;
   std::vector<Level> levels_;

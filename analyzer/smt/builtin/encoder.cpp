@@ -25,13 +25,13 @@ Literal Encoder::encode(const Constraint& atom, Walk& walk) {
   if (summands.size() == 1) {
     variable = variableOf(summands.front().monomial);
   } else {
-    std::vector<Summand> parts;
-    parts.reserve(summands.size());
+    Term::Parts parts;
     for (const auto& [monomial, coefficient] : summands)
       parts.push_back({Monomial(variableOf(monomial)), coefficient});
-    const Term form = Term::sumOf(std::move(parts));
-    rises = form.summands().front().coefficient.sign() > 0;
-    variable = dpll_.variableFor(rises ? form : -form);
+    rises = std::ranges::min_element(parts, {}, &Summand::monomial)->coefficient.sign() > 0;
+    if (!rises)
+      for (Summand& part : parts) part.coefficient = -part.coefficient;
+    variable = dpll_.variableFor(Term::sumOf(std::move(parts)));
   }
   const Rational limit = rises ? -atom.term().constant() : atom.term().constant();
   if (atom.isEquation())

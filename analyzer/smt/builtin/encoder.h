@@ -37,7 +37,7 @@ private:
     std::vector<builtin::Index> mentioned;
     long atoms = 0;
   };
-  using Places = std::unordered_map<Monomial, builtin::Index, StructuralHash>;
+  using Places = boost::unordered_flat_map<Monomial, builtin::Index, StructuralHash>;
 
   builtin::Index placeOf(const Monomial& monomial);
   builtin::Literal encode(const Constraint& atom, Walk& walk);

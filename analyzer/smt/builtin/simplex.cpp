@@ -33,7 +33,7 @@ void Simplex::refresh(Variable& variable) {
   Rational sum;
   for (const auto& [unknown, coefficient] : variable.form.summands())
     if (const Rational& value = variables_[unknown.symbol()].value; !value.isZero())
-      sum += coefficient * value;
+      sum = sum.plusProduct(coefficient, value);
   variable.value = std::move(sum);
   variable.version = version_;
   work_ += std::ssize(variable.form.summands());
@@ -77,7 +77,7 @@ void Simplex::shift(Index variable, const Rational& change) {
   for (const Row& row : rows_)
     if ((row.filter & bitOf(variable)) != 0)
       if (const Rational weight = row.sum.coefficient(Monomial(variable)); !weight.isZero())
-        variables_[row.basic].value += weight * change;
+        variables_[row.basic].value = variables_[row.basic].value.plusProduct(weight, change);
   ++version_;
   metOutside_ = 0;
   work_ += std::ssize(rows_);

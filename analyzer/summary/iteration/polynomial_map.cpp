@@ -42,7 +42,7 @@ PolynomialMap::PolynomialMap(LoopBody& body) : body_(body) {
   SymbolSet open;
   for (const auto& [target, value] : body.turn().updates())
     if (target != symbols::cost) expanded(value).collectSymbols(open);
-  std::erase_if(open, std::not_fn(symbols::isHidden));
+  open.eraseIf(std::not_fn(symbols::isHidden));
   // Branches may agree on a new value.
   if (const std::vector<Term> terms = termsOfHull(body, open);
       !open.empty() && terms.size() <= limits::domains::mostTermsInHull)

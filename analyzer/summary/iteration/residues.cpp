@@ -39,7 +39,7 @@ void abstractResidues(LoopBody& body, Abstraction& abstraction) {
         if (monomial.kind() == Monomial::Kind::Floor && !atom.term().mentions(symbols::isHidden))
           quotients.insert(monomial.argument());
     });
-    const std::vector<Formula>& sides = part.parts();
+    const std::span<const Formula> sides = part.parts();
     if (sides.size() == 2 &&
         std::ranges::all_of(sides, [](const Formula& side) { return side.kind() == Formula::Kind::Atom; }))
       if (const Term distance = sides[0].atom().term() + 1; distance.isAffine() &&

@@ -72,7 +72,7 @@ private:
       return usesWholeState ? symbols::isState(symbol) && symbol != symbols::cost : hasClosedForm(symbol);
     };
     SymbolSet inputs(body_.variables().begin(), body_.variables().end());
-    std::erase_if(inputs, std::not_fn(isInput));
+    inputs.eraseIf(std::not_fn(isInput));
     const auto [entry, isNew] = pieces_.try_emplace({potential, std::move(inputs)});
     if (!isNew) return entry->second;
     envelope::PieceFinder finder(body_.query().solver(), body_.turn().guard(), body_.turn().change(potential),

@@ -25,7 +25,7 @@ struct AnnotatedGraph {
   const Program& program;
   const Procedure& procedure;
   LoopNest nest;
-  std::vector<std::vector<std::size_t>> leaving;
+  EdgeLists leaving;
   std::vector<SymbolSet> live;
   /// For each edge.
   std::vector<EdgeRisks> risks;

@@ -129,7 +129,7 @@ private:
   /// needs no precondition for that.
   [[nodiscard]] std::optional<Formula> approachByGoingRound(const Term& term) const {
     SymbolSet moving = term.symbols();
-    std::erase_if(moving, [this](Symbol symbol) {
+    moving.eraseIf([this](Symbol symbol) {
       return std::ranges::none_of(inside_,
                                   [symbol](const Edge* edge) { return writes(edge->action, symbol); });
     });

@@ -186,7 +186,7 @@ Transition Outcomes::limitsOnWrites(const Transition& unmetered) const {
   }
   const std::size_t outputCount = values.size();
   SymbolSet inputs = unmetered.stateSymbols();
-  std::erase_if(inputs, [&](Symbol input) {
+  inputs.eraseIf([&](Symbol input) {
     return symbols::isResult(input) ||
            (idleInputs_.contains(input) && std::ranges::count(differences_, input, &Difference::input) == 0 &&
             (input != firstByte_ || !lastByte_));

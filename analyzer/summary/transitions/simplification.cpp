@@ -8,7 +8,7 @@ namespace {
 
 /// Solves the guard's outermost affine equations for hidden symbols.
 Transition withEquationsSolved(const Transition& transition) {
-  std::map<Symbol, Term> solutions;
+  FlatMap<Symbol, Term> solutions;
   const Substitution solved = [&](Symbol symbol) {
     const auto found = solutions.find(symbol);
     return found == solutions.end() ? std::nullopt : std::optional(found->second);
@@ -30,79 +30,84 @@ Transition withEquationsSolved(const Transition& transition) {
   return solutions.empty() ? transition : transition.substitute(solved);
 }
 
-/// How a hidden symbol is used along any one way through a formula.
-struct Use {
-  int atoms = 0;
-  bool pushesUp = false;
-  bool pushesDown = false;
-  /// Inside a product, a positive part or a floor, or in an equation that cannot be solved for it.
-  bool isTied = false;
-
-  /// Whether its atoms can all be made true by choosing its value.
-  [[nodiscard]] bool isFree() const { return !isTied && (atoms <= 1 || !pushesUp || !pushesDown); }
-};
-
-class UseCounter {
+/// Finds the hidden symbols whose atoms can all be made true by choosing their values, along any one way
+/// through a formula.
+class FreeSymbols {
 public:
-  /// By symbol.
-  using Uses = std::vector<std::pair<Symbol, Use>>;
+  explicit FreeSymbols(const Formula& formula) {
+    formula.forEachAtom([this](const Constraint& atom) { noteUses(atom); });
+    std::size_t count = 0;
+    for (Use& use : uses_)
+      if (!use.isTied && use.pushesUp && use.pushesDown) use.bit = count++;
+    repeated_.resize((count + wordBits - 1) / wordBits);
+    if (Bits met(repeated_.size()); count > 0) meet(formula, met, false);
+  }
 
-  Uses of(const Formula& formula) {
-    Uses uses;
-    append(formula, uses);
-    return uses;
+  [[nodiscard]] bool contains(Symbol symbol) const {
+    if (!symbols::isHidden(symbol)) return false;
+    const Use& use = uses_[symbol - symbols::hidden(0)];
+    return !use.isTied && (!use.bit || ((repeated_[*use.bit / wordBits] >> (*use.bit % wordBits)) & 1U) == 0);
   }
 
 private:
-  void append(const Formula& formula, Uses& into) {
-    const bool isAtom = formula.kind() == Formula::Kind::Atom;
-    const bool isKept = !isAtom && formula.isShared();
-    if (const Uses* known = isKept ? known_.find(formula.identity()) : nullptr) {
-      into.insert(into.end(), known->begin(), known->end());
-      return;
-    }
-    const auto start = std::ssize(into);
-    if (isAtom) appendAtom(formula.atom(), into);
-    for (const Formula& part : formula.parts()) append(part, into);
-    // An affine atom has each symbol once.
-    if (!isAtom || !formula.atom().term().isAffine())
-      merge(into, start, formula.kind() == Formula::Kind::And);
-    if (isKept) known_.insert(formula.identity(), {into.begin() + start, into.end()});
+  using Bits = SmallVector<std::uint64_t, 2>;
+  static constexpr std::size_t wordBits = 64;
+  struct Use {
+    bool pushesUp = false;
+    bool pushesDown = false;
+    /// Inside a product, a positive part or a floor, or in an equation that cannot be solved for it.
+    bool isTied = false;
+    /// For one that is pushed both ways, and so is free only if no way meets it twice.
+    std::optional<std::size_t> bit;
+  };
+
+  Use& useOf(Symbol hidden) {
+    const std::size_t index = hidden - symbols::hidden(0);
+    if (index >= uses_.size()) uses_.resize(index + 1);
+    return uses_[index];
   }
 
-  static void appendAtom(const Constraint& atom, Uses& into) {
+  void noteUses(const Constraint& atom) {
     for (const auto& [monomial, coefficient] : atom.term().summands()) {
       if (!monomial.isSymbol()) {
-        std::ignore = monomial.mentions([&](Symbol symbol) {
-          if (symbols::isHidden(symbol)) into.emplace_back(symbol, Use{.isTied = true});
+        std::ignore = monomial.mentions([this](Symbol symbol) {
+          if (symbols::isHidden(symbol)) useOf(symbol).isTied = true;
           return false;
         });
       } else if (symbols::isHidden(monomial.symbol())) {
-        into.emplace_back(monomial.symbol(), Use{1, atom.isEquation() || coefficient.sign() > 0,
-                                                 atom.isEquation() || coefficient.sign() < 0,
-                                                 atom.isEquation() && coefficient.abs() != 1});
+        Use& use = useOf(monomial.symbol());
+        use.pushesUp |= atom.isEquation() || coefficient.sign() > 0;
+        use.pushesDown |= atom.isEquation() || coefficient.sign() < 0;
+        use.isTied |= atom.isEquation() && coefficient.abs() != 1;
       }
     }
   }
 
-  /// Leaves one entry for each symbol from `start` on.
-  static void merge(Uses& uses, long start, bool areOnOneWay) {
-    const auto first = uses.begin() + start;
-    std::ranges::sort(first, uses.end(), {}, &Uses::value_type::first);
-    auto end = first;
-    for (const auto& [symbol, use] : std::span(first, uses.end())) {
-      if (end == first || (end - 1)->first != symbol) {
-        *end++ = {symbol, use};
-        continue;
-      }
-      Use& sum = (end - 1)->second;
-      sum = {std::min(2, areOnOneWay ? sum.atoms + use.atoms : std::max(sum.atoms, use.atoms)),
-             sum.pushesUp || use.pushesUp, sum.pushesDown || use.pushesDown, sum.isTied || use.isTied};
+  /// Adds the symbols of the formula to those `met`, which lie on the same way or on others.
+  void meet(const Formula& formula, Bits& met, bool areOnOneWay) {
+    const auto add = [&](std::size_t word, std::uint64_t bits) {
+      if (areOnOneWay) repeated_[word] |= met[word] & bits;
+      met[word] |= bits;
+    };
+    if (formula.kind() == Formula::Kind::Atom) {
+      for (const Summand& summand : formula.atom().term().summands())
+        if (const Symbol symbol = summand.monomial.symbol(); symbols::isHidden(symbol))
+          if (const std::optional<std::size_t> bit = useOf(symbol).bit)
+            add(*bit / wordBits, std::uint64_t{1} << (*bit % wordBits));
+      return;
     }
-    uses.erase(end, uses.end());
+    const Bits* known = formula.isShared() ? known_.find(formula.identity()) : nullptr;
+    Bits own = known != nullptr ? *known : Bits(met.size());
+    if (known == nullptr) {
+      for (const Formula& part : formula.parts()) meet(part, own, formula.kind() == Formula::Kind::And);
+      if (formula.isShared()) known_.insert(formula.identity(), own);
+    }
+    for (std::size_t word = 0; word < own.size(); ++word) add(word, own[word]);
   }
 
-  IdentityMap<Uses> known_;
+  std::vector<Use> uses_;
+  Bits repeated_;
+  IdentityMap<Bits> known_;
 };
 
 SymbolSet symbolsOfNewValues(const Transition& transition) {
@@ -112,12 +117,10 @@ SymbolSet symbolsOfNewValues(const Transition& transition) {
 }
 
 Formula withoutFreeAtoms(const Formula& guard, const SymbolSet& outputs) {
-  SymbolSet free;
-  for (const auto& [symbol, use] : UseCounter().of(guard))
-    if (use.isFree() && !outputs.contains(symbol)) free.insert(symbol);
-  if (free.empty()) return guard;
+  const FreeSymbols free(guard);
   return guard.mapAtoms([&](const Constraint& atom) {
-    return atom.term().mentions([&](Symbol symbol) { return free.contains(symbol); })
+    return atom.term().mentions(
+               [&](Symbol symbol) { return free.contains(symbol) && !outputs.contains(symbol); })
                ? std::optional(Formula())
                : std::nullopt;
   });
@@ -126,7 +129,7 @@ Formula withoutFreeAtoms(const Formula& guard, const SymbolSet& outputs) {
 Transition renumbered(const Transition& transition) {
   SymbolSet used = symbolsOfNewValues(transition);
   transition.guard().collectSymbols(used);
-  std::map<Symbol, Symbol> names;
+  FlatMap<Symbol, Symbol> names;
   for (const Symbol symbol : used)
     if (symbols::isHidden(symbol)) names.emplace(symbol, symbols::hidden(names.size()));
   if (names.size() == transition.hiddenCount()) return transition;

@@ -29,7 +29,7 @@ Transition::Transition(Formula guard, Updates updates, std::size_t hiddenCount)
     updates_.clear();
     hiddenCount_ = 0;
   }
-  std::erase_if(updates_, [](const auto& update) {
+  updates_.eraseIf([](const auto& update) {
     const auto& [target, value] = update;
     return value.summands().size() == 1 && value.constant().isZero() &&
            value.coefficient(Monomial(target)) == 1;

@@ -12,7 +12,7 @@ namespace tickbound::summary {
 /// Sequence and choice need no solver.
 class Transition {
 public:
-  using Updates = std::map<Symbol, Term>;
+  using Updates = FlatMap<Symbol, Term>;
 
   /// The identity.
   Transition() = default;
