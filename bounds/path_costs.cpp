@@ -29,6 +29,8 @@ public:
                                                       const EdgeIds& edges) const {
     Successors successors;
     EdgeLists leaving;
+    successors.reserve(starts.size() + edges.size());
+    leaving.reserve(starts.size() + edges.size());
     std::vector<NodeId> numbers(nodeCount_, nodeCount_);
     const auto numberOf = [&](NodeId node) {
       if (numbers[node] == nodeCount_) {
@@ -181,6 +183,7 @@ private:
 } // namespace
 
 Term nonNegativeAbove(const Term& term) {
+  if (term.isNonNegative()) return term;
   Term above = std::max(term.constant(), Rational());
   for (const auto& [monomial, coefficient] : term.summands()) {
     if (!monomial.isNonNegative())

@@ -11,8 +11,18 @@ namespace {
 /// How many of a function's own calls are entered. The number halves with each level, down to one.
 constexpr std::size_t mostEntered = 8;
 
+/// Also within its positive parts and floors.
+bool isPolynomial(const Term& term) {
+  return std::ranges::all_of(term.summands(), [](const Summand& summand) {
+    return summand.monomial.isSymbol() ||
+           std::ranges::all_of(summand.monomial.factors(), [](const Monomial& factor) {
+             return factor.isSymbol() || (!factor.hasCurve() && isPolynomial(factor.argument()));
+           });
+  });
+}
+
 GrowthRank rankOf(const Term& cost) {
-  if (cost.isConstant()) return {};
+  if (isPolynomial(cost)) return {.power = cost.degree()};
   return GrowthRank::of(results::Transcription([](Symbol) { return "n"; }).of(cost));
 }
 

@@ -61,8 +61,8 @@ std::optional<Cache::Results> Cache::find(std::string_view question) const {
   } catch (const InputError&) {
     return std::nullopt;
   }
-  if (entry.size() < key.size() || !entry.starts_with(hashOf(key + entry.substr(key.size()))))
-    return std::nullopt;
+  const std::string checksum = entry.substr(0, key.size());
+  if (hashOf(entry.replace(0, key.size(), key)) != checksum) return std::nullopt;
   // Eviction goes by this time.
   utimensat(AT_FDCWD, path.c_str(), nullptr, 0);
   Results results;
@@ -109,14 +109,15 @@ std::optional<std::string> Cache::faultOfStoring() const {
 }
 
 void Cache::store(std::string_view question, const Results& results) const {
-  std::string body;
+  const std::string key = keyOf(question);
+  std::string entry = key;
   for (const std::string& result : results) {
     const std::size_t size = result.size();
-    body.append(reinterpret_cast<const char*>(&size), sizeof size).append(result);
+    entry.append(reinterpret_cast<const char*>(&size), sizeof size).append(result);
   }
-  const std::string key = keyOf(question);
+  entry.replace(0, key.size(), hashOf(entry));
   try {
-    replaceFile(folder_ + "/" + key, hashOf(key + body) + body, Durability::Loose);
+    replaceFile(folder_ + "/" + key, entry, Durability::Loose);
   } catch (const InputError&) {
     return;
   }

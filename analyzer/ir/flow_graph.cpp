@@ -35,21 +35,24 @@ Successors callGraphOf(const Program& program) {
 }
 
 std::vector<Remark> assumptionsFrom(const Program& program, const Successors& calls, ProcedureId root) {
-  std::set<Remark> all;
-  for (const auto& members : componentsOf(calls, {root}))
-    for (const ProcedureId member : members)
-      all.insert(program.procedures[member].assumptions.begin(),
-                 program.procedures[member].assumptions.end());
+  const auto precedes = [](const Remark* a, const Remark* b) { return *a < *b; };
+  std::set<const Remark*, decltype(precedes)> all;
+  const std::vector<bool> isReached = reachedFrom(calls, {root});
+  for (ProcedureId id = 0; id < isReached.size(); ++id)
+    if (isReached[id])
+      for (const Remark& assumption : program.procedures[id].assumptions) all.insert(&assumption);
   // This one is about the metric, so one place is example enough, and the root's own is the best.
   const auto isAboutMetric = [](const Remark& assumption) { return assumption.kind == "library-work"; };
   const std::vector<Remark>& own = program.procedures[root].assumptions;
-  if (const auto first = std::ranges::find_if(all, isAboutMetric); first != all.end()) {
-    const auto nearest = std::ranges::find_if(own, isAboutMetric);
-    const Remark example = nearest != own.end() ? *nearest : *first;
-    std::erase_if(all, isAboutMetric);
-    all.insert(example);
+  const auto nearest = std::ranges::find_if(own, isAboutMetric);
+  const Remark* example = nearest != own.end() ? &*nearest : nullptr;
+  std::vector<Remark> found;
+  found.reserve(all.size());
+  for (const Remark* assumption : all) {
+    if (example == nullptr && isAboutMetric(*assumption)) example = assumption;
+    if (!isAboutMetric(*assumption) || *assumption == *example) found.push_back(*assumption);
   }
-  return {all.begin(), all.end()};
+  return found;
 }
 
 bool leavesProgram(const Program& program, const Successors& calls, ProcedureId root) {

@@ -14,8 +14,9 @@ Range product(const Range& a, const Range& b) {
 
 /// For intermediate values, which have no declaration.
 std::string typeNameOf(const Range& range) {
+  const Rational size = range.high.isLarge() ? Rational() : range.high - range.low + 1;
   for (const unsigned bits : {8U, 16U, 32U, 64U})
-    if (range.high - range.low + 1 == Rational(2).pow(bits))
+    if (size == Rational(2).pow(bits))
       return (range.low.isZero() ? "uint" : "int") + std::to_string(bits) + "_t";
   return "integer";
 }

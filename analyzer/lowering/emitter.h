@@ -20,7 +20,10 @@ struct Value {
 };
 
 /// See `Value::block`.
-inline Range blockRange() { return {0, Rational(2).pow(128)}; }
+inline const Range& blockRange() {
+  static const Range range{0, Rational(2).pow(128)};
+  return range;
+}
 
 inline Formula areBothNullOrNeither(const Value& a, const Value& b) {
   if (a.block == b.block) return {};

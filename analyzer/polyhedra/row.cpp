@@ -1,4 +1,5 @@
 #include "analyzer/polyhedra/row.h"
+#include "analyzer/arith/long_rows.h"
 #include "analyzer/support/limits.h"
 
 #include <algorithm>
@@ -20,6 +21,17 @@ namespace {
 /// A number that FLINT holds is dearer than a wide one by as much again.
 std::size_t surchargeOn(const Rational& number) {
   return number.isLarge() ? limits::geometry::priceOfWideNumber * limits::geometry::priceOfWideNumber : 0;
+}
+
+/// The same prices for an entry of so many bits.
+std::size_t priceOfLength(unsigned bits) {
+  constexpr std::size_t wide = limits::geometry::priceOfWideNumber;
+  return bits <= 62 ? 1 : bits <= 126 ? wide : wide + (wide * wide);
+}
+
+/// Beside the constant, where the limits of types stand.
+bool hasWideEntry(const Row& row) {
+  return std::any_of(row.begin() + 1, row.end(), [](const Rational& entry) { return !entry.toLong(); });
 }
 
 } // namespace
@@ -44,8 +56,12 @@ void RowArithmetic::combine(Row& row, Rational weight, const Row& other, Rationa
   }
   const std::optional<long> small = weight.toLong();
   const std::optional<long> otherSmall = otherWeight.toLong();
-  Rational content;
   std::size_t steps = row.size();
+  if ((!small || !otherSmall) && (hasWideEntry(row) || hasWideEntry(other))) {
+    for (const unsigned bits : combineLongRows(row, weight, other, otherWeight)) steps += priceOfLength(bits);
+    return charge(steps);
+  }
+  Rational content;
   for (std::size_t column = 0; column < row.size(); ++column) {
     Rational& entry = row[column];
     if (entry.isZero() && other[column].isZero()) continue;

@@ -27,6 +27,7 @@ Term atCoordinates(const Term& term, const std::vector<Term>& terms) {
 
 Cube atCoordinates(const Cube& cube, const std::vector<Term>& terms) {
   Cube result;
+  result.reserve(cube.size());
   for (const Constraint& constraint : cube)
     result.push_back(constraint.with(atCoordinates(constraint.term(), terms)));
   return result;

@@ -278,6 +278,7 @@ std::optional<Cube> implicant(const Formula& formula, const Model& model) {
   ImplicantFinder finder(model);
   if (!finder.holds(formula)) return std::nullopt;
   Cube cube;
+  cube.reserve(limits::hull::longCube);
   finder.collect(formula, cube);
   return cube;
 }

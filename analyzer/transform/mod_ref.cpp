@@ -1,5 +1,4 @@
 #include "analyzer/transform/mod_ref.h"
-#include "analyzer/ir/flow_graph.h"
 #include "analyzer/ir/liveness.h"
 
 namespace tickbound::transform {
@@ -13,14 +12,19 @@ SymbolSet globalsWrittenIn(const Program& program, const Procedure& procedure) {
 }
 
 std::vector<SymbolSet> modifiedGlobals(const Program& program) {
-  const Successors calls = callGraphOf(program);
-  std::vector<SymbolSet> modified(calls.size());
+  std::vector<SymbolSet> modified(program.procedures.size());
+  // One pass, since the edges of a large program are far from the processor's cache.
+  Successors calls(modified.size());
+  for (ProcedureId id = 0; id < modified.size(); ++id) {
+    for (const Edge& edge : program.procedures[id].edges)
+      if (const auto* call = std::get_if<action::Call>(&edge.action)) calls[id].push_back(call->callee);
+    modified[id] = globalsWrittenIn(program, program.procedures[id]);
+  }
   for (const std::vector<ProcedureId>& members : componentsOf(calls)) {
     SymbolSet written;
     for (const ProcedureId member : members) {
-      written.merge(globalsWrittenIn(program, program.procedures[member]));
-      for (const ProcedureId callee : calls[member])
-        written.insert(modified[callee].begin(), modified[callee].end());
+      written.merge(modified[member]);
+      for (const ProcedureId callee : calls[member]) written.merge(modified[callee]);
     }
     for (const ProcedureId member : members) modified[member] = written;
   }

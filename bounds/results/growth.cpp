@@ -57,6 +57,8 @@ public:
     return found;
   }
 
+  [[nodiscard]] bool hasNamedDistance() const { return hasNamedDistance_; }
+
 private:
   [[nodiscard]] Orders of(const Term& term) const {
     Orders all;
@@ -79,7 +81,9 @@ private:
     const auto parts = direction.summands();
     const bool isDistance =
         direction.isAffine() && parts.size() == 2 && parts[0].coefficient == -parts[1].coefficient;
-    return namesDistances_ && isDistance ? linearIn(direction) : of(argument);
+    if (!namesDistances_ || !isDistance) return of(argument);
+    hasNamedDistance_ = true;
+    return linearIn(direction);
   }
 
   [[nodiscard]] Orders of(const Monomial& part) const {
@@ -117,6 +121,7 @@ private:
 
   const Notation& notation_;
   bool namesDistances_;
+  mutable bool hasNamedDistance_ = false;
 };
 
 bool isInParentheses(const std::string& text) {
@@ -160,9 +165,11 @@ GrowthRank totalOf(const Order& order) {
 
 GrowthClass growthOf(const Term& term, const Notation& notation) {
   // A distance says more than the sizes of its two ends, unless those have to be named as well.
-  std::vector<Order> leading = Classifier(notation, true).leading(term);
-  if (auto plain = Classifier(notation, false).leading(term); plain.size() < leading.size())
-    leading = std::move(plain);
+  const Classifier classifier(notation, true);
+  std::vector<Order> leading = classifier.leading(term);
+  if (classifier.hasNamedDistance())
+    if (auto plain = Classifier(notation, false).leading(term); plain.size() < leading.size())
+      leading = std::move(plain);
   if (leading.empty()) return {"O(1)", 0};
   std::ranges::stable_sort(leading, std::greater(), totalOf);
   std::vector<std::string> parts;

@@ -5,6 +5,14 @@
 
 namespace tickbound::inline smt::builtin {
 
+Cdcl::Cdcl() {
+  pool_.reserve(4 * usualSize);
+  clauses_.reserve(2 * usualSize);
+  states_.reserve(4 * usualSize);
+  propositions_.reserve(2 * usualSize);
+  trail_.reserve(2 * usualSize);
+}
+
 Literal Cdcl::addProposition() {
   propositions_.emplace_back();
   states_.emplace_back();

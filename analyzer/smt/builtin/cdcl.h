@@ -11,6 +11,8 @@ namespace tickbound::inline smt::builtin {
 /// Clauses and a partial assignment, with unit propagation and learning from conflicts.
 class Cdcl {
 public:
+  Cdcl();
+
   Literal addProposition();
   /// Only at level 0. False if the clauses are now contradictory.
   bool add(std::span<const Literal> clause);

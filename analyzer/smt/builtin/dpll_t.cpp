@@ -7,6 +7,13 @@
 
 namespace tickbound::inline smt::builtin {
 
+DpllT::DpllT() {
+  nodes_.reserve(2 * usualSize);
+  parts_.reserve(2 * usualSize);
+  firstAtoms_.reserve(usualSize);
+  disjunctions_.reserve(usualSize);
+}
+
 Index DpllT::addUnknown() {
   firstAtoms_.push_back(none);
   return simplex_.addUnknown();

@@ -15,6 +15,8 @@ class DpllT {
 public:
   using Answer = FirstTier::Answer;
 
+  DpllT();
+
   Index addUnknown();
   /// Names a form over unknowns. Its coefficients are integers, and it has no constant.
   Index variableFor(const Term& form);

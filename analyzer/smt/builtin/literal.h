@@ -26,4 +26,7 @@ private:
   Index code_ = none;
 };
 
+/// Lists start with room for so many entries, which spares most queries their growing.
+constexpr std::size_t usualSize = 64;
+
 } // namespace tickbound::inline smt::builtin

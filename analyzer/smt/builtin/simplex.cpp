@@ -15,6 +15,13 @@ bool breaks(const Rational& value, const Simplex::Bound& bound) {
 
 } // namespace
 
+Simplex::Simplex() {
+  variables_.reserve(usualSize);
+  unknowns_.reserve(usualSize);
+  rows_.reserve(usualSize);
+  bounds_.reserve(usualSize);
+}
+
 Index Simplex::addUnknown() {
   variables_.emplace_back();
   return unknowns_.emplace_back(size() - 1);
@@ -35,6 +42,7 @@ void Simplex::refresh(Variable& variable) {
     if (const Rational& value = variables_[unknown.symbol()].value; !value.isZero())
       sum = sum.plusProduct(coefficient, value);
   variable.value = std::move(sum);
+  variable.isKnownWithin = false;
   variable.version = version_;
   work_ += std::ssize(variable.form.summands());
 }
@@ -48,6 +56,7 @@ bool Simplex::tighten(Index variable, bool isUpper, Rational limit, Literal reas
   Bound bound{variable, isUpper, std::move(limit), reason, current};
   if (current != none && !breaks(bounds_[current].limit, bound)) return true;
   current = static_cast<Index>(bounds_.size());
+  variables_[variable].isKnownWithin = false;
   bounds_.push_back(std::move(bound));
   return true;
 }
@@ -73,11 +82,15 @@ void Simplex::setSum(Row& row, Term sum) {
 }
 
 void Simplex::shift(Index variable, const Rational& change) {
-  variables_[variable].value += change;
+  const auto move = [&](Index moved, const Rational& weight) {
+    variables_[moved].value = variables_[moved].value.plusProduct(weight, change);
+    variables_[moved].isKnownWithin = false;
+  };
+  move(variable, 1);
   for (const Row& row : rows_)
     if ((row.filter & bitOf(variable)) != 0)
       if (const Rational weight = row.sum.coefficient(Monomial(variable)); !weight.isZero())
-        variables_[row.basic].value = variables_[row.basic].value.plusProduct(weight, change);
+        move(row.basic, weight);
   ++version_;
   metOutside_ = 0;
   work_ += std::ssize(rows_);
@@ -122,8 +135,11 @@ const Simplex::Bound* Simplex::nextBroken(bool avoidsCycles) {
     const Index basic = rows_[row].basic;
     if (variables_[basic].isUnbounded()) {
       if (!variables_[basic].form.isZero()) dropRow(row);
-    } else if (chosen == nullptr || rank(basic) < rank(chosen->variable)) {
-      if (const Bound* broken = brokenBoundOf(basic)) chosen = broken;
+    } else if (!variables_[basic].isKnownWithin &&
+               (chosen == nullptr || rank(basic) < rank(chosen->variable))) {
+      const Bound* broken = brokenBoundOf(basic);
+      variables_[basic].isKnownWithin = broken == nullptr;
+      if (broken != nullptr) chosen = broken;
     }
   }
   return chosen;
@@ -152,8 +168,9 @@ void Simplex::pivot(Index row, Index entering) {
   const Monomial column(entering);
   const long workBefore = work_;
   const Rational element = rows_[row].sum.coefficient(column);
+  const Rational inverse = Rational(1) / element;
   // Zero, with the coefficient -1 for the entering variable.
-  const Term identity = (Term::of(leaving) - rows_[row].sum) / element;
+  const Term identity = Term(Monomial(leaving), inverse).plusMultiple(rows_[row].sum, -inverse);
   for (Row& other : rows_)
     if (other.basic != leaving && (other.filter & bitOf(entering)) != 0)
       if (const Rational weight = other.sum.coefficient(column); !weight.isZero())
@@ -218,8 +235,10 @@ bool Simplex::tryMove(const std::vector<std::pair<Index, Rational>>& targets) {
   const auto exchange = [&] {
     for (auto& [unknown, value] : others) std::swap(variables_[unknown].value, value);
     ++version_;
-    for (Variable& variable : variables_)
+    for (Variable& variable : variables_) {
+      variable.isKnownWithin = false;
       if (variable.isInTableau && !variable.form.isZero()) refresh(variable);
+    }
   };
   exchange();
   if (std::ranges::none_of(bounds_,
@@ -233,6 +252,7 @@ void Simplex::restart() {
   rows_.clear();
   for (Variable& variable : variables_) {
     variable.value = {};
+    variable.isKnownWithin = false;
     variable.row = none;
     variable.isInTableau = variable.form.isZero();
   }

@@ -23,6 +23,8 @@ public:
   };
   enum class Outcome : std::uint8_t { Feasible, Conflict, GaveUp };
 
+  Simplex();
+
   Index addUnknown();
   /// `form` is over unknowns.
   Index addForm(Term form);
@@ -67,6 +69,8 @@ private:
     std::array<Index, 2> bounds{none, none};
     Index row = none;
     bool isInTableau = true;
+    /// For a basic one: whether it has met its bounds since they or its value last changed.
+    bool isKnownWithin = false;
     /// Of the value, while it is not in the tableau.
     long version = -1;
 

@@ -71,7 +71,9 @@ Transition Transition::then(const Transition& next) const {
     const auto found = updates_.find(symbol);
     return found == updates_.end() ? std::nullopt : std::optional(found->second);
   };
-  Updates updates = updates_;
+  Updates updates;
+  updates.reserve(updates_.size() + next.updates_.size());
+  updates.merge(updates_);
   for (const auto& [target, value] : next.updates_)
     updates.insert_or_assign(target, value.substitute(seenFromHere));
   return {next.guard_.isTrue() ? guard_ : guard_ && next.guard_.substitute(seenFromHere), std::move(updates),
