@@ -19,6 +19,10 @@ if(TICKBOUND_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
+# Relocating Clang would take as long as parsing a small file.
+add_compile_options(-fno-pie)
+add_link_options(-no-pie)
+
 find_package(fmt REQUIRED)
 include(analyzer/frontend/clang.cmake)
 

@@ -41,7 +41,7 @@ private:
   transform::Inliner inliner_;
   /// The procedure that was last asked about, without its calls.
   std::optional<std::pair<ProcedureId, Procedure>> flat_;
-  /// The program's variables, which are dear to copy, with the present slice as the only procedure.
+  /// The program's variables, with the present slice as the only procedure.
   Program slice_;
   std::map<std::pair<ProcedureId, LoopId>, LoneLoop> known_;
 };

@@ -8,9 +8,10 @@ if(NOT TICKBOUND_SANITIZE)
   find_library(JEMALLOC_LIBRARY libjemalloc.a REQUIRED)
   target_link_libraries(tickbound PRIVATE ${JEMALLOC_LIBRARY})
 endif()
-# The cache tells builds apart by their ids. Relocating Clang would take as long as parsing a small file.
-target_link_options(tickbound PRIVATE LINKER:--build-id -no-pie)
+# The cache tells builds apart by their ids.
+target_link_options(tickbound PRIVATE LINKER:--build-id)
 set_source_files_properties(main.cpp PROPERTIES COMPILE_DEFINITIONS TICKBOUND_SANITIZED=$<BOOL:${TICKBOUND_SANITIZE}>)
-# Nothing here is hot, and the option parser compiles slowly at higher levels.
-target_compile_options(tickbound PRIVATE -Wall -Wextra -Werror -O1)
+target_compile_options(tickbound PRIVATE -Wall -Wextra -Werror)
+# The option parser is not hot, and compiles slowly at higher levels.
+set_source_files_properties(options.cpp PROPERTIES COMPILE_OPTIONS -O1)
 set_target_properties(tickbound PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

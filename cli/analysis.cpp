@@ -150,6 +150,7 @@ public:
     result.metric = input_.metric.toString();
     if (entry_) result.entry = fmt::to_string(fmt::join(options.entries, ", "));
     const std::set<FunctionIdentity> hidden = program_->behindBrokenCycles();
+    result.functions.reserve(input_.wanted.size());
     for (const ProcedureId id : input_.wanted) {
       results::Function function = functionOf(id);
       if (unseen_ && hidden.contains(identityOf(function))) unseen_->add(id);

@@ -3,6 +3,7 @@
 #include "analyzer/support/input_error.h"
 #include "driver/descriptor.h"
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <filesystem>
@@ -50,6 +51,8 @@ std::string readFile(const std::string& path) {
   const Descriptor file(open(path.c_str(), O_RDONLY));
   if (!file.isOpen()) fail("read", path);
   std::string content;
+  if (struct stat status{}; fstat(file.number(), &status) == 0)
+    content.reserve(std::min(static_cast<std::size_t>(status.st_size), largestFile));
   for (ssize_t count = 1; count != 0;) {
     count = readSome(file.number(), content);
     if (count < 0) fail("read", path);
@@ -59,7 +62,7 @@ std::string readFile(const std::string& path) {
 }
 
 ssize_t readSome(int descriptor, std::string& into) {
-  std::array<char, 65536> buffer{};
+  std::array<char, 65536> buffer;
   const ssize_t count = TEMP_FAILURE_RETRY(read(descriptor, buffer.data(), buffer.size()));
   if (count > 0) into.append(buffer.data(), static_cast<std::size_t>(count));
   return count;

@@ -324,6 +324,9 @@ std::string toJson(const results::Report& report) {
   constexpr std::string_view opening = "\n  \"functions\": [";
   const std::size_t gap = frame.find(opening) + opening.size();
   std::string text = frame.substr(0, gap);
+  // Room that stays unused takes no memory, where growing would copy the text again and again.
+  constexpr std::size_t usualBytes = 1U << 15U;
+  text.reserve(frame.size() + (report.functions.size() * usualBytes));
   for (const results::Function& function : report.functions) {
     // Within two arrays it is indented as in the report.
     Json nested;

@@ -43,7 +43,7 @@ std::string toString(const Program& program, const Action& action) {
 }
 
 VariableId Program::addVariable(Variable variable) {
-  variables.push_back(std::move(variable));
+  variables.edit().push_back(std::move(variable));
   return static_cast<VariableId>(variables.size() - 1);
 }
 

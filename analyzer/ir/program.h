@@ -2,6 +2,7 @@
 
 #include "analyzer/smt/formula.h"
 #include "analyzer/support/boxed.h"
+#include "analyzer/support/copy_on_write.h"
 #include "analyzer/support/graph.h"
 
 #include <map>
@@ -53,6 +54,20 @@ struct Variable {
   /// If `source` starts from a `static` variable: the file in which its name means that.
   std::string file;
   Ghost ghost = Ghost::None;
+};
+
+/// The variables of a program by their ids. Its slices and copies share them.
+class Variables {
+public:
+  const Variable& operator[](VariableId id) const { return (*all_)[id]; }
+  [[nodiscard]] const Variable& at(VariableId id) const { return all_->at(id); }
+  [[nodiscard]] std::size_t size() const { return all_->size(); }
+  [[nodiscard]] auto begin() const { return all_->begin(); }
+  [[nodiscard]] auto end() const { return all_->end(); }
+  std::vector<Variable>& edit() { return all_.edit(); }
+
+private:
+  CopyOnWrite<std::vector<Variable>> all_;
 };
 
 namespace action {
@@ -193,7 +208,7 @@ struct Procedure {
 };
 
 struct Program {
-  std::vector<Variable> variables;
+  Variables variables;
   std::vector<Procedure> procedures;
 
   VariableId addVariable(Variable variable);

@@ -29,7 +29,7 @@ void ProcedureBuilder::addParameters() {
     if (type.kind == code::Scalar::Kind::Untracked) continue;
     const Slot slot = slotOf(parameter.value);
     procedure_.parameters.push_back(slot.block.value_or(slot.number));
-    if (type.isNumber()) whole_.program().variables[slot.number].source = parameter.name;
+    if (type.isNumber()) whole_.program().variables.edit()[slot.number].source = parameter.name;
   }
   const auto addCell = [&](const Cell& cell, bool isInput) {
     Variable variable = variableFor(self_, cell);

@@ -54,6 +54,11 @@ Lowered ProgramBuilder::build(const std::vector<code::FunctionId>& roots, const 
     if (isOfUser(function))
       callers[identityOf(function)] = std::max(callers[identityOf(function)], function.callers);
   program().procedures.resize(versions_.size());
+  // Few registers become variables, and the room that stays unused takes no memory.
+  std::size_t registers = 0;
+  for (const Version& version : versions_)
+    registers += analysis_[version.instance].function->registers.size();
+  program().variables.edit().reserve(registers);
   for (std::size_t done = 0; const ProcedureId id : calleesFirst()) {
     progress("lowering", done++, versions_.size(), "procedures");
     Procedure procedure = ProcedureBuilder(*this, id).build();

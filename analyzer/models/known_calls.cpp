@@ -81,7 +81,10 @@ private:
   bool expandIn(Function& caller, bool notesCalls) {
     bool hasChanged = false;
     for (Block& block : caller.blocks) {
-      for (Instruction& instruction : std::exchange(block.instructions, {})) {
+      if (std::ranges::count(block.instructions, Op::Call, &Instruction::op) == 0) continue;
+      std::vector<Instruction> original = std::exchange(block.instructions, {});
+      block.instructions.reserve(original.size());
+      for (Instruction& instruction : original) {
         if (directCallee(module_, instruction) == nullptr) {
           block.instructions.push_back(std::move(instruction));
           continue;

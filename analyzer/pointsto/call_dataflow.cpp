@@ -232,7 +232,7 @@ std::optional<Targets> Dataflow::callDefined(Site& site) {
     return limited(std::move(result));
   };
   std::vector<std::tuple<bool, ByteRange, Targets>> stores;
-  for (const auto& [extent, entry] : summary.atExit->entries) {
+  for (const auto& [extent, entry] : *summary.atExit->entries) {
     const Targets places = imageOf(site, extent.at);
     const Target* sole = places.sole();
     const bool isStrong =
@@ -409,7 +409,7 @@ void Dataflow::takeEffects(Site& site, const Instance& callee) {
       for (auto extent = extents.begin(); extent != extents.end() && !self_.context.mayOverlap; ++extent)
         noteReliance({imageAt(site, base, extent->at), extent->size});
   for (const auto& [region, view] :
-       callee.summary.isCoarse ? std::map<Region, code::TypeId>() : callee.summary.views) {
+       callee.summary.isCoarse ? FlatMap<Region, code::TypeId>() : callee.summary.views) {
     const Targets image = imageOf(site, region);
     if (const Target* at = image.sole();
         at != nullptr && at->isExact() && at->offset == 0 && at->region.isInput())

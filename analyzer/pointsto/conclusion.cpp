@@ -89,12 +89,12 @@ bool Dataflow::concludeExit(const State& atExit) {
   if (function_.result)
     hasGrown |= summary.returned.add(coarsened(limited(self_.targets[*function_.result])));
   // Callers see nothing of what lies in the function's own blocks.
-  for (const auto& [extent, entry] : state_.memory.entries)
+  for (const auto& [extent, entry] : *state_.memory.entries)
     if (extent.at.region.kind() == Kind::Block && isOwn(extent.at.region))
       state_.memory.blocksLeadAnywhere |= std::ranges::any_of(entry.value, [](const Target& held) {
         return held.region.isInput() || held.region == Region::unknown || held.region == Region::mixed;
       });
-  state_.memory.entries.eraseIf([&](const auto& entry) { return isOwn(entry.first.at.region); });
+  state_.memory.entries.edit().eraseIf([&](const auto& entry) { return isOwn(entry.first.at.region); });
   if (summary.atExit) return summary.atExit->join(state_.memory) || hasGrown;
   summary.atExit = state_.memory;
   return true;
@@ -125,10 +125,11 @@ void Dataflow::coarsen(std::optional<State>& atExit) {
     cells->eraseIf([&](const auto& cell) { return cell.first.region.isInput(); });
   if (!atExit) return;
   atExit->memory.blocksLeadAnywhere = true;
-  for (const auto& [extent, entry] : std::exchange(atExit->memory.entries, {})) {
+  for (const auto& [extent, entry] : std::exchange(atExit->memory.entries.edit(), {})) {
     if (isOwn(extent.at.region)) continue;
     Targets& value =
-        atExit->memory.entries[self_.objectOf(extent.at.region) != nullptr ? extent : everything].value;
+        atExit->memory.entries.edit()[self_.objectOf(extent.at.region) != nullptr ? extent : everything]
+            .value;
     for (const Target& target : entry.value)
       value.add(target.region.kind() == Kind::Function ? target : Target{Region::unknown, 0, 1});
   }

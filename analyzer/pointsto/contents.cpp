@@ -38,11 +38,11 @@ Targets Dataflow::load(const Targets& address) {
       result.add(anyPointer());
       continue;
     }
-    analysis_.spend(1 + state_.memory.entries.size());
+    analysis_.spend(1 + state_.memory.entries->size());
     const ByteRange slot = slotAt(asRead(at));
     noteReliance(slot);
-    const auto exact = state_.memory.entries.find(slot);
-    if (exact != state_.memory.entries.end() && exact->second.isDefinite) {
+    const auto exact = state_.memory.entries->find(slot);
+    if (exact != state_.memory.entries->end() && exact->second.isDefinite) {
       result.add(exact->second.value);
       continue;
     }
@@ -53,7 +53,7 @@ Targets Dataflow::load(const Targets& address) {
         result.add(Targets::anywhereIn(state_.memory.clobber == Clobber::Statics ? Region::escaped
                                                                                  : Region::unknown));
     }
-    for (const auto& [extent, entry] : state_.memory.entries)
+    for (const auto& [extent, entry] : *state_.memory.entries)
       if (self_.mayOverlap(extent, slot)) result.add(entry.value);
   }
   return limited(result);
@@ -123,6 +123,7 @@ Targets Dataflow::reachableFrom(const Targets& start, std::set<Region> avoided) 
 }
 
 Targets Dataflow::limited(Targets targets) {
+  if (targets.size() <= limits::pointsTo::mostTargets) return targets;
   const auto holdsData = [&](const Target& target) {
     const code::Object* object = self_.objectOf(target.region);
     return target.region != Region::null && target.region.kind() != Kind::Function &&
@@ -141,27 +142,28 @@ Targets Dataflow::limited(Targets targets) {
 
 void Dataflow::store(const ByteRange& extent, const Targets& value, bool isStrong) {
   if (self_.isCutOff || !self_.mayOverlap(extent.at.region, extent.at.region)) return;
-  FlatMap<ByteRange, StoredPointers::Entry>& entries = state_.memory.entries;
-  analysis_.spend(1 + entries.size());
-  for (auto& [other, entry] : entries)
-    entry.isDefinite = entry.isDefinite && !self_.mayOverlap(other, extent);
+  CopyOnWrite<StoredPointers::Entries>& entries = state_.memory.entries;
+  analysis_.spend(1 + entries->size());
+  state_.memory.makeIndefinite([&](const ByteRange& other) { return self_.mayOverlap(other, extent); });
   ByteRange place = isStrong ? slotAt(extent.at) : extent;
   if (isStrong) noteReliance(place);
-  if (entries.size() >= limits::pointsTo::mostEntries && !entries.contains(place)) {
+  if (entries->size() >= limits::pointsTo::mostEntries && !entries->contains(place)) {
     place = {{extent.at.region, 0, 1}};
     isStrong = false;
   }
-  if (isStrong)
-    entries[place] = {value, true};
-  else
-    entries[place].value.add(value);
+  const auto known = entries->find(place);
+  StoredPointers::Entry entry =
+      known != entries->end() && !isStrong ? known->second : StoredPointers::Entry();
+  entry.value.add(value);
+  entry.isDefinite |= isStrong;
+  if (known == entries->end() || entry != known->second) entries.edit()[place] = std::move(entry);
 }
 
 void Dataflow::clobber(Clobber level) {
   found_.clobber = found_.clobber | level;
   state_.memory.clobber = state_.memory.clobber | level;
-  for (auto& [extent, entry] : state_.memory.entries)
-    entry.isDefinite = entry.isDefinite && !self_.isChangedBy(level, extent.at.region);
+  state_.memory.makeIndefinite(
+      [&](const ByteRange& place) { return self_.isChangedBy(level, place.at.region); });
 }
 
 void Dataflow::expose(const Targets& pointer) {

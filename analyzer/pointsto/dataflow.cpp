@@ -122,7 +122,7 @@ bool Dataflow::pass(std::vector<std::optional<State>>& states) {
     if (!states[id]) continue;
     state_ = *states[id];
     const code::Block& block = function_.blocks[id];
-    analysis_.spend(block.instructions.size() + state_.memory.entries.size() + state_.variables.size());
+    analysis_.spend(block.instructions.size() + state_.memory.entries->size() + state_.variables.size());
     std::uint32_t position = 0;
     const bool goesOn = std::ranges::all_of(block.instructions, [&](const Instruction& instruction) {
       bool isRepeated = false;

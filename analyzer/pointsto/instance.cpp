@@ -30,21 +30,37 @@ bool StoredPointers::join(const StoredPointers& other) {
   bool hasGrown = (clobber | other.clobber) != clobber;
   clobber = clobber | other.clobber;
   hasGrown |= other.blocksLeadAnywhere && !std::exchange(blocksLeadAnywhere, true);
-  auto mine = entries.begin();
-  for (const auto& [extent, entry] : other.entries) {
-    for (; mine != entries.end() && mine->first < extent; ++mine)
-      hasGrown |= std::exchange(mine->second.isDefinite, false);
-    if (mine == entries.end() || mine->first != extent) {
-      mine = entries.emplace_hint(mine, extent, Entry{entry.value}) + 1;
-      hasGrown = true;
+  if (entries.isSharedWith(other.entries)) return hasGrown;
+  Entries joined;
+  joined.reserve(std::max(entries->size(), other.entries->size()));
+  bool haveEntriesGrown = false;
+  const auto addAlone = [&](const auto& alone) {
+    joined.emplace_hint(joined.end(), alone.first, Entry{alone.second.value});
+  };
+  auto mine = entries->begin();
+  const auto addMineWhile = [&](const auto& isBefore) {
+    for (; mine != entries->end() && isBefore(mine->first); ++mine) {
+      haveEntriesGrown |= mine->second.isDefinite;
+      addAlone(*mine);
+    }
+  };
+  for (const auto& theirs : *other.entries) {
+    addMineWhile([&](const ByteRange& place) { return place < theirs.first; });
+    if (mine == entries->end() || mine->first != theirs.first) {
+      addAlone(theirs);
+      haveEntriesGrown = true;
       continue;
     }
-    if (!entry.isDefinite) hasGrown |= std::exchange(mine->second.isDefinite, false);
-    hasGrown |= mine->second.value.add(entry.value);
-    ++mine;
+    Entry& both = joined.insert(joined.end(), *mine++)->second;
+    if (!theirs.second.isDefinite) haveEntriesGrown |= std::exchange(both.isDefinite, false);
+    haveEntriesGrown |= both.value.add(theirs.second.value);
   }
-  for (; mine != entries.end(); ++mine) hasGrown |= std::exchange(mine->second.isDefinite, false);
-  return hasGrown;
+  addMineWhile([](const ByteRange&) { return true; });
+  if (joined == *other.entries)
+    entries = other.entries;
+  else if (haveEntriesGrown)
+    (entries = {}).edit() = std::move(joined);
+  return hasGrown || haveEntriesGrown;
 }
 
 Targets without(const Targets& targets, Region region) {
@@ -60,10 +76,11 @@ Targets Callee::imageOf(const Target& target) const {
   return result;
 }
 
-std::vector<ByteRange> Callee::imagesOf(const ByteRange& extent) const {
-  std::vector<ByteRange> result;
-  for (const Target& at : imageOf(extent.at))
-    if (const std::optional<ByteRange> seen = extent.seenAt(at)) result.push_back(*seen);
+SmallVector<ByteRange, 4> Callee::imagesOf(const ByteRange& extent) const {
+  SmallVector<ByteRange, 4> result;
+  for (const Target& base : images.at(extent.at.region))
+    if (const std::optional<ByteRange> seen = extent.seenAt(base.composed(extent.at)))
+      result.push_back(*seen);
   return result;
 }
 

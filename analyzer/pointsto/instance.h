@@ -61,14 +61,23 @@ struct StoredPointers {
     Targets value;
     /// Whether the place holds nothing else on any path.
     bool isDefinite = false;
+    friend bool operator==(const Entry&, const Entry&) = default;
   };
-  FlatMap<ByteRange, Entry> entries;
+  using Entries = FlatMap<ByteRange, Entry>;
+  /// Most blocks pass them on unchanged.
+  CopyOnWrite<Entries> entries;
   Clobber clobber = Clobber::Nothing;
   /// Whether blocks may hold pointers that no entry shows, and that lead beyond `Region::escaped`.
   bool blocksLeadAnywhere = false;
 
   /// Returns whether it grew.
   bool join(const StoredPointers& other);
+  /// The chosen places may hold something else too.
+  void makeIndefinite(const auto& isChosen) {
+    for (std::size_t index = 0; index < entries->size(); ++index)
+      if (const auto& [place, entry] = *entries->nth(index); entry.isDefinite && isChosen(place))
+        entries.edit().nth(index)->second.isDefinite = false;
+  }
 };
 
 /// What callers need to know of a function. It only ever covers more runs.
@@ -83,14 +92,14 @@ struct ModRefSummary {
   std::optional<StoredPointers> atExit;
   Targets returned;
   /// Its own regions that unknown code may come to reach.
-  std::set<Region> exposed;
+  FlatSet<Region> exposed;
   /// The inputs that it gives to functions with no body, and those that it calls.
   std::set<Region> handedOut, called;
   /// The arrays that it may search for a sentinel, other than strings.
   std::set<Region> scanned;
   std::map<Region, Anchor> anchors;
   /// The struct that it takes an input to be.
-  std::map<Region, code::TypeId> views;
+  FlatMap<Region, code::TypeId> views;
   /// Set once it touches more regions than are worth telling apart. Calls then use the instance that lets
   /// inputs overlap, whose summary says only that it may change all that it can reach.
   bool isCoarse = false;
@@ -117,7 +126,7 @@ struct Callee {
   bool leaksCallbacks = false;
 
   [[nodiscard]] Targets imageOf(const Target& target) const;
-  [[nodiscard]] std::vector<ByteRange> imagesOf(const ByteRange& extent) const;
+  [[nodiscard]] SmallVector<ByteRange, 4> imagesOf(const ByteRange& extent) const;
 };
 
 struct CallPlan {

@@ -155,7 +155,7 @@ ModRefSummary summaryOf(const CoarseEffects& effects, const Instance& instance) 
     const ByteRange whole{{region, 0, 1}};
     summary.writes.add(whole);
     if (const code::Object* object = instance.objectOf(region); object == nullptr || !object->storedAddresses)
-      atExit.entries[whole].value = stored;
+      atExit.entries.edit()[whole].value = stored;
   };
   write(Region::mixed);
   for (const code::ObjectId object : effects.written) write(Region(Region::Kind::Object, object));

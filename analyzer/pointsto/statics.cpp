@@ -73,8 +73,12 @@ private:
   }
 
   void flow(FunctionId from, const Operand& value, FunctionId to, RegisterId target) {
-    for (const Address& address : addressesIn(from, value))
-      if (held_[to][target].insert(address).second) stale_.insert(to);
+    const Addresses addresses = addressesIn(from, value);
+    if (addresses.empty()) return;
+    Addresses& held = held_[to][target];
+    if (std::ranges::includes(held, addresses)) return;
+    held.merge(addresses);
+    stale_.insert(to);
   }
 
   void expose(FunctionId function, const Operand& value) {

@@ -39,6 +39,8 @@ public:
 
   template <class Iterator>
   void insert(Iterator first, Iterator last) {
+    if constexpr (std::random_access_iterator<Iterator>)
+      if (this->empty()) this->reserve(static_cast<std::size_t>(last - first));
     for (; first != last; ++first) insert(this->cend(), value_type(*first));
   }
   void insert(std::initializer_list<value_type> elements) { insert(elements.begin(), elements.end()); }

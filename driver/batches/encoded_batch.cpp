@@ -64,7 +64,8 @@ std::string EncodedBatch::key() const {
 
 BatchInput EncodedBatch::decoded() const {
   BatchInput input{unpacked<BatchTask>(task_.parcel->bytes, task_.legend), {}, {}, {}};
-  input.sliced.variables = input.original.variables = decodedVariables(variables_);
+  input.original.variables.edit() = decodedVariables(variables_);
+  input.sliced.variables = input.original.variables;
   for (ProcedureId id = 0; id < original_.size(); ++id) {
     input.original.procedures.push_back(
         unpacked<Procedure>(original_[id].parcel->bytes, original_[id].legend));

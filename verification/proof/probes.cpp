@@ -54,7 +54,7 @@ void meter(ProbedProgram& probed, const Metric& metric) {
     if (havoc == nullptr || havoc->origin != lowering::runningCostOrigin) return;
     if (!probed.runningCost) {
       probed.runningCost = program.addVariable({});
-      program.variables.back().isGlobal = true;
+      program.variables.edit().back().isGlobal = true;
     }
     action = action::Assign{havoc->target, Term::of(*probed.runningCost)};
   });

@@ -66,7 +66,7 @@ void LinkedSizes::addParameters() {
       const std::vector<VariableId> variables = sizes.variablesOf(view->parameters[index]);
       procedure_.parameters.insert(procedure_.parameters.end(), variables.begin(), variables.end());
       if (index < roots.size())
-        whole_.program().variables[variables.front()] =
+        whole_.program().variables.edit()[variables.front()] =
             builder_.withOwnName(variableFor(self_, view->layout->structure(), roots[index]));
     }
     sizes.enter();

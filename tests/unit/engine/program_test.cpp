@@ -15,8 +15,8 @@ protected:
   static constexpr std::size_t branch = 5, tickEdge = 8, increment = 9;
 
   Programs() {
-    program.variables.resize(4);
-    program.variables[xId].range = Range{0, 255};
+    program.variables.edit().resize(4);
+    program.variables.edit()[xId].range = Range{0, 255};
     Procedure& procedure = program.procedures.emplace_back();
     procedure.parameters = {zId, nId};
     procedure.nodeCount = 12;
