@@ -36,19 +36,24 @@ auto functionOf(const Procedure& instance) { return std::tie(instance.name, inst
 
 } // namespace
 
+OpenBounds::Writes::Writes(const Procedure& procedure, SymbolSet modifiedGlobals)
+    : all(std::move(modifiedGlobals)) {
+  for (const Edge& edge : procedure.edges)
+    for (const VariableId variable : writtenBy(edge.action)) {
+      const auto* havoc = std::get_if<action::Havoc>(&edge.action);
+      if (!all.insert(variable).second)
+        soleHavocs.erase(variable);
+      else if (havoc != nullptr && !havoc->suchThat.isTrue())
+        soleHavocs.emplace(variable, havoc);
+    }
+}
+
 /// The costs of the edges and loops of one procedure.
 class OpenBounds::Body {
 public:
   Body(OpenBounds& all, ProcedureId id, Inputs inputs)
       : all_(all), id_(id), procedure_(all.program_.procedures[id]), inputs_(inputs),
-        written_(all.modifiedGlobals_[id]), names_(procedure_) {
-    for (const Edge& edge : procedure_.edges) {
-      for (const VariableId variable : writtenBy(edge.action)) {
-        const auto* havoc = std::get_if<action::Havoc>(&edge.action);
-        soleHavocs_[variable] = written_.insert(variable).second ? havoc : nullptr;
-      }
-    }
-  }
+        writes_(all.writes_.try_emplace(id, procedure_, all.modifiedGlobals_[id]).first->second) {}
 
   std::optional<Term> cost(std::vector<Term> costs) {
     Term deepestCall;
@@ -70,9 +75,9 @@ public:
       if (tick != nullptr) {
         cost = overInputs(nonNegativeAbove(ceilingOf(tick->amount)));
         if (!cost && all_.metric_.kind != Metric::Kind::Stack && all_.metric_.kind != Metric::Kind::Variable)
-          cost = all_.termFor(names_.at(edge.line));
+          cost = all_.termFor(names().at(edge.line));
       } else if (std::holds_alternative<action::UnknownCost>(edge.action)) {
-        const std::optional<Unknown> unknown = names_.on(edge);
+        const std::optional<Unknown> unknown = names().on(edge);
         cost = unknown ? std::optional(all_.termFor(*unknown)) : std::nullopt;
       } else if (const auto* call = std::get_if<action::Call>(&edge.action);
                  call != nullptr && std::ranges::count(free, all_.targetOf(call->callee)) == 0) {
@@ -87,12 +92,14 @@ public:
 private:
   friend class OpenBounds;
 
+  const UnknownCalls& names() { return names_ ? *names_ : names_.emplace(procedure_); }
+
   /// Whether it reads only unknowns, and inputs that keep their values from the entry.
   [[nodiscard]] bool readsOnlyInputs(const Term& term) const {
     return !term.mentions([&](Symbol symbol) {
       if (all_.isUnknown(symbol)) return false;
       const Variable& variable = all_.program_.variables[symbol];
-      return inputs_ == Inputs::Hidden || variable.source.empty() || written_.contains(symbol) ||
+      return inputs_ == Inputs::Hidden || variable.source.empty() || writes_.all.contains(symbol) ||
              !(variable.isGlobal || std::ranges::count(procedure_.parameters, symbol) > 0);
     });
   }
@@ -114,10 +121,10 @@ private:
   }
 
   [[nodiscard]] Term limitOn(Symbol variable) const {
-    const auto havoc = soleHavocs_.find(variable);
+    const auto havoc = writes_.soleHavocs.find(variable);
     const Variable& declared = all_.program_.variables[variable];
-    if (havoc != soleHavocs_.end() && havoc->second != nullptr && declared.source.empty() &&
-        !declared.isGlobal && std::ranges::count(procedure_.parameters, variable) == 0)
+    if (havoc != writes_.soleHavocs.end() && declared.source.empty() && !declared.isGlobal &&
+        std::ranges::count(procedure_.parameters, variable) == 0)
       for (const Formula& part : havoc->second->suchThat.conjuncts())
         if (part.kind() == Formula::Kind::Atom)
           if (Term limit = part.atom().term() + Term::of(variable); !limit.mentions(variable)) return limit;
@@ -164,6 +171,7 @@ private:
   [[nodiscard]] Term withArguments(const Term& term, const action::Call& call) const {
     const std::vector<VariableId>& parameters =
         all_.program_.procedures[all_.targetOf(call.callee)].parameters;
+    if (!term.mentions([this](Symbol symbol) { return !all_.isUnknown(symbol); })) return term;
     return term.substitute([&](Symbol symbol) {
       const auto index = static_cast<std::size_t>(std::ranges::find(parameters, symbol) - parameters.begin());
       return index < parameters.size() ? std::optional(call.arguments[index]) : std::nullopt;
@@ -189,18 +197,21 @@ private:
     return cost && grants(when) ? cost : std::nullopt;
   }
 
-  Term costOfCall(const action::Call& call, std::size_t mostKept) {
+  std::optional<Term> costOfCallee(const action::Call& call) {
     const ProcedureId target = all_.targetOf(call.callee);
-    const Procedure& callee = all_.program_.procedures[target];
-    std::optional<Term> cost;
-    if (all_.componentOf_[target] != all_.componentOf_[id_]) {
-      cost = ordinaryCostOfCall(call);
-      if (const std::optional<Term>& general = all_.costOf(target, Inputs::Named); general && !cost)
-        cost = atCall(*general, call);
-      if (!cost) cost = all_.costOf(target, Inputs::Hidden);
-    }
+    if (all_.componentOf_[target] == all_.componentOf_[id_]) return std::nullopt;
+    std::optional<Term> cost = ordinaryCostOfCall(call);
+    if (const std::optional<Term>& general = all_.costOf(target, Inputs::Named); general && !cost)
+      cost = atCall(*general, call);
+    return cost ? cost : all_.costOf(target, Inputs::Hidden);
+  }
+
+  Term costOfCall(const action::Call& call, std::size_t mostKept) {
+    const auto [known, isNew] = costsOfCalls_.try_emplace(&call);
+    std::optional<Term>& cost = known->second;
+    if (isNew) cost = costOfCallee(call);
     if (cost && all_.countUnknowns(*cost) <= mostKept) return *cost;
-    return all_.termFor(unknownCallee(callee));
+    return all_.termFor(unknownCallee(all_.program_.procedures[all_.targetOf(call.callee)]));
   }
 
   OpenBounds& all_;
@@ -209,10 +220,10 @@ private:
   Inputs inputs_;
   bool namesLongLoops_ = false;
   Cube precondition_;
-  SymbolSet written_;
-  UnknownCalls names_;
-  /// Null for a variable that anything else writes.
-  std::map<VariableId, const action::Havoc*> soleHavocs_;
+  const Writes& writes_;
+  std::optional<UnknownCalls> names_;
+  /// With all their unknowns.
+  FlatMap<const action::Call*, std::optional<Term>> costsOfCalls_;
 };
 
 OpenBounds::OpenBounds(const Program& program, const std::map<ProcedureId, ProcedureId>& hubs,

@@ -47,6 +47,14 @@ private:
     /// Puts a cost over a callee's inputs in terms of this procedure's, if the arguments allow it.
     std::function<std::optional<Term>(const Term&, const action::Call&)> atCall;
   };
+  /// The variables that a procedure or its callees write.
+  struct Writes {
+    Writes(const Procedure& procedure, SymbolSet modifiedGlobals);
+
+    SymbolSet all;
+    /// For those that nothing writes but one havoc with a condition.
+    FlatMap<VariableId, const action::Havoc*> soleHavocs;
+  };
   class Body;
 
   [[nodiscard]] ProcedureId targetOf(ProcedureId callee) const;
@@ -88,6 +96,7 @@ private:
   /// The members of small cycles, by the place of their function.
   std::multimap<SourcePlace, ProcedureId> recursiveInstances_;
   std::vector<SymbolSet> modifiedGlobals_;
+  std::map<ProcedureId, Writes> writes_;
   std::map<ProcedureId, ClosedParts> closed_;
   std::map<std::pair<ProcedureId, Inputs>, std::optional<Term>> costs_;
   std::map<ProcedureId, std::optional<Conditional>> ordinaryCosts_;

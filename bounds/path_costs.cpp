@@ -61,7 +61,8 @@ public:
         for (const std::size_t edge : leaving[node]) {
           if (const std::size_t next = componentOf[numbers[edges_[edge].to]]; next == index)
             inside.push_back(edge);
-          else if (Term way = costs_[edge] + onward[next]; dearest.isZero())
+          else if (Term way = costs_[edge].isZero() ? onward[next] : costs_[edge] + onward[next];
+                   dearest.isZero())
             dearest = std::move(way);
           else
             dearest = envelope::aboveBoth(dearest, way);

@@ -43,6 +43,11 @@ void withMembers(OneOf<Remark> auto& record, const auto& use) {
   use(place, kind, as<Meaning::Prose>(message), as<Meaning::Prose>(help), calls);
 }
 
+/// What a rational starts with. Its text follows, or its two words, or it is this number itself.
+constexpr std::uint64_t spelledNumber = 0;
+constexpr std::uint64_t wideNumber = 1;
+constexpr std::uint64_t firstSmallNumber = 2;
+
 /// `Self` derives from it, and may add overloads of `put`.
 template <class Self>
 class BasicWriter {
@@ -95,12 +100,15 @@ public:
   }
 
   void put(const Rational& number) {
-    const auto words = number.toWords();
-    put(words.has_value());
-    if (!words) return put(number.toString());
     // Zigzag, so that small negative numbers are short too.
-    for (const long word : *words)
-      put((static_cast<std::uint64_t>(word) << 1U) ^ static_cast<std::uint64_t>(word >> 63));
+    const auto zigzag = [](long word) {
+      return (static_cast<std::uint64_t>(word) << 1U) ^ static_cast<std::uint64_t>(word >> 63);
+    };
+    if (const std::optional<long> small = number.toLong()) return put(zigzag(*small) + firstSmallNumber);
+    const auto words = number.toWords();
+    put(words ? wideNumber : spelledNumber);
+    if (!words) return put(number.toString());
+    for (const long word : *words) put(zigzag(word));
   }
 
 private:
@@ -168,13 +176,15 @@ public:
   void get(std::string& text) { text = take(next<std::size_t>()); }
 
   void get(Rational& number) {
+    const auto wordOf = [](std::uint64_t zigzag) {
+      return static_cast<long>((zigzag >> 1U) ^ -(zigzag & 1U));
+    };
     std::optional<Rational> read;
-    if (Rational::Words words{}; next<bool>()) {
-      for (long& word : words) {
-        const auto zigzag = next<std::uint64_t>();
-        word = static_cast<long>((zigzag >> 1U) ^ -(zigzag & 1U));
-      }
-      read = Rational::ofWords(words);
+    if (const auto first = next<std::uint64_t>(); first >= firstSmallNumber) {
+      read = wordOf(first - firstSmallNumber);
+    } else if (first == wideNumber) {
+      const long high = wordOf(next<std::uint64_t>());
+      read = Rational::ofWords({high, wordOf(next<std::uint64_t>())});
     } else {
       read = Rational::parse(next<std::string>());
     }

@@ -37,10 +37,11 @@ std::optional<ProcedureBuilder::Slot> ProcedureBuilder::slotOf(const Cell& cell)
 
 void ProcedureBuilder::forEachCellIn(const ByteRange& extent,
                                      const std::function<void(const Cell&, const Slot&)>& visit) const {
+  auto overlaps = self_.overlapWith(extent);
   for (const auto& [cell, slot] : cells_)
-    if (self_.mayOverlap(cell.extent(), extent)) visit(cell, slot);
+    if (overlaps(cell.extent())) visit(cell, slot);
   for (const auto& [cell, variable] : globals_)
-    if (self_.mayOverlap(cell.extent(), extent)) visit(cell, {variable});
+    if (overlaps(cell.extent())) visit(cell, {variable});
 }
 
 void ProcedureBuilder::clobber(pointsto::Clobber level, const std::string& origin,

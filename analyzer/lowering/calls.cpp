@@ -33,10 +33,11 @@ constexpr std::array comparisonLimits{
 void ProcedureBuilder::lowerCall(const Instruction& call) {
   const pointsto::CallPlan& plan = self_.calls.at(&call);
   assumeOrder(call);
-  SymbolSet inMemory;
-  for (const auto& [cell, slot] : cells_) inMemory.insert({slot.number, slot.block.value_or(slot.number)});
-  emitter_.release(
-      [&](Symbol symbol) { return inMemory.contains(symbol) || emitter_.variable(symbol).isGlobal; });
+  emitter_.release([&](Symbol symbol) {
+    return emitter_.variable(symbol).isGlobal || std::ranges::any_of(cells_, [&](const auto& cell) {
+             return cell.second.number == symbol || cell.second.block == symbol;
+           });
+  });
 
   const Scalar type = call.result ? function_.registers[*call.result].type : Scalar();
   const std::optional<Slot> result =

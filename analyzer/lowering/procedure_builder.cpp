@@ -29,6 +29,7 @@ Procedure ProcedureBuilder::build() {
         {loop.place, "loop-bound", "the loop keeps to " + loop.limitText, {}, {}});
   }
   classifyRegisters();
+  procedure_.edges.reserve(function_.registers.size());
   // The frame itself has no line.
   procedure_.growsFrame =
       std::ranges::any_of(stackHeld_, [](const auto& site) { return site.first->line != 0; });

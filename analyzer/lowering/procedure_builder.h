@@ -168,8 +168,8 @@ private:
   std::vector<unsigned> usesLeft_;
   /// By register: the last instruction that gives it a value.
   std::vector<const Instruction*> definitions_;
-  std::map<code::RegisterId, Slot> registers_;
-  std::map<Cell, Slot> cells_;
+  FlatMap<code::RegisterId, Slot> registers_;
+  FlatMap<Cell, Slot> cells_;
   std::map<pointsto::Region, VariableId> distances_;
   /// The address from which the offsets in a region count, where the function takes one as an integer.
   std::map<pointsto::Region, Term> baseAddresses_;

@@ -49,7 +49,7 @@ bool Analysis::runIn(Group& group, const std::function<void()>& work) {
 }
 
 InstanceId Analysis::addOpaque(code::FunctionId function, bool isCutOff) {
-  Instance& instance = instances_.emplace_back(module_, function, Context::opaque());
+  Instance& instance = instances_.emplace_back(module_, function, Context::opaque(), codeFacts_[function]);
   instance.summary = summaryOf(graph_.effectsOf(function), instance);
   instance.isCutOff = isCutOff;
   return static_cast<InstanceId>(instances_.size() - 1);
@@ -90,7 +90,7 @@ InstanceId Analysis::join(const Key& key) {
     instances_[id].isRecursive |= member.isUnderWay;
     return id;
   }
-  instances_.emplace_back(module_, key.first, key.second);
+  instances_.emplace_back(module_, key.first, key.second, codeFacts_[key.first]);
   analyse(id);
   member.isUnderWay = false;
   group_->calleesFirst.push_back(id);

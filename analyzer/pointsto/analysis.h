@@ -16,7 +16,8 @@ class Analysis {
 public:
   /// With `confinesCallbacks`, code behind an unknown pointer changes no input that it is not handed.
   explicit Analysis(const code::Module& module, bool confinesCallbacks = false)
-      : module_(module), graph_(module), confinesCallbacks_(confinesCallbacks) {}
+      : module_(module), graph_(module), confinesCallbacks_(confinesCallbacks),
+        codeFacts_(module.functions.size()) {}
 
   /// In the default context.
   InstanceId instanceFor(code::FunctionId function) { return solved({function, {}}); }
@@ -68,6 +69,8 @@ private:
   const code::Module& module_;
   ReferenceGraph graph_;
   bool confinesCallbacks_;
+  /// By function.
+  std::vector<CodeFacts> codeFacts_;
   std::deque<Instance> instances_;
   /// Nothing for one that is being solved.
   std::map<Key, std::optional<InstanceId>> solved_;

@@ -53,8 +53,8 @@ Targets Dataflow::load(const Targets& address) {
         result.add(Targets::anywhereIn(state_.memory.clobber == Clobber::Statics ? Region::escaped
                                                                                  : Region::unknown));
     }
-    for (const auto& [extent, entry] : *state_.memory.entries)
-      if (self_.mayOverlap(extent, slot)) result.add(entry.value);
+    for (auto overlaps = self_.overlapWith(slot); const auto& [extent, entry] : *state_.memory.entries)
+      if (overlaps(extent)) result.add(entry.value);
   }
   return limited(result);
 }
@@ -144,7 +144,7 @@ void Dataflow::store(const ByteRange& extent, const Targets& value, bool isStron
   if (self_.isCutOff || !self_.mayOverlap(extent.at.region, extent.at.region)) return;
   CopyOnWrite<StoredPointers::Entries>& entries = state_.memory.entries;
   analysis_.spend(1 + entries->size());
-  state_.memory.makeIndefinite([&](const ByteRange& other) { return self_.mayOverlap(other, extent); });
+  state_.memory.makeIndefinite(self_.overlapWith(extent));
   ByteRange place = isStrong ? slotAt(extent.at) : extent;
   if (isStrong) noteReliance(place);
   if (entries->size() >= limits::pointsTo::mostEntries && !entries->contains(place)) {

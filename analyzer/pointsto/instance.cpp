@@ -84,8 +84,8 @@ SmallVector<ByteRange, 4> Callee::imagesOf(const ByteRange& extent) const {
   return result;
 }
 
-Instance::Instance(const code::Module& module, code::FunctionId id, Context context)
-    : module(&module), function(&module.functions[id]), context(std::move(context)) {
+Instance::Instance(const code::Module& module, code::FunctionId id, Context context, CodeFacts& facts)
+    : module(&module), function(&module.functions[id]), context(std::move(context)), facts_(&facts) {
   forEachInstruction(*function, [&](const code::Instruction& instruction) {
     if (instruction.op == code::Op::ReturnsTwice) returningTwice.insert(instruction.text);
   });
@@ -122,10 +122,13 @@ Region Instance::variadicRegion() const {
 }
 
 bool Instance::haveSameOrigin(const Operand& first, const Operand& second) const {
-  return !isCutOff && (origins_ ? *origins_ : origins_.emplace(*function)).areSame(first, second);
+  std::optional<Origins>& origins = facts_->origins;
+  return !isCutOff && (origins ? *origins : origins.emplace(*function)).areSame(first, second);
 }
 
-const Scans& Instance::scans() const { return scans_ ? *scans_ : scans_.emplace(*function); }
+const Scans& Instance::scans() const {
+  return facts_->scans ? *facts_->scans : facts_->scans.emplace(*function);
+}
 
 const code::Object* Instance::objectOf(Region region) const {
   return region.kind() == Kind::Object ? &module->objects[region.index()] : nullptr;
@@ -203,10 +206,8 @@ bool Instance::isChangedBy(Clobber clobber, Region region) const {
 }
 
 bool Instance::isWritten(const ByteRange& extent) const {
-  return std::ranges::any_of(allWrites, [&](const auto& region) {
-    return std::ranges::any_of(region.second,
-                               [&](const ByteRange& written) { return mayOverlap(written, extent); });
-  });
+  return std::ranges::any_of(
+      allWrites, [&](const auto& region) { return std::ranges::any_of(region.second, overlapWith(extent)); });
 }
 
 /// Whether `wide` may be, or may include, the other region.

@@ -73,7 +73,7 @@ struct StoredPointers {
   /// Returns whether it grew.
   bool join(const StoredPointers& other);
   /// The chosen places may hold something else too.
-  void makeIndefinite(const auto& isChosen) {
+  void makeIndefinite(auto isChosen) {
     for (std::size_t index = 0; index < entries->size(); ++index)
       if (const auto& [place, entry] = *entries->nth(index); entry.isDefinite && isChosen(place))
         entries.edit().nth(index)->second.isDefinite = false;
@@ -145,9 +145,15 @@ struct CallPlan {
   bool allocates = false;
 };
 
+/// What holds of a function's code in every context. Each is found on first use, and few functions need them.
+struct CodeFacts {
+  std::optional<Origins> origins;
+  std::optional<Scans> scans;
+};
+
 /// A function in a context, with what the analysis of pointers found in it.
 struct Instance {
-  Instance(const code::Module& module, code::FunctionId id, Context context);
+  Instance(const code::Module& module, code::FunctionId id, Context context, CodeFacts& facts);
 
   /// Of the calls that it reaches, in the order of the code.
   [[nodiscard]] std::vector<const CallPlan*> plans() const;
@@ -184,6 +190,15 @@ struct Instance {
   }
   [[nodiscard]] bool mayOverlap(Region a, Region b) const;
   [[nodiscard]] bool mayOverlap(const ByteRange& a, const ByteRange& b) const;
+  /// Tests byte ranges for overlap with the given one. It is fastest if those of a region come in a row.
+  [[nodiscard]] auto overlapWith(const ByteRange& extent) const {
+    return [this, extent, region = Region::null, doRegionsOverlap = false](const ByteRange& other) mutable {
+      if (other.at.region == extent.at.region) return mayOverlap(other, extent);
+      if (std::exchange(region, other.at.region) != other.at.region)
+        doRegionsOverlap = mayOverlap(region, extent.at.region);
+      return doRegionsOverlap;
+    };
+  }
   /// Whether `mayOverlap` denies it only by assuming that inputs are separate.
   [[nodiscard]] bool isAssumedSeparate(Region a, Region b) const;
 
@@ -220,9 +235,8 @@ private:
   [[nodiscard]] bool isReachable(Region region) const;
   [[nodiscard]] bool covers(Region wide, Region other) const;
 
-  /// Few functions need these.
-  mutable std::optional<Origins> origins_;
-  mutable std::optional<Scans> scans_;
+  /// The function's instances share them.
+  CodeFacts* facts_;
 };
 
 } // namespace tickbound::pointsto

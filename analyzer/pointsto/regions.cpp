@@ -94,7 +94,11 @@ Target Target::joined(const Target& other) const {
   return result;
 }
 
-bool Targets::add(const Target& target) { return addInOrder({&target, 1}, nullptr); }
+bool Targets::add(const Target& target) {
+  if (!empty()) return addInOrder({&target, 1}, nullptr);
+  (list_ = SharedArray<Target>(1)).append(target);
+  return true;
+}
 
 bool Targets::add(const Targets& other) {
   return !list_.isSharedWith(other.list_) && addInOrder(other.list_.elements(), &other.list_);

@@ -55,7 +55,9 @@ Analysis::Analysis(const std::vector<Component>& components, bool measuresDepth)
     Group& group = groups_.emplace_back(Group{{}, component.isRecursive});
     group.isEligible = component.members.size() <= limits::shapes::largestCycle;
     for (const auto& [id, instance] : component.members) {
-      group.bodies.push_back({id, instance, &members_.emplace_back(*instance->module, *instance->function)});
+      const code::Function& function = *instance->function;
+      group.bodies.push_back(
+          {id, instance, &members_.try_emplace(&function, *instance->module, function).first->second});
       group.isEligible &= isAnalysable(*instance);
       groupOf_.emplace(id, &group);
     }

@@ -54,7 +54,7 @@ private:
   bool losesTrack(const Group& group, const Structure& structure);
   void solveRecursion(const Group& group, const Structure& structure);
 
-  std::deque<Members> members_;
+  std::map<const code::Function*, Members> members_;
   std::deque<Group> groups_;
   std::map<pointsto::InstanceId, const Group*> groupOf_;
   std::map<pointsto::InstanceId, Writes> writes_;

@@ -45,7 +45,7 @@ private:
 
   const std::vector<code::Type>& types_;
   std::vector<const code::Instruction*> definitions_;
-  std::map<code::RegisterId, Member> members_;
+  FlatMap<code::RegisterId, Member> members_;
   std::vector<bool> isPayload_;
 };
 

@@ -46,6 +46,7 @@ public:
   }
 
   Walks walks() {
+    if (steps_.empty()) return std::move(walks_);
     std::vector<std::size_t> componentOf(flow_.size());
     const std::vector<std::vector<NodeId>> components = componentsOf(flow_);
     for (std::size_t index = 0; index < components.size(); ++index)
