@@ -10,7 +10,7 @@ if(NOT TICKBOUND_SANITIZE)
 endif()
 # The cache tells builds apart by their ids.
 target_link_options(tickbound PRIVATE LINKER:--build-id)
-set_source_files_properties(main.cpp PROPERTIES COMPILE_DEFINITIONS TICKBOUND_SANITIZED=$<BOOL:${TICKBOUND_SANITIZE}>)
+target_compile_definitions(tickbound PRIVATE TICKBOUND_SANITIZED=$<BOOL:${TICKBOUND_SANITIZE}>)
 target_compile_options(tickbound PRIVATE -Wall -Wextra -Werror)
 # The option parser is not hot, and compiles slowly at higher levels.
 set_source_files_properties(options.cpp PROPERTIES COMPILE_OPTIONS -O1)

@@ -9,6 +9,7 @@
 #include "bounds/results/turns.h"
 #include "bounds/results/unseen_calls.h"
 #include "cli/bounding.h"
+#include "cli/sanitized.h"
 #include "cli/selection.h"
 #include "cli/sources.h"
 #include "cli/stack_run.h"
@@ -128,11 +129,11 @@ public:
   [[nodiscard]] results::TurnCosts turnCosts() { return {program(), found_.bounds, *open_, values_}; }
 
   [[nodiscard]] Bounds boundsOf(ProcedureId id) {
+    Bounds result;
     if (const auto known = found_.bounds.find(id); known != found_.bounds.end())
-      return {known->second, composes_ ? open_->of(id) : std::nullopt};
-    Bounds none;
-    none.first.assumptions = program_->assumptionsOf(id);
-    return none;
+      result = {known->second, composes_ ? open_->of(id) : std::nullopt};
+    result.first.assumptions = program_->assumptionsOf(id);
+    return result;
   }
 
   /// Puts the stated values into `found`.
@@ -240,10 +241,13 @@ results::Report reportOfStack(Subject& input, const stack::SourceFacts& source, 
 results::Report reportOf(driver::LinkedProgram linked, const driver::Cache* cache, const Options& options,
                          Console& console) {
   Subject input = subjectOf(std::move(linked), options, console);
-  Analysis analysis(input, cache, console);
-  results::Report report = input.source ? reportOfStack(input, *input.source, analysis, options, console)
-                                        : reportOfCosts(input, analysis, options);
-  analysis.warnOfUnused(options);
+  auto analysis = std::make_unique<Analysis>(input, cache, console);
+  results::Report report = input.source ? reportOfStack(input, *input.source, *analysis, options, console)
+                                        : reportOfCosts(input, *analysis, options);
+  analysis->warnOfUnused(options);
+  // Freeing it piece by piece is wasted time, unless a run under another metric may need the room, or
+  // leaks are sought.
+  if (!isSanitized && input.budgets.empty()) std::ignore = analysis.release();
   return report;
 }
 

@@ -125,7 +125,6 @@ private:
     bounds::FunctionBounds bounds;
     if (failure == store_.failures.end() && outcome.kind == Outcome::Kind::Done) {
       bounds = std::get<bounds::FunctionBounds>(findingIn(outcome));
-      bounds.assumptions = program_.assumptionsOf(id);
       return bounds;
     }
     bounds.obstacles = {failure != store_.failures.end() ? failure->second : failureOf(procedure, outcome)};

@@ -1,5 +1,6 @@
 #include "analyzer/support/input_error.h"
 #include "cli/commands.h"
+#include "cli/sanitized.h"
 #include "driver/files.h"
 #include "driver/workers.h"
 
@@ -15,7 +16,6 @@ namespace {
 /// Clang and the analysis recurse over deep trees. Only the pages that are touched take memory.
 constexpr std::size_t stackBytes = std::size_t{1} << 30U;
 constexpr std::size_t guardBytes = std::size_t{1} << 20U;
-constexpr bool isSanitized = TICKBOUND_SANITIZED;
 
 ExitStatus run(const std::vector<std::string>& arguments) {
   Colour colour = Colour::Auto;

@@ -106,6 +106,10 @@ bool Targets::add(const Targets& other) {
 
 // If the result is just the others, it shares the list of their `holder`.
 bool Targets::addInOrder(std::span<const Target> others, const SharedArray<Target>* holder) {
+  if (holder != nullptr && empty()) {
+    list_ = *holder;
+    return !empty();
+  }
   std::size_t added = 0;
   std::size_t alike = 0;
   bool widens = false;

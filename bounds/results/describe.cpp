@@ -74,12 +74,11 @@ public:
     return headline;
   }
 
-  /// Names the unknowns too, which it adds to `into`.
-  Headline describe(const bounds::OpenBound& open, Symbol first, std::vector<Unknown>& into) {
-    for (const bounds::Unknown& unknown : open.unknowns) {
+  /// Gives them the symbols from `first` on, after those in `into`, to which it adds them.
+  void name(const std::vector<bounds::Unknown>& unknowns, Symbol first, std::vector<Unknown>& into) {
+    for (const bounds::Unknown& unknown : unknowns) {
       const auto symbol = static_cast<Symbol>(first + into.size());
-      const bool hasNamesake =
-          std::ranges::count(open.unknowns, unknown.source, &bounds::Unknown::source) > 1;
+      const bool hasNamesake = std::ranges::count(unknowns, unknown.source, &bounds::Unknown::source) > 1;
       ids_[symbol] = freeId(unknown.id);
       labels_[symbol] = unknown.source;
       if (hasNamesake)
@@ -88,6 +87,11 @@ public:
                                                               : " at " + bounds::shortPlace(unknown.place));
       into.push_back({ids_[symbol], unknown.kind, unknown.source, unknown.place});
     }
+  }
+
+  /// Names the unknowns too.
+  Headline describe(const bounds::OpenBound& open, Symbol first, std::vector<Unknown>& into) {
+    name(open.unknowns, first, into);
     return answerOver(open.formula, {}, first);
   }
 
@@ -126,30 +130,35 @@ public:
         add(symbol, variable,
             (!isParameter && takenIds_.contains(variable.name) ? "global_" : "") + variable.name, {});
       }
-    describe({0, breakdown.unknowns}, first, unknowns);
+    name(breakdown.unknowns, first, unknowns);
     Explanation explanation{{inputs_.begin() + knownInputs, inputs_.end()},
                             {unknowns.begin() + knownUnknowns, unknowns.end()},
                             {},
                             breakdown.leading};
     for (const auto& [part, depth, cost] : breakdown.shares)
-      explanation.shares.push_back({part, depth, describe({cost, {}}, first, unknowns).value});
+      explanation.shares.push_back({part, depth, formulaOver(withPlainUnknowns(cost, first), {}, first)});
     return explanation;
   }
 
 private:
   /// The symbols from `first` on are unknowns, which are never negative.
-  [[nodiscard]] Headline answerOver(const Term& formula, const Formula& when, Symbol first) const {
-    const auto isUnknown = [&](Symbol symbol) { return symbol >= first; };
-    const Term exact = formula.mapFactors([&](const Monomial& factor) {
-      return factor.mentions(isUnknown) ? factor.argument() : Term(factor);
+  static Term withPlainUnknowns(const Term& formula, Symbol first) {
+    return formula.mapFactors([&](const Monomial& factor) {
+      return factor.mentions([&](Symbol symbol) { return symbol >= first; }) ? factor.argument()
+                                                                             : Term(factor);
     });
-    const auto [growth, degree] = growthOf(exact, text_);
+  }
+
+  [[nodiscard]] BoundFormula formulaOver(const Term& exact, const Formula& when, Symbol first) const {
     const Term plain = plainWhere(when, exact);
-    return {
-        {},
-        {expr_.of(exact), plain.mentions(isUnknown) ? Factoring(text_).exactly(plain) : text_.print(plain)},
-        growth,
-        degree};
+    const bool isOpen = plain.mentions([&](Symbol symbol) { return symbol >= first; });
+    return {expr_.of(exact), isOpen ? Factoring(text_).exactly(plain) : text_.print(plain)};
+  }
+
+  [[nodiscard]] Headline answerOver(const Term& formula, const Formula& when, Symbol first) const {
+    const Term exact = withPlainUnknowns(formula, first);
+    const auto [growth, degree] = growthOf(exact, text_);
+    return {{}, formulaOver(exact, when, first), growth, degree};
   }
 
   /// The case's value, relaxed if it does not fit on a line beside its condition.
@@ -179,6 +188,7 @@ private:
   /// Writes `n` for `max(0, n)` where the condition or the type of `n` keeps it from being negative, and
   /// drops the factors that they keep at 0.
   [[nodiscard]] Term plainWhere(const Formula& condition, const Term& value) const {
+    if (value.isAffine()) return value;
     Cube known = signs_;
     for (const Formula& part : condition.conjuncts())
       if (part.kind() == Formula::Kind::Atom) known.push_back(part.atom());
