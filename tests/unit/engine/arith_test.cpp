@@ -38,6 +38,21 @@ TEST_F(Arith, ConstraintsRoundToIntegers) {
   EXPECT_EQ(tidied(cubeOf({x - 1, 1 - x, x})), Cube{Constraint::zero(x - 1)});
 }
 
+TEST_F(Arith, TidyCubesKeepOneConstraintOnEachSideOfAnAxis) {
+  const Cube tidy =
+      tidied(cubeOf({plus(x) - 1, x * 2 + y, x + z, x + plus(y), y, x + y - 2, x, x + y, x + plus(y) - 3}));
+  EXPECT_EQ(tidy, cubeOf({x, x + y - 2, x + z, x + plus(y) - 3, x * 2 + y, y, plus(x) - 1}));
+}
+
+TEST_F(Arith, JunctionsMergeParallelAtomsAndDropRepeats) {
+  const Formula equation = equal(x, y);
+  const Formula above = atMost(x, 9);
+  const Formula all = Formula::all({atLeast(x, 1), equation, above, atLeast(x, 3), equation, above});
+  EXPECT_EQ(all.toString(), "(s0 - 3 >= 0 && s0 - s1 == 0 && -s0 + 9 >= 0)");
+  EXPECT_TRUE((all && atMost(x, 2)).isFalse());
+  EXPECT_TRUE((atLeast(x, 3) || atMost(x, 2)).isTrue());
+}
+
 TEST_F(Arith, SumsOfPowersMatchAddingUp) {
   const Term summand = x * x * x - x * y + 2;
   const Term sum = sumBelow(summand, xId);

@@ -1,3 +1,4 @@
+#include "analyzer/arith/long_rows.h"
 #include "tests/unit/engine/support.h"
 
 #include <gmpxx.h>
@@ -54,6 +55,27 @@ TEST(Rationals, CombineAsGmpDoes) {
           is(Rational::gcd(left, right), {gcd(a.get_num(), b.get_num()), lcm(a.get_den(), b.get_den())}));
       ASSERT_EQ(left <=> right, cmp(a, b) <=> 0);
     }
+}
+
+TEST(Rationals, AddProductsAsGmpDoes) {
+  // Short fractions have a way of their own.
+  std::vector<mpq_class> values{0};
+  for (const unsigned bits : {1, 40, 41, 63, 126})
+    for (const long bottom : {1L, 6L, (1L << 20) - 3, 1L << 20})
+      for (const int sign : {1, -1})
+        values.emplace_back(((mpz_class(1) << bits) - 1) * sign, bottom).canonicalize();
+  for (const mpq_class& a : values)
+    for (const mpq_class& b : values)
+      for (const mpq_class& sum : values)
+        ASSERT_TRUE(is(rationalOf(sum).plusProduct(rationalOf(a), rationalOf(b)), sum + a * b));
+}
+
+TEST(Rationals, LoseTheirCommonFactorInLongRows) {
+  const Rational huge = Rational(2).pow(130);
+  std::vector<Rational> row{huge, 3, 0, 1};
+  const std::vector<Rational> other{-huge, 0, 0, 2};
+  EXPECT_EQ(combineLongRows(row, huge * 2, other, -huge), (std::vector<unsigned>{262, 133}));
+  EXPECT_EQ(row, (std::vector<Rational>{huge / 2, 1, 0, 0}));
 }
 
 } // namespace

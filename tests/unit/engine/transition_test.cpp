@@ -63,5 +63,16 @@ TEST_F(Transitions, FreeChoicesInARowStaySmall) {
   EXPECT_TRUE(entails(row.guard(), atLeast(row.costChange(), 40) && atMost(row.costChange(), 120)));
 }
 
+TEST_F(Transitions, DropAHiddenSymbolThatNoWayLimitsTwice) {
+  const Term free = Term::of(summary::symbols::hidden(0));
+  const Formula onOneWay = atLeast(free, x) && atMost(free, y);
+  const Formula onTwoWays = (atLeast(free, x) && atLeast(z, 0)) || (atMost(free, y) && atLeast(z, 5));
+  EXPECT_EQ(summary::simplified({onTwoWays, {}, 1}).hiddenCount(), 0);
+  EXPECT_TRUE(entails(summary::simplified({onOneWay, {}, 1}).guard(), atMost(x, y)));
+  // Both sides have the same part, and so it lies twice on one way.
+  const Formula twice = (onTwoWays || atLeast(n, 9)) && ((onTwoWays && atLeast(n, 1)) || atLeast(n, 7));
+  EXPECT_EQ(summary::simplified({twice, {}, 1}).hiddenCount(), 1);
+}
+
 } // namespace
 } // namespace tickbound
