@@ -115,8 +115,8 @@ Targets Dataflow::reachableFrom(const Targets& start, std::set<Region> avoided) 
     pending.pop_back();
     if (!avoided.insert(region).second) continue;
     for (const Target& next : load(Targets::anywhereIn(region))) {
-      reached.add(Targets::anywhereIn(next.region));
-      pending.push_back(next);
+      reached.add(Target{next.region, 0, next.region == Region::null ? 0 : 1});
+      if (!avoided.contains(next.region)) pending.push_back(next);
     }
   }
   return limited(reached);

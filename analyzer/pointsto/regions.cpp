@@ -116,13 +116,14 @@ bool Targets::addInOrder(std::span<const Target> others, const SharedArray<Targe
   const Target* mine = begin();
   const Target* const last = end();
   for (const Target& theirs : others) {
-    while (mine != last && mine->region < theirs.region) ++mine;
+    if (mine != last && mine->region < theirs.region)
+      mine = std::ranges::lower_bound(mine + 1, last, theirs.region, {}, &Target::region);
     if (mine == last || mine->region != theirs.region)
       ++added;
-    else if (*mine == theirs)
+    else if (const Target& known = *mine++; known == theirs)
       ++alike;
     else
-      widens = widens || mine->joined(theirs) != *mine;
+      widens = widens || known.joined(theirs) != known;
   }
   if (holder != nullptr && alike == size()) {
     list_ = *holder;

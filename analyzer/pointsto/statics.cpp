@@ -30,11 +30,11 @@ public:
         for (const auto& [offset, datum] : *object.contents)
           if (datum.value.kind != Operand::Kind::Function) store(0, datum.value);
     for (FunctionId id = 0; id < module_.functions.size(); ++id) stale_.insert(stale_.end(), id);
-    while (!stale_.empty()) {
-      const FunctionId id = stale_.extract(stale_.begin()).value();
-      forEachInstruction(module_.functions[id],
-                         [&](const Instruction& instruction) { follow(id, instruction); });
-    }
+    // In rounds, so that a function is not followed anew for each of its callers.
+    while (!stale_.empty())
+      for (const FunctionId id : std::exchange(stale_, {}))
+        forEachInstruction(module_.functions[id],
+                           [&](const Instruction& instruction) { follow(id, instruction); });
     for (FunctionId id = 0; id < module_.functions.size(); ++id)
       forEachInstruction(module_.functions[id],
                          [&](const Instruction& instruction) { noteUse(id, instruction); });
@@ -44,7 +44,8 @@ public:
 
 private:
   using Address = std::pair<Operand::Kind, std::uint32_t>;
-  using Addresses = FlatSet<Address, SmallVector<Address, 2>>;
+  /// In order.
+  using Addresses = std::vector<Address>;
 
   /// Other files may write the metric's variable by its name, but are taken not to hand in its address.
   [[nodiscard]] bool isWatched(const Object& object) const {
@@ -59,12 +60,25 @@ private:
     return functions;
   }
 
-  [[nodiscard]] Addresses addressesIn(FunctionId function, const Operand& operand) const {
+  /// A register's are not copied: one that takes a format may hold every string of the program.
+  class Held {
+  public:
+    explicit Held(Address sole) : sole_(sole) {}
+    explicit Held(std::span<const Address> list) : list_(list) {}
+    [[nodiscard]] const Address* begin() const { return sole_ ? &*sole_ : list_.data(); }
+    [[nodiscard]] const Address* end() const { return begin() + (sole_ ? 1 : list_.size()); }
+
+  private:
+    std::optional<Address> sole_;
+    std::span<const Address> list_;
+  };
+
+  [[nodiscard]] Held addressesIn(FunctionId function, const Operand& operand) const {
     if (operand.kind == Operand::Kind::Function ||
         (operand.kind == Operand::Kind::Object && module_.objects[operand.id].isStatic))
-      return {{operand.kind, operand.id}};
-    const auto known = operand.isRegister() ? held_[function].find(operand.id) : held_[function].end();
-    return known != held_[function].end() ? known->second : Addresses();
+      return Held(Address(operand.kind, operand.id));
+    return Held(operand.isRegister() && !held_[function].empty() ? held_[function][operand.id]
+                                                                 : std::span<const Address>());
   }
 
   void forEachObject(FunctionId function, const Operand& operand, const auto& visit) {
@@ -73,11 +87,17 @@ private:
   }
 
   void flow(FunctionId from, const Operand& value, FunctionId to, RegisterId target) {
-    const Addresses addresses = addressesIn(from, value);
-    if (addresses.empty()) return;
+    const Held added = addressesIn(from, value);
+    if (added.begin() == added.end()) return;
+    held_[to].resize(module_.functions[to].registers.size());
     Addresses& held = held_[to][target];
-    if (std::ranges::includes(held, addresses)) return;
-    held.merge(addresses);
+    if (added.end() - added.begin() == 1 ? std::ranges::binary_search(held, *added.begin())
+                                         : std::ranges::includes(held, added))
+      return;
+    Addresses both;
+    both.reserve(held.size() + static_cast<std::size_t>(added.end() - added.begin()));
+    std::ranges::set_union(held, added, std::back_inserter(both));
+    held = std::move(both);
     stale_.insert(to);
   }
 
@@ -237,7 +257,8 @@ private:
   }
 
   Module& module_;
-  std::vector<FlatMap<RegisterId, Addresses>> held_;
+  /// By function and register. Empty for a function that holds none.
+  std::vector<std::vector<Addresses>> held_;
   std::vector<std::set<ObjectId>> written_;
   /// Those whose addresses go where they are not followed.
   std::set<FunctionId> escaping_;

@@ -184,10 +184,11 @@ void Reachability::link(Vertex slot, Vertex node) {
 
 void Reachability::scramble(const std::set<Vertex>& changed) {
   distant_.clear();
-  rewrite([&](Vertex first, Vertex /*second*/, Relations old) {
-    return static_cast<Relations>(old |
-                                  when(old != same && changed.contains(first), above | merging | apart));
-  });
+  constexpr Relations fromChanged = above | merging | apart;
+  for (auto& [pair, relations] : relations_)
+    if (relations != same)
+      relations |= when(changed.contains(pair.first), fromChanged) |
+                   when(changed.contains(pair.second), converse(fromChanged));
   for (auto& [vertex, facts] : facts_) {
     facts.isFresh = false;
     facts.isTree &= !changed.contains(vertex);

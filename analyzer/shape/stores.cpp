@@ -223,7 +223,7 @@ bool Dataflow::mayHoldNode(Region region) const {
 
 void Dataflow::applyWrites(const Writes& writes) {
   if (writes.empty()) return;
-  view_.writes.insert(writes.begin(), writes.end());
+  if (!std::ranges::includes(view_.writes, writes)) view_.writes.merge(writes);
   const auto mayBeLink = [&](const Write& write) {
     return !write.member || std::ranges::count(structure_.links, *write.member, &Link::innerOffset) > 0;
   };
