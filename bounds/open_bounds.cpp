@@ -495,17 +495,23 @@ std::map<LoopId, OpenBound> OpenBounds::turnsOf(ProcedureId id) {
   return turns;
 }
 
-OpenBound OpenBounds::boundFrom(const Term& cost, const std::optional<Conditional>& ordinary) const {
+std::map<Symbol, Term> OpenBounds::listUnknowns(const SymbolSet& symbols, std::vector<Unknown>& list) const {
   // Their order must not depend on which other functions were asked for.
   std::map<Unknown, Symbol> used;
-  for (const Symbol symbol : cost.symbols())
+  for (const Symbol symbol : symbols)
     if (isUnknown(symbol)) used.emplace(*unknowns_[symbol - program_.variables.size()], symbol);
-  OpenBound bound;
   std::map<Symbol, Term> renamed;
   for (const auto& [unknown, symbol] : used) {
-    renamed[symbol] = Term::of(static_cast<Symbol>(program_.variables.size() + bound.unknowns.size()));
-    bound.unknowns.push_back(unknown);
+    const auto index = static_cast<std::size_t>(std::ranges::find(list, unknown) - list.begin());
+    if (index == list.size()) list.push_back(unknown);
+    renamed[symbol] = Term::of(static_cast<Symbol>(program_.variables.size() + index));
   }
+  return renamed;
+}
+
+OpenBound OpenBounds::boundFrom(const Term& cost, const std::optional<Conditional>& ordinary) const {
+  OpenBound bound;
+  const std::map<Symbol, Term> renamed = listUnknowns(cost.symbols(), bound.unknowns);
   const auto rename = [&](Symbol symbol) {
     return isUnknown(symbol) ? std::optional(renamed.at(symbol)) : std::nullopt;
   };

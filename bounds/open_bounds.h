@@ -60,6 +60,8 @@ private:
   [[nodiscard]] ProcedureId targetOf(ProcedureId callee) const;
   [[nodiscard]] bool isUnknown(Symbol symbol) const { return symbol >= program_.variables.size(); }
   [[nodiscard]] std::size_t countUnknowns(const Term& cost) const;
+  /// Adds those among the symbols that the list lacks, and gives each the symbol of its place there.
+  std::map<Symbol, Term> listUnknowns(const SymbolSet& symbols, std::vector<Unknown>& list) const;
   [[nodiscard]] OpenBound boundFrom(const Term& cost, const std::optional<Conditional>& ordinary = {}) const;
   Term termFor(Unknown unknown);
   [[nodiscard]] std::optional<Term> worstCaseOf(ProcedureId id) const;

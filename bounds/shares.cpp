@@ -209,23 +209,15 @@ Breakdown Shares::of(ProcedureId id, const std::optional<OpenBound>& bound) {
     sort(parts, whole);
   }
 
-  // The order of the unknowns must not depend on which other functions were asked for.
-  const auto first = static_cast<Symbol>(open_.program_.variables.size());
-  std::map<Unknown, Symbol> used;
+  SymbolSet symbols;
   visitAll(parts, [&](const Node& node, unsigned) {
-    for (const Symbol symbol : node.cost.symbols())
-      if (open_.isUnknown(symbol)) used.emplace(*open_.unknowns_[symbol - first], symbol);
+    node.cost.collectSymbols(symbols);
     return true;
   });
   std::vector<Unknown> unknowns = bound ? bound->unknowns : std::vector<Unknown>();
-  std::map<Symbol, Term> renamed;
-  for (const auto& [unknown, symbol] : used) {
-    const auto index = static_cast<Symbol>(std::ranges::find(unknowns, unknown) - unknowns.begin());
-    renamed[symbol] = Term::of(first + index);
-    if (index < unknowns.size()) continue;
-    unknowns.push_back(unknown);
-    breakdown.unknowns.push_back(unknown);
-  }
+  const auto ofBound = std::ssize(unknowns);
+  const std::map<Symbol, Term> renamed = open_.listUnknowns(symbols, unknowns);
+  breakdown.unknowns.assign(unknowns.begin() + ofBound, unknowns.end());
   visitAll(parts, [&](const Node& node, unsigned depth) {
     breakdown.shares.push_back({node.part, depth, node.cost.substitute([&](Symbol symbol) {
                                   return open_.isUnknown(symbol) ? std::optional(renamed.at(symbol))

@@ -26,30 +26,25 @@ inline std::strong_ordering axisOrder(const Constraint& a, const Constraint& b) 
       });
 }
 
-/// A constraint, with a number that decides most comparisons by `axisOrder`.
+/// Rises with `axisOrder`: the first symbol, and then the second if the first has a unit for its coefficient.
+std::uint64_t rankOf(const Constraint& constraint) {
+  const std::span<const Summand> summands = constraint.term().summands();
+  const auto& [first, coefficient] = summands.front();
+  if (!first.isSymbol()) return UINT64_MAX;
+  const std::uint64_t high = std::uint64_t{first.symbol()} << 32U;
+  if (summands.size() == 1) return high;
+  const Monomial& second = summands[1].monomial;
+  return high | ((coefficient == 1 || coefficient == -1) && second.isSymbol() ? second.symbol() : UINT32_MAX);
+}
+
+/// A constraint with its rank, which decides most comparisons.
 struct Axis {
-  Axis() = default;
-  explicit Axis(const Constraint& one) : constraint(&one) {
-    const std::span<const Summand> summands = one.term().summands();
-    const Summand& first = summands.front();
-    constexpr std::uint64_t last = UINT32_MAX;
-    // The first symbol, and then the second if the first has a unit for its coefficient.
-    if (!first.monomial.isSymbol()) {
-      rank = UINT64_MAX;
-      return;
-    }
-    rank = std::uint64_t{first.monomial.symbol()} << 32U;
-    if (summands.size() == 1) return;
-    const Monomial& second = summands[1].monomial;
-    rank |= (first.coefficient == 1 || first.coefficient == -1) && second.isSymbol() ? second.symbol() : last;
-  }
+  const Constraint* constraint;
+  std::uint64_t rank;
 
   friend bool operator<(const Axis& a, const Axis& b) {
     return a.rank != b.rank ? a.rank < b.rank : axisOrder(*a.constraint, *b.constraint) < 0;
   }
-
-  const Constraint* constraint;
-  std::uint64_t rank;
 };
 
 /// Takes constraints on one axis, and says whether they can all hold.
@@ -113,7 +108,7 @@ Cube tidied(const Cube& cube) {
   SmallVector<Axis, 64> axes;
   for (const Constraint& constraint : cube) {
     if (constraint.isFalse()) return {constraint};
-    if (!constraint.isTrue()) axes.emplace_back(constraint);
+    if (!constraint.isTrue()) axes.push_back({&constraint, rankOf(constraint)});
   }
   // Most cubes are tidy ones with a few more constraints at the end.
   const auto rest = std::is_sorted_until(axes.data(), axes.data() + axes.size());

@@ -21,6 +21,20 @@ const code::Type* pointeeAt(const std::vector<code::Type>& types, const code::Ty
   return nullptr;
 }
 
+/// A place that only one side lists may also hold what it did on entry.
+StoredPointers::Entries joined(const StoredPointers::Entries& first, const StoredPointers::Entries& second) {
+  StoredPointers::Entries result;
+  result.reserve(std::max(first.size(), second.size()));
+  for (auto a = first.begin(), b = second.begin(); a != first.end() || b != second.end();) {
+    const bool isInFirst = b == second.end() || (a != first.end() && a->first <= b->first);
+    auto& [place, entry] = *result.insert(result.end(), isInFirst ? *a++ : *b++);
+    const bool isInBoth = isInFirst && b != second.end() && b->first == place;
+    entry.isDefinite = isInBoth && entry.isDefinite && b->second.isDefinite;
+    if (isInBoth) entry.value.add(b++->second.value);
+  }
+  return result;
+}
+
 } // namespace
 
 using code::Operand;
@@ -31,35 +45,14 @@ bool StoredPointers::join(const StoredPointers& other) {
   clobber = clobber | other.clobber;
   hasGrown |= other.blocksLeadAnywhere && !std::exchange(blocksLeadAnywhere, true);
   if (entries.isSharedWith(other.entries)) return hasGrown;
-  Entries joined;
-  joined.reserve(std::max(entries->size(), other.entries->size()));
-  bool haveEntriesGrown = false;
-  const auto addAlone = [&](const auto& alone) {
-    joined.emplace_hint(joined.end(), alone.first, Entry{alone.second.value});
-  };
-  auto mine = entries->begin();
-  const auto addMineWhile = [&](const auto& isBefore) {
-    for (; mine != entries->end() && isBefore(mine->first); ++mine) {
-      haveEntriesGrown |= mine->second.isDefinite;
-      addAlone(*mine);
-    }
-  };
-  for (const auto& theirs : *other.entries) {
-    addMineWhile([&](const ByteRange& place) { return place < theirs.first; });
-    if (mine == entries->end() || mine->first != theirs.first) {
-      addAlone(theirs);
-      haveEntriesGrown = true;
-      continue;
-    }
-    Entry& both = joined.insert(joined.end(), *mine++)->second;
-    if (!theirs.second.isDefinite) haveEntriesGrown |= std::exchange(both.isDefinite, false);
-    haveEntriesGrown |= both.value.add(theirs.second.value);
-  }
-  addMineWhile([](const ByteRange&) { return true; });
-  if (joined == *other.entries)
+  Entries both = joined(*entries, *other.entries);
+  const bool haveEntriesGrown = both != *entries;
+  if (both == *other.entries) {
     entries = other.entries;
-  else if (haveEntriesGrown)
-    (entries = {}).edit() = std::move(joined);
+  } else if (haveEntriesGrown) {
+    entries = {};
+    entries.edit() = std::move(both);
+  }
   return hasGrown || haveEntriesGrown;
 }
 

@@ -13,7 +13,7 @@ SymbolSet globalsWrittenIn(const Program& program, const Procedure& procedure) {
 
 std::vector<SymbolSet> modifiedGlobals(const Program& program) {
   std::vector<SymbolSet> modified(program.procedures.size());
-  // One pass, since the edges of a large program are far from the processor's cache.
+  // Each procedure is read once, since the edges of a large program do not fit the processor's cache.
   Successors calls(modified.size());
   for (ProcedureId id = 0; id < modified.size(); ++id) {
     for (const Edge& edge : program.procedures[id].edges)
