@@ -161,9 +161,11 @@ private:
   z3::expr termOf(const Term& term) {
     z3::expr_vector parts(context_);
     if (term.isConstant() || !term.constant().isZero()) parts.push_back(numeralOf(term.constant()));
-    for (const auto& [monomial, coefficient] : term.summands())
-      parts.push_back(coefficient == 1 ? monomialOf(monomial)
-                                       : numeralOf(coefficient) * monomialOf(monomial));
+    for (const auto& [monomial, coefficient] : term.summands()) {
+      // Z3's search depends on the order in which its terms are made, so that is not left to the compiler.
+      const z3::expr unknown = monomialOf(monomial);
+      parts.push_back(coefficient == 1 ? unknown : numeralOf(coefficient) * unknown);
+    }
     return parts.size() == 1 ? parts[0] : z3::sum(parts);
   }
 
