@@ -195,9 +195,9 @@ Rational Rational::addProduct(const Rational& sum, const Rational& a, const Rati
   if (!isShort(sum) || !isShort(a) || !isShort(b)) return sum + (a * b);
   const long ofProduct = a.denominator_ * b.denominator_;
   const long bottom = ofProduct * sum.denominator_;
-  const Wide top =
-      (Wide{static_cast<long>(sum.numerator_)} * ofProduct) +
-      (Wide{static_cast<long>(a.numerator_) * sum.denominator_} * static_cast<long>(b.numerator_));
+  const long scaled = static_cast<long>(a.numerator_) * sum.denominator_;
+  const Wide top = (Wide{static_cast<long>(sum.numerator_)} * ofProduct) +
+                   (Wide{scaled} * static_cast<long>(b.numerator_));
   const long cancelled = commonFactor(top, bottom);
   return {Reduced{}, quotientOf(top, cancelled), static_cast<long>(quotientOf(bottom, cancelled))};
 }

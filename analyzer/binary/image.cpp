@@ -1,5 +1,6 @@
 #include "analyzer/binary/image.h"
 
+#include "analyzer/binary/line_header.h"
 #include "analyzer/support/input_error.h"
 
 #include <llvm/DebugInfo/DWARF/DWARFContext.h>
@@ -199,6 +200,7 @@ private:
         [&](llvm::Error error) { damage = llvm::toString(std::move(error)); },
         [](llvm::Error warning) { llvm::consumeError(std::move(warning)); });
     for (const auto& unit : context->compile_units()) {
+      if (!hasKnownFormsInLineHeader(*unit)) return "a line table lists its files in an unknown form";
       if (const auto* lines = context->getLineTableForUnit(unit.get())) readFileNames(*lines, *unit);
       for (const llvm::DWARFDebugInfoEntry& raw : unit->dies())
         if (const DWARFDie entry(unit.get(), &raw); entry.isSubprogramDIE()) readSubprogram(entry);
@@ -208,7 +210,7 @@ private:
 
   void readDebugInformation(const ELFObjectFileBase& file) {
     std::string damage = "LLVM cannot parse it";
-    // LLVM crashes on a form that it does not know in the header of a line table.
+    // LLVM's reader trusts its input in places.
     llvm::CrashRecoveryContext::Enable();
     llvm::CrashRecoveryContext().RunSafely([&] { damage = readUnits(file); });
     llvm::CrashRecoveryContext::Disable();

@@ -21,8 +21,7 @@ Formula rebuilt(const Formula& formula, const auto& image, bool dual, IdentityMa
   if (const Formula* known = isKept ? memo->find(formula.identity()) : nullptr) return *known;
   Formula result;
   if (formula.kind() == Formula::Kind::Atom) {
-    std::optional<Formula> other = image(formula.atom());
-    result = other ? std::move(*other) : formula;
+    result = std::optional<Formula>(image(formula.atom())).value_or(formula);
   } else {
     Parts parts;
     parts.reserve(formula.parts().size());

@@ -59,7 +59,7 @@ class ToolTest(unittest.TestCase):
         end = arguments.index("--") if "--" in arguments else len(arguments)
         return json.loads(self.tool(*arguments[:end], "--format", format, *arguments[end:], status=status).stdout)
 
-    def assert_refused(self, arguments, cause, **options):
-        result = self.tool(*arguments, status=2, **options)
+    def assert_refused(self, arguments, cause):
+        result = self.tool(*arguments, status=2)
         self.assertIn(cause, result.stderr)
         self.assertEqual(result.stdout, "")

@@ -158,9 +158,7 @@ class BadFiles(Linked):
         entry = bytes([3, 1, 0x1F, 2, 0x0F, 5, 0x1E])
         self.assertEqual(image.count(entry), 1)
         (self.folder / "a.elf").write_bytes(image.replace(entry, entry[:2] + b"\x7f" + entry[3:]))
-        # LLVM crashes on it, and the recovery cannot free what it held.
-        self.assert_refused(self.arguments(), "has damaged debugging information",
-                            env={**os.environ, "LSAN_OPTIONS": "detect_leaks=0"})
+        self.assert_refused(self.arguments(), "has damaged debugging information: a line table lists its files")
 
     def test_overlays(self):
         script = self.write("a.ld", "SECTIONS { .text : { *(.text*) }\n"
