@@ -33,12 +33,12 @@ public:
   Flat() = default;
   Flat(std::initializer_list<value_type> elements) : Flat(elements.begin(), elements.end()) {}
   template <std::input_iterator Iterator>
-  Flat(const Iterator& first, const Iterator& last) {
-    insert(first, last);
+  Flat(Iterator first, Iterator last) {
+    insert(std::move(first), std::move(last));
   }
 
   template <class Iterator>
-  void insert(Iterator first, const Iterator& last) {
+  void insert(Iterator first, Iterator last) { // NOLINT(performance-unnecessary-value-param): hides Boost's
     if constexpr (std::random_access_iterator<Iterator>)
       if (this->empty()) this->reserve(static_cast<std::size_t>(last - first));
     for (; first != last; ++first) insert(this->cend(), value_type(*first));
