@@ -10,6 +10,9 @@ namespace {
 
 /// How many of a function's own calls are entered. The number halves with each level, down to one.
 constexpr std::size_t mostEntered = 8;
+/// Through how many calls arguments are followed to rank a callee's parts. Without a limit, a chain of calls
+/// takes cubic time.
+constexpr std::size_t mostCallersFollowed = 16;
 
 /// Also within its positive parts and floors.
 bool isPolynomial(const Term& term) {
@@ -184,6 +187,7 @@ std::vector<results::Part> Shares::leadingParts(Nodes parts, ProcedureId id,
     };
     if (dearest.calls.empty() || isTrifle(dearest)) continue;
     callers.insert(callers.begin(), {body, dearest.calls.front()});
+    if (callers.size() > mostCallersFollowed) callers.pop_back();
     body = &bodyOf(open_.targetOf(dearest.calls.front()->callee), Inputs::Named);
     parts = body->parts;
     // A constant argument may make a loop cheap. These costs only rank the parts.

@@ -95,13 +95,14 @@ def scaling(tool: Path) -> None:
             return result, "yes" if is_bounded else "no"
 
         rows = []
+        # First, since a child's peak memory starts from this process's, which large reports raise.
+        for name, text in shapes.FIXED.items():
+            result, is_bounded = run(text)
+            rows.append([name, f"{result.seconds:.1f} s", f"{result.memory:.0f} MiB", is_bounded])
         for name, (shape, size) in shapes.GROWN.items():
             (small, _), (large, is_bounded) = run(shape(size)), run(shape(10 * size))
             rows.append([f"{size} to {10 * size} {name}", f"{large.seconds / small.seconds:.1f} times",
                          f"{large.memory / small.memory:.1f} times", is_bounded])
-        for name, text in shapes.FIXED.items():
-            result, is_bounded = run(text)
-            rows.append([name, f"{result.seconds:.1f} s", f"{result.memory:.0f} MiB", is_bounded])
     print(markdown(["program", "time", "memory", "bounded"], rows))
 
 

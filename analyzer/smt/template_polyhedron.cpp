@@ -40,15 +40,16 @@ void TemplatePolyhedron::add(const Cube& cube, const Widening& widening) {
 }
 
 bool TemplatePolyhedron::cover(Query& query, const std::vector<Term>& terms, const Widening& widening) {
+  Cube before = constraints();
   for (bool grew = false;; grew = true) {
-    const Cube before = constraints();
     const SatResult outside = query.find(!Formula::all(atCoordinates(facets_, terms)));
     if (outside.provedNone) return grew;
     query.solver().budget().charge(limits::hull::priceOfCube);
     if (const auto cube = outside.model ? cubeAround(query.formula(), *outside.model, terms) : std::nullopt)
       add(*cube, widening);
-    if (const Cube after = constraints(); after != before) {
-      facets_ = polyhedra::withoutRedundancy(after);
+    if (Cube after = constraints(); after != before) {
+      before = std::move(after);
+      facets_ = polyhedra::withoutRedundancy(before);
       continue;
     }
     limits_.clear();
@@ -61,6 +62,7 @@ bool TemplatePolyhedron::cover(Query& query, const std::vector<Term>& terms, con
 Cube TemplatePolyhedron::constraints() const {
   if (isEmpty_) return {Constraint::nonNegative(-1)};
   Cube cube;
+  cube.reserve(limits_.size());
   for (const auto& [direction, limit] : limits_)
     cube.push_back(Constraint::nonNegative(direction - limit.least));
   return cube;
